@@ -1,0 +1,81 @@
+package kdv
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+)
+
+// A Checkpoint is the last state on a run's regular steps, from which [Continue] goes on.
+type Checkpoint struct {
+	Start float64 // when steps of the present size began
+	Steps int     // taken since then
+	T     float64
+	U     []float64
+}
+
+// Continue carries a run on to a later time, with the same result to the last bit as an unbroken run on
+// the same kernel. The new Solution begins with the old one's snapshots and history.
+//
+// The settings apply to the new part. The grid and the gauges stay as they were, and so does the step
+// unless another is given.
+func Continue(ctx context.Context, run *Solution, until float64, settings Settings) (*Solution, error) {
+	p, err := continuation(run, until, settings)
+	if err != nil {
+		return nil, err
+	}
+	next := &Solution{
+		Label: run.Label, X: run.X, T: slices.Clone(run.T), U: slices.Clone(run.U), History: run.History.clone(),
+		Checkpoint: run.Checkpoint, Steps: run.Steps, Elapsed: run.Elapsed,
+	}
+	if end := run.T[len(run.T)-1]; p.Settings.Dt != run.Settings.Dt {
+		next.Checkpoint = Checkpoint{Start: end, T: end, U: run.Final()}
+	} else if run.Checkpoint.T != end {
+		next.Steps-- // the last one was a step aside
+	}
+	err = p.march(ctx, next)
+	// The new settings describe the whole run.
+	next.Settings.Times, next.Settings.Snapshots = slices.Clone(next.T), 0
+	return next, err
+}
+
+func continuation(run *Solution, until float64, s Settings) (p *plan, err error) {
+	defer catch(&err)
+	if err := cmp.Or(run.checkWhole(), s.check()); err != nil {
+		return nil, err
+	}
+	old, end := run.Settings, run.T[len(run.T)-1]
+	p = &plan{Job: Job{run.Problem, run.Scheme.withDefaults(), s}, grid: run.grid(), initial: run.Final(), warnings: slices.Clone(run.Warnings)}
+	p.Problem.Until = until
+	if err := cmp.Or(p.Problem.check(), p.Scheme.check()); err != nil {
+		return nil, err
+	}
+	switch {
+	case until < end:
+		return nil, fmt.Errorf("the run has reached t = %v already: continue it until a later time than %v", end, until)
+	case s.Cells != 0 && s.Cells != len(run.X), s.Dx != 0 && int(p.grid.Length()/s.Dx+0.5) != len(run.X):
+		return nil, fmt.Errorf("a run continues on its own grid of %d cells: leave the grid out, or start a new run from a kdv.Profile", len(run.X))
+	case len(s.Gauges) > 0 && !slices.Equal(s.Gauges, old.Gauges):
+		return nil, fmt.Errorf("a run continues with its own gauges, %v: leave them out", old.Gauges)
+	}
+	if _, err := s.kernels(); err != nil {
+		return nil, err
+	}
+	s.Dx, s.Cells, s.Dt, s.Gauges = p.grid.dx(), len(run.X), cmp.Or(s.Dt, old.Dt), old.Gauges
+	if p.times, err = s.schedule(end, until); err != nil {
+		return nil, err
+	}
+	p.Settings, p.times = s, p.times[1:]
+	return p, nil
+}
+
+func (s *Solution) checkWhole() error {
+	if s == nil || len(s.T) == 0 || len(s.U) != len(s.T) || len(s.X) == 0 || len(s.Final()) != len(s.X) || len(s.Checkpoint.U) != len(s.X) ||
+		len(s.History.T) == 0 || len(s.History.I2) == 0 || len(s.History.Gauges) != len(s.Settings.Gauges) ||
+		!(s.Settings.Dt > 0) || !(s.Checkpoint.T <= s.T[len(s.T)-1]) {
+		return errors.New("this is not a whole run: only one that was solved or loaded can be continued")
+	}
+	return nil
+}

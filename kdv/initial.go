@@ -1,0 +1,159 @@
+package kdv
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// An Initial is a state from which a run starts: a [Solitary] or [Cnoidal] wave, [Solitons], a [Func],
+// a sampled [Profile], given [Values], or a [Sum] of these. Each is turned into true cell averages.
+type Initial interface {
+	averages(eq Equation, g grid, warn warner) ([]float64, error)
+}
+
+type warner func(format string, args ...any)
+
+// solvable is an Initial whose evolution may be known.
+type solvable interface {
+	// exact returns the cell averages after some time, or an error that wraps ErrNoExact.
+	exact(eq Equation, g grid, elapsed float64) ([]float64, error)
+}
+
+// ErrNoExact is the error of asking for an exact solution, or for a run's error, where none is known.
+var ErrNoExact = errors.New("no exact solution is known")
+
+func noExact(reason string) error {
+	return fmt.Errorf("%w: %s; compare with a finer run instead", ErrNoExact, reason)
+}
+
+// A Sum adds states together. It does not solve the equation as its terms do; see [Solitons] for that.
+type Sum []Initial
+
+func (s Sum) averages(eq Equation, g grid, warn warner) ([]float64, error) {
+	if len(s) == 0 || slices.ContainsFunc(s, func(term Initial) bool { return term == nil }) {
+		return nil, errors.New("the initial Sum is empty or has a nil term: give it one state or more")
+	}
+	sum := make([]float64, g.cells)
+	for _, term := range s {
+		u, err := term.averages(eq, g, warn)
+		if err != nil {
+			return nil, err
+		}
+		floats.Add(sum, u)
+	}
+	return sum, nil
+}
+
+func (s Sum) exact(eq Equation, g grid, elapsed float64) ([]float64, error) {
+	if len(s) == 1 {
+		if only, ok := s[0].(solvable); ok {
+			return only.exact(eq, g, elapsed)
+		}
+	}
+	return nil, noExact("a sum of waves does not solve a nonlinear equation (for KdV, kdv.Solitons does)")
+}
+
+// Values are the cell averages themselves. Settings that name no grid take its size from them.
+type Values []float64
+
+func (v Values) averages(_ Equation, g grid, _ warner) ([]float64, error) {
+	if len(v) != g.cells {
+		return nil, fmt.Errorf("there are %d initial values for %d cells: give one for each cell, or use kdv.Profile for samples", len(v), g.cells)
+	}
+	return slices.Clone(v), nil
+}
+
+// A Func is any function of x. It is averaged over each cell by adaptive quadrature, so it may jump.
+type Func func(x float64) float64
+
+func (f Func) averages(_ Equation, g grid, _ warner) ([]float64, error) {
+	if f == nil {
+		return nil, errors.New("the initial Func is nil: give it a function of x")
+	}
+	u := make([]float64, g.cells)
+	scale := 0.0
+	for i := range u {
+		u[i] = f.lobatto(g.at(float64(i)), g.at(float64(i+1)))
+		scale = max(scale, math.Abs(u[i]))
+	}
+	if !finite(scale) {
+		return u, nil // the caller names the cell
+	}
+	for i := range u {
+		splits := 128 // enough to locate two jumps, and a bound on the work for noise
+		u[i] = f.refine(g.at(float64(i)), g.at(float64(i+1)), u[i], 1e-14*scale, &splits)
+	}
+	return u, nil
+}
+
+// refine improves an estimate of the mean over [a, b] by halving the interval.
+func (f Func) refine(a, b, estimate, tolerance float64, splits *int) float64 {
+	middle := (a + b) / 2
+	if *splits--; *splits < 0 || middle <= a || middle >= b {
+		return estimate
+	}
+	left, right := f.lobatto(a, middle), f.lobatto(middle, b)
+	if math.Abs((left+right)/2-estimate) > tolerance {
+		left, right = f.refine(a, middle, left, 2*tolerance, splits), f.refine(middle, b, right, 2*tolerance, splits)
+	}
+	return (left + right) / 2
+}
+
+// lobatto is the six-point Gauss–Lobatto mean over [a, b]. Its end points see a jump that a Gauss rule
+// could miss; they lie just inside, so that a jump at a face belongs to neither cell.
+func (f Func) lobatto(a, b float64) float64 {
+	const (
+		root7        = 2.6457513110645905905
+		inner, outer = 0.28523151648064509631, 0.76505532392946469285 // √(1/3 ∓ 2√7/21)
+	)
+	middle, half := (a+b)/2, (b-a)/2
+	near := f(middle-inner*half) + f(middle+inner*half)
+	far := f(middle-outer*half) + f(middle+outer*half)
+	ends := f(math.Nextafter(a, b)) + f(math.Nextafter(b, a))
+	// The three weights sum to ½. Written this way, a constant is averaged exactly.
+	return near/2 + (14-root7)/60*(far-near) + (ends-near)/30
+}
+
+// initialState returns the problem's cell averages, having checked that a run can start from them.
+func initialState(p Problem, g grid, warn warner) ([]float64, error) {
+	u, err := p.Initial.averages(p.Equation, g, warn)
+	if err != nil {
+		return nil, err
+	}
+	for i, v := range u {
+		if !(math.Abs(v) < 1e30) {
+			return nil, fmt.Errorf("the initial state is %v in the cell at x = %.6g: it must be a finite number, below 1e30 in size", v, g.at(float64(i)+0.5))
+		}
+	}
+	warnOfRoughness(u, g, warn)
+	return u, nil
+}
+
+// warnOfRoughness looks for a jump at the seam, and for features that the grid cannot resolve.
+func warnOfRoughness(u []float64, g grid, warn warner) {
+	n, span := len(u), floats.Max(u)-floats.Min(u)
+	if span <= 1e-12*math.Abs(u[0]) {
+		return
+	}
+	if n < 6 {
+		warn("%d cells are too few to resolve any wave: use a finer grid", n)
+		return
+	}
+	bend := func(i int) float64 { return math.Abs(u[i+1] - 2*u[i] + u[i-1]) }
+	jump := math.Abs(u[0] - u[n-1] - (u[1]-u[0]+u[n-1]-u[n-2])/2)
+	if jump > 1e-4*span && jump > 4*max(bend(1), bend(2), bend(n-2), bend(n-3)) {
+		warn("the initial state jumps from %.4g to %.4g at the periodic seam, where x = %v meets x = %v: widen the domain, or make the ends agree",
+			u[n-1], u[0], g.Max, g.Min)
+	}
+	for i := 1; i < n-1; i++ {
+		// A solitary wave bends this much when it is four cells wide.
+		if bend(i) > span/3 {
+			warn("the initial state has a wave or front narrower than a few cells near x = %.4g: use a finer grid", g.at(float64(i)+0.5))
+			return
+		}
+	}
+}

@@ -1,0 +1,33 @@
+package formula
+
+// A Flux approximates F(u) = αu + βu²/2 at a face, from the values u on its left and v on its right.
+//
+// Every exported function in this file becomes a vector kernel.
+type Flux func(k *Constants, u, v float64) float64
+
+func advective(k *Constants, u float64) float64 { return u * (k.Alpha + k.Beta/2*u) }
+
+func speed(k *Constants, u float64) float64 { return k.Alpha + k.Beta*u }
+
+// Average is F((U + V)/2), equation (3.4).
+func Average(k *Constants, u, v float64) float64 {
+	return (u + v) * (k.Alpha/2 + k.Beta/8*(u+v))
+}
+
+// Central is (F(U) + F(V) − A(V − U))/2 with A = max(|F′(U)|, |F′(V)|), equations (3.5) and (3.7).
+func Central(k *Constants, u, v float64) float64 {
+	a := max(abs(speed(k, u)), abs(speed(k, v)))
+	return (advective(k, u) + advective(k, v) - a*(v-u)) / 2
+}
+
+// Characteristic is (F(U) + F(V) − A(F(V) − F(U)))/2 with A = sign F′((U + V)/2), equations (3.6)
+// and (3.8). That is F of the upwind value; where A = 0, F(U) = F(V).
+func Characteristic(k *Constants, u, v float64) float64 {
+	return advective(k, ifNegative(k.Alpha+k.Beta/2*(u+v), v, u))
+}
+
+// Conservative is α(U + V)/2 + β(U² + UV + V²)/6, the mean of F between U and V. It is not in the
+// paper. Without reconstruction it conserves I₂ʰ of (4.1) exactly.
+func Conservative(k *Constants, u, v float64) float64 {
+	return k.Alpha/2*(u+v) + k.Beta/6*(square(u+v)-u*v)
+}

@@ -1,0 +1,57 @@
+// Package formula states the finite volume schemes of the paper, one cell at a time.
+//
+// It is the only place where they are written. The generator in ../kernel/gen reads this source and
+// compiles it to loops in Go, AVX2 and AVX-512, which the tests compare with these functions.
+// The generator understands arithmetic, min, max, calls, closures, and ranges and conditions that
+// are known when it runs. A choice that depends on the data is written with [ifNegative].
+//
+// Cell i has the average u(i), and face i lies between the cells i and i+1.
+package formula
+
+import "math"
+
+// A Field gives the value of a cell or a face by its index.
+type Field func(i int) float64
+
+// Constants are the numbers that do not change along the grid.
+type Constants struct {
+	Alpha, Beta float64
+	Dispersion  float64 // δ/Δx²
+	Widening    float64 // κ of [WideDispersion]
+	Epsilon     float64 // ε of the WENO weights
+	Curvature   float64 // 1/Δx²
+	Slope       float64 // γ/Δx²
+
+	Gain, Theta       float64 // see [Update]
+	Forward, Backward [MaxOrder]float64
+	Weights           [MaxTerms]float64
+}
+
+// MaxOrder is the order of the longest recursive filter, and MaxTerms the size of the longest [Blend].
+const (
+	MaxOrder = 3
+	MaxTerms = 6
+)
+
+// State is what a pass carries from one cell to the next.
+type State [2 * MaxOrder]float64
+
+// tiny keeps a denominator from zero on flat data, and changes no other quotient.
+const tiny = 1e-300
+
+func abs(x float64) float64 { return math.Abs(x) }
+
+func square(x float64) float64 { return x * x }
+
+func ifNegative(x, then, otherwise float64) float64 {
+	if x < 0 {
+		return then
+	}
+	return otherwise
+}
+
+// difference is d_{i+½}U = Uᵢ₊₁ − Uᵢ.
+func difference(u Field, i int) float64 { return u(i+1) - u(i) }
+
+// second is DᵢU = Uᵢ₊₁ − 2Uᵢ + Uᵢ₋₁. As a difference of differences it is nearly free of round-off.
+func second(u Field, i int) float64 { return difference(u, i) - difference(u, i-1) }

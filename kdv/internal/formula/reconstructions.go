@@ -1,0 +1,66 @@
+package formula
+
+// A reconstruction gives the values at the two faces of cell i, as seen from inside it:
+// west is the paper's Uᴿ at i−½, and east its Uᴸ at i+½.
+
+// Slopes offers a limiter two candidates for the slope of cell i.
+type Slopes func(u Field, i int) (behind, ahead float64)
+
+// TVD2 offers the two differences, equation (3.11).
+func TVD2(u Field, i int) (behind, ahead float64) {
+	return difference(u, i-1), difference(u, i)
+}
+
+// UNO2 offers S⁻ and S⁺ of equation (3.12): S± = d_{i±½}U ∓ D_{i±½}U/2, where
+// D_{i+½}U = minmod(DᵢU, Dᵢ₊₁U).
+func UNO2(u Field, i int) (behind, ahead float64) {
+	bend := func(j int) float64 { return MinMod(second(u, j), second(u, j+1)) }
+	return difference(u, i-1) + bend(i-1)/2, difference(u, i) - bend(i)/2
+}
+
+// Linear is Uᵢ ∓ Sᵢ/2 with a limited slope Sᵢ, equations (3.11) and (3.12).
+func Linear(slopes Slopes, limit Limiter, u Field, i int) (west, east float64) {
+	s := limit(slopes(u, i))
+	return u(i) - s/2, u(i) + s/2
+}
+
+// A Power raises ε + β to the exponent of the WENO weights, d/(ε + β)ᵖ.
+type Power func(x float64) float64
+
+// First is the exponent 1.
+func First(x float64) float64 { return x }
+
+// Second is the exponent 2.
+func Second(x float64) float64 { return x * x }
+
+// WENO3 is equation (3.13): the mean of two lines through the cell, weighted by d/(ε + β)ᵖ, where β
+// is the square of the line's slope, and d is 2/3 for the line that crosses the face and 1/3 for the
+// other. Both weights are multiplied by both denominators, which leaves one division a face.
+func WENO3(power Power, k *Constants, u Field, i int) (west, east float64) {
+	behind, ahead := TVD2(u, i)
+	wBehind, wAhead := power(k.Epsilon+square(ahead)), power(k.Epsilon+square(behind))
+	west = u(i) - (2*(wBehind*behind)+wAhead*ahead)/(2*wBehind+wAhead)/2
+	east = u(i) + (2*(wAhead*ahead)+wBehind*behind)/(2*wAhead+wBehind)/2
+	return west, east
+}
+
+// WENO5 is Jiang and Shu's mean of three parabolas, through the cells i−2…i, i−1…i+1 and i…i+2, with
+// the weights d/(ε + β)ᵖ and d = (1, 6, 3)/10 at the east face. It is arranged as the middle parabola
+// plus a correction, because the outer two differ from it by third differences that both faces share.
+func WENO5(power Power, k *Constants, u Field, i int) (west, east float64) {
+	behind, ahead := TVD2(u, i)
+	// 4(ε + β) of the parabola centred on cell j, whose slope in cell i is rise/2.
+	rough := func(j int, rise float64) float64 {
+		return power(square(rise) + (4*k.Epsilon + 13.0/3*square(second(u, j))))
+	}
+	b0 := rough(i-1, 2*behind+second(u, i-1))
+	b1 := rough(i, behind+ahead)
+	b2 := rough(i+1, 2*ahead-second(u, i+1))
+	w0, w1, w2 := b1*b2, b0*b2, b0*b1
+
+	third := func(j int) float64 { return second(u, j+1) - second(u, j) }
+	left, right := w0*third(i-1), w2*third(i)
+	west = u(i) - (2*behind+ahead)/6 + (right+1.5*left)/(w2+3*(w0+2*w1))/3
+	east = u(i) + (behind+2*ahead)/6 - (left+1.5*right)/(w0+3*(w2+2*w1))/3
+	return west, east
+}

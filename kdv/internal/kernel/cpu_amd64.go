@@ -1,0 +1,34 @@
+package kernel
+
+import (
+	"runtime"
+
+	"golang.org/x/sys/cpu"
+)
+
+func vectorSets() []Set {
+	var sets []Set
+	if cpu.X86.HasAVX512F && cpu.X86.HasAVX512DQ {
+		sets = append(sets, Set{"avx512", avx512Passes})
+	}
+	if cpu.X86.HasAVX2 && cpu.X86.HasFMA {
+		sets = append(sets, Set{"avx2", avx2Passes})
+	}
+	return sets
+}
+
+// FlushSubnormals makes the calling goroutine's arithmetic treat numbers below 2.2e-308 as zero, until
+// it calls restore. The tails of waves and filters decay into them, and x86 is very slow there.
+func FlushSubnormals() (restore func()) {
+	const flushToZero, denormalsAreZero = 1 << 15, 1 << 6
+	runtime.LockOSThread()
+	before := getMXCSR()
+	setMXCSR(before | flushToZero | denormalsAreZero)
+	return func() {
+		setMXCSR(before)
+		runtime.UnlockOSThread()
+	}
+}
+
+func getMXCSR() uint32
+func setMXCSR(bits uint32)

@@ -1,0 +1,169 @@
+// Package lanes lays a periodic grid out for vector arithmetic.
+//
+// The grid is cut into slabs, and each slab into Width contiguous pieces. Piece p of a slab is stored
+// in lane p, so that row r holds cell r of every piece. A stencil then reads whole rows, and a
+// recurrence runs in all pieces at once. Ghost rows above and below repeat the neighbouring cells.
+//
+// Where a slab's cells do not fill its rows, the later pieces are one cell short, and their last row
+// is a ghost too. The layout depends on the number of cells alone, so results do not depend on threads.
+package lanes
+
+import "unsafe"
+
+const (
+	// Width is the number of pieces in a slab.
+	Width = 16
+	// MaxReach is the widest stencil's reach, in cells: Gˡᵐ with WENO5 under the average of (3.14).
+	MaxReach = 5
+	// Margin is the number of rows kept around the data. Kernels read a little beyond their stencil.
+	Margin = MaxReach + 4
+
+	// A slab of this size stays in a core's second-level cache and is worth handing to a thread.
+	slabCells = 12288
+)
+
+// A Row holds one value for each piece of a slab.
+type Row = [Width]float64
+
+// A Strip is a view of consecutive rows. Its row 0 starts at Data[Origin], and negative rows exist.
+type Strip struct {
+	Data   []float64
+	Origin int
+}
+
+// NewStrip allocates rows, and a margin on both sides.
+func NewStrip(rows int) Strip {
+	return Strip{aligned((rows + 2*Margin) * Width), Margin * Width}
+}
+
+// From returns the view whose row 0 is the given row.
+func (s Strip) From(row int) Strip { return Strip{s.Data, s.Origin + row*Width} }
+
+// Values returns the given number of rows, starting at a row.
+func (s Strip) Values(row, rows int) []float64 { return s.Data[s.Origin+row*Width:][:rows*Width] }
+
+// aligned allocates values that start on a cache line, so that no vector load straddles two.
+func aligned(n int) []float64 {
+	const line = 8
+	data := make([]float64, n+line)
+	skip := -int(uintptr(unsafe.Pointer(&data[0]))/8) & (line - 1)
+	return data[skip : skip+n]
+}
+
+// A Slab is a run of cells that one thread works on at a time.
+type Slab struct {
+	First int // the index of its first cell in the grid
+	Rows  int
+	Long  int // the number of pieces that have Rows cells; the others have one fewer
+
+	origin int
+	ghosts []ghost
+}
+
+type ghost struct{ to, from int }
+
+// Len returns the number of cells in a piece.
+func (s *Slab) Len(lane int) int {
+	if lane < s.Long {
+		return s.Rows
+	}
+	return s.Rows - 1
+}
+
+// Start returns the grid index of a piece's first cell.
+func (s *Slab) Start(lane int) int { return s.First + lane*(s.Rows-1) + min(lane, s.Long) }
+
+// A Field holds a value for each cell of a Layout.
+type Field []float64
+
+// Strip returns the slab's part of a field.
+func (s *Slab) Strip(f Field) Strip { return Strip{f, s.origin} }
+
+// FillGhosts copies the neighbouring cells into the slab's ghosts.
+func (s *Slab) FillGhosts(f Field) {
+	for _, g := range s.ghosts {
+		f[g.to] = f[g.from]
+	}
+}
+
+// A Layout places the cells of a grid in memory.
+type Layout struct {
+	Cells int
+	Slabs []Slab
+
+	slabCells, size int
+}
+
+// New lays out a grid for stencils that reach the given number of cells to each side.
+func New(cells, reach int) *Layout {
+	count := 1
+	for cells > count*slabCells {
+		count *= 2
+	}
+	l := &Layout{Cells: cells, slabCells: (cells + count*Width - 1) / (count * Width) * Width}
+	for first := 0; first < cells; first += l.slabCells {
+		n := min(l.slabCells, cells-first)
+		rows := (n + Width - 1) / Width
+		l.Slabs = append(l.Slabs, Slab{First: first, Rows: rows, Long: n - (rows-1)*Width, origin: l.size + Margin*Width})
+		l.size += (rows + 2*Margin) * Width
+	}
+	for i := range l.Slabs {
+		l.findGhosts(&l.Slabs[i], reach)
+	}
+	return l
+}
+
+func (l *Layout) findGhosts(s *Slab, reach int) {
+	s.ghosts = make([]ghost, 0, (2*reach+1)*Width)
+	for lane := range Width {
+		add := func(from, to int) {
+			for row := from; row < to; row++ {
+				s.ghosts = append(s.ghosts, ghost{s.origin + row*Width + lane, l.Index(s.Start(lane) + row)})
+			}
+		}
+		add(-reach, 0)
+		add(s.Len(lane), s.Len(lane)+reach)
+	}
+}
+
+// NewField allocates a field of zeros.
+func (l *Layout) NewField() Field { return aligned(l.size) }
+
+// Index returns the place of a cell in a Field. The cell's number wraps round the grid.
+func (l *Layout) Index(cell int) int {
+	cell = (cell%l.Cells + l.Cells) % l.Cells
+	s := &l.Slabs[cell/l.slabCells]
+	cell -= s.First
+	if inLong := s.Long * s.Rows; cell >= inLong {
+		cell -= inLong
+		return s.origin + cell%(s.Rows-1)*Width + s.Long + cell/(s.Rows-1)
+	}
+	return s.origin + cell%s.Rows*Width + cell/s.Rows
+}
+
+// Scatter stores values, given in the grid's order, in a field.
+func (l *Layout) Scatter(f Field, values []float64) {
+	l.eachPiece(f, values, func(column, piece []float64) {
+		for row, v := range piece {
+			column[row*Width] = v
+		}
+	})
+}
+
+// Gather is the inverse of Scatter.
+func (l *Layout) Gather(values []float64, f Field) {
+	l.eachPiece(f, values, func(column, piece []float64) {
+		for row := range piece {
+			piece[row] = column[row*Width]
+		}
+	})
+}
+
+func (l *Layout) eachPiece(f Field, values []float64, visit func(column, piece []float64)) {
+	for i := range l.Slabs {
+		s := &l.Slabs[i]
+		for lane := range Width {
+			visit(f[s.origin+lane:], values[s.Start(lane):][:s.Len(lane)])
+		}
+	}
+}

@@ -1,0 +1,98 @@
+// Package volume advances the finite volume schemes by one Runge–Kutta step at a time.
+//
+// A stage makes two sweeps. The first goes down each slab in blocks that fit the first-level cache,
+// from cell averages through faces and fluxes to the forward filter of the stage's linear system.
+// The second comes back up with the backward filter, and updates the state.
+package volume
+
+import (
+	"example.com/kdvlab/kdv/internal/formula"
+	"example.com/kdvlab/kdv/internal/kernel"
+)
+
+// A Config is an equation, a grid and a scheme. The parts are named as in package formula.
+type Config struct {
+	Alpha, Beta, Gamma, Delta float64
+	Dx                        float64
+	Cells                     int
+
+	Flux           string
+	Reconstruction string // empty for none
+	Limiter        string
+	Power          string // of the WENO weights
+	Epsilon        float64
+	Dispersive     Dispersive
+	Compact        bool // use (3.14)
+	Tableau        Tableau
+
+	// Where one of these is set, it replaces the named part.
+	OwnFlux           func(left, right float64) float64
+	OwnReconstruction func(u [5]float64) (west, east float64)
+	OwnLimiter        formula.Limiter
+
+	Kernels kernel.Set
+	Threads int
+}
+
+// Dispersive is a choice of dispersive flux.
+type Dispersive int
+
+// The dispersive fluxes.
+const (
+	Mean          Dispersive = iota // Gᵐ
+	Reconstructed                   // Gˡᵐ
+	Fourth
+)
+
+// Elliptic returns the c for which the matrix T of (3.15) is 1 + c·[1 −2 1].
+func (c *Config) Elliptic() float64 {
+	if c.Compact {
+		return 1.0/12 - c.Gamma/(c.Dx*c.Dx)
+	}
+	return -c.Gamma / (c.Dx * c.Dx)
+}
+
+// Widening returns the κ of formula.WideDispersion.
+func (c *Config) Widening() float64 {
+	switch {
+	case c.Dispersive == Fourth:
+		return -1.0 / 6
+	case c.Compact:
+		return 1.0 / 12
+	}
+	return 0
+}
+
+func (c *Config) constants() formula.Constants {
+	curvature := 1 / (c.Dx * c.Dx)
+	return formula.Constants{
+		Alpha: c.Alpha, Beta: c.Beta, Dispersion: c.Delta * curvature, Widening: c.Widening(),
+		Epsilon: c.Epsilon, Curvature: curvature, Slope: c.Gamma * curvature,
+	}
+}
+
+// faceReach is how many cells to each side the reconstruction reads.
+func (c *Config) faceReach() int {
+	switch c.Reconstruction {
+	case "":
+		return 0
+	case "TVD2", "WENO3":
+		return 1
+	}
+	return 2
+}
+
+// reach is how many cells to each side a cell's rate of change depends on.
+func (c *Config) reach() int {
+	reach := 1 + c.faceReach()
+	if c.Dispersive == Reconstructed {
+		reach++
+	}
+	if c.Compact {
+		reach++
+	}
+	if c.Widening() != 0 {
+		return max(reach, 3)
+	}
+	return max(reach, 2)
+}

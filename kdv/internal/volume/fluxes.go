@@ -1,0 +1,83 @@
+package volume
+
+import (
+	"example.com/kdvlab/kdv/internal/formula"
+	"example.com/kdvlab/kdv/internal/kernel"
+	"example.com/kdvlab/kdv/internal/lanes"
+)
+
+// In this file, rows count from the start of a block, and a range includes both its ends.
+// A block of n cells needs the faces −1 to n−1.
+
+// run evaluates a pass with one result and up to two inputs.
+func (w *worker) run(pass kernel.Pass, from, to int, out, first, second lanes.Strip) {
+	a := &w.args
+	a.Rows, a.Out[0], a.In[0], a.In[1] = to-from+1, out.From(from), first.From(from), second.From(from)
+	pass(a)
+}
+
+// faces reconstructs some cells of u.
+func (w *worker) faces(u lanes.Strip, from, to int) (west, east lanes.Strip) {
+	if w.passes.faces == nil {
+		return u, u
+	}
+	w.args.Out[1] = w.east.From(from)
+	w.run(w.passes.faces, from, to, w.west, u, u)
+	return w.west, w.east
+}
+
+// fromFaces computes a flux from a reconstruction of u, under the average of (3.14) if that is in use.
+func (w *worker) fromFaces(flux kernel.Pass, out, u lanes.Strip, rows int) {
+	if !w.Compact {
+		west, east := w.faces(u, -1, rows)
+		w.run(flux, -1, rows-1, out, west, east)
+		return
+	}
+	west, east := w.faces(u, -2, rows+1)
+	w.run(flux, -2, rows, w.raw, west, east)
+	w.run(w.passes.smooth, -1, rows-1, out, w.raw, w.raw)
+}
+
+func (w *worker) dispersiveFlux(out, u lanes.Strip, rows int) {
+	if w.Dispersive != Reconstructed {
+		w.run(w.passes.disperse, -1, rows-1, out, u, u)
+		return
+	}
+	beyond := w.faceReach() + 1
+	w.run(w.passes.curvature, -1-beyond, rows+beyond, w.h, u, u)
+	w.fromFaces(w.passes.disperse, out, w.h, rows)
+}
+
+// blend returns the weighted sum of fluxes that the present stage needs at a block's faces.
+func (w *worker) blend(slab *lanes.Slab, u lanes.Strip, row, rows int) lanes.Strip {
+	s, a := w.now, &w.args
+	flux := func(of source) lanes.Strip {
+		switch kept := w.kept[of.slot()]; {
+		case kept != nil:
+			return slab.Strip(kept).From(row)
+		case of.dispersive:
+			return w.g
+		}
+		return w.f
+	}
+	if s.advective {
+		w.fromFaces(w.passes.advect, flux(source{s.index, false}), u, rows)
+	}
+	if s.dispersive {
+		w.dispersiveFlux(flux(source{s.index, true}), u, rows)
+	}
+	if len(s.terms) == 0 {
+		clear(w.h.Data)
+	}
+
+	a.K, a.Rows, a.Out[0] = &w.weights, rows+1, w.h.From(-1)
+	n := 0
+	for i, t := range s.terms {
+		a.In[n], a.K.Weights[n] = flux(t.source).From(-1), t.weight
+		if n++; n == formula.MaxTerms || i == len(s.terms)-1 {
+			w.passes.blend[n](a)
+			a.In[0], a.K.Weights[0], n = a.Out[0], 1, 1
+		}
+	}
+	return w.h
+}

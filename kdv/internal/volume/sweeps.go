@@ -1,0 +1,119 @@
+package volume
+
+import (
+	"example.com/kdvlab/kdv/internal/formula"
+	"example.com/kdvlab/kdv/internal/kernel"
+	"example.com/kdvlab/kdv/internal/lanes"
+)
+
+// blockRows keeps a block's intermediate results in the first-level cache.
+var blockRows = 48
+
+// A worker is one thread's view of an engine, with room for a block's intermediate results.
+type worker struct {
+	*Engine
+	args                     kernel.Args
+	weights                  formula.Constants
+	west, east, f, g, h, raw lanes.Strip
+}
+
+func newWorker(e *Engine) *worker {
+	w := &worker{Engine: e}
+	for _, s := range []*lanes.Strip{&w.west, &w.east, &w.f, &w.g, &w.h, &w.raw} {
+		*s = lanes.NewStrip(blockRows)
+	}
+	return w
+}
+
+// state returns the field that the present stage starts from.
+func (e *Engine) state() lanes.Field {
+	if e.now.index == 0 {
+		return e.u
+	}
+	return e.v
+}
+
+// sweepDown takes a slab from its cell averages to the forward filter's output.
+func (w *worker) sweepDown(index int) {
+	slab, s, a := &w.layout.Slabs[index], w.now, &w.args
+	slab.FillGhosts(w.state())
+	w.states[index] = kernel.State{}
+	a.State = &w.states[index]
+
+	for row, rows := range blocks(slab.Rows) {
+		a.K = &s.k
+		u := slab.Strip(w.state()).From(row)
+		last := s.forward
+		if s.direct {
+			if last = w.passes.direct; w.passes.directNeedsFaces {
+				a.In[1], a.In[2] = w.faces(u, -1, rows)
+			}
+			a.In[0] = u
+		} else {
+			a.In[0] = w.blend(slab, u, row, rows)
+		}
+		a.K, a.Rows, a.Out[0] = &s.k, rows, slab.Strip(w.filtered).From(row)
+		a.Table = s.solver.BackwardResponse
+		a.Table.Origin += row
+		w.carry(last, slab, row)
+	}
+}
+
+// sweepUp runs a slab's backward filter, and stores the next stage.
+func (w *worker) sweepUp(index int) {
+	slab, s, a := &w.layout.Slabs[index], w.now, &w.args
+	a.K, a.State = &s.k, &w.states[index]
+	up := func(row, rows int) {
+		a.Rows, a.Table = rows, s.solver.ForwardResponse
+		a.Table.Origin += row
+		a.In[0], a.In[1], a.In[2] = slab.Strip(w.filtered).From(row), slab.Strip(w.state()).From(row), slab.Strip(w.u).From(row)
+		a.Out[0] = slab.Strip(w.v).From(row)
+		s.backward(a)
+	}
+	end := slab.Rows
+	if slab.Long < lanes.Width {
+		end--
+		before := *a.State
+		up(end, 1)
+		restoreShort(a.State, &before, slab)
+	}
+	for row, rows := range blocks(end) {
+		up(end-row-rows, rows)
+	}
+}
+
+// blocks cuts rows into nearly equal blocks, and yields the first row and the size of each.
+func blocks(rows int) func(yield func(row, rows int) bool) {
+	return func(yield func(int, int) bool) {
+		for row, left := 0, (rows+blockRows-1)/blockRows; left > 0; left-- {
+			n := (rows - row) / left
+			if !yield(row, n) {
+				return
+			}
+			row += n
+		}
+	}
+}
+
+// carry runs a pass that has a state down a block. The last row of a short piece must not enter it.
+func (w *worker) carry(pass kernel.Pass, slab *lanes.Slab, row int) {
+	a := &w.args
+	if slab.Long == lanes.Width || row+a.Rows < slab.Rows {
+		pass(a)
+		return
+	}
+	if a.Rows--; a.Rows > 0 {
+		pass(a)
+		a.Skip(a.Rows)
+	}
+	a.Rows = 1
+	before := *a.State
+	pass(a)
+	restoreShort(a.State, &before, slab)
+}
+
+func restoreShort(state, before *kernel.State, slab *lanes.Slab) {
+	for part := range state {
+		copy(state[part][slab.Long:], before[part][slab.Long:])
+	}
+}

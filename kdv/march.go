@@ -1,0 +1,252 @@
+package kdv
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"time"
+
+	"example.com/kdvlab/kdv/internal/spectral"
+	"example.com/kdvlab/kdv/internal/volume"
+)
+
+// An engine holds a state and advances it.
+type engine interface {
+	Prepare(dt float64) // names the usual step
+	Step(dt float64)
+	Undo() // takes back the latest step
+	Keep()
+	Revert() // returns to the state of the latest Keep
+	Measure() (i1, i2 float64, highest int)
+	Cell(i int) float64
+	Values() []float64
+	Close()
+}
+
+const (
+	// checkEvery is the number of steps between looks for a blow-up.
+	checkEvery = 32
+	// growthLimit is the multiple of its first value at which I₂ʰ counts as blown up.
+	growthLimit = 2
+)
+
+// A marcher is the time loop. It takes regular steps from a checkpoint, and steps aside to each
+// snapshot that lies between two of them.
+type marcher struct {
+	*plan
+	engine  engine
+	relaxer *relaxer // nil without relaxation
+	gauges  []gauge
+	run     *Solution
+
+	now, kept clock
+	ceiling   float64 // of I₂ʰ
+}
+
+type clock struct {
+	steps int
+	t     float64
+}
+
+func (p *plan) march(ctx context.Context, run *Solution) (err error) {
+	run.Problem, run.Scheme, run.Settings, run.Warnings = p.Problem, p.Scheme, p.Settings, p.warnings
+	run.Settings.Progress = nil
+	m := &marcher{plan: p, run: run, now: clock{run.Checkpoint.Steps, run.Checkpoint.T}}
+	for _, x := range p.Settings.Gauges {
+		m.gauges = append(m.gauges, newGauge(p.grid, x))
+	}
+	defer catch(&err)
+	if err := m.start(); err != nil {
+		return err
+	}
+	defer m.engine.Close()
+
+	began, first := time.Now(), m.now.steps
+	for _, t := range p.times {
+		if err = m.reach(ctx, t); err != nil {
+			break
+		}
+	}
+	if errors.Is(err, errUnstable) {
+		err = p.diagnose(m.backUp(), p.initial)
+	}
+	run.Elapsed += time.Since(began)
+	m.finish(first, err != nil)
+	return err
+}
+
+func (m *marcher) start() error {
+	eq, u := m.Problem.Equation, m.run.Checkpoint.U
+	if m.Scheme.Method == Fourier {
+		m.engine = spectral.New(spectral.Config{Alpha: eq.Alpha, Beta: eq.Beta, Gamma: eq.Gamma, Delta: eq.Delta, Dx: m.grid.dx()}, u)
+		m.run.Kernel = "go"
+	} else {
+		kernels, err := m.Settings.kernels()
+		if err != nil {
+			return err
+		}
+		c := m.Scheme.config(eq, m.grid.dx())
+		c.Cells, c.Kernels, c.Threads = m.grid.cells, kernels, m.Settings.Threads
+		e := volume.New(c, u)
+		m.engine, m.run.Kernel = e, kernels.Name
+		if m.Scheme.Relax {
+			m.relaxer = &relaxer{engine: e}
+		}
+	}
+	m.engine.Prepare(m.Settings.Dt)
+	_, i2, _ := m.engine.Measure()
+	if len(m.run.History.I2) > 0 {
+		i2 = m.run.History.I2[0]
+	}
+	m.ceiling = growthLimit*i2 + 1e-290
+	m.keep()
+	return nil
+}
+
+func (m *marcher) keep() {
+	m.engine.Keep()
+	m.kept = m.now
+}
+
+// slack is how near a step must come to a time to count as being there.
+func (m *marcher) slack(t float64) float64 {
+	return 1e-11*m.Settings.Dt + 4*spacing(max(math.Abs(t), math.Abs(m.run.Checkpoint.Start)))
+}
+
+// reach marches to a time, and takes a snapshot there.
+func (m *marcher) reach(ctx context.Context, t float64) error {
+	slack := m.slack(t)
+	progressEvery := max(1, 4_000_000/m.grid.cells)
+	for t-m.now.t > slack {
+		if err := ctx.Err(); err != nil {
+			return fmt.Errorf("the run was stopped at t = %.6g: %w", m.now.t, err)
+		}
+		if took, err := m.step(t + slack); err != nil {
+			return err
+		} else if !took {
+			return m.stepAside(t)
+		}
+		if err := m.watch(t-m.now.t <= slack); err != nil {
+			return err
+		}
+		if m.Settings.Progress != nil && m.now.steps%progressEvery == 0 {
+			m.Settings.Progress(min(1, (m.now.t-m.Problem.From)/(m.Problem.Until-m.Problem.From)))
+		}
+	}
+	return m.snapshot(t)
+}
+
+// step takes a regular step, unless that would pass the given time.
+func (m *marcher) step(limit float64) (took bool, err error) {
+	dt := m.Settings.Dt
+	next := clock{m.now.steps + 1, m.run.Checkpoint.Start + float64(m.now.steps+1)*dt}
+	if m.relaxer == nil {
+		if next.t > limit {
+			return false, nil
+		}
+		m.engine.Step(dt)
+	} else {
+		factor, err := m.relaxer.step(dt)
+		if next.t = m.now.t + factor*dt; err != nil || next.t > limit {
+			m.engine.Undo()
+			if limit-m.now.t < dt/2 {
+				err = nil // a shorter step may yet do
+			}
+			return false, err
+		}
+	}
+	m.now = next
+	return true, nil
+}
+
+func (m *marcher) stepAside(t float64) error {
+	var err error
+	if m.relaxer == nil {
+		m.engine.Step(t - m.now.t)
+	} else {
+		err = m.relaxer.stepExactly(t - m.now.t)
+	}
+	defer m.engine.Undo()
+	if err != nil {
+		return err
+	}
+	return m.snapshot(t)
+}
+
+// watch samples the history and looks for a blow-up, when either is due.
+func (m *marcher) watch(snapshotFollows bool) error {
+	sample, check := m.now.steps%m.Settings.HistoryEvery == 0 && !snapshotFollows, m.now.steps%checkEvery == 0
+	if !sample && !check {
+		return nil
+	}
+	i1, i2, highest := m.engine.Measure()
+	if !(i2 <= m.ceiling) {
+		return errUnstable
+	}
+	if sample {
+		m.record(m.now.t, i1, i2, highest)
+	}
+	if check {
+		m.keep()
+	}
+	return nil
+}
+
+func (m *marcher) snapshot(t float64) error {
+	i1, i2, highest := m.engine.Measure()
+	if !(i2 <= m.ceiling) {
+		return errUnstable
+	}
+	m.record(t, i1, i2, highest)
+	m.run.T, m.run.U = append(m.run.T, t), append(m.run.U, m.engine.Values())
+	return nil
+}
+
+// backUp repeats the steps since the last check, stops before the first bad one, and returns the time of that.
+func (m *marcher) backUp() float64 {
+	failed := m.now.steps
+	m.engine.Revert()
+	for m.now = m.kept; m.now.steps < failed; {
+		before := m.now
+		if took, _ := m.step(math.Inf(1)); !took {
+			break
+		}
+		if _, i2, _ := m.engine.Measure(); !(i2 <= m.ceiling) {
+			m.engine.Undo()
+			m.now = before
+			break
+		}
+	}
+	return min(m.now.t+m.Settings.Dt, m.Problem.Until)
+}
+
+func (m *marcher) finish(firstStep int, failed bool) {
+	run := m.run
+	last := func() float64 { return run.T[len(run.T)-1] }
+	if failed && len(run.T) > 0 && m.now.t > last()+m.slack(last()) {
+		_ = m.snapshot(m.now.t) // a cancelled run may be about to blow up, and then ends at its last snapshot
+	}
+	if len(run.T) == 0 {
+		return
+	}
+	run.Steps += m.now.steps - firstStep
+	run.Checkpoint = Checkpoint{Start: run.Checkpoint.Start, Steps: m.now.steps, T: last(), U: run.Final()}
+	if math.Abs(last()-m.now.t) > m.slack(last()) {
+		run.Steps++
+		run.Checkpoint.T, run.Checkpoint.U = m.now.t, m.engine.Values()
+	}
+	if failed {
+		return
+	}
+	if i2 := run.History.I2; i2[len(i2)-1] > 1.05*i2[0] {
+		m.warn("I₂ has grown by %.0f%%, though the equation conserves it: the run is unstable or the grid too coarse", 100*(i2[len(i2)-1]/i2[0]-1))
+	}
+	if m.relaxer != nil && m.relaxer.strain > 0.05 {
+		m.warn("relaxation had to change a step by %.0f%%: use a smaller step", 100*m.relaxer.strain)
+	}
+	run.Warnings = m.warnings
+	if m.Settings.Progress != nil {
+		m.Settings.Progress(1)
+	}
+}

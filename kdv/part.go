@@ -1,0 +1,82 @@
+package kdv
+
+import (
+	"fmt"
+	"strings"
+)
+
+// A part is one choice in a scheme. Its zero value leaves the choice to the solver.
+// The exported kinds embed it, which gives them their names and their text form.
+type part[T any] struct{ *choice[T] }
+
+type choice[T any] struct {
+	word string // on the command line and in files
+	name string // for people
+	code string // in package formula
+	own  bool
+	// why, if set, is the reason that the part cannot be used.
+	why  error
+	body T
+}
+
+const ownPrefix = "own:"
+
+func builtIn[T any](word, name, code string, body T) part[T] {
+	return part[T]{&choice[T]{word: word, name: name, code: code, body: body}}
+}
+
+func own[T any](kind, name string, body T, missing bool) part[T] {
+	c := &choice[T]{word: ownPrefix + name, name: name, own: true, body: body}
+	switch {
+	case name == "":
+		c.why = fmt.Errorf("your own %s has no name: give it one, for tables and legends", kind)
+	case missing:
+		c.why = fmt.Errorf("your own %s %q has no function, which is also what a file makes of it: define it, and set it in the scheme", kind, name)
+	}
+	return part[T]{c}
+}
+
+// String returns the name that tables and legends show.
+func (p part[T]) String() string {
+	if p.choice == nil {
+		return "default"
+	}
+	return p.name
+}
+
+// MarshalText returns the word that the command line uses, which is empty for the default.
+func (p part[T]) MarshalText() ([]byte, error) {
+	if p.choice == nil {
+		return nil, nil
+	}
+	return []byte(p.word), nil
+}
+
+func (p part[T]) check() error {
+	if p.choice == nil {
+		return nil
+	}
+	return p.why
+}
+
+func (p *part[T]) parse(kind string, text []byte, choices ...part[T]) error {
+	if name, isOwn := strings.CutPrefix(string(text), ownPrefix); isOwn {
+		var none T
+		*p = own(kind, name, none, true)
+		return nil
+	}
+	word := strings.ToLower(strings.TrimSpace(string(text)))
+	if word == "" {
+		*p = part[T]{}
+		return nil
+	}
+	var words []string
+	for _, c := range choices {
+		if c.word == word {
+			*p = c
+			return nil
+		}
+		words = append(words, c.word)
+	}
+	return fmt.Errorf("unknown %s %q: choose one of %s", kind, text, strings.Join(words, ", "))
+}

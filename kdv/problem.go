@@ -1,0 +1,128 @@
+package kdv
+
+import (
+	"errors"
+	"fmt"
+	"math"
+)
+
+// An Equation holds the coefficients of u_t + αu_x + βuu_x − γu_xxt + δu_xxx = 0, equation (2.1).
+// It is KdV with γ = 0 and BBM with δ = 0. Only γ < 0 is ill posed.
+type Equation struct{ Alpha, Beta, Gamma, Delta float64 }
+
+// Water returns the KdV equation for the elevation u of long waves on water: α = c, β = 3c/(2h) and
+// δ = ch²/6, where c = √(gh). With the depth h in metres and g in m/s², x and u are in metres and t in seconds.
+func Water(depth, gravity float64) (Equation, error) {
+	if !(depth > 0 && gravity > 0) || !finite(depth*gravity) {
+		return Equation{}, fmt.Errorf("the depth is %v and gravity is %v: both must be positive numbers", depth, gravity)
+	}
+	c := math.Sqrt(gravity * depth)
+	return Equation{Alpha: c, Beta: 1.5 * c / depth, Delta: c * depth * depth / 6}, nil
+}
+
+// Flux returns the advective flux F(u) = αu + βu²/2.
+func (e Equation) Flux(u float64) float64 { return u * (e.Alpha + e.Beta*u/2) }
+
+// Speed returns the characteristic speed F′(u) = α + βu.
+func (e Equation) Speed(u float64) float64 { return e.Alpha + e.Beta*u }
+
+// PhaseSpeed returns the speed (α − δk²)/(1 + γk²) of a small wave with the wavenumber k on u = 0.
+func (e Equation) PhaseSpeed(k float64) float64 { return (e.Alpha - e.Delta*k*k) / (1 + e.Gamma*k*k) }
+
+func (e Equation) String() string {
+	return fmt.Sprintf("α = %v, β = %v, γ = %v, δ = %v", e.Alpha, e.Beta, e.Gamma, e.Delta)
+}
+
+func (e Equation) check() error {
+	if err := allFinite(number{"alpha", e.Alpha}, number{"beta", e.Beta}, number{"gamma", e.Gamma}, number{"delta", e.Delta}); err != nil {
+		return err
+	}
+	if e.Gamma < 0 {
+		return fmt.Errorf("gamma is %v, and the equation is ill posed for γ < 0: use γ ≥ 0, and delta for dispersion of either sign", e.Gamma)
+	}
+	return nil
+}
+
+// A Domain is a periodic interval of x.
+type Domain struct{ Min, Max float64 }
+
+// Length returns the period.
+func (d Domain) Length() float64 { return d.Max - d.Min }
+
+// wrap returns the image of x that lies in the domain.
+func (d Domain) wrap(x float64) float64 {
+	if d.Min <= x && x < d.Max {
+		return x
+	}
+	return x - d.Length()*math.Floor((x-d.Min)/d.Length())
+}
+
+// A Problem is an equation with its initial state, to be solved over a span of time.
+type Problem struct {
+	Equation Equation
+	Domain   Domain
+	Initial  Initial // the state at the time From
+	From     float64
+	Until    float64
+}
+
+func (p Problem) check() error {
+	if err := p.Equation.check(); err != nil {
+		return err
+	}
+	d := p.Domain
+	if err := allFinite(number{"the domain's left end (xmin)", d.Min}, number{"the domain's right end (xmax)", d.Max},
+		number{"the domain's length", d.Length()}, number{"the start time (from)", p.From}, number{"the end time (until)", p.Until}); err != nil {
+		return err
+	}
+	switch {
+	case d.Max <= d.Min:
+		return fmt.Errorf("the domain [%v, %v] is empty: its right end (xmax) must be above its left end (xmin)", d.Min, d.Max)
+	case p.Until < p.From:
+		return fmt.Errorf("the end time (until) %v is before the start time %v: time runs forward only", p.Until, p.From)
+	case p.Initial == nil:
+		return errors.New("the problem has no initial state: set Initial, for instance to kdv.Solitary{Speed: 1.5}")
+	}
+	return nil
+}
+
+// A grid cuts a domain into equal cells.
+type grid struct {
+	Domain
+	cells int
+}
+
+func (g grid) dx() float64 { return g.Length() / float64(g.cells) }
+
+// at returns the position that lies some cells from the left end: face i is at(i), and its cell's centre at(i + ½).
+func (g grid) at(cells float64) float64 {
+	n := float64(g.cells)
+	// Measured from the middle, a symmetric domain gets a symmetric grid.
+	return g.Min + g.Length()/2 + (cells-n/2)*g.Length()/n
+}
+
+// sample returns f at the centre of each cell.
+func (g grid) sample(f func(x float64) float64) []float64 {
+	u := make([]float64, g.cells)
+	for i := range u {
+		u[i] = f(g.at(float64(i) + 0.5))
+	}
+	return u
+}
+
+func finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
+
+// A number is an input with the name that its user knows it by.
+type number struct {
+	name  string
+	value float64
+}
+
+func allFinite(numbers ...number) error {
+	for _, n := range numbers {
+		if !finite(n.value) {
+			return fmt.Errorf("%s is %v: it must be a finite number", n.name, n.value)
+		}
+	}
+	return nil
+}

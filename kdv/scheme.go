@@ -1,0 +1,149 @@
+package kdv
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"strings"
+
+	"example.com/kdvlab/kdv/internal/volume"
+)
+
+// A Scheme is a discretisation. Parts that are left out get defaults that suit the others, so that
+// Scheme{} is CF-UNO2 and Scheme{Flux: Average} is the paper's m-scheme.
+type Scheme struct {
+	Method         Method         // by default FiniteVolume
+	Flux           Flux           // by default Characteristic, or Conservative with Relax
+	Reconstruction Reconstruction // by default UNO2 for the two upwind fluxes, and otherwise Constant
+	Limiter        Limiter        // by default MinMod; for TVD2 and UNO2
+	Dispersive     Dispersive     // by default DispersiveMean, or DispersiveFourth above second order
+	Elliptic       Elliptic       // by default SecondOrder, or Compact above second order
+	Stepper        Stepper        // by default SSPRK3, or ARS343 where dispersion makes the problem stiff
+	// Relax scales each step's increment, and its time, so that I₂ʰ is kept. It is meant for the
+	// Conservative flux, with which both invariants are then kept to round-off.
+	Relax bool
+	WENO  WENO
+}
+
+// String returns a name such as "CF-TVD2 Van Albada" or "m, ARS(3,4,3)". It leaves out the parts that
+// are at their defaults, except for a stepper that is set.
+func (s Scheme) String() string {
+	if s.Method == Fourier {
+		return Fourier.name
+	}
+	s = s.withDefaults()
+	usual := Scheme{Flux: s.Flux, Reconstruction: s.Reconstruction}.withDefaults()
+	name := s.Flux.name
+	if s.Reconstruction != Constant {
+		name += "-" + s.Reconstruction.name
+	} else if s.Flux == Central || s.Flux == Characteristic {
+		name += " first-order"
+	}
+	if s.Limiter != usual.Limiter {
+		name += " " + s.Limiter.name
+	}
+	words := []string{name}
+	note := func(differs bool, word string) {
+		if differs {
+			words = append(words, word)
+		}
+	}
+	note(s.WENO.Power != usual.WENO.Power, fmt.Sprint("p = ", s.WENO.Power))
+	note(s.WENO.Epsilon != usual.WENO.Epsilon, fmt.Sprint("ε = ", s.WENO.Epsilon))
+	note(s.Dispersive != usual.Dispersive, s.Dispersive.name)
+	note(s.Elliptic != usual.Elliptic, s.Elliptic.name)
+	note(s.Stepper != Stepper{}, s.Stepper.String())
+	note(s.Relax, "relaxed")
+	return strings.Join(words, ", ")
+}
+
+// withDefaults fills in all but the stepper, which depends on the problem, and clears what is not used.
+func (s Scheme) withDefaults() Scheme {
+	if s.Method == Fourier {
+		return Scheme{Method: Fourier}
+	}
+	s.Method = FiniteVolume
+	if s.Relax {
+		s.Flux = cmp.Or(s.Flux, Conservative)
+	}
+	s.Flux = cmp.Or(s.Flux, Characteristic)
+	if s.Flux == Central || s.Flux == Characteristic || s.Limiter != (Limiter{}) && s.Flux.own {
+		s.Reconstruction = cmp.Or(s.Reconstruction, UNO2)
+	}
+	s.Reconstruction = cmp.Or(s.Reconstruction, Constant)
+
+	if s.Limiter = cmp.Or(s.Limiter, MinMod); !s.Reconstruction.limited() {
+		s.Limiter = Limiter{}
+	}
+	switch s.WENO.Epsilon = cmp.Or(s.WENO.Epsilon, 1e-15); s.Reconstruction {
+	case WENO3:
+		s.WENO.Power = cmp.Or(s.WENO.Power, 1)
+	case WENO5:
+		s.WENO.Power = cmp.Or(s.WENO.Power, 2)
+	default:
+		s.WENO = WENO{}
+	}
+	if s.Reconstruction.highOrder() {
+		s.Dispersive, s.Elliptic = cmp.Or(s.Dispersive, DispersiveFourth), cmp.Or(s.Elliptic, Compact)
+	}
+	s.Dispersive, s.Elliptic = cmp.Or(s.Dispersive, DispersiveMean), cmp.Or(s.Elliptic, SecondOrder)
+	return s
+}
+
+func (s Scheme) check() error {
+	if s.Method == Fourier && s.Relax {
+		return errors.New("the Fourier method cannot be relaxed: leave out relax, or use the finite volume method")
+	}
+	if s.Dispersive == DispersiveReconstructed && s.Stepper.Implicit() {
+		return fmt.Errorf("the IMEX stepper %v needs a linear dispersive flux, which lm (Gˡᵐ) is not: use m or fourth, or an explicit stepper", s.Stepper)
+	}
+	return cmp.Or(s.Method.check(), s.Flux.check(), s.Reconstruction.check(), s.Limiter.check(),
+		s.Dispersive.check(), s.Elliptic.check(), s.Stepper.check(), s.WENO.check())
+}
+
+// warnOfUnused tells of the parts that were asked for and have no effect.
+func (s Scheme) warnOfUnused(warn warner) {
+	used := s.withDefaults()
+	switch {
+	case s.Method == Fourier:
+		if s != used {
+			warn("the Fourier method has no flux, reconstruction or Runge–Kutta stepper: those that were given are not used")
+		}
+	case s.Limiter != (Limiter{}) && used.Limiter == (Limiter{}):
+		warn("the limiter %v is not used: only TVD2 and UNO2 have one", s.Limiter)
+	case s.WENO != (WENO{}) && used.WENO == (WENO{}):
+		warn("the WENO weights are not used: only WENO3 and WENO5 have them")
+	}
+	if s.Relax && (used.Flux != Conservative || used.Reconstruction != Constant) {
+		warn("%v does not conserve I₂ in space, so relaxation keeps I₂ at the cost of accuracy: use the flux ec without reconstruction", Scheme{Flux: used.Flux, Reconstruction: used.Reconstruction})
+	}
+}
+
+// hasOwnCode tells whether a scheme with its defaults calls a user's function.
+func (s Scheme) hasOwnCode() bool {
+	return s.Method == FiniteVolume && (s.Flux.own || s.Reconstruction.own || s.Reconstruction.limited() && s.Limiter.own)
+}
+
+// config describes a finite volume scheme, with its defaults, to the engine.
+func (s Scheme) config(eq Equation, dx float64) volume.Config {
+	b := s.Stepper.orDefault().body
+	c := volume.Config{
+		Alpha: eq.Alpha, Beta: eq.Beta, Gamma: eq.Gamma, Delta: eq.Delta, Dx: dx,
+		Flux: s.Flux.code, Reconstruction: s.Reconstruction.code, Epsilon: s.WENO.Epsilon,
+		Power:      map[float64]string{1: "First", 2: "Second"}[s.WENO.Power],
+		Dispersive: s.Dispersive.body, Compact: s.Elliptic == Compact,
+		Tableau: volume.Tableau{Explicit: b.explicit, Implicit: b.implicit},
+	}
+	if flux := s.Flux.body; s.Flux.own {
+		c.OwnFlux = func(left, right float64) float64 { return flux(eq, left, right) }
+	}
+	if s.Reconstruction.own || s.Reconstruction.weighted() && c.Power == "" {
+		c.Reconstruction, c.OwnReconstruction = "own", s.faces()
+	}
+	if s.Reconstruction.limited() {
+		if c.Limiter = s.Limiter.code; s.Limiter.own {
+			c.OwnLimiter = s.Limiter.body
+		}
+	}
+	return c
+}

@@ -1,0 +1,174 @@
+package kdv
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"example.com/kdvlab/kdv/internal/kernel"
+)
+
+// Settings give a run's grid and step, and say what it keeps. Only the grid has no default.
+type Settings struct {
+	// One of Dx and Cells gives the grid. Dx is rounded so that a whole number of cells fills the domain.
+	Dx    float64
+	Cells int
+	// Dt is the step. By default a stable one is chosen, whose error is below that of the grid.
+	Dt float64
+
+	// The state is kept at the start and the end, at the Times, and after each of Snapshots equal
+	// intervals. A time between two steps is reached by a short step aside, so asking for a snapshot
+	// never changes the rest of the run.
+	Times     []float64
+	Snapshots int
+	// HistoryEvery is the number of steps between samples of the History. By default there are up to
+	// 400 samples, or 20,000 with Gauges, and one more at each snapshot.
+	HistoryEvery int
+	// Gauges are the points x at which the History records u.
+	Gauges []float64
+
+	// Threads is the most that the run may use; by default, all cores. It does not affect the result.
+	Threads int
+	// Kernel is one of [Kernels]; by default, the first. Results differ by round-off.
+	Kernel string
+	Limits Limits
+	// Progress, if set, is called now and then with the fraction of the run that is done.
+	Progress func(done float64)
+}
+
+// Limits stop a slip of the finger from taking the machine down. A run beyond them is refused at once.
+type Limits struct {
+	Cells         int   // by default 20 million
+	SnapshotBytes int64 // of snapshots and history together; by default 2 GiB
+	Steps         int64 // by default 100 million
+}
+
+func (l Limits) withDefaults() Limits {
+	return Limits{cmp.Or(l.Cells, 20_000_000), cmp.Or(l.SnapshotBytes, 2<<30), cmp.Or(l.Steps, 100_000_000)}
+}
+
+// Kernels lists the kernels that this processor can run, fastest first: "avx512", "avx2" and "go".
+func Kernels() []string {
+	var names []string
+	for _, set := range kernel.Available() {
+		names = append(names, set.Name)
+	}
+	return names
+}
+
+func (s Settings) kernels() (kernel.Set, error) {
+	for _, set := range kernel.Available() {
+		if s.Kernel == "" || s.Kernel == set.Name {
+			return set, nil
+		}
+	}
+	return kernel.Set{}, fmt.Errorf("this processor has no kernel %q: choose one of %s", s.Kernel, strings.Join(Kernels(), ", "))
+}
+
+func (s Settings) check() error {
+	for _, n := range []number{
+		{"the cell size (dx)", s.Dx}, {"the number of cells", float64(s.Cells)}, {"the step (dt)", s.Dt},
+		{"the number of snapshots", float64(s.Snapshots)}, {"HistoryEvery", float64(s.HistoryEvery)}, {"the number of threads", float64(s.Threads)},
+		{"the limit on cells", float64(s.Limits.Cells)}, {"the limit on snapshots", float64(s.Limits.SnapshotBytes)}, {"the limit on steps", float64(s.Limits.Steps)},
+	} {
+		if n.value < 0 || !finite(n.value) {
+			return fmt.Errorf("%s is %v: it must be a positive number", n.name, n.value)
+		}
+	}
+	return nil
+}
+
+func (s Settings) grid(p Problem, warn warner) (grid, error) {
+	cells, length := float64(s.Cells), p.Domain.Length()
+	if s.Dx != 0 {
+		cells = math.Round(length / s.Dx)
+	} else if values, ok := p.Initial.(Values); ok && cells == 0 {
+		cells = float64(len(values))
+	}
+	switch limit := s.Limits.withDefaults().Cells; {
+	case s.Dx > length:
+		return grid{}, fmt.Errorf("the cell size (dx) %v is more than the domain's length %v: use a smaller one", s.Dx, length)
+	case cells == 0:
+		return grid{}, errors.New("the run has no grid: give the cell size (dx) or the number of cells")
+	case s.Cells != 0 && cells != float64(s.Cells):
+		return grid{}, fmt.Errorf("the cell size (dx) %v makes %v cells, not %d: give only one of the two", s.Dx, cells, s.Cells)
+	case cells > float64(limit):
+		return grid{}, fmt.Errorf("the grid has %.3g cells, and the limit is %d: use a larger dx or fewer cells, or raise Limits.Cells", cells, limit)
+	}
+	g := grid{p.Domain, int(cells)}
+	if g.dx() < max(1e-50, 64*spacing(max(math.Abs(g.Min), math.Abs(g.Max)))) || g.dx() > 1e50 {
+		return grid{}, fmt.Errorf("cells of size %.3g on [%v, %v] are lost in round-off: shift or rescale x", g.dx(), g.Min, g.Max)
+	}
+	if s.Dx != 0 && math.Abs(g.dx()/s.Dx-1) > 1e-9 {
+		warn("Δx = %v does not divide the domain: using %d cells of %.9g", s.Dx, g.cells, g.dx())
+	}
+	for _, x := range s.Gauges {
+		if !(g.Min <= x && x <= g.Max) {
+			return grid{}, fmt.Errorf("the gauge at x = %v is outside the domain [%v, %v]: move it, or widen the domain", x, g.Min, g.Max)
+		}
+	}
+	return g, nil
+}
+
+// spacing is the distance from x to the next float64.
+func spacing(x float64) float64 { return math.Nextafter(math.Abs(x), math.Inf(1)) - math.Abs(x) }
+
+// schedule completes settings that have their grid and step, and returns the snapshot times in order.
+func (s *Settings) schedule(from, until float64) ([]float64, error) {
+	limits := s.Limits.withDefaults()
+	steps := math.Ceil((until - from) / s.Dt)
+	if steps > float64(limits.Steps) {
+		return nil, fmt.Errorf("the run needs %.3g steps of %.3g, and the limit is %d: use a larger dt, a coarser grid or an earlier end, or raise Limits.Steps",
+			steps, s.Dt, limits.Steps)
+	}
+	slack := 4 * spacing(max(math.Abs(from), math.Abs(until)))
+	if steps > 0 && s.Dt < 64*slack {
+		return nil, fmt.Errorf("steps of %.3g are lost in the round-off of t = %v: start the clock nearer to 0", s.Dt, until)
+	}
+	if s.HistoryEvery == 0 {
+		samples := 400.0
+		if len(s.Gauges) > 0 {
+			samples = 20_000
+		}
+		s.HistoryEvery = max(1, int(math.Ceil(steps/samples)))
+	}
+
+	snapshots := float64(max(s.Snapshots, 1)) + float64(len(s.Times)) + 1
+	samples := snapshots + steps/float64(s.HistoryEvery)
+	if size := 8 * (snapshots*float64(s.Cells+4) + samples*float64(5+len(s.Gauges))); size > float64(limits.SnapshotBytes) {
+		return nil, fmt.Errorf("%.0f snapshots of %d cells and a history of %.0f samples need %.3g MB, and the limit is %.3g MB: ask for fewer, or raise Limits.SnapshotBytes",
+			snapshots, s.Cells, samples, size/1e6, float64(limits.SnapshotBytes)/1e6)
+	}
+
+	times := []float64{from, until}
+	for _, t := range s.Times {
+		if !(from-slack <= t && t <= until+slack) {
+			return nil, fmt.Errorf("the snapshot time %v is outside the run, from %v until %v: leave it out, or run for longer", t, from, until)
+		}
+		if t-from > slack && until-t > slack {
+			times = append(times, t)
+		}
+	}
+	slices.Sort(times)
+	asked := len(times)
+	for i := 1; i < s.Snapshots; i++ {
+		t := from + (until-from)*float64(i)/float64(s.Snapshots)
+		if _, known := nearest(times[:asked], t, slack); !known {
+			times = append(times, t)
+		}
+	}
+	slices.Sort(times)
+	return slices.Compact(times), nil
+}
+
+// nearest finds t among sorted times, to within some slack.
+func nearest(times []float64, t, slack float64) (index int, found bool) {
+	i, _ := slices.BinarySearch(times, t)
+	if i == len(times) || i > 0 && t-times[i-1] < times[i]-t {
+		i--
+	}
+	return i, i >= 0 && math.Abs(times[i]-t) <= slack
+}

@@ -1,0 +1,93 @@
+package kdv
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+)
+
+// A Solitary is the wave 3(c − α)/β · sech²(k(x − Centre − ct)) with k = ½√((c − α)/(γc + δ)), equation (2.2).
+// On the periodic domain each cell sees the wave's nearest image.
+type Solitary struct {
+	Speed  float64 // c
+	Centre float64
+	// ShapedBy, if set, is the equation whose wave this is, in place of the problem's (§4.5).
+	ShapedBy Equation
+}
+
+// Shape returns the wave's height and its k, or an error if the equation has no wave of this speed.
+func (s Solitary) Shape(eq Equation) (height, k float64, err error) {
+	eq = cmp.Or(s.ShapedBy, eq)
+	if err := cmp.Or(eq.check(), allFinite(number{"the solitary wave's speed", s.Speed}, number{"the solitary wave's centre", s.Centre})); err != nil {
+		return 0, 0, err
+	}
+	height, k = 3*(s.Speed-eq.Alpha)/eq.Beta, math.Sqrt((s.Speed-eq.Alpha)/(eq.Gamma*s.Speed+eq.Delta))/2
+	switch {
+	case eq.Beta == 0:
+		err = fmt.Errorf("a linear equation has no solitary wave (%v): make beta non-zero, or set ShapedBy", eq)
+	case eq.Gamma == 0 && eq.Delta == 0:
+		err = fmt.Errorf("an equation without dispersion has no solitary wave (%v): make gamma or delta non-zero, or set ShapedBy", eq)
+	case !(k > 0) || !finite(k):
+		err = fmt.Errorf("no solitary wave has the speed %v (%v): choose a speed %s", s.Speed, eq, solitarySpeeds(eq))
+	}
+	return height, k, err
+}
+
+// solitarySpeeds says where (c − α)/(γc + δ) is positive.
+func solitarySpeeds(eq Equation) string {
+	switch {
+	case eq.Gamma > 0:
+		turn := 0 - eq.Delta/eq.Gamma
+		return fmt.Sprintf("above %v or below %v", max(eq.Alpha, turn), min(eq.Alpha, turn))
+	case eq.Delta > 0:
+		return fmt.Sprintf("above %v", eq.Alpha)
+	}
+	return fmt.Sprintf("below %v", eq.Alpha)
+}
+
+func (s Solitary) averages(eq Equation, g grid, warn warner) ([]float64, error) {
+	_, k, err := s.Shape(eq)
+	if err != nil {
+		return nil, err
+	}
+	warnIfNarrow(s, k, g, warn)
+	if tail := meanSech2(k*g.Length()/2, 1e-9); tail > 1e-4 {
+		warn("the solitary wave of speed %v meets its own tail across the periodic seam, at %.2g of its height: widen the domain", s.Speed, tail)
+	}
+	return s.after(eq, g, 0)
+}
+
+func warnIfNarrow(s Solitary, k float64, g grid, warn warner) {
+	if width := 2 * math.Acosh(math.Sqrt2) / k; width < 4*g.dx() {
+		warn("the solitary wave of speed %v is narrower than a few cells (%.2g at half its height): use Δx below %.2g", s.Speed, width/g.dx(), width/4)
+	}
+}
+
+func (s Solitary) exact(eq Equation, g grid, elapsed float64) ([]float64, error) {
+	if cmp.Or(s.ShapedBy, eq) != eq {
+		return nil, noExact("the wave is shaped by another equation")
+	}
+	return s.after(eq, g, elapsed)
+}
+
+func (s Solitary) after(eq Equation, g grid, elapsed float64) ([]float64, error) {
+	height, k, err := s.Shape(eq)
+	if err != nil {
+		return nil, err
+	}
+	centre := s.Centre + s.Speed*elapsed
+	return g.sample(func(x float64) float64 {
+		return height * meanSech2(k*math.Remainder(x-centre, g.Length()), k*g.dx())
+	}), nil
+}
+
+// meanSech2 is the mean of sech² over an interval, (tanh b − tanh a)/(b − a), in a form that neither
+// cancels nor overflows in the tails.
+func meanSech2(middle, width float64) float64 {
+	a := math.Abs(middle) - width/2
+	if a < 0 {
+		return (math.Tanh(a+width) - math.Tanh(a)) / width
+	}
+	p, q := math.Exp(-2*a), math.Exp(-2*(a+width))
+	return -2 * p * math.Expm1(-2*width) / ((1 + p) * (1 + q) * width)
+}
