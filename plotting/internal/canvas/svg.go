@@ -132,6 +132,9 @@ func (c *svgCanvas) FillString(face font.Face, at vg.Point, s string) {
 	if paint := c.paint("fill"); paint != ` fill="#000000"` {
 		attributes = paint
 	}
+	if face.Font.Variant == "Serif" {
+		attributes += ` font-family="'Liberation Serif','Times New Roman',serif"`
+	}
 	if face.Font.Style != stdfont.StyleNormal {
 		attributes += ` font-style="italic"`
 	}

@@ -23,11 +23,11 @@ const (
 	subscripts        = "₀₁₂₃₄₅₆₇₈₉₊₋₌₍₎ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜᵤᵥₓ"
 	subscriptsPlain   = "0123456789+−=()aehijklmnoprstuvx"
 
-	// variables are set in italics where they stand alone. Letters that are
+	// variables are set in serif italics where they stand alone. Letters that are
 	// also words or units (a, m, s) are not among them.
-	variables = "xtukchzIG"
+	variables = "xytukchzIG"
 
-	scriptScale = 0.72
+	scriptScale, serifScale = 0.72, 1.12
 	// Heights above the baseline, in units of the font size.
 	ascent, descent, raised, lowered = 0.9, 0.25, 0.36, -0.18
 )
@@ -120,7 +120,7 @@ func typeset(s string, base font.Font) (spans []span, width vg.Length) {
 		if rise != 0 {
 			f.Size *= scriptScale
 		} else if base.Weight == stdfont.WeightNormal && isVariable(runes, i) {
-			f.Style = stdfont.StyleItalic
+			f.Variant, f.Style, f.Size = "Serif", stdfont.StyleItalic, f.Size*serifScale
 		}
 		at := vg.Point{X: width, Y: rise * base.Size}
 		last := len(spans) - 1

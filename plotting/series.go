@@ -1,0 +1,63 @@
+package plotting
+
+import "slices"
+
+// A Series is any data to draw. A NaN or an infinity leaves a gap. Series with
+// the same label share a colour and an entry in the legend, and one labelled
+// with a scheme's name, such as "CF-UNO2", is drawn like that scheme.
+type Series struct {
+	Label string // for the legend; may be empty
+	X, Y  []float64
+	Style Style
+}
+
+// Style says how a series is drawn.
+type Style int
+
+// The styles of a series.
+const (
+	Line Style = iota
+	Markers
+	LineAndMarkers
+)
+
+// Lines draws the series on axes named x and y.
+func Lines(series ...Series) Figure { return figureOf("x", "y").Add(series...) }
+
+// Add draws a copy of each series as well, in the coordinates of the axes.
+func (f Figure) Add(series ...Series) Figure {
+	for _, s := range series {
+		if len(s.X) != len(s.Y) {
+			return f.fail("series %q has %d values of X and %d of Y; it needs one of each for every point", s.Label, len(s.X), len(s.Y))
+		}
+		if s.Style < Line || s.Style > LineAndMarkers {
+			return f.fail("series %q has style %d; use Line, Markers or LineAndMarkers", s.Label, s.Style)
+		}
+		s.X, s.Y = slices.Clone(s.X), slices.Clone(s.Y)
+		f = f.addCurve(curve{Series: s, usual: penOfName(s.Label)})
+	}
+	return f
+}
+
+// Function draws y = fn(x) across the figure, whose width comes from its other
+// data or from XRange.
+func (f Figure) Function(label string, fn func(x float64) float64) Figure {
+	if fn == nil {
+		return f.fail("Function %q is nil", label)
+	}
+	return f.addCurve(curve{Series: Series{Label: label}, function: fn})
+}
+
+// MarkX draws a vertical line at each x, with the label in the legend.
+func (f Figure) MarkX(label string, x ...float64) Figure {
+	return f.addCurve(curve{Series: Series{Label: label, X: slices.Clone(x)}, role: verticalMarks})
+}
+
+// MarkY draws a horizontal line at each y, with the label in the legend.
+func (f Figure) MarkY(label string, y ...float64) Figure {
+	return f.addCurve(curve{Series: Series{Label: label, Y: slices.Clone(y)}, role: horizontalMarks})
+}
+
+func (f Figure) addCurve(c curve) Figure {
+	return f.adjust(func(p *panel) { p.added = append(slices.Clip(p.added), c) })
+}
