@@ -27,7 +27,7 @@ type role int
 const (
 	plain           role = iota
 	ridge                // hides what is below it
-	guide                // is grey, and has no say in the limits
+	guide                // is grey
 	verticalMarks        // are guides at each X
 	horizontalMarks      // are guides at each Y
 )
@@ -37,11 +37,9 @@ func (r role) isGuide() bool { return r >= guide }
 // xExtent returns the range of x over the points that the axes can show.
 func (c curve) xExtent(x scale.Scale) scale.Range {
 	extent := scale.Empty()
-	if c.role != guide {
-		for _, v := range c.X {
-			if x.Shows(v) {
-				extent.Include(v)
-			}
+	for _, v := range c.X {
+		if x.Shows(v) {
+			extent.Include(v)
 		}
 	}
 	return extent
@@ -51,9 +49,6 @@ func (c curve) xExtent(x scale.Scale) scale.Range {
 // up to where it crosses the edges.
 func (c curve) yExtent(x, y scale.Scale, window scale.Range) scale.Range {
 	extent := scale.Empty()
-	if c.role == guide {
-		return extent
-	}
 	shown := func(i int) bool { return y.Shows(c.Y[i]) && (c.role == horizontalMarks || x.Shows(c.X[i])) }
 	for i, v := range c.Y {
 		if !shown(i) {
@@ -154,7 +149,7 @@ func (c curve) place(area draw.Canvas, p *plot.Plot) (points []vg.Point) {
 func (c curve) hideBelow(area draw.Canvas, points []vg.Point) {
 	tall := draw.Crop(area, 0, 0, -1e6, 1e6).Rectangle
 	for _, stretch := range geometry.Clip(points, tall) {
-		outline := slices.Concat(geometry.Thin(stretch, c.grain),
+		outline := slices.Concat(geometry.Thin(stretch, max(c.grain, c.grain*c.grain)),
 			[]vg.Point{{X: stretch[len(stretch)-1].X, Y: area.Min.Y}, {X: stretch[0].X, Y: area.Min.Y}})
 		area.FillPolygon(color.White, area.ClipPolygonY(outline))
 	}

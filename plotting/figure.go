@@ -30,6 +30,7 @@ type panel struct {
 	title   *string // nil keeps the content's own
 	x, y    axis
 	colours scale.Range // of a map; an infinite end follows the data
+	square  bool        // whether it prefers a square to a landscape
 	view    view
 	added   []curve
 	edits   []func(*plot.Plot)
@@ -39,6 +40,7 @@ type axis struct {
 	scale.Scale
 	label string
 	asked scale.Range // an infinite end follows the data
+	names []string    // if any, label the places 0, −1, −2, … in place of numbers
 }
 
 // content is what a panel shows.

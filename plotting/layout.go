@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"image/color"
+	"slices"
 
 	"example.com/kdvlab/plotting/internal/canvas"
 	stdfont "golang.org/x/image/font"
@@ -58,10 +59,28 @@ func (f Figure) guessArea() vg.Point {
 		shape = 0.5
 	}
 	area.Y = max(80, min(shape*area.X, 200))
+	for _, p := range f.panels {
+		if p.square {
+			area.Y = max(area.Y, min(area.X, 260))
+		}
+	}
+	if rows := f.mostNames(); rows > 0 {
+		area.Y = max(50, legendRow*vg.Length(rows))
+		if slices.ContainsFunc(f.panels, func(p panel) bool { return p.y.names == nil }) {
+			area.Y = max(area.Y, 120)
+		}
+	}
 	if f.size.Y > 0 {
 		area.Y = f.size.Y/vg.Length(rows) - 60
 	}
 	return vg.Point{X: max(area.X, smallestArea), Y: max(area.Y, smallestArea)}
+}
+
+func (f Figure) mostNames() (most int) {
+	for _, p := range f.panels {
+		most = max(most, len(p.y.names))
+	}
+	return most
 }
 
 func (f Figure) rows() int { return (len(f.panels) + f.columns - 1) / f.columns }

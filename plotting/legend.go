@@ -69,10 +69,14 @@ func sharedLegend(legends []legend) legend {
 // columns returns the widths of the columns: as many as fit, evenly filled.
 func (l legend) columns(width vg.Length) []vg.Length {
 	style := canvas.Style(legendSize)
+	needed := make([]vg.Length, len(l))
+	for i, e := range l {
+		needed[i] = sampleSpace + style.Width(e.label) + entryGap
+	}
 	for rows := 1; rows <= min(len(l), mostLegendRows); rows++ {
 		widths := make([]vg.Length, (len(l)+rows-1)/rows)
-		for i, e := range l {
-			widths[i%len(widths)] = max(widths[i%len(widths)], sampleSpace+style.Width(e.label)+entryGap)
+		for i, need := range needed {
+			widths[i%len(widths)] = max(widths[i%len(widths)], need)
 		}
 		if sum(widths)-entryGap <= width {
 			return widths

@@ -100,7 +100,7 @@ func profileContent(p panel) (content, error) {
 			if err != nil {
 				return content{}, fmt.Errorf("WithExact, for %s: %w", s.name, err)
 			}
-			add(s, "exact", &exactPen, exact)
+			add(s, exactLabel, &exactPen, exact)
 		}
 	}
 	return c, nil

@@ -27,7 +27,7 @@ const (
 )
 
 // screenGrains are tried in turn until an SVG is small enough.
-var screenGrains = []vg.Length{0.4, 0.7, 1, 1.5, 2}
+var screenGrains = []vg.Length{0.4, 0.7, 1, 1.5, 2, 3, 4}
 
 // HTML returns the figure as an img element that holds its own SVG, the one
 // form that shows both in an untrusted notebook and in an exported page.
@@ -55,6 +55,9 @@ func (f Figure) String() string {
 		part := p.y.label + " against " + p.x.label
 		if p.view.subject == spaceTimeMap {
 			part = "u over " + p.x.label + " and " + p.y.label
+		}
+		if p.y.names != nil {
+			part = p.x.label + " by scheme"
 		}
 		if p.title != nil && *p.title != "" {
 			part = *p.title + ", " + part

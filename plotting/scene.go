@@ -156,9 +156,31 @@ func setAxis(to *plot.Axis, from axis, limits scale.Range, length vg.Length, roo
 	restyle(&to.Tick.Label, tickSize)
 	to.Label.TextStyle, to.Label.Text = canvas.Fit(to.Label.TextStyle, from.label, length+20)
 	to.Min, to.Max, to.Scale = limits.Min, limits.Max, from.Scale
-	to.Tick.Marker = scale.Ticker{Scale: from.Scale, Length: length, Room: room}
+	to.Tick.Marker = &rememberedTicks{ticker: scale.Ticker{Scale: from.Scale, Length: length, Room: room}}
+	if from.names != nil {
+		var ticks plot.ConstantTicks
+		for i, name := range from.names {
+			_, name = canvas.Fit(to.Tick.Label, name, 150)
+			ticks = append(ticks, plot.Tick{Value: -float64(i), Label: name})
+		}
+		to.Tick.Marker = ticks
+	}
 	to.Padding, to.Tick.Length = -ruleStyle.Width/2, 3.5 // puts the axis on the border
 	to.LineStyle, to.Tick.LineStyle = ruleStyle, ruleStyle
+}
+
+// rememberedTicks spares a ticker the hundred times that gonum asks it the same.
+type rememberedTicks struct {
+	ticker plot.Ticker
+	limits scale.Range
+	ticks  []plot.Tick
+}
+
+func (r *rememberedTicks) Ticks(low, high float64) []plot.Tick {
+	if limits := (scale.Range{Min: low, Max: high}); limits != r.limits {
+		r.limits, r.ticks = limits, r.ticker.Ticks(low, high)
+	}
+	return r.ticks
 }
 
 var ruleStyle = draw.LineStyle{Color: color.Black, Width: 0.6}

@@ -4,8 +4,11 @@ import (
 	"cmp"
 	"hash/crc32"
 	"slices"
+	"strings"
+	"sync"
 
 	"example.com/kdvlab/kdv"
+	"example.com/kdvlab/kdv/study"
 )
 
 // A look is the part of a scheme that decides its pen. Two runs that differ
@@ -105,13 +108,33 @@ func (l look) scheme() kdv.Scheme {
 	return kdv.Scheme{Flux: l.flux, Reconstruction: l.reconstruction, Limiter: l.limiter, Dispersive: l.dispersive}
 }
 
-// penOfName returns the pen of the scheme that has the given name, or nil.
-func penOfName(name string) *pen {
-	if name == "exact" {
-		return &exactPen
+const exactLabel = "exact"
+
+// penOfName returns the pen of the scheme whose name is the label, or its start
+// up to a comma. It returns nil if there is none.
+func penOfName(label string) *pen {
+	for {
+		if p := pensByName()[label]; p != nil {
+			return p
+		}
+		comma := strings.LastIndex(label, ", ")
+		if comma < 0 {
+			return nil
+		}
+		label = label[:comma]
 	}
-	if i := slices.IndexFunc(knownLooks, func(k knownLook) bool { return k.name() == name }); i >= 0 {
-		return &knownLooks[i].pen
-	}
-	return nil
 }
+
+var pensByName = sync.OnceValue(func() map[string]*pen {
+	fourier := kdv.Scheme{Method: kdv.Fourier}
+	pens := map[string]*pen{exactLabel: &exactPen, fourier.String(): penOfScheme(fourier)}
+	for _, scheme := range (study.Choices{
+		Fluxes:          []kdv.Flux{kdv.Average, kdv.Central, kdv.Characteristic, kdv.Conservative},
+		Reconstructions: []kdv.Reconstruction{kdv.Constant, kdv.TVD2, kdv.UNO2, kdv.WENO3, kdv.WENO5},
+		Limiters:        []kdv.Limiter{kdv.MinMod, kdv.VanLeer, kdv.MC, kdv.VanAlbada},
+		Dispersive:      []kdv.Dispersive{{}, kdv.DispersiveReconstructed},
+	}).Schemes() {
+		pens[scheme.String()] = penOfScheme(scheme)
+	}
+	return pens
+})

@@ -3,6 +3,7 @@ package canvas
 import (
 	"image"
 	"io"
+	"slices"
 
 	"golang.org/x/image/font/sfnt"
 	"golang.org/x/image/math/fixed"
@@ -53,8 +54,34 @@ func (c outlined) FillString(face font.Face, at vg.Point, s string) {
 // Raster returns what paint draws, as an image on white.
 func Raster(size vg.Point, dpi int, paint func(vg.Canvas)) *image.RGBA {
 	c := vgimg.NewWith(vgimg.UseWH(size.X, size.Y), vgimg.UseDPI(dpi))
-	paint(outlined{c})
+	paint(outlined{rasterCanvas{Canvas: c, dashed: new(bool)}})
 	return c.Image().(*image.RGBA)
+}
+
+type rasterCanvas struct {
+	vg.Canvas
+	dashed *bool
+}
+
+func (c rasterCanvas) SetLineDash(dashes []vg.Length, offset vg.Length) {
+	*c.dashed = len(dashes) > 0
+	c.Canvas.SetLineDash(dashes, offset)
+}
+
+// Stroke draws a long solid line in pieces that overlap by a segment, because
+// the rasteriser takes time quadratic in the crossings of each row of pixels.
+func (c rasterCanvas) Stroke(path vg.Path) {
+	const piece = 32
+	other := func(step vg.PathComp) bool { return step.Type != vg.MoveComp && step.Type != vg.LineComp }
+	if *c.dashed || slices.ContainsFunc(path, other) {
+		c.Canvas.Stroke(path)
+		return
+	}
+	for start := 0; start < len(path)-1; start += piece {
+		part := slices.Clone(path[start:min(start+piece+2, len(path))])
+		part[0].Type = vg.MoveComp
+		c.Canvas.Stroke(part)
+	}
 }
 
 // PDF writes what paint draws, as a one-page document that needs no fonts.
