@@ -134,6 +134,10 @@ func (s *Settings) schedule(from, until float64) ([]float64, error) {
 			samples = 20_000
 		}
 		s.HistoryEvery = max(1, int(math.Ceil(steps/samples)))
+		if len(s.Gauges) == 0 {
+			// A sample costs a third of a step.
+			s.HistoryEvery = max(s.HistoryEvery, min(16, int(steps)/50))
+		}
 	}
 
 	snapshots := float64(max(s.Snapshots, 1)) + float64(len(s.Times)) + 1

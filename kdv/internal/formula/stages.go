@@ -68,11 +68,11 @@ func Increment(order int, k *Constants, s *State, response Table, y, v Field, i 
 
 // Update ends a stage that builds on the step's start u as well: u + θ(v − u) + gain·z.
 func Update(order int, k *Constants, s *State, response Table, y, v, u Field, i int) float64 {
-	return u(i) + (k.Theta*(v(i)-u(i)) + k.Gain*Backward(order, k, s, response, y, i))
+	return u(i) + k.Theta*(v(i)-u(i)) + k.Gain*Backward(order, k, s, response, y, i)
 }
 
-// The commonest stages are explicit, with H = F + Gᵐ of one state, equation (3.3). They run from the
-// cell averages to the forward filter in one pass. BBM leaves out Gᵐ.
+// The commonest stages are explicit, with H = F + Gᵐ of one state, equation (3.3). They go from the
+// values at the faces to the forward filter in one pass. BBM leaves out Gᵐ.
 
 // ExplicitConstant is such a stage without reconstruction.
 func ExplicitConstant(flux Flux, bbm bool, k *Constants, s *State, response Table, u Field, i int) float64 {
@@ -83,16 +83,6 @@ func ExplicitConstant(flux Flux, bbm bool, k *Constants, s *State, response Tabl
 // ExplicitFaces is such a stage after any reconstruction.
 func ExplicitFaces(flux Flux, bbm bool, k *Constants, s *State, response Table, u, west, east Field, i int) float64 {
 	f := func(j int) float64 { return Advect(flux, k, west, east, j) }
-	return explicit(bbm, k, s, response, f, u, i)
-}
-
-// ExplicitLinear is such a stage together with a [Linear] reconstruction.
-func ExplicitLinear(flux Flux, slopes Slopes, limit Limiter, bbm bool, k *Constants, s *State, response Table, u Field, i int) float64 {
-	f := func(j int) float64 {
-		_, left := Linear(slopes, limit, u, j)
-		right, _ := Linear(slopes, limit, u, j+1)
-		return flux(k, left, right)
-	}
 	return explicit(bbm, k, s, response, f, u, i)
 }
 

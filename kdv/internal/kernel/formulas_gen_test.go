@@ -167,54 +167,6 @@ var formulas = map[string]direct{
 	"ExplicitFaces Conservative true": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
 		out[0] = formula.ExplicitFaces(formula.Conservative, true, k, s, table, in[0], in[1], in[2], 0)
 	}},
-	"ExplicitLinear Characteristic TVD2 MinMod false": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
-		out[0] = formula.ExplicitLinear(formula.Characteristic, formula.TVD2, formula.MinMod, false, k, s, table, in[0], 0)
-	}},
-	"ExplicitLinear Characteristic TVD2 MinMod true": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
-		out[0] = formula.ExplicitLinear(formula.Characteristic, formula.TVD2, formula.MinMod, true, k, s, table, in[0], 0)
-	}},
-	"ExplicitLinear Characteristic TVD2 VanLeer false": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
-		out[0] = formula.ExplicitLinear(formula.Characteristic, formula.TVD2, formula.VanLeer, false, k, s, table, in[0], 0)
-	}},
-	"ExplicitLinear Characteristic TVD2 VanLeer true": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
-		out[0] = formula.ExplicitLinear(formula.Characteristic, formula.TVD2, formula.VanLeer, true, k, s, table, in[0], 0)
-	}},
-	"ExplicitLinear Characteristic TVD2 MC false": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
-		out[0] = formula.ExplicitLinear(formula.Characteristic, formula.TVD2, formula.MC, false, k, s, table, in[0], 0)
-	}},
-	"ExplicitLinear Characteristic TVD2 MC true": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
-		out[0] = formula.ExplicitLinear(formula.Characteristic, formula.TVD2, formula.MC, true, k, s, table, in[0], 0)
-	}},
-	"ExplicitLinear Characteristic TVD2 VanAlbada false": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
-		out[0] = formula.ExplicitLinear(formula.Characteristic, formula.TVD2, formula.VanAlbada, false, k, s, table, in[0], 0)
-	}},
-	"ExplicitLinear Characteristic TVD2 VanAlbada true": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
-		out[0] = formula.ExplicitLinear(formula.Characteristic, formula.TVD2, formula.VanAlbada, true, k, s, table, in[0], 0)
-	}},
-	"ExplicitLinear Characteristic UNO2 MinMod false": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
-		out[0] = formula.ExplicitLinear(formula.Characteristic, formula.UNO2, formula.MinMod, false, k, s, table, in[0], 0)
-	}},
-	"ExplicitLinear Characteristic UNO2 MinMod true": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
-		out[0] = formula.ExplicitLinear(formula.Characteristic, formula.UNO2, formula.MinMod, true, k, s, table, in[0], 0)
-	}},
-	"ExplicitLinear Characteristic UNO2 VanLeer false": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
-		out[0] = formula.ExplicitLinear(formula.Characteristic, formula.UNO2, formula.VanLeer, false, k, s, table, in[0], 0)
-	}},
-	"ExplicitLinear Characteristic UNO2 VanLeer true": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
-		out[0] = formula.ExplicitLinear(formula.Characteristic, formula.UNO2, formula.VanLeer, true, k, s, table, in[0], 0)
-	}},
-	"ExplicitLinear Characteristic UNO2 MC false": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
-		out[0] = formula.ExplicitLinear(formula.Characteristic, formula.UNO2, formula.MC, false, k, s, table, in[0], 0)
-	}},
-	"ExplicitLinear Characteristic UNO2 MC true": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
-		out[0] = formula.ExplicitLinear(formula.Characteristic, formula.UNO2, formula.MC, true, k, s, table, in[0], 0)
-	}},
-	"ExplicitLinear Characteristic UNO2 VanAlbada false": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
-		out[0] = formula.ExplicitLinear(formula.Characteristic, formula.UNO2, formula.VanAlbada, false, k, s, table, in[0], 0)
-	}},
-	"ExplicitLinear Characteristic UNO2 VanAlbada true": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
-		out[0] = formula.ExplicitLinear(formula.Characteristic, formula.UNO2, formula.VanAlbada, true, k, s, table, in[0], 0)
-	}},
 	"Measure": {false, 0, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
 		formula.Measure(k, s, in[0], 0)
 	}},

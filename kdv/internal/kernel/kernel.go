@@ -61,12 +61,9 @@ type Passes map[string]Pass
 // Passes returns the set's passes.
 func (s Set) Passes() Passes { return s.passes() }
 
-// Find returns the pass for a formula and its leading arguments, or nil if none is generated.
-func (p Passes) Find(words ...string) Pass { return p[strings.Join(words, " ")] }
-
-// Get is Find for a pass that must exist.
+// Get returns the pass for a formula and its leading arguments.
 func (p Passes) Get(words ...string) Pass {
-	pass := p.Find(words...)
+	pass := p[strings.Join(words, " ")]
 	if pass == nil {
 		panic(fmt.Sprintf("kernel: no pass %q: run go generate", words))
 	}

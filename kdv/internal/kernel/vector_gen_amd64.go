@@ -165,54 +165,6 @@ func avx2ExplicitFacesConservativeFalse(a *Args)
 func avx2ExplicitFacesConservativeTrue(a *Args)
 
 //go:noescape
-func avx2ExplicitLinearCharacteristicTVD2MinModFalse(a *Args)
-
-//go:noescape
-func avx2ExplicitLinearCharacteristicTVD2MinModTrue(a *Args)
-
-//go:noescape
-func avx2ExplicitLinearCharacteristicTVD2VanLeerFalse(a *Args)
-
-//go:noescape
-func avx2ExplicitLinearCharacteristicTVD2VanLeerTrue(a *Args)
-
-//go:noescape
-func avx2ExplicitLinearCharacteristicTVD2MCFalse(a *Args)
-
-//go:noescape
-func avx2ExplicitLinearCharacteristicTVD2MCTrue(a *Args)
-
-//go:noescape
-func avx2ExplicitLinearCharacteristicTVD2VanAlbadaFalse(a *Args)
-
-//go:noescape
-func avx2ExplicitLinearCharacteristicTVD2VanAlbadaTrue(a *Args)
-
-//go:noescape
-func avx2ExplicitLinearCharacteristicUNO2MinModFalse(a *Args)
-
-//go:noescape
-func avx2ExplicitLinearCharacteristicUNO2MinModTrue(a *Args)
-
-//go:noescape
-func avx2ExplicitLinearCharacteristicUNO2VanLeerFalse(a *Args)
-
-//go:noescape
-func avx2ExplicitLinearCharacteristicUNO2VanLeerTrue(a *Args)
-
-//go:noescape
-func avx2ExplicitLinearCharacteristicUNO2MCFalse(a *Args)
-
-//go:noescape
-func avx2ExplicitLinearCharacteristicUNO2MCTrue(a *Args)
-
-//go:noescape
-func avx2ExplicitLinearCharacteristicUNO2VanAlbadaFalse(a *Args)
-
-//go:noescape
-func avx2ExplicitLinearCharacteristicUNO2VanAlbadaTrue(a *Args)
-
-//go:noescape
 func avx2Measure(a *Args)
 
 //go:noescape
@@ -277,25 +229,9 @@ func avx2Passes() Passes {
 		"ExplicitFaces Characteristic true":     avx2ExplicitFacesCharacteristicTrue,
 		"ExplicitFaces Conservative false":      avx2ExplicitFacesConservativeFalse,
 		"ExplicitFaces Conservative true":       avx2ExplicitFacesConservativeTrue,
-		"ExplicitLinear Characteristic TVD2 MinMod false":    avx2ExplicitLinearCharacteristicTVD2MinModFalse,
-		"ExplicitLinear Characteristic TVD2 MinMod true":     avx2ExplicitLinearCharacteristicTVD2MinModTrue,
-		"ExplicitLinear Characteristic TVD2 VanLeer false":   avx2ExplicitLinearCharacteristicTVD2VanLeerFalse,
-		"ExplicitLinear Characteristic TVD2 VanLeer true":    avx2ExplicitLinearCharacteristicTVD2VanLeerTrue,
-		"ExplicitLinear Characteristic TVD2 MC false":        avx2ExplicitLinearCharacteristicTVD2MCFalse,
-		"ExplicitLinear Characteristic TVD2 MC true":         avx2ExplicitLinearCharacteristicTVD2MCTrue,
-		"ExplicitLinear Characteristic TVD2 VanAlbada false": avx2ExplicitLinearCharacteristicTVD2VanAlbadaFalse,
-		"ExplicitLinear Characteristic TVD2 VanAlbada true":  avx2ExplicitLinearCharacteristicTVD2VanAlbadaTrue,
-		"ExplicitLinear Characteristic UNO2 MinMod false":    avx2ExplicitLinearCharacteristicUNO2MinModFalse,
-		"ExplicitLinear Characteristic UNO2 MinMod true":     avx2ExplicitLinearCharacteristicUNO2MinModTrue,
-		"ExplicitLinear Characteristic UNO2 VanLeer false":   avx2ExplicitLinearCharacteristicUNO2VanLeerFalse,
-		"ExplicitLinear Characteristic UNO2 VanLeer true":    avx2ExplicitLinearCharacteristicUNO2VanLeerTrue,
-		"ExplicitLinear Characteristic UNO2 MC false":        avx2ExplicitLinearCharacteristicUNO2MCFalse,
-		"ExplicitLinear Characteristic UNO2 MC true":         avx2ExplicitLinearCharacteristicUNO2MCTrue,
-		"ExplicitLinear Characteristic UNO2 VanAlbada false": avx2ExplicitLinearCharacteristicUNO2VanAlbadaFalse,
-		"ExplicitLinear Characteristic UNO2 VanAlbada true":  avx2ExplicitLinearCharacteristicUNO2VanAlbadaTrue,
-		"Measure": avx2Measure,
-		"Project": avx2Project,
-		"Scale":   avx2Scale,
+		"Measure":                               avx2Measure,
+		"Project":                               avx2Project,
+		"Scale":                                 avx2Scale,
 	}
 }
 
@@ -462,54 +398,6 @@ func avx512ExplicitFacesConservativeFalse(a *Args)
 func avx512ExplicitFacesConservativeTrue(a *Args)
 
 //go:noescape
-func avx512ExplicitLinearCharacteristicTVD2MinModFalse(a *Args)
-
-//go:noescape
-func avx512ExplicitLinearCharacteristicTVD2MinModTrue(a *Args)
-
-//go:noescape
-func avx512ExplicitLinearCharacteristicTVD2VanLeerFalse(a *Args)
-
-//go:noescape
-func avx512ExplicitLinearCharacteristicTVD2VanLeerTrue(a *Args)
-
-//go:noescape
-func avx512ExplicitLinearCharacteristicTVD2MCFalse(a *Args)
-
-//go:noescape
-func avx512ExplicitLinearCharacteristicTVD2MCTrue(a *Args)
-
-//go:noescape
-func avx512ExplicitLinearCharacteristicTVD2VanAlbadaFalse(a *Args)
-
-//go:noescape
-func avx512ExplicitLinearCharacteristicTVD2VanAlbadaTrue(a *Args)
-
-//go:noescape
-func avx512ExplicitLinearCharacteristicUNO2MinModFalse(a *Args)
-
-//go:noescape
-func avx512ExplicitLinearCharacteristicUNO2MinModTrue(a *Args)
-
-//go:noescape
-func avx512ExplicitLinearCharacteristicUNO2VanLeerFalse(a *Args)
-
-//go:noescape
-func avx512ExplicitLinearCharacteristicUNO2VanLeerTrue(a *Args)
-
-//go:noescape
-func avx512ExplicitLinearCharacteristicUNO2MCFalse(a *Args)
-
-//go:noescape
-func avx512ExplicitLinearCharacteristicUNO2MCTrue(a *Args)
-
-//go:noescape
-func avx512ExplicitLinearCharacteristicUNO2VanAlbadaFalse(a *Args)
-
-//go:noescape
-func avx512ExplicitLinearCharacteristicUNO2VanAlbadaTrue(a *Args)
-
-//go:noescape
 func avx512Measure(a *Args)
 
 //go:noescape
@@ -574,24 +462,8 @@ func avx512Passes() Passes {
 		"ExplicitFaces Characteristic true":     avx512ExplicitFacesCharacteristicTrue,
 		"ExplicitFaces Conservative false":      avx512ExplicitFacesConservativeFalse,
 		"ExplicitFaces Conservative true":       avx512ExplicitFacesConservativeTrue,
-		"ExplicitLinear Characteristic TVD2 MinMod false":    avx512ExplicitLinearCharacteristicTVD2MinModFalse,
-		"ExplicitLinear Characteristic TVD2 MinMod true":     avx512ExplicitLinearCharacteristicTVD2MinModTrue,
-		"ExplicitLinear Characteristic TVD2 VanLeer false":   avx512ExplicitLinearCharacteristicTVD2VanLeerFalse,
-		"ExplicitLinear Characteristic TVD2 VanLeer true":    avx512ExplicitLinearCharacteristicTVD2VanLeerTrue,
-		"ExplicitLinear Characteristic TVD2 MC false":        avx512ExplicitLinearCharacteristicTVD2MCFalse,
-		"ExplicitLinear Characteristic TVD2 MC true":         avx512ExplicitLinearCharacteristicTVD2MCTrue,
-		"ExplicitLinear Characteristic TVD2 VanAlbada false": avx512ExplicitLinearCharacteristicTVD2VanAlbadaFalse,
-		"ExplicitLinear Characteristic TVD2 VanAlbada true":  avx512ExplicitLinearCharacteristicTVD2VanAlbadaTrue,
-		"ExplicitLinear Characteristic UNO2 MinMod false":    avx512ExplicitLinearCharacteristicUNO2MinModFalse,
-		"ExplicitLinear Characteristic UNO2 MinMod true":     avx512ExplicitLinearCharacteristicUNO2MinModTrue,
-		"ExplicitLinear Characteristic UNO2 VanLeer false":   avx512ExplicitLinearCharacteristicUNO2VanLeerFalse,
-		"ExplicitLinear Characteristic UNO2 VanLeer true":    avx512ExplicitLinearCharacteristicUNO2VanLeerTrue,
-		"ExplicitLinear Characteristic UNO2 MC false":        avx512ExplicitLinearCharacteristicUNO2MCFalse,
-		"ExplicitLinear Characteristic UNO2 MC true":         avx512ExplicitLinearCharacteristicUNO2MCTrue,
-		"ExplicitLinear Characteristic UNO2 VanAlbada false": avx512ExplicitLinearCharacteristicUNO2VanAlbadaFalse,
-		"ExplicitLinear Characteristic UNO2 VanAlbada true":  avx512ExplicitLinearCharacteristicUNO2VanAlbadaTrue,
-		"Measure": avx512Measure,
-		"Project": avx512Project,
-		"Scale":   avx512Scale,
+		"Measure":                               avx512Measure,
+		"Project":                               avx512Project,
+		"Scale":                                 avx512Scale,
 	}
 }

@@ -15,8 +15,8 @@ const (
 	Width = 16
 	// MaxReach is the widest stencil's reach, in cells: Gˡᵐ with WENO5 under the average of (3.14).
 	MaxReach = 5
-	// Margin is the number of rows kept around the data. Kernels read a little beyond their stencil.
-	Margin = MaxReach + 4
+	// Margin is the number of rows kept around the data.
+	Margin = MaxReach + 1
 
 	// A slab of this size stays in a core's second-level cache and is worth handing to a thread.
 	slabCells = 12288

@@ -15,9 +15,8 @@ type passes struct {
 	blend                                      [formula.MaxTerms + 1]kernel.Pass
 	measure, project, scale                    kernel.Pass
 
-	// direct goes from faces, or from cell averages, to the forward filter. Not every scheme has one.
-	direct           kernel.Pass
-	directNeedsFaces bool
+	// direct goes from the faces to the forward filter. Not every scheme has one.
+	direct kernel.Pass
 }
 
 func (c *Config) passes() passes {
@@ -49,8 +48,8 @@ func (c *Config) passes() passes {
 	bbm := strconv.FormatBool(c.Delta == 0)
 	if p.faces == nil {
 		p.direct = p.Get("ExplicitConstant", c.Flux, bbm)
-	} else if p.direct = p.Find("ExplicitLinear", c.Flux, c.Reconstruction, c.Limiter, bbm); p.direct == nil {
-		p.direct, p.directNeedsFaces = p.Get("ExplicitFaces", c.Flux, bbm), true
+	} else {
+		p.direct = p.Get("ExplicitFaces", c.Flux, bbm)
 	}
 	return p
 }

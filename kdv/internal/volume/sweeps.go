@@ -1,13 +1,16 @@
 package volume
 
 import (
+	"cmp"
 	"example.com/kdvlab/kdv/internal/formula"
 	"example.com/kdvlab/kdv/internal/kernel"
 	"example.com/kdvlab/kdv/internal/lanes"
+	"os"
+	"strconv"
 )
 
 // blockRows keeps a block's intermediate results in the first-level cache.
-var blockRows = 48
+const blockRows = 64
 
 // A worker is one thread's view of an engine, with room for a block's intermediate results.
 type worker struct {
@@ -45,10 +48,8 @@ func (w *worker) sweepDown(index int) {
 		u := slab.Strip(w.state()).From(row)
 		last := s.forward
 		if s.direct {
-			if last = w.passes.direct; w.passes.directNeedsFaces {
-				a.In[1], a.In[2] = w.faces(u, -1, rows)
-			}
-			a.In[0] = u
+			a.In[1], a.In[2] = w.faces(u, -1, rows)
+			a.In[0], last = u, w.passes.direct
 		} else {
 			a.In[0] = w.blend(slab, u, row, rows)
 		}

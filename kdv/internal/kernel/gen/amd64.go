@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"strconv"
 	"strings"
 
 	"github.com/mmcloughlin/avo/build"
@@ -58,36 +57,19 @@ func (set isa) address(p *place) operand.Mem {
 	case input:
 		return operand.Mem{Base: inputs[p.index], Index: offset, Scale: 1, Disp: p.shift*rowBytes + across}
 	case output:
-		return operand.Mem{Base: outputs[p.index], Index: offset, Scale: 1, Disp: across}
+		return operand.Mem{Base: outputs[p.index], Index: offset, Scale: 1, Disp: p.shift*rowBytes + across}
 	case table:
 		return operand.Mem{Base: tableRow, Disp: 8 * p.shift}
 	}
 	return operand.Mem{Base: states, Index: column, Scale: 1, Disp: p.index*rowBytes + across}
 }
 
-func envInt(name string, d int) int {
-	if n, err := strconv.Atoi(os.Getenv(name)); err == nil {
-		return n
-	}
-	return d
-}
-
 // choose shapes a pass's loop: as many columns as fit the registers.
 func (set isa) choose(p *pass) (*loop, *allocation, error) {
-	for columns := min(envInt("COLS", 4), rowBytes/set.bytes); columns > 0; columns /= 2 {
-		stages := 1
-		if !upwards[p.words[0]] && (columns == 1 || envInt("ALL", 0) == 1) {
-			stages = envInt("STAGES", 1)
-		}
-		for ; stages > 0; stages-- {
-			l := newLoop(p, columns, stages)
-			if a, spilled := allocate(l, set); a != nil && (spilled <= envInt("SPILL", 0) || columns == 1 && stages == 1) {
-				if set.name == "avx2" && envInt("V", 0) == 1 {
-					_, d := p.depth()
-					fmt.Println(p.words, "cols", columns, "stages", stages, "carried", len(l.carried), "spilled", spilled, "instr", len(a.body)/columns, "depth", d)
-				}
-				return l, a, nil
-			}
+	for columns := rowBytes / set.bytes; columns > 0; columns /= 2 {
+		l := newLoop(p, columns)
+		if a, spilled := allocate(l, set); a != nil && (spilled == 0 || columns == 1) {
+			return l, a, nil
 		}
 	}
 	return nil, nil, fmt.Errorf("%v needs more registers than %s has: split the formula", p.words, set.name)
@@ -147,7 +129,7 @@ func (set isa) function(c *build.Context, l *loop, a *allocation) {
 
 	c.XORL(reg.EDX, reg.EDX)
 	c.Label("columns")
-	if upwards[l.words[0]] {
+	if l.direction() < 0 {
 		c.LEAQ(operand.Mem{Base: end, Index: column, Scale: 1, Disp: -rowBytes}, offset)
 	} else {
 		c.MOVQ(column, offset)
@@ -157,19 +139,28 @@ func (set isa) function(c *build.Context, l *loop, a *allocation) {
 	}
 	emit(a.prologue)
 
-	c.Label("rows")
-	emit(a.body)
 	advance := c.ADDQ
-	if upwards[l.words[0]] {
+	if l.direction() < 0 {
 		advance = c.SUBQ
 	}
-	if l.table {
-		advance(operand.U8(8), tableRow)
+	// The comparisons are unsigned, so they end both directions.
+	rows := func(n int, code []*ir.Instruction) {
+		emit(code)
+		if l.table {
+			advance(operand.U8(8*n), tableRow)
+		}
+		advance(operand.U32(n*rowBytes), offset)
+		c.CMPQ(offset, end)
 	}
-	advance(operand.U32(rowBytes), offset)
-	c.CMPQ(offset, end)
-	c.JCS(operand.LabelRef("rows")) // unsigned, so it ends both directions
+	c.TESTQ(operand.U32(rowBytes), end)
+	c.JEQ(operand.LabelRef("pairs"))
+	rows(1, a.body)
+	c.JCC(operand.LabelRef("done"))
+	c.Label("pairs")
+	rows(2, a.pair)
+	c.JCS(operand.LabelRef("pairs"))
 
+	c.Label("done")
 	emit(a.epilogue)
 	c.ADDQ(operand.U32(l.columns*set.bytes), column)
 	c.CMPQ(column, operand.U32(rowBytes))
@@ -195,7 +186,7 @@ func (set isa) loadArguments(c *build.Context, l *loop) {
 	c.MOVQ(field(argsRows), end)
 	if l.table {
 		rowZero(argsTable, tableRow)
-		if upwards[l.words[0]] {
+		if l.direction() < 0 {
 			c.LEAQ(operand.Mem{Base: tableRow, Index: end, Scale: 8, Disp: -8}, tableRow)
 		}
 		c.MOVQ(tableRow, tableStart)

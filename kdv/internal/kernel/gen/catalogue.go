@@ -23,13 +23,17 @@ func catalogue(s *source) [][]string {
 	add([]string{"Blend"}, upTo(s.constant("MaxTerms")))
 	add([]string{"Forward", "Increment", "Update"}, orders)
 	add([]string{"ExplicitConstant", "ExplicitFaces"}, fluxes, bbm)
-	add([]string{"ExplicitLinear"}, []string{"Characteristic"}, slopes, limiters, bbm)
 	add([]string{"Measure", "Project", "Scale"})
 	return all
 }
 
-// upwards names the formulas that run from the last row to the first.
-var upwards = map[string]bool{"Increment": true, "Update": true}
+// direction is 1 for a pass that runs down the rows, and −1 for one that runs up.
+func (p *pass) direction() int {
+	if p.words[0] == "Increment" || p.words[0] == "Update" {
+		return -1
+	}
+	return 1
+}
 
 func upTo(n int) []string {
 	var numbers []string

@@ -16,9 +16,18 @@ const (
 	width  = 16 // lanes.Width
 )
 
+const ifNegative = `
+func ifNegative(x, then, otherwise float64) float64 {
+	if x < 0 {
+		return then
+	}
+	return otherwise
+}
+`
+
 // writeGo writes the plain Go passes, and for the tests a direct call of each formula.
 func writeGo(dir string, passes []*pass) error {
-	code := bytes.NewBufferString(header + "package kernel\n\nimport \"math\"\n")
+	code := bytes.NewBufferString(header + "package kernel\n\nimport \"math\"\n" + ifNegative)
 	calls := bytes.NewBufferString(header + `package kernel
 
 import "example.com/kdvlab/kdv/internal/formula"
@@ -28,13 +37,13 @@ var formulas = map[string]direct{
 	for _, p := range passes {
 		// A short recurrence waits for itself, unless two run side by side.
 		columns := 1
-		if len(p.state) > 0 && len(p.nodes) < envInt("GON", 24) {
+		if len(p.state) > 0 && len(p.nodes) < 24 {
 			columns = 2
 		}
-		writeLoop(code, newLoop(p, columns, 1))
+		writeLoop(code, newLoop(p, columns))
 		results := [...]string{"", "out[0] = ", "out[0], out[1] = "}[len(p.outputs)]
 		fmt.Fprintf(calls, "%q: {%t, %d, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {\n%s%s\n}},\n",
-			strings.Join(p.words, " "), upwards[p.words[0]], len(p.outputs), results, p.call)
+			strings.Join(p.words, " "), p.direction() < 0, len(p.outputs), results, p.call)
 	}
 	calls.WriteString("}\n")
 	writeIndex(code, "go", passes)
@@ -80,7 +89,7 @@ func writeLoop(w *bytes.Buffer, l *loop) {
 	}
 	fmt.Fprintf(w, "for lane := 0; lane < %d; lane += %d {\n", width, l.columns)
 	first, row, sign := "lane", "a.Table.Origin", "+"
-	if upwards[l.words[0]] {
+	if l.direction() < 0 {
 		first, row, sign = fmt.Sprintf("n - %d + lane", width), row+" + a.Rows - 1", "-"
 	}
 	fmt.Fprintf(w, "i := %s\n", first)
@@ -100,7 +109,7 @@ func writeLoop(w *bytes.Buffer, l *loop) {
 
 var goOperations = map[op]string{
 	opAdd: "%s + %s", opSub: "%s - %s", opMul: "%s * %s", opDiv: "%s / %s",
-	opMin: "lesser(%s, %s)", opMax: "greater(%s, %s)", opAbs: "math.Abs(%s)", opIfNegative: "ifNegative(%s, %s, %s)",
+	opMin: "min(%s, %s)", opMax: "max(%s, %s)", opAbs: "math.Abs(%s)", opIfNegative: "ifNegative(%s, %s, %s)",
 	opMulAdd: "%s*%s + %s", opMulSub: "%s*%s - %s", opSubMul: "%[3]s - %[1]s*%[2]s", opMove: "%s",
 }
 

@@ -2,7 +2,8 @@
 //
 // For each entry of the catalogue it runs the formula on symbols (interpret.go), which gives a graph of
 // arithmetic (graph.go). It orders that graph as a loop down the rows in which nothing is computed
-// twice (loop.go), and prints the loop as Go (golang.go) or as assembly (amd64.go, registers.go).
+// twice (loop.go, column.go), and prints the loop as Go (golang.go) or as assembly (amd64.go,
+// registers.go, instructions.go).
 package main
 
 import (

@@ -22,13 +22,13 @@ type allocation struct {
 	spare int
 	code  []*ir.Instruction
 
-	setUp, prologue, body, epilogue []*ir.Instruction
+	setUp, prologue, body, pair, epilogue []*ir.Instruction
 }
 
 // allocate keeps as many carried values in registers as it can, and then as many constants.
 func allocate(l *loop, set isa) (a *allocation, spilled int) {
 	uses := map[*place]int{}
-	for _, s := range l.body {
+	for _, s := range l.pair {
 		for _, p := range s.args {
 			uses[p]++
 		}
@@ -56,6 +56,7 @@ func tryAllocation(l *loop, set isa, resident []*place) *allocation {
 	a.setUp = a.translate(l.setUp)
 	a.prologue = a.translate(coalesce(l.prologue, inRegister))
 	a.body = a.translate(coalesce(l.body, inRegister))
+	a.pair = a.translate(coalesce(l.pair, inRegister))
 	a.epilogue = a.translate(l.epilogue)
 	return a
 }

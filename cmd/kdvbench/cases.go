@@ -1,0 +1,59 @@
+package main
+
+import "example.com/kdvlab/kdv"
+
+// A benchCase is a problem that both programs can run.
+type benchCase struct {
+	name            string
+	scheme          kdv.Scheme
+	cScheme, cSteps string // the baseline's words for the scheme and the stepper
+	problem         kdv.Problem
+	speed           float64
+}
+
+var sizes = []int{2_000, 40_000, 80_000}
+
+func cases() []benchCase {
+	wave := kdv.LargeWave()
+	wave.Domain = kdv.Domain{Min: -200, Max: 200}
+	stiff := wave
+	stiff.Equation.Gamma = 0
+
+	m := kdv.Scheme{Flux: kdv.Average, Stepper: kdv.SSPRK3}
+	tvd2 := kdv.Scheme{Reconstruction: kdv.TVD2, Limiter: kdv.VanAlbada, Stepper: kdv.SSPRK3}
+	uno2 := kdv.Scheme{Reconstruction: kdv.UNO2, Stepper: kdv.SSPRK3}
+	weno5 := kdv.Scheme{Reconstruction: kdv.WENO5, Stepper: kdv.SSPRK3}
+	imex := kdv.Scheme{Reconstruction: kdv.UNO2, Stepper: kdv.ARS343}
+	return []benchCase{
+		{"m", m, "m", "ssprk3", wave, 1.5},
+		{"CF-TVD2 Van Albada", tvd2, "tvd2", "ssprk3", wave, 1.5},
+		{"CF-UNO2", uno2, "uno2", "ssprk3", wave, 1.5},
+		{"CF-WENO5", weno5, "weno5", "ssprk3", wave, 1.5},
+		{"CF-UNO2, ARS(3,4,3), γ = 0", imex, "uno2", "ars343", stiff, 1.5},
+		{"m, shock", m, "m", "ssprk3", kdv.BBMShock(), 1.3},
+		{"CF-UNO2, shock", uno2, "uno2", "ssprk3", kdv.BBMShock(), 1.3},
+	}
+}
+
+// A result is what a run ends with, in the baseline's JSON.
+type result struct {
+	I1        float64 `json:"i1"`
+	I2        float64 `json:"i2"`
+	Amplitude float64 `json:"amplitude"`
+	Nanos     float64 `json:"ns_per_cell_step"`
+}
+
+// A trial is a case at one size.
+type trial struct {
+	benchCase
+	cells, steps int
+}
+
+// dt is Δx/2, or the paper's step for the shock. That ends the run before the wave breaks, after which
+// the limiter would amplify the two programs' different round-off.
+func (t trial) dt() float64 {
+	if t.problem.Equation == kdv.BBMShock().Equation {
+		return 1e-4
+	}
+	return t.problem.Domain.Length() / float64(t.cells) / 2
+}

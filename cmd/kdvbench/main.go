@@ -1,0 +1,124 @@
+// Kdvbench times kdvlab against the paper's algorithm in C.
+//
+// It builds baseline/kdvbbm.c, runs it and each of the processor's kernels in turn on the same problems,
+// checks that they end with the same values, and prints a Markdown table of median ratios.
+package main
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"math"
+	"os"
+	"os/signal"
+	"runtime"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/stat"
+
+	"example.com/kdvlab/kdv"
+)
+
+// agreement is how near the invariants and the amplitude must be to the baseline's.
+const agreement = 1e-9
+
+func main() {
+	work := flag.Float64("work", 1.6e7, "cells times steps in each run")
+	repeats := flag.Int("repeats", 5, "runs of each program on each problem")
+	kernels := flag.String("kernels", strings.Join(kdv.Kernels(), ","), "kernels to time")
+	flag.Parse()
+	if err := bench(*work, *repeats, strings.Split(*kernels, ",")); err != nil {
+		fmt.Fprintln(os.Stderr, "kdvbench:", err)
+		os.Exit(1)
+	}
+}
+
+func bench(work float64, repeats int, kernels []string) error {
+	if repeats < 1 || !(work > 0) {
+		return errors.New("-work and -repeats must be positive")
+	}
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+	defer stop()
+	dir, err := os.MkdirTemp("", "kdvbench")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(dir)
+	c, err := baseline(ctx, dir)
+	if err != nil {
+		return err
+	}
+	runners := []runner{c}
+	for _, kernel := range kernels {
+		runners = append(runners, solver(ctx, kernel, kernel, 1))
+	}
+	if runtime.GOMAXPROCS(0) > 1 {
+		runners = append(runners, solver(ctx, "two threads over one", kernels[0], 2))
+	}
+
+	fmt.Printf("| case | cells | C, ns per cell and step | %s, ns |", kernels[0])
+	for _, r := range runners[1:] {
+		fmt.Printf(" %s |", r.name)
+	}
+	fmt.Printf("\n|---|%s\n", strings.Repeat("--:|", len(runners)+2))
+	columns := make([][]float64, len(runners))
+	for _, c := range cases() {
+		for _, cells := range sizes {
+			if err := row(trial{c, cells, max(1, int(work)/cells)}, runners, repeats, columns); err != nil {
+				return fmt.Errorf("%s on %d cells: %w", c.name, cells, err)
+			}
+		}
+	}
+	fmt.Print("| **geometric mean** | | | |")
+	for _, ratios := range columns[1:] {
+		fmt.Printf(" **%.2f×** |", stat.GeometricMean(ratios, nil))
+	}
+	fmt.Println()
+	return nil
+}
+
+// row times one trial, prints it, and adds its ratios to the columns.
+func row(t trial, runners []runner, repeats int, columns [][]float64) error {
+	nanos := make([][]float64, len(runners))
+	for range repeats {
+		var want result
+		for i, r := range runners {
+			got, err := r.run(t)
+			if err != nil {
+				return fmt.Errorf("%s: %w", r.name, err)
+			}
+			if i == 0 {
+				want = got
+			}
+			if !(max(math.Abs(got.I1-want.I1), math.Abs(got.I2-want.I2), math.Abs(got.Amplitude-want.Amplitude)) <= agreement) {
+				return fmt.Errorf("%s ends with %+v, and the baseline with %+v", r.name, got, want)
+			}
+			nanos[i] = append(nanos[i], got.Nanos)
+		}
+	}
+	fmt.Printf("| %s | %d | %.1f | %.1f |", t.name, t.cells, median(nanos[0]), median(nanos[1]))
+	for i := 1; i < len(runners); i++ {
+		against := nanos[0]
+		if runners[i].threads > 1 {
+			against = nanos[1]
+		}
+		ratios := make([]float64, repeats)
+		for k := range ratios {
+			ratios[k] = against[k] / nanos[i][k]
+		}
+		// The smallest grid is never shared between threads, so it stays out of that mean.
+		if runners[i].threads == 1 || t.cells > sizes[0] {
+			columns[i] = append(columns[i], median(ratios))
+		}
+		fmt.Printf(" %.2f× |", median(ratios))
+	}
+	fmt.Println()
+	return nil
+}
+
+func median(values []float64) float64 {
+	sorted := slices.Sorted(slices.Values(values))
+	return (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]) / 2
+}

@@ -1,0 +1,58 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	_ "embed"
+	"encoding/json"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+
+	"example.com/kdvlab/kdv"
+)
+
+//go:embed baseline/kdvbbm.c
+var baselineSource string
+
+// A runner is one column of the table.
+type runner struct {
+	name    string
+	threads int
+	run     func(trial) (result, error)
+}
+
+// baseline compiles the C program into a folder.
+func baseline(ctx context.Context, dir string) (runner, error) {
+	program, compiler := filepath.Join(dir, "kdvbbm"), cmp.Or(os.Getenv("CC"), "cc")
+	build := exec.CommandContext(ctx, compiler, "-O3", "-march=native", "-fno-math-errno", "-fno-trapping-math", "-x", "c", "-", "-lm", "-o", program)
+	build.Stdin = strings.NewReader(baselineSource)
+	if out, err := build.CombinedOutput(); err != nil {
+		return runner{}, fmt.Errorf("building the baseline with %s (install a C compiler, or name one in CC): %w\n%s", compiler, err, out)
+	}
+	return runner{"C", 1, func(t trial) (r result, err error) {
+		eq := t.problem.Equation
+		args := strings.Fields(fmt.Sprintln(t.cScheme, t.cSteps, eq.Gamma, eq.Delta, t.problem.Domain.Max, t.cells, t.dt(), t.steps, t.speed, 0))
+		out, err := exec.CommandContext(ctx, program, args...).Output()
+		if err != nil {
+			return r, err
+		}
+		err = json.Unmarshal(out, &r)
+		return r, err
+	}}, nil
+}
+
+// solver runs kdv.Solve as a user would, with the default history and checks.
+func solver(ctx context.Context, name, kernel string, threads int) runner {
+	return runner{name, threads, func(t trial) (result, error) {
+		t.problem.Until = float64(t.steps) * t.dt()
+		run, err := kdv.Solve(ctx, t.problem, t.scheme, kdv.Settings{Cells: t.cells, Dt: t.dt(), Kernel: kernel, Threads: threads})
+		if err != nil {
+			return result{}, err
+		}
+		h, end := run.History, len(run.History.T)-1
+		return result{h.I1[end], h.I2[end], h.Amplitude[end], float64(run.Elapsed.Nanoseconds()) / float64(t.cells*run.Steps)}, nil
+	}}
+}
