@@ -1,12 +1,9 @@
 package volume
 
 import (
-	"cmp"
 	"example.com/kdvlab/kdv/internal/formula"
 	"example.com/kdvlab/kdv/internal/kernel"
 	"example.com/kdvlab/kdv/internal/lanes"
-	"os"
-	"strconv"
 )
 
 // blockRows keeps a block's intermediate results in the first-level cache.
