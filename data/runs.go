@@ -1,0 +1,180 @@
+package data
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/go-gota/gota/dataframe"
+	"gonum.org/v1/gonum/floats"
+
+	"example.com/kdvlab/kdv"
+)
+
+// maxFrameValues bounds a frame of snapshots. gota takes 16 bytes a value, and copies at every turn.
+const maxFrameValues = 30_000_000
+
+// Snapshots returns the columns t, x and u, with a row for each cell at each of the given snapshot
+// times, or at all of them if none is given.
+func Snapshots(run *kdv.Solution, times ...float64) dataframe.DataFrame {
+	times, states, err := chooseSnapshots(run, times, 3)
+	if err != nil {
+		return failed(err)
+	}
+	t := make([]float64, 0, len(times)*len(run.X))
+	for _, time := range times {
+		t = append(t, slices.Repeat([]float64{time}, len(run.X))...)
+	}
+	return Table(Numbers("t", t...), Numbers("x", slices.Repeat(run.X, len(times))...), Numbers("u", slices.Concat(states...)...))
+}
+
+// SnapshotsWide is [Snapshots] with one row a cell: the column x, and then "t = 0" and so on.
+func SnapshotsWide(run *kdv.Solution, times ...float64) dataframe.DataFrame {
+	times, states, err := chooseSnapshots(run, times, 1)
+	if err != nil {
+		return failed(err)
+	}
+	return Table(append([]Column{Numbers("x", run.X...)}, columnsAt("t", times, states)...)...)
+}
+
+// columnsAt names each series after its place on an axis. A place that is repeated is given once.
+func columnsAt(axis string, places []float64, values [][]float64) []Column {
+	var columns []Column
+	seen := map[float64]bool{}
+	for i, place := range places {
+		if !seen[place] {
+			columns = append(columns, Numbers(axis+" = "+exactNumber(place), values[i]...))
+		}
+		seen[place] = true
+	}
+	return columns
+}
+
+func chooseSnapshots(run *kdv.Solution, times []float64, valuesPerCell int) ([]float64, [][]float64, error) {
+	if err := checkRuns(run); err != nil {
+		return nil, nil, err
+	}
+	if len(times) == 0 {
+		times = run.T
+	}
+	if len(times)*len(run.X) > maxFrameValues/valuesPerCell {
+		return nil, nil, fmt.Errorf("%d snapshots of %d cells are too many for a frame: name the times that you need, or write them all with data.Save",
+			len(times), len(run.X))
+	}
+	states := make([][]float64, len(times))
+	for k, t := range times {
+		var err error
+		if states[k], err = run.At(t); err != nil {
+			return nil, nil, err
+		}
+	}
+	return times, states, nil
+}
+
+// History returns the columns run, t, I1, I2, amplitude and crest, with a row for each sample of each run.
+func History(runs ...*kdv.Solution) dataframe.DataFrame {
+	if err := checkRuns(runs...); err != nil {
+		return failed(err)
+	}
+	var b builder
+	for _, run := range runs {
+		h := run.History
+		for k, t := range h.T {
+			b.row().label("run", run.Label).number("t", t).number("I1", h.I1[k]).number("I2", h.I2[k]).
+				number("amplitude", h.Amplitude[k]).number("crest", h.Crest[k])
+		}
+	}
+	return b.frame()
+}
+
+// Gauges returns the column t, and the record of each gauge in a column such as "x = 50".
+func Gauges(run *kdv.Solution) dataframe.DataFrame {
+	if err := checkRuns(run); err != nil {
+		return failed(err)
+	}
+	if len(run.Settings.Gauges) == 0 {
+		return failed(errors.New("the run has no gauges: give their places in Settings.Gauges"))
+	}
+	return Table(append([]Column{Numbers("t", run.History.T...)}, columnsAt("x", run.Settings.Gauges, run.History.Gauges)...)...)
+}
+
+// Invariants returns a row for each run, with the columns run, "I1 start", "I1 end", "I1 drift" and the
+// same for I2. The drift of I₁ is its change over ∫|u|, and that of I₂ its change over its first value.
+func Invariants(runs ...*kdv.Solution) dataframe.DataFrame {
+	if err := checkRuns(runs...); err != nil {
+		return failed(err)
+	}
+	var b builder
+	invariant := func(name string, values []float64, scale float64) {
+		start, end := values[0], values[len(values)-1]
+		b.number(name+" start", start).number(name+" end", end).number(name+" drift", (end-start)/cmp.Or(scale, 1))
+	}
+	for _, run := range runs {
+		b.row().label("run", run.Label)
+		invariant("I1", run.History.I1, run.Settings.Dx*floats.Norm(run.U[0], 1))
+		invariant("I2", run.History.I2, run.History.I2[0])
+	}
+	return b.frame()
+}
+
+// Errors returns the columns run, t, "error L2" and "error max", with a row for each snapshot of each run
+// after its first. These are the scaled errors of [kdv.Solution.Error], which needs an exact solution.
+func Errors(runs ...*kdv.Solution) dataframe.DataFrame {
+	if err := checkRuns(runs...); err != nil {
+		return failed(err)
+	}
+	var b builder
+	for _, run := range runs {
+		for _, t := range run.T[min(1, len(run.T)-1):] {
+			norms, err := run.Error(t)
+			if err != nil {
+				return failed(fmt.Errorf("%s: %w", run.Label, err))
+			}
+			b.row().label("run", run.Label).number("t", t).number("error L2", norms.L2).number("error max", norms.Max)
+		}
+	}
+	return b.frame()
+}
+
+// Crests returns the columns crest (its x) and height, for the crests at the time t that rise above a level.
+func Crests(run *kdv.Solution, t, above float64) dataframe.DataFrame {
+	if err := checkRuns(run); err != nil {
+		return failed(err)
+	}
+	crests, err := run.Crests(t, above)
+	if err != nil {
+		return failed(err)
+	}
+	x, height := make([]float64, len(crests)), make([]float64, len(crests))
+	for i, c := range crests {
+		x[i], height[i] = c.X, c.Height
+	}
+	return Table(Numbers("crest", x...), Numbers("height", height...))
+}
+
+// checkRuns makes sure that each run's series have the lengths that the solver gives them.
+func checkRuns(runs ...*kdv.Solution) error {
+	if len(runs) == 0 {
+		return errors.New("no run was given")
+	}
+	for _, run := range runs {
+		if run == nil {
+			return errors.New("the run is nil: look at the error that Solve returned")
+		}
+		h := run.History
+		switch {
+		case len(run.X) == 0 || len(run.T) == 0 || len(h.T) == 0:
+			return errors.New("the run has no snapshots: look at the error that Solve returned")
+		case len(run.U) != len(run.T) || !allOfLength(len(run.X), run.U...):
+			return errors.New("the run's snapshots do not match its times and cells")
+		case len(h.Gauges) != len(run.Settings.Gauges) || !allOfLength(len(h.T), h.Gauges...) || !allOfLength(len(h.T), h.I1, h.I2, h.Amplitude, h.Crest):
+			return errors.New("the run's history does not match its times and gauges")
+		}
+	}
+	return nil
+}
+
+func allOfLength(n int, all ...[]float64) bool {
+	return !slices.ContainsFunc(all, func(values []float64) bool { return len(values) != n })
+}

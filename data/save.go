@@ -1,0 +1,158 @@
+package data
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"example.com/kdvlab/data/internal/archive"
+	"example.com/kdvlab/kdv"
+)
+
+// formatVersion must rise when an older Load would misread a file. docs/files.md describes the format.
+const formatVersion = 1
+
+// Save writes a run to a file, atomically. The extension picks the format: .npz keeps the whole run, for
+// [Load] and for NumPy, and .csv its snapshots, in the columns t, x and u.
+//
+// A run that blew up or was cancelled is saved as far as it got. A file cannot hold a function: an initial
+// state with a [kdv.Func] in it is saved as its cell averages, and a scheme's own parts by their names.
+func Save(path string, run *kdv.Solution) error {
+	if err := checkRuns(run); err != nil {
+		return fmt.Errorf("cannot write %s: %w", path, err)
+	}
+	switch strings.ToLower(filepath.Ext(path)) {
+	case ".npz":
+		return writeFile(path, func(w io.Writer) error { return writeRun(w, run) })
+	case ".csv":
+		return writeFile(path, func(w io.Writer) error { return writeSnapshots(w, run) })
+	}
+	return fmt.Errorf("cannot write %s: end its name with .npz for the whole run, or .csv for its snapshots", path)
+}
+
+// vectors names the run's arrays of one dimension.
+func vectors(run *kdv.Solution) []namedVector {
+	h := &run.History
+	return []namedVector{
+		{"x", &run.X}, {"t", &run.T}, {"history_t", &h.T}, {"history_i1", &h.I1}, {"history_i2", &h.I2},
+		{"history_amplitude", &h.Amplitude}, {"history_crest", &h.Crest}, {"checkpoint_u", &run.Checkpoint.U},
+	}
+}
+
+type namedVector struct {
+	name   string
+	values *[]float64
+}
+
+func writeRun(w io.Writer, run *kdv.Solution) error {
+	if err := checkLoadable(run); err != nil {
+		return err
+	}
+	arrays := archive.NewWriter(w)
+	arrays.Int("format_version", formatVersion)
+	for _, v := range vectors(run) {
+		arrays.Vector(v.name, *v.values)
+	}
+	arrays.Matrix("u", run.U)
+	if len(run.Settings.Gauges) > 0 {
+		arrays.Vector("gauge_x", run.Settings.Gauges)
+		arrays.Matrix("gauge_u", run.History.Gauges)
+	}
+	text, err := json.MarshalIndent(describe(run, arrays), "", " ")
+	if err != nil {
+		return err
+	}
+	arrays.Bytes("run", text)
+	return arrays.Close()
+}
+
+// Load reads a run that [Save] wrote as .npz. It can be drawn, measured and carried on with [kdv.Continue].
+// A file that is damaged, cut short, larger than [MaxBytes] or of a newer format gives an error.
+func Load(path string, options ...Option) (*kdv.Solution, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	info, err := file.Stat()
+	if err != nil {
+		return nil, err
+	}
+	run, err := readRun(file, info.Size(), gather(options, maxRunBytes))
+	if err != nil {
+		return nil, fmt.Errorf("cannot load %s: %w", path, err)
+	}
+	return run, nil
+}
+
+func readRun(file io.ReaderAt, length int64, o options) (*kdv.Solution, error) {
+	if err := o.checkSize(float64(length)); err != nil {
+		return nil, err
+	}
+	arrays, err := archive.NewReader(file, length)
+	if err != nil {
+		return nil, fmt.Errorf("it is no .npz file, or it was cut short (%w): copy it again, or repeat the run", err)
+	}
+	if err := o.checkSize(arrays.Size()); err != nil {
+		return nil, err
+	}
+	if !arrays.Has("format_version") {
+		return nil, errors.New("it has no format_version, so it is not a run that kdvlab saved")
+	}
+	if version := arrays.Int("format_version"); arrays.Err() == nil && version != formatVersion {
+		return nil, fmt.Errorf("it is of format version %d, and this kdvlab reads version %d: use a newer kdvlab", version, formatVersion)
+	}
+	run, err := readArrays(arrays)
+	if err != nil {
+		return nil, fmt.Errorf("it is damaged (%w): copy it again, or repeat the run", err)
+	}
+	return run, nil
+}
+
+func readArrays(arrays *archive.Reader) (*kdv.Solution, error) {
+	text := arrays.Bytes("run")
+	if err := arrays.Err(); err != nil {
+		return nil, err
+	}
+	var d description
+	if err := json.Unmarshal(text, &d); err != nil {
+		return nil, err
+	}
+	run, err := d.solution(arrays)
+	if err != nil {
+		return nil, err
+	}
+	for _, v := range vectors(run) {
+		*v.values = arrays.Vector(v.name)
+	}
+	run.U = arrays.Matrix("u")
+	if arrays.Has("gauge_x") || arrays.Has("gauge_u") {
+		run.Settings.Gauges, run.History.Gauges = arrays.Vector("gauge_x"), arrays.Matrix("gauge_u")
+	}
+	if err := arrays.Err(); err != nil {
+		return nil, err
+	}
+	return run, checkLoadable(run)
+}
+
+// checkLoadable catches what a checksum cannot: a run, or its file, that another program has changed.
+func checkLoadable(run *kdv.Solution) error {
+	if err := checkRuns(run); err != nil {
+		return err
+	}
+	switch cells := len(run.X); {
+	case run.Settings.Cells != cells || len(run.Checkpoint.U) != cells:
+		return errors.New("its settings or its checkpoint do not match its cells")
+	case !slices.IsSorted(run.T) || math.IsNaN(run.T[0]):
+		return errors.New("its times are out of order")
+	case !(run.Problem.Domain.Length() > 0):
+		return errors.New("its domain is empty")
+	}
+	return nil
+}
