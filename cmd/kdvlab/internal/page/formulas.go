@@ -1,0 +1,72 @@
+package page
+
+import (
+	"fmt"
+	"html"
+	"regexp"
+	"strconv"
+	"strings"
+)
+
+// Formulas are taken out before the markdown is read, as Jupyter does, so that
+// their _, *, \\ and | and the way their lines start mean nothing to it.
+
+var (
+	// codeOrFormula matches what hides a dollar sign, or else a formula in one of its three groups.
+	codeOrFormula = regexp.MustCompile("(?ms)^ {0,3}```.*?^ {0,3}```|^ {0,3}~~~.*?^ {0,3}~~~|``[^\\n]*?``|`[^`\\n]*`" +
+		`|\$\$(.+?)\$\$` +
+		`|(\\begin\{(?:equation|align|gather)\*?\}.+?\\end\{(?:equation|align|gather)\*?\})` +
+		`|\\.` +
+		`|\$((?:[^$\\\n]|\\.|\n[^\n$])+?)\$`)
+	// placeholder is a formula's number between two characters of Unicode's private use area.
+	placeholder = regexp.MustCompile(`\x{E000}(\d+)\x{E001}`)
+	// placeholderOrLiteral also matches the places where markup cannot stand.
+	placeholderOrLiteral = regexp.MustCompile(`(?s)<code>.*?</code>|<[^>]*>|` + placeholder.String())
+)
+
+type formula struct {
+	written, tex string
+	display      bool
+}
+
+type formulas []formula
+
+func maskFormulas(source string) (string, formulas) {
+	var found formulas
+	masked := codeOrFormula.ReplaceAllStringFunc(source, func(written string) string {
+		groups := codeOrFormula.FindStringSubmatch(written)
+		tex := groups[1] + groups[2] + groups[3]
+		if tex == "" {
+			return written
+		}
+		found = append(found, formula{written: written, tex: tex, display: groups[3] == ""})
+		return fmt.Sprintf("\uE000%d\uE001", len(found)-1)
+	})
+	return masked, found
+}
+
+// expand replaces each placeholder in text.
+func (f formulas) expand(text string, by func(formula) string) string {
+	return placeholder.ReplaceAllStringFunc(text, func(mark string) string {
+		i, err := strconv.Atoi(strings.Trim(mark, "\uE000\uE001"))
+		if err != nil || i >= len(f) {
+			return mark
+		}
+		return by(f[i])
+	})
+}
+
+// restore gives back text as it was written.
+func (f formulas) restore(text string) string {
+	return f.expand(text, func(one formula) string { return one.written })
+}
+
+// typeset puts the formulas into rendered markdown.
+func (f formulas) typeset(rendered string) string {
+	return placeholderOrLiteral.ReplaceAllStringFunc(rendered, func(match string) string {
+		if match[0] == '<' {
+			return f.expand(match, func(one formula) string { return html.EscapeString(one.written) })
+		}
+		return f.expand(match, formula.mathML)
+	})
+}
