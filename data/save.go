@@ -91,7 +91,7 @@ func Load(path string, options ...Option) (*kdv.Solution, error) {
 	return run, nil
 }
 
-func readRun(file io.ReaderAt, length int64, o options) (*kdv.Solution, error) {
+func readRun(file io.ReaderAt, length int64, o reading) (*kdv.Solution, error) {
 	if err := o.checkSize(float64(length)); err != nil {
 		return nil, err
 	}

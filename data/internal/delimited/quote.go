@@ -1,4 +1,3 @@
-// Package delimited reads tables of text as people and programs really save them.
 package delimited
 
 import (

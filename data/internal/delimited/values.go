@@ -1,0 +1,140 @@
+package delimited
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+)
+
+// IsText tells a column of labels from one of numbers, in which a word is a typo.
+func (t *Table) IsText(column int) bool {
+	numbers, words, bare := 0, 0, 0
+	for _, r := range t.rows {
+		f := r.at(column)
+		if _, isSpecial := special(f.text); isSpecial && (!f.quoted || f.text == "") {
+			continue
+		}
+		if f.isNumber() {
+			numbers++
+		} else {
+			words++
+		}
+		if !f.quoted {
+			bare++
+		}
+	}
+	// A program that quotes only text has said which is which.
+	return words > numbers || words+numbers == 0 && t.isBlank(column) || words > 0 && bare == 0 && slices.ContainsFunc(t.rows[0].fields, func(f field) bool { return !f.quoted && f.isNumber() })
+}
+
+func (t *Table) isBlank(column int) bool {
+	return !slices.ContainsFunc(t.rows, func(r row) bool { return r.at(column).text != "" })
+}
+
+// Text returns a column of labels.
+func (t *Table) Text(column int) []string {
+	labels := make([]string, len(t.rows))
+	for i, r := range t.rows {
+		labels[i] = unguard(r.at(column).text)
+	}
+	return labels
+}
+
+// Numbers returns some columns. A missing value is NaN if that is allowed, and otherwise an error.
+func (t *Table) Numbers(allowMissing bool, columns ...int) ([][]float64, error) {
+	mark, err := t.decimalMark(columns)
+	if err != nil {
+		return nil, err
+	}
+	values := make([][]float64, len(columns))
+	for k := range values {
+		values[k] = make([]float64, len(t.rows))
+	}
+	for i, r := range t.rows {
+		for k, column := range columns {
+			text := r.at(column).text
+			x, ok := parseNumber(text, mark)
+			if !ok && allowMissing {
+				x, ok = special(text)
+			}
+			if !ok {
+				return nil, t.badCell(r, column, whyNoNumber(r.at(column), mark))
+			}
+			values[k][i] = x
+		}
+	}
+	return values, nil
+}
+
+func (t *Table) badCell(r row, column int, cause error) error {
+	return fmt.Errorf("line %d, column %s: %w", r.line, t.describe(column), cause)
+}
+
+// A MissingError is the cause of a refusal that allowing missing values would lift.
+type MissingError struct{ text string }
+
+func (e MissingError) Error() string {
+	if x, _ := special(e.text); math.IsInf(x, 0) {
+		return fmt.Sprintf("%q is not a finite number: mend it, or remove the row", e.text)
+	}
+	if e.text == "" {
+		return "the value is missing: fill it in, or remove the row"
+	}
+	return fmt.Sprintf("the value is missing (%q): fill it in, or remove the row", e.text)
+}
+
+var markNames = map[rune]string{'.': "point", ',': "comma"}
+
+func whyNoNumber(f field, mark rune) error {
+	if _, isSpecial := special(f.text); isSpecial {
+		return MissingError{f.text}
+	}
+	if f.isNumber() {
+		return fmt.Errorf("%q does not fit the decimal %s of the other numbers: write them all one way", clip(f.text), markNames[mark])
+	}
+	return fmt.Errorf("%q is not a number: mend it, or start the line with # if it is a remark", clip(f.text))
+}
+
+// decimalMark goes by the numbers that can be read only one way.
+func (t *Table) decimalMark(columns []int) (rune, error) {
+	if t.mark != 0 {
+		return t.mark, nil
+	}
+	votes := map[rune]int{}
+	doubts := map[rune]error{} // the first number that would have thousands, if that were the mark
+	grouping := false
+	for _, r := range t.rows {
+		for _, column := range columns {
+			text := r.at(column).text
+			if !strings.ContainsAny(text, ".,") {
+				continue
+			}
+			_, plain := parsePlain(text, '.')
+			if mayGroup := len(text) >= 5 && strings.IndexAny(text[len(text)-4:], ".,") == 0; mayGroup && twoFaced.MatchString(text) {
+				other := '.'
+				if strings.Contains(text, ".") {
+					other = ','
+				}
+				if doubts[other] == nil {
+					doubts[other] = t.badCell(r, column, fmt.Errorf("in %q the mark may be a decimal one or separate thousands: say which is the decimal mark with data.Decimal", text))
+				}
+			} else if _, point := parseNumber(text, '.'); point {
+				votes['.']++
+				grouping = grouping || !plain && strings.Contains(text, ",")
+			} else if _, comma := parseNumber(text, ','); comma {
+				votes[',']++
+				grouping = grouping || strings.Contains(text, ".")
+			}
+		}
+	}
+	mark := '.'
+	// Semicolons are what a spreadsheet uses where the comma is taken.
+	if votes[','] > votes['.'] || len(votes) == 0 && t.separator == ';' && doubts['.'] != nil {
+		mark = ','
+	}
+	if grouping {
+		return mark, nil
+	}
+	return mark, doubts[mark]
+}
