@@ -16,7 +16,9 @@ const (
 	mostFrames = 120
 	// animationBytes is the size of SVG that stays under 1 MB in base64.
 	animationBytes = 740_000
-	gifDPI         = 144
+	gifDPI         = 120
+	// A GIF drops frames to stay under gifBytes, but not below about fewestGIFFrames.
+	gifBytes, fewestGIFFrames = 1_000_000, 12
 )
 
 // An Animation plays a figure's snapshots in a loop, on fixed axes.
@@ -192,13 +194,19 @@ func (a Animation) gif() ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	var film canvas.Film
-	for _, t := range times {
-		pg, err := frame(t, 0.5)
-		if err != nil {
-			return nil, err
+	for {
+		var film canvas.Film
+		for _, t := range times {
+			pg, err := frame(t, 0.6)
+			if err != nil {
+				return nil, err
+			}
+			film.Add(canvas.Raster(pg.size, gifDPI, pg.paint), centiseconds(len(times)))
 		}
-		film.Add(canvas.Raster(pg.size, gifDPI, pg.paint), centiseconds(len(times)))
+		encoded, err := film.GIF()
+		if err != nil || len(encoded) <= gifBytes || len(times) <= fewestGIFFrames+1 {
+			return encoded, err
+		}
+		times = every(times, max(fewestGIFFrames, len(times)*gifBytes/len(encoded)*9/10))
 	}
-	return film.GIF()
 }

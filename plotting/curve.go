@@ -34,6 +34,14 @@ const (
 
 func (r role) isGuide() bool { return r >= guide }
 
+// layer puts sparser lines over fuller ones, so that all show where they coincide.
+func (c curve) layer() int {
+	if c.Style == Markers {
+		return len(dashes)
+	}
+	return slices.Index([]dash{solid, longDash, dashDotDot, dashDot, dashed, shortDash, dotted}, c.pen.dash)
+}
+
 // xExtent returns the range of x over the points that the axes can show.
 func (c curve) xExtent(x scale.Scale) scale.Range {
 	extent := scale.Empty()
@@ -100,7 +108,7 @@ func (c curve) Plot(area draw.Canvas, p *plot.Plot) {
 				lone = append(lone, stretch[0])
 				continue
 			}
-			calmParts, denseParts := geometry.SplitDense(geometry.Thin(stretch, c.grain), 4)
+			calmParts, denseParts := geometry.SplitDense(geometry.Thin(stretch, c.grain), max(2.5, 2*c.grain))
 			calm, dense = append(calm, pathOf(calmParts...)...), append(dense, pathOf(denseParts...)...)
 		}
 		for _, at := range geometry.Scatter(lone, box, 2*c.grain) {
@@ -120,7 +128,7 @@ func (c curve) Plot(area draw.Canvas, p *plot.Plot) {
 		area.Fill(dots)
 	}
 	if c.Style != Line {
-		c.pen.drawMarkers(area, geometry.Scatter(points, box, 3*c.grain), len(points) > 60)
+		c.pen.drawMarkers(area, geometry.Scatter(points, box, max(2, 3*c.grain)), len(points) > 60)
 	}
 }
 

@@ -51,6 +51,7 @@ type content struct {
 	field   *field
 	x, y    *scale.Range // limits that suit it better than those of the curves
 	include []float64    // heights to keep in view
+	reach   float64      // if positive, the least height for the top of the axis
 }
 
 func newFigure(xLabel, yLabel string, source func(panel) (content, error)) Figure {

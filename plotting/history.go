@@ -37,7 +37,7 @@ func (q Quantity) of(h kdv.History) (name string, values []float64) {
 // History draws a quantity of each run against time.
 func History(q Quantity, runs ...*kdv.Solution) Figure {
 	name, _ := q.of(kdv.History{})
-	return historyOf("History", name, q, runs, func(run *kdv.Solution, t, values []float64) (x, y []float64) {
+	return historyOf("History", name, q, runs, 0, func(run *kdv.Solution, t, values []float64) (x, y []float64) {
 		for i := range values {
 			// A crest that crosses the periodic seam does not travel back across the domain.
 			if q == Crest && i > 0 && math.Abs(values[i]-values[i-1]) > period(run)/2 {
@@ -60,7 +60,7 @@ func Drift(q Quantity, runs ...*kdv.Solution) Figure {
 	if absolute {
 		label = "absolute change in " + name
 	}
-	return historyOf("Drift", label, q, runs, func(_ *kdv.Solution, t, values []float64) (x, y []float64) {
+	return historyOf("Drift", label, q, runs, aboveRoundOff, func(_ *kdv.Solution, t, values []float64) (x, y []float64) {
 		unit := math.Abs(values[0])
 		if absolute {
 			unit = 1
@@ -84,7 +84,7 @@ func (q Quantity) startsAtZero(run *kdv.Solution) bool {
 	return len(values) > 0 && math.Abs(values[0]) <= noise
 }
 
-func historyOf(caller, label string, q Quantity, runs []*kdv.Solution,
+func historyOf(caller, label string, q Quantity, runs []*kdv.Solution, reach float64,
 	points func(run *kdv.Solution, t, values []float64) (x, y []float64)) Figure {
 	if err := checkRuns(caller, runs); err != nil {
 		return Figure{err: err}
@@ -104,7 +104,9 @@ func historyOf(caller, label string, q Quantity, runs []*kdv.Solution,
 		x, y := points(runs[i], t, values)
 		curves = append(curves, curve{Series: Series{Label: name, X: x, Y: y}, usual: penOfScheme(runs[i].Scheme)})
 	}
-	return newFigure("t", label, func(panel) (content, error) { return content{curves: curves, x: &span}, nil })
+	return newFigure("t", label, func(panel) (content, error) {
+		return content{curves: curves, x: &span, reach: reach}, nil
+	})
 }
 
 // Gauges draws u against time at the runs' gauges: a panel for each position,

@@ -3,6 +3,7 @@ package plotting
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"example.com/kdvlab/plotting/internal/canvas"
 	"gonum.org/v1/plot"
@@ -43,8 +44,8 @@ func (s scene) legend() (l legend) {
 	if s.field != nil && s.field.extent == nil {
 		l = append(l, legendEntry{label: s.field.label, style: shadedSample})
 	}
-	if len(l) == 1 && l[0].label == s.title {
-		return nil
+	if len(l) == 1 && strings.HasPrefix(s.title+", ", l[0].label+", ") {
+		return nil // the title names it
 	}
 	return l
 }

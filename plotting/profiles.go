@@ -15,6 +15,9 @@ import (
 // at this level, since a logarithmic axis has no place for it.
 const roundOff = 1e-16
 
+// aboveRoundOff is how far an axis of drifts reaches at least, so that round-off looks small.
+const aboveRoundOff = 1e-13
+
 // Profiles draws u against x at the end of each run, or at the times given to
 // [Figure.At].
 func Profiles(runs ...*kdv.Solution) Figure { return viewOf(profiles, "u", runs, profileContent) }
@@ -70,7 +73,9 @@ func profileContent(p panel) (content, error) {
 	timeLabel := timeLabeller(times)
 	c := content{x: v.window()}
 	sameTime := slices.Min(times) == slices.Max(times)
-	if sameTime {
+	if len(snapshots) == 1 && !v.exact && len(p.added) == 0 {
+		c.title = snapshots[0].name + ", " + timeLabel(times[0])
+	} else if sameTime {
 		c.title = timeLabel(times[0])
 	} else if len(v.runs) == 1 {
 		c.title = snapshots[0].name

@@ -96,6 +96,9 @@ func (p panel) scene() (scene, error) {
 		extent := s.curves[i].yExtent(p.x.Scale, p.y.Scale, s.x)
 		yData.Include(extent.Min, extent.Max)
 	}
+	if content.reach > 0 && !yData.IsEmpty() {
+		yData.Max = max(yData.Max, content.reach)
+	}
 	if content.y != nil && p.y.Shows(content.y.Min) {
 		yData, margin = *content.y, 0
 	}
@@ -126,19 +129,18 @@ func (s scene) plot(size vg.Point, grain vg.Length) *plot.Plot {
 	setAxis(&p.X, s.panel.x, s.x, size.X, func(label string) vg.Length { return max(ticks.Width(label)+12, size.X/12) })
 	setAxis(&p.Y, s.panel.y, s.y, size.Y, func(string) vg.Length { return max(17, size.Y/10) })
 	p.X.Label.Padding, p.Y.Label.Padding = 1, 3
+	// gonum measures this space in one font and draws it in the other.
+	p.Y.Padding = p.Y.Tick.Label.Width(" ") - p.Y.Label.TextStyle.Width(" ")
 
 	if s.field != nil {
 		p.Add(s.field.plotter(s, grain))
 	} else if s.panel.view.subject != waterfall {
 		p.Add(gridLines{})
 	}
-	// Broken lines go over solid ones, so that both show where they coincide.
-	for _, broken := range []bool{false, true} {
-		for _, c := range s.curves {
-			if c.grain = grain; (c.pen.dash != solid) == broken {
-				p.Add(c)
-			}
-		}
+	byLayer := func(a, b curve) int { return a.layer() - b.layer() }
+	for _, c := range slices.SortedStableFunc(slices.Values(s.curves), byLayer) {
+		c.grain = grain
+		p.Add(c)
 	}
 	p.Add(border{note: s.note})
 	for _, edit := range s.panel.edits {
@@ -165,8 +167,8 @@ func setAxis(to *plot.Axis, from axis, limits scale.Range, length vg.Length, roo
 		}
 		to.Tick.Marker = ticks
 	}
-	to.Padding, to.Tick.Length = -ruleStyle.Width/2, 3.5 // puts the axis on the border
-	to.LineStyle, to.Tick.LineStyle = ruleStyle, ruleStyle
+	to.Padding, to.Width = 0, 0 // the border draws the axis
+	to.Tick.LineStyle, to.Tick.Length = ruleStyle, 3.5
 }
 
 // rememberedTicks spares a ticker the hundred times that gonum asks it the same.

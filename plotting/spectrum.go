@@ -1,6 +1,7 @@
 package plotting
 
 import (
+	"cmp"
 	"math/cmplx"
 	"slices"
 
@@ -51,6 +52,8 @@ func complexPlane(spectra []study.Spectrum, amplification func(complex128) compl
 	stable := func(x, y float64) bool { return cmplx.Abs(amplification(complex(x, y))) <= 1 }
 	across, up := boundsOf(stable)
 
+	// The longest step has the widest spectrum, which goes beneath the others.
+	slices.SortStableFunc(spectra, func(a, b study.Spectrum) int { return cmp.Compare(b.Dt, a.Dt) })
 	var curves []curve
 	growing := Series{Label: "growing modes", Style: Markers}
 	for i, name := range spectrumNames(spectra) {
@@ -58,13 +61,14 @@ func complexPlane(spectra []study.Spectrum, amplification func(complex128) compl
 		for _, mode := range spectra[i].Modes {
 			z := eigenvalue(mode)
 			x, y := []float64{real(z), real(z)}, []float64{imag(z), -imag(z)}
-			modes.X, modes.Y = append(modes.X, x...), append(modes.Y, y...)
+			to := &modes
 			if mode.Gain > 1+tolerance {
-				growing.X, growing.Y = append(growing.X, x...), append(growing.Y, y...)
+				to = &growing
 			}
+			to.X, to.Y = append(to.X, x...), append(to.Y, y...)
+			across.Include(x...)
+			up.Include(y...)
 		}
-		across.Include(modes.X...)
-		up.Include(modes.Y...)
 		curves = append(curves, curve{Series: modes, usual: penOfName(name)})
 	}
 	if growing.X != nil {

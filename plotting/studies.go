@@ -37,6 +37,11 @@ func Comparison(c study.Comparison) Figure {
 			panels[k] = dotChart(measure, slices.Repeat([]string{" "}, len(names)), dots[k]...)
 		}
 	}
+	for k, column := range dots {
+		if !slices.ContainsFunc(column, func(dot curve) bool { return dot.X[0] > aboveRoundOff }) {
+			panels[k] = panels[k].XRange(roundOff/2, 2*aboveRoundOff)
+		}
+	}
 	return Panels(columns, panels...)
 }
 

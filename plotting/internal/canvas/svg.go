@@ -34,7 +34,7 @@ func Elements(size vg.Point, paint func(vg.Canvas)) []string {
 // SVG returns a document of the given elements, titled for screen readers.
 func SVG(size vg.Point, title string, elements []string) []byte {
 	return fmt.Appendf(nil, `<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" `+
-		`width="%.2fpt" height="%.2fpt" viewBox="0 0 %d %d" role="img" xml:space="preserve" stroke-linejoin="round" `+
+		`width="%.2fpt" height="%.2fpt" viewBox="0 0 %d %d" role="img" stroke-linejoin="round" `+
 		`font-family="'Liberation Sans',Arial,Helvetica,sans-serif" text-rendering="geometricPrecision">`+
 		"\n<title>%s</title>\n%s\n</svg>\n",
 		size.X.Points(), size.Y.Points(), units(size.X), units(size.Y),
@@ -131,6 +131,9 @@ func (c *svgCanvas) FillString(face font.Face, at vg.Point, s string) {
 	var attributes string
 	if paint := c.paint("fill"); paint != ` fill="#000000"` {
 		attributes = paint
+	}
+	if strings.Contains(s, " ") {
+		attributes += ` xml:space="preserve"` // Chromium does not inherit it
 	}
 	if face.Font.Variant == "Serif" {
 		attributes += ` font-family="'Liberation Serif','Times New Roman',serif"`

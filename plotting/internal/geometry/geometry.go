@@ -131,8 +131,8 @@ func simplify(to, line []vg.Point, tolerance vg.Length) []vg.Point {
 	return simplify(simplify(to, line[:farthest+1], tolerance), line[farthest:], tolerance)
 }
 
-// SplitDense separates the parts of a line that go up and down within the given
-// distance from the calm parts between them.
+// SplitDense separates the parts of a line that keep turning up and down within
+// the given distance from the calm parts between them.
 func SplitDense(line []vg.Point, distance vg.Length) (calm, dense [][]vg.Point) {
 	turns := []int{0}
 	for i := 1; i < len(line)-1; i++ {
@@ -141,20 +141,23 @@ func SplitDense(line []vg.Point, distance vg.Length) (calm, dense [][]vg.Point) 
 		}
 	}
 	turns = append(turns, len(line)-1)
-	isDense := func(k int) bool {
-		return len(turns) > 3 && math.Abs(float64(line[turns[k+1]].X-line[turns[k]].X)) < float64(distance)
+	const fewestSwings = 4
+	calmFrom := 0
+	for first := 0; first < len(turns); first++ {
+		last := first
+		for last+1 < len(turns) && math.Abs(float64(line[turns[last+1]].X-line[turns[last]].X)) < float64(distance) {
+			last++
+		}
+		if last-first >= fewestSwings {
+			if calmFrom < turns[first] {
+				calm = append(calm, line[calmFrom:turns[first]+1])
+			}
+			dense, calmFrom = append(dense, line[turns[first]:turns[last]+1]), turns[last]
+		}
+		first = last
 	}
-	start := 0
-	for k := range len(turns) - 1 {
-		if k+2 < len(turns) && isDense(k) == isDense(k+1) {
-			continue
-		}
-		if part := line[start : turns[k+1]+1]; isDense(k) {
-			dense = append(dense, part)
-		} else {
-			calm = append(calm, part)
-		}
-		start = turns[k+1]
+	if calmFrom < len(line)-1 {
+		calm = append(calm, line[calmFrom:])
 	}
 	return calm, dense
 }
