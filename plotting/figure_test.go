@@ -133,7 +133,7 @@ func TestPanelsLineUp(t *testing.T) {
 
 func TestLegendsAreSharedOnlyWhereTheyAgree(t *testing.T) {
 	m, uno := made(mScheme, 16, 1, chirp), made(uno2, 16, 1, chirp)
-	if pg := pageOf(t, Panels(3, Profiles(m).Title("first"), Profiles(uno), Profiles(m, uno))); len(pg.shared) != 2 || pg.tiles[0].legend != nil {
+	if pg := pageOf(t, Panels(3, Profiles(m), Profiles(uno), Profiles(m, uno))); len(pg.shared) != 2 || pg.tiles[0].legend != nil {
 		t.Errorf("shared legend: %v", pg.shared)
 	}
 	if pg := pageOf(t, Panels(2, Profiles(m, uno), Lines(ramp))); pg.shared != nil || len(pg.tiles[1].legend) != 1 {

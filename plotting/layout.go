@@ -105,7 +105,10 @@ func (f Figure) arrange(scenes []scene, area vg.Point, grain vg.Length) (page, e
 	for i, s := range scenes {
 		legends[i] = s.legend()
 	}
-	pg.shared = sharedLegend(legends)
+	needed := func(s scene) bool { return s.legend().beside(s.title) != nil }
+	if slices.ContainsFunc(scenes, needed) {
+		pg.shared = sharedLegend(legends)
+	}
 
 	left, right, below := make([]vg.Length, f.columns), make([]vg.Length, f.columns), make([]vg.Length, rows)
 	for i, s := range scenes {
@@ -116,7 +119,7 @@ func (f Figure) arrange(scenes []scene, area vg.Point, grain vg.Length) (page, e
 			t.letter = letter(i)
 		}
 		if pg.shared == nil {
-			t.legend = legends[i]
+			t.legend = legends[i].beside(t.title)
 		}
 		outer := surround(t.plot, vg.Rectangle{Max: area})
 		column, row := i%f.columns, i/f.columns

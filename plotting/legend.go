@@ -44,8 +44,13 @@ func (s scene) legend() (l legend) {
 	if s.field != nil && s.field.extent == nil {
 		l = append(l, legendEntry{label: s.field.label, style: shadedSample})
 	}
-	if len(l) == 1 && strings.HasPrefix(s.title+", ", l[0].label+", ") {
-		return nil // the title names it
+	return l
+}
+
+// beside returns nil in place of a legend whose one entry the title names.
+func (l legend) beside(title string) legend {
+	if len(l) == 1 && strings.HasPrefix(title+", ", l[0].label+", ") {
+		return nil
 	}
 	return l
 }

@@ -147,7 +147,7 @@ func (f Figure) Plot() (*plot.Plot, error) {
 	if err != nil {
 		return nil, err
 	}
-	area, legend := f.guessArea(), scenes[0].legend()
+	area, legend := f.guessArea(), scenes[0].legend().beside(scenes[0].title)
 	p := scenes[0].plot(area, printGrain)
 	// gonum leaves room above the axes only for a title.
 	p.Title.Text = cmp.Or(p.Title.Text, " ")
