@@ -124,7 +124,7 @@ func (f Figure) arrange(scenes []scene, area vg.Point, grain vg.Length) (page, e
 		outer := surround(t.plot, vg.Rectangle{Max: area})
 		column, row := i%f.columns, i/f.columns
 		left[column] = max(left[column], -outer.Min.X)
-		right[column] = max(right[column], outer.Max.X-area.X, 4)
+		right[column] = max(right[column], rightMargin(*t.plot, area), 4)
 		below[row] = max(below[row], -outer.Min.Y)
 	}
 	area.X = (pg.size.X - 2*pageMargin - sum(left) - sum(right) - panelGap*vg.Length(f.columns-1)) / vg.Length(f.columns)
@@ -177,6 +177,13 @@ func surround(p *plot.Plot, area vg.Rectangle) vg.Rectangle {
 		}
 	}
 	return outer
+}
+
+// rightMargin ignores the axis's name, which gonum draws in the centre but on a
+// logarithmic axis measures as if it stood near the right end.
+func rightMargin(p plot.Plot, area vg.Point) vg.Length {
+	p.X.Label.Text = ""
+	return surround(&p, vg.Rectangle{Max: area}).Max.X - area.X
 }
 
 func (pg page) headHeight() (height vg.Length) {

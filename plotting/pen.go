@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 )
 
-// A pen is a colour and a dash. Its marker goes with its colour.
+// A pen is a colour and a dash. Pens of one colour have different markers too.
 type pen struct {
 	ink  ink
 	dash dash
@@ -75,7 +75,7 @@ func (p pen) drawMarkers(c draw.Canvas, points []vg.Point, small bool) {
 		radius vg.Length
 		turn   float64
 	}{{12, 2.5, 0}, {4, 3.1, 0.125}, {3, 3.3, 0.25}, {4, 3.1, 0}, {3, 3.3, 0.75}, {3, 3.3, 0}, {3, 3.3, 0.5}, {5, 2.9, 0.25}}
-	shape := shapes[int(p.ink)%len(shapes)]
+	shape := shapes[(int(p.ink)+3*int(p.dash))%len(shapes)]
 	if small {
 		shape.radius /= 2
 	}
