@@ -20,8 +20,8 @@ var (
 		`|\$((?:[^$\\\n]|\\.|\n[^\n$])+?)\$`)
 	// placeholder is a formula's number between two characters of Unicode's private use area.
 	placeholder = regexp.MustCompile(`\x{E000}(\d+)\x{E001}`)
-	// placeholderOrLiteral also matches the places where markup cannot stand.
-	placeholderOrLiteral = regexp.MustCompile(`(?s)<code>.*?</code>|<[^>]*>|` + placeholder.String())
+	// placeholderOrLiteral matches the places where markup cannot stand, or a placeholder with its punctuation.
+	placeholderOrLiteral = regexp.MustCompile(`(?s)<code>.*?</code>|<[^>]*>|\(?` + placeholder.String() + `[.,:)?!]*`)
 )
 
 type formula struct {
@@ -67,6 +67,7 @@ func (f formulas) typeset(rendered string) string {
 		if match[0] == '<' {
 			return f.expand(match, func(one formula) string { return html.EscapeString(one.written) })
 		}
-		return f.expand(match, formula.mathML)
+		// A browser would break a line between a formula and its comma.
+		return `<span class="unbroken">` + f.expand(match, formula.mathML) + "</span>"
 	})
 }
