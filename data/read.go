@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
 	"slices"
 
 	"github.com/go-gota/gota/dataframe"
@@ -47,6 +48,27 @@ func ReadTable(path string, options ...Option) (dataframe.DataFrame, error) {
 		return failed(err), err
 	}
 	return frame, nil
+}
+
+// ReadSweep reads the table that "kdvlab sweep" has gathered in a folder: a row for each run. The column
+// file names each saved run by a path that [Load] can open.
+func ReadSweep(folder string, options ...Option) (dataframe.DataFrame, error) {
+	frame, err := ReadTable(filepath.Join(folder, "table.csv"), append([]Option{AllowMissing()}, options...)...)
+	if err != nil {
+		return frame, err
+	}
+	column, err := columnOf(frame, "file")
+	if err != nil {
+		err = fmt.Errorf("%s is not a sweep's folder: %w", folder, err)
+		return failed(err), err
+	}
+	paths := column.Records()
+	for i, path := range paths {
+		if path != "" {
+			paths[i] = filepath.Join(folder, path)
+		}
+	}
+	return frame.Mutate(Labels("file", paths...).values), nil
 }
 
 func readText[T any](path string, options []Option, convert func(*delimited.Table, reading) (T, error)) (result T, err error) {
@@ -100,7 +122,7 @@ func samples(t *delimited.Table, o reading, abscissaNames []string) (x, u []floa
 		if k == 0 || at != x[len(x)-1] {
 			x, u = append(x, at), append(u, v)
 		} else if v != u[len(u)-1] {
-			cure := "keep one, or choose other columns"
+			cure := "keep one, or choose other columns with data.Columns"
 			if t.Has(delimited.TimeNames) && t.Has(delimited.PlaceNames) {
 				cure = "if the file holds several snapshots or gauges, keep one"
 			}

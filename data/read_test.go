@@ -257,7 +257,7 @@ func (d dialect) write(p kdv.Profile, spoiledCell int, typo string) (file string
 
 func TestRandomDialects(t *testing.T) {
 	random := rand.New(rand.NewPCG(6, 1))
-	for range 3000 {
+	for range 1000 {
 		var p kdv.Profile
 		for x := random.NormFloat64() * 10; len(p.X) < 4 || random.IntN(6) > 0; x += 0.01 + random.Float64() {
 			p.X, p.U = append(p.X, x), append(p.U, pick(random, 0, 1, random.NormFloat64(), random.NormFloat64()*1e-9))

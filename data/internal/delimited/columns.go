@@ -132,7 +132,7 @@ func (t *Table) firstColumn(value int) (int, error) {
 	}
 	if both, err := t.Numbers(false, 0, 1); err == nil && !isAxis(t.Names[0]) && both[0][0] <= 1 &&
 		both[0][len(t.rows)-1]-both[0][0] == float64(len(t.rows)-1) && monotonic(both[1]) {
-		return 0, fmt.Errorf("its first column counts the rows from line %d on, so it may be an index: choose the two columns, from %s", t.rows[0].line, t.list())
+		return 0, fmt.Errorf("its first column counts the rows from line %d on, so it may be an index: choose two with data.Columns, from %s", t.rows[0].line, t.list())
 	}
 	return 0, nil
 }

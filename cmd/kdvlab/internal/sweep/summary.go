@@ -1,0 +1,29 @@
+package sweep
+
+import "example.com/kdvlab/kdv"
+
+// A Summary describes the end of a run. It is what "kdvlab solve --json" prints, and the numbers of a table's row.
+type Summary struct {
+	T         float64  `json:"t"`
+	Steps     int      `json:"steps"`
+	I1        float64  `json:"i1"`
+	I2        float64  `json:"i2"`
+	Amplitude float64  `json:"amplitude"`
+	Seconds   float64  `json:"seconds"`
+	Kernel    string   `json:"kernel"`
+	Warnings  []string `json:"warnings"`
+	ErrorL2   *float64 `json:"error_l2,omitempty"` // nil where no exact solution is known
+}
+
+// Summarise describes a run that has at least one snapshot.
+func Summarise(run *kdv.Solution) Summary {
+	h, end := run.History, len(run.History.T)-1
+	s := Summary{
+		T: run.T[len(run.T)-1], Steps: run.Steps, I1: h.I1[end], I2: h.I2[end], Amplitude: h.Amplitude[end],
+		Seconds: run.Elapsed.Seconds(), Kernel: run.Kernel, Warnings: append([]string{}, run.Warnings...),
+	}
+	if norms, err := run.Error(s.T); err == nil {
+		s.ErrorL2 = &norms.L2
+	}
+	return s
+}

@@ -1,0 +1,218 @@
+package main
+
+import (
+	"encoding"
+	"errors"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"example.com/kdvlab/kdv"
+)
+
+// A request is what the flags of one run ask for.
+type request struct {
+	kdv.Job
+	waves        kdv.Sum
+	file         string
+	columns      [2]string
+	decimal      rune
+	maxFileBytes int64
+}
+
+// A runFlag is a flag that solve and sweep share.
+type runFlag struct {
+	name, usage string
+	kind        flagKind
+	set         func(r *request, value string) error
+}
+
+// A flagKind says what a sweep makes of a flag.
+type flagKind int
+
+const (
+	sweptNumber flagKind = iota
+	sweptText
+	shared   // by all runs, so that commas are the value's own
+	resource // shared, and of no effect on a run that finishes
+)
+
+// into makes a flag's set from a parser and the field that it fills.
+func into[T any](parse func(string) (T, error), field func(*request) *T) func(*request, string) error {
+	return func(r *request, value string) (err error) {
+		*field(r), err = parse(value)
+		return err
+	}
+}
+
+func numberFlag(name, usage string, field func(*request) *float64) runFlag {
+	return runFlag{name, usage, sweptNumber, into(parseNumber, field)}
+}
+
+func partFlag(name, usage string, field func(*kdv.Scheme) encoding.TextUnmarshaler) runFlag {
+	return runFlag{name, usage, sweptText, func(r *request, value string) error { return field(&r.Scheme).UnmarshalText([]byte(value)) }}
+}
+
+// In a usage, the word in back quotes is what --help shows as the flag's value.
+var runFlags = []runFlag{
+	numberFlag("alpha", "the coefficient `A` of u_x", func(r *request) *float64 { return &r.Problem.Equation.Alpha }),
+	numberFlag("beta", "the coefficient `B` of u u_x", func(r *request) *float64 { return &r.Problem.Equation.Beta }),
+	numberFlag("gamma", "the coefficient `G` of -u_xxt; 0 for KdV", func(r *request) *float64 { return &r.Problem.Equation.Gamma }),
+	numberFlag("delta", "the coefficient `D` of u_xxx; 0 for BBM", func(r *request) *float64 { return &r.Problem.Equation.Delta }),
+	numberFlag("xmin", "the periodic domain's left end `X`", func(r *request) *float64 { return &r.Problem.Domain.Min }),
+	numberFlag("xmax", "its right end `X`", func(r *request) *float64 { return &r.Problem.Domain.Max }),
+	{"cells", "the number `N` of cells", sweptNumber, into(parseCount[int], func(r *request) *int { return &r.Settings.Cells })},
+	{"dx", "the cells' `SIZE`, in place of --cells", sweptNumber, into(parsePositive, func(r *request) *float64 { return &r.Settings.Dx })},
+	{"dt", "the `STEP` (default: a stable one)", sweptNumber, into(parsePositive, func(r *request) *float64 { return &r.Settings.Dt })},
+	numberFlag("until", "the end time `T`; 0 reports the initial state", func(r *request) *float64 { return &r.Problem.Until }),
+	{"soliton", "a solitary wave, as `SPEED@CENTRE`; repeat it to add another", sweptText, addWaves},
+	{"initial", "a `FILE` with a profile (x, u), or a saved run (.npz) to continue", sweptText, func(r *request, path string) error { r.file = path; return nil }},
+	{"columns", "the profile's columns `X,U`, by name or by number from 1", shared, into(parseColumns, func(r *request) *[2]string { return &r.columns })},
+	{"decimal", "the profile's decimal `MARK`, if it is in doubt: point, comma", shared, into(parseDecimal, func(r *request) *rune { return &r.decimal })},
+
+	partFlag("method", "the `METHOD`: fv, fourier (default fv)", func(s *kdv.Scheme) encoding.TextUnmarshaler { return &s.Method }),
+	partFlag("flux", "the advective `FLUX`: m, kt, cf, ec (default cf)", func(s *kdv.Scheme) encoding.TextUnmarshaler { return &s.Flux }),
+	partFlag("recon", "the reconstruction's `NAME`: none, tvd2, uno2, weno3, weno5", func(s *kdv.Scheme) encoding.TextUnmarshaler { return &s.Reconstruction }),
+	partFlag("limiter", "the `LIMITER` of tvd2 and uno2: minmod, vanleer, mc, vanalbada", func(s *kdv.Scheme) encoding.TextUnmarshaler { return &s.Limiter }),
+	partFlag("dispersive", "the dispersive `FLUX`: m, lm, fourth", func(s *kdv.Scheme) encoding.TextUnmarshaler { return &s.Dispersive }),
+	partFlag("elliptic", "the elliptic `OPERATOR`: second, compact", func(s *kdv.Scheme) encoding.TextUnmarshaler { return &s.Elliptic }),
+	partFlag("time", "the `STEPPER`: ssprk2, ssprk3, ars233, ars232, ars343, ars443", func(s *kdv.Scheme) encoding.TextUnmarshaler { return &s.Stepper }),
+	{"relax", "scale each step so that it keeps I2", sweptText, into(parseSwitch, func(r *request) *bool { return &r.Scheme.Relax })},
+
+	{"times", "keep a snapshot at each of the times `T,...`, besides the start and the end", shared, appendNumbers(func(r *request) *[]float64 { return &r.Settings.Times })},
+	{"snapshots", "keep a snapshot after each of `N` equal intervals", shared, into(parseCount[int], func(r *request) *int { return &r.Settings.Snapshots })},
+	{"gauges", "record u at each of the points `X,...`, for an .npz file", shared, appendNumbers(func(r *request) *[]float64 { return &r.Settings.Gauges })},
+	{"kernel", "force a `KERNEL`: " + strings.Join(kdv.Kernels(), ", "), sweptText, into(parseKernel, func(r *request) *string { return &r.Settings.Kernel })},
+	{"threads", "let a run use at most `N` threads", resource, into(parseCount[int], func(r *request) *int { return &r.Settings.Threads })},
+	{"max-cells", "the limit `N` on cells", resource, into(parseCount[int], func(r *request) *int { return &r.Settings.Limits.Cells })},
+	{"max-steps", "the limit `N` on steps", resource, into(parseCount[int64], func(r *request) *int64 { return &r.Settings.Limits.Steps })},
+	{"max-snapshot-mb", "the limit on the snapshots' memory, in `MB`", resource, into(parseMegabytes, func(r *request) *int64 { return &r.Settings.Limits.SnapshotBytes })},
+	{"max-file-mb", "the limit on the size of --initial, in `MB`", resource, into(parseMegabytes, func(r *request) *int64 { return &r.maxFileBytes })},
+}
+
+// flagValues holds each use of each flag, by name.
+type flagValues map[string][]string
+
+// addRunFlags gives a command the flags of a run, whose values it will find in the result.
+func addRunFlags(cmd *cobra.Command) flagValues {
+	values := flagValues{}
+	cmd.Flags().SortFlags = false
+	for _, f := range runFlags {
+		add := cmd.Flags().Func
+		if f.name == "relax" {
+			add = cmd.Flags().BoolFunc
+		}
+		add(f.name, f.usage, func(value string) error {
+			values[f.name] = append(values[f.name], value)
+			return nil
+		})
+	}
+	return values
+}
+
+// has tells whether a flag has a value. An empty one asks for the default, as a blank cell of a table does.
+func (v flagValues) has(name string) bool { return strings.TrimSpace(strings.Join(v[name], "")) != "" }
+
+func (v flagValues) apply(r *request) error {
+	for _, f := range runFlags {
+		for _, value := range v[f.name] {
+			if strings.TrimSpace(value) == "" {
+				continue
+			}
+			if err := f.set(r, value); err != nil {
+				return fmt.Errorf("--%s: %w", f.name, err)
+			}
+		}
+	}
+	return nil
+}
+
+func parseNumber(text string) (float64, error) {
+	x, err := strconv.ParseFloat(strings.ReplaceAll(strings.TrimSpace(text), "−", "-"), 64)
+	if err != nil || math.IsNaN(x) || math.IsInf(x, 0) {
+		return 0, fmt.Errorf("%q is not a finite number, such as -2.5 or 1e-3", text)
+	}
+	return x, nil
+}
+
+func parsePositive(text string) (float64, error) {
+	x, err := parseNumber(text)
+	if err == nil && x <= 0 {
+		err = fmt.Errorf("%s is not above 0", text)
+	}
+	return x, err
+}
+
+func parseCount[T int | int64](text string) (T, error) {
+	x, err := parsePositive(text)
+	if err == nil && (x > 1e18 || float64(T(x)) != x) {
+		err = fmt.Errorf("%s is not a whole number that can be counted to", text)
+	}
+	return T(x), err
+}
+
+func parseMegabytes(text string) (int64, error) {
+	x, err := parsePositive(text)
+	return int64(math.Ceil(min(x, 1e12) * 1e6)), err
+}
+
+func parseSwitch(text string) (bool, error) {
+	on, err := strconv.ParseBool(strings.TrimSpace(text))
+	if err != nil {
+		err = fmt.Errorf("unknown value %q: choose one of true, false", text)
+	}
+	return on, err
+}
+
+func parseDecimal(text string) (rune, error) {
+	if mark, ok := map[string]rune{"point": '.', ".": '.', "comma": ',', ",": ','}[strings.ToLower(text)]; ok {
+		return mark, nil
+	}
+	return 0, fmt.Errorf("unknown mark %q: choose one of point, comma", text)
+}
+
+func parseKernel(text string) (string, error) {
+	for _, name := range kdv.Kernels() {
+		if strings.EqualFold(name, strings.TrimSpace(text)) {
+			return name, nil
+		}
+	}
+	return "", fmt.Errorf("this processor has no kernel %q: choose one of %s", text, strings.Join(kdv.Kernels(), ", "))
+}
+
+func parseColumns(text string) ([2]string, error) {
+	names := strings.Split(text, ",")
+	if len(names) != 2 {
+		return [2]string{}, fmt.Errorf("%q is not two columns, such as x,eta or 1,3", text)
+	}
+	return [2]string{strings.TrimSpace(names[0]), strings.TrimSpace(names[1])}, nil
+}
+
+func appendNumbers(field func(*request) *[]float64) func(*request, string) error {
+	return func(r *request, list string) error {
+		for text := range strings.FieldsSeq(strings.ReplaceAll(list, ",", " ")) {
+			x, err := parseNumber(text)
+			if err != nil {
+				return err
+			}
+			*field(r) = append(*field(r), x)
+		}
+		return nil
+	}
+}
+
+func addWaves(r *request, list string) error {
+	for wave := range strings.FieldsSeq(list) {
+		speedText, centreText, _ := strings.Cut(wave, "@")
+		speed, speedErr := parseNumber(speedText)
+		centre, centreErr := parseNumber(centreText)
+		if errors.Join(speedErr, centreErr) != nil {
+			return fmt.Errorf("%q is not SPEED@CENTRE, such as 1.5@-20", wave)
+		}
+		r.waves = append(r.waves, kdv.Solitary{Speed: speed, Centre: centre})
+	}
+	return nil
+}
