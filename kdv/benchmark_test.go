@@ -9,7 +9,7 @@ import (
 
 func benchmark(b *testing.B, name string, p kdv.Problem, s kdv.Scheme, cells int) {
 	b.Run(fmt.Sprintf("%s/%d", name, cells), func(b *testing.B) {
-		dt, steps := p.Domain.Length()/float64(cells)/20, max(12, 1_000_000/cells)
+		dt, steps := p.Domain.Length()/float64(cells)/20, max(32, 1_000_000/cells)
 		p.Until = dt * float64(steps)
 		best := 1e9
 		for b.Loop() {

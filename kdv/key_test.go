@@ -1,0 +1,77 @@
+package kdv_test
+
+import (
+	"math"
+	"testing"
+
+	"example.com/kdvlab/kdv"
+)
+
+func TestChangingAnyOneParameterChangesTheKey(t *testing.T) {
+	base := func() kdv.Job {
+		j := shortJob()
+		j.Problem.Initial = kdv.Func(math.Cos)
+		j.Scheme = kdv.Scheme{Flux: kdv.Characteristic, Reconstruction: kdv.UNO2, Stepper: kdv.SSPRK3}
+		return j
+	}
+	next := func(x *float64) { *x = math.Nextafter(*x, math.Inf(1)) }
+	weno := func(w kdv.WENO) func(*kdv.Job) {
+		return func(j *kdv.Job) { j.Scheme.Reconstruction, j.Scheme.WENO = kdv.WENO3, w }
+	}
+	changes := map[string]func(*kdv.Job){
+		"nothing":       func(*kdv.Job) {},
+		"alpha":         func(j *kdv.Job) { next(&j.Problem.Equation.Alpha) },
+		"beta":          func(j *kdv.Job) { next(&j.Problem.Equation.Beta) },
+		"gamma":         func(j *kdv.Job) { next(&j.Problem.Equation.Gamma) },
+		"delta":         func(j *kdv.Job) { next(&j.Problem.Equation.Delta) },
+		"min":           func(j *kdv.Job) { next(&j.Problem.Domain.Min) },
+		"max":           func(j *kdv.Job) { next(&j.Problem.Domain.Max) },
+		"from":          func(j *kdv.Job) { next(&j.Problem.From) },
+		"until":         func(j *kdv.Job) { next(&j.Problem.Until) },
+		"function":      func(j *kdv.Job) { j.Problem.Initial = kdv.Func(func(x float64) float64 { return math.Cos(x) + 1e-15 }) },
+		"method":        func(j *kdv.Job) { j.Scheme.Method = kdv.Fourier },
+		"flux":          func(j *kdv.Job) { j.Scheme.Flux = kdv.Central },
+		"recon":         weno(kdv.WENO{}),
+		"power":         weno(kdv.WENO{Power: 2}),
+		"epsilon":       weno(kdv.WENO{Epsilon: 1e-6}),
+		"limiter":       func(j *kdv.Job) { j.Scheme.Limiter = kdv.MC },
+		"dispersive":    func(j *kdv.Job) { j.Scheme.Dispersive = kdv.DispersiveFourth },
+		"elliptic":      func(j *kdv.Job) { j.Scheme.Elliptic = kdv.Compact },
+		"stepper":       func(j *kdv.Job) { j.Scheme.Stepper = kdv.ARS343 },
+		"own tableau":   tableau(kdv.Tableau{A: [][]float64{{}, {1}}, B: []float64{0.5, 0.5}}),
+		"edited":        tableau(kdv.Tableau{A: [][]float64{{}, {0.5}}, B: []float64{0, 1}}),
+		"relax":         func(j *kdv.Job) { j.Scheme.Relax = true },
+		"dx":            func(j *kdv.Job) { j.Settings.Dx = 0.25 },
+		"cells":         func(j *kdv.Job) { j.Settings.Dx, j.Settings.Cells = 0, 401 },
+		"dt":            func(j *kdv.Job) { next(&j.Settings.Dt) },
+		"times":         func(j *kdv.Job) { j.Settings.Times = []float64{0.3} },
+		"snapshots":     func(j *kdv.Job) { j.Settings.Snapshots = 2 },
+		"history every": func(j *kdv.Job) { j.Settings.HistoryEvery = 3 },
+		"gauges":        func(j *kdv.Job) { j.Settings.Gauges = []float64{0} },
+	}
+	for _, kernel := range kdv.Kernels()[1:] {
+		changes[kernel] = func(j *kdv.Job) { j.Settings.Kernel = kernel }
+	}
+	seen := map[string]string{}
+	for name, change := range changes {
+		j := base()
+		change(&j)
+		key, ok := j.Key()
+		if !ok || seen[key] != "" {
+			t.Errorf("%s has no key, or that of %q", name, seen[key])
+		}
+		seen[key] = name
+	}
+
+	same := base()
+	same.Settings.Threads, same.Settings.Progress = 1, func(float64) {}
+	if key, _ := same.Key(); seen[key] != "nothing" {
+		t.Error("threads or progress change the key")
+	}
+	for _, own := range []kdv.Scheme{{Limiter: ownMC}, {Flux: ownCentral}, {Reconstruction: ownWENO5}} {
+		same.Scheme = own
+		if _, ok := same.Key(); ok {
+			t.Errorf("%v has a key, which would outlive an edit", own)
+		}
+	}
+}
