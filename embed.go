@@ -6,5 +6,5 @@ import "embed"
 
 // Files holds the module's library packages and its notebooks.
 //
-//go:embed go.mod go.sum LICENSE kdv plotting
+//go:embed go.mod go.sum LICENSE kdv plotting data/*.go data/internal
 var Files embed.FS

@@ -46,6 +46,10 @@ func polished(markup, tex string) (string, error) {
 	for _, math := range nodes {
 		set(math, "alttext", strings.TrimSpace(tex))
 		polish(math, false)
+		// treeblood writes attributes in a random order.
+		for _, node := range append(slices.Collect(math.Descendants()), math) {
+			slices.SortFunc(node.Attr, func(a, b html.Attribute) int { return strings.Compare(a.Key, b.Key) })
+		}
 		if err := html.Render(&result, math); err != nil {
 			return "", err
 		}
@@ -88,8 +92,6 @@ func polish(node *html.Node, inScript bool) {
 	if node.Data == "mrow" || node.Data == "mtd" || node.Data == "mstyle" {
 		spaceFunctions(children)
 	}
-	// treeblood writes attributes in a random order.
-	slices.SortFunc(node.Attr, func(a, b html.Attribute) int { return strings.Compare(a.Key, b.Key) })
 }
 
 func polishOperator(node *html.Node, inScript bool) {

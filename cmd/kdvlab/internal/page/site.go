@@ -6,6 +6,7 @@ import (
 	"bytes"
 	"embed"
 	"fmt"
+	"html"
 	"html/template"
 	"net/url"
 	"path/filepath"
@@ -94,16 +95,16 @@ func (s *Site) WritePage(entry Entry) error {
 		}
 		view.Cells = append(view.Cells, rendered)
 	}
-	var html bytes.Buffer
-	if err := templates.ExecuteTemplate(&html, "notebook.html", view); err != nil {
+	var page bytes.Buffer
+	if err := templates.ExecuteTemplate(&page, "notebook.html", view); err != nil {
 		return err
 	}
-	if bytes.Contains(html.Bytes(), []byte("<math")) {
+	if bytes.Contains(page.Bytes(), []byte("<math")) {
 		if err := s.Write(filepath.Join(folder, fontName), lmmath.TTF); err != nil {
 			return err
 		}
 	}
-	return s.Write(file, html.Bytes())
+	return s.Write(file, page.Bytes())
 }
 
 // title is the notebook's first heading, or else its name.
@@ -114,7 +115,7 @@ func (s *Site) title(entry Entry) string {
 		}
 		for line := range strings.Lines(string(cell.Source)) {
 			if heading, ok := strings.CutPrefix(line, "# "); ok {
-				return strings.NewReplacer("$", "", "`", "", "*", "").Replace(strings.TrimSpace(heading))
+				return html.UnescapeString(strings.NewReplacer("$", "", "`", "", "*", "").Replace(strings.TrimSpace(heading)))
 			}
 		}
 	}

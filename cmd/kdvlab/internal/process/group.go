@@ -74,7 +74,7 @@ func Output(ctx context.Context, cmd *exec.Cmd) (string, error) {
 	}
 	err = group.Stop()
 	if ctx.Err() != nil {
-		return "", ctx.Err()
+		return "", context.Cause(ctx)
 	}
 	if err != nil {
 		return "", fmt.Errorf("%w\n%s", err, strings.TrimSpace(stderr.String()))

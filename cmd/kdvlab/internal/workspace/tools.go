@@ -19,6 +19,9 @@ import (
 	"example.com/kdvlab/cmd/kdvlab/internal/process"
 )
 
+// library lists the packages that cells import.
+var library = []string{"./kdv", "./kdv/study", "./data", "./plotting"}
+
 // Tools is a built kernel and the library that its cells import.
 type Tools struct {
 	// Source is the root of the library's module.
@@ -80,7 +83,7 @@ func (w Workspace) prepareIn(ctx context.Context, home string, log io.Writer) (t
 	// Compile the library once, before several kernels each start on it.
 	slow := time.AfterFunc(3*time.Second, func() { fmt.Fprintln(log, "Compiling the library") })
 	defer slow.Stop()
-	_, err = tools.goCommand(ctx, "build", "./kdv/...", "./plotting")
+	_, err = tools.goCommand(ctx, append([]string{"build"}, library...)...)
 	return tools, err
 }
 
@@ -128,7 +131,7 @@ func (t Tools) goCommand(ctx context.Context, args ...string) (string, error) {
 }
 
 // goFlags are the user's, less -mod, which a Go workspace refuses. Linking is
-// most of a cell's cost, and leaving out the debugger's tables halves it.
+// most of a cell's cost, and is quicker without the debugger's tables.
 func (t Tools) goFlags() string {
 	flags := slices.DeleteFunc(strings.Fields(t.Go.Flags), func(flag string) bool {
 		return strings.HasPrefix(strings.TrimLeft(flag, "-"), "mod=")
