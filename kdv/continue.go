@@ -47,7 +47,7 @@ func continuation(run *Solution, until float64, s Settings) (p *plan, err error)
 		return nil, err
 	}
 	old, end := run.Settings, run.T[len(run.T)-1]
-	p = &plan{Job: Job{run.Problem, run.Scheme.withDefaults(), s}, grid: run.grid(), initial: run.Final(), warnings: slices.Clone(run.Warnings)}
+	p = &plan{Job: Job{Problem: run.Problem, Scheme: run.Scheme.withDefaults(), Settings: s}, grid: run.grid(), initial: run.Final(), warnings: slices.Clone(run.Warnings)}
 	p.Problem.Until = until
 	if err := cmp.Or(p.Problem.check(), p.Scheme.check()); err != nil {
 		return nil, err

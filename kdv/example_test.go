@@ -23,7 +23,7 @@ func Example() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Printf("%v, Δt = %v: error %.0e, mass %.11f\n", run.Scheme, run.Settings.Dt, norms.L2, run.History.I1[len(run.History.I1)-1])
+	fmt.Printf("%v, Δt = %v: error %.0e, mass %.11f\n", run.Scheme, run.Settings.Dt, norms.L2, run.History.Last().I1)
 	// Output: CF-UNO2, SSP-RK3, Δt = 0.02: error 3e-03, mass 13.41640786500
 }
 

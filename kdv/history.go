@@ -17,6 +17,24 @@ type History struct {
 	Gauges [][]float64
 }
 
+// A Sample is a History at one time.
+type Sample struct{ T, I1, I2, Amplitude, Crest float64 }
+
+// First returns the first sample.
+func (h History) First() Sample { return h.Near(math.Inf(-1)) }
+
+// Last returns the last sample.
+func (h History) Last() Sample { return h.Near(math.Inf(1)) }
+
+// Near returns the sample that is nearest to a time. There is one at every snapshot.
+func (h History) Near(t float64) Sample {
+	k, _ := nearest(h.T, t, 0)
+	if k < 0 {
+		return Sample{}
+	}
+	return Sample{h.T[k], h.I1[k], h.I2[k], h.Amplitude[k], h.Crest[k]}
+}
+
 func (h History) clone() History {
 	c := History{T: slices.Clone(h.T), I1: slices.Clone(h.I1), I2: slices.Clone(h.I2), Amplitude: slices.Clone(h.Amplitude), Crest: slices.Clone(h.Crest)}
 	for _, g := range h.Gauges {

@@ -87,7 +87,10 @@ func TestWarnings(t *testing.T) {
 		"makes a jump":              func(j *kdv.Job) { j.Problem.Initial = kdv.Profile{X: []float64{0, 10, 20}, U: []float64{0, 1, 1}} },
 		"does not divide":           func(j *kdv.Job) { j.Settings.Dx = 0.3 },
 		"MC is not used":            func(j *kdv.Job) { j.Scheme = kdv.Scheme{Flux: kdv.Average, Limiter: kdv.MC} },
-		"does not conserve I₂":      func(j *kdv.Job) { j.Scheme = kdv.Scheme{Flux: kdv.Average, Relax: true} },
+		"can feed short waves": func(j *kdv.Job) {
+			j.Problem.Equation.Gamma, j.Scheme.Dispersive, j.Settings.Dt = 0, kdv.DispersiveReconstructed, 0
+		},
+		"does not conserve I₂": func(j *kdv.Job) { j.Scheme = kdv.Scheme{Flux: kdv.Average, Relax: true} },
 	} {
 		j := shortJob()
 		change(&j)

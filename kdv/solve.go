@@ -13,7 +13,7 @@ import (
 // Solve runs a scheme on a problem. If the run blows up (see [BlowUpError]) or ctx is cancelled, it
 // returns the snapshots so far and the last good state beside the error. For bad input the Solution is nil.
 func Solve(ctx context.Context, problem Problem, scheme Scheme, settings Settings) (*Solution, error) {
-	p, err := Job{problem, scheme, settings}.plan()
+	p, err := Job{Problem: problem, Scheme: scheme, Settings: settings}.plan()
 	if err != nil {
 		return nil, err
 	}
@@ -29,6 +29,8 @@ type Job struct {
 	Problem  Problem
 	Scheme   Scheme
 	Settings Settings
+	// Finished, if set, is called by [SolveAll] as soon as the job has succeeded, from any goroutine.
+	Finished func(*Solution)
 }
 
 // SolveAll solves independent jobs side by side, and returns what [Solve] does for each.
@@ -39,12 +41,15 @@ func SolveAll(ctx context.Context, jobs []Job) ([]*Solution, []error) {
 		order[i] = i
 	}
 	// With the longest first, the cores finish together.
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(jobs[b].effort(), jobs[a].effort()) })
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(jobs[b].Effort(), jobs[a].Effort()) })
 	var group errgroup.Group
 	group.SetLimit(runtime.GOMAXPROCS(0))
 	for _, i := range order {
 		group.Go(func() error {
-			runs[i], errs[i] = Solve(ctx, jobs[i].Problem, jobs[i].Scheme, jobs[i].Settings)
+			j := jobs[i]
+			if runs[i], errs[i] = Solve(ctx, j.Problem, j.Scheme, j.Settings); errs[i] == nil && j.Finished != nil {
+				j.Finished(runs[i])
+			}
 			return nil
 		})
 	}
@@ -52,11 +57,15 @@ func SolveAll(ctx context.Context, jobs []Job) ([]*Solution, []error) {
 	return runs, errs
 }
 
-// effort estimates the number of cells times steps.
-func (j Job) effort() float64 {
+// Effort estimates the number of cells times the number of steps, without preparing the run.
+func (j Job) Effort() float64 {
+	values, _ := j.Problem.Initial.(Values)
 	length := j.Problem.Domain.Length()
-	dx := cmp.Or(j.Settings.Dx, length/float64(j.Settings.Cells))
-	return length / dx * (j.Problem.Until - j.Problem.From) / cmp.Or(j.Settings.Dt, dx/4)
+	dx := cmp.Or(j.Settings.Dx, length/float64(cmp.Or(j.Settings.Cells, len(values))))
+	if effort := length / dx * (j.Problem.Until - j.Problem.From) / cmp.Or(j.Settings.Dt, dx/4); effort > 0 && finite(effort) {
+		return effort
+	}
+	return 0
 }
 
 // A plan is a job that has been checked, and has all its defaults.
@@ -94,6 +103,10 @@ func (j Job) plan() (p *plan, err error) {
 	}
 	s := &p.Settings
 	s.Dx, s.Cells, s.Times, s.Gauges = p.grid.dx(), p.grid.cells, slices.Clone(s.Times), slices.Clone(s.Gauges)
+
+	if eq := j.Problem.Equation; p.Scheme.Dispersive == DispersiveReconstructed && p.Scheme.Reconstruction == UNO2 && eq.Delta != 0 && eq.Gamma < s.Dx*s.Dx {
+		p.warn("with γ below Δx², UNO2 in the dispersive flux lm (Gˡᵐ) can feed short waves at any step: use m or fourth")
+	}
 
 	needsStepper := p.Scheme.Method == FiniteVolume && p.Scheme.Stepper == Stepper{}
 	if needsStepper || s.Dt == 0 {

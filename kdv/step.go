@@ -94,7 +94,7 @@ func (a *advisor) step(stepper Stepper) float64 {
 	accurate := courant * a.dx / a.speed
 	if a.scheme.Method == Fourier {
 		// The grid's error is round-off here, so the step must bring a fourth-order error near that.
-		return roundDown(min(accurate/2, 0.002/a.frequency))
+		return roundDown(min(accurate/2, 0.003/a.frequency))
 	}
 	return roundDown(margin * a.limit(stepper, accurate/margin))
 }

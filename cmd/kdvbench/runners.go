@@ -52,7 +52,7 @@ func solver(ctx context.Context, name, kernel string, threads int) runner {
 		if err != nil {
 			return result{}, err
 		}
-		h, end := run.History, len(run.History.T)-1
-		return result{h.I1[end], h.I2[end], h.Amplitude[end], float64(run.Elapsed.Nanoseconds()) / float64(t.cells*run.Steps)}, nil
+		end := run.History.Last()
+		return result{end.I1, end.I2, end.Amplitude, float64(run.Elapsed.Nanoseconds()) / float64(t.cells*run.Steps)}, nil
 	}}
 }

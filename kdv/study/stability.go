@@ -17,7 +17,7 @@ type Stability struct {
 type StabilityRow struct {
 	Label string
 	// Predicted is the step beyond which some mode of the scheme's [Spectrum] grows a millionfold over
-	// the run. It takes the fastest speed to hold everywhere, so it errs on the safe side.
+	// the run. It takes the fastest speed to hold everywhere, and knows nothing of nonlinear effects.
 	Predicted float64
 	// Measured is the step beyond which the run itself blows up, or I₂ʰ grows by 5%.
 	Measured float64

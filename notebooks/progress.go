@@ -1,0 +1,65 @@
+package notebooks
+
+import (
+	"fmt"
+	"html"
+	"sync"
+	"time"
+
+	"github.com/janpfeifer/gonb/gonbui"
+
+	"example.com/kdvlab/kdv"
+)
+
+// redrawEvery keeps the bar far below Jupyter's limit on messages, and out of sight for short runs.
+const redrawEvery = 400 * time.Millisecond
+
+// A bar shows the progress of some jobs together.
+type bar struct {
+	mu          sync.Mutex
+	id, label   string
+	done, total float64
+	drawn       time.Time
+	shown, gone bool
+}
+
+// newBar has the jobs report to a bar.
+func newBar(jobs []kdv.Job) *bar {
+	b := &bar{id: gonbui.UniqueId(), label: fmt.Sprintf("%d runs", len(jobs)), drawn: time.Now()}
+	if len(jobs) == 1 {
+		b.label = jobs[0].Scheme.String()
+	}
+	for i, job := range jobs {
+		weight, before := job.Effort()+1, 0.0
+		b.total += weight
+		jobs[i].Settings.Progress = func(done float64) {
+			b.advance(weight * (done - before))
+			if before = done; job.Settings.Progress != nil {
+				job.Settings.Progress(done)
+			}
+		}
+	}
+	return b
+}
+
+func (b *bar) advance(amount float64) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	if b.done += amount; b.gone || time.Since(b.drawn) < redrawEvery {
+		return
+	}
+	b.drawn, b.shown = time.Now(), true
+	gonbui.UpdateHTML(b.id, fmt.Sprintf(
+		`<div class="kdvlab-progress" data-done="%.3f" data-label="%s"><progress value="%.3[1]f"></progress> %[2]s: %.0f%%</div>`,
+		b.done/b.total, html.EscapeString(b.label), 100*b.done/b.total))
+}
+
+func (b *bar) remove() {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	if b.shown && !b.gone && gonbui.IsNotebook {
+		gonbui.UpdateHTML(b.id, "")
+		gonbui.Sync()
+	}
+	b.gone = true
+}

@@ -1,0 +1,136 @@
+package notebooks
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"sync"
+
+	"example.com/kdvlab/kdv"
+	"example.com/kdvlab/kdv/study"
+)
+
+// Solve is [kdv.Solve] for a cell: it remembers the result, and shows progress and warnings.
+// A run with a flux, limiter or reconstruction of your own is never remembered.
+func Solve(problem kdv.Problem, scheme kdv.Scheme, settings kdv.Settings) *kdv.Solution {
+	return SolveEach(problem, settings, scheme)[0]
+}
+
+// SolveEach solves one problem with each of several schemes, side by side.
+func SolveEach(problem kdv.Problem, settings kdv.Settings, schemes ...kdv.Scheme) []*kdv.Solution {
+	jobs := make([]kdv.Job, len(schemes))
+	for i, s := range schemes {
+		jobs[i] = kdv.Job{Problem: problem, Scheme: s, Settings: settings}
+	}
+	return SolveAll(jobs...)
+}
+
+// SolveAll solves any jobs side by side.
+func SolveAll(jobs ...kdv.Job) []*kdv.Solution {
+	runs, errs := solveAll(context.Background(), jobs)
+	for i, err := range errs {
+		showWarnings(runs[i])
+		if err != nil && len(jobs) > 1 {
+			err = fmt.Errorf("run %d (%v): %w", i+1, jobs[i].Scheme, err)
+		}
+		Check(err)
+	}
+	return runs
+}
+
+// Try is [Solve] for a run that may blow up. It then shows why, and returns the run as far as it got.
+func Try(problem kdv.Problem, scheme kdv.Scheme, settings kdv.Settings) *kdv.Solution {
+	runs, errs := solveAll(context.Background(), []kdv.Job{{Problem: problem, Scheme: scheme, Settings: settings}})
+	showWarnings(runs[0])
+	if blowUp, ok := errors.AsType[*kdv.BlowUpError](errs[0]); ok {
+		warn(fmt.Sprintf("%v: %v", scheme, blowUp))
+	} else {
+		Check(errs[0])
+	}
+	return runs[0]
+}
+
+// Context is the context for the calls of package study, whose runs are then remembered and show progress.
+func Context() context.Context {
+	return study.WithSolver(context.Background(), func(ctx context.Context, jobs []kdv.Job) ([]*kdv.Solution, []error) {
+		runs, errs := solveAll(ctx, jobs)
+		// A study goes to coarse grids and unstable steps on purpose, so only a fault that all its runs share is news.
+		for _, w := range sharedWarnings(runs) {
+			warnOnce(w)
+		}
+		return runs, errs
+	})
+}
+
+func sharedWarnings(runs []*kdv.Solution) (shared []string) {
+	count := map[string]int{}
+	for _, run := range runs {
+		if run == nil || len(runs) < 2 {
+			return nil
+		}
+		for _, w := range run.Warnings {
+			if count[w]++; count[w] == len(runs) {
+				shared = append(shared, w)
+			}
+		}
+	}
+	return shared
+}
+
+func solveAll(ctx context.Context, jobs []kdv.Job) ([]*kdv.Solution, []error) {
+	runs, errs := make([]*kdv.Solution, len(jobs)), make([]error, len(jobs))
+	memory := openStore()
+	var todo []kdv.Job
+	var places []int
+	for i, job := range jobs {
+		path := memory.path(job)
+		if path != "" {
+			runs[i] = memory.recall(path, job)
+		}
+		finished := func(run *kdv.Solution) {
+			if job.Finished != nil {
+				job.Finished(run)
+			}
+		}
+		if runs[i] != nil {
+			finished(runs[i])
+			continue
+		}
+		pending := job
+		pending.Finished = func(run *kdv.Solution) {
+			if path != "" {
+				if err := memory.remember(path, run); err != nil {
+					warnOnce("results cannot be remembered, so each cell computes them again: set KDVLAB_STORE to a folder with room in it")
+				}
+			}
+			finished(run)
+		}
+		todo, places = append(todo, pending), append(places, i)
+	}
+
+	progress := newBar(todo)
+	defer failOnInterrupt(progress.remove)()
+	defer progress.remove()
+	solved, failures := kdv.SolveAll(ctx, todo)
+	for k, i := range places {
+		runs[i], errs[i] = solved[k], failures[k]
+	}
+	return runs, errs
+}
+
+func showWarnings(run *kdv.Solution) {
+	if run != nil {
+		for _, w := range run.Warnings {
+			warnOnce(w)
+		}
+	}
+}
+
+// warned holds the warnings that this cell has shown.
+var warned sync.Map
+
+func warnOnce(text string) {
+	if _, before := warned.LoadOrStore(text, true); !before {
+		warn(text)
+	}
+}

@@ -1,0 +1,135 @@
+package notebooks
+
+import (
+	"math"
+	"os"
+	"path/filepath"
+	"reflect"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+
+	"example.com/kdvlab/data"
+	"example.com/kdvlab/kdv"
+)
+
+// failure runs a cell, and returns the message that it fails with.
+func failure(cell func()) (message string) {
+	type failed string
+	original := fail
+	fail = func(message string) { panic(failed(message)) }
+	defer func() {
+		fail = original
+		if r := recover(); r != nil {
+			message = string(r.(failed))
+		}
+	}()
+	cell()
+	return ""
+}
+
+// freshStore returns a function that lists the entries of an empty store.
+func freshStore(t *testing.T) func() []string {
+	dir := t.TempDir()
+	t.Setenv("KDVLAB_STORE", dir)
+	return func() []string {
+		entries, _ := filepath.Glob(filepath.Join(dir, "*"))
+		return entries
+	}
+}
+
+var grid = kdv.Settings{Dx: 0.2, Dt: 0.1, Times: []float64{1.25}, Gauges: []float64{3}}
+
+func TestARememberedRunIsTheComputedOne(t *testing.T) {
+	entries := freshStore(t)
+	computed := Solve(kdv.LargeWave(), kdv.Scheme{}, grid)
+	counted := grid
+	counted.Progress = func(float64) { t.Error("the run is computed again") }
+	if recalled := Solve(kdv.LargeWave(), kdv.Scheme{}, counted); !reflect.DeepEqual(recalled, computed) {
+		t.Errorf("recalled %+v\ncomputed %+v", recalled.Settings, computed.Settings)
+	}
+
+	whole, _ := os.ReadFile(entries()[0])
+	flipped := slices.Clone(whole)
+	flipped[len(whole)/2] ^= 1
+	for _, damaged := range [][]byte{nil, whole[:len(whole)/2], flipped} {
+		if err := os.WriteFile(entries()[0], damaged, 0o644); err != nil {
+			t.Fatal(err)
+		}
+		if again := Solve(kdv.LargeWave(), kdv.Scheme{}, grid); !slices.Equal(again.Final(), computed.Final()) {
+			t.Error("a damaged entry changes the result")
+		}
+		if _, err := data.Load(entries()[0]); err != nil {
+			t.Errorf("the entry is not mended: %v", err)
+		}
+	}
+}
+
+func TestAClosureNeverGetsAStaleResult(t *testing.T) {
+	freshStore(t)
+	var heights []float64
+	for _, b := range []float64{1, 2} {
+		p := kdv.LargeWave()
+		sweby := kdv.NewLimiter("Sweby", func(r float64) float64 { return max(0, min(b*r, 1), min(r, b)) })
+		heights = append(heights, Solve(p, kdv.Scheme{Reconstruction: kdv.TVD2, Limiter: sweby}, grid).History.Last().Amplitude)
+		p.Initial = kdv.Func(func(x float64) float64 { return b / 4 * math.Exp(-x*x/50) })
+		heights = append(heights, Solve(p, kdv.Scheme{}, grid).History.Last().Amplitude)
+	}
+	if heights[0] == heights[2] || heights[1] == heights[3] {
+		t.Errorf("heights %v", heights)
+	}
+}
+
+func TestTheStoreIsBoundedAndLeavesOtherFilesAlone(t *testing.T) {
+	entries := freshStore(t)
+	SolveEach(kdv.LargeWave(), grid, kdv.Scheme{}, kdv.Scheme{Flux: kdv.Average})
+	s := openStore()
+	notes := filepath.Join(s.dir, "notes.npz")
+	info, err := os.Stat(entries()[0])
+	if err != nil || os.WriteFile(notes, make([]byte, 1e6), 0o644) != nil {
+		t.Fatal(err)
+	}
+	s.limit = info.Size() * 3 / 2
+	if s.evict(); len(entries()) != 2 || !slices.Contains(entries(), notes) {
+		t.Errorf("the store holds %v", entries())
+	}
+}
+
+func TestProgramsShareAStore(t *testing.T) {
+	freshStore(t)
+	want := Solve(kdv.LargeWave(), kdv.Scheme{}, grid)
+	job := kdv.Job{Problem: kdv.LargeWave(), Settings: grid}
+	var all sync.WaitGroup
+	for _, limit := range []int64{0, 1 << 30, 1 << 30} {
+		all.Go(func() {
+			s := store{openStore().dir, limit}
+			path := s.path(job)
+			for range 10 {
+				_ = s.remember(path, want) // the store without room may evict the file as it is written
+				if got := s.recall(path, job); got != nil && !slices.Equal(got.Final(), want.Final()) {
+					t.Error("a result is garbled")
+				}
+			}
+		})
+	}
+	all.Wait()
+}
+
+func TestAStoreThatCannotBeWrittenLosesNoResult(t *testing.T) {
+	t.Setenv("KDVLAB_STORE", filepath.Join(os.DevNull, "store"))
+	if run := Solve(kdv.LargeWave(), kdv.Scheme{}, grid); run.History.Last().T != 100 {
+		t.Errorf("the run ends at %v", run.History.Last().T)
+	}
+}
+
+func TestABlowUpFailsTheCellUnlessItIsTried(t *testing.T) {
+	entries := freshStore(t)
+	unstable, steep := kdv.Scheme{Stepper: kdv.SSPRK3}, kdv.Settings{Dx: 0.02, Dt: 0.5}
+	if message := failure(func() { Solve(kdv.LargeWave(), unstable, steep) }); !strings.HasPrefix(message, "the run blew up") {
+		t.Errorf("the cell fails with %q", message)
+	}
+	if end := Try(kdv.LargeWave(), unstable, steep).History.Last().T; end >= 100 || len(entries()) > 0 {
+		t.Errorf("the run ends at %v, and the store holds %v", end, entries())
+	}
+}
