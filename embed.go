@@ -6,5 +6,8 @@ import "embed"
 
 // Files holds the module's library packages and its notebooks.
 //
-//go:embed go.mod go.sum LICENSE kdv plotting data/*.go data/internal
+// Where users keep files of their own, the patterns are narrow: a large file
+// would swell the command, and a name such as "Bob's.ipynb" would stop its build.
+//
+//go:embed go.mod go.sum LICENSE kdv plotting data/*.go data/internal notebooks/*.go
 var Files embed.FS

@@ -20,7 +20,7 @@ import (
 )
 
 // library lists the packages that cells import.
-var library = []string{"./kdv", "./kdv/study", "./data", "./plotting"}
+var library = []string{"./kdv", "./kdv/study", "./data", "./plotting", "./notebooks"}
 
 // Tools is a built kernel and the library that its cells import.
 type Tools struct {
@@ -107,8 +107,14 @@ func (t Tools) build(ctx context.Context, log io.Writer) error {
 		return nil
 	}
 	defer os.RemoveAll(draft)
-	if _, err := t.goCommand(ctx, "build", "-ldflags=-s", "-o", draft+string(filepath.Separator), "tool"); err != nil {
-		return fmt.Errorf("building the kernel, which needs the network the first time: %w", err)
+	for _, step := range [][]string{
+		// A cell's Go workspace reads the go.mod of every module in the graph, used or not.
+		{"mod", "graph"},
+		{"build", "-o", draft + string(filepath.Separator), "tool"},
+	} {
+		if _, err := t.goCommand(ctx, step...); err != nil {
+			return fmt.Errorf("building the kernel, which needs the network the first time: %w", err)
+		}
 	}
 	if err := os.RemoveAll(t.bin); err != nil {
 		return err

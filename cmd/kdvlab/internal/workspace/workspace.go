@@ -3,6 +3,7 @@
 package workspace
 
 import (
+	"crypto/rand"
 	"crypto/sha256"
 	"encoding/hex"
 	"errors"
@@ -123,20 +124,19 @@ func WriteFile(name string, contents []byte) error {
 	if target, err := filepath.EvalSymlinks(name); err == nil {
 		name = target
 	}
-	mode := fs.FileMode(0o644)
-	if old, err := os.Stat(name); err == nil {
-		mode = old.Mode().Perm()
-	}
-	if err := os.MkdirAll(filepath.Dir(name), 0o755); err != nil {
+	if err := os.MkdirAll(filepath.Dir(name), 0o777); err != nil {
 		return err
 	}
-	draft, err := os.CreateTemp(filepath.Dir(name), ".kdvlab-*")
+	draft, err := os.Create(filepath.Join(filepath.Dir(name), ".kdvlab-"+rand.Text()))
 	if err != nil {
 		return fmt.Errorf("writing %s: %w", name, err)
 	}
 	defer os.Remove(draft.Name())
+	if old, err := os.Stat(name); err == nil {
+		_ = draft.Chmod(old.Mode().Perm()) // not every file system has permissions
+	}
 	_, err = draft.Write(contents)
-	if err := errors.Join(err, draft.Chmod(mode), draft.Close()); err != nil {
+	if err := errors.Join(err, draft.Sync(), draft.Close()); err != nil {
 		return fmt.Errorf("writing %s: %w", name, err)
 	}
 	return os.Rename(draft.Name(), name)
