@@ -71,14 +71,21 @@ func precisionOf(column string) precision {
 	return fullPrecision
 }
 
-// format rounds x. A number that needs no rounding gets no trailing zeros.
+// format rounds x. Trailing zeros are kept, unless the number is short or would be but for noise.
 func (p precision) format(x float64) string {
 	if x == 0 {
 		return "0"
 	}
-	rounded, err := strconv.ParseFloat(strconv.FormatFloat(x, 'e', p.digits-1, 64), 64)
-	if err == nil && (rounded == x || p == fullPrecision) {
+	if rounded := round(x, p.digits); rounded == x || p == fullPrecision && rounded == round(x, p.digits-4) {
 		return formatNumber(rounded, -1, p.smallestPlain)
 	}
 	return formatNumber(x, p.digits, p.smallestPlain)
+}
+
+func round(x float64, digits int) float64 {
+	rounded, err := strconv.ParseFloat(strconv.FormatFloat(x, 'e', digits-1, 64), 64)
+	if err != nil {
+		return math.NaN() // beyond the largest float64
+	}
+	return rounded
 }

@@ -139,6 +139,10 @@ func TestHTMLKeepsTextAsTextAndElides(t *testing.T) {
 			t.Errorf("%q is in %s", unwanted, page)
 		}
 	}
+	page = must(HTML(Table(Labels("scheme", "m", "KT"), Numbers("a", 1, math.NaN()), Numbers("b", 2, math.NaN()), Labels("failure", "", strings.Repeat("long ", 20)))))
+	if !strings.Contains(page, `KT</td><td class="prose" colspan="3">long`) {
+		t.Errorf("the failure does not take the place of the numbers in %s", page)
+	}
 	p := wave
 	p.Until = 0.1
 	page = must(HTML(SnapshotsWide(solve(p, kdv.Scheme{}, kdv.Settings{Cells: 100, Snapshots: 40}))))

@@ -30,6 +30,7 @@ const (
 	mostColumns, columnsAtEachEnd = 30, 6
 	longestUnwrapped              = 48
 	elided                        = -1 // in place of the index of a row or column
+	blankCell, proseCell          = "<td></td>", `<td class="prose"`
 )
 
 // HTML returns a frame as a table for a notebook or a page. The name of a column decides how many
@@ -53,11 +54,7 @@ func HTML(frame dataframe.DataFrame) (string, error) {
 	}
 	b.WriteString("</tr></thead>\n<tbody>\n")
 	for _, row := range rows {
-		b.WriteString("<tr>")
-		for _, c := range columns {
-			b.WriteString(c.cell(frame, row))
-		}
-		b.WriteString("</tr>\n")
+		b.WriteString(rowHTML(frame, columns, row))
 	}
 	b.WriteString("</tbody>\n</table>\n")
 	if len(rows) != frame.Nrow() || len(rows) == 0 || frame.Ncol() > mostColumns {
@@ -126,6 +123,23 @@ func (c shownColumn) header() string {
 	return "<th>" + escape(name) + "</th>"
 }
 
+// rowHTML lets a long text spread over the blanks before it, as a failure does over the numbers that it lacks.
+func rowHTML(frame dataframe.DataFrame, columns []shownColumn, row int) string {
+	var cells []string
+	blanks := 0
+	for _, c := range columns {
+		cell := c.cell(frame, row)
+		if rest, isProse := strings.CutPrefix(cell, proseCell); isProse && blanks > 1 {
+			cells, cell = cells[:len(cells)-blanks], fmt.Sprintf(`%s colspan="%d"%s`, proseCell, blanks+1, rest)
+		}
+		if blanks++; cell != blankCell {
+			blanks = 0
+		}
+		cells = append(cells, cell)
+	}
+	return "<tr>" + strings.Join(cells, "") + "</tr>\n"
+}
+
 func (c shownColumn) cell(frame dataframe.DataFrame, row int) string {
 	if c.index == elided {
 		return "<td>…</td>"
@@ -140,10 +154,12 @@ func (c shownColumn) cell(frame dataframe.DataFrame, row int) string {
 		}
 	}
 	switch {
+	case text == "":
+		return blankCell
 	case c.kind != series.String:
 		return "<td>" + text + "</td>"
 	case len(text) > longestUnwrapped:
-		return `<td class="prose">` + escape(text) + "</td>"
+		return proseCell + ">" + escape(text) + "</td>"
 	}
 	return `<td class="text">` + escape(text) + "</td>"
 }

@@ -29,13 +29,12 @@ func fileOf(t *testing.T, text string) string {
 	return path
 }
 
-func parseProfile(text string, options ...Option) (kdv.Profile, error) {
-	o := gather(options, maxTextBytes)
-	table, err := delimited.Parse([]byte(text), o.decimal)
+func parseProfile(text string) (kdv.Profile, error) {
+	table, err := delimited.Parse([]byte(text), 0)
 	if err != nil {
 		return kdv.Profile{}, err
 	}
-	x, u, err := samples(table, o, delimited.PlaceNames)
+	x, u, err := samples(table, reading{}, delimited.PlaceNames)
 	return kdv.Profile{X: x, U: u}, err
 }
 
@@ -57,6 +56,8 @@ var sameProfile = map[string]string{
 	"titles":                "Flume 2, run 14\ndepth,0.1\n\nu (m),x [m]\n0.25,-1.5\n1,0\n-0.0015,2.5\nEnd of data\n",
 	"title, no header":      "The profile at 30 seconds\ndepth = 0.1\n-1.5 0.25\n0 1\n2.5 -0.0015\n",
 	"units and rule":        "Wave profile\nETA X\n(m) (m)\n--- ---\n0.25 -1.5\n1 0\n-0.0015 2.5\n",
+	"no units":              "x,u\n-,-\n-1.5,0.25\n0,1\n2.5,-0.0015\n",
+	"remark below header":   "u,x\nabove datum,from paddle\n0.25,-1.5\n1,0\n-0.0015,2.5\n",
 	"spaced units":          "u (m)  x / m\n0.25 -1.5\n1 0\n-0.0015 2.5\n",
 	"spreadsheet margins":   "My data,,,\n,,,\n,x,u,\n,-1.5,0.25,\n,,,\n,0,1,\n,2.5,-0.0015,\n,,,\n",
 	"wrapped header":        "\"u\n(m)\",\"x\n(m)\"\n0.25,-1.5\n1,0\n-0.0015,2.5\n",
@@ -87,6 +88,8 @@ func TestEveryFormGivesTheSameProfile(t *testing.T) {
 var brokenProfiles = map[string][]string{
 	"x,u\n1,2\n2,O.5\n3,4\n":              {"line 3", `"O.5" is not a number`},
 	"l.0 2\n2 3\n3 4\n":                   {"line 1", "not a number"},
+	"x u\n1 see the note\n2 3\n3 4\n":     {"line 2"},
+	"1 oops\n2 3 4\n3 4 5\n":              {"line 1"},
 	"abc,2\n2,3\n3,4\n":                   {"line 1", "not a number"},
 	"x,u\n1.O,2.O\n2,3\n3,4\n":            {"line 2", "not a number"},
 	"x,u\nNaN,NaN\n2,3\n3,4\n":            {"line 2", "missing"},
@@ -161,6 +164,18 @@ func TestNumbersInOtherSpellings(t *testing.T) {
 	} {
 		if got, err := parseProfile("x;u\n0;" + text + "\n1;0\n"); err != nil || got.U[0] != want {
 			t.Errorf("%s: got %v, %v", text, got, err)
+		}
+	}
+}
+
+func TestSpacesWithinAndBetweenNumbers(t *testing.T) {
+	for text, want := range map[string]kdv.Profile{
+		"1 000,5\t2 000,5\n3 000,5\t4 000,5\n": {X: []float64{1000.5, 3000.5}, U: []float64{2000.5, 4000.5}},
+		"1,5 200,5\n3,5 400,5\n":               {X: []float64{1.5, 3.5}, U: []float64{200.5, 400.5}},
+		"1 200\n3 400\n":                       {X: []float64{1, 3}, U: []float64{200, 400}},
+	} {
+		if got, err := parseProfile(text); err != nil || !reflect.DeepEqual(got, want) {
+			t.Errorf("%q: got %v, %v", text, got, err)
 		}
 	}
 }
@@ -281,23 +296,35 @@ func FuzzRead(f *testing.F) {
 	for text := range brokenProfiles {
 		f.Add(text)
 	}
-	f.Fuzz(func(t *testing.T, text string) {
-		if table, err := delimited.Parse([]byte(text), 0); err == nil {
-			if frame, err := frameOf(table, reading{missing: true}); err == nil {
-				must(HTML(frame))
+	f.Fuzz(checkAnyText)
+}
+
+func TestRandomScraps(t *testing.T) {
+	random := rand.New(rand.NewPCG(6, 2))
+	for range 3000 {
+		var text string
+		for range random.IntN(25) {
+			text += pick(random, "\n", "\n", "\n", ",", ",", ";", "\t", " ", " ", "\"", "#", "0", "1", "2", "1.5", ".", "-", "--", "x", "u", "(m)", "NaN", "sep=", "é", "\xa0")
+		}
+		checkAnyText(t, text)
+	}
+}
+
+// checkAnyText wants an error, or else a table that can be shown and a profile that can be used.
+func checkAnyText(t *testing.T, text string) {
+	if table, err := delimited.Parse([]byte(text), 0); err == nil {
+		if frame, err := frameOf(table, reading{missing: true}); err == nil {
+			if _, err := HTML(frame); err != nil {
+				t.Fatalf("%q: %v", text, err)
 			}
 		}
-		p, err := parseProfile(text)
-		if err != nil {
-			return
-		}
-		for i, x := range p.X {
-			if math.IsNaN(x-x) || math.IsNaN(p.U[i]-p.U[i]) || i > 0 && x <= p.X[i-1] {
-				t.Fatalf("read %v", p)
-			}
-		}
-		if len(p.X) < 2 || len(p.X) != len(p.U) {
-			t.Fatalf("read %v", p)
-		}
-	})
+	}
+	p, err := parseProfile(text)
+	if err != nil {
+		return
+	}
+	notFinite := func(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) }
+	if len(p.X) < 2 || len(p.X) != len(p.U) || !slices.IsSorted(p.X) || slices.ContainsFunc(slices.Concat(p.X, p.U), notFinite) {
+		t.Fatalf("%q read as %v", text, p)
+	}
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strings"
@@ -72,16 +73,19 @@ func runSweep(cmd *cobra.Command, values flagValues, o sweepOptions) error {
 			return fmt.Errorf("--task: %q is not K/N with K from 0 to N − 1", o.task)
 		}
 		return s.RunShare(cmd.Context(), k, n)
-	case o.slurm:
-		err = s.Submit(cmd.Context(), append(values.arguments(), "--out="+o.out), o.sbatch)
-	case !o.gather:
+	case !o.gather && !o.slurm:
 		err = s.Run(cmd.Context())
 	}
 	tally, unwritten := s.Gather()
-	if unwritten == nil {
-		fmt.Fprintf(cmd.OutOrStdout(), "%s: %v\n", s.Table(), tally)
+	if unwritten != nil {
+		return cmp.Or(err, unwritten)
 	}
-	return errors.Join(err, unwritten)
+	fmt.Fprintf(cmd.OutOrStdout(), "%s: %v\n", s.Table(), tally)
+	if o.slurm && tally.Pending > 0 {
+		// The table is written first, so that it can never replace the one that the jobs gather.
+		return s.Submit(cmd.Context(), append(values.arguments(), "--out="+o.out), o.sbatch)
+	}
+	return err
 }
 
 // arguments returns the flags as they can be given again.

@@ -87,8 +87,8 @@ func readFloats(body io.Reader, n int) ([]float64, error) {
 	if n == 0 {
 		return nil, nil
 	}
-	values, buffer := make([]float64, n), make([]byte, chunk)
-	for part := range slices.Chunk(values, chunk/8) {
+	values, buffer := make([]float64, n), make([]byte, 8*min(n, chunk))
+	for part := range slices.Chunk(values, chunk) {
 		if _, err := io.ReadFull(body, buffer[:8*len(part)]); err != nil {
 			return nil, err
 		}

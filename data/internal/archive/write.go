@@ -6,20 +6,22 @@ package archive
 
 import (
 	"archive/zip"
-	"bufio"
+	"encoding/binary"
+	"fmt"
 	"io"
+	"math"
 	"slices"
+	"strings"
 
 	"codeberg.org/sbinet/npyio/npy"
-	"gonum.org/v1/gonum/mat"
 )
 
 const (
 	extension = ".npy"
-	chunk     = 1 << 16 // bytes
+	chunk     = 1 << 13 // floats
 )
 
-// A Writer adds arrays to an archive. None may be empty, which npyio gets wrong. Close reports the first error.
+// A Writer adds arrays to an archive. Close reports the first error.
 type Writer struct {
 	zip *zip.Writer
 	err error
@@ -29,32 +31,58 @@ type Writer struct {
 func NewWriter(w io.Writer) *Writer { return &Writer{zip: zip.NewWriter(w)} }
 
 // Int adds a single integer.
-func (w *Writer) Int(name string, value int64) { add(w, name, value) }
-
-// Bytes adds an array of uint8.
-func (w *Writer) Bytes(name string, values []byte) { add(w, name, values) }
-
-// Vector adds an array of float64.
-func (w *Writer) Vector(name string, values []float64) { add(w, name, values) }
-
-// Matrix adds equally long rows as an array of two dimensions.
-func (w *Writer) Matrix(name string, rows [][]float64) {
-	add(w, name, mat.NewDense(len(rows), len(rows[0]), slices.Concat(rows...)))
+func (w *Writer) Int(name string, value int64) {
+	w.add(name, func(member io.Writer) error { return npy.Write(member, value) })
 }
 
-func add[T int64 | []byte | []float64 | *mat.Dense](w *Writer, name string, value T) {
+// Bytes adds an array of uint8, which must not be empty.
+func (w *Writer) Bytes(name string, values []byte) {
+	w.add(name, func(member io.Writer) error { return npy.Write(member, values) })
+}
+
+// Vector adds an array of float64.
+func (w *Writer) Vector(name string, values []float64) {
+	w.add(name, func(member io.Writer) error { return writeFloats(member, fmt.Sprintf("(%d,)", len(values)), values) })
+}
+
+// Matrix adds one or more equally long rows as an array of two dimensions.
+func (w *Writer) Matrix(name string, rows [][]float64) {
+	w.add(name, func(member io.Writer) error {
+		return writeFloats(member, fmt.Sprintf("(%d, %d)", len(rows), len(rows[0])), rows...)
+	})
+}
+
+func (w *Writer) add(name string, write func(member io.Writer) error) {
 	if w.err != nil {
 		return
 	}
 	var member io.Writer
-	if member, w.err = w.zip.CreateHeader(&zip.FileHeader{Name: name + extension, Method: zip.Store}); w.err != nil {
-		return
+	if member, w.err = w.zip.CreateHeader(&zip.FileHeader{Name: name + extension, Method: zip.Store}); w.err == nil {
+		w.err = write(member)
 	}
-	// npyio writes a value at a time, and the checksum is only fast on long stretches.
-	buffer := bufio.NewWriterSize(member, chunk)
-	if w.err = npy.Write(buffer, value); w.err == nil {
-		w.err = buffer.Flush()
+}
+
+// writeFloats encodes in bulk. npyio inspects each value of a slice by reflection, which would take
+// longer than many a run, and needs a second copy of a matrix.
+func writeFloats(w io.Writer, shape string, rows ...[]float64) error {
+	const alignment = 64
+	buffer := append(slices.Clone(npy.Magic[:]), 1, 0) // version 1.0
+	header := fmt.Sprintf("{'descr': '<f8', 'fortran_order': False, 'shape': %s, }", shape)
+	header += strings.Repeat(" ", alignment-1-(len(buffer)+2+len(header))%alignment) + "\n"
+	_, err := w.Write(append(binary.LittleEndian.AppendUint16(buffer, uint16(len(header))), header...))
+	for _, row := range rows {
+		for part := range slices.Chunk(row, chunk) {
+			if err != nil {
+				return err
+			}
+			buffer = buffer[:0]
+			for _, value := range part {
+				buffer = binary.LittleEndian.AppendUint64(buffer, math.Float64bits(value))
+			}
+			_, err = w.Write(buffer)
+		}
 	}
+	return err
 }
 
 // Close finishes the archive.

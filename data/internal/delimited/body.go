@@ -17,6 +17,12 @@ func (t *Table) findBody(lines []line) error {
 	for start > 0 && s.mayBeData(all[start-1], end-start) {
 		start--
 	}
+	if header := namesAnAxis(all[:start]); header >= 0 {
+		// Below a header that is beyond doubt, whatever starts with a number is data.
+		if first := slices.IndexFunc(all[header+1:start], func(r row) bool { return r.at(0).isNumber() }); first >= 0 {
+			start = header + 1 + first
+		}
+	}
 	for end > start+1 && s.isFootnote(all[end-1]) {
 		end--
 	}
@@ -99,7 +105,7 @@ func (s shape) mayBeData(r row, below int) bool {
 		}
 	}
 	switch {
-	case !slices.Contains(s.numeric, true), first == "" && namesColumnsByNumber(r), s.numeric[0] && isRule(r):
+	case !slices.Contains(s.numeric, true), first == "" && namesColumnsByNumber(r), s.numeric[0] && (isRule(r) || isUnits(r)):
 		return false
 	case n == 1 && width > 1 && (first == strconv.Itoa(below) || date.MatchString(first)):
 		return false // a count of the rows, or the day of the measurement
@@ -110,7 +116,7 @@ func (s shape) mayBeData(r row, below int) bool {
 	case isAxis(first), setting.MatchString(first), isRule(r), isUnits(r):
 		return false
 	}
-	return words == 0 || countNumbers(r.fields) > 0 && (n == width || 2*words < n)
+	return words == 0 || countNumbers(r.fields) > 0 && (n == width || 2*words < n || n < width && r.at(0).isNumber())
 }
 
 func isWord(f field) bool { return !f.isValue() }

@@ -104,9 +104,10 @@ func scoreOf(rows [][]field, separator rune) int {
 			continue
 		}
 		for _, f := range fields {
-			switch {
-			case f.isNumber():
-				score += 4
+			// 1 234,5 is worth the two numbers that spaces would make of it.
+			switch groups := len(strings.Fields(f.text)); {
+			case f.isNumber() && (groups == 1 || f.quoted || separator != ','):
+				score += 4 * groups
 			case !f.quoted && isScrap(f.text):
 				score -= 3
 			}

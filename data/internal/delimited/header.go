@@ -15,18 +15,10 @@ func isRule(r row) bool {
 	return !slices.ContainsFunc(r.fields, func(f field) bool { return f.text != "" && !rule.MatchString(f.text) })
 }
 
-var unit = regexp.MustCompile(`^(\(.*\)|\[.*\]|(?i:[ckmµμ]?m|ft|in|m?s|secs?|seconds?|min|met(er|re)s?|units?|m/s))$`)
+var unit = regexp.MustCompile(`^(-?|\(\D.*\)|\[\D.*\]|(?i:[ckmµμ]?m|ft|in|m?s|secs?|seconds?|min|met(er|re)s?|units?|m/s))$`)
 
 func isUnits(r row) bool {
-	units := 0
-	for _, f := range r.fields {
-		if unit.MatchString(f.text) {
-			units++
-		} else if f.text != "" && f.text != "-" {
-			return false
-		}
-	}
-	return units > 0
+	return !slices.ContainsFunc(r.fields, func(f field) bool { return !unit.MatchString(f.text) })
 }
 
 func namesColumnsByNumber(r row) bool {
@@ -63,6 +55,12 @@ func (t *Table) findNames(above []row, lines []line, width int) error {
 	for len(above) > 0 && (isRule(above[len(above)-1]) || len(above) > 1 && isUnits(above[len(above)-1])) {
 		above = above[:len(above)-1]
 	}
+	if header := namesAnAxis(above); header >= 0 {
+		if names := t.namesIn(textOf(lines, above[header].line), width, lines); names != nil {
+			t.Names = names
+			return nil
+		}
+	}
 	if len(above) > 0 {
 		header := above[len(above)-1]
 		text := textOf(lines, header.line)
@@ -84,6 +82,17 @@ func (t *Table) findNames(above []row, lines []line, width int) error {
 		}
 	}
 	return nil
+}
+
+// namesAnAxis finds the last row with a field such as x or time, or returns −1. Remarks may follow such a header.
+func namesAnAxis(rows []row) int {
+	const mostRemarks = 3
+	for i := len(rows) - 1; i >= max(0, len(rows)-1-mostRemarks); i-- {
+		if fields := rows[i].fields; countNumbers(fields) == 0 && slices.ContainsFunc(fields, func(f field) bool { return isAxis(f.text) }) {
+			return i
+		}
+	}
+	return -1
 }
 
 func isPhrase(f field) bool { return len(strings.Fields(bareName(f.text))) > 2 }

@@ -101,6 +101,11 @@ func (t *Table) decimalMark(columns []int) (rune, error) {
 	if t.mark != 0 {
 		return t.mark, nil
 	}
+	if !slices.ContainsFunc(t.rows, func(r row) bool {
+		return slices.ContainsFunc(columns, func(column int) bool { return strings.Contains(r.at(column).text, ",") })
+	}) {
+		return '.', nil
+	}
 	votes := map[rune]int{}
 	doubts := map[rune]error{} // the first number that would have thousands, if that were the mark
 	grouping := false

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -18,11 +19,12 @@ const maxTasks = 1000
 // Submit hands the sweep to Slurm: a job array that solves, and a job that gathers the table after it.
 // The arguments are those with which "kdvlab sweep" plans the same sweep again; the options are for sbatch.
 func (s *Sweep) Submit(ctx context.Context, arguments, options []string) error {
-	if len(s.pending(s.Runs)) == 0 {
-		return nil
-	}
 	if _, err := exec.LookPath("sbatch"); err != nil {
 		return errors.New("--slurm needs sbatch, which is not on the PATH: run this on the cluster's login node, or leave the flag out")
+	}
+	logs, err := s.logOption()
+	if err != nil {
+		return err
 	}
 	script, err := s.scriptStart(arguments)
 	if err != nil {
@@ -30,18 +32,27 @@ func (s *Sweep) Submit(ctx context.Context, arguments, options []string) error {
 	}
 	tasks := fmt.Sprintf("--array=0-%d", min(len(s.Runs), maxTasks)-1)
 	array, err := s.sbatch(ctx, "solve", script+` --task="$SLURM_ARRAY_TASK_ID/$SLURM_ARRAY_TASK_COUNT"`,
-		slices.Concat([]string{tasks, "--output=solve-%A-%a.log"}, options))
+		slices.Concat([]string{tasks, logs + "solve-%A-%a.log"}, options))
 	if err != nil {
 		return err
 	}
 	options = slices.DeleteFunc(slices.Clone(options), func(o string) bool { return strings.HasPrefix(o, "--array=") })
 	gather, err := s.sbatch(ctx, "gather", script+" --gather",
-		slices.Concat([]string{"--output=gather-%j.log"}, options, []string{"--dependency=afterany:" + array}))
+		slices.Concat([]string{logs + "gather-%j.log"}, options, []string{"--dependency=afterany:" + array}))
 	if err != nil {
 		return fmt.Errorf("%w\nThe job array %s is submitted: when it has ended, run this command with --gather in place of --slurm", err, array)
 	}
 	fmt.Fprintf(s.Log, "Submitted the job array %s, and job %s to gather the table. Their logs are in %s.\n", array, gather, s.path("slurm"))
 	return nil
+}
+
+// logOption starts the option that names a log. Slurm reads the whole path as a pattern, folders included.
+func (s *Sweep) logOption() (string, error) {
+	folder, err := filepath.Abs(s.path("slurm"))
+	if err == nil && strings.Contains(folder, `\`) {
+		err = fmt.Errorf("the path %s has a backslash, which Slurm cannot write its logs to: choose another folder", folder)
+	}
+	return "--output=" + strings.ReplaceAll(folder, "%", "%%") + "/", err
 }
 
 // scriptStart returns a script that ends in the sweep's command line, open for one more flag.

@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"io"
 	"runtime"
+	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -72,18 +73,11 @@ func (s *Sweep) RunShare(ctx context.Context, k, n int) error {
 	return s.solveAll(ctx, share, func() error { return nil })
 }
 
-func (s *Sweep) pending(runs []Run) []Run {
-	var pending []Run
-	for _, run := range runs {
-		if _, ended := s.recall(run); !ended {
-			pending = append(pending, run)
-		}
-	}
-	return pending
-}
-
 func (s *Sweep) solveAll(ctx context.Context, runs []Run, afterEach func() error) error {
-	pending := s.pending(runs)
+	pending := slices.DeleteFunc(slices.Clone(runs), func(run Run) bool {
+		_, ended := s.recall(run)
+		return ended
+	})
 	ended := len(runs) - len(pending)
 	if ended > 0 {
 		fmt.Fprintf(s.Log, "%d of %d runs have ended already.\n", ended, len(runs))
@@ -128,7 +122,7 @@ func (s *Sweep) describe(run Run) string {
 	var b strings.Builder
 	for i, f := range s.Flags {
 		if f.Varies {
-			fmt.Fprintf(&b, "%s=%s ", f.Name, run.Values[i])
+			fmt.Fprintf(&b, "%s=%s ", f.Name, cmp.Or(run.Values[i], "default"))
 		}
 	}
 	return b.String()
