@@ -73,7 +73,8 @@ on a periodic domain. The first cell connects the notebook to the library.`)},
 	Until:    100,
 }
 %%
-run := notebooks.Solve(wave, kdv.Scheme{Flux: kdv.Characteristic, Reconstruction: kdv.UNO2}, kdv.Settings{Dx: 0.1})
+scheme := kdv.Scheme{Flux: kdv.Characteristic, Reconstruction: kdv.UNO2}
+run := notebooks.Solve(wave, scheme, kdv.Settings{Dx: 0.1})
 notebooks.Show(plotting.Profiles(run), data.Invariants(run))`},
 		&ipynb.Cell{Type: ipynb.Markdown, Source: `## Things to try
 
