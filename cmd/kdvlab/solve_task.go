@@ -109,6 +109,7 @@ func (v flagValues) checkSameAs(run *kdv.Solution, path string) error {
 var flagWords = strings.NewReplacer(
 	"Limits.Cells", "--max-cells", "Limits.Steps", "--max-steps", "Limits.SnapshotBytes", "--max-snapshot-mb",
 	"data.MaxBytes", "--max-file-mb", "data.Decimal", "--decimal", "data.Columns", "--columns", "a kdv.Profile", "a profile",
+	": "+context.Canceled.Error(), "",
 )
 
 func inFlagWords(err error) error {
