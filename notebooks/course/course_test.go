@@ -1,0 +1,174 @@
+package course
+
+import (
+	"fmt"
+	"math"
+	"math/cmplx"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"example.com/kdvlab/kdv"
+	"example.com/kdvlab/notebooks"
+)
+
+// shown returns what a check prints outside a notebook.
+func shown(t *testing.T, check func()) string {
+	t.Helper()
+	file, err := os.Create(filepath.Join(t.TempDir(), "shown"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer file.Close()
+	original := os.Stdout
+	os.Stdout = file
+	defer func() { os.Stdout = original }()
+	check()
+	text, err := os.ReadFile(file.Name())
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(text)
+}
+
+// A student writes the m-scheme, and slips where told to.
+type student struct{ slip string }
+
+func (s student) unless(slip string, right, wrong float64) float64 {
+	if s.slip == slip {
+		return wrong
+	}
+	return right
+}
+
+func cell(u []float64, i int) float64 { return u[(i+len(u))%len(u)] }
+
+func (s student) flux(eq kdv.Equation, u []float64, i int, dx float64) float64 {
+	if s.slip == "seam" {
+		_ = u[i-1]
+	}
+	w := func(j int) float64 {
+		return (cell(u, j+1) - 2*cell(u, j) + cell(u, j-1)) / s.unless("brackets", dx*dx, 1)
+	}
+	left, right := cell(u, i), cell(u, i+1)
+	return s.unless("mean", eq.Flux((left+right)/2), (eq.Flux(left)+eq.Flux(right))/2) + eq.Delta*(w(i)+w(i+1))/2
+}
+
+func (s student) rate(eq kdv.Equation, u []float64, dx float64) []float64 {
+	b, r := make([]float64, len(u)), make([]float64, len(u))
+	for i := range u {
+		b[i] = s.unless("sign", -1, 1) * (s.flux(eq, u, i, dx) - s.flux(eq, u, i-1, dx)) / dx
+	}
+	g := s.unless("gamma", eq.Gamma, 0) / (dx * dx)
+	for range 110 {
+		for i := range r {
+			r[i] = (b[i] + g*(cell(r, i-1)+cell(r, i+1))) / (1 + 2*g)
+		}
+	}
+	return r
+}
+
+func (s student) step(eq kdv.Equation, u []float64, dx, dt float64) []float64 {
+	v := slices.Clone(u)
+	if s.slip == "alias" {
+		v = u
+	}
+	for _, w := range []float64{1, s.unless("whole", 1.0/4, 0), s.unless("whole", 2.0/3, 0)} {
+		r := s.rate(eq, v, dx)
+		for i := range v {
+			v[i] = (1-w)*u[i] + w*(v[i]+dt*r[i])
+		}
+	}
+	return v
+}
+
+// The solutions show that each check accepts a right answer. These are the wrong ones.
+func TestMistakesGetTheirOwnHints(t *testing.T) {
+	t.Setenv("KDVLAB_STORE", t.TempDir())
+	t.Setenv("KDVLAB_STRICT", "")
+	nan := math.NaN()
+	for want, check := range map[string]func(){
+		"β is missing":        func() { CheckBreakingTime(func(_, a, w float64) float64 { return math.Sqrt(math.E/2) * w / a }) },
+		"not exact":           func() { CheckBreakingTime(func(b, a, w float64) float64 { return 1.166 * w / (a * b) }) },
+		"you get NaN":         func() { CheckPhaseSpeed(func(kdv.Equation, float64) float64 { return nan }) },
+		"the frequency":       func() { CheckPhaseSpeed(func(eq kdv.Equation, k float64) float64 { return k * eq.PhaseSpeed(k) }) },
+		"the half is missing": func() { CheckBalance(func(b, a, k float64) float64 { return b * a / (6 * k * k) }) },
+		"write 50.0/40":       func() { CheckArrival(0) },
+		"reached x = 43.3":    func() { CheckArrival(0.25) },
+		"α carries":           func() { CheckArrival(3.75) },
+
+		"value at the centre": func() { CheckCellAverage(func(k, a, b float64) float64 { return sech2(k * (a + b) / 2) }) },
+		"flux of the mean":    func() { CheckFaceFlux(student{"mean"}.flux) },
+		"with the brackets":   func() { CheckFaceFlux(student{"brackets"}.flux) },
+		"wraps round":         func() { CheckFaceFlux(student{"seam"}.flux) },
+		"The sign is wrong":   func() { CheckRate(student{"sign"}.rate) },
+		"through spread":      func() { CheckRate(student{"gamma"}.rate) },
+		"you return 0 rates":  func() { CheckRate(func(kdv.Equation, []float64, float64) []float64 { return nil }) },
+		"same numbers":        func() { CheckStep(student{"alias"}.step) },
+		"quotient of whole":   func() { CheckStep(student{"whole"}.step) },
+
+		"Add their sizes":    func() { CheckVariation(func([]float64) float64 { return 0 }) },
+		"index out of range": func() { CheckVariation(func(u []float64) float64 { return u[len(u)] }) },
+		"φ must be 0":        func() { CheckLimiter(kdv.VanAlbada.Phi) },
+		"φ must be 1":        func() { CheckLimiter(func(float64) float64 { return 0 }) },
+		"above min(2θ, 2)":   func() { CheckLimiter(func(theta float64) float64 { return max(0, theta) }) },
+		"it is Van Leer":     func() { CheckLimiter(kdv.VanLeer.Phi) },
+		"TVD2's slope":       func() { CheckUNOSlope(func([5]float64) float64 { return 0 }) },
+		"Parabolas come out": func() { CheckUNOSlope(func(u [5]float64) float64 { return (u[3] - u[1]) / 2 }) },
+		"only if Δx is halved": func() {
+			CheckOrder(func(_, e1, _, e2 float64) float64 { return math.Log2(e1 / e2) })
+		},
+
+		"of second order":      func() { CheckGain(func(z complex128) float64 { return cmplx.Abs(1 + z + z*z/2) }) },
+		"Δx³, not Δx²":         func() { CheckStepLimit(func(delta, dx float64) float64 { return 2 * dx * dx / (3 * delta) }) },
+		"changes sign":         func() { CheckImplicitGain(func(a, d complex128) float64 { return cmplx.Abs((1 + a) / (1 + d)) }) },
+		"No explicit step":     func() { CheckBudget(kdv.SSPRK3, 0.04) },
+		"take 125000 steps":    func() { CheckBudget(kdv.SSPRK3, 8e-5) },
+		"is not yet accurate":  func() { CheckBudget(kdv.ARS343, 0.25) },
+		"than both their":      func() { CheckCrestCount(func([]float64) int { return 1 }) },
+		"twice as high":        func() { CheckBoreSpeed(func(h, s float64) float64 { return math.Sqrt(9.81*h) * (1 + s/(2*h)) }) },
+		"Add that back":        func() { CheckTankUnits(func(_, d, _ float64) (float64, float64) { return d * math.Sqrt(0.1/9.81), 0 }) },
+		"Match that term":      func() { CheckBestDispersion(1, 1) },
+		"term in k² is right.": func() { CheckBestDispersion(1.0/6, 0) },
+	} {
+		if text := shown(t, check); !strings.Contains(text, "is not right yet") || !strings.Contains(text, want) {
+			t.Errorf("want the hint %q, got %s", want, text)
+		}
+	}
+}
+
+func TestAHandWrittenSchemeMatchesTheLibrary(t *testing.T) {
+	t.Setenv("KDVLAB_STORE", t.TempDir())
+	t.Setenv("KDVLAB_STRICT", "")
+	text := shown(t, func() { CheckFaceFlux(student{}.flux); CheckRate(student{}.rate); CheckStep(student{}.step) })
+	if strings.Count(text, "is right.") != 3 {
+		t.Error(text)
+	}
+}
+
+func TestTankRecordsAreDrawnFromANamedFolder(t *testing.T) {
+	root := t.TempDir()
+	t.Setenv("KDVLAB_STORE", t.TempDir())
+	t.Setenv("KDVLAB_SOURCE", root)
+	if err := os.Mkdir(filepath.Join(root, "records"), 0o755); err != nil {
+		t.Fatal(err)
+	}
+	for _, gauge := range "ab" {
+		name := filepath.Join(root, "records", fmt.Sprintf("Fig2%cFixed.out", gauge))
+		if err := os.WriteFile(name, []byte("0\t0.01\r\n5\t-0.05\r\n9\t0.02"), 0o644); err != nil {
+			t.Fatal(err)
+		}
+	}
+	run := notebooks.Solve(kdv.SmallWave(), kdv.Scheme{}, kdv.Settings{Dx: 0.5, Gauges: []float64{0, 50}})
+	for _, folder := range []string{"", "records", filepath.Join(root, "records")} {
+		path := filepath.Join(t.TempDir(), "records.svg")
+		if err := TankRecords(run, folder).Save(path); err != nil {
+			t.Fatal(err)
+		}
+		if svg, _ := os.ReadFile(path); strings.Contains(string(svg), "Hammack") != (folder != "") {
+			t.Errorf("with the folder %q, the legend is wrong about measurements", folder)
+		}
+	}
+}
