@@ -14,6 +14,7 @@ import (
 
 	"example.com/kdvlab"
 	"example.com/kdvlab/cmd/kdvlab/internal/page"
+	"example.com/kdvlab/cmd/kdvlab/internal/workspace"
 )
 
 func init() {
@@ -47,7 +48,13 @@ func version() string {
 
 // facts are what someone needs to know to repeat a run.
 func facts() []page.Fact {
-	facts := []page.Fact{{Name: "kdvlab", Value: version()}, {Name: "Go", Value: runtime.Version()}}
+	facts := []page.Fact{{Name: "kdvlab", Value: version()}}
+	if here, err := workspace.Find("."); err == nil {
+		if revision := here.Revision(); revision != "" {
+			facts = append(facts, page.Fact{Name: "Checkout", Value: revision})
+		}
+	}
+	facts = append(facts, page.Fact{Name: "Go", Value: runtime.Version()})
 	pinned := pinnedVersions()
 	for _, part := range []struct{ name, module string }{
 		{"GoNB", "github.com/janpfeifer/gonb"},

@@ -10,8 +10,10 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"os/exec"
 	"path"
 	"path/filepath"
+	"strings"
 
 	"golang.org/x/mod/modfile"
 
@@ -49,6 +51,23 @@ func Find(dir string) (Workspace, error) {
 			return found, nil
 		}
 	}
+}
+
+// Revision names the checkout's commit, which "go run" does not record in the
+// executable. It is "" outside a checkout, or without git.
+func (w Workspace) Revision() string {
+	if w.checkout == "" || !exists(filepath.Join(w.checkout, ".git")) {
+		return ""
+	}
+	commit, err := exec.Command("git", "-C", w.checkout, "rev-parse", "--short", "HEAD").Output()
+	if err != nil {
+		return ""
+	}
+	revision := strings.TrimSpace(string(commit))
+	if edits, _ := exec.Command("git", "-C", w.checkout, "--no-optional-locks", "status", "--porcelain", "-uno").Output(); len(edits) > 0 {
+		revision += ", with edits"
+	}
+	return revision
 }
 
 func exists(name string) bool {
