@@ -1,6 +1,7 @@
 package notebooks
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"strconv"
@@ -20,8 +21,8 @@ type Claim struct {
 
 // Near is the claim that our value is the stated one, to within a tolerance.
 func Near(statement string, stated, ours, tolerance float64) Claim {
-	// Ours shows a digit beyond the tolerance, and at least three.
-	digits := int(min(15, max(3, math.Ceil(math.Log10(math.Abs(ours)/tolerance))+1)))
+	// Ours shows a digit beyond the tolerance, and at least four.
+	digits := int(min(15, max(4, math.Ceil(math.Log10(math.Abs(ours)/tolerance))+1)))
 	if tolerance == 0 || math.IsNaN(ours) {
 		digits = 15
 	}
@@ -39,22 +40,29 @@ func Small(statement string, size, bound float64) Claim {
 	}
 }
 
-// Less is a comparison in words, which we take to mean that the first measurement is below the second.
-func Less(statement string, smaller, larger float64) Claim {
-	digits, sign := 3, "≥"
-	for digits < 15 && smaller != larger && fmt.Sprintf("%.*g", digits, smaller) == fmt.Sprintf("%.*g", digits, larger) {
+// Less is a comparison in words, which we take to mean that a measurement is below another, or below a bound.
+func Less(statement string, ours, than float64) Claim {
+	return compare(statement, ours, than, ours < than)
+}
+
+// More is the opposite of [Less].
+func More(statement string, ours, than float64) Claim {
+	return compare(statement, ours, than, ours > than)
+}
+
+func compare(statement string, ours, than float64, holds bool) Claim {
+	digits := 3
+	for digits < 15 && ours != than && fmt.Sprintf("%.*g", digits, ours) == fmt.Sprintf("%.*g", digits, than) {
 		digits++
 	}
-	if smaller < larger {
-		sign = "<"
-	}
+	sign := [...]string{"<", "=", ">"}[1+cmp.Compare(ours, than)]
 	return Claim{
-		statement: statement, stated: "yes", ours: fmt.Sprintf("%.*g %s %.*g", digits, smaller, sign, digits, larger), tolerance: "none",
-		value: smaller, holds: smaller < larger, unexpected: math.IsNaN(larger),
+		statement: statement, stated: "yes", ours: fmt.Sprintf("%.*g %s %.*g", digits, ours, sign, digits, than), tolerance: "none",
+		value: ours, holds: holds, unexpected: math.IsNaN(than),
 	}
 }
 
-// Differs marks a known difference from the paper: our value (for [Less], the first) is expected to be
+// Differs marks a known difference from the paper: our value is expected to be
 // another, for a reason. Any other value still fails.
 func (c Claim) Differs(expected, tolerance float64, reason string) Claim {
 	c.reason, c.unexpected = reason, c.unexpected || !(math.Abs(c.value-expected) <= tolerance)

@@ -69,7 +69,7 @@ func (s store) remember(path string, run *kdv.Solution) error {
 }
 
 // entryName matches the store's own files, and the temporary ones that a killed program leaves.
-var entryName = regexp.MustCompile(`[0-9a-f]{64}\.npz`)
+var entryName = regexp.MustCompile(`^([0-9a-f]{64}\.npz|\.kdvlab-.*\.tmp)$`)
 
 // evict removes the least recently used entries beyond the limit.
 func (s store) evict() {

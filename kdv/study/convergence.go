@@ -92,6 +92,10 @@ func solveTwins(ctx context.Context, jobs []kdv.Job, results []outcome, levels i
 		}
 		if job.Settings.Dt /= 2; inTime {
 			job.Settings.Dt /= 4
+			// At first order, that step would still leave an error that bends the rates.
+			if order, _ := job.Scheme.Stepper.Order(); order == 1 {
+				job.Scheme.Stepper = kdv.Stepper{}
+			}
 		}
 		if !inTime || i%levels == levels-1 {
 			twinJobs = append(twinJobs, job)

@@ -10,6 +10,9 @@ import (
 	"example.com/kdvlab/kdv"
 )
 
+// One step of Euler's method is exactly u + Δt·u_t.
+var euler = kdv.NewStepper("Euler", kdv.Tableau{A: [][]float64{{}}, B: []float64{1}})
+
 // EffectiveEquation checks equation (4.2), which says that the m-scheme solves
 //
 //	u_t + αu_x + βuu_x − γu_xxt + δu_xxx + Δx²(αu_xxx/6 + βuu_xxx/6 + βu_x u_xx/4 + δu_xxxxx/4 − γu_xxxxt/12) = O(Δx⁴).
@@ -18,11 +21,9 @@ import (
 // The three series hold what remains, over the norm of u_t, without the bracket, with the bracket as the paper
 // prints it (δu_xxxx/4), and with the bracket above.
 func EffectiveEquation(ctx context.Context, problem kdv.Problem, dx ...float64) (Convergence, error) {
-	// One step of Euler's method is exactly u + Δt·u_t.
-	euler := kdv.Scheme{Flux: kdv.Average, Stepper: kdv.NewStepper("Euler", kdv.Tableau{A: [][]float64{{}}, B: []float64{1}})}
 	const dt = 1e-3
 	problem.From, problem.Until = 0, dt
-	jobs, _, err := Refinement{Dx: dx, Dt: []float64{dt}}.jobs(problem, []kdv.Scheme{euler})
+	jobs, _, err := Refinement{Dx: dx, Dt: []float64{dt}}.jobs(problem, []kdv.Scheme{{Flux: kdv.Average, Stepper: euler}})
 	if err != nil {
 		return Convergence{}, err
 	}
