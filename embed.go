@@ -9,5 +9,7 @@ import "embed"
 // Where users keep files of their own, the patterns are narrow: a large file
 // would swell the command, and a name such as "Bob's.ipynb" would stop its build.
 //
-//go:embed go.mod go.sum LICENSE kdv plotting data/*.go data/internal notebooks/*.go
+//go:embed go.mod go.sum LICENSE kdv plotting data/*.go data/internal
+//go:embed notebooks/*.go notebooks/0[1-6]-*.ipynb
+//go:embed notebooks/course/*.go notebooks/course/[1-5]-*.ipynb notebooks/course/solutions/[1-5]-*.ipynb
 var Files embed.FS

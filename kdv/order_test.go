@@ -18,6 +18,7 @@ func errorOf(t *testing.T, p kdv.Problem, s kdv.Scheme, set kdv.Settings) float6
 
 // The rates are those of two independent implementations, from Δx = 1 down.
 func TestOrdersInSpace(t *testing.T) {
+	long(t)
 	for _, c := range []struct {
 		scheme    kdv.Scheme
 		ratio     float64
@@ -107,6 +108,7 @@ func TestRelaxedOrder(t *testing.T) {
 }
 
 func TestFourierReachesTenDigits(t *testing.T) {
+	long(t)
 	t.Parallel()
 	p, fourier := kdv.LargeWave(), kdv.Scheme{Method: kdv.Fourier}
 	near(t, "error", errorOf(t, p, fourier, kdv.Settings{Cells: 400}), 0, 1e-10)
@@ -116,6 +118,7 @@ func TestFourierReachesTenDigits(t *testing.T) {
 
 // The values are those of two independent implementations, for §4.2.
 func TestInvariantsOfTheLargeWave(t *testing.T) {
+	long(t)
 	p := kdv.LargeWave()
 	p.Until = 200
 	for _, c := range []struct {

@@ -21,6 +21,13 @@ func solve(t testing.TB, p kdv.Problem, s kdv.Scheme, set kdv.Settings) *kdv.Sol
 	return run
 }
 
+// long skips a test of long runs under -short, which is for emulators and the race detector.
+func long(t *testing.T) {
+	if testing.Short() {
+		t.Skip("a long run")
+	}
+}
+
 func last(series []float64) float64 { return series[len(series)-1] }
 
 func near(t testing.TB, what string, got, want, tolerance float64) {

@@ -131,6 +131,7 @@ func TestTheDefaultStepperSuitsTheProblem(t *testing.T) {
 }
 
 func TestRelaxationKeepsBothInvariants(t *testing.T) {
+	long(t)
 	shock := kdv.BBMShock()
 	shock.Equation.Gamma = 1e-3
 	stiff := kdv.KdVShock()
