@@ -49,11 +49,11 @@ type trial struct {
 	cells, steps int
 }
 
-// dt is Δx/2, or the paper's step for the shock. That ends the run before the wave breaks, after which
-// the limiter would amplify the two programs' different round-off.
+// dt is Δx/2, or for the shock whatever ends the run at t = 0.1. With so little dispersion UNO2 amplifies
+// round-off: by t = 0.8 two builds of the baseline differ by 1e-8 on 2,000 cells.
 func (t trial) dt() float64 {
 	if t.problem.Equation == kdv.BBMShock().Equation {
-		return 1e-4
+		return min(1e-4, 0.1/float64(t.steps))
 	}
 	return t.problem.Domain.Length() / float64(t.cells) / 2
 }

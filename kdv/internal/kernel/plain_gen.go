@@ -4,13 +4,6 @@ package kernel
 
 import "math"
 
-func ifNegative(x, then, otherwise float64) float64 {
-	if x < 0 {
-		return then
-	}
-	return otherwise
-}
-
 // goTVD2 is formula.TVD2(in[0], 0).
 func goTVD2(a *Args) {
 	n := a.Rows * 16
@@ -52,10 +45,10 @@ func goUNO2(a *Args) {
 		c7 := t8
 		t10 := in0atMinus1[i] - in0atMinus2[i]
 		t11 := c3 - t10
-		t12 := min(t11, c7)
-		t13 := max(t11, c7)
-		t14 := min(t13, 0)
-		t15 := max(t12, t14)
+		t12 := lesser(t11, c7)
+		t13 := greater(t11, c7)
+		t14 := lesser(t13, 0)
+		t15 := greater(t12, t14)
 		t16 := t15 * 0.5
 		c9 := t16
 		for ; uint(i) < uint(n); i += 16 {
@@ -64,11 +57,11 @@ func goUNO2(a *Args) {
 			out0[i] = t17
 			t18 := in0at2[i] - in0at1[i]
 			t19 := t18 - c5
-			t20 := min(c7, t19)
-			t21 := max(c7, t19)
+			t20 := lesser(c7, t19)
+			t21 := greater(c7, t19)
 			c7 = t19
-			t22 := min(t21, 0)
-			t23 := max(t20, t22)
+			t22 := lesser(t21, 0)
+			t23 := greater(t20, t22)
 			t24 := t23 * 0.5
 			c9 = t24
 			t25 := c5 - t24
@@ -92,11 +85,11 @@ func goLinearTVD2MinMod(a *Args) {
 		c3 := t4
 		for ; uint(i) < uint(n); i += 16 {
 			t5 := in0at1[i] - in0at0[i]
-			t6 := min(c3, t5)
-			t7 := max(c3, t5)
+			t6 := lesser(c3, t5)
+			t7 := greater(c3, t5)
 			c3 = t5
-			t8 := min(t7, 0)
-			t9 := max(t6, t8)
+			t8 := lesser(t7, 0)
+			t9 := greater(t6, t8)
 			t10 := t9 * 0.5
 			t11 := in0at0[i] - t10
 			out0[i] = t11
@@ -155,16 +148,16 @@ func goLinearTVD2MC(a *Args) {
 			t6 := in0at1[i] - in0at0[i]
 			t7 := c4 + t6
 			t8 := t7 * 0.5
-			t9 := min(c4, t6)
-			t10 := max(c4, t6)
+			t9 := lesser(c4, t6)
+			t10 := greater(c4, t6)
 			c4 = t6
-			t11 := min(t10, 0)
-			t12 := max(t9, t11)
+			t11 := lesser(t10, 0)
+			t12 := greater(t9, t11)
 			t13 := 2 * t12
-			t14 := min(t8, t13)
-			t15 := max(t8, t13)
-			t16 := min(t15, 0)
-			t17 := max(t14, t16)
+			t14 := lesser(t8, t13)
+			t15 := greater(t8, t13)
+			t16 := lesser(t15, 0)
+			t17 := greater(t14, t16)
 			t18 := 0.5 * t17
 			t19 := in0at0[i] - t18
 			out0[i] = t19
@@ -228,10 +221,10 @@ func goLinearUNO2MinMod(a *Args) {
 		c7 := t8
 		t10 := in0atMinus1[i] - in0atMinus2[i]
 		t11 := c3 - t10
-		t12 := min(t11, c7)
-		t13 := max(t11, c7)
-		t14 := min(t13, 0)
-		t15 := max(t12, t14)
+		t12 := lesser(t11, c7)
+		t13 := greater(t11, c7)
+		t14 := lesser(t13, 0)
+		t15 := greater(t12, t14)
 		t16 := t15 * 0.5
 		c9 := t16
 		for ; uint(i) < uint(n); i += 16 {
@@ -239,19 +232,19 @@ func goLinearUNO2MinMod(a *Args) {
 			c3 = c5
 			t18 := in0at2[i] - in0at1[i]
 			t19 := t18 - c5
-			t20 := min(c7, t19)
-			t21 := max(c7, t19)
+			t20 := lesser(c7, t19)
+			t21 := greater(c7, t19)
 			c7 = t19
-			t22 := min(t21, 0)
-			t23 := max(t20, t22)
+			t22 := lesser(t21, 0)
+			t23 := greater(t20, t22)
 			t24 := t23 * 0.5
 			c9 = t24
 			t25 := c5 - t24
 			c5 = t18
-			t26 := min(t17, t25)
-			t27 := max(t17, t25)
-			t28 := min(t27, 0)
-			t29 := max(t26, t28)
+			t26 := lesser(t17, t25)
+			t27 := greater(t17, t25)
+			t28 := lesser(t27, 0)
+			t29 := greater(t26, t28)
 			t30 := 0.5 * t29
 			t31 := in0at0[i] - t30
 			out0[i] = t31
@@ -281,20 +274,20 @@ func goLinearUNO2VanLeer(a *Args) {
 		c9 := t10
 		t12 := in0atMinus1[i] - in0atMinus2[i]
 		t13 := c5 - t12
-		t14 := min(t13, c9)
-		t15 := max(t13, c9)
-		t16 := min(t15, 0)
-		t17 := max(t14, t16)
+		t14 := lesser(t13, c9)
+		t15 := greater(t13, c9)
+		t16 := lesser(t15, 0)
+		t17 := greater(t14, t16)
 		t18 := t17 * 0.5
 		c11 := t18
 		for ; uint(i) < uint(n); i += 16 {
 			t19 := in0at2[i] - in0at1[i]
 			t20 := t19 - c7
-			t21 := min(c9, t20)
-			t22 := max(c9, t20)
+			t21 := lesser(c9, t20)
+			t22 := greater(c9, t20)
 			c9 = t20
-			t23 := min(t22, 0)
-			t24 := max(t21, t23)
+			t23 := lesser(t22, 0)
+			t24 := greater(t21, t23)
 			t25 := t24 * 0.5
 			t26 := c7 - t25
 			t27 := c5 + c11
@@ -337,10 +330,10 @@ func goLinearUNO2MC(a *Args) {
 		c8 := t9
 		t11 := in0atMinus1[i] - in0atMinus2[i]
 		t12 := c4 - t11
-		t13 := min(t12, c8)
-		t14 := max(t12, c8)
-		t15 := min(t14, 0)
-		t16 := max(t13, t15)
+		t13 := lesser(t12, c8)
+		t14 := greater(t12, c8)
+		t15 := lesser(t14, 0)
+		t16 := greater(t13, t15)
 		t17 := t16 * 0.5
 		c10 := t17
 		for ; uint(i) < uint(n); i += 16 {
@@ -348,26 +341,26 @@ func goLinearUNO2MC(a *Args) {
 			c4 = c6
 			t19 := in0at2[i] - in0at1[i]
 			t20 := t19 - c6
-			t21 := min(c8, t20)
-			t22 := max(c8, t20)
+			t21 := lesser(c8, t20)
+			t22 := greater(c8, t20)
 			c8 = t20
-			t23 := min(t22, 0)
-			t24 := max(t21, t23)
+			t23 := lesser(t22, 0)
+			t24 := greater(t21, t23)
 			t25 := t24 * 0.5
 			c10 = t25
 			t26 := c6 - t25
 			c6 = t19
 			t27 := t18 + t26
 			t28 := 0.5 * t27
-			t29 := min(t18, t26)
-			t30 := max(t18, t26)
-			t31 := min(t30, 0)
-			t32 := max(t29, t31)
+			t29 := lesser(t18, t26)
+			t30 := greater(t18, t26)
+			t31 := lesser(t30, 0)
+			t32 := greater(t29, t31)
 			t33 := 2 * t32
-			t34 := min(t28, t33)
-			t35 := max(t28, t33)
-			t36 := min(t35, 0)
-			t37 := max(t34, t36)
+			t34 := lesser(t28, t33)
+			t35 := greater(t28, t33)
+			t36 := lesser(t35, 0)
+			t37 := greater(t34, t36)
 			t38 := 0.5 * t37
 			t39 := in0at0[i] - t38
 			out0[i] = t39
@@ -397,10 +390,10 @@ func goLinearUNO2VanAlbada(a *Args) {
 		c8 := t9
 		t11 := in0atMinus1[i] - in0atMinus2[i]
 		t12 := c4 - t11
-		t13 := min(t12, c8)
-		t14 := max(t12, c8)
-		t15 := min(t14, 0)
-		t16 := max(t13, t15)
+		t13 := lesser(t12, c8)
+		t14 := greater(t12, c8)
+		t15 := lesser(t14, 0)
+		t16 := greater(t13, t15)
 		t17 := t16 * 0.5
 		c10 := t17
 		for ; uint(i) < uint(n); i += 16 {
@@ -408,11 +401,11 @@ func goLinearUNO2VanAlbada(a *Args) {
 			c4 = c6
 			t19 := in0at2[i] - in0at1[i]
 			t20 := t19 - c6
-			t21 := min(c8, t20)
-			t22 := max(c8, t20)
+			t21 := lesser(c8, t20)
+			t22 := greater(c8, t20)
 			c8 = t20
-			t23 := min(t22, 0)
-			t24 := max(t21, t23)
+			t23 := lesser(t22, 0)
+			t24 := greater(t21, t23)
 			t25 := t24 * 0.5
 			c10 = t25
 			t26 := c6 - t25
@@ -714,7 +707,7 @@ func goAdvectCentral(a *Args) {
 			t7 := math.Abs(t6)
 			t8 := in0at1[i]*k2 + k1
 			t9 := math.Abs(t8)
-			t10 := max(t7, t9)
+			t10 := greater(t7, t9)
 			t11 := in0at1[i] - in1at0[i]
 			t12 := in0at1[i]*k5 + k1
 			t13 := in1at0[i]*k5 + k1
@@ -1694,7 +1687,7 @@ func goExplicitConstantCentralFalse(a *Args) {
 		t21 := c17 - t20
 		t22 := in0atMinus1[i]*k2 + k1
 		t23 := math.Abs(t22)
-		t24 := max(t23, c9)
+		t24 := greater(t23, c9)
 		t25 := in0atMinus1[i]*k5 + k1
 		t26 := in0atMinus1[i] * t25
 		t27 := t26 + c12
@@ -1710,7 +1703,7 @@ func goExplicitConstantCentralFalse(a *Args) {
 			c15 = c17
 			t35 := in0at1[i]*k2 + k1
 			t36 := math.Abs(t35)
-			t37 := max(c9, t36)
+			t37 := greater(c9, t36)
 			c9 = t36
 			t38 := in0at1[i]*k5 + k1
 			t39 := in0at1[i] * t38
@@ -1761,7 +1754,7 @@ func goExplicitConstantCentralTrue(a *Args) {
 		c10 := t12
 		t14 := in0atMinus1[i]*k2 + k1
 		t15 := math.Abs(t14)
-		t16 := max(t15, c7)
+		t16 := greater(t15, c7)
 		t17 := in0at0[i] - in0atMinus1[i]
 		t18 := in0atMinus1[i]*k5 + k1
 		t19 := in0atMinus1[i] * t18
@@ -1779,7 +1772,7 @@ func goExplicitConstantCentralTrue(a *Args) {
 		c64 := t66
 		t68 := in0atMinus1Next[i]*k2 + k1
 		t69 := math.Abs(t68)
-		t70 := max(t69, c61)
+		t70 := greater(t69, c61)
 		t71 := in0at0Next[i] - in0atMinus1Next[i]
 		t72 := in0atMinus1Next[i]*k5 + k1
 		t73 := in0atMinus1Next[i] * t72
@@ -1794,8 +1787,8 @@ func goExplicitConstantCentralTrue(a *Args) {
 			t79 := in0at1Next[i]*k2 + k1
 			t26 := math.Abs(t25)
 			t80 := math.Abs(t79)
-			t27 := max(c7, t26)
-			t81 := max(c61, t80)
+			t27 := greater(c7, t26)
+			t81 := greater(c61, t80)
 			c7 = t26
 			c61 = t80
 			t28 := in0at1[i] - in0at0[i]
@@ -2290,7 +2283,7 @@ func goExplicitFacesCentralFalse(a *Args) {
 		t17 := math.Abs(t16)
 		t18 := in1at0[i]*k2 + k1
 		t19 := math.Abs(t18)
-		t20 := max(t17, t19)
+		t20 := greater(t17, t19)
 		t21 := in1at0[i] - in2atMinus1[i]
 		t22 := in1at0[i]*k5 + k1
 		t23 := in2atMinus1[i]*k5 + k1
@@ -2311,7 +2304,7 @@ func goExplicitFacesCentralFalse(a *Args) {
 			t34 := math.Abs(t33)
 			t35 := in1at1[i]*k2 + k1
 			t36 := math.Abs(t35)
-			t37 := max(t34, t36)
+			t37 := greater(t34, t36)
 			t38 := in1at1[i] - in2at0[i]
 			t39 := in1at1[i]*k5 + k1
 			t40 := in2at0[i]*k5 + k1
@@ -2354,7 +2347,7 @@ func goExplicitFacesCentralTrue(a *Args) {
 		t9 := math.Abs(t8)
 		t10 := in1at0[i]*k2 + k1
 		t11 := math.Abs(t10)
-		t12 := max(t9, t11)
+		t12 := greater(t9, t11)
 		t13 := in1at0[i] - in2atMinus1[i]
 		t14 := in1at0[i]*k5 + k1
 		t15 := in2atMinus1[i]*k5 + k1
@@ -2370,7 +2363,7 @@ func goExplicitFacesCentralTrue(a *Args) {
 			t23 := math.Abs(t22)
 			t24 := in1at1[i]*k2 + k1
 			t25 := math.Abs(t24)
-			t26 := max(t23, t25)
+			t26 := greater(t23, t25)
 			t27 := in1at1[i] - in2at0[i]
 			t28 := in1at1[i]*k5 + k1
 			t29 := in2at0[i]*k5 + k1
@@ -2715,8 +2708,8 @@ func goMeasure(a *Args) {
 			t62 := t61 - t59
 			c5 = t18
 			c49 = t62
-			t19 := max(c6, in0at0[i])
-			t63 := max(c50, in0at0Next[i])
+			t19 := greater(c6, in0at0[i])
+			t63 := greater(c50, in0at0Next[i])
 			c6 = t19
 			c50 = t63
 		}

@@ -1,8 +1,8 @@
 // Package team shares rounds of a few microseconds' work among threads.
 //
-// A round is too short to wake a thread for, so helpers spin between rounds. That pays only while
-// each has a core to itself. Whoever is free takes the next task, so an absent helper costs nothing;
-// and if the leader finds itself waiting for a helper that lost its core, it works alone for a while.
+// A round is too short to wake a thread for, so helpers spin between rounds. Each worker has the same
+// tasks in every round, because moving a task's data to another core can cost more than the task.
+// The leader takes over a share that nobody has begun, so an absent helper costs little.
 package team
 
 import (
@@ -15,11 +15,10 @@ import (
 )
 
 const (
-	helperPatience = 300 * time.Microsecond // how long a helper spins before it sleeps
-	reviewPeriod   = 20 * time.Millisecond
-	shortestRest   = 20 * time.Millisecond
-	longestRest    = time.Second
-	spinsPerClock  = 512
+	patience      = 300 * time.Microsecond // how long a thread spins before it sleeps
+	grace         = 2 * time.Microsecond   // how long the leader waits before it looks whether a share is begun
+	spinsPerClock = 512
+	handsBits     = 16
 )
 
 // running counts the teams of this process, which share its cores.
@@ -27,42 +26,55 @@ var running atomic.Int64
 
 // counter has a cache line to itself.
 type counter struct {
+	_ [128]byte
 	atomic.Int64
 	_ [120]byte
 }
 
+// Work is what a round does for each task.
+type Work func(worker, task int)
+
 // A Team does the same number of tasks in every round.
 type Team struct {
-	work    func(worker, task int)
-	round   counter
-	done    counter
-	claimed []counter // the last round in which each task was taken
-	hands   atomic.Int64
+	tasks   int
 	helpers []*helper
 	exited  sync.WaitGroup
 	closed  atomic.Bool
 
-	reviewed, restUntil time.Time
-	waited, rest        time.Duration
+	current *notice
+	_       [128]byte
+	pacer   pacer
 }
 
+// A notice announces a round. Its size aligns it, so that one transfer between cores delivers it whole.
+type notice struct {
+	atomic.Int64 // a round
+	work         Work
+	_            [112]byte
+}
+
+// A round is a serial number and a count of workers, in one word so that a helper reads them together.
+type round int64
+
+func (r round) number() int64 { return int64(r) >> handsBits }
+func (r round) hands() int    { return int(r) & (1<<handsBits - 1) }
+
 type helper struct {
-	asleep atomic.Bool
-	wake   chan struct{}
+	asleep      atomic.Bool
+	wake        chan struct{}
+	taken, done counter // the last round for which its share was
 }
 
 // New starts a team of at most the given number of workers, counting the caller, who is worker 0.
-// A worker's tasks are consecutive, and alternate in direction so that a round starts where the cache is warm.
-func New(workers, tasks int, work func(worker, task int)) *Team {
-	t := &Team{claimed: make([]counter, tasks), reviewed: time.Now(), rest: shortestRest}
-	t.work = work
+func New(workers, tasks int) *Team {
+	t := &Team{current: new(notice), tasks: tasks, pacer: newPacer(time.Now())}
 	running.Add(1)
 	for worker := 1; worker < workers; worker++ {
 		h := &helper{wake: make(chan struct{}, 1)}
 		t.helpers = append(t.helpers, h)
 		t.exited.Go(func() { t.help(worker, h) })
 	}
-	t.hands.Store(t.fairShare())
+	t.current.Store(1)
 	return t
 }
 
@@ -77,115 +89,84 @@ func (t *Team) Close() {
 }
 
 // Run does every task once.
-func (t *Team) Run() {
-	round := t.round.Add(1)
-	if len(t.helpers) == 0 {
-		for i := range t.claimed {
-			t.work(0, inTurn(round, 0, len(t.claimed), i))
-		}
-		return
-	}
-	for _, h := range t.helpers[:t.hands.Load()-1] {
+func (t *Team) Run(work Work) {
+	r := t.next()
+	helpers := t.helpers[:r.hands()-1]
+	t.current.work = work
+	t.current.Store(int64(r))
+	for _, h := range helpers {
 		if h.asleep.Load() && h.asleep.CompareAndSwap(true, false) {
 			h.wake <- struct{}{}
 		}
 	}
-	t.take(0, round)
-	t.await(round * int64(len(t.claimed)))
-	if round%32 == 0 {
-		t.review()
-	}
-}
-
-func inTurn(round int64, from, to, i int) int {
-	if round%2 == 0 {
-		return to - 1 - i
-	}
-	return from + i
-}
-
-// take does a worker's own tasks, then any that nobody has begun.
-func (t *Team) take(worker int, round int64) {
-	tasks, hands := len(t.claimed), max(int(t.hands.Load()), worker+1)
-	finished := int64(0)
-	try := func(task int) {
-		if c := &t.claimed[task]; c.Load() == round-1 && c.CompareAndSwap(round-1, round) {
-			t.work(worker, task)
-			finished++
+	t.do(0, 0, r)
+	for i, h := range helpers {
+		done := func() bool { return h.done.Load() == r.number() }
+		if !spinUntil(done, grace) {
+			t.take(0, i+1, h, r)
 		}
-	}
-	from, to := worker*tasks/hands, (worker+1)*tasks/hands
-	for i := range to - from {
-		try(inTurn(round, from, to, i))
-	}
-	for i := range tasks {
-		try(inTurn(round+1, 0, tasks, i))
-	}
-	t.done.Add(finished)
-}
-
-func (t *Team) await(total int64) {
-	var since time.Time
-	for spins := 1; t.done.Load() < total; spins++ {
-		switch {
-		case spins == spinsPerClock:
-			since = time.Now()
-		case spins%spinsPerClock == 0 && time.Since(since) > helperPatience:
+		for !spinUntil(done, patience) {
 			time.Sleep(20 * time.Microsecond) // the helper may need this core
 		}
 	}
-	if !since.IsZero() {
-		t.waited += time.Since(since)
+}
+
+func (t *Team) next() round {
+	last := round(t.current.Load())
+	hands := last.hands()
+	if len(t.helpers) > 0 && t.pacer.due() {
+		hands = 1
+		if t.pacer.share(time.Now()) {
+			hands = max(1, min(len(t.helpers)+1, runtime.GOMAXPROCS(0)/int(running.Load())))
+		}
+	}
+	return round((last.number()+1)<<handsBits) + round(hands)
+}
+
+// take has a worker do a helper's share, unless someone has begun it.
+func (t *Team) take(worker, share int, h *helper, r round) {
+	if before := h.taken.Load(); before < r.number() && h.taken.CompareAndSwap(before, r.number()) {
+		t.do(worker, share, r)
+		h.done.Store(r.number())
 	}
 }
 
-// review decides how many hands work next, from how long the leader has had to wait.
-func (t *Team) review() {
-	now := time.Now()
-	period := now.Sub(t.reviewed)
-	if period < reviewPeriod {
-		return
+// do runs a share's tasks. They alternate in direction, so that a round starts where the cache is warm.
+func (t *Team) do(worker, share int, r round) {
+	from, to := share*t.tasks/r.hands(), (share+1)*t.tasks/r.hands()
+	for i := range to - from {
+		if r.number()%2 == 0 {
+			t.current.work(worker, to-1-i)
+		} else {
+			t.current.work(worker, from+i)
+		}
 	}
-	switch {
-	case t.waited > period/3:
-		t.restUntil, t.rest = now.Add(t.rest), min(2*t.rest, longestRest)
-	case t.hands.Load() > 1:
-		t.rest = max(t.rest*7/8, shortestRest)
-	}
-	t.reviewed, t.waited = now, 0
-	if now.Before(t.restUntil) {
-		t.hands.Store(1)
-	} else {
-		t.hands.Store(t.fairShare())
-	}
-}
-
-func (t *Team) fairShare() int64 {
-	return max(1, min(int64(len(t.helpers)+1), int64(runtime.GOMAXPROCS(0))/running.Load()))
 }
 
 func (t *Team) help(worker int, h *helper) {
 	defer kernel.FlushSubnormals()()
-	seen := int64(0)
+	var seen round
+	begun := func() bool { return round(t.current.Load()) != seen }
 	for !t.closed.Load() {
-		if int64(worker) < t.hands.Load() && t.nextRound(seen) {
-			seen = t.round.Load()
-			t.take(worker, seen)
-			continue
+		if spinUntil(begun, patience) {
+			if seen = round(t.current.Load()); worker < seen.hands() {
+				t.take(worker, worker, h, seen)
+				continue
+			}
 		}
 		h.asleep.Store(true)
 		<-h.wake
 	}
 }
 
-// nextRound spins for a while, and tells whether a round after the given one has begun.
-func (t *Team) nextRound(seen int64) bool {
+// spinUntil tells whether a condition came true in time.
+func spinUntil(condition func() bool, limit time.Duration) bool {
 	var since time.Time
-	for spins := 1; t.round.Load() == seen; spins++ {
+	for spins := 1; !condition(); spins++ {
 		switch {
 		case spins == spinsPerClock:
 			since = time.Now()
-		case spins%spinsPerClock == 0 && time.Since(since) > helperPatience:
+		case spins%spinsPerClock == 0 && time.Since(since) > limit:
 			return false
 		}
 	}

@@ -8,10 +8,10 @@ import (
 func TestEachTaskIsDoneOnceARound(t *testing.T) {
 	for _, workers := range []int{1, 2, 5} {
 		done := make([]int, 7)
-		team := New(workers, len(done), func(_, task int) { done[task]++ })
+		team := New(workers, len(done))
 		for round := 1; round <= 3000; round++ {
-			if team.Run(); round%500 == 0 {
-				time.Sleep(2 * helperPatience) // the helpers fall asleep
+			if team.Run(func(_, task int) { done[task]++ }); round%500 == 0 {
+				time.Sleep(2 * patience) // the helpers fall asleep
 			}
 			for task, n := range done {
 				if n != round {
@@ -20,5 +20,24 @@ func TestEachTaskIsDoneOnceARound(t *testing.T) {
 			}
 		}
 		team.Close()
+	}
+}
+
+func TestThePacerChoosesTheFasterWay(t *testing.T) {
+	const alone = 10 * time.Microsecond
+	now := time.Now()
+	p, sharing := newPacer(now), false
+	// The cores become busy, and then free again.
+	for _, shared := range []time.Duration{alone / 2, 5 * alone, alone / 2} {
+		rounds, end := 0, now.Add(20 * time.Second)
+		for ; now.Before(end); rounds++ {
+			if p.due() {
+				sharing = p.share(now)
+			}
+			now = now.Add(map[bool]time.Duration{false: alone, true: shared}[sharing])
+		}
+		if best := int(20 * time.Second / min(alone, shared)); rounds < best*96/100 {
+			t.Errorf("with shared rounds of %v it did %d rounds of a possible %d", shared, rounds, best)
+		}
 	}
 }

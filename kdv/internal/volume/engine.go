@@ -30,16 +30,15 @@ type Engine struct {
 	workers []*worker
 	restore func()
 
-	// What the team is doing.
-	task func(*worker, int)
-	now  *plannedStage
-	k    formula.Constants
+	// The work between steps, and its constants.
+	measuring, projecting, scaling team.Work
+	k                              formula.Constants
 }
 
 // A plan is the stages for one size of step.
 type plan struct {
 	dt     float64
-	stages []plannedStage
+	stages []*plannedStage
 }
 
 type plannedStage struct {
@@ -51,6 +50,7 @@ type plannedStage struct {
 	solver                *cyclic.Solver
 	k                     formula.Constants
 	forward, backward     kernel.Pass
+	down, up              team.Work
 }
 
 // New prepares an engine with the given state.
@@ -79,7 +79,8 @@ func New(c Config, u []float64) *Engine {
 	for range threads {
 		e.workers = append(e.workers, newWorker(e))
 	}
-	e.team = team.New(threads, len(e.layout.Slabs), func(worker, slab int) { e.task(e.workers[worker], slab) })
+	e.team = team.New(threads, len(e.layout.Slabs))
+	e.measuring, e.projecting, e.scaling = e.work((*worker).measure, nil), e.work((*worker).project, nil), e.work((*worker).scale, nil)
 	e.restore = kernel.FlushSubnormals()
 	return e
 }
@@ -90,19 +91,20 @@ func (e *Engine) Close() {
 	e.team.Close()
 }
 
-func (e *Engine) onEachSlab(task func(*worker, int)) {
-	e.task = task
-	e.team.Run()
+// work binds a worker's method to a stage, once, so that a step allocates nothing.
+func (e *Engine) work(onSlab func(*worker, int), stage *plannedStage) team.Work {
+	return func(worker, slab int) {
+		e.workers[worker].now = stage
+		onSlab(e.workers[worker], slab)
+	}
 }
 
 // Step advances the state by dt. It allocates only when it meets a new dt.
 func (e *Engine) Step(dt float64) {
-	stages := e.plan(dt)
-	for i := range stages {
-		e.now = &stages[i]
-		e.onEachSlab((*worker).sweepDown)
-		e.now.solver.Join(e.states)
-		e.onEachSlab((*worker).sweepUp)
+	for _, s := range e.plan(dt) {
+		e.team.Run(s.down)
+		s.solver.Join(e.states)
+		e.team.Run(s.up)
 	}
 	e.u, e.v = e.v, e.u
 }
@@ -134,7 +136,7 @@ func (e *Engine) Cell(i int) float64 { return e.u[e.layout.Index(i)] }
 // Prepare names the run's usual step, whose plan shorter steps do not displace.
 func (e *Engine) Prepare(dt float64) { e.plans[0] = e.newPlan(dt) }
 
-func (e *Engine) plan(dt float64) []plannedStage {
+func (e *Engine) plan(dt float64) []*plannedStage {
 	for _, p := range &e.plans {
 		if p.dt == dt && p.stages != nil {
 			return p.stages
@@ -165,8 +167,9 @@ func (e *Engine) newPlan(dt float64) plan {
 	return p
 }
 
-func (e *Engine) planStage(i int, dt float64, solver *cyclic.Solver) plannedStage {
-	s := plannedStage{stage: e.stages[i], index: i, solver: solver, k: e.constants()}
+func (e *Engine) planStage(i int, dt float64, solver *cyclic.Solver) *plannedStage {
+	s := &plannedStage{stage: e.stages[i], index: i, solver: solver, k: e.constants()}
+	s.down, s.up = e.work((*worker).sweepDown, s), e.work((*worker).sweepUp, s)
 	s.k.Forward, s.k.Backward, s.k.Theta, s.k.Gain = solver.Forward, solver.Backward, s.theta, -dt/e.Dx*solver.Gain
 
 	s.advective, s.dispersive = e.kept[source{i, false}.slot()] != nil, e.kept[source{i, true}.slot()] != nil

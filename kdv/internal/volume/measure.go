@@ -10,7 +10,7 @@ import (
 
 // Measure returns the invariants I₁ʰ and I₂ʰ of (4.1), and the number of the highest cell.
 func (e *Engine) Measure() (i1, i2 float64, highest int) {
-	e.onEachSlab((*worker).measure)
+	e.team.Run(e.measuring)
 	top, topSlab, topLane := math.Inf(-1), 0, 0
 	for i := range e.states {
 		for lane, v := range &e.states[i][formula.Highest] {
@@ -42,7 +42,7 @@ func (w *worker) measure(index int) {
 // Project returns the inner products, in the norm of I₂ʰ, of the state u before the latest step and that
 // step's increment z.
 func (e *Engine) Project() (uu, uz, zz float64) {
-	e.onEachSlab((*worker).project)
+	e.team.Run(e.projecting)
 	return e.sum(formula.UU), e.sum(formula.UZ), e.sum(formula.ZZ)
 }
 
@@ -55,7 +55,7 @@ func (w *worker) project(index int) {
 // Scale multiplies the latest step's increment.
 func (e *Engine) Scale(factor float64) {
 	e.k.Theta = factor
-	e.onEachSlab((*worker).scale)
+	e.team.Run(e.scaling)
 }
 
 func (w *worker) scale(index int) {

@@ -12,9 +12,11 @@ const blockRows = 64
 // A worker is one thread's view of an engine, with room for a block's intermediate results.
 type worker struct {
 	*Engine
+	now                      *plannedStage
 	args                     kernel.Args
 	weights                  formula.Constants
 	west, east, f, g, h, raw lanes.Strip
+	_                        [128]byte // keeps the next worker out of these cache lines
 }
 
 func newWorker(e *Engine) *worker {
@@ -26,11 +28,11 @@ func newWorker(e *Engine) *worker {
 }
 
 // state returns the field that the present stage starts from.
-func (e *Engine) state() lanes.Field {
-	if e.now.index == 0 {
-		return e.u
+func (w *worker) state() lanes.Field {
+	if w.now.index == 0 {
+		return w.u
 	}
-	return e.v
+	return w.v
 }
 
 // sweepDown takes a slab from its cell averages to the forward filter's output.

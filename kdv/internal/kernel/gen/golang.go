@@ -16,18 +16,9 @@ const (
 	width  = 16 // lanes.Width
 )
 
-const ifNegative = `
-func ifNegative(x, then, otherwise float64) float64 {
-	if x < 0 {
-		return then
-	}
-	return otherwise
-}
-`
-
 // writeGo writes the plain Go passes, and for the tests a direct call of each formula.
 func writeGo(dir string, passes []*pass) error {
-	code := bytes.NewBufferString(header + "package kernel\n\nimport \"math\"\n" + ifNegative)
+	code := bytes.NewBufferString(header + "package kernel\n\nimport \"math\"\n")
 	calls := bytes.NewBufferString(header + `package kernel
 
 import "example.com/kdvlab/kdv/internal/formula"
@@ -109,7 +100,7 @@ func writeLoop(w *bytes.Buffer, l *loop) {
 
 var goOperations = map[op]string{
 	opAdd: "%s + %s", opSub: "%s - %s", opMul: "%s * %s", opDiv: "%s / %s",
-	opMin: "min(%s, %s)", opMax: "max(%s, %s)", opAbs: "math.Abs(%s)", opIfNegative: "ifNegative(%s, %s, %s)",
+	opMin: "lesser(%s, %s)", opMax: "greater(%s, %s)", opAbs: "math.Abs(%s)", opIfNegative: "ifNegative(%s, %s, %s)",
 	opMulAdd: "%s*%s + %s", opMulSub: "%s*%s - %s", opSubMul: "%[3]s - %[1]s*%[2]s", opMove: "%s",
 }
 
