@@ -38,6 +38,9 @@ func formatNumber(x float64, digits int, smallestPlain float64) string {
 	if plain && power < digits {
 		return strconv.FormatFloat(x, 'f', digits-1-power, 64)
 	}
+	if power == 0 {
+		return mantissa
+	}
 	return mantissa + "e" + strconv.Itoa(power)
 }
 

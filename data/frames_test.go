@@ -150,3 +150,20 @@ func TestHTMLKeepsTextAsTextAndElides(t *testing.T) {
 		t.Errorf("got %s", page)
 	}
 }
+
+func TestRunsOfOneSchemeAreToldApart(t *testing.T) {
+	var runs []*kdv.Solution
+	for _, dx := range []float64{1, 0.5, 0.5} {
+		run, err := kdv.Solve(t.Context(), kdv.SmallWave(), kdv.Scheme{Flux: kdv.Average}, kdv.Settings{Dx: dx})
+		if err != nil {
+			t.Fatal(err)
+		}
+		runs = append(runs, run)
+	}
+	want := []string{"m, Δx = 1", "m, Δx = 0.5 (1)", "m, Δx = 0.5 (2)"}
+	for _, frame := range []dataframe.DataFrame{Invariants(runs...), Errors(runs...), History(runs...)} {
+		if got := slices.Compact(frame.Col("run").Records()); !slices.Equal(got, want) {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"example.com/kdvlab/kdv"
+	"example.com/kdvlab/kdv/study"
 )
 
 // maxFrameValues bounds a frame of snapshots. gota takes 16 bytes a value, and copies at every turn.
@@ -78,10 +79,10 @@ func History(runs ...*kdv.Solution) dataframe.DataFrame {
 		return failed(err)
 	}
 	var b builder
-	for _, run := range runs {
-		h := run.History
+	for i, name := range study.Names(runs...) {
+		h := runs[i].History
 		for k, t := range h.T {
-			b.row().label("run", run.Label).number("t", t).number("I1", h.I1[k]).number("I2", h.I2[k]).
+			b.row().label("run", name).number("t", t).number("I1", h.I1[k]).number("I2", h.I2[k]).
 				number("amplitude", h.Amplitude[k]).number("crest", h.Crest[k])
 		}
 	}
@@ -110,8 +111,9 @@ func Invariants(runs ...*kdv.Solution) dataframe.DataFrame {
 		start, end := values[0], values[len(values)-1]
 		b.number(name+" start", start).number(name+" end", end).number(name+" drift", (end-start)/cmp.Or(scale, 1))
 	}
-	for _, run := range runs {
-		b.row().label("run", run.Label)
+	for i, name := range study.Names(runs...) {
+		run := runs[i]
+		b.row().label("run", name)
 		invariant("I1", run.History.I1, run.Settings.Dx*floats.Norm(run.U[0], 1))
 		invariant("I2", run.History.I2, run.History.I2[0])
 	}
@@ -125,13 +127,14 @@ func Errors(runs ...*kdv.Solution) dataframe.DataFrame {
 		return failed(err)
 	}
 	var b builder
-	for _, run := range runs {
+	for i, name := range study.Names(runs...) {
+		run := runs[i]
 		for _, t := range run.T[min(1, len(run.T)-1):] {
 			norms, err := run.Error(t)
 			if err != nil {
-				return failed(fmt.Errorf("%s: %w", run.Label, err))
+				return failed(fmt.Errorf("%s: %w", name, err))
 			}
-			b.row().label("run", run.Label).number("t", t).number("error L2", norms.L2).number("error max", norms.Max)
+			b.row().label("run", name).number("t", t).number("error L2", norms.L2).number("error max", norms.Max)
 		}
 	}
 	return b.frame()

@@ -2,10 +2,12 @@ package plotting
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
-	"strings"
+	"strconv"
 
 	"example.com/kdvlab/kdv"
+	"example.com/kdvlab/kdv/study"
 	"example.com/kdvlab/plotting/internal/scale"
 )
 
@@ -27,47 +29,18 @@ func checkRuns(caller string, runs []*kdv.Solution) error {
 	return nil
 }
 
-// namesOf returns the runs' labels. Where several are the same it adds what
-// tells those runs apart, and failing that a number.
-func namesOf(runs []*kdv.Solution) []string {
-	names := make([]string, len(runs))
-	alike := map[string][]int{}
-	for i, run := range runs {
-		if names[i] = run.Label; names[i] == "" {
-			names[i] = run.Scheme.String()
-		}
-		alike[names[i]] = append(alike[names[i]], i)
-	}
-	for _, group := range alike {
-		traits := make([][][]string, len(group))
-		for k, i := range group {
-			traits[k] = traitsOf(runs[i])
-		}
-		current := make([]string, len(group))
-		for kind := range traits[0] {
-			extended := slices.Clone(current)
-			for part := range traits[0][kind] {
-				differs := func(t [][]string) bool { return t[kind][part] != traits[0][kind][part] }
-				if slices.ContainsFunc(traits, differs) {
-					for k := range extended {
-						extended[k] = strings.TrimSuffix(extended[k]+", "+traits[k][kind][part], ", ")
-					}
-				}
-			}
-			// A trait that only follows from an earlier one, as Δt from Δx, is left out.
-			if countDistinct(extended) > countDistinct(current) {
-				current = extended
-			}
-		}
-		for k, i := range group {
-			names[i] += current[k]
-		}
-	}
-	return numberRepeats(names)
-}
+var settingValue = regexp.MustCompile(`-?\d[\d.]*e[-+]\d+|-\d[\d.]*`)
 
-func countDistinct(names []string) int {
-	return len(slices.Compact(slices.Sorted(slices.Values(names))))
+// namesOf is [study.Names], with the numbers that it adds typeset as on the axes.
+func namesOf(runs []*kdv.Solution) []string {
+	names := study.Names(runs...)
+	for i, run := range runs {
+		names[i] = run.Label + settingValue.ReplaceAllStringFunc(names[i][len(run.Label):], func(number string) string {
+			v, _ := strconv.ParseFloat(number, 64)
+			return scale.Number(v, 5)
+		})
+	}
+	return names
 }
 
 func numberRepeats(names []string) []string {
@@ -81,26 +54,4 @@ func numberRepeats(names []string) []string {
 		}
 	}
 	return names
-}
-
-// traitsOf describes a run, in groups that are named together, causes before
-// their effects.
-func traitsOf(run *kdv.Solution) [][]string {
-	equals := func(symbol string, v float64) string { return symbol + " = " + scale.Number(v, 5) }
-	equation, scheme := run.Problem.Equation, run.Scheme
-	speed := ""
-	if wave, ok := run.Problem.Initial.(kdv.Solitary); ok {
-		speed = equals("c", wave.Speed)
-	}
-	return [][]string{
-		{equals("α", equation.Alpha), equals("β", equation.Beta), equals("γ", equation.Gamma), equals("δ", equation.Delta)},
-		{speed},
-		{scheme.Method.String()},
-		{scheme.Flux.String(), scheme.Reconstruction.String()},
-		{scheme.Limiter.String()},
-		{equals("Δx", cellWidth(run))},
-		{scheme.Stepper.String()},
-		{"dispersive " + scheme.Dispersive.String(), "elliptic " + scheme.Elliptic.String()},
-		{equals("Δt", run.Settings.Dt)},
-	}
 }
