@@ -25,7 +25,7 @@ import (
 const agreement = 1e-9
 
 func main() {
-	work := flag.Float64("work", 1.6e7, "cells times steps in each run")
+	work := flag.Float64("work", 4e7, "cells times steps in each run")
 	repeats := flag.Int("repeats", 5, "runs of each program on each problem")
 	kernels := flag.String("kernels", strings.Join(kdv.Kernels(), ","), "kernels to time")
 	flag.Parse()
