@@ -12,17 +12,21 @@ const (
 
 // A pacer decides whether sharing pays, by timing rounds with and without it. That depends on the
 // size of a round, on how far apart the cores are, and on what else wants them.
+//
+// Sharing must beat the leader alone and undisturbed. Against its average, runs that crowd a machine
+// would each gain by crowding it more, and all would lose.
 type pacer struct {
 	sharing      bool
 	rounds       int       // since the present spell began
 	began, until time.Time // of the present spell
+	looked       time.Time // when the clock was last read
 
-	alone  time.Duration // what a round took the leader alone
+	alone  time.Duration // what a round takes the leader alone, at best
 	probed time.Time     // when that was measured
 	rest   time.Duration // how long to work alone after the next trial that fails
 }
 
-func newPacer(now time.Time) pacer { return pacer{began: now, until: now.Add(probe), rest: trial} }
+func newPacer() pacer { return pacer{alone: time.Hour, rest: trial} }
 
 // due counts a round, and tells whether it is time to look at the clock.
 func (p *pacer) due() bool {
@@ -32,15 +36,19 @@ func (p *pacer) due() bool {
 
 // share tells whether the next rounds should be shared.
 func (p *pacer) share(now time.Time) bool {
-	if now.Before(p.until) {
+	switch {
+	case p.looked.IsZero(): // the first rounds, which fault their memory in, are no measure
+		p.until = now.Add(probe)
+	case !p.sharing:
+		p.alone, p.probed = min(p.alone, now.Sub(p.looked)/roundsPerClock), now
+	}
+	if p.looked = now; now.Before(p.until) {
 		return p.sharing
 	}
-	pace := now.Sub(p.began) / time.Duration(p.rounds)
 	sharing, spell := true, trial
 	switch {
 	case !p.sharing:
-		p.alone, p.probed = pace, now
-	case pace > p.alone:
+	case now.Sub(p.began)/time.Duration(p.rounds) > p.alone:
 		sharing, spell = false, p.rest
 		p.rest = min(4*p.rest, longestRest)
 	default:
@@ -49,6 +57,9 @@ func (p *pacer) share(now time.Time) bool {
 		if now.Sub(p.probed) > max(probePeriod, 100*roundsPerClock*p.alone) {
 			sharing, spell = false, probe
 		}
+	}
+	if !sharing {
+		p.alone += p.alone / 8 // a best that is not matched again fades
 	}
 	p.sharing, p.rounds, p.began, p.until = sharing, 0, now, now.Add(spell)
 	return sharing

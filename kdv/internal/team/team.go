@@ -67,7 +67,7 @@ type helper struct {
 
 // New starts a team of at most the given number of workers, counting the caller, who is worker 0.
 func New(workers, tasks int) *Team {
-	t := &Team{current: new(notice), tasks: tasks, pacer: newPacer(time.Now())}
+	t := &Team{current: new(notice), tasks: tasks, pacer: newPacer()}
 	running.Add(1)
 	for worker := 1; worker < workers; worker++ {
 		h := &helper{wake: make(chan struct{}, 1)}

@@ -26,7 +26,7 @@ func TestEachTaskIsDoneOnceARound(t *testing.T) {
 func TestThePacerChoosesTheFasterWay(t *testing.T) {
 	const alone = 10 * time.Microsecond
 	now := time.Now()
-	p, sharing := newPacer(now), false
+	p, sharing := newPacer(), false
 	// The cores become busy, and then free again.
 	for _, shared := range []time.Duration{alone / 2, 5 * alone, alone / 2} {
 		rounds, end := 0, now.Add(20 * time.Second)
@@ -39,5 +39,29 @@ func TestThePacerChoosesTheFasterWay(t *testing.T) {
 		if best := int(20 * time.Second / min(alone, shared)); rounds < best*96/100 {
 			t.Errorf("with shared rounds of %v it did %d rounds of a possible %d", shared, rounds, best)
 		}
+	}
+}
+
+func TestThePacerDoesNotCrowdABusyMachine(t *testing.T) {
+	now := time.Now()
+	p, sharing, shared := newPacer(), false, 0
+	const rounds, round = 1_000_000, 10 * time.Microsecond
+	for i := range rounds {
+		if i == 1 {
+			now = now.Add(time.Second) // the first round is slow
+		}
+		if p.due() {
+			sharing = p.share(now)
+		}
+		// Alone, the leader is off its core for half of the time. Sharing takes cores from others.
+		if now = now.Add(round); sharing {
+			shared++
+			now = now.Add(round / 2)
+		} else if i%300 == 299 {
+			now = now.Add(300 * round)
+		}
+	}
+	if shared > rounds/20 {
+		t.Errorf("it shared %d rounds of %d", shared, rounds)
 	}
 }
