@@ -118,6 +118,14 @@ func TestFunctionsAreSavedAsValuesAndNames(t *testing.T) {
 	wantError(t, err, "mine")
 }
 
+func TestAUsersTableauIsSavedWhole(t *testing.T) {
+	ralston := kdv.NewStepper(`Ralston "2"`, kdv.Tableau{A: [][]float64{{}, {2.0 / 3}}, B: []float64{0.25, 0.75}})
+	run := solve(wave, kdv.Scheme{Stepper: ralston}, kdv.Settings{Cells: 40, Dt: 0.01})
+	if got := reload(t, run); !reflect.DeepEqual(got, run) {
+		t.Errorf("loaded\n%+v\nsaved\n%+v", got, run)
+	}
+}
+
 func TestFailedRunsAreSaved(t *testing.T) {
 	blown, err := kdv.Solve(t.Context(), wave, kdv.Scheme{Stepper: kdv.SSPRK3}, kdv.Settings{Cells: 400, Dt: 0.01})
 	wantError(t, err, "blew up")
