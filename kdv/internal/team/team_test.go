@@ -29,7 +29,7 @@ func TestThePacerChoosesTheFasterWay(t *testing.T) {
 	p, sharing := newPacer(), false
 	// The cores become busy, and then free again.
 	for _, shared := range []time.Duration{alone / 2, 5 * alone, alone / 2} {
-		rounds, end := 0, now.Add(20 * time.Second)
+		rounds, end := 0, now.Add(20*time.Second)
 		for ; now.Before(end); rounds++ {
 			if p.due() {
 				sharing = p.share(now)
