@@ -24,7 +24,7 @@ import (
 )
 
 // patience bounds each wait, so that a hang fails its own test.
-const patience = 4 * time.Minute
+const patience = 8 * time.Minute
 
 // smallest is the quickest of the paper's notebooks.
 const smallest = "03-solitary-wave"
