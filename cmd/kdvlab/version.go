@@ -15,6 +15,7 @@ import (
 	"example.com/kdvlab"
 	"example.com/kdvlab/cmd/kdvlab/internal/page"
 	"example.com/kdvlab/cmd/kdvlab/internal/workspace"
+	"example.com/kdvlab/kdv"
 )
 
 func init() {
@@ -67,6 +68,7 @@ func facts() []page.Fact {
 	return append(facts,
 		page.Fact{Name: "System", Value: runtime.GOOS + "/" + runtime.GOARCH},
 		page.Fact{Name: "Processor", Value: processor()},
+		page.Fact{Name: "Vector kernels", Value: kdv.Kernels()[0]},
 		page.Fact{Name: "Cores", Value: fmt.Sprint(runtime.GOMAXPROCS(0))},
 	)
 }
