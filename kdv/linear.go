@@ -83,7 +83,7 @@ func (l Linearised) faceValues(theta float64) (left, right complex128) {
 	}
 	for p := range phases {
 		phase := cmplx.Rect(1, 2*math.Pi*(float64(p)+0.37)/phases) // off the ties that symmetry makes
-		var u [5]float64
+		u := make([]float64, 5)
 		for j := range u {
 			u[j] = real(phase * turns[j])
 		}

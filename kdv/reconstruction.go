@@ -11,7 +11,7 @@ import (
 // A Reconstruction estimates the values at a cell's two faces from the cell averages around it.
 type Reconstruction struct{ part[facesFunc] }
 
-type facesFunc = func(u [5]float64) (west, east float64)
+type facesFunc = func(u []float64) (west, east float64)
 
 // The reconstructions.
 var (
@@ -32,10 +32,10 @@ func (r *Reconstruction) UnmarshalText(text []byte) error {
 	return r.parse("reconstruction", text, Constant.part, TVD2.part, UNO2.part, WENO3.part, WENO5.part)
 }
 
-// NewReconstruction makes a reconstruction of your own. It is given five cell averages, and returns the
-// values at the left and the right face of the middle one, u[2]. One of third order or more gets the
-// defaults of the WENO schemes. Runs that go side by side call it at the same time.
-func NewReconstruction(name string, faces func(u [5]float64) (west, east float64)) Reconstruction {
+// NewReconstruction makes a reconstruction of your own. It is given five cell averages, in a slice that is
+// used again, and returns the values at the left and the right face of the middle one, u[2]. One of third
+// order or more gets the defaults of the WENO schemes. Runs that go side by side call it at the same time.
+func NewReconstruction(name string, faces func(u []float64) (west, east float64)) Reconstruction {
 	return Reconstruction{own("reconstruction", name, faces, faces == nil)}
 }
 
@@ -49,8 +49,8 @@ func (r Reconstruction) Faces(limiter Limiter, u []float64) (west, east []float6
 	}
 	faces, n := s.withDefaults().faces(), len(u)
 	west, east = make([]float64, n), make([]float64, n)
+	stencil := make([]float64, 5)
 	for i := range u {
-		var stencil [5]float64
 		for j := range stencil {
 			stencil[j] = u[(i+j-2+2*n)%n]
 		}
@@ -68,7 +68,7 @@ func (r Reconstruction) highOrder() bool {
 		return r.weighted()
 	}
 	miss := func(h float64) float64 {
-		var u [5]float64 // the averages of eˣ, with the face at 0
+		u := make([]float64, 5) // the averages of eˣ, with the face at 0
 		for j := range u {
 			u[j] = math.Exp(float64(j-3)*h) * math.Expm1(h) / h
 		}
@@ -105,7 +105,7 @@ func (s Scheme) faces() facesFunc {
 	k := &formula.Constants{Epsilon: s.WENO.Epsilon}
 	power := func(x float64) float64 { return math.Pow(x, s.WENO.Power) }
 	limit := cmp.Or(s.Limiter, MinMod).body
-	return func(stencil [5]float64) (west, east float64) {
+	return func(stencil []float64) (west, east float64) {
 		u := func(i int) float64 { return stencil[i] }
 		switch r {
 		case TVD2:

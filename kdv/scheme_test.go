@@ -34,7 +34,7 @@ func textbookWENO5(power float64) kdv.Reconstruction {
 		w0, w1, w2 := weight(0.1, a-2*b+c, a-4*b+3*c), weight(0.6, b-2*c+d, b-d), weight(0.3, c-2*d+e, 3*c-4*d+e)
 		return (w0*(2*a-7*b+11*c) + w1*(5*c+2*d-b) + w2*(2*c+5*d-e)) / (6 * (w0 + w1 + w2))
 	}
-	return kdv.NewReconstruction("my WENO5", func(u [5]float64) (west, east float64) {
+	return kdv.NewReconstruction("my WENO5", func(u []float64) (west, east float64) {
 		return face(u[4], u[3], u[2], u[1], u[0]), face(u[0], u[1], u[2], u[3], u[4])
 	})
 }
@@ -118,7 +118,7 @@ func TestSchemesHaveDistinctNamesAndSurviveJSON(t *testing.T) {
 func TestLinearisedMatchesAStep(t *testing.T) {
 	const cells, mode, dt = 48, 7, 0.05
 	eq, k := kdv.Equation{Alpha: -0.7, Gamma: 0.6, Delta: 0.9}, 2*math.Pi*mode/cells
-	parabola := kdv.NewReconstruction("parabola", func(u [5]float64) (west, east float64) {
+	parabola := kdv.NewReconstruction("parabola", func(u []float64) (west, east float64) {
 		return (2*u[1] + 5*u[2] - u[3]) / 6, (2*u[3] + 5*u[2] - u[1]) / 6
 	})
 	wave := func(factor complex128) []float64 {

@@ -27,7 +27,7 @@ type Config struct {
 
 	// Where one of these is set, it replaces the named part.
 	OwnFlux           func(left, right float64) float64
-	OwnReconstruction func(u [5]float64) (west, east float64)
+	OwnReconstruction func(u []float64) (west, east float64)
 	OwnLimiter        formula.Limiter
 
 	Kernels kernel.Set

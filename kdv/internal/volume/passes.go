@@ -90,12 +90,14 @@ func ownLimiter(slopes kernel.Pass, limit formula.Limiter) kernel.Pass {
 	}
 }
 
-func ownReconstruction(faces func(u [5]float64) (west, east float64)) kernel.Pass {
+func ownReconstruction(faces func(u []float64) (west, east float64)) kernel.Pass {
 	const w = lanes.Width
+	stencil := new([5]float64) // a scheme with the user's code runs on one thread
 	return func(a *kernel.Args) {
 		u, west, east := a.In[0].Values(-2, a.Rows+4), a.Out[0].Values(0, a.Rows), a.Out[1].Values(0, a.Rows)
 		for i := range west {
-			west[i], east[i] = faces([5]float64{u[i], u[i+w], u[i+2*w], u[i+3*w], u[i+4*w]})
+			stencil[0], stencil[1], stencil[2], stencil[3], stencil[4] = u[i], u[i+w], u[i+2*w], u[i+3*w], u[i+4*w]
+			west[i], east[i] = faces(stencil[:])
 		}
 	}
 }
