@@ -60,7 +60,7 @@ func checkStoredFile(t *testing.T, path string) {
 	if len(contents) > 2<<20 {
 		t.Errorf("it has %d bytes, which is over 2 MB", len(contents))
 	}
-	if leftover := regexp.MustCompile(`["\s](/tmp/|/home/|/root/|/Users/|/var/folders/)\S*|` + page.ProgressClass).Find(contents); leftover != nil {
+	if leftover := regexp.MustCompile(`["\s]/(tmp|home|root|Users|var/folders)/\S*|` + page.ProgressClass).Find(contents); leftover != nil {
 		t.Errorf("it holds %s", leftover)
 	}
 }

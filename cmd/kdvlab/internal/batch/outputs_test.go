@@ -7,15 +7,15 @@ import (
 )
 
 func TestScrubbingTakesOutOnlyPaths(t *testing.T) {
-	t.Setenv("HOME", "/root")
-	t.Setenv("USERPROFILE", "/root")
-	scrub := scrubber("/tmp/kdvlab-1", "/root/src", "/root/src/notebooks")
+	t.Setenv("HOME", "/user")
+	t.Setenv("USERPROFILE", "/user")
+	scrub := scrubber("/tmp/kdvlab-1", "/user/src", "/user/src/notebooks")
 	for text, want := range map[string]string{
 		"/tmp/kdvlab-1/gonb_0a1b/main.go:3":     "main.go:3",
-		"\t/root/src/kdv/solve.go:7":            "\tkdvlab/kdv/solve.go:7",
-		"open /root/src/notebooks/a.csv: /root": "open ./a.csv: ~",
-		"/root/srcs /rooted /var/root/a":        "~/srcs /rooted /var/root/a",
-		"base64,AB/root/CD+/root/":              "base64,AB/root/CD+/root/",
+		"\t/user/src/kdv/solve.go:7":            "\tkdvlab/kdv/solve.go:7",
+		"open /user/src/notebooks/a.csv: /user": "open ./a.csv: ~",
+		"/user/srcs /users /var/user/a":         "~/srcs /users /var/user/a",
+		"base64,AB/user/CD+/user/":              "base64,AB/user/CD+/user/",
 	} {
 		if got := scrub(text); got != want {
 			t.Errorf("%q became %q, want %q", text, got, want)
