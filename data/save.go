@@ -15,7 +15,7 @@ import (
 	"example.com/kdvlab/kdv"
 )
 
-// formatVersion must rise when an older Load would misread a file. docs/files.md describes the format.
+// formatVersion must rise when an older Load would misread a file. docs/saved-runs.md describes the format.
 const formatVersion = 1
 
 // Save writes a run to a file, atomically. The extension picks the format: .npz keeps the whole run, for

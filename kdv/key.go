@@ -32,7 +32,7 @@ func (j Job) Key() (key string, ok bool) {
 		word, _ := part.MarshalText()
 		fmt.Fprintf(h, "%q", word)
 	}
-	fmt.Fprintln(h, solverCode(), kernels.Name, s.Relax, s.WENO, p.Problem.Equation, p.grid.Min, p.grid.Max,
+	fmt.Fprintln(h, Fingerprint(), kernels.Name, s.Relax, s.WENO, p.Problem.Equation, p.grid.Min, p.grid.Max,
 		p.Settings.Dt, p.times, p.Settings.HistoryEvery, p.Settings.Gauges)
 	fmt.Fprintf(h, "%q%q", p.label, p.warnings)
 	if err := binary.Write(h, binary.LittleEndian, p.initial); err != nil {
@@ -51,7 +51,9 @@ var (
 	solverCodeHash string
 )
 
-func solverCode() string {
+// Fingerprint names this build of the solver: its source, its compiler and the kind of processor that it
+// was built for. Results from builds with one fingerprint are the same, whatever else has changed.
+func Fingerprint() string {
 	solverCodeOnce.Do(func() { solverCodeHash = hashCode(source) })
 	return solverCodeHash
 }
