@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/janpfeifer/gonb/gonbui"
+	"github.com/janpfeifer/gonb/gonbui/protocol"
 
 	"example.com/kdvlab/kdv"
 )
@@ -49,16 +50,18 @@ func (b *bar) advance(amount float64) {
 		return
 	}
 	b.drawn, b.shown = time.Now(), true
-	gonbui.UpdateHTML(b.id, fmt.Sprintf(
-		`<div class="kdvlab-progress" data-done="%.3f" data-label="%s"><progress value="%.3[1]f"></progress> %[2]s: %.0f%%</div>`,
-		b.done/b.total, html.EscapeString(b.label), 100*b.done/b.total))
+	done := b.done / b.total
+	text := fmt.Sprintf("%s: %.0f%%", b.label, 100*done)
+	page := fmt.Sprintf(`<div class="kdvlab-progress" data-done="%.3f" data-label="%s"><progress value="%.3[1]f"></progress> %[3]s</div>`,
+		done, html.EscapeString(b.label), html.EscapeString(text))
+	bundle{protocol.MIMETextHTML: withoutMathematics(page), protocol.MIMETextPlain: text}.showAs(b.id)
 }
 
 func (b *bar) remove() {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	if b.shown && !b.gone && gonbui.IsNotebook {
-		gonbui.UpdateHTML(b.id, "")
+		nothing.showAs(b.id)
 		gonbui.Sync()
 	}
 	b.gone = true

@@ -57,15 +57,15 @@ func Explore(draw func() plotting.Figure, sliders ...*Slider) {
 		Show(sentence(readings(sliders)), first)
 		return
 	}
-	page := Must(first.HTML())
+	picture := Must(bundleOf(first))
 	controls, figure := gonbui.UniqueId(), gonbui.UniqueId()
 	rest := func(note string) {
-		gonbui.UpdateHTML(controls, fmt.Sprintf(`<p class="kdvlab-still"><b>%s.</b> %s</p>`, html.EscapeString(readings(sliders)), note))
+		Must(bundleOf(caption{readings(sliders), note})).showAs(controls)
 		gonbui.Sync()
 	}
 	const still = "This is a still figure. Run the cell in Jupyter, in a browser, to get its sliders."
 	rest(still)
-	gonbui.UpdateHTML(figure, page)
+	picture.showAs(figure)
 	gonbui.Sync()
 
 	panel, ok := openPanel(controls, sliders)
@@ -73,11 +73,20 @@ func Explore(draw func() plotting.Figure, sliders ...*Slider) {
 		rest(still)
 		return
 	}
-	interrupted := follow(panel, sliders, func() { gonbui.UpdateHTML(figure, redraw(draw, readings(sliders))) })
+	interrupted := follow(panel, sliders, func() { redraw(draw, readings(sliders)).showAs(figure) })
 	rest("Run the cell again to get its sliders back.")
 	if interrupted {
 		fail("interrupted")
 	}
+}
+
+// A caption stands above a figure whose sliders are not live.
+type caption struct{ readings, note string }
+
+func (c caption) String() string { return c.readings + ". " + c.note }
+
+func (c caption) HTML() (string, error) {
+	return fmt.Sprintf(`<div class="kdvlab-still"><p><b>%s.</b> %s</p></div>`, html.EscapeString(c.readings), c.note), nil
 }
 
 // follow keeps the figure in step with the sliders. Moves that come during a redraw count as one.
@@ -115,17 +124,16 @@ func follow(p *panel, sliders []*Slider, update func()) (interrupted bool) {
 	}
 }
 
-// redraw returns the figure's HTML, or else the message with which it would have ended the cell.
-func redraw(draw func() plotting.Figure, readings string) string {
-	pages := make(chan string, 2) // an interrupt and the run that it abandons may both report
+// redraw returns the figure, or else the message with which it would have ended the cell.
+func redraw(draw func() plotting.Figure, readings string) bundle {
+	pages := make(chan bundle, 2) // an interrupt and the run that it abandons may both report
 	original := fail
 	defer func() { fail = original }()
 	fail = func(message string) {
-		pages <- `<div class="kdvlab-warning" style="padding:.4em .8em;border-left:4px solid #e69f00;background:#e69f0022">` +
-			html.EscapeString("With "+readings+": "+message) + `</div>`
+		pages <- Must(bundleOf(warning("With " + readings + ": " + message)))
 		runtime.Goexit()
 	}
-	go func() { pages <- Must(draw().HTML()) }()
+	go func() { pages <- Must(bundleOf(draw())) }()
 	return <-pages
 }
 

@@ -47,7 +47,7 @@ func openPanel(display string, sliders []*Slider) (*panel, bool) {
 			return nil, false
 		}
 	}
-	gonbui.UpdateHTML(display, p.frame(sliders))
+	gonbui.UpdateHTML(display, withoutMathematics(p.frame(sliders)))
 	built := make(chan struct{})
 	go func() {
 		p.build(sliders)
@@ -109,7 +109,7 @@ func (p *panel) positions() []int {
 // label writes beside each slider the value that the figure shows.
 func (p *panel) label(sliders []*Slider) {
 	for i, s := range sliders {
-		dom.SetInnerHtml(p.part("reading", i), html.EscapeString(s.reading()))
+		dom.SetInnerHtml(p.part("reading", i), withoutMathematics(html.EscapeString(s.reading())))
 	}
 }
 

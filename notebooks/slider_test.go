@@ -6,6 +6,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/janpfeifer/gonb/gonbui/protocol"
+
 	"example.com/kdvlab/kdv"
 	"example.com/kdvlab/plotting"
 )
@@ -64,11 +66,11 @@ func TestAFailedRedrawIsShownAsText(t *testing.T) {
 	t.Setenv("KDVLAB_STORE", t.TempDir())
 	page := redraw(func() plotting.Figure {
 		return plotting.Profiles(Solve(kdv.LargeWave(), kdv.Scheme{}, kdv.Settings{Dx: 0.5, Dt: 20}))
-	}, "<b> = 20")
+	}, "<b> = 20")[protocol.MIMETextHTML]
 	if !strings.Contains(page, "With &lt;b&gt; = 20: the run blew up") {
 		t.Error(page)
 	}
-	if page := redraw(line, ""); !strings.Contains(page, "<img") {
+	if page := redraw(line, "")[protocol.MIMETextHTML]; !strings.Contains(page, "<img") {
 		t.Error(page)
 	}
 	if page := (&panel{}).frame([]*Slider{{Label: "<script>"}}); strings.Contains(page, "<script>") {

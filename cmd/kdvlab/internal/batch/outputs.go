@@ -80,9 +80,8 @@ func isLeftover(output ipynb.Output) bool {
 	if output.Type == ipynb.Stream {
 		return output.Text == nil
 	}
-	markup, isHTML := output.Data.Text("text/html")
-	_, isBar := page.Root(markup, page.ProgressClass)
-	return isBar || isHTML && len(output.Data) == 1 && strings.TrimSpace(markup) == ""
+	_, isBar := page.Root(output.HTML(), page.ProgressClass)
+	return isBar || output.Type == ipynb.Display && output.Data.Blank()
 }
 
 // scrubber returns a function that takes this machine's folders out of text.

@@ -36,6 +36,16 @@ func (b Bundle) Text(mediaType string) (string, bool) {
 	return string(text), err == nil
 }
 
+// Blank tells whether no form of the display holds anything.
+func (b Bundle) Blank() bool {
+	for mediaType := range b {
+		if text, ok := b.Text(mediaType); !ok || strings.TrimSpace(text) != "" {
+			return false
+		}
+	}
+	return true
+}
+
 // HTML returns a display's HTML, or "".
 func (o Output) HTML() string {
 	html, _ := o.Data.Text("text/html")

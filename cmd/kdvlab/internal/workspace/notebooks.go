@@ -19,7 +19,9 @@ const notebooksFolder = "notebooks"
 var Paper = []string{"01-convergence", "02-invariants", "03-solitary-wave", "04-collisions", "05-dispersive-shocks"}
 
 // SetUpCell is the first code cell of every notebook.
-const SetUpCell = `!*rm -f go.work; go work init . "${KDVLAB_SOURCE:-$(go -C "$GONB_DIR" list -m -f '{{.Dir}}')}"
+const SetUpCell = `!*lab=${KDVLAB_SOURCE:-$(GOWORK=off go -C "$GONB_DIR" list -m -f '{{.Dir}}' example.com/kdvlab)} \
+  && rm -f go.work && go work init . "$lab" \
+  || echo "The library was not found. Run 'kdvlab register' in a terminal, and restart the kernel." >&2
 %noautoget
 import (
 	"example.com/kdvlab/data"
