@@ -5,11 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"example.com/kdvlab/data"
 	"example.com/kdvlab/kdv"
 )
 
@@ -18,8 +20,7 @@ type request struct {
 	kdv.Job
 	waves        kdv.Sum
 	file         string
-	columns      [2]string
-	decimal      rune
+	reading      []data.Option // of a profile
 	maxFileBytes int64
 }
 
@@ -57,7 +58,7 @@ func partFlag(name, usage string, field func(*kdv.Scheme) encoding.TextUnmarshal
 }
 
 // In a usage, the word in back quotes is what --help shows as the flag's value.
-var runFlags = []runFlag{
+var runFlags = slices.Concat([]runFlag{
 	numberFlag("alpha", "the coefficient `A` of u_x", func(r *request) *float64 { return &r.Problem.Equation.Alpha }),
 	numberFlag("beta", "the coefficient `B` of u u_x", func(r *request) *float64 { return &r.Problem.Equation.Beta }),
 	numberFlag("gamma", "the coefficient `G` of -u_xxt; 0 for KdV", func(r *request) *float64 { return &r.Problem.Equation.Gamma }),
@@ -70,16 +71,14 @@ var runFlags = []runFlag{
 	numberFlag("until", "the end time `T`; 0 reports the initial state", func(r *request) *float64 { return &r.Problem.Until }),
 	{"soliton", "a solitary wave, as `SPEED@CENTRE`; repeat it to add another", sweptText, addWaves},
 	{"initial", "a `FILE` with a profile (x, u), or a saved run (.npz) to continue", sweptText, func(r *request, path string) error { r.file = path; return nil }},
-	{"columns", "the profile's columns `X,U`, by name or by number from 1", shared, into(parseColumns, func(r *request) *[2]string { return &r.columns })},
-	{"decimal", "the profile's decimal `MARK`, if it is in doubt: point, comma", shared, into(parseDecimal, func(r *request) *rune { return &r.decimal })},
-
+}, profileFlags, []runFlag{
 	partFlag("method", "the `METHOD`: fv, fourier (default fv)", func(s *kdv.Scheme) encoding.TextUnmarshaler { return &s.Method }),
-	partFlag("flux", "the advective `FLUX`: m, kt, cf, ec (default cf)", func(s *kdv.Scheme) encoding.TextUnmarshaler { return &s.Flux }),
+	partFlag("flux", "the advective `FLUX`: m, kt, cf, ec, godunov (default cf, or godunov where speeds have both signs)", func(s *kdv.Scheme) encoding.TextUnmarshaler { return &s.Flux }),
 	partFlag("recon", "the reconstruction's `NAME`: none, tvd2, uno2, weno3, weno5", func(s *kdv.Scheme) encoding.TextUnmarshaler { return &s.Reconstruction }),
 	partFlag("limiter", "the `LIMITER` of tvd2 and uno2: minmod, vanleer, mc, vanalbada", func(s *kdv.Scheme) encoding.TextUnmarshaler { return &s.Limiter }),
 	partFlag("dispersive", "the dispersive `FLUX`: m, lm, fourth", func(s *kdv.Scheme) encoding.TextUnmarshaler { return &s.Dispersive }),
 	partFlag("elliptic", "the elliptic `OPERATOR`: second, compact", func(s *kdv.Scheme) encoding.TextUnmarshaler { return &s.Elliptic }),
-	partFlag("time", "the `STEPPER`: ssprk2, ssprk3, ars233, ars232, ars343, ars443", func(s *kdv.Scheme) encoding.TextUnmarshaler { return &s.Stepper }),
+	partFlag("time", "the `STEPPER`: ssprk2, ssprk3, ssprk54, ars233, ars232, ars343, ars443, ark436", func(s *kdv.Scheme) encoding.TextUnmarshaler { return &s.Stepper }),
 	{"relax", "scale each step so that it keeps I2", sweptText, into(parseSwitch, func(r *request) *bool { return &r.Scheme.Relax })},
 
 	{"times", "keep a snapshot at each of the times `T,...`, besides the start and the end", shared, appendNumbers(func(r *request) *[]float64 { return &r.Settings.Times })},
@@ -91,7 +90,7 @@ var runFlags = []runFlag{
 	{"max-steps", "the limit `N` on steps", resource, into(parseCount[int64], func(r *request) *int64 { return &r.Settings.Limits.Steps })},
 	{"max-snapshot-mb", "the limit on the snapshots' memory, in `MB`", resource, into(parseMegabytes, func(r *request) *int64 { return &r.Settings.Limits.SnapshotBytes })},
 	{"max-file-mb", "the limit on the size of --initial, in `MB`", resource, into(parseMegabytes, func(r *request) *int64 { return &r.maxFileBytes })},
-}
+})
 
 // flagValues holds each use of each flag, by name.
 type flagValues map[string][]string
@@ -167,13 +166,6 @@ func parseSwitch(text string) (bool, error) {
 	return on, err
 }
 
-func parseDecimal(text string) (rune, error) {
-	if mark, ok := map[string]rune{"point": '.', ".": '.', "comma": ',', ",": ','}[strings.ToLower(text)]; ok {
-		return mark, nil
-	}
-	return 0, fmt.Errorf("unknown mark %q: choose one of point, comma", text)
-}
-
 func parseKernel(text string) (string, error) {
 	for _, name := range kdv.Kernels() {
 		if strings.EqualFold(name, strings.TrimSpace(text)) {
@@ -181,14 +173,6 @@ func parseKernel(text string) (string, error) {
 		}
 	}
 	return "", fmt.Errorf("this processor has no kernel %q: choose one of %s", text, strings.Join(kdv.Kernels(), ", "))
-}
-
-func parseColumns(text string) ([2]string, error) {
-	names := strings.Split(text, ",")
-	if len(names) != 2 {
-		return [2]string{}, fmt.Errorf("%q is not two columns, such as x,eta or 1,3", text)
-	}
-	return [2]string{strings.TrimSpace(names[0]), strings.TrimSpace(names[1])}, nil
 }
 
 func appendNumbers(field func(*request) *[]float64) func(*request, string) error {

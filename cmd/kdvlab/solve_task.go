@@ -36,7 +36,7 @@ func readInitial(r request) (file initialFile, err error) {
 	if limit := data.MaxBytes(r.maxFileBytes); isSavedRun(r.file) {
 		file.run, err = data.Load(r.file, limit)
 	} else {
-		file.profile, err = data.ReadProfile(r.file, limit, data.Columns(r.columns[0], r.columns[1]), data.Decimal(r.decimal))
+		file.profile, err = data.ReadProfile(r.file, append(r.reading, limit)...)
 	}
 	return file, err
 }
@@ -50,8 +50,8 @@ func (v flagValues) task(read func(request) (initialFile, error)) (task, error) 
 	switch {
 	case r.file != "" && len(r.waves) > 0:
 		return task{}, errors.New("--soliton and --initial both give the initial state: leave one out")
-	case (r.file == "" || isSavedRun(r.file)) && (v.has("columns") || v.has("decimal")):
-		return task{}, errors.New("--columns and --decimal describe a profile: name its file with --initial, or leave them out")
+	case (r.file == "" || isSavedRun(r.file)) && v.firstProfileFlag() != "":
+		return task{}, fmt.Errorf("--%s describes a profile: name its file with --initial, or leave the flag out", v.firstProfileFlag())
 	}
 	if err := v.checkRequired(isSavedRun(r.file)); err != nil {
 		return task{}, err
@@ -109,6 +109,8 @@ func (v flagValues) checkSameAs(run *kdv.Solution, path string) error {
 var flagWords = strings.NewReplacer(
 	"Limits.Cells", "--max-cells", "Limits.Steps", "--max-steps", "Limits.SnapshotBytes", "--max-snapshot-mb",
 	"data.MaxBytes", "--max-file-mb", "data.Decimal", "--decimal", "data.Columns", "--columns", "a kdv.Profile", "a profile",
+	"data.Rows", "--rows", "data.Spacing(start, interval)", "--spacing START,INTERVAL", "data.Spacing", "--spacing",
+	"data.Missing()", "--missing none", "data.Missing(math.NaN())", "--missing nan", "data.Missing", "--missing",
 	": "+context.Canceled.Error(), "",
 )
 
