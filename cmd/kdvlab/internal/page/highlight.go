@@ -50,15 +50,18 @@ func span(class, text string) string {
 	return `<span class="` + class + `">` + text + "</span>"
 }
 
-// highlightCell highlights Go, and sets apart GoNB's own lines, which start with % or !.
+// highlightCell highlights Go, and sets apart GoNB's own lines, which start with % or !
+// and go on after a backslash.
 func highlightCell(source string) template.HTML {
 	var html template.HTML
 	var code string
+	continued := false
 	for line := range strings.Lines(strings.TrimRight(source, "\n") + "\n") {
-		if line[0] != '%' && line[0] != '!' {
+		if !continued && line[0] != '%' && line[0] != '!' {
 			code += line
 			continue
 		}
+		continued = strings.HasSuffix(line, "\\\n")
 		if code != "" {
 			html += highlight(code, "go")
 		}

@@ -2,13 +2,8 @@ package page
 
 import (
 	"bytes"
-	"encoding/base64"
 	"fmt"
 	"html/template"
-	"mime"
-	"net/url"
-	"os"
-	"path/filepath"
 	"strings"
 
 	"github.com/yuin/goldmark"
@@ -36,6 +31,7 @@ type prose struct {
 	// source is the notebook's path, and folder that of its page.
 	source, folder string
 	anchors        anchors
+	macros         macros
 }
 
 func (p prose) render(source string, attachments map[string]ipynb.Bundle) (template.HTML, error) {
@@ -48,9 +44,9 @@ func (p prose) render(source string, attachments map[string]ipynb.Bundle) (templ
 		}
 		switch node := node.(type) {
 		case *ast.Link:
-			node.Destination = []byte(p.link(formulas.restore(string(node.Destination))))
+			node.Destination = []byte(formulas.restore(string(node.Destination)))
 		case *ast.Image:
-			node.Destination = []byte(p.image(formulas.restore(string(node.Destination)), attachments))
+			node.Destination = []byte(formulas.restore(string(node.Destination)))
 		}
 		return ast.WalkContinue, nil
 	})
@@ -62,56 +58,7 @@ func (p prose) render(source string, attachments map[string]ipynb.Bundle) (templ
 		return "", err
 	}
 	scrolling := strings.NewReplacer("<table", `<div class="scroll"><table`, "</table>", "</table></div>")
-	return template.HTML(formulas.typeset(scrolling.Replace(output.String()))), nil
-}
-
-// local returns the file that a relative address names, and its fragment.
-func (p prose) local(destination string) (file, fragment string, ok bool) {
-	link, err := url.Parse(destination)
-	if err != nil || link.Scheme != "" || link.Host != "" || link.Path == "" || link.Path[0] == '/' {
-		return "", "", false
-	}
-	if link.Fragment != "" {
-		fragment = "#" + link.EscapedFragment()
-	}
-	return filepath.Join(filepath.Dir(p.source), link.Path), fragment, true
-}
-
-// link points at a notebook's page if it has one, and otherwise at the file that the author meant.
-func (p prose) link(destination string) string {
-	file, fragment, ok := p.local(destination)
-	if !ok {
-		return destination
-	}
-	if name, ok := p.site.Pages[file]; ok {
-		return address(p.folder, filepath.Join(p.site.Folder, name+".html")) + fragment
-	}
-	if stem, ok := strings.CutSuffix(file, ipynb.Extension); ok {
-		earlier := address(filepath.Dir(p.source), stem+".html")
-		if name, err := url.PathUnescape(earlier); err == nil {
-			if _, err := os.Stat(filepath.Join(p.folder, name)); err == nil {
-				return earlier + fragment
-			}
-		}
-	}
-	return address(p.folder, file) + fragment
-}
-
-// image puts an attached or local picture into the page itself.
-func (p prose) image(destination string, attachments map[string]ipynb.Bundle) string {
-	if name, ok := strings.CutPrefix(destination, "attachment:"); ok {
-		name, _ = url.PathUnescape(name)
-		if image, ok := imageAddress(attachments[name]); ok {
-			return image
-		}
-	}
-	if file, _, ok := p.local(destination); ok {
-		mediaType := mime.TypeByExtension(filepath.Ext(file))
-		if contents, err := os.ReadFile(file); err == nil && strings.HasPrefix(mediaType, "image/") {
-			return "data:" + mediaType + ";base64," + base64.StdEncoding.EncodeToString(contents)
-		}
-	}
-	return p.link(destination)
+	return template.HTML(p.readdress(formulas.typeset(scrolling.Replace(output.String()), p.macros), attachments)), nil
 }
 
 // anchors names headings as Jupyter does, so that the same links work in both.

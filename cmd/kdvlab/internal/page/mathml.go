@@ -10,8 +10,16 @@ import (
 )
 
 // mathML typesets the formula, or shows it as written if it is not TeX that treeblood knows.
-func (f formula) mathML() string {
-	tex, tag := simplify(f.tex)
+func (f formula) mathML(defined macros) string {
+	unreadable := `<code class="bad-formula">` + html.EscapeString(f.written) + "</code>"
+	tex, ok := defined.expand(f.tex)
+	if !ok {
+		return unreadable
+	}
+	if strings.TrimSpace(tex) == "" {
+		return ""
+	}
+	tex, tag := simplify(tex)
 	document := treeblood.NewPitziil()
 	document.PrintOneLine = true
 	typeset := document.TextStyle
@@ -24,7 +32,7 @@ func (f formula) mathML() string {
 		markup, err = polished(markup, f.tex)
 	}
 	if err != nil || strings.Contains(markup, "<merror") {
-		return `<code class="bad-formula">` + html.EscapeString(f.written) + "</code>"
+		return unreadable
 	}
 	if !f.display {
 		return markup

@@ -6,11 +6,13 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 	"time"
 
 	"example.com/kdvlab/cmd/kdvlab/internal/ipynb"
+	"example.com/kdvlab/cmd/kdvlab/internal/workspace"
 )
 
 // testSite keeps its files in written, by their names under its folder.
@@ -45,26 +47,34 @@ func TestProse(t *testing.T) {
 		t.Fatal(err)
 	}
 	for markdown, want := range map[string]string{
-		"$a_1 * b_2 * c$":                 `alttext="a_1 * b_2 * c"`,
-		"$$\na\n+ b\n$$":                  `display="block"`,
-		"| a | b |\n|-|-|\n| $|u|$ | 2 |": "</math></span></td>\n<td>2</td>",
-		"| a |\n|-|\n| 1 |":               `<div class="scroll"><table>`,
-		"`$a$` and `$b$`":                 "<code>$a$</code> and <code>$b$</code>",
-		"    $a<b$":                       "<code>$a&lt;b$",
-		`\$5 and \$6`:                     "$5 and $6",
-		"$5\n\nand $6":                    "<p>$5</p>",
-		`$\nope<$`:                        `<code class="bad-formula">$\nope&lt;$</code>`,
-		`$\text{<b>}$`:                    "<mtext>&lt;b&gt;</mtext>",
-		"```go\nfunc $a$\n```":            `<span class="keyword">func</span> $a$`,
-		"## Two words":                    `<h2 id="Two-words">`,
-		"[x](../a%20b.ipynb#Two-words)":   `href="../a%20b.html#Two-words"`,
-		"[x](../../docs/method.md)":       `href="../../docs/method.md"`,
-		"[x](unrun.ipynb)":                `href="../../notebooks/course/unrun.ipynb"`,
-		"[x](https://go.dev/a.ipynb)":     `href="https://go.dev/a.ipynb"`,
-		"![x](p.png)":                     `src="data:image/png;base64,cG5n"`,
-		"![x](attachment:q.png)":          `src="data:image/png;base64,AAAA"`,
+		"$a_1 * b_2 * c$":                      `alttext="a_1 * b_2 * c"`,
+		"$$\na\n+ b\n$$":                       `display="block"`,
+		"| a | b |\n|-|-|\n| $|u|$ | 2 |":      "</math></span></td>\n<td>2</td>",
+		"| a |\n|-|\n| 1 |":                    `<div class="scroll"><table>`,
+		"`$a$` and `$b$`":                      "<code>$a$</code> and <code>$b$</code>",
+		"    $a<b$":                            "<code>$a&lt;b$",
+		`\$5 and \$6`:                          "$5 and $6",
+		"$5\n\nand $6":                         "<p>$5</p>",
+		`$\nope<$`:                             `<code class="bad-formula">$\nope&lt;$</code>`,
+		`$\text{<b>}$`:                         "<mtext>&lt;b&gt;</mtext>",
+		"```go\nfunc $a$\n```":                 `<span class="keyword">func</span> $a$`,
+		"## Two words":                         `<h2 id="Two-words">`,
+		"[x](../a%20b.ipynb#Two-words)":        `href="../a%20b.html#Two-words"`,
+		"[x](../../docs/method.md)":            `href="../../docs/method.md"`,
+		"[x](unrun.ipynb)":                     `href="../../notebooks/course/unrun.ipynb"`,
+		"[x](https://go.dev/a.ipynb)":          `href="https://go.dev/a.ipynb"`,
+		`<img width=9 src="attachment:q.png">`: `<img width="9" src="data:image/png;base64,AAAA">`,
+		`a <IMG SRC='p.png'/>`:                 `src="data:image/png;base64,cG5n"`,
+		`<a href="../a%20b.ipynb">x</a>`:       `href="../a%20b.html"`,
+		`<video src="v.mp4"></video>`:          `src="../../notebooks/course/v.mp4"`,
+		"`<img src=\"p.png\">`":                `&lt;img src=&quot;p.png&quot;&gt;`,
+		`\\(a_1\\)`:                            `alttext="a_1"`,
+		`\\[a_1\\]`:                            `<span class="formula"><math alttext="a_1"`,
+		`\(a\)`:                                `<p>(a)</p>`,
+		"![x](p.png)":                          `src="data:image/png;base64,cG5n"`,
+		"![x](attachment:q.png)":               `src="data:image/png;base64,AAAA"`,
 	} {
-		writer := prose{site: site, source: source, folder: filepath.Join(site.Folder, "course"), anchors: anchors{}}
+		writer := prose{site: site, source: source, folder: filepath.Join(site.Folder, "course"), anchors: anchors{}, macros: macros{}}
 		html, err := writer.render(markdown, map[string]ipynb.Bundle{"q.png": {"image/png": []byte(`"AAAA"`)}})
 		if err != nil {
 			t.Fatal(err)
@@ -84,13 +94,61 @@ func TestFormulas(t *testing.T) {
 		`a \tag{2.3}`:             `<span class="tag">(2.3)</span>`,
 		`\begin{array}{c|c}0&1\\\hline&1\end{array}`: `<mtr class="ruled"><mtd class="ruled"`,
 	} {
-		wantAll(t, formula{written: tex, tex: tex, display: true}.mathML(), want)
+		wantAll(t, formula{written: tex, tex: tex, display: true}.mathML(macros{}), want)
+	}
+}
+
+func TestEnvironmentsNeedNoDollarSigns(t *testing.T) {
+	for _, name := range strings.Fields("eqnarray eqnarray* align align* flalign alignat multline gather aligned split cases pmatrix array") {
+		columns, row := map[string]string{"alignat": "{1}", "array": "{cc}"}[name], "a &= b"
+		source := fmt.Sprintf("\\begin{%s}%s\n%s \\label{x} \\\\\n%[3]s\n\\end{%[1]s}", name, columns, row)
+		html, err := prose{macros: macros{}}.render(source, nil)
+		if err != nil || strings.Count(string(html), "<mtr") != 2 || strings.Contains(string(html), ">x<") {
+			t.Errorf("%s: %s, %v", name, html, err)
+		}
+	}
+}
+
+func TestMacrosHoldInLaterCells(t *testing.T) {
+	writer := prose{macros: macros{}}
+	render := func(source string) string {
+		html, err := writer.render(source, nil)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return regexp.MustCompile(`alttext="[^"]*"`).ReplaceAllString(string(html), "")
+	}
+	definitions := render(`$\newcommand{\dx}{\Delta x} \newcommand\pd[2][t]{\frac{\partial #2}{\partial #1}}$
+$$\def\pair#1#2{(#1, #2)} \DeclareMathOperator{\sech}{sech} \newcommand{\loop}{a\loop} \renewcommand{\phi}{\varphi}$$`)
+	if strings.Contains(definitions, "<math") || strings.Contains(definitions, `\`) {
+		t.Errorf("the definitions show as %s", definitions)
+	}
+	for short, long := range map[string]string{
+		`\dx^2`: `\Delta x^2`, `\pd u`: `\frac{\partial u}{\partial t}`, `\pd[x]{u_{i}}`: `\frac{\partial u_{i}}{\partial x}`,
+		`\pair\dx{\phi}`: `(\Delta x, \varphi)`, `\sech^2 x`: `\operatorname{sech}^2 x`, `e^\dx`: `e^\Delta x`,
+	} {
+		if got, want := render("$"+short+"$"), render("$"+long+"$"); got != want || !strings.Contains(got, "<math") {
+			t.Errorf("%s gives\n%s, want\n%s", short, got, want)
+		}
+	}
+	wantAll(t, render(`$\loop$`), "bad-formula")
+}
+
+func TestTheSetUpCellIsFolded(t *testing.T) {
+	for source, want := range map[ipynb.Text]int{workspace.SetUpCell: 1, workspace.SetUpCell + "\nvar x = 1": 0, "!*ls": 0} {
+		site, path, written := testSite(t)
+		if err := site.WritePage(Entry{Source: path, Notebook: ipynb.New(&ipynb.Cell{Type: ipynb.Code, Source: source})}); err != nil {
+			t.Fatal(err)
+		}
+		if html := written["course/lesson.html"]; strings.Count(html, "<details>") != want || strings.Count(html, "</details>") != want {
+			t.Errorf("want %d folds for %s", want, source)
+		}
 	}
 }
 
 func TestMaskingLosesNothing(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
-	pieces := []string{"$", "$$", "`", "```", `\`, "\n", " ", "a", "_", "|"}
+	pieces := []string{"$", "$$", "`", "```", `\`, "\n", " ", "a", "_", "|", `\\(`, `\\)`}
 	for range 2000 {
 		var source string
 		for range random.IntN(20) {

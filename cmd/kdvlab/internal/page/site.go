@@ -77,7 +77,7 @@ func (s *Site) file(entry Entry, extension string) string {
 func (s *Site) WritePage(entry Entry) error {
 	file := s.file(entry, ".html")
 	folder := filepath.Dir(file)
-	prose := prose{site: s, source: entry.Source, folder: folder, anchors: anchors{}}
+	prose := prose{site: s, source: entry.Source, folder: folder, anchors: anchors{}, macros: macros{}}
 	view := struct {
 		Entry
 		Title, Index, Download string

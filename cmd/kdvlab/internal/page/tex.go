@@ -33,8 +33,11 @@ var rewrites = []struct {
 	{regexp.MustCompile(`\\right\\\}`), `\right\rbrace `},
 	{regexp.MustCompile(`\\hline`), `\text{` + ruleMark + `}`},
 	{regexp.MustCompile(`\\\||\\[lr]Vert\b`), `\Vert `},
-	{regexp.MustCompile(`\\(?:boxed|nonumber|notag)\b`), ``},
-	{regexp.MustCompile(`\\(begin|end)\{gather(?:ed|\*)?\}`), `\$1{matrix}`},
+	{regexp.MustCompile(`\\(?:boxed|nonumber|notag)\b|\\label\{[^{}]*\}`), ``},
+	{regexp.MustCompile(`\\begin\{eqnarray\*?\}`), `\begin{array}{rcl}`},
+	{regexp.MustCompile(`\\end\{eqnarray\*?\}`), `\end{array}`},
+	{regexp.MustCompile(`\\(begin|end)\{(?:flalign\*?|split)\}|\\(begin)\{alignat\*?\}\{\d+\}|\\(end)\{alignat\*?\}`), `\$1$2$3{aligned}`},
+	{regexp.MustCompile(`\\(begin|end)\{(?:gather|multline)(?:ed|\*)?\}`), `\$1{matrix}`},
 	{regexp.MustCompile(`([^\\])~`), `$1\ `},
 }
 
