@@ -59,7 +59,11 @@ func lab(cmd *cobra.Command, quick bool, extra []string) error {
 		return err
 	}
 	defer os.RemoveAll(scratch)
-	if err := tools.WriteSpec(scratch); err != nil {
+	self, err := os.Executable()
+	if err != nil {
+		return err
+	}
+	if err := tools.WriteSpec(scratch, self); err != nil {
 		return err
 	}
 	// Containers often have no other user, and Jupyter still asks for its token.

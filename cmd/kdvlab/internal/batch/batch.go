@@ -138,7 +138,7 @@ func (b *batch) resolution() string {
 	return ipynb.Full
 }
 
-// execute runs the notebook's cells in a kernel of its own, up to the first that fails.
+// execute runs the notebook's cells in a kernel of its own, up to the first that fails unexpectedly.
 func (b *batch) execute(ctx context.Context, job *job) error {
 	job.notebook.Reset(b.resolution())
 	folder := filepath.Dir(job.path)
@@ -149,16 +149,22 @@ func (b *batch) execute(ctx context.Context, job *job) error {
 	defer gonb.Close()
 	scrub := scrubber(gonb.Scratch, b.tools.Source, folder)
 	cells := job.notebook.Runnable()
+	collected := collector{displays: map[string][]place{}}
+	// A cell may update the displays of those before it, so outputs are final only at the end.
+	defer func() {
+		for i, outputs := range collected.cells {
+			cells[i].Store(i+1, tidy(outputs, scrub))
+		}
+	}()
 	for i, cell := range cells {
-		place := fmt.Sprintf("cell %d of %d", i+1, len(cells))
-		b.board.update(job.name, place, false)
-		collected := collector{displays: map[string]int{}, progress: func(label string, done float64) {
-			b.board.update(job.name, fmt.Sprintf("%s, %.0f%% of %s", place, 100*done, label), true)
-		}}
+		state := fmt.Sprintf("cell %d of %d", i+1, len(cells))
+		b.board.update(job.name, state, false)
+		collected.nextCell(func(label string, done float64) {
+			b.board.update(job.name, fmt.Sprintf("%s, %.0f%% of %s", state, 100*done, label), true)
+		})
 		ok, err := gonb.Execute(ctx, string(cell.Source), collected.receive)
-		cell.Store(i+1, collected.finish(scrub))
-		if err == nil && !ok {
-			err = errors.New(failure(cell.Outputs))
+		if err == nil && !ok && !cell.HasTag(ipynb.RaisesTag) {
+			err = errors.New(failure(collected.cells[i]))
 		}
 		if err != nil {
 			return fmt.Errorf("code cell %d (%s) failed:\n    %s", i+1, opening(cell), strings.ReplaceAll(scrub(err.Error()), "\n", "\n    "))

@@ -11,17 +11,24 @@ import (
 	"strconv"
 	"strings"
 
+	"example.com/kdvlab/cmd/kdvlab/internal/cure"
 	"example.com/kdvlab/cmd/kdvlab/internal/ipynb"
 	"example.com/kdvlab/cmd/kdvlab/internal/kernel"
 	"example.com/kdvlab/cmd/kdvlab/internal/page"
 )
 
-// collector turns one cell's messages into its outputs.
+// collector turns a notebook's messages into the outputs of its cells, as nbclient does.
 type collector struct {
-	outputs []ipynb.Output
-	// displays gives the place in outputs of each display that can be updated.
-	displays map[string]int
+	cells [][]ipynb.Output
+	// displays gives the places of each display that can be updated, by its id.
+	displays map[string][]place
 	progress func(label string, done float64)
+}
+
+type place struct{ cell, output int }
+
+func (c *collector) nextCell(progress func(label string, done float64)) {
+	c.cells, c.progress = append(c.cells, nil), progress
 }
 
 func (c *collector) receive(message kernel.Message) error {
@@ -46,21 +53,24 @@ func (c *collector) receive(message kernel.Message) error {
 		c.progress(html.UnescapeString(bar["label"]), done)
 	}
 	id := content.Transient.ID
-	if place, ok := c.displays[id]; ok {
-		c.outputs[place] = output
+	for _, at := range c.displays[id] {
+		c.cells[at.cell][at.output] = output
+	}
+	if message.Type != output.Type {
 		return nil
 	}
+	last := len(c.cells) - 1
 	if id != "" {
-		c.displays[id] = len(c.outputs)
+		c.displays[id] = append(c.displays[id], place{last, len(c.cells[last])})
 	}
-	c.outputs = append(c.outputs, output)
+	c.cells[last] = append(c.cells[last], output)
 	return nil
 }
 
-// finish drops progress bars, joins the pieces of each stream, and passes all text through scrub.
-func (c *collector) finish(scrub func(string) string) []ipynb.Output {
+// tidy drops progress bars, joins the pieces of each stream, and passes all text through scrub.
+func tidy(outputs []ipynb.Output, scrub func(string) string) []ipynb.Output {
 	var kept []ipynb.Output
-	outputs := slices.DeleteFunc(c.outputs, isLeftover)
+	outputs = slices.DeleteFunc(outputs, isLeftover)
 	for len(outputs) > 0 {
 		output, count := outputs[0], 1
 		if output.Type == ipynb.Stream {
@@ -125,14 +135,19 @@ const failureLines = 25
 // failure is what a failed cell said: the compiler's errors, or what its program wrote before it exited.
 func failure(outputs []ipynb.Output) string {
 	var said, verdict string
+	var cures []string
 	for _, output := range outputs {
 		switch {
-		case output.Name == "stderr":
+		case output.Name == "stderr" && output.Text != nil:
 			said += string(*output.Text)
 		case output.ErrorValue != nil:
 			verdict = *output.ErrorValue
-			if len(output.Traceback) > 1 {
-				verdict = compilerErrors(output.Traceback)
+			traceback := output.Traceback
+			if first := slices.IndexFunc(traceback, func(line string) bool { return strings.HasPrefix(line, cure.Prefix) }); first >= 0 {
+				traceback, cures = traceback[:first], traceback[first:]
+			}
+			if len(traceback) > 1 {
+				verdict = compilerErrors(traceback)
 			}
 		}
 	}
@@ -145,7 +160,7 @@ func failure(outputs []ipynb.Output) string {
 	if len(lines) > failureLines {
 		lines = slices.Replace(lines, failureLines/2, len(lines)-failureLines/2, "...")
 	}
-	return strings.Join(lines, "\n")
+	return strings.Join(append(lines, cures...), "\n")
 }
 
 // compilerErrors keeps each error's place and message, without the code that GoNB quotes between them.

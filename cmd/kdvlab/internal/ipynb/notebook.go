@@ -7,6 +7,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 )
 
@@ -149,11 +150,23 @@ func (n *Notebook) Encode() ([]byte, error) {
 	return encode(n)
 }
 
-// Runnable returns the code cells that are not blank, in order.
+// The tags that nbclient honours.
+const (
+	SkipTag   = "skip-execution"
+	RaisesTag = "raises-exception"
+)
+
+// HasTag tells whether the cell's author has given it a tag.
+func (c *Cell) HasTag(tag string) bool {
+	var tags []string
+	return json.Unmarshal(c.Metadata["tags"], &tags) == nil && slices.Contains(tags, tag)
+}
+
+// Runnable returns the code cells that are neither blank nor to be skipped, in order.
 func (n *Notebook) Runnable() []*Cell {
 	var cells []*Cell
 	for _, cell := range n.Cells {
-		if cell.Type == Code && strings.TrimSpace(string(cell.Source)) != "" {
+		if cell.Type == Code && strings.TrimSpace(string(cell.Source)) != "" && !cell.HasTag(SkipTag) {
 			cells = append(cells, cell)
 		}
 	}

@@ -32,7 +32,7 @@ func (n *Notebook) Options() Options {
 	return options
 }
 
-// Reset clears every output, before a run at the given resolution.
+// Reset clears the outputs, before a run at the given resolution. A cell that is to be skipped keeps its own.
 func (n *Notebook) Reset(resolution string) {
 	options := n.Options()
 	options.Resolution = resolution
@@ -41,8 +41,10 @@ func (n *Notebook) Reset(resolution string) {
 	}
 	n.Metadata[stampKey] = mustEncode(options)
 	for _, cell := range n.Cells {
-		cell.Count, cell.Outputs = nil, nil
-		delete(cell.Metadata, stampKey)
+		if !cell.HasTag(SkipTag) {
+			cell.Count, cell.Outputs = nil, nil
+			delete(cell.Metadata, stampKey)
+		}
 	}
 }
 
@@ -89,7 +91,7 @@ func (n *Notebook) CheckFresh() error {
 			return fmt.Errorf("code cell %d was stored as cell %s: cells were moved, removed or run by hand", i+1, cell.Count)
 		}
 		for _, output := range cell.Outputs {
-			if output.Type == Error {
+			if output.Type == Error && !cell.HasTag(RaisesTag) {
 				return fmt.Errorf("code cell %d is stored with an error", i+1)
 			}
 		}

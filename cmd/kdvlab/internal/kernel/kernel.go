@@ -1,17 +1,18 @@
-// Package kernel starts GoNB and speaks the Jupyter protocol to it.
+// Package kernel starts GoNB and speaks the Jupyter protocol to it, for kdvlab itself or on Jupyter's behalf.
 package kernel
 
 import (
 	"context"
 	"crypto/rand"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"log"
+	"net"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"time"
 
@@ -43,23 +44,43 @@ type connection struct {
 	Heartbeat int    `json:"hb_port"`
 }
 
+func (c connection) address(of channel) string {
+	port := [...]int{shell: c.Shell, control: c.Control, stdin: c.Stdin, broadcast: c.Broadcast, heartbeat: c.Heartbeat}[of]
+	if c.Transport == "ipc" {
+		return fmt.Sprintf("ipc://%s-%d", c.Prefix, port)
+	}
+	return "tcp://" + net.JoinHostPort(c.Prefix, strconv.Itoa(port))
+}
+
 // Kernel is a running GoNB.
 type Kernel struct {
-	// Scratch holds every temporary file of the kernel and its cells.
+	// Scratch holds the kernel's sockets and, after Start, every temporary file of the kernel and its cells.
 	Scratch string
 
 	session  session
 	group    *process.Group
-	shell    zmq4.Socket
-	sockets  []zmq4.Socket
+	sockets  map[channel]zmq4.Socket
 	messages chan Message
 	lost     chan error
 	hangUp   context.CancelFunc
+	// history is the code of the cells that have been sent.
+	history []string
 }
 
 // Start runs the GoNB executable in dir, with env as its whole environment,
 // and waits until it answers. The caller must call Close.
 func Start(ctx context.Context, executable, dir string, env []string) (*Kernel, error) {
+	return start(ctx, session{id: rand.Text(), key: rand.Text()}, "kernel-0.json", func(file string) (*exec.Cmd, string) {
+		cmd := exec.Command(executable, "--kernel", file, "--raw_error")
+		cmd.Dir, cmd.Env = dir, env
+		return cmd, filepath.Dir(file)
+	})
+}
+
+// A launcher returns GoNB's command for a connection file, and the folder for its temporary files.
+type launcher func(connectionFile string) (cmd *exec.Cmd, temporary string)
+
+func start(ctx context.Context, s session, fileName string, command launcher) (*Kernel, error) {
 	parent := os.TempDir()
 	if len(parent) > longestFolder || !filepath.IsAbs(parent) {
 		parent = "/tmp"
@@ -69,18 +90,16 @@ func Start(ctx context.Context, executable, dir string, env []string) (*Kernel, 
 		return nil, err
 	}
 	k := &Kernel{
-		Scratch:  scratch,
-		session:  session{id: rand.Text(), key: rand.Text()},
-		messages: make(chan Message),
-		lost:     make(chan error, 2),
+		Scratch: scratch, session: s,
+		sockets: map[channel]zmq4.Socket{}, messages: make(chan Message), lost: make(chan error, heartbeat),
 	}
 	ports := connection{
-		Transport: "ipc", Prefix: filepath.Join(scratch, "zmq"), Scheme: "hmac-sha256", Key: k.session.key,
+		Transport: "ipc", Prefix: filepath.Join(scratch, "zmq"), Scheme: "hmac-sha256", Key: s.key,
 		Shell: 1, Broadcast: 2, Stdin: 3, Control: 4, Heartbeat: 5,
 	}
 	ctx, cancel := context.WithTimeoutCause(ctx, startLimit, fmt.Errorf("no answer in %v", startLimit))
 	defer cancel()
-	if err = k.launch(executable, dir, env, ports); err == nil {
+	if err = k.launch(command, filepath.Join(scratch, fileName), ports); err == nil {
 		err = k.connect(ctx, ports)
 	}
 	if err != nil {
@@ -90,13 +109,8 @@ func Start(ctx context.Context, executable, dir string, env []string) (*Kernel, 
 	return k, nil
 }
 
-func (k *Kernel) launch(executable, dir string, env []string, ports connection) error {
-	contents, err := json.Marshal(ports)
-	if err != nil {
-		return err
-	}
-	file := filepath.Join(k.Scratch, "kernel-0.json")
-	if err := os.WriteFile(file, contents, 0o600); err != nil {
+func (k *Kernel) launch(command launcher, file string, ports connection) error {
+	if err := os.WriteFile(file, mustEncode(ports), 0o600); err != nil {
 		return err
 	}
 	logFile, err := os.Create(filepath.Join(k.Scratch, logName))
@@ -104,34 +118,41 @@ func (k *Kernel) launch(executable, dir string, env []string, ports connection) 
 		return err
 	}
 	defer logFile.Close()
-	cmd := exec.Command(executable, "--kernel", file, "--raw_error")
-	cmd.Dir, cmd.Env, cmd.Stdout, cmd.Stderr = dir, env, logFile, logFile
-	k.group, err = process.Start(cmd, k.Scratch)
+	cmd, temporary := command(file)
+	if cmd.Stderr == nil {
+		cmd.Stdout, cmd.Stderr = logFile, logFile
+	}
+	k.group, err = process.Start(cmd, temporary)
 	return err
 }
+
+var quiet = zmq4.WithLogger(log.New(io.Discard, "", 0))
 
 func (k *Kernel) connect(ctx context.Context, ports connection) error {
 	// The sockets outlive ctx, which only bounds the start.
 	life, hangUp := context.WithCancel(context.Background())
 	k.hangUp = hangUp
-	options := []zmq4.Option{zmq4.WithLogger(log.New(io.Discard, "", 0)), zmq4.WithDialerMaxRetries(0)}
-	k.shell = zmq4.NewDealer(life, append(options, zmq4.WithID(zmq4.SocketIdentity(k.session.id)))...)
-	broadcast := zmq4.NewSub(life, options...)
-	k.sockets = []zmq4.Socket{k.shell, broadcast}
-	for port, socket := range map[int]zmq4.Socket{ports.Shell: k.shell, ports.Broadcast: broadcast} {
-		for socket.Dial(fmt.Sprintf("ipc://%s-%d", ports.Prefix, port)) != nil {
+	for on := range broadcast + 1 {
+		open := zmq4.NewDealer
+		if on == broadcast {
+			open = zmq4.NewSub
+		}
+		// GoNB asks for input on one socket by the name that it heard on another.
+		socket := open(life, quiet, zmq4.WithDialerMaxRetries(0), zmq4.WithID(zmq4.SocketIdentity(k.session.id)))
+		k.sockets[on] = socket
+		for socket.Dial(ports.address(on)) != nil {
 			if _, err := k.next(ctx, time.After(retryEvery)); err != nil {
 				return err
 			}
 		}
-		go k.listen(life, socket)
+		go k.listen(life, on, socket)
 	}
-	if err := broadcast.SetOption(zmq4.OptionSubscribe, ""); err != nil {
+	if err := k.sockets[broadcast].SetOption(zmq4.OptionSubscribe, ""); err != nil {
 		return err
 	}
 	// Broadcasts are dropped until the subscription arrives, so ask until one is heard.
 	for {
-		if _, err := k.session.send(k.shell, "kernel_info_request", []byte("{}")); err != nil {
+		if err := k.send(k.session.message(shell, "kernel_info_request", []byte("{}"))); err != nil {
 			return err
 		}
 		message, err := k.next(ctx, time.After(4*retryEvery))
@@ -141,12 +162,19 @@ func (k *Kernel) connect(ctx context.Context, ports connection) error {
 	}
 }
 
-func (k *Kernel) listen(life context.Context, socket zmq4.Socket) {
+func (k *Kernel) send(message Message) error {
+	if err := k.sockets[message.channel].SendMulti(zmq4.NewMsgFrom(k.session.frames(message)...)); err != nil {
+		return k.died(err)
+	}
+	return nil
+}
+
+func (k *Kernel) listen(life context.Context, on channel, socket zmq4.Socket) {
 	for {
 		frames, err := socket.Recv()
 		var message Message
 		if err == nil {
-			message, err = k.session.parse(frames.Frames)
+			message, err = k.session.parse(on, frames.Frames)
 		}
 		if err != nil {
 			k.lost <- err
@@ -185,53 +213,6 @@ func (k *Kernel) died(cause error) error {
 	written, _ := os.ReadFile(filepath.Join(k.Scratch, logName))
 	lines := strings.Split(strings.TrimSpace(string(written)), "\n")
 	return fmt.Errorf("the kernel died (%w); its log ends:\n%s", cause, strings.Join(lines[max(0, len(lines)-5):], "\n"))
-}
-
-// Execute runs one cell, hands each of its broadcasts to receive, and reports
-// whether the cell succeeded. After an error the kernel is of no more use.
-func (k *Kernel) Execute(ctx context.Context, code string, receive func(Message) error) (ok bool, err error) {
-	// GoNB crashes if a field is absent.
-	request, err := json.Marshal(struct {
-		Code    string `json:"code"`
-		Silent  bool   `json:"silent"`
-		History bool   `json:"store_history"`
-		Stdin   bool   `json:"allow_stdin"`
-	}{Code: code, History: true})
-	if err != nil {
-		return false, err
-	}
-	id, err := k.session.send(k.shell, "execute_request", request)
-	if err != nil {
-		return false, k.died(err)
-	}
-	// The reply and the outputs come on different sockets, in either order.
-	for replied, idle := false, false; !replied || !idle; {
-		message, err := k.next(ctx, nil)
-		if err != nil {
-			return false, err
-		}
-		if message.parent != id {
-			continue
-		}
-		var state struct {
-			Status    string `json:"status"`
-			Execution string `json:"execution_state"`
-		}
-		switch message.Type {
-		case "execute_reply":
-			err = json.Unmarshal(message.Content, &state)
-			replied, ok = true, state.Status == "ok"
-		case "status":
-			err = json.Unmarshal(message.Content, &state)
-			idle = state.Execution == "idle"
-		default:
-			err = receive(message)
-		}
-		if err != nil {
-			return false, fmt.Errorf("reading the kernel's %s: %w", message.Type, err)
-		}
-	}
-	return ok, nil
 }
 
 // Close ends the kernel and any cell that it is running, and removes their files.

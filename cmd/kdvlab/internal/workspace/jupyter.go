@@ -28,7 +28,8 @@ func specFile(dataFolder string) string {
 }
 
 // WriteSpec describes the kernel in a folder of Jupyter's data, such as one on JUPYTER_PATH.
-func (t Tools) WriteSpec(dataFolder string) error {
+// Jupyter is to start the kdvlab executable at the path command, which runs GoNB behind it.
+func (t Tools) WriteSpec(dataFolder, command string) error {
 	// Jupyter expands $NAME in these values.
 	literal := strings.NewReplacer("$", "$$").Replace
 	env := t.variables()
@@ -40,7 +41,7 @@ func (t Tools) WriteSpec(dataFolder string) error {
 		env["PATH"] += string(filepath.ListSeparator) + literal(filepath.Dir(gopls))
 	}
 	contents, err := json.MarshalIndent(kernelSpec{
-		Argv:        []string{t.Kernel(), "--kernel", "{connection_file}"},
+		Argv:        []string{command, "kernel", t.Kernel(), "{connection_file}"},
 		DisplayName: "Go (kdvlab)", Language: "go", Interrupt: "message", Env: env,
 	}, "", " ")
 	if err != nil {
@@ -84,7 +85,27 @@ func (w Workspace) Register(ctx context.Context, log io.Writer) (string, Tools, 
 		}
 		fmt.Fprintf(log, "Kept the description of your earlier GoNB kernel as %s\n", backup)
 	}
-	return folder, tools, tools.WriteSpec(dataFolder)
+	command := filepath.Join(folder, "kdvlab")
+	if err := copyExecutable(command); err != nil {
+		return "", Tools{}, fmt.Errorf("copying kdvlab beside its kernel: %w", err)
+	}
+	return folder, tools, tools.WriteSpec(dataFolder, command)
+}
+
+// copyExecutable keeps this program, which after "go run" would soon be gone.
+func copyExecutable(target string) error {
+	self, err := os.Executable()
+	if err != nil {
+		return err
+	}
+	contents, err := os.ReadFile(self)
+	if err != nil {
+		return err
+	}
+	if err := WriteFile(target, contents); err != nil {
+		return err
+	}
+	return os.Chmod(target, 0o755)
 }
 
 // jupyterData is where Jupyter and VS Code look for the user's kernels.

@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -115,7 +116,7 @@ func TestResolve(t *testing.T) {
 func TestSpecKeepsPathsLiteralAndUsersFlags(t *testing.T) {
 	folder := t.TempDir()
 	tools := Tools{Source: "/a $b", bin: "/c$d", Go: GoEnv{Flags: "-mod=mod -tags=x"}}
-	if err := tools.WriteSpec(folder); err != nil {
+	if err := tools.WriteSpec(folder, "kdvlab"); err != nil {
 		t.Fatal(err)
 	}
 	var spec kernelSpec
@@ -126,5 +127,34 @@ func TestSpecKeepsPathsLiteralAndUsersFlags(t *testing.T) {
 	if spec.Env["KDVLAB_SOURCE"] != "/a $$b" || !strings.HasPrefix(spec.Env["PATH"], "/c$$d") || !strings.Contains(spec.Env["PATH"], "${PATH}") ||
 		strings.Contains(spec.Env["GOFLAGS"], "-mod") || !strings.Contains(spec.Env["GOFLAGS"], "-tags=x") {
 		t.Errorf("got %s", contents)
+	}
+}
+
+// A plain GoNB kernel gives the set-up cell's first command to bash, with nothing but GONB_DIR to go by.
+func TestTheSetUpCellFindsItsCheckoutOrSaysSo(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("GoNB does not run here")
+	}
+	root := t.TempDir()
+	for name, contents := range map[string]string{
+		"alone/go.mod": "module " + Module, "alone/notebooks/a": "", "bare/a": "",
+		"work/go.work": "go 1.26.0\nuse ./my/lab\nuse ./other", "work/other/go.mod": "module other",
+		"work/my/lab/go.mod": "module " + Module, "work/unlisted lab/go.mod": "module " + Module,
+	} {
+		write(t, filepath.Join(root, name), contents)
+	}
+	command, _, _ := strings.Cut(strings.TrimPrefix(SetUpCell, "!*"), "\n%")
+	for folder, checkout := range map[string]string{
+		"alone/notebooks": "alone", "work/my/lab": "work/my/lab", "work/unlisted lab": "work/unlisted lab", "work/other": "", "bare": "",
+	} {
+		bash := exec.Command("bash", "-c", strings.ReplaceAll(command, "\\\n", " "))
+		bash.Dir = t.TempDir()
+		bash.Env = append(bash.Environ(), "KDVLAB_SOURCE=", "GOWORK=", "GOPROXY=off", "GONB_DIR="+filepath.Join(root, folder))
+		write(t, filepath.Join(bash.Dir, "go.mod"), "module cell")
+		said, _ := bash.CombinedOutput()
+		work, _ := os.ReadFile(filepath.Join(bash.Dir, "go.work"))
+		if checkout == "" && !strings.Contains(string(said), "kdvlab register") || checkout != "" && (len(said) > 0 || !strings.Contains(string(work), checkout)) {
+			t.Errorf("in %s it said %q, and wrote %q", folder, said, work)
+		}
 	}
 }
