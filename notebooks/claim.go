@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
+	"strings"
 )
 
 // A Claim is a statement of the paper, or of theory, with our measurement of it. See [Score].
@@ -13,11 +15,23 @@ type Claim struct {
 	value                              float64
 	holds                              bool
 
-	reason     string // for a known difference
-	unexpected bool   // whether that difference is not the one that is known
-	theory     bool
-	untested   bool
+	origin         origin
+	place, measure string
+
+	reason       string // why it differs, or is inconclusive
+	inconclusive bool
+	unexpected   bool // whether the value is not the one that the reason explains
+	untested     bool
 }
+
+// An origin says whose claim it is. Each is counted apart.
+type origin int
+
+const (
+	fromPaper origin = iota
+	fromTheory
+	fromCorrection
+)
 
 // Near is the claim that our value is the stated one, to within a tolerance.
 func Near(statement string, stated, ours, tolerance float64) Claim {
@@ -30,6 +44,40 @@ func Near(statement string, stated, ours, tolerance float64) Claim {
 		statement: statement, stated: strconv.FormatFloat(stated, 'g', 14, 64), ours: strconv.FormatFloat(ours, 'g', digits, 64),
 		tolerance: fmt.Sprintf("± %.2g", tolerance), value: ours, holds: math.Abs(ours-stated) <= tolerance,
 	}
+}
+
+// Digits is the claim that each of our values starts with the stated digits, such as "15.0633", when it is
+// cut off and not rounded. Given a run's whole history, it tests that those digits are conserved.
+func Digits(statement, stated string, ours ...float64) Claim {
+	c := Claim{statement: statement, stated: stated, ours: "none", tolerance: "these digits", value: math.NaN()}
+	target, err := strconv.ParseFloat(stated, 64)
+	if err != nil || strings.Trim(stated, "-.0123456789") != "" {
+		fail(fmt.Sprintf("Digits was given %q as the stated value: write it in plain decimals, such as \"15.0633\"", stated))
+	}
+	if len(ours) == 0 {
+		return c
+	}
+	_, decimals, _ := strings.Cut(stated, ".")
+	low, high := slices.Min(ours), slices.Max(ours)
+	c.holds = cutOff(low, len(decimals)) == target && cutOff(high, len(decimals)) == target
+	if c.value = low; cutOff(low, len(decimals)) == target {
+		c.value = high
+	}
+	shown := func(x float64) string { return strconv.FormatFloat(cutOff(x, len(decimals)+1), 'f', len(decimals)+1, 64) }
+	if c.ours = shown(low); shown(high) != c.ours {
+		c.ours += " to " + shown(high)
+	}
+	return c
+}
+
+// cutOff drops a number's later decimals. It works on the text, since scaling by a power of ten would round.
+func cutOff(x float64, decimals int) float64 {
+	whole, fraction, _ := strings.Cut(strconv.FormatFloat(x, 'f', -1, 64), ".")
+	cut, err := strconv.ParseFloat(whole+"."+fraction[:min(decimals, len(fraction))], 64)
+	if err != nil {
+		return x // NaN or infinite
+	}
+	return cut
 }
 
 // Small is a claim in words, such as "is conserved", which we take to mean that a size is within a bound.
@@ -69,10 +117,39 @@ func (c Claim) Differs(expected, tolerance float64, reason string) Claim {
 	return c
 }
 
-// ByTheory marks a claim that comes from theory, and not from the paper.
-func (c Claim) ByTheory() Claim {
-	c.theory = true
+// Inconclusive marks a claim that our runs cannot decide: its margin is within the noise, or a choice that
+// the paper leaves open decides the outcome. As with [Claim.Differs], any value but the expected one fails.
+func (c Claim) Inconclusive(expected, tolerance float64, reason string) Claim {
+	c = c.Differs(expected, tolerance, reason)
+	c.inconclusive = true
 	return c
+}
+
+// MeasuredAs says what our value is, for a claim in words: "the largest relative loss of I₂".
+func (c Claim) MeasuredAs(measure string) Claim {
+	c.measure = measure
+	return c
+}
+
+// ByTheory marks a claim that comes from theory. It is counted apart from the paper's.
+func (c Claim) ByTheory() Claim {
+	c.origin = fromTheory
+	return c
+}
+
+// Corrected marks a claim about our correction of a scheme or formula. It is counted apart from the paper's.
+func (c Claim) Corrected() Claim {
+	c.origin = fromCorrection
+	return c
+}
+
+// From names the section, table or figure that some claims come from.
+func From(place string, claims ...Claim) []Claim {
+	placed := slices.Clone(claims)
+	for i := range placed {
+		placed[i].place = place
+	}
+	return placed
 }
 
 // OnPaperGrid marks claims that need the paper's resolution. Under --quick they are not tested.
@@ -90,6 +167,7 @@ type verdict int
 const (
 	agrees verdict = iota
 	differs
+	inconclusive
 	untested
 	fails
 )
@@ -98,10 +176,12 @@ func (c Claim) verdict() verdict {
 	switch {
 	case c.untested:
 		return untested
-	case c.holds:
+	case c.holds && !c.inconclusive:
 		return agrees
-	case c.reason != "" && !c.unexpected:
-		return differs
+	case c.reason == "" || c.unexpected:
+		return fails
+	case c.inconclusive:
+		return inconclusive
 	}
-	return fails
+	return differs
 }

@@ -2,12 +2,15 @@ package notebooks
 
 import (
 	"fmt"
-	"html"
 	"slices"
 	"strings"
 )
 
-// Score shows a table of claims with their verdicts. If one fails, and is no known difference, so does the cell.
+// Judge shows claims with their verdicts beside the experiment that tests them. It neither counts them
+// nor fails the cell, so pass them to [Score] as well at the notebook's end.
+func Judge(groups ...[]Claim) { Show(claimTable(slices.Concat(groups...))) }
+
+// Score shows a notebook's claims with their verdicts, and counts them. If one fails, so does the cell.
 func Score(groups ...[]Claim) {
 	card := scorecard(slices.Concat(groups...))
 	Show(card)
@@ -22,64 +25,81 @@ func Score(groups ...[]Claim) {
 	}
 }
 
+// A scorecard has a count and a table for each origin of its claims.
 type scorecard []Claim
 
-// The colours are Okabe and Ito's, and translucent to suit either theme.
-var verdicts = [...]struct{ word, colour string }{
-	agrees:   {"agrees", "#009e7333"},
-	differs:  {"differs", "#e69f0044"},
-	untested: {"not tested", "#88888833"},
-	fails:    {"FAILS", "#d55e0088"},
+// A key is part of the name of an attribute that index.html reads.
+var origins = [...]struct{ key, heading string }{
+	fromPaper:      {"", "The paper's claims"},
+	fromTheory:     {"theory", "Results of theory"},
+	fromCorrection: {"corrected", "Our corrections"},
 }
 
-func (s scorecard) counts() (n [len(verdicts)]int) {
-	for _, c := range s {
+// The colours are Okabe and Ito's, and translucent to suit either theme.
+var verdicts = [...]struct{ key, word, one, several, colour string }{
+	agrees:       {"agree", "agrees", "agrees", "agree", "#009e7333"},
+	differs:      {"differ", "differs", "differs", "differ", "#e69f0044"},
+	inconclusive: {"inconclusive", "inconclusive", "is inconclusive", "are inconclusive", "#56b4e944"},
+	untested:     {"untested", "not tested", "is not tested", "are not tested", "#88888833"},
+	fails:        {"fail", "FAILS", "fails", "fail", "#d55e0088"},
+}
+
+func (s scorecard) from(o origin) claimTable {
+	return slices.DeleteFunc(slices.Clone(claimTable(s)), func(c Claim) bool { return c.origin != o })
+}
+
+func (t claimTable) counts() (n [len(verdicts)]int) {
+	for _, c := range t {
 		n[c.verdict()]++
 	}
 	return n
 }
 
-func (s scorecard) summary() string {
-	n := s.counts()
-	text := fmt.Sprintf("Of %d claims: %d agree, %d differ for a known reason, %d not tested, %d fail.", len(s), n[agrees], n[differs], n[untested], n[fails])
-	if Quick() {
-		return text + " Run with --quick, which coarsens the slow experiments."
+// summary counts the verdicts of claims that have one origin.
+func (t claimTable) summary() string {
+	var parts []string
+	for v, n := range t.counts() {
+		if n == 1 {
+			parts = append(parts, "1 "+verdicts[v].one)
+		} else if n > 1 {
+			parts = append(parts, fmt.Sprint(n, " ", verdicts[v].several))
+		}
 	}
-	return text + " Run at full resolution."
+	list := parts[len(parts)-1]
+	if len(parts) > 1 {
+		list = strings.Join(parts[:len(parts)-1], ", ") + " and " + list
+	}
+	return fmt.Sprintf("%s: %d, of which %s.", origins[t[0].origin].heading, len(t), list)
+}
+
+func resolution() string {
+	if Quick() {
+		return "This run used --quick, which coarsens the slow experiments."
+	}
+	return "This run was at full resolution."
 }
 
 func (s scorecard) String() string {
 	var text strings.Builder
-	for _, c := range s {
-		fmt.Fprintf(&text, "%s: %s (stated %s, ours %s, tolerance %s)\n", verdicts[c.verdict()].word, c.statement, c.stated, c.ours, c.tolerance)
+	for o := range origins {
+		if claims := s.from(origin(o)); len(claims) > 0 {
+			fmt.Fprintf(&text, "%s\n\n%s\n\n", claims.summary(), claims)
+		}
 	}
-	return text.String() + s.summary()
+	return text.String() + resolution()
 }
 
-// HTML returns the table. The counts in its root are what index.html gathers.
+// HTML returns the tables. The counts in their root are what index.html gathers.
 func (s scorecard) HTML() (string, error) {
-	const left, right = `style="text-align:left;padding:.3em .6em"`, `style="text-align:right;padding:.3em .6em;white-space:nowrap"`
-	var page strings.Builder
-	n := s.counts()
-	fmt.Fprintf(&page, `<div class="kdvlab-scorecard" data-agree="%d" data-differ="%d" data-untested="%d" data-fail="%d">`, n[agrees], n[differs], n[untested], n[fails])
-	fmt.Fprintf(&page, `<p><b>%s</b></p><table style="border-collapse:collapse;table-layout:auto;font-variant-numeric:tabular-nums">`, s.summary())
-	fmt.Fprintf(&page, "<thead><tr><th %s>claim</th><th %s>paper</th><th %[2]s>ours</th><th %[2]s>tolerance</th><th %[1]s>verdict</th></tr></thead><tbody>\n", left, right)
-	for _, c := range s {
-		statement, v := html.EscapeString(c.statement), c.verdict()
-		if v == differs {
-			statement += `<br><small style="opacity:.8">` + html.EscapeString(c.reason) + `</small>`
+	var counts, tables strings.Builder
+	for o, names := range origins {
+		claims := s.from(origin(o))
+		for v, n := range claims.counts() {
+			fmt.Fprintf(&counts, ` data-%s%s="%d"`, names.key, verdicts[v].key, n)
 		}
-		if c.theory {
-			c.stated = "theory: " + c.stated
+		if len(claims) > 0 {
+			fmt.Fprintf(&tables, "<p><b>%s</b></p>%s", claims.summary(), claims.table())
 		}
-		if v == untested {
-			c.ours = "—"
-		}
-		fmt.Fprintf(&page, `<tr style="border-top:1px solid #8884"><td %s>%s</td>`, left, statement)
-		for _, number := range []string{c.stated, c.ours, c.tolerance} {
-			fmt.Fprintf(&page, "<td %s>%s</td>", right, html.EscapeString(number))
-		}
-		fmt.Fprintf(&page, `<td style="text-align:left;padding:.3em .6em;white-space:nowrap;background:%s">%s</td></tr>`+"\n", verdicts[v].colour, verdicts[v].word)
 	}
-	return page.String() + "</tbody></table></div>", nil
+	return fmt.Sprintf(`<div class="kdvlab-scorecard"%s>%s<p>%s</p></div>`, &counts, &tables, resolution()), nil
 }
