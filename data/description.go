@@ -52,10 +52,17 @@ type description struct {
 		Steps int     `json:"steps"`
 		T     float64 `json:"t"`
 	} `json:"checkpoint"`
-	Steps    int      `json:"steps"`
-	Seconds  float64  `json:"seconds"`
-	Kernel   string   `json:"kernel"`
-	Warnings []string `json:"warnings,omitempty"`
+	Health   savedHealth `json:"health"`
+	Steps    int         `json:"steps"`
+	Seconds  float64     `json:"seconds"`
+	Kernel   string      `json:"kernel"`
+	Warnings []string    `json:"warnings,omitempty"`
+}
+
+type savedHealth struct {
+	EnergyChange float64 `json:"energy_change"`
+	PhaseError   float64 `json:"phase_error"`
+	ShortWaves   float64 `json:"short_waves"`
 }
 
 type savedEquation struct {
@@ -67,7 +74,7 @@ type savedEquation struct {
 
 // describe also adds to the archive the arrays that the initial state needs.
 func describe(run *kdv.Solution, arrays *archive.Writer) description {
-	d := description{Label: run.Label, Steps: run.Steps, Seconds: run.Elapsed.Seconds(), Kernel: run.Kernel, Warnings: run.Warnings}
+	d := description{Label: run.Label, Steps: run.Steps, Seconds: run.Elapsed.Seconds(), Kernel: run.Kernel, Warnings: run.Warnings, Health: savedHealth(run.Health)}
 	d.Problem.savedEquation = savedEquation(run.Problem.Equation)
 	initial := run.Problem.Initial
 	if !canBeSaved(initial) {
@@ -113,6 +120,7 @@ func (d description) solution(arrays *archive.Reader) (*kdv.Solution, error) {
 		},
 		Checkpoint: kdv.Checkpoint{Start: d.Checkpoint.Start, Steps: d.Checkpoint.Steps, T: d.Checkpoint.T},
 		Steps:      d.Steps, Elapsed: time.Duration(math.Round(d.Seconds * 1e9)), Kernel: d.Kernel, Warnings: d.Warnings,
+		Health: kdv.Health(d.Health),
 	}, nil
 }
 

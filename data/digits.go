@@ -59,7 +59,7 @@ func words(list string) *regexp.Regexp {
 var precisions = []precision{
 	{words("error|drift|residual|difference"), 4, math.Inf(1)},
 	{words("rate|order|ratio|seconds|limit"), 4, 1e-4},
-	{words("amplitude|height|crest|trough|speed|shift|wavenumber|damping|gain|re|im"), 7, 1e-4},
+	{words("amplitude|height|crest|trough|lowest|peak|speed|shift|wavenumber|damping|gain|re|im"), 7, 1e-4},
 }
 
 // fullPrecision is the most that every float64 has. It hides the noise in 0.1 + 0.2.

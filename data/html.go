@@ -164,7 +164,8 @@ func (c shownColumn) cell(frame dataframe.DataFrame, row int) string {
 	return `<td class="text">` + escape(text) + "</td>"
 }
 
-// escape keeps text as text. Jupyter would typeset what stands between dollar signs, if they shared an element.
+// escape keeps text as text. Jupyter would typeset what stands between dollar signs or
+// after a backslash, if they shared an element.
 func escape(text string) string {
-	return strings.ReplaceAll(html.EscapeString(strings.ToValidUTF8(text, "\uFFFD")), "$", "<span>$</span>")
+	return strings.NewReplacer("$", "<span>$</span>", `\`, `<span>\</span>`).Replace(html.EscapeString(strings.ToValidUTF8(text, "\uFFFD")))
 }

@@ -30,6 +30,22 @@ func Snapshots(run *kdv.Solution, times ...float64) dataframe.DataFrame {
 	return Table(Numbers("t", t...), Numbers("x", slices.Repeat(run.X, len(times))...), Numbers("u", slices.Concat(states...)...))
 }
 
+// Points returns the columns x and u for [kdv.Solution.Points]: point values at a snapshot's time, at the
+// given positions or else at the cells' centres.
+func Points(run *kdv.Solution, t float64, x ...float64) dataframe.DataFrame {
+	if err := checkRuns(run); err != nil {
+		return failed(err)
+	}
+	u, err := run.Points(t, x...)
+	if err != nil {
+		return failed(err)
+	}
+	if len(x) == 0 {
+		x = run.X
+	}
+	return Table(Numbers("x", x...), Numbers("u", u...))
+}
+
 // SnapshotsWide is [Snapshots] with one row a cell: the column x, and then "t = 0" and so on.
 func SnapshotsWide(run *kdv.Solution, times ...float64) dataframe.DataFrame {
 	times, states, err := chooseSnapshots(run, times, 1)
@@ -73,17 +89,19 @@ func chooseSnapshots(run *kdv.Solution, times []float64, valuesPerCell int) ([]f
 	return times, states, nil
 }
 
-// History returns the columns run, t, I1, I2, amplitude and crest, with a row for each sample of each run.
+// History returns the columns run, t, I1, I2, amplitude, crest, lowest, trough, I3 and "wave I2", with a row for
+// each sample of each run.
 func History(runs ...*kdv.Solution) dataframe.DataFrame {
 	if err := checkRuns(runs...); err != nil {
 		return failed(err)
 	}
 	var b builder
 	for i, name := range study.Names(runs...) {
-		h := runs[i].History
+		h := wholeHistory(runs[i])
 		for k, t := range h.T {
 			b.row().label("run", name).number("t", t).number("I1", h.I1[k]).number("I2", h.I2[k]).
-				number("amplitude", h.Amplitude[k]).number("crest", h.Crest[k])
+				number("amplitude", h.Amplitude[k]).number("crest", h.Crest[k]).
+				number("lowest", h.Lowest[k]).number("trough", h.Trough[k]).number("I3", h.I3[k]).number("wave I2", h.WaveI2[k])
 		}
 	}
 	return b.frame()
@@ -102,6 +120,9 @@ func Gauges(run *kdv.Solution) dataframe.DataFrame {
 
 // Invariants returns a row for each run, with the columns run, "I1 start", "I1 end", "I1 drift" and the
 // same for I2. The drift of I₁ is its change over ∫|u|, and that of I₂ its change over its first value.
+//
+// A constant level hides those drifts, so "wave I2 drift" follows, which is that of u less its mean. Last
+// come "I3 start" and "I3 end".
 func Invariants(runs ...*kdv.Solution) dataframe.DataFrame {
 	if err := checkRuns(runs...); err != nil {
 		return failed(err)
@@ -116,12 +137,16 @@ func Invariants(runs ...*kdv.Solution) dataframe.DataFrame {
 		b.row().label("run", name)
 		invariant("I1", run.History.I1, run.Settings.Dx*floats.Norm(run.U[0], 1))
 		invariant("I2", run.History.I2, run.History.I2[0])
+		h := wholeHistory(run)
+		end := len(h.T) - 1
+		b.number("wave I2 drift", (h.WaveI2[end]-h.WaveI2[0])/cmp.Or(h.WaveI2[0], 1)).number("I3 start", h.I3[0]).number("I3 end", h.I3[end])
 	}
 	return b.frame()
 }
 
 // Errors returns the columns run, t, "error L2" and "error max", with a row for each snapshot of each run
 // after its first. These are the scaled errors of [kdv.Solution.Error], which needs an exact solution.
+// Then come "wave error L2", which no constant level hides, "absolute error L2" and "absolute error max".
 func Errors(runs ...*kdv.Solution) dataframe.DataFrame {
 	if err := checkRuns(runs...); err != nil {
 		return failed(err)
@@ -134,26 +159,14 @@ func Errors(runs ...*kdv.Solution) dataframe.DataFrame {
 			if err != nil {
 				return failed(fmt.Errorf("%s: %w", name, err))
 			}
-			b.row().label("run", name).number("t", t).number("error L2", norms.L2).number("error max", norms.Max)
+			// These two fail only where Error does.
+			wave, _ := run.WaveError(t)
+			absolute, _ := run.AbsoluteError(t)
+			b.row().label("run", name).number("t", t).number("error L2", norms.L2).number("error max", norms.Max).
+				number("wave error L2", wave.L2).number("absolute error L2", absolute.L2).number("absolute error max", absolute.Max)
 		}
 	}
 	return b.frame()
-}
-
-// Crests returns the columns crest (its x) and height, for the crests at the time t that rise above a level.
-func Crests(run *kdv.Solution, t, above float64) dataframe.DataFrame {
-	if err := checkRuns(run); err != nil {
-		return failed(err)
-	}
-	crests, err := run.Crests(t, above)
-	if err != nil {
-		return failed(err)
-	}
-	x, height := make([]float64, len(crests)), make([]float64, len(crests))
-	for i, c := range crests {
-		x[i], height[i] = c.X, c.Height
-	}
-	return Table(Numbers("crest", x...), Numbers("height", height...))
 }
 
 // checkRuns makes sure that each run's series have the lengths that the solver gives them.

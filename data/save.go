@@ -16,7 +16,7 @@ import (
 )
 
 // formatVersion must rise when an older Load would misread a file. docs/saved-runs.md describes the format.
-const formatVersion = 1
+const formatVersion = 2
 
 // Save writes a run to a file, atomically. The extension picks the format: .npz keeps the whole run, for
 // [Load] and for NumPy, and .csv its snapshots, in the columns t, x and u.
@@ -45,6 +45,11 @@ func vectors(run *kdv.Solution) []namedVector {
 	}
 }
 
+// addedInVersion2 names the series that a file of version 1 lacks, as may a history that a program has put together.
+func addedInVersion2(h *kdv.History) []namedVector {
+	return []namedVector{{"history_i3", &h.I3}, {"history_wave_i2", &h.WaveI2}, {"history_lowest", &h.Lowest}, {"history_trough", &h.Trough}}
+}
+
 type namedVector struct {
 	name   string
 	values *[]float64
@@ -56,7 +61,8 @@ func writeRun(w io.Writer, run *kdv.Solution) error {
 	}
 	arrays := archive.NewWriter(w)
 	arrays.Int("format_version", formatVersion)
-	for _, v := range vectors(run) {
+	history := wholeHistory(run)
+	for _, v := range append(vectors(run), addedInVersion2(&history)...) {
 		arrays.Vector(v.name, *v.values)
 	}
 	arrays.Matrix("u", run.U)
@@ -105,17 +111,18 @@ func readRun(file io.ReaderAt, length int64, o reading) (*kdv.Solution, error) {
 	if !arrays.Has("format_version") {
 		return nil, errors.New("it has no format_version, so it is not a run that kdvlab saved")
 	}
-	if version := arrays.Int("format_version"); arrays.Err() == nil && version != formatVersion {
-		return nil, fmt.Errorf("it is of format version %d, and this kdvlab reads version %d: use a newer kdvlab", version, formatVersion)
+	version := arrays.Int("format_version")
+	if arrays.Err() == nil && (version < 1 || version > formatVersion) {
+		return nil, fmt.Errorf("it is of format version %d, and this kdvlab reads versions 1 to %d: use a newer kdvlab", version, formatVersion)
 	}
-	run, err := readArrays(arrays)
+	run, err := readArrays(arrays, version)
 	if err != nil {
 		return nil, fmt.Errorf("it is damaged (%w): copy it again, or repeat the run", err)
 	}
 	return run, nil
 }
 
-func readArrays(arrays *archive.Reader) (*kdv.Solution, error) {
+func readArrays(arrays *archive.Reader, version int64) (*kdv.Solution, error) {
 	text := arrays.Bytes("run")
 	if err := arrays.Err(); err != nil {
 		return nil, err
@@ -131,6 +138,13 @@ func readArrays(arrays *archive.Reader) (*kdv.Solution, error) {
 	for _, v := range vectors(run) {
 		*v.values = arrays.Vector(v.name)
 	}
+	if version >= 2 {
+		for _, v := range addedInVersion2(&run.History) {
+			if *v.values = arrays.Vector(v.name); arrays.Err() == nil && len(*v.values) != len(run.History.T) {
+				return nil, fmt.Errorf("its %s does not match its times", v.name)
+			}
+		}
+	}
 	run.U = arrays.Matrix("u")
 	if arrays.Has("gauge_x") || arrays.Has("gauge_u") {
 		run.Settings.Gauges, run.History.Gauges = arrays.Vector("gauge_x"), arrays.Matrix("gauge_u")
@@ -138,7 +152,11 @@ func readArrays(arrays *archive.Reader) (*kdv.Solution, error) {
 	if err := arrays.Err(); err != nil {
 		return nil, err
 	}
-	return run, checkLoadable(run)
+	if err := checkLoadable(run); err != nil {
+		return nil, err
+	}
+	run.History = wholeHistory(run)
+	return run, nil
 }
 
 // checkLoadable catches what a checksum cannot: a run, or its file, that another program has changed.

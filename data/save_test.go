@@ -4,6 +4,7 @@ import (
 	"archive/zip"
 	"bytes"
 	"context"
+	"encoding"
 	"errors"
 	"io"
 	"math"
@@ -11,6 +12,7 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
@@ -92,16 +94,51 @@ func TestARunLoadsBackWhole(t *testing.T) {
 	}
 }
 
-// A field that kdv gains must be given a place in the format.
+// leaves calls visit with each field that holds no exported fields of its own.
+func leaves(path string, v reflect.Value, visit func(path string, v reflect.Value)) {
+	if _, isPart := v.Interface().(encoding.TextMarshaler); isPart || v.Kind() != reflect.Struct {
+		visit(path, v)
+		return
+	}
+	for field, value := range v.Fields() {
+		leaves(path+"."+field.Name, value, visit)
+	}
+}
+
+// A field that kdv gains is zero in these runs until a test sets it, and must then survive the file.
 func TestTheFormatKnowsEveryField(t *testing.T) {
-	for typ, fields := range map[reflect.Type]int{
-		reflect.TypeFor[kdv.Solution](): 13, reflect.TypeFor[kdv.Problem](): 5, reflect.TypeFor[kdv.Scheme](): 9,
-		reflect.TypeFor[kdv.Settings](): 11, reflect.TypeFor[kdv.Limits](): 3, reflect.TypeFor[kdv.History](): 6,
-		reflect.TypeFor[kdv.Checkpoint](): 4, reflect.TypeFor[kdv.WENO](): 2,
-	} {
-		if typ.NumField() != fields {
-			t.Errorf("%v has %d fields, and the format knows of %d", typ, typ.NumField(), fields)
+	other := wave
+	other.Until = 0.01
+	set := map[string]bool{".Settings.Progress": true} // a function, which a Solution does not keep
+	for _, run := range []*kdv.Solution{fullRun(), solve(other, kdv.Scheme{Relax: true, Reconstruction: kdv.TVD2}, kdv.Settings{Cells: 400})} {
+		leaves("", reflect.ValueOf(*run), func(path string, v reflect.Value) { set[path] = set[path] || !v.IsZero() })
+		if got := reload(t, run); !reflect.DeepEqual(got, run) {
+			t.Errorf("loaded\n%+v\nsaved\n%+v", got, run)
 		}
+	}
+	for path, isSet := range set {
+		if !isSet {
+			t.Errorf("no run here sets %s: set it in fullRun, and give it a place in the format", path)
+		}
+	}
+}
+
+func TestVersion1GainsTheNewSeries(t *testing.T) {
+	old := must(Load("testdata/version1.npz"))
+	fresh := solve(old.Problem, old.Scheme, old.Settings)
+	for k, at := range old.History.T {
+		got, want := old.History, fresh.History
+		if math.Abs(got.WaveI2[k]-want.WaveI2[k]) > 1e-12 {
+			t.Errorf("at t = %v the wave's I2 is %v, want %v", at, got.WaveI2[k], want.WaveI2[k])
+		}
+		miss := max(math.Abs(got.I3[k]-want.I3[k]), math.Abs(got.Lowest[k]-want.Lowest[k]), math.Abs(got.Trough[k]-want.Trough[k]))
+		if atSnapshot := slices.Contains(old.T, at); atSnapshot && !(miss < 1e-10) || !atSnapshot && !math.IsNaN(miss) {
+			t.Errorf("at t = %v, I3 or the trough is off by %v", at, miss)
+		}
+	}
+	longer := reload(t, must(kdv.Continue(t.Context(), old, old.Problem.Until+1, kdv.Settings{})))
+	if h := longer.History; len(h.I3) != len(h.T) || math.IsNaN(h.I3[len(h.T)-1]) || longer.Health.PhaseError == 0 {
+		t.Errorf("the continued run has %+v", h)
 	}
 }
 
@@ -183,7 +220,9 @@ func loadBytes(file []byte, options ...Option) (*kdv.Solution, error) {
 }
 
 func TestDamageIsNoticed(t *testing.T) {
-	file := must(os.ReadFile("testdata/version1.npz"))
+	var buffer bytes.Buffer
+	must(0, writeRun(&buffer, fullRun()))
+	file := buffer.Bytes()
 	want := must(loadBytes(file))
 	for length := 0; length < len(file); length += 7 {
 		if _, err := loadBytes(file[:length]); err == nil {
@@ -223,7 +262,7 @@ func withArray(replace func(*archive.Writer)) []byte {
 
 func TestOtherFilesAreRefused(t *testing.T) {
 	for message, replace := range map[string]func(*archive.Writer){
-		"format version 2":        func(w *archive.Writer) { w.Int("format_version", 2) },
+		"format version 3":        func(w *archive.Writer) { w.Int("format_version", 3) },
 		"do not match its times":  func(w *archive.Writer) { w.Vector("t", []float64{0}) },
 		"history does not match":  func(w *archive.Writer) { w.Vector("history_i1", []float64{0}) },
 		"checkpoint do not match": func(w *archive.Writer) { w.Vector("checkpoint_u", []float64{0}) },

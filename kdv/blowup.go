@@ -5,7 +5,7 @@ import (
 	"fmt"
 )
 
-// A BlowUpError reports a run whose I₂ʰ, which the equation conserves, has doubled, or whose steps
+// A BlowUpError reports a run whose [History].WaveI2, which the equation conserves, has doubled, or whose steps
 // could not be relaxed. The Solution that comes with it ends with the last state before that.
 type BlowUpError struct {
 	Time  float64
@@ -24,17 +24,16 @@ func (e *BlowUpError) Error() string {
 // errUnstable is what the time loop knows of a blow-up; diagnose says the rest.
 var errUnstable = errors.New("unstable")
 
-// diagnose explains a blow-up of a run that started from u.
-func (p *plan) diagnose(t float64, u []float64) *BlowUpError {
-	s, eq, dt := p.Scheme, p.Problem.Equation, p.Settings.Dt
-	a := newAdvisor(eq, s, p.grid, u, headroom)
+// diagnose explains a blow-up.
+func (p *plan) diagnose(t float64) *BlowUpError {
+	s, dt, a := p.Scheme, p.Settings.Dt, p.advisor()
 	safe := a.step(s.Stepper)
 	e := &BlowUpError{Time: t, Dt: safe}
 	switch {
 	case s.Method == FiniteVolume && !a.stable(s.Stepper, dt):
 		e.Cause = fmt.Sprintf("the step %v is beyond the stability limit of %v on this grid", dt, s.Stepper)
-		if !s.Stepper.Implicit() && a.stepper(0).Implicit() {
-			e.Cause += fmt.Sprintf(", because dispersion makes the problem stiff (the IMEX stepper ars343 would allow dt = %v)", a.step(ARS343))
+		if best := a.stepper(); !s.Stepper.Implicit() && best.Implicit() {
+			e.Cause += fmt.Sprintf(", because dispersion makes the problem stiff (the IMEX stepper %s would allow dt = %v)", best.word, a.step(best))
 		}
 	case dt > safe:
 		e.Cause = fmt.Sprintf("the step %v is probably too large for waves of this height", dt)

@@ -28,7 +28,7 @@ func Continue(ctx context.Context, run *Solution, until float64, settings Settin
 	}
 	next := &Solution{
 		Label: run.Label, X: run.X, T: slices.Clone(run.T), U: slices.Clone(run.U), History: run.History.clone(),
-		Checkpoint: run.Checkpoint, Steps: run.Steps, Elapsed: run.Elapsed,
+		Checkpoint: run.Checkpoint, Steps: run.Steps, Elapsed: run.Elapsed, Health: run.Health,
 	}
 	if end := run.T[len(run.T)-1]; p.Settings.Dt != run.Settings.Dt {
 		next.Checkpoint = Checkpoint{Start: end, T: end, U: run.Final()}
@@ -47,7 +47,8 @@ func continuation(run *Solution, until float64, s Settings) (p *plan, err error)
 		return nil, err
 	}
 	old, end := run.Settings, run.T[len(run.T)-1]
-	p = &plan{Job: Job{Problem: run.Problem, Scheme: run.Scheme.withDefaults(), Settings: s}, grid: run.grid(), initial: run.Final(), warnings: slices.Clone(run.Warnings)}
+	p = &plan{Job: Job{Problem: run.Problem, Scheme: run.Scheme.withDefaults(), Settings: s}, grid: run.grid(), initial: run.U[0], extent: extentOf(run.U[0])}
+	p.warnings = slices.DeleteFunc(slices.Clone(run.Warnings), isVerdict)
 	p.Problem.Until = until
 	if err := cmp.Or(p.Problem.check(), p.Scheme.check()); err != nil {
 		return nil, err
@@ -72,7 +73,7 @@ func continuation(run *Solution, until float64, s Settings) (p *plan, err error)
 }
 
 func (s *Solution) checkWhole() error {
-	if s == nil || len(s.T) == 0 || len(s.U) != len(s.T) || len(s.X) == 0 || len(s.Final()) != len(s.X) || len(s.Checkpoint.U) != len(s.X) ||
+	if s == nil || len(s.T) == 0 || len(s.U) != len(s.T) || len(s.X) == 0 || len(s.U[0]) != len(s.X) || len(s.Final()) != len(s.X) || len(s.Checkpoint.U) != len(s.X) ||
 		len(s.History.T) == 0 || len(s.History.I2) == 0 || len(s.History.Gauges) != len(s.Settings.Gauges) ||
 		!(s.Settings.Dt > 0) || !(s.Checkpoint.T <= s.T[len(s.T)-1]) {
 		return errors.New("this is not a whole run: only one that was solved or loaded can be continued")

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -141,7 +142,8 @@ func TestInitialStatesAreTrueAverages(t *testing.T) {
 
 func heights(t *testing.T, run *kdv.Solution, above float64) []float64 {
 	crests, err := run.Crests(last(run.T), above)
-	if err != nil || len(run.Warnings) > 0 {
+	// The tallest soliton of the hump is rightly reported to be out of place.
+	if err != nil || slices.ContainsFunc(run.Warnings, func(w string) bool { return !strings.Contains(w, "out of place") }) {
 		t.Fatal(err, run.Warnings)
 	}
 	var all []float64

@@ -3,6 +3,9 @@ package kdv
 import (
 	"math"
 	"slices"
+
+	"example.com/kdvlab/kdv/internal/spectral"
+	"example.com/kdvlab/kdv/internal/survey"
 )
 
 // A History samples a run more often than its snapshots do. Every series has one value for each of T.
@@ -13,8 +16,14 @@ type History struct {
 	// Amplitude is the largest cell average. Crest is the x of the top of the parabola through that
 	// cell and its neighbours, within the domain.
 	Amplitude, Crest []float64
-	// Gauges holds u at each of Settings.Gauges, from the quartic that has five cells' averages.
+	// Gauges holds u at each of Settings.Gauges, from the quartic that has five cells' averages, or
+	// from the Fourier method's series.
 	Gauges [][]float64
+	// Lowest and Trough are Amplitude and Crest for a wave of depression: the smallest cell average, and its x.
+	Lowest, Trough []float64
+	// I3 is the third invariant, ∫αu² + βu³/3 − δu_x², to sixth order or for the Fourier method exactly.
+	// WaveI2 is I2 of u less its mean, whose loss no constant level hides.
+	I3, WaveI2 []float64
 }
 
 // A Sample is a History at one time.
@@ -35,22 +44,38 @@ func (h History) Near(t float64) Sample {
 	return Sample{h.T[k], h.I1[k], h.I2[k], h.Amplitude[k], h.Crest[k]}
 }
 
-func (h History) clone() History {
-	c := History{T: slices.Clone(h.T), I1: slices.Clone(h.I1), I2: slices.Clone(h.I2), Amplitude: slices.Clone(h.Amplitude), Crest: slices.Clone(h.Crest)}
-	for _, g := range h.Gauges {
-		c.Gauges = append(c.Gauges, slices.Clone(g))
-	}
-	return c
+// series lists all but the times and the gauges.
+func (h *History) series() []*[]float64 {
+	return []*[]float64{&h.I1, &h.I2, &h.Amplitude, &h.Crest, &h.Lowest, &h.Trough, &h.I3, &h.WaveI2}
 }
 
-func (m *marcher) record(t, i1, i2 float64, highest int) {
+// clone fills a series that is missing, as in a history that a program has put together, with NaN.
+func (h History) clone() History {
+	h.T, h.Gauges = slices.Clone(h.T), slices.Clone(h.Gauges)
+	for _, s := range h.series() {
+		*s = append(slices.Clone(*s), slices.Repeat([]float64{math.NaN()}, max(0, len(h.T)-len(*s)))...)
+	}
+	for i := range h.Gauges {
+		h.Gauges[i] = slices.Clone(h.Gauges[i])
+	}
+	return h
+}
+
+func (m *marcher) record(t float64, now survey.Measures) {
 	h, cell := &m.run.History, m.engine.Cell
 	if len(h.T) > 0 && t <= h.T[len(h.T)-1] {
 		return
 	}
-	h.T, h.I1, h.I2 = append(h.T, t), append(h.I1, i1), append(h.I2, i2)
-	h.Amplitude = append(h.Amplitude, cell(highest))
-	h.Crest = append(h.Crest, crestAt(m.grid, highest, cell(highest-1), cell(highest), cell(highest+1)).X)
+	add := func(series *[]float64, value float64) { *series = append(*series, value) }
+	add(&h.T, t)
+	add(&h.I1, now.I1)
+	add(&h.I2, now.I2)
+	add(&h.I3, now.I3)
+	add(&h.WaveI2, now.WaveI2)
+	add(&h.Amplitude, cell(now.Highest))
+	add(&h.Crest, crestAt(m.grid, now.Highest, 1, cell).X)
+	add(&h.Lowest, cell(now.Lowest))
+	add(&h.Trough, crestAt(m.grid, now.Lowest, -1, cell).X)
 	for i, g := range m.gauges {
 		if i == len(h.Gauges) {
 			h.Gauges = append(h.Gauges, nil)
@@ -59,33 +84,21 @@ func (m *marcher) record(t, i1, i2 float64, highest int) {
 		for j, weight := range g.weights {
 			u += weight * cell(g.first+j)
 		}
-		h.Gauges[i] = append(h.Gauges[i], u)
+		add(&h.Gauges[i], u)
 	}
 }
 
 // A gauge reads a point value as a weighted sum of cell averages.
 type gauge struct {
 	first   int
-	weights [5]float64
+	weights []float64
 }
 
-// newGauge differentiates the polynomial that interpolates ∫u at six faces.
-func newGauge(g grid, x float64) gauge {
+func newGauge(g grid, method Method, x float64) gauge {
 	position := (x - g.Min) / g.dx()
-	result := gauge{first: int(math.Floor(position)) - 2}
-	position -= float64(result.first)
-	for face := 1; face <= 5; face++ {
-		value, slope := 1.0, 0.0 // of Lagrange's polynomial for this face
-		for other := range 6 {
-			if other != face {
-				gap := float64(face - other)
-				slope = (slope*(position-float64(other)) + value) / gap
-				value *= (position - float64(other)) / gap
-			}
-		}
-		for cell := range face {
-			result.weights[cell] += slope
-		}
+	if method == Fourier {
+		return gauge{0, spectral.Weights(g.cells, position)}
 	}
-	return result
+	cell := math.Floor(position)
+	return gauge{int(cell) - 2, polynomialWeights(5, position-cell)}
 }

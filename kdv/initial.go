@@ -129,12 +129,14 @@ func initialState(p Problem, g grid, warn warner) ([]float64, error) {
 			return nil, fmt.Errorf("the initial state is %v in the cell at x = %.6g: it must be a finite number, below 1e30 in size", v, g.at(float64(i)+0.5))
 		}
 	}
-	warnOfRoughness(u, g, warn)
+	warnOfRoughness(p.Equation, u, g, warn)
 	return u, nil
 }
 
+const tooNarrow = "narrower than a few cells"
+
 // warnOfRoughness looks for a jump at the seam, and for features that the grid cannot resolve.
-func warnOfRoughness(u []float64, g grid, warn warner) {
+func warnOfRoughness(eq Equation, u []float64, g grid, warn warner) {
 	n, span := len(u), floats.Max(u)-floats.Min(u)
 	if span <= 1e-12*math.Abs(u[0]) {
 		return
@@ -150,9 +152,11 @@ func warnOfRoughness(u []float64, g grid, warn warner) {
 			u[n-1], u[0], g.Max, g.Min)
 	}
 	for i := 1; i < n-1; i++ {
+		// Without dispersion a jump is a fair state, and only a spike is too narrow.
+		spike := min(u[i]-u[i-1], u[i]-u[i+1]) > span/12 || min(u[i-1]-u[i], u[i+1]-u[i]) > span/12
 		// A solitary wave bends this much when it is four cells wide.
-		if bend(i) > span/3 {
-			warn("the initial state has a wave or front narrower than a few cells near x = %.4g: use a finer grid", g.at(float64(i)+0.5))
+		if bend(i) > span/3 && (spike || eq.Gamma != 0 || eq.Delta != 0) {
+			warn("the initial state has a wave or front %s near x = %.4g: use a finer grid", tooNarrow, g.at(float64(i)+0.5))
 			return
 		}
 	}

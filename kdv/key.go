@@ -7,7 +7,9 @@ import (
 	"encoding/binary"
 	"encoding/hex"
 	"fmt"
+	"io"
 	"io/fs"
+	"reflect"
 	"runtime"
 	"runtime/debug"
 	"strings"
@@ -19,26 +21,54 @@ import (
 // Limits and Progress, the kernel, and the solver's own source and compiler.
 //
 // There is none for a job that Solve would refuse, or that calls a user's flux, limiter or
-// reconstruction: nothing can tell what a function will return.
+// reconstruction: nothing can tell what a function will return. If the initial state is a function that may
+// not give the same values twice, take the key and the run from the job that [Job.Evaluate] returns.
 func (j Job) Key() (key string, ok bool) {
 	p, err := j.plan()
 	if err != nil || p.Scheme.hasOwnCode() {
 		return "", false
 	}
 	kernels, _ := p.Settings.kernels() // plan has checked them
+	// Every field is covered, those of later versions too, but for the ones that are replaced or cleared here.
+	job, s := p.Job, &p.Settings
+	s.Kernel, s.Times, s.Snapshots = kernels.Name, p.times, 0
+	s.Threads, s.Limits, s.Progress = 0, Limits{}, nil
+	job.Problem.Initial, job.Settings, job.Finished = nil, *s, nil
+
 	h := sha256.New()
-	s := p.Scheme
-	for _, part := range []encoding.TextMarshaler{s.Method, s.Flux, s.Reconstruction, s.Limiter, s.Dispersive, s.Elliptic, s.Stepper} {
-		word, _ := part.MarshalText()
-		fmt.Fprintf(h, "%q", word)
-	}
-	fmt.Fprintln(h, Fingerprint(), kernels.Name, s.Relax, s.WENO, p.Problem.Equation, p.grid.Min, p.grid.Max,
-		p.Settings.Dt, p.times, p.Settings.HistoryEvery, p.Settings.Gauges)
-	fmt.Fprintf(h, "%q%q", p.label, p.warnings)
-	if err := binary.Write(h, binary.LittleEndian, p.initial); err != nil {
+	fmt.Fprintf(h, "%s%q%q", Fingerprint(), p.label, p.warnings)
+	if !writeFields(h, reflect.ValueOf(job)) || binary.Write(h, binary.LittleEndian, p.initial) != nil {
 		return "", false
 	}
 	return hex.EncodeToString(h.Sum(nil)), true
+}
+
+// writeFields writes all that a value holds, and tells whether it could: a function cannot be written.
+func writeFields(w io.Writer, v reflect.Value) bool {
+	if v.CanInterface() {
+		if part, ok := v.Interface().(encoding.TextMarshaler); ok {
+			word, err := part.MarshalText()
+			fmt.Fprintf(w, "%q", word)
+			return err == nil
+		}
+	}
+	whole := true
+	switch v.Kind() {
+	case reflect.Struct:
+		for i := range v.NumField() {
+			whole = whole && writeFields(w, v.Field(i))
+		}
+	case reflect.Slice, reflect.Array:
+		fmt.Fprint(w, v.Len(), ":")
+		for i := range v.Len() {
+			whole = whole && writeFields(w, v.Index(i))
+		}
+	case reflect.Func, reflect.Interface, reflect.Pointer, reflect.Map, reflect.Chan:
+		return v.IsNil()
+	default:
+		fmt.Fprintf(w, "%#v,", v)
+	}
+	return whole
 }
 
 // The linker drops this from programs that never ask for a key.

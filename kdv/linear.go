@@ -30,18 +30,20 @@ func Linearise(eq Equation, scheme Scheme, dx, level float64) (l Linearised, err
 	if err := cmp.Or(eq.check(), scheme.check(), allFinite(number{"the level", level})); err != nil {
 		return l, err
 	}
-	return linearise(eq, scheme.withDefaults(), dx, level), nil
+	return linearise(eq, scheme.withDefaults(), dx, level, 1), nil
 }
 
-func linearise(eq Equation, s Scheme, dx, level float64) Linearised {
+// linearise is for waves of a given height, which sets the size of a small change and of a given ε.
+func linearise(eq Equation, s Scheme, dx, level, height float64) Linearised {
 	l := Linearised{scheme: s, eq: eq, dx: dx, left: eq.Speed(level)}
 	if s.Method == Fourier {
 		return l
 	}
-	c := s.config(eq, dx)
+	c := s.config(eq, dx, height)
+	s.WENO.Epsilon /= height * height // the test waves have the height 1
 	l.faces, l.elliptic, l.widened = s.faces(), c.Elliptic(), c.Widening()
 	// A consistent flux's two derivatives sum to F′, so only their difference is left to measure.
-	h := 1e-6 * max(1, math.Abs(level))
+	h := 1e-6 * max(height, math.Abs(level))
 	upwind := (s.Flux.body(eq, level+h, level-h) - s.Flux.body(eq, level-h, level+h)) / (2 * h)
 	l.left, l.right = (eq.Speed(level)+upwind)/2, (eq.Speed(level)-upwind)/2
 	return l
@@ -81,9 +83,9 @@ func (l Linearised) faceValues(theta float64) (left, right complex128) {
 	for j := range turns {
 		turns[j] = cmplx.Rect(1, float64(j-2)*theta)
 	}
+	u := make([]float64, 5)
 	for p := range phases {
 		phase := cmplx.Rect(1, 2*math.Pi*(float64(p)+0.37)/phases) // off the ties that symmetry makes
-		u := make([]float64, 5)
 		for j := range u {
 			u[j] = real(phase * turns[j])
 		}

@@ -7,7 +7,9 @@ import (
 	"math"
 	"time"
 
+	"example.com/kdvlab/kdv/internal/kernel"
 	"example.com/kdvlab/kdv/internal/spectral"
+	"example.com/kdvlab/kdv/internal/survey"
 	"example.com/kdvlab/kdv/internal/volume"
 )
 
@@ -18,7 +20,8 @@ type engine interface {
 	Undo() // takes back the latest step
 	Keep()
 	Revert() // returns to the state of the latest Keep
-	Measure() (i1, i2 float64, highest int)
+	Measure() survey.Measures
+	Survey() survey.Wave
 	Cell(i int) float64
 	Values() []float64
 	Close()
@@ -27,7 +30,7 @@ type engine interface {
 const (
 	// checkEvery is the number of steps between looks for a blow-up.
 	checkEvery = 32
-	// growthLimit is the multiple of its first value at which I₂ʰ counts as blown up.
+	// growthLimit is the multiple of its first value at which the wave's I₂ʰ counts as blown up.
 	growthLimit = 2
 )
 
@@ -37,11 +40,12 @@ type marcher struct {
 	*plan
 	engine  engine
 	relaxer *relaxer // nil without relaxation
+	monitor *monitor
 	gauges  []gauge
 	run     *Solution
 
 	now, kept clock
-	ceiling   float64 // of I₂ʰ
+	ceiling   float64 // of the wave's I₂ʰ
 }
 
 type clock struct {
@@ -54,13 +58,16 @@ func (p *plan) march(ctx context.Context, run *Solution) (err error) {
 	run.Settings.Progress = nil
 	m := &marcher{plan: p, run: run, now: clock{run.Checkpoint.Steps, run.Checkpoint.T}}
 	for _, x := range p.Settings.Gauges {
-		m.gauges = append(m.gauges, newGauge(p.grid, x))
+		m.gauges = append(m.gauges, newGauge(p.grid, p.Scheme.Method, x))
 	}
 	defer catch(&err)
-	if err := m.start(); err != nil {
+	kernels, err := p.Settings.kernels()
+	if err != nil {
 		return err
 	}
+	m.engine, run.Kernel = p.newEngine(run.Checkpoint.U, kernels)
 	defer m.engine.Close()
+	m.start()
 
 	began, first := time.Now(), m.now.steps
 	for _, t := range p.times {
@@ -69,39 +76,41 @@ func (p *plan) march(ctx context.Context, run *Solution) (err error) {
 		}
 	}
 	if errors.Is(err, errUnstable) {
-		err = p.diagnose(m.backUp(), p.initial)
+		err = p.diagnose(m.backUp())
 	}
 	run.Elapsed += time.Since(began)
-	m.finish(first, err != nil)
+	m.finish(first, err)
 	return err
 }
 
-func (m *marcher) start() error {
-	eq, u := m.Problem.Equation, m.run.Checkpoint.U
-	if m.Scheme.Method == Fourier {
-		m.engine = spectral.New(spectral.Config{Alpha: eq.Alpha, Beta: eq.Beta, Gamma: eq.Gamma, Delta: eq.Delta, Dx: m.grid.dx()}, u)
-		m.run.Kernel = "go"
-	} else {
-		kernels, err := m.Settings.kernels()
-		if err != nil {
-			return err
-		}
-		c := m.Scheme.config(eq, m.grid.dx())
-		c.Cells, c.Kernels, c.Threads = m.grid.cells, kernels, m.Settings.Threads
-		e := volume.New(c, u)
-		m.engine, m.run.Kernel = e, kernels.Name
-		if m.Scheme.Relax {
-			m.relaxer = &relaxer{engine: e}
-		}
+// newEngine returns an engine that holds a state, and the name of the kernels that it runs on.
+func (p *plan) newEngine(u []float64, kernels kernel.Set) (engine, string) {
+	eq := p.Problem.Equation
+	if p.Scheme.Method == Fourier {
+		return spectral.New(spectral.Config{Alpha: eq.Alpha, Beta: eq.Beta, Gamma: eq.Gamma, Delta: eq.Delta, Dx: p.grid.dx(), Mean: p.extent.mean}, u), "go"
+	}
+	c := p.Scheme.config(eq, p.grid.dx(), p.extent.height())
+	c.Cells, c.Mean, c.Kernels, c.Threads = p.grid.cells, p.extent.mean, kernels, p.Settings.Threads
+	return volume.New(c, u), kernels.Name
+}
+
+func (m *marcher) start() {
+	if m.Scheme.Relax {
+		m.relaxer = &relaxer{engine: m.engine.(*volume.Engine)}
 	}
 	m.engine.Prepare(m.Settings.Dt)
-	_, i2, _ := m.engine.Measure()
-	if len(m.run.History.I2) > 0 {
-		i2 = m.run.History.I2[0]
+	waveI2, now := m.engine.Measure().WaveI2, m.engine.Survey()
+	start := now
+	if len(m.run.T) > 0 {
+		waveI2, start = m.atStart()
 	}
-	m.ceiling = growthLimit*i2 + 1e-290
+	noise := square(m.extent.noise()) * (1 + 4*m.Problem.Equation.Gamma/square(m.grid.dx()))
+	m.ceiling = growthLimit*waveI2 + noise*m.grid.Length() + 1e-290
+	if start.Energy <= noise {
+		start = survey.Wave{}
+	}
+	m.monitor = newMonitor(m.plan, m.run, start, now)
 	m.keep()
-	return nil
 }
 
 func (m *marcher) keep() {
@@ -180,25 +189,32 @@ func (m *marcher) watch(snapshotFollows bool) error {
 	if !sample && !check {
 		return nil
 	}
-	i1, i2, highest := m.engine.Measure()
-	if !(i2 <= m.ceiling) {
+	now := m.engine.Measure()
+	if !(now.WaveI2 <= m.ceiling) {
 		return errUnstable
 	}
 	if sample {
-		m.record(m.now.t, i1, i2, highest)
+		m.record(m.now.t, now)
 	}
 	if check {
 		m.keep()
+		if m.now.steps >= m.monitor.due {
+			m.look(m.now.t)
+		}
 	}
 	return nil
 }
 
+func (m *marcher) look(t float64) { m.monitor.look(m.engine.Survey(), t-m.Problem.From, m.now.steps) }
+
 func (m *marcher) snapshot(t float64) error {
-	i1, i2, highest := m.engine.Measure()
-	if !(i2 <= m.ceiling) {
+	now := m.engine.Measure()
+	if !(now.WaveI2 <= m.ceiling) {
 		return errUnstable
 	}
-	m.record(t, i1, i2, highest)
+	if m.record(t, now); t == m.Problem.Until {
+		m.look(t)
+	}
 	m.run.T, m.run.U = append(m.run.T, t), append(m.run.U, m.engine.Values())
 	return nil
 }
@@ -212,7 +228,7 @@ func (m *marcher) backUp() float64 {
 		if took, _ := m.step(math.Inf(1)); !took {
 			break
 		}
-		if _, i2, _ := m.engine.Measure(); !(i2 <= m.ceiling) {
+		if !(m.engine.Measure().WaveI2 <= m.ceiling) {
 			m.engine.Undo()
 			m.now = before
 			break
@@ -221,11 +237,14 @@ func (m *marcher) backUp() float64 {
 	return min(m.now.t+m.Settings.Dt, m.Problem.Until)
 }
 
-func (m *marcher) finish(firstStep int, failed bool) {
-	run := m.run
+func (m *marcher) finish(firstStep int, err error) {
+	run, failed := m.run, err != nil
 	last := func() float64 { return run.T[len(run.T)-1] }
 	if failed && len(run.T) > 0 && m.now.t > last()+m.slack(last()) {
-		_ = m.snapshot(m.now.t) // a cancelled run may be about to blow up, and then ends at its last snapshot
+		// A cancelled run may be about to blow up, and then ends at its last snapshot.
+		if m.snapshot(m.now.t) == nil {
+			m.look(m.now.t)
+		}
 	}
 	if len(run.T) == 0 {
 		return
@@ -236,17 +255,15 @@ func (m *marcher) finish(firstStep int, failed bool) {
 		run.Steps++
 		run.Checkpoint.T, run.Checkpoint.U = m.now.t, m.engine.Values()
 	}
-	if failed {
+	if _, blewUp := errors.AsType[*BlowUpError](err); blewUp {
 		return
 	}
-	if i2 := run.History.I2; i2[len(i2)-1] > 1.05*i2[0] {
-		m.warn("I₂ has grown by %.0f%%, though the equation conserves it: the run is unstable or the grid too coarse", 100*(i2[len(i2)-1]/i2[0]-1))
-	}
+	m.judge()
 	if m.relaxer != nil && m.relaxer.strain > 0.05 {
 		m.warn("relaxation had to change a step by %.0f%%: use a smaller step", 100*m.relaxer.strain)
 	}
 	run.Warnings = m.warnings
-	if m.Settings.Progress != nil {
+	if m.Settings.Progress != nil && !failed {
 		m.Settings.Progress(1)
 	}
 }

@@ -76,6 +76,7 @@ func TestOrdersInTime(t *testing.T) {
 	p.Domain, p.Until = kdv.Domain{Min: -40, Max: 40}, 4
 	for stepper, want := range map[kdv.Stepper]int{
 		kdv.SSPRK2: 2, kdv.SSPRK3: 3, kdv.ARS233: 3, kdv.ARS232: 2, kdv.ARS343: 3, kdv.ARS443: 3,
+		kdv.SSPRK54: 4, kdv.ARK436: 4,
 		classical: 4, fifth: 5, pareschiRusso: 2, misprinted(): 1,
 	} {
 		if got, err := stepper.Order(); got != want || err != nil {

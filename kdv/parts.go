@@ -35,6 +35,9 @@ var (
 	Central = builtInFlux("kt", "KT", "Central", formula.Central)
 	// Characteristic is the upwind flux, CF, equation (3.6).
 	Characteristic = builtInFlux("cf", "CF", "Characteristic", formula.Characteristic)
+	// Godunov is the flux of the exact Riemann solution. It is not in the paper. It equals Characteristic
+	// except in a transonic rarefaction, which it opens into a fan and Characteristic may keep as a jump.
+	Godunov = builtInFlux("godunov", "Godunov", "Godunov", formula.Godunov)
 	// Conservative is α(U + V)/2 + β(U² + UV + V²)/6, which conserves I₂ʰ in space. It is not in the paper.
 	Conservative = builtInFlux("ec", "ec", "Conservative", formula.Conservative)
 )
@@ -45,15 +48,18 @@ func builtInFlux(word, name, code string, f formula.Flux) Flux {
 	})}
 }
 
+// upwind tells whether the flux is one of the built-in ones that damp a jump.
+func (f Flux) upwind() bool { return f == Central || f == Characteristic || f == Godunov }
+
 // NewFlux makes a flux of your own. It should give eq.Flux(u) when both values are u.
 // Runs that go side by side call it at the same time.
 func NewFlux(name string, flux func(eq Equation, left, right float64) float64) Flux {
 	return Flux{own("flux", name, flux, flux == nil)}
 }
 
-// UnmarshalText reads m, kt, cf or ec.
+// UnmarshalText reads m, kt, cf, godunov or ec.
 func (f *Flux) UnmarshalText(text []byte) error {
-	return f.parse("flux", text, Average.part, Central.part, Characteristic.part, Conservative.part)
+	return f.parse("flux", text, Average.part, Central.part, Characteristic.part, Godunov.part, Conservative.part)
 }
 
 // A Dispersive approximates the dispersive flux δu_xx at a face, from W = (Uᵢ₊₁ − 2Uᵢ + Uᵢ₋₁)/Δx².

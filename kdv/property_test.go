@@ -13,11 +13,11 @@ import (
 	"example.com/kdvlab/kdv/study"
 )
 
-var steppers = []kdv.Stepper{kdv.SSPRK2, kdv.SSPRK3, kdv.ARS233, kdv.ARS232, kdv.ARS343, kdv.ARS443}
+var steppers = []kdv.Stepper{kdv.SSPRK2, kdv.SSPRK3, kdv.SSPRK54, kdv.ARS233, kdv.ARS232, kdv.ARS343, kdv.ARS443, kdv.ARK436}
 
 func everyScheme() []kdv.Scheme {
 	all := study.Choices{
-		Fluxes:          []kdv.Flux{kdv.Average, kdv.Central, kdv.Characteristic, kdv.Conservative},
+		Fluxes:          []kdv.Flux{kdv.Average, kdv.Central, kdv.Characteristic, kdv.Godunov, kdv.Conservative},
 		Reconstructions: []kdv.Reconstruction{kdv.Constant, kdv.TVD2, kdv.UNO2, kdv.WENO3, kdv.WENO5},
 		Limiters:        []kdv.Limiter{kdv.MinMod, kdv.VanLeer, kdv.MC, kdv.VanAlbada},
 		Dispersive:      []kdv.Dispersive{kdv.DispersiveMean, kdv.DispersiveReconstructed, kdv.DispersiveFourth},
@@ -97,7 +97,7 @@ func TestTheDefaultStepIsStableAndAccurate(t *testing.T) {
 		wave := kdv.Solitary{Speed: eq.Alpha + 2*random.Float64() - 1}
 		height, k, err := wave.Shape(eq)
 		// Without upwinding or reconstruction to match, a scheme's own error says nothing of the step's.
-		if err != nil || math.Abs(height) > 20 || s.Reconstruction == kdv.Constant && (s.Flux == kdv.Central || s.Flux == kdv.Characteristic) {
+		if err != nil || math.Abs(height) > 20 || s.Reconstruction == kdv.Constant && (s.Flux == kdv.Central || s.Flux == kdv.Characteristic || s.Flux == kdv.Godunov) {
 			continue
 		}
 		if tried++; tried%2 == 0 {

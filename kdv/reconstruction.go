@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"example.com/kdvlab/kdv/internal/formula"
 )
@@ -47,7 +48,10 @@ func (r Reconstruction) Faces(limiter Limiter, u []float64) (west, east []float6
 	if err := s.check(); err != nil {
 		return nil, nil, err
 	}
-	faces, n := s.withDefaults().faces(), len(u)
+	if s = s.withDefaults(); len(u) > 0 {
+		s.WENO = s.WENO.forHeight(slices.Max(u) - slices.Min(u))
+	}
+	faces, n := s.faces(), len(u)
 	west, east = make([]float64, n), make([]float64, n)
 	stencil := make([]float64, 5)
 	for i := range u {
@@ -80,17 +84,28 @@ func (r Reconstruction) highOrder() bool {
 
 // WENO sets the weights d/(ε + β)ᵖ of [WENO3] and [WENO5].
 type WENO struct {
-	Epsilon float64 // by default 1e-15
+	Epsilon float64 // in the units of u²; by default 1e-15·H², where H is the power of ten nearest to the initial range
 	Power   float64 // by default 1 for WENO3 and 2 for WENO5; others than these two are slower
 }
+
+const usualEpsilon = 1e-15
+
+// forHeight fills in ε for waves of a given height, so that the weights do not depend on the units of u.
+// All heights from 0.23 to 2.3, which the paper's waves have, get the same.
+func (w WENO) forHeight(height float64) WENO {
+	unit := math.Pow(10, math.Floor(math.Log10(height/0.23)))
+	w.Epsilon = cmp.Or(w.Epsilon, max(usualEpsilon*unit*unit, w.leastEpsilon()))
+	return w
+}
+
+// leastEpsilon keeps the weights, which multiply two of (ε + β)ᵖ, from underflow.
+func (w WENO) leastEpsilon() float64 { return math.Pow(1e-250, 1/(2*max(2, w.Power))) }
 
 func (w WENO) check() error {
 	if !(w.Power >= 0 && w.Power <= 4) {
 		return fmt.Errorf("the WENO power is %v: it must be above 0 and at most 4", w.Power)
 	}
-	// The weights multiply two of (ε + β)ᵖ.
-	least := math.Pow(1e-250, 1/(2*max(2, w.Power)))
-	if w.Epsilon != 0 && !(w.Epsilon >= least && w.Epsilon <= 1e20) {
+	if least := w.leastEpsilon(); w.Epsilon != 0 && !(w.Epsilon >= least && w.Epsilon <= 1e20) {
 		return fmt.Errorf("the WENO epsilon is %v: it must lie between %.0e and 1e20", w.Epsilon, least)
 	}
 	return nil
@@ -102,7 +117,7 @@ func (s Scheme) faces() facesFunc {
 	if r.own {
 		return r.body
 	}
-	k := &formula.Constants{Epsilon: s.WENO.Epsilon}
+	k := &formula.Constants{Epsilon: s.WENO.forHeight(1).Epsilon}
 	power := func(x float64) float64 { return math.Pow(x, s.WENO.Power) }
 	limit := cmp.Or(s.Limiter, MinMod).body
 	return func(stencil []float64) (west, east float64) {

@@ -84,7 +84,8 @@ func TestReferenceRuns(t *testing.T) {
 				near(t, "I1", last(run.History.I1), number("i1"), number("tolerance"))
 				near(t, "I2", last(run.History.I2), number("i2"), number("tolerance"))
 				near(t, "amplitude", last(run.History.Amplitude), number("amplitude"), number("tolerance"))
-				if run.Kernel != kernel || len(run.Warnings) > 0 {
+				lost := 1 - number("i2")/run.History.I2[0]
+				if run.Kernel != kernel || (len(run.Warnings) > 0) != (lost > 0.02) {
 					t.Errorf("kernel %s, warnings %q", run.Kernel, run.Warnings)
 				}
 			})

@@ -20,7 +20,7 @@ func (r *relaxer) step(dt float64) (float64, error) {
 	factor := -2 * uz / zz
 	strain := math.Abs(factor - 1)
 	switch {
-	case !(strain < 1e-6) && math.Abs(2*uz+zz) <= 2e-16*uu:
+	case !(strain < 1e-6) && math.Abs(2*uz+zz) <= 2e-16*(uu+math.Abs(r.engine.Mean)*math.Sqrt(uu*float64(r.engine.Cells))):
 		return 1, nil // hardly anything has moved: I₂ʰ is kept already, and r is a quotient of round-off
 	case !(strain < 0.5):
 		return 1, errUnstable

@@ -13,12 +13,12 @@ import (
 // Scheme{} is CF-UNO2 and Scheme{Flux: Average} is the paper's m-scheme.
 type Scheme struct {
 	Method         Method         // by default FiniteVolume
-	Flux           Flux           // by default Characteristic, or Conservative with Relax
-	Reconstruction Reconstruction // by default UNO2 for the two upwind fluxes, and otherwise Constant
+	Flux           Flux           // by default Characteristic; Godunov where waves go both ways; Conservative with Relax
+	Reconstruction Reconstruction // by default UNO2 for the upwind fluxes, and otherwise Constant
 	Limiter        Limiter        // by default MinMod; for TVD2 and UNO2
 	Dispersive     Dispersive     // by default DispersiveMean, or DispersiveFourth above second order
 	Elliptic       Elliptic       // by default SecondOrder, or Compact above second order
-	Stepper        Stepper        // by default SSPRK3, or ARS343 where dispersion makes the problem stiff
+	Stepper        Stepper        // by default the cheapest that is stable and accurate enough: see Settings.Dt
 	// Relax scales each step's increment, and its time, so that I₂ʰ is kept. It is meant for the
 	// Conservative flux, with which both invariants are then kept to round-off.
 	Relax bool
@@ -36,7 +36,7 @@ func (s Scheme) String() string {
 	name := s.Flux.name
 	if s.Reconstruction != Constant {
 		name += "-" + s.Reconstruction.name
-	} else if s.Flux == Central || s.Flux == Characteristic {
+	} else if s.Flux.upwind() {
 		name += " first-order"
 	}
 	if s.Limiter != usual.Limiter {
@@ -49,7 +49,7 @@ func (s Scheme) String() string {
 		}
 	}
 	note(s.WENO.Power != usual.WENO.Power, fmt.Sprint("p = ", s.WENO.Power))
-	note(s.WENO.Epsilon != usual.WENO.Epsilon, fmt.Sprint("ε = ", s.WENO.Epsilon))
+	note(s.WENO.Epsilon != 0 && s.WENO.Epsilon != usualEpsilon, fmt.Sprint("ε = ", s.WENO.Epsilon))
 	note(s.Dispersive != usual.Dispersive, s.Dispersive.name)
 	note(s.Elliptic != usual.Elliptic, s.Elliptic.name)
 	note(s.Stepper != Stepper{}, s.Stepper.String())
@@ -57,7 +57,7 @@ func (s Scheme) String() string {
 	return strings.Join(words, ", ")
 }
 
-// withDefaults fills in all but the stepper, which depends on the problem, and clears what is not used.
+// withDefaults fills in all but the stepper and ε, which depend on the problem, and clears what is not used.
 func (s Scheme) withDefaults() Scheme {
 	if s.Method == Fourier {
 		return Scheme{Method: Fourier}
@@ -67,7 +67,7 @@ func (s Scheme) withDefaults() Scheme {
 		s.Flux = cmp.Or(s.Flux, Conservative)
 	}
 	s.Flux = cmp.Or(s.Flux, Characteristic)
-	if s.Flux == Central || s.Flux == Characteristic || s.Limiter != (Limiter{}) && s.Flux.own {
+	if s.Flux.upwind() || s.Limiter != (Limiter{}) && s.Flux.own {
 		s.Reconstruction = cmp.Or(s.Reconstruction, UNO2)
 	}
 	s.Reconstruction = cmp.Or(s.Reconstruction, Constant)
@@ -75,7 +75,7 @@ func (s Scheme) withDefaults() Scheme {
 	if s.Limiter = cmp.Or(s.Limiter, MinMod); !s.Reconstruction.limited() {
 		s.Limiter = Limiter{}
 	}
-	switch s.WENO.Epsilon = cmp.Or(s.WENO.Epsilon, 1e-15); s.Reconstruction {
+	switch s.Reconstruction {
 	case WENO3:
 		s.WENO.Power = cmp.Or(s.WENO.Power, 1)
 	case WENO5:
@@ -124,8 +124,9 @@ func (s Scheme) hasOwnCode() bool {
 	return s.Method == FiniteVolume && (s.Flux.own || s.Reconstruction.own || s.Reconstruction.limited() && s.Limiter.own)
 }
 
-// config describes a finite volume scheme, with its defaults, to the engine.
-func (s Scheme) config(eq Equation, dx float64) volume.Config {
+// config describes a finite volume scheme, with its defaults, to the engine. The height is the range of the initial state.
+func (s Scheme) config(eq Equation, dx, height float64) volume.Config {
+	s.WENO = s.WENO.forHeight(height)
 	b := s.Stepper.orDefault().body
 	c := volume.Config{
 		Alpha: eq.Alpha, Beta: eq.Beta, Gamma: eq.Gamma, Delta: eq.Delta, Dx: dx,

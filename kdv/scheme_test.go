@@ -109,7 +109,7 @@ func TestSchemesHaveDistinctNamesAndSurviveJSON(t *testing.T) {
 	if order, err := back.Stepper.Order(); order != 4 {
 		t.Errorf("the tableau came back with order %d, %v", order, err)
 	}
-	if err := back.Flux.UnmarshalText([]byte("roe")); err == nil || !strings.Contains(err.Error(), "m, kt, cf, ec") {
+	if err := back.Flux.UnmarshalText([]byte("roe")); err == nil || !strings.Contains(err.Error(), "m, kt, cf, godunov, ec") {
 		t.Errorf("a wrong word gives %v", err)
 	}
 }

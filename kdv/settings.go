@@ -16,7 +16,8 @@ type Settings struct {
 	// One of Dx and Cells gives the grid. Dx is rounded so that a whole number of cells fills the domain.
 	Dx    float64
 	Cells int
-	// Dt is the step. By default a stable one is chosen, whose error is below that of the grid.
+	// Dt is the step. By default a stable one is chosen, with which the error is at most twice that of a far
+	// shorter step. If the scheme names no stepper either, the one that does so most cheaply is taken.
 	Dt float64
 
 	// The state is kept at the start and the end, at the Times, and after each of Snapshots equal
@@ -85,7 +86,7 @@ func (s Settings) grid(p Problem, warn warner) (grid, error) {
 	cells, length := float64(s.Cells), p.Domain.Length()
 	if s.Dx != 0 {
 		cells = math.Round(length / s.Dx)
-	} else if values, ok := p.Initial.(Values); ok && cells == 0 {
+	} else if values, ok := p.asGiven().Initial.(Values); ok && cells == 0 {
 		cells = float64(len(values))
 	}
 	switch limit := s.Limits.withDefaults().Cells; {
@@ -142,7 +143,7 @@ func (s *Settings) schedule(from, until float64) ([]float64, error) {
 
 	snapshots := float64(max(s.Snapshots, 1)) + float64(len(s.Times)) + 1
 	samples := snapshots + steps/float64(s.HistoryEvery)
-	if size := 8 * (snapshots*float64(s.Cells+4) + samples*float64(5+len(s.Gauges))); size > float64(limits.SnapshotBytes) {
+	if size := 8 * (snapshots*float64(s.Cells+4) + samples*float64(1+len(new(History).series())+len(s.Gauges))); size > float64(limits.SnapshotBytes) {
 		return nil, fmt.Errorf("%.0f snapshots of %d cells and a history of %.0f samples need %.3g MB, and the limit is %.3g MB: ask for fewer, or raise Limits.SnapshotBytes",
 			snapshots, s.Cells, samples, size/1e6, float64(limits.SnapshotBytes)/1e6)
 	}

@@ -24,14 +24,16 @@ func (s Solitary) Shape(eq Equation) (height, k float64, err error) {
 	height, k = 3*(s.Speed-eq.Alpha)/eq.Beta, math.Sqrt((s.Speed-eq.Alpha)/(eq.Gamma*s.Speed+eq.Delta))/2
 	switch {
 	case eq.Beta == 0:
-		err = fmt.Errorf("a linear equation has no solitary wave (%v): make beta non-zero, or set ShapedBy", eq)
+		err = fmt.Errorf("a linear equation has no solitary wave (%v): make beta non-zero%s, or set ShapedBy", eq, integerDivision)
 	case eq.Gamma == 0 && eq.Delta == 0:
-		err = fmt.Errorf("an equation without dispersion has no solitary wave (%v): make gamma or delta non-zero, or set ShapedBy", eq)
+		err = fmt.Errorf("an equation without dispersion has no solitary wave (%v): make gamma or delta non-zero%s, or set ShapedBy", eq, integerDivision)
 	case !(k > 0) || !finite(k):
 		err = fmt.Errorf("no solitary wave has the speed %v (%v): choose a speed %s", s.Speed, eq, solitarySpeeds(eq))
 	}
 	return height, k, err
 }
+
+const integerDivision = " (in Go, 1/6 is 0 and 1.0/6 is a sixth)"
 
 // solitarySpeeds says where (c − α)/(γc + δ) is positive.
 func solitarySpeeds(eq Equation) string {
@@ -59,7 +61,7 @@ func (s Solitary) averages(eq Equation, g grid, warn warner) ([]float64, error) 
 
 func warnIfNarrow(s Solitary, k float64, g grid, warn warner) {
 	if width := 2 * math.Acosh(math.Sqrt2) / k; width < 4*g.dx() {
-		warn("the solitary wave of speed %v is narrower than a few cells (%.2g at half its height): use Δx below %.2g", s.Speed, width/g.dx(), width/4)
+		warn("the solitary wave of speed %v is %s (%.2g at half its height): use Δx below %.2g", s.Speed, tooNarrow, width/g.dx(), width/4)
 	}
 }
 

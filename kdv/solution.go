@@ -32,6 +32,7 @@ type Solution struct {
 	Elapsed    time.Duration // spent stepping
 	Kernel     string        // one of [Kernels]
 	Warnings   []string
+	Health     Health
 	Checkpoint Checkpoint
 }
 
@@ -73,7 +74,7 @@ func (s *Solution) Exact(t float64) ([]float64, error) {
 		return slices.Clone(start), nil
 	}
 	if eq.Beta == 0 {
-		if u, resolved := spectral.Linear(spectral.Config{Alpha: eq.Alpha, Gamma: eq.Gamma, Delta: eq.Delta, Dx: s.grid().dx()}, start, elapsed); resolved {
+		if u, resolved := spectral.Linear(spectral.Config{Alpha: eq.Alpha, Gamma: eq.Gamma, Delta: eq.Delta, Dx: s.grid().dx(), Mean: extentOf(start).mean}, start, elapsed); resolved {
 			return u, nil
 		}
 		return nil, noExact("the grid does not resolve the initial state's spectrum")
@@ -84,11 +85,11 @@ func (s *Solution) Exact(t float64) ([]float64, error) {
 	return nil, noExact("the initial state is no solitary wave, cnoidal wave or set of solitons")
 }
 
-// Norms are the scaled errors of §4.1: the norm of the difference from the exact cell averages, over the
-// norm of the initial state.
+// Norms are the sizes of an error, in L² and at its largest.
 type Norms struct{ L2, Max float64 }
 
-// Error returns the error of the snapshot at a time, where [Solution.Exact] knows the solution.
+// Error returns the scaled error of §4.1 at a snapshot's time, where [Solution.Exact] knows the solution: the
+// norm of the difference from the exact cell averages, over the norm of the initial state.
 func (s *Solution) Error(t float64) (Norms, error) {
 	exact, err := s.Exact(t)
 	if err != nil {
@@ -106,32 +107,43 @@ func (s *Solution) Distance(t float64, reference []float64) (Norms, error) {
 	if len(reference) != len(u) {
 		return Norms{}, fmt.Errorf("the reference has %d cells and the run %d: they need the same grid", len(reference), len(u))
 	}
-	scaled := func(p float64) float64 { return floats.Distance(u, reference, p) / cmp.Or(floats.Norm(s.U[0], p), 1) }
-	return Norms{L2: scaled(2), Max: scaled(math.Inf(1))}, nil
+	start := s.sizeAbout(0)
+	return Norms{L2: floats.Distance(u, reference, 2) / start.L2, Max: floats.Distance(u, reference, math.Inf(1)) / start.Max}, nil
 }
 
-// A Crest is the top of the parabola that has the averages of a highest cell and its two neighbours.
-type Crest struct{ X, Height float64 }
-
-// Crests returns the local maxima of a snapshot that rise above a level, from left to right.
-func (s *Solution) Crests(t, above float64) ([]Crest, error) {
-	u, err := s.At(t)
+// AbsoluteError is [Solution.Error] without the scaling: √(Δx Σeᵢ²) and max|eᵢ|, in the units of the problem.
+func (s *Solution) AbsoluteError(t float64) (Norms, error) {
+	scaled, err := s.Error(t)
 	if err != nil {
-		return nil, err
+		return Norms{}, err
 	}
-	var crests []Crest
-	for i, v := range u {
-		if before, after := u[(i+len(u)-1)%len(u)], u[(i+1)%len(u)]; v > above && v > before && v >= after {
-			crests = append(crests, crestAt(s.grid(), i, before, v, after))
-		}
-	}
-	return crests, nil
+	start := s.sizeAbout(0)
+	return Norms{L2: scaled.L2 * start.L2 * math.Sqrt(s.grid().dx()), Max: scaled.Max * start.Max}, nil
 }
 
-func crestAt(g grid, cell int, before, top, after float64) Crest {
-	slope, bend, offset := (after-before)/2, after-2*top+before, 0.0
-	if bend < 0 {
-		offset = -slope / bend
+// WaveError is [Solution.Error] over the norm of the initial wave, which is the state less its
+// [Solution.Level]. A constant level does not make it smaller. On the level 0 the two are the same.
+func (s *Solution) WaveError(t float64) (Norms, error) {
+	exact, err := s.Exact(t)
+	if err != nil {
+		return Norms{}, err
 	}
-	return Crest{g.wrap(g.at(float64(cell) + 0.5 + offset)), top + slope*offset/2 - bend/24}
+	return s.WaveDistance(t, exact)
+}
+
+// WaveDistance is [Solution.WaveError] against other cell averages on the same grid.
+func (s *Solution) WaveDistance(t float64, reference []float64) (Norms, error) {
+	scaled, err := s.Distance(t, reference)
+	if err != nil {
+		return Norms{}, err
+	}
+	start, wave := s.sizeAbout(0), s.sizeAbout(s.Level())
+	return Norms{L2: scaled.L2 * (start.L2 / wave.L2), Max: scaled.Max * (start.Max / wave.Max)}, nil
+}
+
+// sizeAbout returns the norms of the initial state less a level, or 1 where nothing is left.
+func (s *Solution) sizeAbout(level float64) Norms {
+	w := slices.Clone(s.U[0])
+	floats.AddConst(-level, w)
+	return Norms{L2: cmp.Or(floats.Norm(w, 2), 1), Max: cmp.Or(floats.Norm(w, math.Inf(1)), 1)}
 }

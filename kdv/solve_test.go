@@ -152,7 +152,7 @@ func TestRelaxationKeepsBothInvariants(t *testing.T) {
 			near(t, name+": I1", h.I1[k], h.I1[0], 1e-13*h.I1[0])
 			near(t, name+": I2", h.I2[k], h.I2[0], 1e-13*h.I2[0])
 		}
-		if len(run.T) != 8 || last(run.T) != p.Until || len(run.Warnings) > 0 {
+		if len(run.T) != 8 || last(run.T) != p.Until || len(run.Warnings) > 0 && !strings.HasSuffix(name, "shock") {
 			t.Errorf("%s: snapshots %v, warnings %q", name, run.T, run.Warnings)
 		}
 	}

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"math"
 	"math/cmplx"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // A Stepper is a Runge–Kutta method: explicit, or an IMEX pair for stiff dispersion.
@@ -31,6 +33,14 @@ var (
 		ImplicitA: [][]float64{{0.5}, {1.0 / 6, 0.5}, {-0.5, 0.5, 0.5}, {1.5, -1.5, 0.5, 0.5}},
 		ImplicitB: []float64{1.5, -1.5, 0.5, 0.5},
 	})
+)
+
+// Two steppers of fourth order, which are not in the paper. They match the accuracy of WENO5 with long steps.
+var (
+	// SSPRK54 is Spiteri and Ruuth's strong-stability-preserving method of five stages.
+	SSPRK54 = builtInStepper("ssprk54", "SSP-RK(5,4)", ssprk54())
+	// ARK436 is Kennedy and Carpenter's IMEX pair ARK4(3)6L[2]SA, of six stages.
+	ARK436 = builtInStepper("ark436", "ARK4(3)6L", ark436())
 )
 
 func ars233() Tableau {
@@ -62,6 +72,40 @@ func ars343() Tableau {
 	}
 }
 
+// ssprk54 multiplies out the method's Shu–Osher form, in which stage i + 1 is u + θᵢ(stage i − u) + Δt·cᵢ·(its rate).
+func ssprk54() Tableau {
+	theta := []float64{1, 0.555629506348765, 0.379898148511597, 0.821920045606868}
+	c := []float64{0.391752226571890, 0.368410593050371, 0.251891774271694, 0.544974750228521}
+	a := [][]float64{{}}
+	for i := range c {
+		a = append(a, append(floats.ScaleTo(make([]float64, i), theta[i], a[i]), c[i]))
+	}
+	b := []float64{0, 0, 0, 0.063692468666290, 0.226007483236906}
+	for i, weight := range []float64{0.517231671970585, 0.096059710526147, 0.386708617503269} {
+		floats.AddScaled(b[:i+2], weight, a[i+2])
+	}
+	return Tableau{A: a, B: b}
+}
+
+func ark436() Tableau {
+	b := []float64{82889.0 / 524892, 0, 15625.0 / 83664, 69875.0 / 102672, -2260.0 / 8211, 0.25}
+	return Tableau{
+		A: [][]float64{
+			{}, {0.5}, {13861.0 / 62500, 6889.0 / 62500},
+			{-116923316275.0 / 2393684061468, -2731218467317.0 / 15368042101831, 9408046702089.0 / 11113171139209},
+			{-451086348788.0 / 2902428689909, -2682348792572.0 / 7519795681897, 12662868775082.0 / 11960479115383, 3355817975965.0 / 11060851509271},
+			{647845179188.0 / 3216320057751, 73281519250.0 / 8382639484533, 552539513391.0 / 3454668386233, 3354512671639.0 / 8306763924573, 4040.0 / 17871},
+		},
+		ImplicitA: [][]float64{
+			{}, {0.25, 0.25}, {8611.0 / 62500, -1743.0 / 31250, 0.25},
+			{5012029.0 / 34652500, -654441.0 / 2922500, 174375.0 / 388108, 0.25},
+			{15267082809.0 / 155376265600, -71443401.0 / 120774400, 730878875.0 / 902184768, 2285395.0 / 8070912, 0.25},
+			b,
+		},
+		B: b, ImplicitB: b,
+	}
+}
+
 func builtInStepper(word, name string, t Tableau) Stepper {
 	b, err := t.butcher()
 	s := Stepper{builtIn(word, name, "", b)}
@@ -87,14 +131,14 @@ func NewStepper(name string, t Tableau) Stepper {
 	return s
 }
 
-// UnmarshalText reads ssprk2, ssprk3, ars233, ars232, ars343 or ars443.
+// UnmarshalText reads ssprk2, ssprk3, ssprk54, ars233, ars232, ars343, ars443 or ark436.
 func (s *Stepper) UnmarshalText(text []byte) error {
 	var saved ownStepper
 	if rest, isOwn := bytes.CutPrefix(text, []byte(ownPrefix)); isOwn && json.Unmarshal(rest, &saved) == nil {
 		*s = NewStepper(saved.Name, saved.Tableau)
 		return nil
 	}
-	return s.parse("time stepper", text, SSPRK2.part, SSPRK3.part, ARS233.part, ARS232.part, ARS343.part, ARS443.part)
+	return s.parse("time stepper", text, SSPRK2.part, SSPRK3.part, SSPRK54.part, ARS233.part, ARS232.part, ARS343.part, ARS443.part, ARK436.part)
 }
 
 func (s Stepper) orDefault() Stepper {

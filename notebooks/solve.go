@@ -83,7 +83,9 @@ func solveAll(ctx context.Context, jobs []kdv.Job) ([]*kdv.Solution, []error) {
 	var todo []kdv.Job
 	var places []int
 	for i, job := range jobs {
-		path := memory.path(job)
+		// The key and the run must come from the same state, whatever a function does when it is called again.
+		pending := job.Evaluate()
+		path := memory.path(pending)
 		if path != "" {
 			runs[i] = memory.recall(path, job)
 		}
@@ -96,7 +98,6 @@ func solveAll(ctx context.Context, jobs []kdv.Job) ([]*kdv.Solution, []error) {
 			finished(runs[i])
 			continue
 		}
-		pending := job
 		pending.Finished = func(run *kdv.Solution) {
 			if path != "" {
 				if err := memory.remember(path, run); err != nil {

@@ -17,6 +17,10 @@ const (
 	I2                            // the energy
 	Amplitude                     // the largest cell value
 	Crest                         // where that is
+	Lowest                        // the smallest cell value
+	Trough                        // where that is
+	I3                            // the third invariant
+	WaveI2                        // I₂ of u less its mean, whose drift no constant level hides
 )
 
 // of returns the quantity's name and its values, or no name if there is no such quantity.
@@ -30,6 +34,14 @@ func (q Quantity) of(h kdv.History) (name string, values []float64) {
 		return "amplitude", h.Amplitude
 	case Crest:
 		return "crest position", h.Crest
+	case Lowest:
+		return "lowest value", h.Lowest
+	case Trough:
+		return "trough position", h.Trough
+	case I3:
+		return "I₃", h.I3
+	case WaveI2:
+		return "I₂ of the wave", h.WaveI2
 	}
 	return "", nil
 }
@@ -40,7 +52,7 @@ func History(q Quantity, runs ...*kdv.Solution) Figure {
 	return historyOf("History", name, q, runs, 0, func(run *kdv.Solution, t, values []float64) (x, y []float64) {
 		for i := range values {
 			// A crest that crosses the periodic seam does not travel back across the domain.
-			if q == Crest && i > 0 && math.Abs(values[i]-values[i-1]) > period(run)/2 {
+			if (q == Crest || q == Trough) && i > 0 && math.Abs(values[i]-values[i-1]) > period(run)/2 {
 				x, y = append(x, t[i]), append(y, math.NaN())
 			}
 			x, y = append(x, t[i]), append(y, values[i])
@@ -78,8 +90,13 @@ func (q Quantity) startsAtZero(run *kdv.Solution) bool {
 	switch q {
 	case I1:
 		noise = 1e-12 * period(run) * max(slices.Max(run.U[0]), -slices.Min(run.U[0]))
-	case Crest:
+	case Crest, Trough:
 		noise = cellWidth(run)
+	case Amplitude, Lowest:
+		noise = 1e-6 * (slices.Max(run.U[0]) - slices.Min(run.U[0]))
+	case I3:
+		eq, u := run.Problem.Equation, max(slices.Max(run.U[0]), -slices.Min(run.U[0]))
+		noise = 1e-12 * period(run) * u * u * (math.Abs(eq.Alpha) + math.Abs(eq.Beta)*u)
 	}
 	return len(values) > 0 && math.Abs(values[0]) <= noise
 }
@@ -95,13 +112,20 @@ func historyOf(caller, label string, q Quantity, runs []*kdv.Solution, reach flo
 		t := runs[i].History.T
 		known, values := q.of(runs[i].History)
 		if known == "" {
-			return failure("%s has no quantity %d; use I1, I2, Amplitude or Crest", caller, q)
+			return failure("%s has no quantity %d; use I1, I2, I3, WaveI2, Amplitude, Crest, Lowest or Trough", caller, q)
 		}
 		if len(values) == 0 || len(values) != len(t) {
 			return failure("%s: %s has %d values of %s for %d times; use a run from Solve", caller, name, len(values), known, len(t))
 		}
 		span.Include(t[0], t[len(t)-1])
-		x, y := points(runs[i], t, values)
+		// A run of format version 1 has some quantities at its snapshots only.
+		var knownT, knownValues []float64
+		for k, v := range values {
+			if !math.IsNaN(v) || k == 0 {
+				knownT, knownValues = append(knownT, t[k]), append(knownValues, v)
+			}
+		}
+		x, y := points(runs[i], knownT, knownValues)
 		curves = append(curves, curve{Series: Series{Label: name, X: x, Y: y}, usual: penOfScheme(runs[i].Scheme)})
 	}
 	return newFigure("t", label, func(panel) (content, error) {

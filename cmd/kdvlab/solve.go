@@ -126,9 +126,13 @@ func printRun(w io.Writer, run *kdv.Solution, asJSON bool) error {
 	}
 	text := fmt.Sprintf("scheme     %v\ngrid       %d cells of %.6g\nsteps      %d of %.6g, in %.3g s on the %s kernel\n",
 		run.Scheme, len(run.X), run.Settings.Dx, s.Steps, run.Settings.Dt, s.Seconds, s.Kernel)
-	text += fmt.Sprintf("t          %v\nI1         %.15g\nI2         %.15g\namplitude  %.15g\n", s.T, s.I1, s.I2, s.Amplitude)
+	text += fmt.Sprintf("t          %v\nI1         %.15g\nI2         %.15g\nI3         %.15g\n", s.T, s.I1, s.I2, s.I3)
+	text += fmt.Sprintf("amplitude  %.15g\nlowest     %.15g\npeak       %.10g at x = %.10g\n", s.Amplitude, s.Lowest, s.Peak, s.PeakX)
 	if s.ErrorL2 != nil {
 		text += fmt.Sprintf("error L2   %.3e\n", *s.ErrorL2)
+		if *s.ErrorWave != *s.ErrorL2 {
+			text += fmt.Sprintf("           %.3e of the wave alone, without its level\n", *s.ErrorWave)
+		}
 	}
 	_, err := io.WriteString(w, text)
 	return err

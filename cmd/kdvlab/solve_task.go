@@ -56,6 +56,9 @@ func (v flagValues) task(read func(request) (initialFile, error)) (task, error) 
 	if err := v.checkRequired(isSavedRun(r.file)); err != nil {
 		return task{}, err
 	}
+	if r.Problem.Until == 0 && len(r.Settings.Times) == 0 && !isSavedRun(r.file) {
+		r.Settings.Times = []float64{0} // --until is required, so 0 is no slip
+	}
 	if r.file == "" {
 		if r.Problem.Initial = r.waves; len(r.waves) == 1 {
 			r.Problem.Initial = r.waves[0]

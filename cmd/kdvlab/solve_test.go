@@ -89,8 +89,8 @@ func TestSolveTakesTheReferenceRowsAsFlags(t *testing.T) {
 
 func TestSolvePrintsItsJSON(t *testing.T) {
 	for flags, want := range map[string]string{
-		"--until 0 --kernel go": "amplitude error_l2 i1 i2 kernel seconds steps t warnings",
-		"--soliton 1.2@20":      "amplitude i1 i2 kernel seconds steps t warnings",
+		"--until 0 --kernel go": "amplitude error_l2 error_l2_absolute error_max_absolute error_wave i1 i2 i3 kernel lowest peak peak_x seconds steps t warnings",
+		"--soliton 1.2@20":      "amplitude i1 i2 i3 kernel lowest peak peak_x seconds steps t warnings",
 	} {
 		stdout, _, err := callWith(t.Context(), solveCommand(), waveFlags+"--json "+flags)
 		var object map[string]json.RawMessage
@@ -149,7 +149,7 @@ func TestSolveRefusesWithTheCure(t *testing.T) {
 	const profile, endless = paperFlags + "--cells 200 --until 1 --initial p.csv ", waveFlags + "--until 1e6 --dt 0.02 "
 	for flags, want := range map[string]string{
 		"--alpha 1 --gamma 0":                    "needs --beta, --delta, --xmin",
-		waveFlags + "--flux upwind":              "m, kt, cf, ec",
+		waveFlags + "--flux upwind":              "m, kt, cf, godunov, ec",
 		waveFlags + "--kernel fast":              "go",
 		waveFlags + "--alpha NaN":                "--alpha",
 		waveFlags + "--cells 2.5":                "whole number",

@@ -101,7 +101,7 @@ func TestSweepRefusesBeforeItRuns(t *testing.T) {
 	many := strings.Repeat("1,", 400)
 	for flags, want := range map[string]string{
 		"":                         "needs --out",
-		"--out a --flux kt,upwind": "m, kt, cf, ec",
+		"--out a --flux kt,upwind": "m, kt, cf, godunov, ec",
 		"--out a --sbatch=--wait":  "--slurm",
 		"--out .":                  "not a sweep's",
 		"--out b --slurm":          "sbatch",

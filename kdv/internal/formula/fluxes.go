@@ -26,6 +26,14 @@ func Characteristic(k *Constants, u, v float64) float64 {
 	return advective(k, ifNegative(k.Alpha+k.Beta/2*(u+v), v, u))
 }
 
+// Godunov is F at the face in the exact solution of the Riemann problem. It is not in the paper. It differs
+// from [Characteristic] only in a transonic rarefaction, F′(U) < 0 < F′(V), where it is F at the sonic
+// value −α/β. That opens the jump into a fan.
+func Godunov(k *Constants, u, v float64) float64 {
+	sonic := advective(k, 0-k.Alpha/k.Beta)
+	return ifNegative(max(speed(k, u), 0-speed(k, v)), sonic, Characteristic(k, u, v))
+}
+
 // Conservative is α(U + V)/2 + β(U² + UV + V²)/6, the mean of F between U and V. It is not in the
 // paper. Without reconstruction it conserves I₂ʰ of (4.1) exactly.
 func Conservative(k *Constants, u, v float64) float64 {

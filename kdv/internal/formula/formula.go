@@ -21,6 +21,7 @@ type Constants struct {
 	Epsilon     float64 // ε of the WENO weights
 	Curvature   float64 // 1/Δx²
 	Slope       float64 // γ/Δx²
+	Mean        float64 // of u
 
 	Gain, Theta       float64 // see [Update]
 	Forward, Backward [MaxOrder]float64
@@ -34,7 +35,7 @@ const (
 )
 
 // State is what a pass carries from one cell to the next.
-type State [2 * MaxOrder]float64
+type State [8]float64
 
 // tiny keeps a denominator from zero on flat data, and changes no other quotient.
 const tiny = 1e-300

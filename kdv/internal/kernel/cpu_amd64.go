@@ -17,17 +17,24 @@ func vectorSets() []Set {
 	return sets
 }
 
+// A Mode is how a thread treated subnormal numbers before [FlushSubnormals].
+type Mode uint32
+
 // FlushSubnormals makes the calling goroutine's arithmetic treat numbers below 2.2e-308 as zero, until
-// it calls restore. The tails of waves and filters decay into them, and x86 is very slow there.
-func FlushSubnormals() (restore func()) {
+// it calls Restore. The tails of waves and filters decay into them, and x86 is very slow there.
+// Go's calling convention forbids this mode, so no code but ours may run in it.
+func FlushSubnormals() Mode {
 	const flushToZero, denormalsAreZero = 1 << 15, 1 << 6
 	runtime.LockOSThread()
 	before := getMXCSR()
 	setMXCSR(before | flushToZero | denormalsAreZero)
-	return func() {
-		setMXCSR(before)
-		runtime.UnlockOSThread()
-	}
+	return Mode(before)
+}
+
+// Restore ends a FlushSubnormals.
+func (m Mode) Restore() {
+	setMXCSR(uint32(m))
+	runtime.UnlockOSThread()
 }
 
 func getMXCSR() uint32

@@ -4,5 +4,11 @@ package kernel
 
 func vectorSets() []Set { return nil }
 
-// FlushSubnormals does nothing here: ARM processors handle subnormal numbers in hardware.
-func FlushSubnormals() (restore func()) { return func() {} }
+// A Mode is how a thread treated subnormal numbers before [FlushSubnormals].
+type Mode struct{}
+
+// FlushSubnormals does nothing here: other processors handle subnormal numbers at full speed.
+func FlushSubnormals() Mode { return Mode{} }
+
+// Restore ends a FlushSubnormals.
+func (Mode) Restore() {}

@@ -56,6 +56,9 @@ var formulas = map[string]direct{
 	"Advect Characteristic": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
 		out[0] = formula.Advect(formula.Characteristic, k, in[0], in[1], 0)
 	}},
+	"Advect Godunov": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.Advect(formula.Godunov, k, in[0], in[1], 0)
+	}},
 	"Advect Conservative": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
 		out[0] = formula.Advect(formula.Conservative, k, in[0], in[1], 0)
 	}},
@@ -137,6 +140,12 @@ var formulas = map[string]direct{
 	"ExplicitConstant Characteristic true": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
 		out[0] = formula.ExplicitConstant(formula.Characteristic, true, k, s, table, in[0], 0)
 	}},
+	"ExplicitConstant Godunov false": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.ExplicitConstant(formula.Godunov, false, k, s, table, in[0], 0)
+	}},
+	"ExplicitConstant Godunov true": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.ExplicitConstant(formula.Godunov, true, k, s, table, in[0], 0)
+	}},
 	"ExplicitConstant Conservative false": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
 		out[0] = formula.ExplicitConstant(formula.Conservative, false, k, s, table, in[0], 0)
 	}},
@@ -161,6 +170,12 @@ var formulas = map[string]direct{
 	"ExplicitFaces Characteristic true": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
 		out[0] = formula.ExplicitFaces(formula.Characteristic, true, k, s, table, in[0], in[1], in[2], 0)
 	}},
+	"ExplicitFaces Godunov false": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.ExplicitFaces(formula.Godunov, false, k, s, table, in[0], in[1], in[2], 0)
+	}},
+	"ExplicitFaces Godunov true": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.ExplicitFaces(formula.Godunov, true, k, s, table, in[0], in[1], in[2], 0)
+	}},
 	"ExplicitFaces Conservative false": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
 		out[0] = formula.ExplicitFaces(formula.Conservative, false, k, s, table, in[0], in[1], in[2], 0)
 	}},
@@ -169,6 +184,9 @@ var formulas = map[string]direct{
 	}},
 	"Measure": {false, 0, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
 		formula.Measure(k, s, in[0], 0)
+	}},
+	"Survey": {false, 0, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		formula.Survey(k, s, in[0], 0)
 	}},
 	"Project": {false, 0, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
 		formula.Project(k, s, in[0], in[1], 0)

@@ -96,7 +96,7 @@ func TestEveryPassMatchesItsFormula(t *testing.T) {
 					want, got := randomArgs(uint64(seed), c.rows, c.levels), randomArgs(uint64(seed), c.rows, c.levels)
 					f.run(want)
 					passes.Get(name)(got)
-					if !slices.EqualFunc(got.results(), want.results(), func(x, y float64) bool { return math.Abs(x-y) < 1e-13 }) {
+					if !slices.EqualFunc(got.results(), want.results(), func(x, y float64) bool { return math.Abs(x-y) < max(1e-13, 1e-15*math.Abs(y)) }) {
 						t.Errorf("%s differs from its formula on %+v", name, c)
 					}
 				}

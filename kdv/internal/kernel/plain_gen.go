@@ -742,6 +742,38 @@ func goAdvectCharacteristic(a *Args) {
 	}
 }
 
+// goAdvectGodunov is formula.Advect(formula.Godunov, k, in[0], in[1], 0).
+func goAdvectGodunov(a *Args) {
+	k2 := a.K.Alpha
+	k3 := a.K.Beta
+	k4 := k2 / k3
+	k5 := 0 - k4
+	k7 := k3 * 0.5
+	k8 := k5 * k7
+	k9 := k2 + k8
+	k10 := k5 * k9
+	n := a.Rows * 16
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
+	in0at1 := a.In[0].Data[a.In[0].Origin+16:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	for lane := 0; lane < 16; lane += 1 {
+		i := lane
+		for ; uint(i) < uint(n); i += 16 {
+			t11 := in1at0[i]*k3 + k2
+			t12 := in0at1[i]*k3 + k2
+			t13 := 0 - t12
+			t14 := greater(t11, t13)
+			t15 := in1at0[i] + in0at1[i]
+			t16 := k7*t15 + k2
+			t17 := ifNegative(t16, in0at1[i], in1at0[i])
+			t18 := k7*t17 + k2
+			t19 := t17 * t18
+			t20 := ifNegative(t14, k10, t19)
+			out0[i] = t20
+		}
+	}
+}
+
 // goAdvectConservative is formula.Advect(formula.Conservative, k, in[0], in[1], 0).
 func goAdvectConservative(a *Args) {
 	k1 := a.K.Alpha
@@ -1996,6 +2028,140 @@ func goExplicitConstantCharacteristicTrue(a *Args) {
 	}
 }
 
+// goExplicitConstantGodunovFalse is formula.ExplicitConstant(formula.Godunov, false, k, s, table, in[0], 0).
+func goExplicitConstantGodunovFalse(a *Args) {
+	k2 := a.K.Alpha
+	k3 := a.K.Beta
+	k4 := k2 / k3
+	k5 := 0 - k4
+	k7 := k3 * 0.5
+	k8 := k5 * k7
+	k9 := k2 + k8
+	k10 := k5 * k9
+	k11 := a.K.Dispersion
+	k12 := 0.5 * k11
+	k13 := a.K.Forward[0]
+	n := a.Rows * 16
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in0at1 := a.In[0].Data[a.In[0].Origin+16:][:n]
+	in0atMinus2 := a.In[0].Data[a.In[0].Origin-32:][:n]
+	in0at2 := a.In[0].Data[a.In[0].Origin+32:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	table := a.Table.Data
+	for lane := 0; lane < 16; lane += 1 {
+		i := lane
+		row := a.Table.Origin
+		t15 := in0at0[i]*k3 + k2
+		c14 := t15
+		t17 := in0at0[i] - in0atMinus1[i]
+		c16 := t17
+		t19 := in0at1[i] - in0at0[i]
+		c18 := t19
+		t21 := in0atMinus1[i] - in0atMinus2[i]
+		t22 := c18 - t21
+		t23 := in0atMinus1[i]*k3 + k2
+		t24 := 0 - c14
+		t25 := greater(t23, t24)
+		t26 := in0atMinus1[i] + in0at0[i]
+		t27 := k7*t26 + k2
+		t28 := ifNegative(t27, in0at0[i], in0atMinus1[i])
+		t29 := k7*t28 + k2
+		t30 := t28 * t29
+		t31 := ifNegative(t25, k10, t30)
+		t32 := k12*t22 + t31
+		c20 := t32
+		c33 := a.State[0][lane+0]
+		c34 := a.State[3][lane+0]
+		for ; uint(i) < uint(n); i += 16 {
+			t35 := in0at2[i] - in0at1[i]
+			t36 := t35 - c16
+			c16 = c18
+			c18 = t35
+			t37 := in0at1[i]*k3 + k2
+			t38 := 0 - t37
+			t39 := greater(c14, t38)
+			c14 = t37
+			t40 := in0at0[i] + in0at1[i]
+			t41 := k7*t40 + k2
+			t42 := ifNegative(t41, in0at1[i], in0at0[i])
+			t43 := k7*t42 + k2
+			t44 := t42 * t43
+			t45 := ifNegative(t39, k10, t44)
+			t46 := k12*t36 + t45
+			t47 := t46 - c20
+			c20 = t46
+			t48 := k13*c33 + t47
+			c33 = t48
+			out0[i] = t48
+			t49 := t48*table[row+0] + c34
+			c34 = t49
+			row++
+		}
+		a.State[0][lane+0] = c33
+		a.State[3][lane+0] = c34
+	}
+}
+
+// goExplicitConstantGodunovTrue is formula.ExplicitConstant(formula.Godunov, true, k, s, table, in[0], 0).
+func goExplicitConstantGodunovTrue(a *Args) {
+	k2 := a.K.Alpha
+	k3 := a.K.Beta
+	k4 := k2 / k3
+	k5 := 0 - k4
+	k7 := k3 * 0.5
+	k8 := k5 * k7
+	k9 := k2 + k8
+	k10 := k5 * k9
+	k11 := a.K.Forward[0]
+	n := a.Rows * 16
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in0at1 := a.In[0].Data[a.In[0].Origin+16:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	table := a.Table.Data
+	for lane := 0; lane < 16; lane += 1 {
+		i := lane
+		row := a.Table.Origin
+		t13 := in0at0[i]*k3 + k2
+		c12 := t13
+		t15 := in0atMinus1[i]*k3 + k2
+		t16 := 0 - c12
+		t17 := greater(t15, t16)
+		t18 := in0atMinus1[i] + in0at0[i]
+		t19 := k7*t18 + k2
+		t20 := ifNegative(t19, in0at0[i], in0atMinus1[i])
+		t21 := k7*t20 + k2
+		t22 := t20 * t21
+		t23 := ifNegative(t17, k10, t22)
+		c14 := t23
+		c24 := a.State[0][lane+0]
+		c25 := a.State[3][lane+0]
+		for ; uint(i) < uint(n); i += 16 {
+			t26 := in0at1[i]*k3 + k2
+			t27 := 0 - t26
+			t28 := greater(c12, t27)
+			c12 = t26
+			t29 := in0at0[i] + in0at1[i]
+			t30 := k7*t29 + k2
+			t31 := ifNegative(t30, in0at1[i], in0at0[i])
+			t32 := k7*t31 + k2
+			t33 := t31 * t32
+			t34 := ifNegative(t28, k10, t33)
+			t35 := t34 - c14
+			c14 = t34
+			t36 := k11*c24 + t35
+			c24 = t36
+			out0[i] = t36
+			t37 := t36*table[row+0] + c25
+			c25 = t37
+			row++
+		}
+		a.State[0][lane+0] = c24
+		a.State[3][lane+0] = c25
+	}
+}
+
 // goExplicitConstantConservativeFalse is formula.ExplicitConstant(formula.Conservative, false, k, s, table, in[0], 0).
 func goExplicitConstantConservativeFalse(a *Args) {
 	k1 := a.K.Alpha
@@ -2519,6 +2685,143 @@ func goExplicitFacesCharacteristicTrue(a *Args) {
 	}
 }
 
+// goExplicitFacesGodunovFalse is formula.ExplicitFaces(formula.Godunov, false, k, s, table, in[0], in[1], in[2], 0).
+func goExplicitFacesGodunovFalse(a *Args) {
+	k2 := a.K.Alpha
+	k3 := a.K.Beta
+	k4 := k2 / k3
+	k5 := 0 - k4
+	k7 := k3 * 0.5
+	k8 := k5 * k7
+	k9 := k2 + k8
+	k10 := k5 * k9
+	k11 := a.K.Dispersion
+	k12 := 0.5 * k11
+	k13 := a.K.Forward[0]
+	n := a.Rows * 16
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in0at1 := a.In[0].Data[a.In[0].Origin+16:][:n]
+	in0atMinus2 := a.In[0].Data[a.In[0].Origin-32:][:n]
+	in2atMinus1 := a.In[2].Data[a.In[2].Origin-16:][:n]
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
+	in0at2 := a.In[0].Data[a.In[0].Origin+32:][:n]
+	in2at0 := a.In[2].Data[a.In[2].Origin+0:][:n]
+	in1at1 := a.In[1].Data[a.In[1].Origin+16:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	table := a.Table.Data
+	for lane := 0; lane < 16; lane += 1 {
+		i := lane
+		row := a.Table.Origin
+		t15 := in0at0[i] - in0atMinus1[i]
+		c14 := t15
+		t17 := in0at1[i] - in0at0[i]
+		c16 := t17
+		t19 := in0atMinus1[i] - in0atMinus2[i]
+		t20 := c16 - t19
+		t21 := in2atMinus1[i]*k3 + k2
+		t22 := in1at0[i]*k3 + k2
+		t23 := 0 - t22
+		t24 := greater(t21, t23)
+		t25 := in2atMinus1[i] + in1at0[i]
+		t26 := k7*t25 + k2
+		t27 := ifNegative(t26, in1at0[i], in2atMinus1[i])
+		t28 := k7*t27 + k2
+		t29 := t27 * t28
+		t30 := ifNegative(t24, k10, t29)
+		t31 := k12*t20 + t30
+		c18 := t31
+		c32 := a.State[0][lane+0]
+		c33 := a.State[3][lane+0]
+		for ; uint(i) < uint(n); i += 16 {
+			t34 := in0at2[i] - in0at1[i]
+			t35 := t34 - c14
+			c14 = c16
+			c16 = t34
+			t36 := in2at0[i]*k3 + k2
+			t37 := in1at1[i]*k3 + k2
+			t38 := 0 - t37
+			t39 := greater(t36, t38)
+			t40 := in2at0[i] + in1at1[i]
+			t41 := k7*t40 + k2
+			t42 := ifNegative(t41, in1at1[i], in2at0[i])
+			t43 := k7*t42 + k2
+			t44 := t42 * t43
+			t45 := ifNegative(t39, k10, t44)
+			t46 := k12*t35 + t45
+			t47 := t46 - c18
+			c18 = t46
+			t48 := k13*c32 + t47
+			c32 = t48
+			out0[i] = t48
+			t49 := t48*table[row+0] + c33
+			c33 = t49
+			row++
+		}
+		a.State[0][lane+0] = c32
+		a.State[3][lane+0] = c33
+	}
+}
+
+// goExplicitFacesGodunovTrue is formula.ExplicitFaces(formula.Godunov, true, k, s, table, in[0], in[1], in[2], 0).
+func goExplicitFacesGodunovTrue(a *Args) {
+	k2 := a.K.Alpha
+	k3 := a.K.Beta
+	k4 := k2 / k3
+	k5 := 0 - k4
+	k7 := k3 * 0.5
+	k8 := k5 * k7
+	k9 := k2 + k8
+	k10 := k5 * k9
+	k11 := a.K.Forward[0]
+	n := a.Rows * 16
+	in2atMinus1 := a.In[2].Data[a.In[2].Origin-16:][:n]
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
+	in2at0 := a.In[2].Data[a.In[2].Origin+0:][:n]
+	in1at1 := a.In[1].Data[a.In[1].Origin+16:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	table := a.Table.Data
+	for lane := 0; lane < 16; lane += 1 {
+		i := lane
+		row := a.Table.Origin
+		t13 := in2atMinus1[i]*k3 + k2
+		t14 := in1at0[i]*k3 + k2
+		t15 := 0 - t14
+		t16 := greater(t13, t15)
+		t17 := in2atMinus1[i] + in1at0[i]
+		t18 := k7*t17 + k2
+		t19 := ifNegative(t18, in1at0[i], in2atMinus1[i])
+		t20 := k7*t19 + k2
+		t21 := t19 * t20
+		t22 := ifNegative(t16, k10, t21)
+		c12 := t22
+		c23 := a.State[0][lane+0]
+		c24 := a.State[3][lane+0]
+		for ; uint(i) < uint(n); i += 16 {
+			t25 := in2at0[i]*k3 + k2
+			t26 := in1at1[i]*k3 + k2
+			t27 := 0 - t26
+			t28 := greater(t25, t27)
+			t29 := in2at0[i] + in1at1[i]
+			t30 := k7*t29 + k2
+			t31 := ifNegative(t30, in1at1[i], in2at0[i])
+			t32 := k7*t31 + k2
+			t33 := t31 * t32
+			t34 := ifNegative(t28, k10, t33)
+			t35 := t34 - c12
+			c12 = t34
+			t36 := k11*c23 + t35
+			c23 = t36
+			out0[i] = t36
+			t37 := t36*table[row+0] + c24
+			c24 = t37
+			row++
+		}
+		a.State[0][lane+0] = c23
+		a.State[3][lane+0] = c24
+	}
+}
+
 // goExplicitFacesConservativeFalse is formula.ExplicitFaces(formula.Conservative, false, k, s, table, in[0], in[1], in[2], 0).
 func goExplicitFacesConservativeFalse(a *Args) {
 	k1 := a.K.Alpha
@@ -2658,144 +2961,260 @@ func goExplicitFacesConservativeTrue(a *Args) {
 // goMeasure is formula.Measure(k, s, in[0], 0).
 func goMeasure(a *Args) {
 	k1 := a.K.Slope
+	k2 := a.K.Mean
+	k7 := a.K.Alpha
+	k8 := a.K.Beta
+	k10 := k8 * 0.3333333333333333
+	k11 := a.K.Dispersion
+	n := a.Rows * 16
+	in0at1 := a.In[0].Data[a.In[0].Origin+16:][:n]
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in0atMinus2 := a.In[0].Data[a.In[0].Origin-32:][:n]
+	in0at2 := a.In[0].Data[a.In[0].Origin+32:][:n]
+	for lane := 0; lane < 16; lane += 1 {
+		i := lane
+		t13 := in0at1[i] - in0at0[i]
+		c12 := t13
+		t15 := in0at0[i] - k2
+		c14 := t15
+		t17 := in0at0[i] - in0atMinus1[i]
+		t18 := c12 - t17
+		c16 := t18
+		t20 := in0atMinus1[i] - in0atMinus2[i]
+		t21 := t17 - t20
+		t22 := c16 - t21
+		c19 := t22
+		c23 := a.State[0][lane+0]
+		c24 := a.State[1][lane+0]
+		c25 := a.State[2][lane+0]
+		c26 := a.State[3][lane+0]
+		c27 := a.State[4][lane+0]
+		c28 := a.State[5][lane+0]
+		c29 := a.State[6][lane+0]
+		c30 := a.State[7][lane+0]
+		for ; uint(i) < uint(n); i += 16 {
+			t31 := in0at0[i] - c24
+			t32 := t31 + c23
+			t33 := t32 - c23
+			c23 = t32
+			t34 := t33 - t31
+			c24 = t34
+			t35 := c12 * c12
+			t36 := in0at0[i] * in0at0[i]
+			t37 := k1*t35 + t36
+			t38 := t37 - c26
+			t39 := t38 + c25
+			t40 := t39 - c25
+			c25 = t39
+			t41 := t40 - t38
+			c26 = t41
+			t42 := in0at1[i] - k2
+			t43 := t42 - c14
+			t44 := t43 * t43
+			t45 := c14 * c14
+			c14 = t42
+			t46 := k1*t44 + t45
+			t47 := t46 + c27
+			c27 = t47
+			t48 := in0at2[i] - in0at1[i]
+			t49 := t48 - c12
+			c12 = t48
+			t50 := t49 - c16
+			t51 := t50 * t50
+			t52 := c16 * c16
+			t53 := 0.16666666666666666*t52 + t35
+			t54 := 0.029166666666666667*t51 + t53
+			t55 := t50 - c19
+			c19 = t50
+			t56 := in0at0[i] - 0.041666666666666664*c16
+			c16 = t49
+			t57 := 0.0046875*t55 + t56
+			t58 := t57 * t57
+			t59 := t57*k10 + k7
+			t60 := t58 * t59
+			t61 := t60 - t54*k11
+			t62 := t61 + c28
+			c28 = t62
+			t63 := greater(c29, in0at0[i])
+			c29 = t63
+			t64 := lesser(c30, in0at0[i])
+			c30 = t64
+		}
+		a.State[0][lane+0] = c23
+		a.State[1][lane+0] = c24
+		a.State[2][lane+0] = c25
+		a.State[3][lane+0] = c26
+		a.State[4][lane+0] = c27
+		a.State[5][lane+0] = c28
+		a.State[6][lane+0] = c29
+		a.State[7][lane+0] = c30
+	}
+}
+
+// goSurvey is formula.Survey(k, s, in[0], 0).
+func goSurvey(a *Args) {
+	k1 := a.K.Mean
 	n := a.Rows * 16
 	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
-	in0at0Next := a.In[0].Data[a.In[0].Origin+1:][:n]
 	in0at1 := a.In[0].Data[a.In[0].Origin+16:][:n]
-	in0at1Next := a.In[0].Data[a.In[0].Origin+17:][:n]
-	for lane := 0; lane < 16; lane += 2 {
+	in0at2 := a.In[0].Data[a.In[0].Origin+32:][:n]
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in0atMinus2 := a.In[0].Data[a.In[0].Origin-32:][:n]
+	in0at3 := a.In[0].Data[a.In[0].Origin+48:][:n]
+	for lane := 0; lane < 16; lane += 1 {
 		i := lane
-		c2 := a.State[0][lane+0]
-		c3 := a.State[1][lane+0]
-		c4 := a.State[2][lane+0]
-		c5 := a.State[3][lane+0]
-		c6 := a.State[4][lane+0]
-		c46 := a.State[0][lane+1]
-		c47 := a.State[1][lane+1]
-		c48 := a.State[2][lane+1]
-		c49 := a.State[3][lane+1]
-		c50 := a.State[4][lane+1]
+		t4 := in0at0[i] - k1
+		c3 := t4
+		t6 := in0at1[i] - in0at0[i]
+		c5 := t6
+		t8 := in0at2[i] - in0at1[i]
+		c7 := t8
+		t10 := in0at0[i] - in0atMinus1[i]
+		t11 := c5 - t10
+		c9 := t11
+		t13 := c7 - c5
+		c12 := t13
+		t15 := c12 - c9
+		c14 := t15
+		t17 := in0atMinus1[i] - in0atMinus2[i]
+		t18 := t10 - t17
+		t19 := c9 - t18
+		t20 := c14 - t19
+		c16 := t20
+		c21 := a.State[0][lane+0]
+		c22 := a.State[1][lane+0]
+		c23 := a.State[2][lane+0]
+		c24 := a.State[3][lane+0]
+		c25 := a.State[4][lane+0]
+		c26 := a.State[5][lane+0]
+		c27 := a.State[6][lane+0]
+		c28 := a.State[7][lane+0]
 		for ; uint(i) < uint(n); i += 16 {
-			t7 := in0at0[i] - c3
-			t51 := in0at0Next[i] - c47
-			t8 := t7 + c2
-			t52 := t51 + c46
-			t9 := t8 - c2
-			t53 := t52 - c46
-			c2 = t8
-			c46 = t52
-			t10 := t9 - t7
-			t54 := t53 - t51
-			c3 = t10
-			c47 = t54
-			t11 := in0at1[i] - in0at0[i]
-			t55 := in0at1Next[i] - in0at0Next[i]
-			t12 := t11 * t11
-			t56 := t55 * t55
-			t13 := in0at0[i] * in0at0[i]
-			t57 := in0at0Next[i] * in0at0Next[i]
-			t14 := k1*t12 + t13
-			t58 := k1*t56 + t57
-			t15 := t14 - c5
-			t59 := t58 - c49
-			t16 := t15 + c4
-			t60 := t59 + c48
-			t17 := t16 - c4
-			t61 := t60 - c48
-			c4 = t16
-			c48 = t60
-			t18 := t17 - t15
-			t62 := t61 - t59
-			c5 = t18
-			c49 = t62
-			t19 := greater(c6, in0at0[i])
-			t63 := greater(c50, in0at0Next[i])
-			c6 = t19
-			c50 = t63
+			t29 := c3*c3 + c21
+			c21 = t29
+			t30 := c5 * c5
+			c5 = c7
+			t31 := t30 + c22
+			c22 = t31
+			t32 := c9*c9 + c23
+			c9 = c12
+			c23 = t32
+			t33 := c14*c14 + c24
+			c24 = t33
+			t34 := c16*c16 + c25
+			c25 = t34
+			t35 := in0at3[i] - in0at2[i]
+			t36 := t35 - c7
+			c7 = t35
+			t37 := t36 - c12
+			c12 = t36
+			t38 := t37 - c14
+			c14 = t37
+			t39 := t38 - c16
+			c16 = t38
+			t40 := t39*t39 + c26
+			c26 = t40
+			t41 := in0at1[i] - k1
+			t42 := c3 + t41
+			c3 = t41
+			t43 := t42 * 0.5
+			t44 := t30*t43 + c27
+			c27 = t44
+			t45 := t43 * t43
+			t46 := t30*t45 + c28
+			c28 = t46
 		}
-		a.State[0][lane+0] = c2
-		a.State[1][lane+0] = c3
-		a.State[2][lane+0] = c4
-		a.State[3][lane+0] = c5
-		a.State[4][lane+0] = c6
-		a.State[0][lane+1] = c46
-		a.State[1][lane+1] = c47
-		a.State[2][lane+1] = c48
-		a.State[3][lane+1] = c49
-		a.State[4][lane+1] = c50
+		a.State[0][lane+0] = c21
+		a.State[1][lane+0] = c22
+		a.State[2][lane+0] = c23
+		a.State[3][lane+0] = c24
+		a.State[4][lane+0] = c25
+		a.State[5][lane+0] = c26
+		a.State[6][lane+0] = c27
+		a.State[7][lane+0] = c28
 	}
 }
 
 // goProject is formula.Project(k, s, in[0], in[1], 0).
 func goProject(a *Args) {
-	k1 := a.K.Slope
+	k1 := a.K.Mean
+	k2 := a.K.Slope
 	n := a.Rows * 16
-	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
 	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
-	in1at0Next := a.In[1].Data[a.In[1].Origin+1:][:n]
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
 	in0at0Next := a.In[0].Data[a.In[0].Origin+1:][:n]
+	in1at0Next := a.In[1].Data[a.In[1].Origin+1:][:n]
 	in0at1 := a.In[0].Data[a.In[0].Origin+16:][:n]
 	in0at1Next := a.In[0].Data[a.In[0].Origin+17:][:n]
 	in1at1 := a.In[1].Data[a.In[1].Origin+16:][:n]
 	in1at1Next := a.In[1].Data[a.In[1].Origin+17:][:n]
 	for lane := 0; lane < 16; lane += 2 {
 		i := lane
-		t3 := in1at0[i] - in0at0[i]
-		c2 := t3
-		c4 := a.State[0][lane+0]
-		c5 := a.State[1][lane+0]
-		c6 := a.State[2][lane+0]
-		t53 := in1at0Next[i] - in0at0Next[i]
-		c52 := t53
-		c54 := a.State[0][lane+1]
-		c55 := a.State[1][lane+1]
-		c56 := a.State[2][lane+1]
+		t4 := in0at0[i] - k1
+		c3 := t4
+		t6 := in1at0[i] - in0at0[i]
+		c5 := t6
+		c7 := a.State[0][lane+0]
+		c8 := a.State[1][lane+0]
+		c9 := a.State[2][lane+0]
+		t59 := in0at0Next[i] - k1
+		c58 := t59
+		t61 := in1at0Next[i] - in0at0Next[i]
+		c60 := t61
+		c62 := a.State[0][lane+1]
+		c63 := a.State[1][lane+1]
+		c64 := a.State[2][lane+1]
 		for ; uint(i) < uint(n); i += 16 {
-			t7 := in0at1[i] - in0at0[i]
-			t57 := in0at1Next[i] - in0at0Next[i]
-			t8 := t7 * t7
-			t58 := t57 * t57
-			t9 := in0at0[i] * in0at0[i]
-			t59 := in0at0Next[i] * in0at0Next[i]
-			t10 := k1*t8 + t9
-			t60 := k1*t58 + t59
-			t11 := t10 + c4
-			t61 := t60 + c54
-			c4 = t11
-			c54 = t61
-			t12 := in1at1[i] - in0at1[i]
-			t62 := in1at1Next[i] - in0at1Next[i]
-			t13 := t12 - c2
-			t63 := t62 - c52
-			t14 := t7 * t13
-			t64 := t57 * t63
-			t15 := in0at0[i] * c2
-			t65 := in0at0Next[i] * c52
-			t16 := k1*t14 + t15
-			t66 := k1*t64 + t65
-			t17 := t16 + c5
-			t67 := t66 + c55
-			c5 = t17
-			c55 = t67
-			t18 := t13 * t13
-			t68 := t63 * t63
-			t19 := c2 * c2
-			t69 := c52 * c52
-			c2 = t12
-			c52 = t62
-			t20 := k1*t18 + t19
-			t70 := k1*t68 + t69
-			t21 := t20 + c6
-			t71 := t70 + c56
-			c6 = t21
-			c56 = t71
+			t10 := in0at1[i] - k1
+			t65 := in0at1Next[i] - k1
+			t11 := t10 - c3
+			t66 := t65 - c58
+			t12 := t11 * t11
+			t67 := t66 * t66
+			t13 := c3 * c3
+			t68 := c58 * c58
+			t14 := k2*t12 + t13
+			t69 := k2*t67 + t68
+			t15 := t14 + c7
+			t70 := t69 + c62
+			c7 = t15
+			c62 = t70
+			t16 := in1at1[i] - in0at1[i]
+			t71 := in1at1Next[i] - in0at1Next[i]
+			t17 := t16 - c5
+			t72 := t71 - c60
+			t18 := t11 * t17
+			t73 := t66 * t72
+			t19 := c3 * c5
+			t74 := c58 * c60
+			c3 = t10
+			c58 = t65
+			t20 := k2*t18 + t19
+			t75 := k2*t73 + t74
+			t21 := t20 + c8
+			t76 := t75 + c63
+			c8 = t21
+			c63 = t76
+			t22 := t17 * t17
+			t77 := t72 * t72
+			t23 := c5 * c5
+			t78 := c60 * c60
+			c5 = t16
+			c60 = t71
+			t24 := k2*t22 + t23
+			t79 := k2*t77 + t78
+			t25 := t24 + c9
+			t80 := t79 + c64
+			c9 = t25
+			c64 = t80
 		}
-		a.State[0][lane+0] = c4
-		a.State[1][lane+0] = c5
-		a.State[2][lane+0] = c6
-		a.State[0][lane+1] = c54
-		a.State[1][lane+1] = c55
-		a.State[2][lane+1] = c56
+		a.State[0][lane+0] = c7
+		a.State[1][lane+0] = c8
+		a.State[2][lane+0] = c9
+		a.State[0][lane+1] = c62
+		a.State[1][lane+1] = c63
+		a.State[2][lane+1] = c64
 	}
 }
 
@@ -2835,6 +3254,7 @@ func goPasses() Passes {
 		"Advect Average":                        goAdvectAverage,
 		"Advect Central":                        goAdvectCentral,
 		"Advect Characteristic":                 goAdvectCharacteristic,
+		"Advect Godunov":                        goAdvectGodunov,
 		"Advect Conservative":                   goAdvectConservative,
 		"MeanDispersion":                        goMeanDispersion,
 		"WideDispersion":                        goWideDispersion,
@@ -2862,6 +3282,8 @@ func goPasses() Passes {
 		"ExplicitConstant Central true":         goExplicitConstantCentralTrue,
 		"ExplicitConstant Characteristic false": goExplicitConstantCharacteristicFalse,
 		"ExplicitConstant Characteristic true":  goExplicitConstantCharacteristicTrue,
+		"ExplicitConstant Godunov false":        goExplicitConstantGodunovFalse,
+		"ExplicitConstant Godunov true":         goExplicitConstantGodunovTrue,
 		"ExplicitConstant Conservative false":   goExplicitConstantConservativeFalse,
 		"ExplicitConstant Conservative true":    goExplicitConstantConservativeTrue,
 		"ExplicitFaces Average false":           goExplicitFacesAverageFalse,
@@ -2870,9 +3292,12 @@ func goPasses() Passes {
 		"ExplicitFaces Central true":            goExplicitFacesCentralTrue,
 		"ExplicitFaces Characteristic false":    goExplicitFacesCharacteristicFalse,
 		"ExplicitFaces Characteristic true":     goExplicitFacesCharacteristicTrue,
+		"ExplicitFaces Godunov false":           goExplicitFacesGodunovFalse,
+		"ExplicitFaces Godunov true":            goExplicitFacesGodunovTrue,
 		"ExplicitFaces Conservative false":      goExplicitFacesConservativeFalse,
 		"ExplicitFaces Conservative true":       goExplicitFacesConservativeTrue,
 		"Measure":                               goMeasure,
+		"Survey":                                goSurvey,
 		"Project":                               goProject,
 		"Scale":                                 goScale,
 	}

@@ -54,6 +54,9 @@ func avx2AdvectCentral(a *Args)
 func avx2AdvectCharacteristic(a *Args)
 
 //go:noescape
+func avx2AdvectGodunov(a *Args)
+
+//go:noescape
 func avx2AdvectConservative(a *Args)
 
 //go:noescape
@@ -135,6 +138,12 @@ func avx2ExplicitConstantCharacteristicFalse(a *Args)
 func avx2ExplicitConstantCharacteristicTrue(a *Args)
 
 //go:noescape
+func avx2ExplicitConstantGodunovFalse(a *Args)
+
+//go:noescape
+func avx2ExplicitConstantGodunovTrue(a *Args)
+
+//go:noescape
 func avx2ExplicitConstantConservativeFalse(a *Args)
 
 //go:noescape
@@ -159,6 +168,12 @@ func avx2ExplicitFacesCharacteristicFalse(a *Args)
 func avx2ExplicitFacesCharacteristicTrue(a *Args)
 
 //go:noescape
+func avx2ExplicitFacesGodunovFalse(a *Args)
+
+//go:noescape
+func avx2ExplicitFacesGodunovTrue(a *Args)
+
+//go:noescape
 func avx2ExplicitFacesConservativeFalse(a *Args)
 
 //go:noescape
@@ -166,6 +181,9 @@ func avx2ExplicitFacesConservativeTrue(a *Args)
 
 //go:noescape
 func avx2Measure(a *Args)
+
+//go:noescape
+func avx2Survey(a *Args)
 
 //go:noescape
 func avx2Project(a *Args)
@@ -192,6 +210,7 @@ func avx2Passes() Passes {
 		"Advect Average":                        avx2AdvectAverage,
 		"Advect Central":                        avx2AdvectCentral,
 		"Advect Characteristic":                 avx2AdvectCharacteristic,
+		"Advect Godunov":                        avx2AdvectGodunov,
 		"Advect Conservative":                   avx2AdvectConservative,
 		"MeanDispersion":                        avx2MeanDispersion,
 		"WideDispersion":                        avx2WideDispersion,
@@ -219,6 +238,8 @@ func avx2Passes() Passes {
 		"ExplicitConstant Central true":         avx2ExplicitConstantCentralTrue,
 		"ExplicitConstant Characteristic false": avx2ExplicitConstantCharacteristicFalse,
 		"ExplicitConstant Characteristic true":  avx2ExplicitConstantCharacteristicTrue,
+		"ExplicitConstant Godunov false":        avx2ExplicitConstantGodunovFalse,
+		"ExplicitConstant Godunov true":         avx2ExplicitConstantGodunovTrue,
 		"ExplicitConstant Conservative false":   avx2ExplicitConstantConservativeFalse,
 		"ExplicitConstant Conservative true":    avx2ExplicitConstantConservativeTrue,
 		"ExplicitFaces Average false":           avx2ExplicitFacesAverageFalse,
@@ -227,9 +248,12 @@ func avx2Passes() Passes {
 		"ExplicitFaces Central true":            avx2ExplicitFacesCentralTrue,
 		"ExplicitFaces Characteristic false":    avx2ExplicitFacesCharacteristicFalse,
 		"ExplicitFaces Characteristic true":     avx2ExplicitFacesCharacteristicTrue,
+		"ExplicitFaces Godunov false":           avx2ExplicitFacesGodunovFalse,
+		"ExplicitFaces Godunov true":            avx2ExplicitFacesGodunovTrue,
 		"ExplicitFaces Conservative false":      avx2ExplicitFacesConservativeFalse,
 		"ExplicitFaces Conservative true":       avx2ExplicitFacesConservativeTrue,
 		"Measure":                               avx2Measure,
+		"Survey":                                avx2Survey,
 		"Project":                               avx2Project,
 		"Scale":                                 avx2Scale,
 	}
@@ -285,6 +309,9 @@ func avx512AdvectCentral(a *Args)
 
 //go:noescape
 func avx512AdvectCharacteristic(a *Args)
+
+//go:noescape
+func avx512AdvectGodunov(a *Args)
 
 //go:noescape
 func avx512AdvectConservative(a *Args)
@@ -368,6 +395,12 @@ func avx512ExplicitConstantCharacteristicFalse(a *Args)
 func avx512ExplicitConstantCharacteristicTrue(a *Args)
 
 //go:noescape
+func avx512ExplicitConstantGodunovFalse(a *Args)
+
+//go:noescape
+func avx512ExplicitConstantGodunovTrue(a *Args)
+
+//go:noescape
 func avx512ExplicitConstantConservativeFalse(a *Args)
 
 //go:noescape
@@ -392,6 +425,12 @@ func avx512ExplicitFacesCharacteristicFalse(a *Args)
 func avx512ExplicitFacesCharacteristicTrue(a *Args)
 
 //go:noescape
+func avx512ExplicitFacesGodunovFalse(a *Args)
+
+//go:noescape
+func avx512ExplicitFacesGodunovTrue(a *Args)
+
+//go:noescape
 func avx512ExplicitFacesConservativeFalse(a *Args)
 
 //go:noescape
@@ -399,6 +438,9 @@ func avx512ExplicitFacesConservativeTrue(a *Args)
 
 //go:noescape
 func avx512Measure(a *Args)
+
+//go:noescape
+func avx512Survey(a *Args)
 
 //go:noescape
 func avx512Project(a *Args)
@@ -425,6 +467,7 @@ func avx512Passes() Passes {
 		"Advect Average":                        avx512AdvectAverage,
 		"Advect Central":                        avx512AdvectCentral,
 		"Advect Characteristic":                 avx512AdvectCharacteristic,
+		"Advect Godunov":                        avx512AdvectGodunov,
 		"Advect Conservative":                   avx512AdvectConservative,
 		"MeanDispersion":                        avx512MeanDispersion,
 		"WideDispersion":                        avx512WideDispersion,
@@ -452,6 +495,8 @@ func avx512Passes() Passes {
 		"ExplicitConstant Central true":         avx512ExplicitConstantCentralTrue,
 		"ExplicitConstant Characteristic false": avx512ExplicitConstantCharacteristicFalse,
 		"ExplicitConstant Characteristic true":  avx512ExplicitConstantCharacteristicTrue,
+		"ExplicitConstant Godunov false":        avx512ExplicitConstantGodunovFalse,
+		"ExplicitConstant Godunov true":         avx512ExplicitConstantGodunovTrue,
 		"ExplicitConstant Conservative false":   avx512ExplicitConstantConservativeFalse,
 		"ExplicitConstant Conservative true":    avx512ExplicitConstantConservativeTrue,
 		"ExplicitFaces Average false":           avx512ExplicitFacesAverageFalse,
@@ -460,9 +505,12 @@ func avx512Passes() Passes {
 		"ExplicitFaces Central true":            avx512ExplicitFacesCentralTrue,
 		"ExplicitFaces Characteristic false":    avx512ExplicitFacesCharacteristicFalse,
 		"ExplicitFaces Characteristic true":     avx512ExplicitFacesCharacteristicTrue,
+		"ExplicitFaces Godunov false":           avx512ExplicitFacesGodunovFalse,
+		"ExplicitFaces Godunov true":            avx512ExplicitFacesGodunovTrue,
 		"ExplicitFaces Conservative false":      avx512ExplicitFacesConservativeFalse,
 		"ExplicitFaces Conservative true":       avx512ExplicitFacesConservativeTrue,
 		"Measure":                               avx512Measure,
+		"Survey":                                avx512Survey,
 		"Project":                               avx512Project,
 		"Scale":                                 avx512Scale,
 	}

@@ -86,12 +86,24 @@ func (s *Slab) FillGhosts(f Field) {
 	}
 }
 
+// FillGhostsTo is FillGhosts for an occasional stencil that reaches further than the layout's.
+func (l *Layout) FillGhostsTo(reach int, s *Slab, f Field) {
+	s.FillGhosts(f)
+	for lane := range Width {
+		for beyond := l.reach; beyond < reach; beyond++ {
+			for _, row := range [2]int{-1 - beyond, s.Len(lane) + beyond} {
+				f[s.origin+row*Width+lane] = f[l.Index(s.Start(lane)+row)]
+			}
+		}
+	}
+}
+
 // A Layout places the cells of a grid in memory.
 type Layout struct {
 	Cells int
 	Slabs []Slab
 
-	slabCells, size int
+	slabCells, size, reach int
 }
 
 // New lays out a grid for stencils that reach the given number of cells to each side.
@@ -100,7 +112,7 @@ func New(cells, reach int) *Layout {
 	for cells > count*slabCells {
 		count *= 2
 	}
-	l := &Layout{Cells: cells, slabCells: (cells + count*Width - 1) / (count * Width) * Width}
+	l := &Layout{Cells: cells, reach: reach, slabCells: (cells + count*Width - 1) / (count * Width) * Width}
 	for first := 0; first < cells; first += l.slabCells {
 		n := min(l.slabCells, cells-first)
 		rows := (n + Width - 1) / Width

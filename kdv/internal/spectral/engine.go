@@ -1,6 +1,8 @@
 // Package spectral is the Fourier method: a Galerkin discretisation with exponential time stepping.
 //
-// Each mode obeys û′ = Lû + N(û), with L = −ik(α − δk²)/(1 + γk²) and N = −ikβ/(2(1 + γk²))·(u²)^.
+// A step follows the wave w = u − mean in the frame that moves at c = α + β·mean, and then shifts it
+// exactly, so neither a constant level nor a uniform motion changes its error. In that frame each mode
+// obeys ŵ′ = Lŵ + N(ŵ), with L = ik³(δ + γc)/(1 + γk²) and N = −ikβ/(2(1 + γk²))·(w²)^.
 // The square is taken on a grid 3/2 times as fine, where it has no aliases.
 package spectral
 
@@ -13,8 +15,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// A Config is an equation and a cell size.
-type Config struct{ Alpha, Beta, Gamma, Delta, Dx float64 }
+// A Config is an equation, a cell size and the mean of the state, which no step changes.
+type Config struct{ Alpha, Beta, Gamma, Delta, Dx, Mean float64 }
 
 // An Engine holds a state and advances it.
 type Engine struct {
@@ -22,6 +24,7 @@ type Engine struct {
 	cells             transform
 	fine              *fourier.FFT
 	linear, nonlinear []complex128
+	carrying          []complex128 // −ikc
 	averaging         []complex128 // what turns a mode into the transform of its cell averages
 	moving            int          // the number of modes that move: all but the sawtooth, which has no slope
 	usual             *weights
@@ -42,9 +45,10 @@ func New(c Config, u []float64) *Engine {
 		u: slices.Clone(u), before: make([]float64, n), spare: make([]float64, n),
 		padded: make([]complex128, size/2+1), values: make([]float64, size),
 	}
-	for _, s := range []*[]complex128{&e.linear, &e.nonlinear, &e.averaging, &e.modes, &e.a, &e.b, &e.c, &e.nu, &e.na, &e.nb, &e.nc} {
+	for _, s := range []*[]complex128{&e.linear, &e.carrying, &e.nonlinear, &e.averaging, &e.modes, &e.a, &e.b, &e.c, &e.nu, &e.na, &e.nb, &e.nc} {
 		*s = make([]complex128, n/2+1)
 	}
+	speed := c.Alpha + c.Beta*c.Mean
 	for j := range e.averaging {
 		half := math.Pi * float64(j) / float64(n)
 		if e.averaging[j] = complex(float64(n), 0); j == 0 || j >= e.moving {
@@ -52,7 +56,7 @@ func New(c Config, u []float64) *Engine {
 		}
 		k := 2 * half / c.Dx
 		e.averaging[j] *= complex(math.Sin(half)/half, 0)
-		e.linear[j] = complex(0, -k*(c.Alpha-c.Delta*k*k)/(1+c.Gamma*k*k))
+		e.linear[j], e.carrying[j] = complex(0, k*k*k*(c.Delta+c.Gamma*speed)/(1+c.Gamma*k*k)), complex(0, -k*speed)
 		e.nonlinear[j] = complex(0, -k*c.Beta/(2*(1+c.Gamma*k*k)*float64(size)))
 	}
 	return e
@@ -62,21 +66,43 @@ func New(c Config, u []float64) *Engine {
 // the grid resolves them well enough for that to be the equation's.
 func Linear(c Config, u []float64, elapsed float64) (after []float64, resolved bool) {
 	e := New(c, u)
-	e.cells.Coefficients(e.modes, u)
 	var all, short float64
-	for j, m := range e.modes {
+	for j, m := range e.wave() {
+		m *= e.averaging[j] / e.averaging[0]
 		if all = max(all, cmplx.Abs(m)); 8*j >= 3*len(u) {
 			short = max(short, cmplx.Abs(m))
 		}
-		e.modes[j] *= cmplx.Exp(e.linear[j]*complex(elapsed, 0)) / complex(float64(len(u)), 0)
+		k := 2 * math.Pi * float64(j) / (float64(len(u)) * c.Dx)
+		if j < e.moving {
+			m *= cmplx.Rect(1, -k*(c.Alpha-c.Delta*k*k)/(1+c.Gamma*k*k)*elapsed)
+		}
+		e.modes[j] = m
 	}
-	return e.cells.Sequence(e.u, e.modes), short <= 1e-9*all
+	floats.AddConst(c.Mean, e.cells.Sequence(e.u, e.modes))
+	return e.u, short <= 1e-9*all+1e-16*math.Abs(c.Mean)
+}
+
+// wave returns the modes of the function w that has the cell averages u − mean.
+func (e *Engine) wave() []complex128 {
+	w := e.values[:len(e.u)]
+	for i, v := range e.u {
+		w[i] = v - e.Mean
+	}
+	modes := e.cells.Coefficients(e.modes, w)
+	for j := range modes {
+		modes[j] *= complex(1/real(e.averaging[j]), 0)
+	}
+	return modes
+}
+
+// refine leaves the values of some modes on the fine grid in e.values.
+func (e *Engine) refine(modes []complex128) []float64 {
+	clear(e.padded[copy(e.padded, modes[:e.moving]):])
+	return e.fine.Sequence(e.values, e.padded)
 }
 
 func (e *Engine) square(dst, modes []complex128) {
-	clear(e.padded[copy(e.padded, modes[:e.moving]):])
-	e.fine.Sequence(e.values, e.padded)
-	floats.Mul(e.values, e.values)
+	floats.Mul(e.refine(modes), e.values)
 	e.fine.Coefficients(e.padded, e.values)
 	for j := range dst {
 		dst[j] = e.nonlinear[j] * e.padded[j]
@@ -89,10 +115,7 @@ func (e *Engine) Step(dt float64) {
 	if w.dt != dt {
 		w = e.newWeights(dt)
 	}
-	u := e.cells.Coefficients(e.modes, e.u)
-	for j := range u {
-		u[j] *= complex(1/real(e.averaging[j]), 0)
-	}
+	u := e.wave()
 	e.square(e.nu, u)
 	for j, m := range w.modes {
 		e.a[j] = m.half*u[j] + m.stage*e.nu[j]
@@ -131,15 +154,6 @@ func (e *Engine) Values() []float64 { return slices.Clone(e.u) }
 
 // Cell returns one cell of the state. Its number wraps round the grid.
 func (e *Engine) Cell(i int) float64 { return e.u[(i%len(e.u)+len(e.u))%len(e.u)] }
-
-// Measure returns the invariants I₁ʰ and I₂ʰ of (4.1), and the number of the highest cell.
-func (e *Engine) Measure() (i1, i2 float64, highest int) {
-	for i, v := range e.u {
-		slope := (e.Cell(i+1) - v) / e.Dx
-		e.values[i] = v*v + e.Gamma*slope*slope
-	}
-	return e.Dx * floats.SumCompensated(e.u), e.Dx * floats.SumCompensated(e.values[:len(e.u)]), floats.MaxIdx(e.u)
-}
 
 // Close does nothing: the engine has no threads.
 func (e *Engine) Close() {}

@@ -10,7 +10,7 @@ type weights struct {
 
 type modeWeights struct {
 	half, stage                 complex128 // of u and of N in a half step
-	change, first, middle, last complex128 // of u and of the four N in the step's increment
+	change, first, middle, last complex128 // of u and of the four N in the step's increment, shift included
 }
 
 func (e *Engine) newWeights(dt float64) *weights {
@@ -19,9 +19,12 @@ func (e *Engine) newWeights(dt float64) *weights {
 		z := h * l
 		p1, p2, p3 := phi(z)
 		halfP1, _, _ := phi(z / 2)
+		whole := z + h*e.carrying[j]
+		change, _, _ := phi(whole)
+		shifted := h * cmplx.Exp(h*e.carrying[j])
 		w.modes[j] = modeWeights{
 			half: cmplx.Exp(z / 2), stage: h / 2 * halfP1,
-			change: z * p1, first: h * (p1 - 3*p2 + 4*p3), middle: h * (2*p2 - 4*p3), last: h * (4*p3 - p2),
+			change: whole * change, first: shifted * (p1 - 3*p2 + 4*p3), middle: shifted * (2*p2 - 4*p3), last: shifted * (4*p3 - p2),
 		}
 	}
 	return w

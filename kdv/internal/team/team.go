@@ -144,7 +144,7 @@ func (t *Team) do(worker, share int, r round) {
 }
 
 func (t *Team) help(worker int, h *helper) {
-	defer kernel.FlushSubnormals()()
+	defer kernel.FlushSubnormals().Restore()
 	var seen round
 	begun := func() bool { return round(t.current.Load()) != seen }
 	for !t.closed.Load() {

@@ -15,6 +15,7 @@ type Config struct {
 	Alpha, Beta, Gamma, Delta float64
 	Dx                        float64
 	Cells                     int
+	Mean                      float64 // of the state, which no step changes
 
 	Flux           string
 	Reconstruction string // empty for none
@@ -67,8 +68,13 @@ func (c *Config) constants() formula.Constants {
 	curvature := 1 / (c.Dx * c.Dx)
 	return formula.Constants{
 		Alpha: c.Alpha, Beta: c.Beta, Dispersion: c.Delta * curvature, Widening: c.Widening(),
-		Epsilon: c.Epsilon, Curvature: curvature, Slope: c.Gamma * curvature,
+		Epsilon: c.Epsilon, Curvature: curvature, Slope: c.Gamma * curvature, Mean: c.Mean,
 	}
+}
+
+// callsUsersCode tells whether a step leaves the generated kernels.
+func (c *Config) callsUsersCode() bool {
+	return c.OwnFlux != nil || c.OwnReconstruction != nil || c.OwnLimiter != nil
 }
 
 // faceReach is how many cells to each side the reconstruction reads.

@@ -28,11 +28,10 @@ type Engine struct {
 
 	team    *team.Team
 	workers []*worker
-	restore func()
 
 	// The work between steps, and its constants.
-	measuring, projecting, scaling team.Work
-	k                              formula.Constants
+	measuring, surveying, projecting, scaling team.Work
+	k                                         formula.Constants
 }
 
 // A plan is the stages for one size of step.
@@ -73,23 +72,20 @@ func New(c Config, u []float64) *Engine {
 	if c.Threads > 0 {
 		threads = min(threads, c.Threads)
 	}
-	if c.OwnFlux != nil || c.OwnReconstruction != nil || c.OwnLimiter != nil {
+	if c.callsUsersCode() {
 		threads = 1 // so that a panic in the user's code reaches the caller
 	}
 	for range threads {
 		e.workers = append(e.workers, newWorker(e))
 	}
 	e.team = team.New(threads, len(e.layout.Slabs))
-	e.measuring, e.projecting, e.scaling = e.work((*worker).measure, nil), e.work((*worker).project, nil), e.work((*worker).scale, nil)
-	e.restore = kernel.FlushSubnormals()
+	e.measuring, e.surveying = e.work((*worker).measure, nil), e.work((*worker).survey, nil)
+	e.projecting, e.scaling = e.work((*worker).project, nil), e.work((*worker).scale, nil)
 	return e
 }
 
 // Close ends the engine's threads.
-func (e *Engine) Close() {
-	e.restore()
-	e.team.Close()
-}
+func (e *Engine) Close() { e.team.Close() }
 
 // work binds a worker's method to a stage, once, so that a step allocates nothing.
 func (e *Engine) work(onSlab func(*worker, int), stage *plannedStage) team.Work {
@@ -101,7 +97,11 @@ func (e *Engine) work(onSlab func(*worker, int), stage *plannedStage) team.Work 
 
 // Step advances the state by dt. It allocates only when it meets a new dt.
 func (e *Engine) Step(dt float64) {
-	for _, s := range e.plan(dt) {
+	stages := e.plan(dt)
+	if !e.callsUsersCode() {
+		defer kernel.FlushSubnormals().Restore()
+	}
+	for _, s := range stages {
 		e.team.Run(s.down)
 		s.solver.Join(e.states)
 		e.team.Run(s.up)

@@ -6,43 +6,78 @@ import (
 	"example.com/kdvlab/kdv/internal/formula"
 	"example.com/kdvlab/kdv/internal/kernel"
 	"example.com/kdvlab/kdv/internal/lanes"
+	"example.com/kdvlab/kdv/internal/survey"
+	"example.com/kdvlab/kdv/internal/team"
 )
 
-// Measure returns the invariants I₁ʰ and I₂ʰ of (4.1), and the number of the highest cell.
-func (e *Engine) Measure() (i1, i2 float64, highest int) {
-	e.team.Run(e.measuring)
+// Measure returns the invariants, and finds the highest and the lowest cell.
+func (e *Engine) Measure() survey.Measures {
+	e.between(e.measuring)
+	total := func(part int) float64 { return e.Dx * (e.sum(part) - e.sum(part+1)) }
+	return survey.Measures{
+		I1: total(formula.Mass), I2: total(formula.Energy), I3: e.Dx * e.sum(formula.Hamiltonian), WaveI2: e.Dx * e.sum(formula.WaveEnergy),
+		Highest: e.find(formula.Highest, 1), Lowest: e.find(formula.Lowest, -1),
+	}
+}
+
+// between does some work between two steps.
+func (e *Engine) between(work team.Work) {
+	defer kernel.FlushSubnormals().Restore()
+	e.team.Run(work)
+}
+
+// find returns the first cell that has the value of one part of the states which, times a sign, is largest.
+func (e *Engine) find(part int, sign float64) int {
 	top, topSlab, topLane := math.Inf(-1), 0, 0
 	for i := range e.states {
-		for lane, v := range &e.states[i][formula.Highest] {
-			if v > top {
-				top, topSlab, topLane = v, i, lane
+		for lane, v := range &e.states[i][part] {
+			if sign*v > top {
+				top, topSlab, topLane = sign*v, i, lane
 			}
 		}
 	}
 	slab := &e.layout.Slabs[topSlab]
-	highest = slab.Start(topLane)
+	column := slab.Strip(e.u).Values(0, slab.Rows)
 	for row := range slab.Len(topLane) {
-		if slab.Strip(e.u).Values(row, 1)[topLane] == top {
-			highest += row
-			break
+		if sign*column[row*lanes.Width+topLane] >= top {
+			return slab.Start(topLane) + row
 		}
 	}
-	total := func(part int) float64 { return e.Dx * (e.sum(part) - e.sum(part+1)) }
-	return total(formula.Mass), total(formula.Energy), highest
+	return slab.Start(topLane)
 }
 
 func (w *worker) measure(index int) {
-	w.states[index] = kernel.State{}
+	s := &w.states[index]
+	*s = kernel.State{}
 	for lane := range lanes.Width {
-		w.states[index][formula.Highest][lane] = math.Inf(-1)
+		s[formula.Highest][lane], s[formula.Lowest][lane] = math.Inf(-1), math.Inf(1)
 	}
 	w.reduce(w.passes.measure, index, w.u, w.u)
 }
 
-// Project returns the inner products, in the norm of I₂ʰ, of the state u before the latest step and that
+// Survey describes the state's spectrum.
+func (e *Engine) Survey() survey.Wave {
+	e.between(e.surveying)
+	var s survey.Sums
+	for j := range s.Differences {
+		s.Differences[j] = e.sum(j)
+	}
+	for j := range s.Weighted {
+		s.Weighted[j] = e.sum(len(s.Differences) + j)
+	}
+	return s.Wave(e.Cells, e.k.Slope)
+}
+
+func (w *worker) survey(index int) {
+	w.states[index] = kernel.State{}
+	w.layout.FillGhostsTo(formula.SurveyReach, &w.layout.Slabs[index], w.u)
+	w.reduce(w.passes.survey, index, w.u, w.u)
+}
+
+// Project returns the inner products, in the norm of I₂ʰ, of the wave u − mean before the latest step and that
 // step's increment z.
 func (e *Engine) Project() (uu, uz, zz float64) {
-	e.team.Run(e.projecting)
+	e.between(e.projecting)
 	return e.sum(formula.UU), e.sum(formula.UZ), e.sum(formula.ZZ)
 }
 
@@ -55,7 +90,7 @@ func (w *worker) project(index int) {
 // Scale multiplies the latest step's increment.
 func (e *Engine) Scale(factor float64) {
 	e.k.Theta = factor
-	e.team.Run(e.scaling)
+	e.between(e.scaling)
 }
 
 func (w *worker) scale(index int) {

@@ -13,7 +13,7 @@ type passes struct {
 	kernel.Passes
 	faces, advect, disperse, smooth, curvature kernel.Pass
 	blend                                      [formula.MaxTerms + 1]kernel.Pass
-	measure, project, scale                    kernel.Pass
+	measure, survey, project, scale            kernel.Pass
 
 	// direct goes from the faces to the forward filter. Not every scheme has one.
 	direct kernel.Pass
@@ -22,7 +22,7 @@ type passes struct {
 func (c *Config) passes() passes {
 	p := passes{Passes: c.Kernels.Passes()}
 	p.smooth, p.curvature = p.Get("Smooth"), p.Get("Curvature")
-	p.measure, p.project, p.scale = p.Get("Measure"), p.Get("Project"), p.Get("Scale")
+	p.measure, p.survey, p.project, p.scale = p.Get("Measure"), p.Get("Survey"), p.Get("Project"), p.Get("Scale")
 	for n := 1; n < len(p.blend); n++ {
 		p.blend[n] = p.Get("Blend", strconv.Itoa(n))
 	}

@@ -13,6 +13,15 @@ type Summary struct {
 	Kernel    string   `json:"kernel"`
 	Warnings  []string `json:"warnings"`
 	ErrorL2   *float64 `json:"error_l2,omitempty"` // nil where no exact solution is known
+
+	Lowest float64 `json:"lowest"`
+	I3     float64 `json:"i3"`
+	Peak   float64 `json:"peak"`
+	PeakX  float64 `json:"peak_x"`
+	// These too need an exact solution.
+	ErrorWave        *float64 `json:"error_wave,omitempty"`
+	ErrorL2Absolute  *float64 `json:"error_l2_absolute,omitempty"`
+	ErrorMaxAbsolute *float64 `json:"error_max_absolute,omitempty"`
 }
 
 // Summarise describes a run that has at least one snapshot.
@@ -21,9 +30,15 @@ func Summarise(run *kdv.Solution) Summary {
 	s := Summary{
 		T: run.T[len(run.T)-1], Steps: run.Steps, I1: h.I1[end], I2: h.I2[end], Amplitude: h.Amplitude[end],
 		Seconds: run.Elapsed.Seconds(), Kernel: run.Kernel, Warnings: append([]string{}, run.Warnings...),
+		Lowest: h.Lowest[end], I3: h.I3[end],
 	}
+	// The snapshot exists, and the other errors are known wherever this one is.
+	peak, _ := run.Peak(s.T)
+	s.Peak, s.PeakX = peak.Height, peak.X
 	if norms, err := run.Error(s.T); err == nil {
-		s.ErrorL2 = &norms.L2
+		wave, _ := run.WaveError(s.T)
+		absolute, _ := run.AbsoluteError(s.T)
+		s.ErrorL2, s.ErrorWave, s.ErrorL2Absolute, s.ErrorMaxAbsolute = &norms.L2, &wave.L2, &absolute.L2, &absolute.Max
 	}
 	return s
 }

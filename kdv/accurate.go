@@ -1,0 +1,107 @@
+package kdv
+
+import (
+	"math"
+	"math/cmplx"
+
+	"example.com/kdvlab/kdv/internal/survey"
+)
+
+// A prospect is a wave for which the step must be accurate: the initial one, or what it may steepen into.
+type prospect struct {
+	*forecaster
+	wave      survey.Wave
+	responses []response
+	// caution allows for a wave that steepens, whose changes in time are faster than its bands suggest.
+	caution float64
+}
+
+// prospectsOf returns the initial wave and what a nonlinear equation may make of it: solitary waves of
+// twice its height, if those are narrower and the grid can hold them, or else a steeper wave of its own shape.
+func prospectsOf(eq Equation, s Scheme, dx float64, u extent, w survey.Wave) []prospect {
+	waves := []survey.Wave{w}
+	height := 2 * max(u.high-u.mean, u.mean-u.low)
+	signed := math.Copysign(height, eq.Beta*(eq.Delta+eq.Gamma*eq.Speed(u.mean)))
+	theta := dx * math.Sqrt(math.Abs(eq.Beta*signed/(12*(eq.Gamma*eq.Speed(u.mean+signed/3)+eq.Delta))))
+	if theta > 2*w.Slope && theta < 1 {
+		// These are the figures of sech²(θx/Δx).
+		waves = append(waves, survey.Wave{
+			Bands: []survey.Band{{Theta: 0.7 * theta, Share: 0.94}, {Theta: 2.4 * theta, Share: 0.06}},
+			Slope: 0.9 * theta, Steepening: 0.55 * theta * height, Offset: 0.57 * signed,
+		})
+	} else if eq.Beta != 0 {
+		factor := 1.5
+		if theta >= 1 {
+			factor = 4
+		}
+		steeper := survey.Wave{Slope: factor * w.Slope, Steepening: factor * w.Steepening, Offset: w.Offset, Short: w.Short}
+		for _, b := range w.Bands {
+			steeper.Bands = append(steeper.Bands, survey.Band{Theta: min(factor*b.Theta, math.Pi), Share: b.Share})
+		}
+		waves = append(waves, steeper)
+	}
+	var all []prospect
+	for _, w := range waves {
+		if len(w.Bands) == 0 {
+			return nil
+		}
+		p := prospect{forecaster: newForecaster(eq, s, dx, u, w), wave: w, caution: 1}
+		for _, b := range w.Bands {
+			p.responses = append(p.responses, p.response(b.Theta))
+		}
+		all = append(all, p)
+	}
+	if theta > 2*w.Slope {
+		all[0].caution = 4
+	}
+	return all
+}
+
+// safety is the part of the step, at which the forecast errors in time and in space are equal, that may be taken.
+const safety = 0.65
+
+// accepts tells whether a step's error stays below the grid's in a run of any length, from a fraction
+// of the wave's period until the grid alone has spoiled it.
+func (p prospect) accepts(stepper Stepper, order int, dt float64) bool {
+	var inSpace, inTime []growth
+	var frequency, share float64 // the highest among the longest three quarters of the wave
+	for i, r := range p.responses {
+		inSpace, inTime = append(inSpace, r.inSpace()), append(inTime, r.inTime(stepper, dt))
+		// Some steppers, such as ARS(3,4,3), have a higher order on a frozen equation than on a nonlinear one.
+		nonlinear := cmplx.Abs(r[1].exact-r[0].exact) / 2
+		inTime[i].error += 0.03 * nonlinear * math.Pow(min(1, nonlinear*dt), float64(order))
+		if share < 0.75 {
+			frequency = max(frequency, math.Abs(imag(r[0].exact)), math.Abs(imag(r[1].exact)))
+		}
+		share += p.wave.Bands[i].Share
+	}
+	forecast := func(t float64, rates []growth) float64 {
+		loss := 0.0
+		for i, b := range p.wave.Bands {
+			loss += b.Share * min(1, 2*rates[i].damping*t)
+		}
+		return errorAfter(t, p.wave.Bands, rates) + p.sensitivity(p.wave)*loss*t/2
+	}
+	for radians := 0.03; radians < 1e4; radians *= 3 {
+		ofGrid := forecast(radians/frequency, inSpace)
+		if forecast(radians/frequency, inTime) > math.Pow(safety, float64(order))/p.caution*ofGrid {
+			return false
+		}
+		if !(ofGrid < 0.3) {
+			break
+		}
+	}
+	return true
+}
+
+// acceptsForFourier tells whether the exponential step's error in a radian is near round-off, or below
+// what the grid leaves out. A band that turns at the frequency ω gains an error of the order of (ωΔt)⁴.
+func (p prospect) acceptsForFourier(dt float64) bool {
+	sum := 0.0
+	for _, b := range p.wave.Bands {
+		sum += b.Share * min(1, math.Pow(b.Theta/p.dx*p.relativeSpeed(b.Theta)*dt, 8))
+	}
+	return math.Sqrt(sum) <= max(fourierAim, 3*p.wave.Short)
+}
+
+const fourierAim = 1e-9

@@ -1,0 +1,186 @@
+package kdv
+
+import (
+	"cmp"
+	"math"
+	"math/cmplx"
+	"slices"
+	"strconv"
+
+	"example.com/kdvlab/kdv/internal/spectral"
+	"example.com/kdvlab/kdv/internal/survey"
+)
+
+// An advisor chooses steps and steppers. It looks at the initial state and not at the end time, so that
+// a run and its continuation choose alike.
+type advisor struct {
+	*plan
+	speed float64 // the fastest that the initial state's features move
+	// tolerated is the rate of growth that counts as none: a tenth each time the waves lap the domain.
+	// Second-order steppers amplify undamped modes a little at any step.
+	tolerated float64
+	modes     []mode
+	prospects []prospect
+}
+
+type mode struct{ advective, dispersive complex128 }
+
+const (
+	courant = 0.5 // the default step moves a wave by half a cell at the most
+	margin  = 0.7 // and is at most this part of the stability limit
+	// headroom is how far from the mean the waves may grow, in multiples of their initial height. The
+	// leading wave of a dispersive shock doubles its height.
+	headroom = 2.5
+	// deepestCut is the most by which accuracy may shorten a stable step.
+	deepestCut = 500
+)
+
+// candidates are the default steppers, with the time that a step takes and the factor by which its
+// stages allow a higher Courant number.
+var candidates = []struct {
+	Stepper
+	cost, reach float64
+}{{SSPRK3, 3, 1}, {ARS343, 6, 1}, {SSPRK54, 6, 1.5}, {ARK436, 9.3, 1.5}}
+
+func (p *plan) advisor() *advisor {
+	eq, u, dx := p.Problem.Equation, p.extent, p.grid.dx()
+	wave := p.initialWave()
+	k := cmp.Or(wave.Slope/dx, 2*math.Pi/p.grid.Length())
+	a := &advisor{plan: p, prospects: prospectsOf(eq, p.Scheme, dx, u, wave)}
+	groupSpeed := 3 * math.Abs(eq.Delta) * k * k / (1 + eq.Gamma*k*k)
+	a.speed = cmp.Or(max(math.Abs(eq.Speed(u.low)), math.Abs(eq.Speed(u.high)), groupSpeed), 1)
+	a.tolerated = 0.1 * a.speed / p.grid.Length()
+	if p.Scheme.Method == FiniteVolume {
+		a.modes = p.modes()
+	}
+	return a
+}
+
+// modes returns the scheme's eigenvalues at the highest and the lowest level that the waves may reach.
+func (p *plan) modes() (modes []mode) {
+	eq, u, dx := p.Problem.Equation, p.extent, p.grid.dx()
+	for _, level := range []float64{u.mean + headroom*(u.low-u.mean), u.mean + headroom*(u.high-u.mean)} {
+		l := linearise(eq, p.Scheme, dx, level, u.height())
+		// The spacing grows from the longest wave, since with γ > 0 long waves can be the fastest.
+		for theta := math.Pi / float64(p.grid.cells); theta < math.Pi+0.1; theta += min(theta/4, 0.1) {
+			var m mode
+			m.advective, m.dispersive = l.Eigenvalues(min(theta, math.Pi) / dx)
+			modes = append(modes, m)
+		}
+	}
+	return modes
+}
+
+// initialWave describes the initial state. The faint end of its spectrum can set the error of a stiff
+// problem, and only a Fourier transform shows that. On the largest grids it would take too long.
+func (p *plan) initialWave() survey.Wave {
+	switch u := p.extent; {
+	case u.high-u.low <= u.noise():
+		return survey.Wave{}
+	case p.grid.cells <= 1<<18:
+		return spectral.Survey(spectral.Config{Dx: p.grid.dx(), Mean: u.mean}, p.initial)
+	}
+	_, wave := p.atStart()
+	return wave
+}
+
+// stable tells whether a step makes no mode grow faster than it does without steps.
+func (a *advisor) stable(stepper Stepper, dt float64) bool {
+	h := complex(dt, 0)
+	for _, m := range a.modes {
+		allowed := math.Exp(dt*max(0, real(m.advective+m.dispersive))) + min(dt*a.tolerated, 0.01) + 1e-12
+		if cmplx.Abs(stepper.Amplification(h*m.advective, h*m.dispersive)) > allowed {
+			return false
+		}
+	}
+	return true
+}
+
+// accurate returns a test of whether a step's error is forecast to stay below the grid's.
+func (a *advisor) accurate(stepper Stepper) func(dt float64) bool {
+	order, _ := stepper.Order() // the plan has checked it
+	return func(dt float64) bool {
+		return !slices.ContainsFunc(a.prospects, func(p prospect) bool {
+			if a.Scheme.Method == Fourier {
+				return p.eq.Beta != 0 && !p.acceptsForFourier(dt)
+			}
+			return !p.accepts(stepper, order, dt)
+		})
+	}
+}
+
+// largest returns the largest step between two bounds that is good, or else the lower bound.
+func largest(least, most float64, good func(dt float64) bool) float64 {
+	low, high := most, most
+	for !good(low) {
+		if low, high = low/2, low; !(low > least) {
+			return least
+		}
+	}
+	for high > 1.002*low {
+		if middle := (low + high) / 2; good(middle) {
+			low = middle
+		} else {
+			high = middle
+		}
+	}
+	return low
+}
+
+// step returns the default step for a stepper.
+func (a *advisor) step(stepper Stepper) float64 {
+	longest := courant * a.grid.dx() / a.speed
+	if a.Scheme.Method == Fourier {
+		// The method moves with the mean level, so that speed matters only to a gauge, which must see each wave pass.
+		if eq := a.Problem.Equation; len(a.prospects) > 0 && eq.Beta != 0 && len(a.Settings.Gauges) == 0 {
+			first := a.prospects[0]
+			longest = courant * a.grid.dx() / max(math.Abs(eq.Beta)*a.extent.height(), first.relativeSpeed(first.wave.Slope))
+		}
+	} else {
+		for _, c := range candidates {
+			if c.Stepper == stepper {
+				longest *= c.reach
+			}
+		}
+		longest = margin * largest(0, longest/margin, func(dt float64) bool { return a.stable(stepper, dt) })
+	}
+	return roundDown(largest(longest/deepestCut, longest, a.accurate(stepper)))
+}
+
+// stepper returns the candidate that covers the most time for its cost, at its default step.
+func (a *advisor) stepper() Stepper {
+	explicitOnly := a.Scheme.Dispersive == DispersiveReconstructed || a.Problem.Equation.Delta == 0
+	best, pace := SSPRK3, 0.0
+	for _, c := range candidates {
+		// No stepper can do better than the longest step that it may take.
+		if c.Implicit() && explicitOnly || c.reach*courant*a.grid.dx()/a.speed/c.cost <= 1.1*pace {
+			continue
+		}
+		// An earlier candidate is simpler, and keeps its place unless it is clearly slower.
+		if p := a.step(c.Stepper) / c.cost; p > 1.1*pace {
+			best, pace = c.Stepper, p
+		}
+	}
+	return best
+}
+
+// stepperFor returns the default stepper for a step that is given: SSP-RK3, unless dispersion makes it unstable.
+func (p *plan) stepperFor(dt float64) Stepper {
+	if p.Scheme.Dispersive == DispersiveReconstructed || p.Problem.Equation.Delta == 0 {
+		return SSPRK3
+	}
+	for _, m := range p.modes() {
+		// SSP-RK3 is stable up to √3 on the imaginary axis.
+		if d := dt * cmplx.Abs(m.dispersive); d > 1 && dt*cmplx.Abs(m.advective)+d > 0.95*math.Sqrt(3) {
+			return ARS343
+		}
+	}
+	return SSPRK3
+}
+
+// roundDown keeps two digits, so that a step is easy to read and to type.
+func roundDown(x float64) float64 {
+	digit := math.Pow(10, math.Floor(math.Log10(x))-1)
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(math.Floor(x/digit+1e-9)*digit, 'e', 1, 64), 64)
+	return rounded
+}

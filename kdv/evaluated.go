@@ -1,0 +1,54 @@
+package kdv
+
+import "slices"
+
+// Evaluate returns the job with its initial state computed once and for all. [Job.Key], [Job.Effort] and
+// [Solve] then all see that state, even if a [Func] draws random numbers or its data changes meanwhile.
+// The Solution holds the problem as it was given.
+func (j Job) Evaluate() Job {
+	if _, done := j.Problem.Initial.(*evaluated); done || j.Problem.check() != nil || j.Settings.check() != nil {
+		return j
+	}
+	g, err := j.Settings.grid(j.Problem, func(string, ...any) {})
+	if err != nil {
+		return j // Solve refuses it without evaluating anything
+	}
+	e := &evaluated{given: j.Problem.Initial, eq: j.Problem.Equation, grid: g}
+	e.evaluate()
+	j.Problem.Initial = e
+	return j
+}
+
+// evaluated is an Initial with what it came to for one equation and grid.
+type evaluated struct {
+	given Initial
+	eq    Equation
+	grid  grid
+
+	u        []float64
+	warnings warnings
+	err      error
+}
+
+func (e *evaluated) evaluate() {
+	defer catch(&e.err)
+	e.u, e.err = e.given.averages(e.eq, e.grid, e.warnings.warn)
+}
+
+func (e *evaluated) averages(eq Equation, g grid, warn warner) ([]float64, error) {
+	if eq != e.eq || g != e.grid {
+		return e.given.averages(eq, g, warn)
+	}
+	for _, w := range e.warnings {
+		warn("%s", w)
+	}
+	return slices.Clone(e.u), e.err
+}
+
+// asGiven undoes [Job.Evaluate].
+func (p Problem) asGiven() Problem {
+	if e, ok := p.Initial.(*evaluated); ok {
+		p.Initial = e.given
+	}
+	return p
+}

@@ -1,0 +1,109 @@
+package kdv
+
+import (
+	"math"
+
+	"example.com/kdvlab/kdv/internal/survey"
+)
+
+// Health is what a run found when it checked itself, and what its warnings rest on. Each figure is relative
+// to the wave, which is u less its mean, and depends on neither the units nor a constant level.
+type Health struct {
+	// EnergyChange is the change of ∫w² + γw_x², which the equation conserves except in a true shock.
+	EnergyChange float64
+	// PhaseError estimates the L² error that wrong speeds have built up. It errs on the large side.
+	PhaseError float64
+	// ShortWaves is the largest size that waves too short for the grid have had.
+	ShortWaves float64
+}
+
+// A monitor looks at a run now and then, and keeps its Health.
+type monitor struct {
+	*forecaster
+	scheme Scheme
+	dt     float64
+	health *Health
+
+	start, latest survey.Wave
+	elapsed       float64 // at the latest look
+	due           int     // the step of the next one
+	table         map[int][2]growth
+}
+
+const (
+	// lookEvery is the least number of steps between looks. Later they come sixteen times as the run doubles.
+	lookEvery = 2 * checkEvery
+	// These weigh the causes of a phase error, so that it bounds the true error in the calibration tests.
+	energyWeight, truncationWeight = 1, 10
+	// hopeless stands for any larger error, and for one that overflows.
+	hopeless = 1000
+)
+
+// newMonitor takes the wave at the problem's start, and the one from which the run goes on.
+func newMonitor(p *plan, run *Solution, start, now survey.Wave) *monitor {
+	m := &monitor{
+		forecaster: newForecaster(p.Problem.Equation, p.Scheme, p.grid.dx(), p.extent, start),
+		scheme:     p.Scheme, dt: min(p.Settings.Dt, p.Problem.Until-p.Problem.From), health: &run.Health,
+		start: start, latest: start, table: map[int][2]growth{},
+	}
+	// A run that was saved without its health is judged from its start.
+	if len(run.T) > 0 && run.Health != (Health{}) {
+		m.latest, m.elapsed = now, run.T[len(run.T)-1]-p.Problem.From
+	}
+	return m
+}
+
+// look brings the health up to the time that has elapsed since the problem's start.
+func (m *monitor) look(w survey.Wave, elapsed float64, steps int) {
+	m.due = steps + max(lookEvery, steps/16)
+	if m.start.Energy == 0 || elapsed <= m.elapsed {
+		return // a flat state stays flat
+	}
+	h, span := m.health, elapsed-m.elapsed
+	before := h.EnergyChange
+	h.EnergyChange, h.ShortWaves = w.Energy/m.start.Energy-1, max(h.ShortWaves, w.Short)
+	h.PhaseError += energyWeight * m.sensitivity(w) * span * math.Abs(before+h.EnergyChange) / 2
+
+	if m.scheme.Method == Fourier {
+		h.PhaseError += truncationWeight * m.sensitivity(w) * span * square(w.Short)
+	} else {
+		// The wave over this span is taken as half the latest one and half the present one.
+		for _, bands := range [][]survey.Band{m.latest.Bands, w.Bands} {
+			rates, inTime := m.rates(bands)
+			for i := range rates {
+				rates[i].error += inTime[i].error
+			}
+			h.PhaseError += errorGained(h.PhaseError, span/2, bands, rates)
+		}
+	}
+	if !(h.PhaseError < hopeless) {
+		h.PhaseError = hopeless
+	}
+	m.latest, m.elapsed = w, elapsed
+}
+
+// rates interpolates in a table of powers of θ, since a look must cost less than a step.
+func (m *monitor) rates(bands []survey.Band) (inSpace, inTime []growth) {
+	const perOctave = 2
+	entry := func(i int) [2]growth {
+		rates, known := m.table[i]
+		if !known {
+			r := m.response(math.Pi * math.Exp2(-float64(i)/perOctave))
+			rates = [2]growth{r.inSpace(), r.inTime(m.scheme.Stepper, m.dt)}
+			m.table[i] = rates
+		}
+		return rates
+	}
+	for _, b := range bands {
+		whole, part := math.Modf(max(0, -perOctave*math.Log2(b.Theta/math.Pi)))
+		short, long := entry(int(whole)), entry(int(whole)+1)
+		between := func(i int) growth {
+			if short[i].error == 0 {
+				return growth{}
+			}
+			return growth{error: short[i].error * math.Pow(long[i].error/short[i].error, part)}
+		}
+		inSpace, inTime = append(inSpace, between(0)), append(inTime, between(1))
+	}
+	return inSpace, inTime
+}

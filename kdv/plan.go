@@ -1,0 +1,139 @@
+package kdv
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"example.com/kdvlab/kdv/internal/kernel"
+	"example.com/kdvlab/kdv/internal/survey"
+)
+
+// A plan is a job that has been checked, and has all its defaults.
+type plan struct {
+	Job
+	warnings
+	label   string
+	grid    grid
+	initial []float64 // the state at Problem.From, in a continuation too
+	extent  extent    // of that state
+	times   []float64
+}
+
+type warnings []string
+
+func (w *warnings) warn(format string, args ...any) {
+	if message := fmt.Sprintf(format, args...); !slices.Contains(*w, message) {
+		*w = append(*w, message)
+	}
+}
+
+func (j Job) plan() (p *plan, err error) {
+	defer catch(&err)
+	if err := cmp.Or(j.Problem.check(), j.Scheme.check(), j.Settings.check()); err != nil {
+		return nil, err
+	}
+	if _, err := j.Settings.kernels(); err != nil {
+		return nil, err
+	}
+	p = &plan{Job: j}
+	j.Scheme.warnOfUnused(p.warn)
+	if p.grid, err = j.Settings.grid(j.Problem, p.warn); err != nil {
+		return nil, err
+	}
+	if p.initial, err = initialState(j.Problem, p.grid, p.warn); err != nil {
+		return nil, err
+	}
+	if j.Scheme.Method == Fourier && j.Problem.Until > j.Problem.From {
+		// A few cells may do for this method, whose self-check sees its whole spectrum.
+		p.warnings = slices.DeleteFunc(p.warnings, func(w string) bool { return strings.Contains(w, tooNarrow) })
+	}
+	p.Problem, p.extent = j.Problem.asGiven(), extentOf(p.initial)
+	s := &p.Settings
+	s.Dx, s.Cells, s.Times, s.Gauges = p.grid.dx(), p.grid.cells, slices.Clone(s.Times), slices.Clone(s.Gauges)
+
+	if p.Scheme.Flux == (Flux{}) && !p.Scheme.Relax && p.extent.transonic(p.Problem.Equation) {
+		p.Scheme.Flux = Godunov
+	}
+	p.label, p.Scheme = p.Scheme.String(), p.Scheme.withDefaults()
+	p.warnOfSlips()
+	if err := p.chooseStep(); err != nil {
+		return nil, err
+	}
+	p.times, err = s.schedule(j.Problem.From, j.Problem.Until)
+	return p, err
+}
+
+// warnOfSlips tells of what the user is unlikely to have meant.
+func (p *plan) warnOfSlips() {
+	eq, s := p.Problem.Equation, p.Scheme
+	if p.Problem.From == 0 && p.Problem.Until == 0 && len(p.Settings.Times) == 0 {
+		p.warn("%s, at t = 0, so it holds only the initial state: set the problem's Until, or ask for just that state with Settings.Times = []float64{0}", noLength)
+	}
+	if s.Dispersive == DispersiveReconstructed && s.Reconstruction == UNO2 && eq.Delta != 0 && eq.Gamma < square(p.grid.dx()) {
+		p.warn("with γ below Δx², UNO2 in the dispersive flux lm (Gˡᵐ) can feed short waves at any step: use m or fourth")
+	}
+	if s.Method == FiniteVolume && s.Flux.own {
+		p.warnOfInconsistency()
+	}
+}
+
+// warnOfInconsistency tests that a user's flux gives F(u), but for a constant, when both its values are u.
+func (p *plan) warnOfInconsistency() {
+	eq, e := p.Problem.Equation, p.extent
+	miss := func(u float64) float64 { return p.Scheme.Flux.body(eq, u, u) - eq.Flux(u) }
+	scale := (e.high - e.low) * max(math.Abs(eq.Speed(e.low)), math.Abs(eq.Speed(e.high)))
+	for _, u := range []float64{(e.low + e.high) / 2, e.high} {
+		if math.Abs(miss(u)-miss(e.low)) > 1e-6*scale+1e-12*math.Abs(u)*(math.Abs(eq.Alpha)+math.Abs(eq.Beta*u)) {
+			p.warn("your own flux %q is not consistent, so the run solves another equation: where both values are %.6g it gives %.6g, and it should give F(u) = αu + βu²/2 = %.6g",
+				p.Scheme.Flux, u, miss(u)+eq.Flux(u), eq.Flux(u))
+			return
+		}
+	}
+}
+
+// chooseStep fills in the stepper and the step.
+func (p *plan) chooseStep() error {
+	s := &p.Settings
+	needsStepper := p.Scheme.Method == FiniteVolume && p.Scheme.Stepper == Stepper{}
+	if s.Dt != 0 {
+		if needsStepper {
+			p.Scheme.Stepper = p.stepperFor(s.Dt)
+		}
+		return nil
+	}
+	a := p.advisor()
+	if needsStepper {
+		p.Scheme.Stepper = a.stepper()
+	}
+	if s.Dt = a.step(p.Scheme.Stepper); !(s.Dt > 0) {
+		return fmt.Errorf("no stable step exists for coefficients of this size (%v): rescale x, t or u", p.Problem.Equation)
+	}
+	if !a.accurate(p.Scheme.Stepper)(s.Dt) {
+		p.warn("even with the short step dt = %v, the error in time may exceed that of the grid: use a stepper of higher order, or give the step yourself", s.Dt)
+	}
+	return nil
+}
+
+// atStart measures the initial state. It uses plain Go, so that what follows from it is the same on every processor.
+func (p *plan) atStart() (waveI2 float64, wave survey.Wave) {
+	sets := kernel.Available()
+	e, _ := p.newEngine(p.initial, sets[len(sets)-1])
+	defer e.Close()
+	return e.Measure().WaveI2, e.Survey()
+}
+
+func (p *plan) effort() float64 {
+	return float64(p.grid.cells) * math.Ceil((p.Problem.Until-p.Problem.From)/p.Settings.Dt)
+}
+
+func (p *plan) solve(ctx context.Context) (*Solution, error) {
+	run := &Solution{
+		Label: p.label, X: p.grid.sample(func(x float64) float64 { return x }),
+		Checkpoint: Checkpoint{Start: p.Problem.From, T: p.Problem.From, U: p.initial},
+	}
+	return run, p.march(ctx, run)
+}

@@ -1,0 +1,125 @@
+package kdv
+
+import (
+	"fmt"
+	"math"
+
+	"example.com/kdvlab/kdv/internal/spectral"
+)
+
+// Points returns the values of u at a snapshot's time: at the given positions, or at the cells' centres
+// if there are none. A run's own values are cell averages, which differ from these by Δx²u_xx/24.
+//
+// They are as accurate as the method. For the Fourier method they come from its series. For finite volumes
+// they come from the polynomial that has seven cells' averages, which beside a jump is kept from overshooting.
+func (s *Solution) Points(t float64, x ...float64) ([]float64, error) {
+	u, err := s.At(t)
+	if err != nil {
+		return nil, err
+	}
+	c := s.curve(u)
+	if len(x) == 0 {
+		return c.centres(), nil
+	}
+	g, values := s.grid(), make([]float64, len(x))
+	for i, place := range x {
+		if !(g.Min <= place && place <= g.Max) {
+			return nil, fmt.Errorf("the point x = %v is outside the domain [%v, %v]: choose one inside it", place, g.Min, g.Max)
+		}
+		position := (place - g.Min) / g.dx()
+		values[i] = c.at(int(position), position)
+	}
+	return values, nil
+}
+
+// A curve is the function that some cell averages stand for. Positions count cells from the left end.
+type curve struct {
+	u      []float64
+	series *spectral.Series // nil for finite volumes
+}
+
+const curveCells = 7
+
+func (s *Solution) curve(u []float64) curve {
+	if s.Scheme.Method == Fourier {
+		return curve{u, new(spectral.NewSeries(u, extentOf(u).mean))}
+	}
+	return curve{u: u}
+}
+
+func (c curve) cell(i int) float64 { return c.u[(i%len(c.u)+len(c.u))%len(c.u)] }
+
+// at returns the value at a position in or near a cell.
+func (c curve) at(cell int, position float64) float64 {
+	if c.series != nil {
+		return c.series.At(position)
+	}
+	return c.weigh(cell, polynomialWeights(curveCells, position-float64(cell)))
+}
+
+func (c curve) centres() []float64 {
+	if c.series != nil {
+		return c.series.Centres()
+	}
+	weights, values := polynomialWeights(curveCells, 0.5), make([]float64, len(c.u))
+	for i := range values {
+		values[i] = c.weigh(i, weights)
+	}
+	return values
+}
+
+func (c curve) weigh(cell int, weights []float64) float64 {
+	own, change := c.cell(cell), 0.0
+	for j, weight := range weights {
+		change += weight * (c.cell(cell+j-len(weights)/2) - own)
+	}
+	// A smooth curve passes its neighbouring cells only at a crest or a trough, where it bends one way throughout.
+	bend := func(i int) float64 { return c.cell(i+1) - 2*c.cell(i) + c.cell(i-1) }
+	if bend(cell-1)*bend(cell) > 0 && bend(cell)*bend(cell+1) > 0 {
+		return own + change
+	}
+	west, east := c.cell(cell-1), c.cell(cell+1)
+	return min(max(own+change, min(west, own, east)), max(west, own, east))
+}
+
+// top returns the position and the value of the maximum of sign·u that lies by a cell, by Newton's method.
+func (c curve) top(cell int, sign float64) (position, value float64) {
+	const h = 1e-3
+	centre := float64(cell) + 0.5
+	position = centre
+	for range 8 {
+		west, middle, east := c.at(cell, position-h), c.at(cell, position), c.at(cell, position+h)
+		bend := west - 2*middle + east
+		if !(sign*bend < 0) {
+			break
+		}
+		step := h * (west - east) / (2 * bend)
+		if position = min(max(position+step, centre-1), centre+1); math.Abs(step) < 1e-7 {
+			break
+		}
+	}
+	if value = c.at(cell, position); sign*value < sign*c.cell(cell) {
+		return centre, c.cell(cell)
+	}
+	return position, value
+}
+
+// polynomialWeights returns the share of each of an odd number of cell averages in the value at some
+// fraction of the middle cell. It differentiates the polynomial that interpolates ∫u at their faces.
+func polynomialWeights(cells int, fraction float64) []float64 {
+	weights, position := make([]float64, cells), float64(cells/2)+fraction
+	for face := 1; face <= cells; face++ {
+		value, slope := 1.0, 0.0 // of Lagrange's polynomial for this face
+		for other := range cells + 1 {
+			if other != face {
+				gap := float64(face - other)
+				slope = (slope*(position-float64(other)) + value) / gap
+				value *= (position - float64(other)) / gap
+			}
+		}
+		for cell := range face {
+			weights[cell] += slope
+		}
+	}
+	return weights
+}

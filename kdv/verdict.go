@@ -1,0 +1,176 @@
+package kdv
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
+
+	"example.com/kdvlab/kdv/internal/burgers"
+)
+
+// A run warns beyond these sizes. docs/accuracy.md gives the rates of missed and of false warnings.
+const (
+	mostEnergyChange = 0.02
+	mostPhaseError   = 0.06
+	mostShortWaves   = 0.015
+	mostShockError   = 0.1
+	mostOvershoot    = 0.1
+)
+
+// Each warning about a whole run starts with one of these. A continuation drops them, and judges anew.
+const (
+	noLength        = "the run ends where it starts"
+	lostEnergy      = "I₂ has fallen"
+	gainedEnergy    = "I₂ has grown"
+	lostResolution  = "the grid does not resolve the waves"
+	lostPhase       = "the waves may be out of place"
+	wrongShock      = "the solution is wrong at a shock or a fan"
+	expansionShock  = "the flux keeps an expansion shock"
+	finiteVolumeFit = "use the finite volume method with the default flux and without relaxation"
+)
+
+func isVerdict(warning string) bool {
+	return slices.ContainsFunc([]string{noLength, lostEnergy, gainedEnergy, lostResolution, lostPhase, wrongShock, expansionShock},
+		func(start string) bool { return strings.HasPrefix(warning, start) })
+}
+
+// judge warns of what has gone wrong in a run that has ended, with the size, the likely cause and a cure.
+func (m *marcher) judge() {
+	eq, h := m.Problem.Equation, m.run.Health
+	if m.monitor.elapsed == 0 {
+		return
+	}
+	m.warnOfExpansionShock()
+	if eq.Gamma == 0 && eq.Delta == 0 && eq.Beta != 0 {
+		m.judgeByEntropySolution()
+		return
+	}
+	if math.Abs(h.EnergyChange) > mostEnergyChange {
+		start := lostEnergy
+		if h.EnergyChange > 0 {
+			start = gainedEnergy
+		}
+		m.warn("%s by %s, leaving out the mean level, though the equation conserves it: %s", start, percent(h.EnergyChange), m.advice(math.Abs(h.EnergyChange)))
+	} else if h.PhaseError > mostPhaseError {
+		m.warn("%s: errors in their speed add up to %s of the wave in L², by a cautious estimate; %s", lostPhase, percent(min(h.PhaseError, 1)), m.advice(h.PhaseError))
+	}
+	if h.ShortWaves > mostShortWaves {
+		m.warn("%s: those only two or three cells long have reached %s of the whole, because a front or a crest is too narrow for %d cells; use a finer grid",
+			lostResolution, percent(h.ShortWaves), m.grid.cells)
+	}
+}
+
+func percent(fraction float64) string {
+	if size := 100 * math.Abs(fraction); size < 10 {
+		return fmt.Sprintf("%.1f%%", size)
+	}
+	return fmt.Sprintf("%.0f%%", 100*math.Abs(fraction))
+}
+
+// advice names the likely cause of an error of some size, and what would bring it to about 1%.
+func (m *marcher) advice(size float64) string {
+	w, dt := m.monitor, m.Settings.Dt
+	if m.Scheme.Method == Fourier {
+		// In space the method conserves I₂ exactly.
+		if change := math.Abs(m.run.Health.EnergyChange); change > truncationWeight*square(m.run.Health.ShortWaves) {
+			return fmt.Sprintf("the step is probably too long; try dt = %v", roundDown(dt/reduction(size, 4)))
+		}
+		return fmt.Sprintf("the grid is probably too coarse; try %d cells", 2*m.grid.cells)
+	}
+
+	// A damped wave has lost the short waves that caused its error, so the start counts too.
+	bands := slices.Concat(w.start.Bands, w.latest.Bands)
+	inSpace, inTime := w.rates(bands)
+	horizon := w.elapsed / max(1, 10*size) // before the bands have all lost their phase
+	ofGrid, ofStep := errorAfter(horizon, bands, inSpace), errorAfter(horizon, bands, inTime)
+	var text string
+	if order, _ := m.Scheme.Stepper.Order(); ofStep > ofGrid || !m.run.Scheme.Relax && m.run.Health.EnergyChange > 0 && !m.advisor().stable(m.Scheme.Stepper, dt) {
+		shorter := min(roundDown(dt/reduction(size, float64(order))), m.advisor().step(m.Scheme.Stepper))
+		text = fmt.Sprintf("the step is probably too long for %v; try dt = %v", m.Scheme.Stepper, shorter)
+	} else if m.Scheme.Reconstruction.highOrder() {
+		text = fmt.Sprintf("the grid is probably too coarse for a run this long; try %.0f cells, or the method fourier if the solution is smooth", m.finer(size, 4))
+	} else {
+		text = fmt.Sprintf("the grid is probably too coarse for this scheme and a run this long; try %.0f cells, or the reconstruction weno5", m.finer(size, 2))
+	}
+	return text + m.frameAdvice(w.relativeSpeed(w.start.Slope))
+}
+
+// frameAdvice suggests a moving frame if the waves mostly drift, at the speed c of the mean level. With
+// x − ct for x, α becomes α − c and δ becomes δ + γc.
+func (m *marcher) frameAdvice(relativeSpeed float64) string {
+	eq := m.Problem.Equation
+	c := eq.Speed(m.extent.mean)
+	if math.Abs(eq.Alpha) > 10*math.Abs(c-eq.Alpha) {
+		c = eq.Alpha // which is as good, and easier to type
+	}
+	if !(math.Abs(c) > 2*relativeSpeed) {
+		return ""
+	}
+	return fmt.Sprintf("; or solve in the moving frame x − ct with c = %.9g, where alpha = %.9g and delta = %.9g, so that the waves cross fewer cells",
+		c, eq.Alpha-c, eq.Delta+eq.Gamma*c)
+}
+
+// reduction is the factor by which to refine a method of some order. An error beyond 100% says little of its cause's size.
+func reduction(size, order float64) float64 {
+	return min(16, max(2, math.Pow(size/0.01, 1/max(1, order))))
+}
+
+func (m *marcher) finer(size, order float64) float64 {
+	return float64(m.grid.cells) * math.Ceil(reduction(size, order))
+}
+
+// judgeByEntropySolution is for an equation without dispersion. Its shocks rightly lose I₂ and are never
+// resolved, but its solution is known.
+func (m *marcher) judgeByEntropySolution() {
+	eq, start, cells := m.Problem.Equation, m.extent, m.monitor.elapsed/m.grid.dx()
+	got, want := m.run.Final(), burgers.Solve(m.run.U[0], start.mean, eq.Speed(start.mean)*cells, eq.Beta*cells)
+	var miss, size float64
+	for i, v := range want {
+		miss, size = miss+square(got[i]-v), size+square(v-start.mean)
+	}
+	miss = math.Sqrt(miss / (size + float64(len(want))*square(1e-3*start.height())))
+	overshoot := max(floats.Max(got)-start.high, start.low-floats.Min(got)) / start.height()
+	m.run.Health.PhaseError = miss
+	if !(miss > mostShockError || overshoot > mostOvershoot) {
+		return
+	}
+	finding := fmt.Sprintf("it is %s from the entropy solution in L²", percent(miss))
+	if overshoot > mostOvershoot {
+		finding += fmt.Sprintf(", and overshoots the initial range by %s", percent(overshoot))
+	}
+	var cure string
+	switch s := m.Scheme; {
+	case s.Method == Fourier || s.Relax || s.Flux == Average || s.Flux == Conservative:
+		cure = "this scheme conserves I₂, which a shock must lose; " + finiteVolumeFit
+	case s.Flux == Characteristic && start.transonic(eq):
+		cure = "the flux cf does not open a transonic rarefaction; use the flux godunov, and then a finer grid if need be"
+	case overshoot > mostOvershoot:
+		cure = "the step or the scheme is probably unstable at a jump; use the default step, flux and limiter"
+	default:
+		cure = fmt.Sprintf("the grid is probably too coarse; try %.0f cells", m.finer(miss, 2)) + m.frameAdvice(math.Abs(eq.Beta)*start.height()/2)
+	}
+	m.warn("%s: %s, because %s (the equation has no dispersion, since gamma and delta are both 0)", wrongShock, finding, cure)
+}
+
+// warnOfExpansionShock looks for a jump from which the characteristics on both sides run away.
+func (m *marcher) warnOfExpansionShock() {
+	eq, u := m.Problem.Equation, m.run.Final()
+	if m.Scheme.Method != FiniteVolume || m.Scheme.Flux == Godunov || m.Scheme.Flux == Central || !m.extent.transonic(eq) {
+		return
+	}
+	cell := func(i int) float64 { return u[(i+len(u))%len(u)] }
+	for i, left := range u {
+		if eq.Speed(left) >= 0 || eq.Speed(cell(i+1)) <= 0 {
+			continue
+		}
+		right := cell(i + 1)
+		if jump := math.Abs(right - left); jump > 0.05*m.extent.height() && jump > 4*max(math.Abs(left-cell(i-1)), math.Abs(cell(i+2)-right)) {
+			m.warn("%s: u still jumps from %.4g to %.4g at x = %.6g, where it should have spread out, because %v has no entropy fix; use the flux godunov or kt",
+				expansionShock, left, right, m.grid.at(float64(i+1)), m.Scheme.Flux)
+			return
+		}
+	}
+}
