@@ -4,9 +4,10 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"strings"
 
 	"github.com/spf13/cobra"
+
+	"example.com/kdvlab/cmd/kdvlab/internal/sweep"
 )
 
 func init() { root.AddCommand(sweepCommand()) }
@@ -23,12 +24,13 @@ func sweepCommand() *cobra.Command {
 		Short: "Solve every combination of lists of values, here or on a Slurm cluster",
 		Long: `Take lists of values for the flags of 'kdvlab solve', and run their product on all cores.
 
-Commas separate the values of a list. --columns, --decimal, --times, --snapshots, --gauges,
---threads and the limits take one value for all runs.
+Commas separate the values of a list. The flags that describe a profile, such as --columns,
+and --times, --snapshots, --gauges, --threads and the limits take one value for all runs.
 
 Each run is saved in DIR/runs as it ends, and DIR/table.csv gets a row for each, failed ones
 included; data.ReadSweep loads it in a notebook. The same command resumes a sweep that was
-stopped, and a longer list runs only what is new.`,
+stopped, and a longer list runs only what is new. A table never loses results: one that
+lacks some is written as DIR/partial.csv, or the earlier one is kept as DIR/table-1.csv.`,
 		Example: `  # Two fluxes, two reconstructions and three grids: 12 runs
   kdvlab sweep --alpha 1 --beta 1 --gamma 1 --delta 1 --xmin -100 --xmax 100 --until 100 \
       --soliton 1.5@0 --flux kt,cf --recon uno2,weno5 --cells 500,1000,2000 --out grids
@@ -76,16 +78,34 @@ func runSweep(cmd *cobra.Command, values flagValues, o sweepOptions) error {
 	case !o.gather && !o.slurm:
 		err = s.Run(cmd.Context())
 	}
-	tally, unwritten := s.Gather()
-	if unwritten != nil {
-		return cmp.Or(err, unwritten)
+	// With --slurm too the table is written first, so that it can never replace the one that the jobs gather.
+	gathered, unwritten := gatherSweep(cmd, s)
+	if unwritten == nil && o.slurm && gathered.Pending > 0 {
+		return submitSweep(cmd, s, append(values.arguments(), "--out="+o.out), o.sbatch)
 	}
-	fmt.Fprintf(cmd.OutOrStdout(), "%s: %v\n", s.Table(), tally)
-	if o.slurm && tally.Pending > 0 {
-		// The table is written first, so that it can never replace the one that the jobs gather.
-		return s.Submit(cmd.Context(), append(values.arguments(), "--out="+o.out), o.sbatch)
+	return cmp.Or(err, unwritten, gathered.Withheld)
+}
+
+func gatherSweep(cmd *cobra.Command, s *sweep.Sweep) (sweep.Gathered, error) {
+	gathered, err := s.Gather()
+	if err == nil {
+		fmt.Fprintln(cmd.OutOrStdout(), gathered)
 	}
-	return err
+	return gathered, err
+}
+
+func submitSweep(cmd *cobra.Command, s *sweep.Sweep, arguments, options []string) error {
+	waited, err := s.Submit(cmd.Context(), arguments, options)
+	if !waited {
+		return err
+	}
+	// This gives the tally, and the table even if the job that gathers was killed.
+	gathered, err := gatherSweep(cmd, s)
+	if err == nil && gathered.Pending > 0 {
+		err = fmt.Errorf("%d of %d runs did not end, because their tasks failed or were killed: see the logs in %s, and submit again to resume",
+			gathered.Pending, len(s.Runs), s.Logs())
+	}
+	return cmp.Or(err, gathered.Withheld)
 }
 
 // arguments returns the flags as they can be given again.
@@ -97,15 +117,4 @@ func (v flagValues) arguments() []string {
 		}
 	}
 	return all
-}
-
-// quoted is the flags of some kinds as one unambiguous text.
-func (v flagValues) quoted(wanted func(flagKind) bool) string {
-	var b strings.Builder
-	for _, f := range runFlags {
-		if v.has(f.name) && wanted(f.kind) {
-			fmt.Fprintf(&b, "%s=%q ", f.name, v[f.name])
-		}
-	}
-	return b.String()
 }

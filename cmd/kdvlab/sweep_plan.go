@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"maps"
@@ -39,23 +38,25 @@ func planSweep(values flagValues) (*sweep.Sweep, error) {
 		combinations = next
 	}
 
-	files := initialFiles{map[string]initialFile{}, map[string]string{}}
+	files := initialFiles{}
+	var digester sweep.Digester
 	for _, c := range combinations {
 		t, err := c.task(files.read)
 		if err != nil {
 			return nil, err
 		}
+		inputs, err := t.digest(&digester)
+		if err != nil {
+			return nil, err
+		}
 		run := sweep.Run{
-			Inputs: c.quoted(func(kind flagKind) bool { return kind != resource }),
-			Limits: c.quoted(func(kind flagKind) bool { return kind == resource }),
+			Inputs: inputs,
+			Limits: fmt.Sprintf("%+v", t.Settings.Limits),
 			Solve: func(ctx context.Context, threads int) (*kdv.Solution, error) {
 				t.Settings.Threads = threads
 				solution, err := t.solve(ctx)
 				return solution, inFlagWords(err)
 			},
-		}
-		if c.has("initial") {
-			run.Inputs += files.digests[c["initial"][0]]
 		}
 		for _, f := range s.Flags {
 			run.Values = append(run.Values, c[f.Name][0])
@@ -63,6 +64,13 @@ func planSweep(values flagValues) (*sweep.Sweep, error) {
 		s.Runs, s.Threads = append(s.Runs, run), t.Settings.Threads
 	}
 	return s, nil
+}
+
+// digest covers what the flags came to mean and what their file was read as, not how either was spelled.
+// Unlike [kdv.Job.Key] it leaves out which kernel is the default here, as a cluster's nodes may differ in that.
+func (t task) digest(d *sweep.Digester) (string, error) {
+	t.Settings.Threads, t.Settings.Limits = 0, kdv.Limits{}
+	return d.Digest(t.Job, t.earlier)
 }
 
 // alternatives returns the distinct values that the uses of a flag list. As in solve, each use of
@@ -105,27 +113,19 @@ func isFile(path string) bool {
 	return err == nil && info.Mode().IsRegular()
 }
 
-// initialFiles holds what each file held when it was read, and a digest of just that.
-type initialFiles struct {
-	contents map[string]initialFile
-	digests  map[string]string
-}
+// initialFiles holds what each file held when it was read.
+type initialFiles map[string]initialFile
 
 func (f initialFiles) read(r request) (initialFile, error) {
-	if file, ok := f.contents[r.file]; ok {
+	if file, ok := f[r.file]; ok {
 		return file, nil
 	}
 	if _, err := os.Stat(r.file); err == nil && !isFile(r.file) {
 		return initialFile{}, fmt.Errorf("--initial %s is a folder or a pipe: a sweep needs a file, which it can read again to resume", r.file)
 	}
-	before, err := sweep.Digest(r.file)
-	if err != nil {
-		return initialFile{}, err
-	}
 	file, err := readInitial(r)
-	if after, again := sweep.Digest(r.file); err != nil || after != before {
-		return file, cmp.Or(err, again, fmt.Errorf("%s changed while it was read: start the sweep again", r.file))
+	if err == nil {
+		f[r.file] = file
 	}
-	f.contents[r.file], f.digests[r.file] = file, before
-	return file, nil
+	return file, err
 }

@@ -5,7 +5,6 @@ import (
 	"encoding/hex"
 	"encoding/json"
 	"fmt"
-	"io"
 	"os"
 	"path"
 	"path/filepath"
@@ -17,9 +16,6 @@ import (
 
 const runsFolder = "runs"
 
-// Table returns the path of the gathered table.
-func (s *Sweep) Table() string { return s.path("table.csv") }
-
 func (s *Sweep) path(name string) string { return filepath.Join(s.Folder, filepath.FromSlash(name)) }
 
 func (s *Sweep) has(name string) bool {
@@ -28,45 +24,28 @@ func (s *Sweep) has(name string) bool {
 }
 
 // MakeFolder makes the folder ready for results.
-func (s *Sweep) MakeFolder() (err error) {
-	if s.has("table.csv") && !s.has(runsFolder) {
-		return fmt.Errorf("%s is not a sweep's, and is left as it is: move it, or choose another folder", s.Table())
+func (s *Sweep) MakeFolder() error {
+	if s.has(mainTable) && !s.has(runsFolder) {
+		return fmt.Errorf("%s is not a sweep's, and is left as it is: move it, or choose another folder", s.path(mainTable))
 	}
 	if err := os.MkdirAll(s.path(runsFolder), 0o777); err != nil {
 		return fmt.Errorf("cannot make the sweep's folder: %w", err)
 	}
-	if s.program, err = os.Executable(); err == nil {
-		s.programDigest, err = Digest(s.program)
-	}
-	if err != nil {
-		return fmt.Errorf("cannot read kdvlab itself, which tells its results from those of another version: %w", err)
-	}
 	return nil
-}
-
-// Digest returns a name for a file's contents.
-func Digest(path string) (string, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return "", err
-	}
-	defer file.Close()
-	h := sha256.New()
-	_, err = io.Copy(h, file)
-	return hex.EncodeToString(h.Sum(nil)), err
 }
 
 // A result is what the table needs of a run that has ended.
 type result struct {
-	Summary *Summary `json:"summary,omitempty"`
-	Failure string   `json:"failure,omitempty"`
+	// Summary is kept by key, so that one which a later build adds is blank, not 0.
+	Summary map[string]json.RawMessage `json:"summary,omitempty"`
+	Failure string                     `json:"failure,omitempty"`
 	// Limits are those under which the run failed. Under others it is tried again.
 	Limits string `json:"limits,omitempty"`
 }
 
 // stem is the name of a run's files within the folder, without their extensions.
 func (s *Sweep) stem(run Run) string {
-	key := sha256.Sum256([]byte(s.programDigest + run.Inputs))
+	key := sha256.Sum256([]byte(kdv.Fingerprint() + run.Inputs))
 	return path.Join(runsFolder, hex.EncodeToString(key[:12]))
 }
 
@@ -82,6 +61,9 @@ func (s *Sweep) recall(run Run) (result, bool) {
 
 // remember writes the result last, since that is what marks the run as ended.
 func (s *Sweep) remember(run Run, solution *kdv.Solution, failure error) error {
+	if earlier, _ := s.recall(run); failure != nil && earlier.Summary != nil {
+		return nil // another process, with higher limits, has finished it meanwhile
+	}
 	stem := s.path(s.stem(run))
 	if solution != nil && len(solution.T) > 0 {
 		if err := data.Save(stem+".npz", solution); err != nil {
@@ -92,7 +74,13 @@ func (s *Sweep) remember(run Run, solution *kdv.Solution, failure error) error {
 	if failure != nil {
 		r.Failure, r.Limits = failure.Error(), run.Limits
 	} else {
-		r.Summary = new(Summarise(solution))
+		summary, err := json.Marshal(Summarise(solution))
+		if err == nil {
+			err = json.Unmarshal(summary, &r.Summary)
+		}
+		if err != nil {
+			return err
+		}
 	}
 	text, err := json.Marshal(r)
 	if err != nil {

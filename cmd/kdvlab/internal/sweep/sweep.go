@@ -1,6 +1,6 @@
 // Package sweep runs many solves into a folder, here or as a Slurm job array, and gathers their table.
 //
-// The folder is the only state. A run's result is filed under a digest of its inputs and of this program,
+// The folder is the only state. A run's result is filed under a digest of its inputs and of the solver,
 // so that a sweep resumes by looking for its files, and processes that share the folder need no lock.
 package sweep
 
@@ -27,8 +27,6 @@ type Sweep struct {
 	Runs    []Run
 	Threads int // for each run; by default, the cores are shared out
 	Log     io.Writer
-
-	program, programDigest string
 }
 
 // A Flag is an input that has a column in the table.
@@ -40,7 +38,7 @@ type Flag struct {
 // A Run is one row of the table.
 type Run struct {
 	Values []string // of the sweep's Flags
-	// Inputs spells out all that decides the result, and Limits what else may make the run fail.
+	// Inputs is a digest of all that decides the result but the solver, and Limits of what else may make the run fail.
 	Inputs, Limits string
 	Solve          func(ctx context.Context, threads int) (*kdv.Solution, error)
 }
@@ -57,7 +55,6 @@ func (s *Sweep) Run(ctx context.Context) error {
 		next = began.Add(max(time.Second, 50*time.Since(began))) // a long table must not hold up the runs
 		return err
 	}
-	// Any older table describes another sweep.
 	if err := refresh(); err != nil {
 		return err
 	}
@@ -74,20 +71,20 @@ func (s *Sweep) RunShare(ctx context.Context, k, n int) error {
 }
 
 func (s *Sweep) solveAll(ctx context.Context, runs []Run, afterEach func() error) error {
-	pending := slices.DeleteFunc(slices.Clone(runs), func(run Run) bool {
+	waiting := slices.DeleteFunc(slices.Clone(runs), func(run Run) bool {
 		_, ended := s.recall(run)
 		return ended
 	})
-	ended := len(runs) - len(pending)
+	ended := len(runs) - len(waiting)
 	if ended > 0 {
 		fmt.Fprintf(s.Log, "%d of %d runs have ended already.\n", ended, len(runs))
 	}
 	cores := runtime.GOMAXPROCS(0)
-	threads := cmp.Or(s.Threads, max(1, cores/max(1, len(pending))))
+	threads := cmp.Or(s.Threads, max(1, cores/max(1, len(waiting))))
 	group, running := errgroup.WithContext(ctx)
 	group.SetLimit(max(1, cores/threads))
 	var mutex sync.Mutex
-	for _, run := range pending {
+	for _, run := range waiting {
 		group.Go(func() error {
 			if running.Err() != nil {
 				return running.Err()
@@ -102,9 +99,9 @@ func (s *Sweep) solveAll(ctx context.Context, runs []Run, afterEach func() error
 			mutex.Lock()
 			defer mutex.Unlock()
 			ended++
-			outcome := "done"
+			outcome := done
 			if failure != nil {
-				outcome = "failed: " + failure.Error()
+				outcome = failed + ": " + failure.Error()
 			}
 			fmt.Fprintf(s.Log, "[%d/%d] %s%s\n", ended, len(runs), s.describe(run), outcome)
 			return afterEach()

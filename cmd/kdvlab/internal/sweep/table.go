@@ -1,12 +1,22 @@
 package sweep
 
 import (
+	"cmp"
+	"encoding/json"
 	"fmt"
 	"math"
+	"reflect"
+	"slices"
 	"strconv"
 	"strings"
 
 	"example.com/kdvlab/data"
+)
+
+const (
+	done    = "done"
+	failed  = "failed"
+	pending = "pending"
 )
 
 // A Tally counts a sweep's runs by their status.
@@ -16,83 +26,99 @@ func (t Tally) String() string {
 	return fmt.Sprintf("%d done, %d failed, %d pending", t.Done, t.Failed, t.Pending)
 }
 
-// Gather writes the table, with a row for every run.
-func (s *Sweep) Gather() (Tally, error) {
-	var tally Tally
-	results, status := make([]result, len(s.Runs)), make([]string, len(s.Runs))
-	for i, run := range s.Runs {
-		var ended bool
-		switch results[i], ended = s.recall(run); {
-		case !ended:
-			status[i], tally.Pending = "pending", tally.Pending+1
-		case results[i].Summary == nil:
-			status[i], tally.Failed = "failed", tally.Failed+1
-		default:
-			status[i], tally.Done = "done", tally.Done+1
-		}
-	}
-	number := func(name string, of func(*Summary) float64) data.Column {
-		return data.Numbers(name, fromSummaries(results, math.NaN(), of)...)
-	}
-	label := func(name string, of func(*Summary) string) data.Column {
-		return data.Labels(name, fromSummaries(results, "", of)...)
-	}
-	failures, files := make([]string, len(s.Runs)), make([]string, len(s.Runs))
-	for i, run := range s.Runs {
-		failures[i] = results[i].Failure
-		if file := s.stem(run) + ".npz"; s.has(file) {
-			files[i] = file
-		}
-	}
-	return tally, data.WriteCSV(s.Table(), data.Table(append(s.flagColumns(),
-		data.Labels("status", status...),
-		number("t", func(s *Summary) float64 { return s.T }),
-		number("steps", func(s *Summary) float64 { return float64(s.Steps) }),
-		number("i1", func(s *Summary) float64 { return s.I1 }),
-		number("i2", func(s *Summary) float64 { return s.I2 }),
-		number("amplitude", func(s *Summary) float64 { return s.Amplitude }),
-		number("error_l2", func(s *Summary) float64 {
-			if s.ErrorL2 == nil {
-				return math.NaN()
-			}
-			return *s.ErrorL2
-		}),
-		number("seconds", func(s *Summary) float64 { return s.Seconds }),
-		label("kernel", func(s *Summary) string { return s.Kernel }),
-		label("warnings", func(s *Summary) string { return strings.Join(s.Warnings, " | ") }),
-		data.Labels("failure", failures...),
-		data.Labels("file", files...),
-	)...))
+// A resultColumn is a column that follows the flags'.
+type resultColumn struct {
+	name    string
+	numeric bool
 }
 
-func fromSummaries[T any](results []result, absent T, of func(*Summary) T) []T {
-	values := make([]T, len(results))
-	for i, r := range results {
-		if values[i] = absent; r.Summary != nil {
-			values[i] = of(r.Summary)
-		}
-	}
-	return values
-}
+// Users' scripts count on these columns and their order.
+var firstResultColumns = []string{"status", "t", "steps", "i1", "i2", "amplitude", "error_l2", "seconds", "kernel", "warnings", "failure", "file"}
 
-func (s *Sweep) flagColumns() []data.Column {
-	var columns []data.Column
-	for k, f := range s.Flags {
-		labels, numbers := make([]string, len(s.Runs)), make([]float64, len(s.Runs))
-		for i, run := range s.Runs {
-			var err error
-			labels[i] = run.Values[k]
-			if numbers[i], err = strconv.ParseFloat(labels[i], 64); err != nil {
-				numbers[i] = math.NaN()
-			}
+// resultColumns returns the firstResultColumns, and then the other JSON keys of a struct in its own order.
+func resultColumns(summary reflect.Type) []resultColumn {
+	var columns []resultColumn
+	for _, name := range firstResultColumns {
+		columns = append(columns, resultColumn{name: name})
+	}
+	for _, field := range reflect.VisibleFields(summary) {
+		key, _, _ := strings.Cut(field.Tag.Get("json"), ",")
+		if key == "-" || !field.IsExported() || field.Anonymous && key == "" {
+			continue
 		}
-		switch {
-		case f.Name == "kernel": // the results have that column
-		case f.Numeric:
-			columns = append(columns, data.Numbers(f.Name, numbers...))
-		default:
-			columns = append(columns, data.Labels(f.Name, labels...))
+		if field.Type.Kind() == reflect.Pointer {
+			field.Type = field.Type.Elem()
+		}
+		zero := reflect.Zero(field.Type)
+		column := resultColumn{cmp.Or(key, field.Name), zero.CanFloat() || zero.CanInt() || zero.CanUint()}
+		if i := slices.Index(firstResultColumns, column.name); i >= 0 {
+			columns[i] = column
+		} else {
+			columns = append(columns, column)
 		}
 	}
 	return columns
+}
+
+// tabulate returns the table's columns, with a row for every run.
+func (s *Sweep) tabulate() ([]data.Column, Tally) {
+	var tally Tally
+	rows := make([]map[string]string, len(s.Runs))
+	for i, run := range s.Runs {
+		r, ended := s.recall(run)
+		row := map[string]string{"failure": r.Failure}
+		for key, value := range r.Summary {
+			row[key] = cellText(value)
+		}
+		switch {
+		case !ended:
+			row["status"], tally.Pending = pending, tally.Pending+1
+		case r.Summary == nil:
+			row["status"], tally.Failed = failed, tally.Failed+1
+		default:
+			row["status"], tally.Done = done, tally.Done+1
+		}
+		if file := s.stem(run) + ".npz"; s.has(file) {
+			row["file"] = file
+		}
+		rows[i] = row
+	}
+	var columns []data.Column
+	for k, f := range s.Flags {
+		if f.Name != "kernel" { // the results have that column
+			columns = append(columns, s.column(f.Name, f.Numeric, func(i int) string { return s.Runs[i].Values[k] }))
+		}
+	}
+	for _, c := range resultColumns(reflect.TypeFor[Summary]()) {
+		columns = append(columns, s.column(c.name, c.numeric, func(i int) string { return rows[i][c.name] }))
+	}
+	return columns, tally
+}
+
+// cellText is a JSON value as a table shows it.
+func cellText(value json.RawMessage) string {
+	var text string
+	if json.Unmarshal(value, &text) == nil {
+		return text
+	}
+	var list []string
+	if json.Unmarshal(value, &list) == nil {
+		return strings.Join(list, " | ")
+	}
+	return string(value)
+}
+
+func (s *Sweep) column(name string, numeric bool, cell func(run int) string) data.Column {
+	labels, numbers := make([]string, len(s.Runs)), make([]float64, len(s.Runs))
+	for i := range s.Runs {
+		var err error
+		labels[i] = cell(i)
+		if numbers[i], err = strconv.ParseFloat(labels[i], 64); err != nil {
+			numbers[i] = math.NaN()
+		}
+	}
+	if numeric {
+		return data.Numbers(name, numbers...)
+	}
+	return data.Labels(name, labels...)
 }
