@@ -63,7 +63,9 @@ func Digits(statement, stated string, ours ...float64) Claim {
 	if c.value = low; cutOff(low, len(decimals)) == target {
 		c.value = high
 	}
-	shown := func(x float64) string { return strconv.FormatFloat(cutOff(x, len(decimals)+1), 'f', len(decimals)+1, 64) }
+	shown := func(x float64) string {
+		return strconv.FormatFloat(cutOff(x, len(decimals)+1), 'f', len(decimals)+1, 64)
+	}
 	if c.ours = shown(low); shown(high) != c.ours {
 		c.ours += " to " + shown(high)
 	}
