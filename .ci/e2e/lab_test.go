@@ -18,7 +18,7 @@ type lab struct {
 }
 
 // startLab returns when Jupyter answers. It is stopped by Ctrl-C when the test ends.
-func (u *user) startLab() lab {
+func (u *user) startLab(options ...string) lab {
 	t := u.t
 	t.Helper()
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
@@ -33,6 +33,7 @@ func (u *user) startLab() lab {
 	}
 	started := lab{t, "http://127.0.0.1:" + port, rand.Text()}
 	cmd := u.command(u.kdvlab, "lab", "--quick", "--", "--no-browser", "--ip=127.0.0.1", "--port="+port, "--port-retries=0")
+	cmd.Args = append(cmd.Args, options...)
 	cmd.Env = append(cmd.Environ(), "JUPYTER_TOKEN="+started.token)
 	cmd.Stdout, cmd.Stderr = log, log
 	if err := cmd.Start(); err != nil {

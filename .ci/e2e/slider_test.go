@@ -1,9 +1,7 @@
 package e2e
 
 import (
-	"encoding/json"
 	"fmt"
-	"path/filepath"
 	"strings"
 	"testing"
 
@@ -24,34 +22,7 @@ notebooks.Explore(func() plotting.Figure {
 // writeSliders makes sliders.ipynb: the set-up, the sliders, and a cell after them.
 func (u *user) writeSliders() {
 	u.t.Helper()
-	u.run(u.kdvlab, "new", "starter")
-	type cell struct {
-		Type     string   `json:"cell_type"`
-		ID       string   `json:"id"`
-		Count    *int     `json:"execution_count"`
-		Metadata struct{} `json:"metadata"`
-		Outputs  [0]int   `json:"outputs"`
-		Source   []string `json:"source"`
-	}
-	var notebook struct {
-		Cells    []cell          `json:"cells"`
-		Metadata json.RawMessage `json:"metadata"`
-		Major    int             `json:"nbformat"`
-		Minor    int             `json:"nbformat_minor"`
-	}
-	if err := json.Unmarshal([]byte(u.read("starter.ipynb")), &notebook); err != nil {
-		u.t.Fatal(err)
-	}
-	notebook.Cells = []cell{
-		notebook.Cells[1],
-		{Type: "code", ID: "sliders", Source: []string{sliderCell}},
-		{Type: "code", ID: "after", Source: []string{"%%\nnotebooks.Say(\"went %s\", \"on\")"}},
-	}
-	contents, err := json.Marshal(notebook)
-	if err != nil {
-		u.t.Fatal(err)
-	}
-	u.write("sliders.ipynb", string(contents))
+	u.writeNotebook("sliders", sliderCell, "%%\nnotebooks.Say(\"went %s\", \"on\")")
 }
 
 func TestTheFigureFollowsASlider(t *testing.T) {
@@ -142,8 +113,7 @@ func TestSlidersStandStillWithoutABrowser(t *testing.T) {
 	u.run(u.kdvlab, "run", "sliders")
 	still("out/sliders.html")
 
-	u.env = append(u.env, "JUPYTER_DATA_DIR="+filepath.Join(u.folder, "data"))
-	u.run(u.kdvlab, "register")
+	u.register()
 	u.run("/usr/bin/jupyter", "nbconvert", "--execute", "--to=html", "sliders.ipynb")
 	still("sliders.html")
 

@@ -1,6 +1,6 @@
 // Package e2e tries kdvlab as a user would: installed from a clone, in real
-// Jupyter, and in headless Chromium. It needs git, chromium, jupyter-notebook
-// and jupyter-nbconvert, and installs what is committed at HEAD:
+// Jupyter, and in headless Chromium. It needs npm and the packages that .ci/run
+// lists, and installs what is committed at HEAD:
 //
 //	go run ./cmd/kdvlab run --quick all
 //	cd .ci/e2e && KDVLAB_PAGES=../../out go test -count=1 ./...
