@@ -39,19 +39,33 @@ func Root(html, class string) (map[string]string, bool) {
 type Fact struct{ Name, Value string }
 
 // score counts a scorecard's claims by verdict.
-type score struct{ Agree, Differ, Untested, Fail int }
+type score struct{ Agree, Differ, Inconclusive, Untested, Fail int }
 
-func (s *score) add(data map[string]string) {
-	for name, total := range map[string]*int{"agree": &s.Agree, "differ": &s.Differ, "untested": &s.Untested, "fail": &s.Fail} {
-		count, _ := strconv.Atoi(data[name])
+func (s *score) add(data map[string]string, prefix string) {
+	for name, total := range map[string]*int{
+		"agree": &s.Agree, "differ": &s.Differ, "inconclusive": &s.Inconclusive, "untested": &s.Untested, "fail": &s.Fail,
+	} {
+		count, _ := strconv.Atoi(data[prefix+name])
 		*total += count
 	}
+}
+
+// Any tells whether there are claims to count.
+func (s score) Any() bool { return s != score{} }
+
+// scores keeps the paper's claims apart from the others.
+type scores struct{ Paper, Theory, Corrected score }
+
+func (s *scores) add(data map[string]string) {
+	s.Paper.add(data, "")
+	s.Theory.add(data, "theory")
+	s.Corrected.add(data, "corrected")
 }
 
 type indexRow struct {
 	Entry
 	Name, Title, Address string
-	Score                score
+	Score                scores
 	Scorecards           []template.HTML
 }
 
@@ -59,7 +73,7 @@ type indexRow struct {
 func (s *Site) WriteIndex(entries []Entry, facts []Fact, elapsed time.Duration) error {
 	view := struct {
 		Rows          []indexRow
-		Total         score
+		Total         scores
 		Scored, Quick bool
 		Facts         []Fact
 		Elapsed       time.Duration
