@@ -1,6 +1,6 @@
 // Package archive writes and reads the named arrays of a NumPy .npz file.
 //
-// It uses npyio's npy package inside a zip file of its own, because npyio's npz package always
+// It reads headers with npyio's npy package, inside a zip file of its own, because npyio's npz package always
 // compresses, which is slow and gains little on floats, and never looks at the checksums.
 package archive
 
@@ -32,12 +32,23 @@ func NewWriter(w io.Writer) *Writer { return &Writer{zip: zip.NewWriter(w)} }
 
 // Int adds a single integer.
 func (w *Writer) Int(name string, value int64) {
-	w.add(name, func(member io.Writer) error { return npy.Write(member, value) })
+	w.add(name, func(member io.Writer) error {
+		if err := writeHeader(member, "<i8", "()"); err != nil {
+			return err
+		}
+		return binary.Write(member, binary.LittleEndian, value)
+	})
 }
 
 // Bytes adds an array of uint8, which must not be empty.
 func (w *Writer) Bytes(name string, values []byte) {
-	w.add(name, func(member io.Writer) error { return npy.Write(member, values) })
+	w.add(name, func(member io.Writer) error {
+		err := writeHeader(member, "|u1", fmt.Sprintf("(%d,)", len(values)))
+		if err == nil {
+			_, err = member.Write(values)
+		}
+		return err
+	})
 }
 
 // Vector adds an array of float64.
@@ -62,14 +73,21 @@ func (w *Writer) add(name string, write func(member io.Writer) error) {
 	}
 }
 
+// writeHeader writes version 1.0 of the header. npyio writes 2.0, which MATLAB's npy-matlab misreads.
+func writeHeader(w io.Writer, dtype, shape string) error {
+	const alignment = 64
+	buffer := append(slices.Clone(npy.Magic[:]), 1, 0)
+	header := fmt.Sprintf("{'descr': '%s', 'fortran_order': False, 'shape': %s, }", dtype, shape)
+	header += strings.Repeat(" ", alignment-1-(len(buffer)+2+len(header))%alignment) + "\n"
+	_, err := w.Write(append(binary.LittleEndian.AppendUint16(buffer, uint16(len(header))), header...))
+	return err
+}
+
 // writeFloats encodes in bulk. npyio inspects each value of a slice by reflection, which would take
 // longer than many a run, and needs a second copy of a matrix.
 func writeFloats(w io.Writer, shape string, rows ...[]float64) error {
-	const alignment = 64
-	buffer := append(slices.Clone(npy.Magic[:]), 1, 0) // version 1.0
-	header := fmt.Sprintf("{'descr': '<f8', 'fortran_order': False, 'shape': %s, }", shape)
-	header += strings.Repeat(" ", alignment-1-(len(buffer)+2+len(header))%alignment) + "\n"
-	_, err := w.Write(append(binary.LittleEndian.AppendUint16(buffer, uint16(len(header))), header...))
+	var buffer []byte
+	err := writeHeader(w, "<f8", shape)
 	for _, row := range rows {
 		for part := range slices.Chunk(row, chunk) {
 			if err != nil {
