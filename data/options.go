@@ -3,22 +3,46 @@ package data
 import (
 	"cmp"
 	"fmt"
+
+	"example.com/kdvlab/data/internal/delimited"
 )
 
 // An Option adjusts how a file is read.
 type Option func(*reading)
 
 type reading struct {
-	columns  [2]string
+	choice   delimited.Choice
 	decimal  rune
 	missing  bool
 	maxBytes int64
 }
 
 // Columns chooses the two columns of a profile or a record. Each is a name, in any case and with or
-// without its unit, or a number from 1. An index column from pandas or R is not counted.
+// without its unit, or a number from 1. Blank columns are counted, and an index from pandas or R is not.
+// An empty name leaves that column to be found.
 func Columns(abscissa, value string) Option {
-	return func(o *reading) { o.columns = [2]string{abscissa, value} }
+	return func(o *reading) { o.choice.Names = [2]string{abscissa, value} }
+}
+
+// Rows is [Columns] for a file whose samples run along its rows, as NumPy's savetxt(f, (x, u)) writes them.
+// A row's name is the label at its start.
+func Rows(abscissa, value string) Option {
+	return func(o *reading) { o.choice.Names, o.choice.InRows = [2]string{abscissa, value}, true }
+}
+
+// Spacing puts the first sample of a profile or a record at start, and each of the others one interval
+// further, whatever the file says. If a column counts the samples, a gap in its numbers is kept.
+func Spacing(start, interval float64) Option {
+	return func(o *reading) { o.choice.Spacing = &delimited.Spacing{Start: start, Interval: interval} }
+}
+
+// Missing names the values, such as −9999, that mark a missing sample; NaN stands for blanks, NA and NaN.
+// A profile or a record leaves those samples out, and [ReadTable] makes them NaN.
+//
+// Without this option, a value that looks like such a marker is an error in a profile or a record. With
+// it every other value is taken as true, so Missing() keeps them all.
+func Missing(markers ...float64) Option {
+	return func(o *reading) { o.choice.Missing = append(append([]float64{}, o.choice.Missing...), markers...) }
 }
 
 // Decimal names the decimal mark, '.' or ',', for a file that leaves it in doubt, as 1,234 does.

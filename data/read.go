@@ -5,9 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"path/filepath"
-	"slices"
+	"strings"
 
 	"github.com/go-gota/gota/dataframe"
 
@@ -18,12 +19,13 @@ import (
 // ReadProfile reads samples (x, u) from a text file, as an initial state, in ascending order of x.
 //
 // The file may be as a spreadsheet, pandas, R, Fortran or a person left it: its encoding, separator,
-// decimal mark, titles and header are found without help. A typo, a missing value, two values at one x or
-// anything ambiguous is an error that names the line. Unless [Columns] says otherwise, the columns are
-// those named x and u (or eta), or else the first two.
+// decimal mark, titles and header are found without help. A typo, a missing value or its marker (see
+// [Missing]), two values at one x or anything ambiguous is an error that names the line. Unless [Columns] or
+// [Rows] says otherwise, the columns are those named x and u (or eta), or else the first two. Where none
+// holds x, the start and the interval come from an instrument's header, or from [Spacing].
 func ReadProfile(path string, options ...Option) (kdv.Profile, error) {
 	return readText(path, options, func(t *delimited.Table, o reading) (kdv.Profile, error) {
-		x, u, err := samples(t, o, delimited.PlaceNames)
+		x, u, err := t.Samples(delimited.Space, o.choice)
 		return kdv.Profile{X: x, U: u}, err
 	})
 }
@@ -34,7 +36,7 @@ type Record struct{ T, U []float64 }
 // ReadRecord is [ReadProfile] for a gauge's record, whose first column is by default the one named t or time.
 func ReadRecord(path string, options ...Option) (Record, error) {
 	return readText(path, options, func(t *delimited.Table, o reading) (Record, error) {
-		times, u, err := samples(t, o, delimited.TimeNames)
+		times, u, err := t.Samples(delimited.Time, o.choice)
 		return Record{times, u}, err
 	})
 }
@@ -89,56 +91,26 @@ func readText[T any](path string, options []Option, convert func(*delimited.Tabl
 }
 
 func parseFile(file *os.File, o reading) (*delimited.Table, error) {
+	var text strings.Builder
 	if info, err := file.Stat(); err == nil && info.IsDir() {
 		return nil, errors.New("it is a folder: name a file in it")
 	} else if err == nil && info.Size() > o.maxBytes {
 		return nil, o.checkSize(float64(info.Size()))
+	} else if err == nil {
+		text.Grow(int(info.Size()))
 	}
 	// A pipe has no size until it is read.
-	text, err := io.ReadAll(io.LimitReader(file, max(o.maxBytes, o.maxBytes+1)))
-	if err := cmp.Or(err, o.checkSize(float64(len(text)))); err != nil {
+	size, err := io.Copy(&text, io.LimitReader(file, max(o.maxBytes, o.maxBytes+1)))
+	if err := cmp.Or(err, o.checkSize(float64(size))); err != nil {
 		return nil, err
 	}
-	return delimited.Parse(text, o.decimal)
-}
-
-// samples returns two columns in order of the first, with each repeated row once.
-func samples(t *delimited.Table, o reading, abscissaNames []string) (x, u []float64, err error) {
-	abscissa, value, err := t.Pair(o.columns, abscissaNames)
-	if err != nil {
-		return nil, nil, err
-	}
-	columns, err := t.Numbers(false, abscissa, value)
-	if err != nil {
-		return nil, nil, err
-	}
-	order := make([]int, t.Len())
-	for i := range order {
-		order[i] = i
-	}
-	slices.SortFunc(order, func(a, b int) int { return cmp.Or(cmp.Compare(columns[0][a], columns[0][b]), a-b) })
-	for k, i := range order {
-		at, v := columns[0][i], columns[1][i]
-		if k == 0 || at != x[len(x)-1] {
-			x, u = append(x, at), append(u, v)
-		} else if v != u[len(u)-1] {
-			cure := "keep one, or choose other columns with data.Columns"
-			if t.Has(delimited.TimeNames) && t.Has(delimited.PlaceNames) {
-				cure = "if the file holds several snapshots or gauges, keep one"
-			}
-			return nil, nil, fmt.Errorf("lines %d and %d give two values at %s = %v, %v and %v: %s",
-				t.Line(order[k-1]), t.Line(i), abscissaNames[0], at, u[len(u)-1], v, cure)
-		}
-	}
-	if len(x) < 2 {
-		return nil, nil, fmt.Errorf("it has one sample, on line %d, and two or more are needed", t.Line(0))
-	}
-	return x, u, nil
+	return delimited.Parse(text.String(), o.decimal)
 }
 
 func frameOf(t *delimited.Table, o reading) (dataframe.DataFrame, error) {
 	columns, names := make([]Column, len(t.Names)), make([]string, len(t.Names))
 	var numeric []int
+	isText := t.TextColumns()
 	taken := map[string]bool{}
 	for i, name := range t.Names {
 		names[i] = cmp.Or(name, fmt.Sprint("column ", i+1))
@@ -146,13 +118,13 @@ func frameOf(t *delimited.Table, o reading) (dataframe.DataFrame, error) {
 			names[i] += fmt.Sprintf(" (column %d)", i+1)
 		}
 		taken[names[i]] = true
-		if t.IsText(i) {
+		if isText[i] {
 			columns[i] = Labels(names[i], t.Text(i)...)
 		} else {
 			numeric = append(numeric, i)
 		}
 	}
-	values, err := t.Numbers(o.missing, numeric...)
+	values, err := t.Numbers(o.missing || o.choice.IsMissing(math.NaN()), numeric...)
 	if _, missing := errors.AsType[delimited.MissingError](err); missing {
 		err = fmt.Errorf("%w, or read with data.AllowMissing", err)
 	}
@@ -160,6 +132,11 @@ func frameOf(t *delimited.Table, o reading) (dataframe.DataFrame, error) {
 		return failed(err), err
 	}
 	for k, i := range numeric {
+		for row, value := range values[k] {
+			if o.choice.IsMissing(value) {
+				values[k][row] = math.NaN()
+			}
+		}
 		columns[i] = Numbers(names[i], values[k]...)
 	}
 	return Table(columns...), nil

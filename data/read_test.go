@@ -30,11 +30,11 @@ func fileOf(t *testing.T, text string) string {
 }
 
 func parseProfile(text string) (kdv.Profile, error) {
-	table, err := delimited.Parse([]byte(text), 0)
+	table, err := delimited.Parse(text, 0)
 	if err != nil {
 		return kdv.Profile{}, err
 	}
-	x, u, err := samples(table, reading{}, delimited.PlaceNames)
+	x, u, err := table.Samples(delimited.Space, delimited.Choice{})
 	return kdv.Profile{X: x, U: u}, err
 }
 
@@ -160,7 +160,7 @@ func TestOptions(t *testing.T) {
 
 func TestNumbersInOtherSpellings(t *testing.T) {
 	for text, want := range map[string]float64{
-		"1.5-103": 1.5e-103, "1,234.5": 1234.5, "1.234,5": 1234.5, "1\u00a0234,5": 1234.5, "1'234.5": 1234.5, "1.5*^-3": 1.5e-3, "1,250": 1.25,
+		"1.5-103": 1.5e-103, "1,234.5": 1234.5, "1.234,5": 1234.5, "1\u00a0234,5": 1234.5, "1'234.5": 1234.5, "1.5*^-3": 1.5e-3, "1,250": 1.25, "－１２．５": -12.5,
 	} {
 		if got, err := parseProfile("x;u\n0;" + text + "\n1;0\n"); err != nil || got.U[0] != want {
 			t.Errorf("%s: got %v, %v", text, got, err)
@@ -312,7 +312,7 @@ func TestRandomScraps(t *testing.T) {
 
 // checkAnyText wants an error, or else a table that can be shown and a profile that can be used.
 func checkAnyText(t *testing.T, text string) {
-	if table, err := delimited.Parse([]byte(text), 0); err == nil {
+	if table, err := delimited.Parse(text, 0); err == nil {
 		if frame, err := frameOf(table, reading{missing: true}); err == nil {
 			if _, err := HTML(frame); err != nil {
 				t.Fatalf("%q: %v", text, err)

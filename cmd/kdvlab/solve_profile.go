@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"math"
 	"strings"
 
 	"example.com/kdvlab/data"
@@ -9,7 +10,10 @@ import (
 
 // profileFlags say how to read the profile that --initial names.
 var profileFlags = []runFlag{
-	profileFlag("columns", "the profile's columns `X,U`, by name or by number from 1", parseColumns),
+	profileFlag("columns", "the profile's columns `X,U`, by name or by number from 1; U alone leaves X to be found", parsePair("columns", data.Columns)),
+	profileFlag("rows", "the profile's rows `X,U`, if its samples run along rows", parsePair("rows", data.Rows)),
+	profileFlag("spacing", "the `START,INTERVAL` of a profile's evenly spaced samples", parseSpacing),
+	profileFlag("missing", "the `VALUE,...` that marks a missing sample, such as -9999; nan for blanks; none", parseMissing),
 	profileFlag("decimal", "the profile's decimal `MARK`, if it is in doubt: point, comma", parseDecimal),
 }
 
@@ -33,12 +37,42 @@ func (v flagValues) firstProfileFlag() string {
 	return ""
 }
 
-func parseColumns(text string) (data.Option, error) {
-	names := strings.Split(text, ",")
-	if len(names) != 2 {
-		return nil, fmt.Errorf("%q is not two columns, such as x,eta or 1,3", text)
+func parsePair(noun string, option func(abscissa, value string) data.Option) func(string) (data.Option, error) {
+	return func(text string) (data.Option, error) {
+		abscissa, value, both := strings.Cut(text, ",")
+		if strings.Contains(value, ",") {
+			return nil, fmt.Errorf("%q is not two %s, such as x,eta or 1,3", text, noun)
+		}
+		if !both {
+			abscissa, value = "", text
+		}
+		return option(strings.TrimSpace(abscissa), strings.TrimSpace(value)), nil
 	}
-	return data.Columns(strings.TrimSpace(names[0]), strings.TrimSpace(names[1])), nil
+}
+
+func parseSpacing(text string) (data.Option, error) {
+	startText, intervalText, _ := strings.Cut(text, ",")
+	start, startErr := parseNumber(startText)
+	interval, intervalErr := parseNumber(intervalText)
+	if startErr != nil || intervalErr != nil {
+		return nil, fmt.Errorf("%q is not START,INTERVAL, such as -10,0.05", text)
+	}
+	return data.Spacing(start, interval), nil
+}
+
+func parseMissing(text string) (data.Option, error) {
+	var markers []float64
+	for word := range strings.FieldsSeq(strings.ToLower(strings.ReplaceAll(text, ",", " "))) {
+		switch marker, err := parseNumber(word); {
+		case err == nil:
+			markers = append(markers, marker)
+		case word == "nan":
+			markers = append(markers, math.NaN())
+		case word != "none":
+			return nil, fmt.Errorf("%q is not a number, nan or none", word)
+		}
+	}
+	return data.Missing(markers...), nil
 }
 
 func parseDecimal(text string) (data.Option, error) {

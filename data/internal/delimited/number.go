@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"unicode"
 )
 
 var (
@@ -12,6 +13,7 @@ var (
 		"−", "-", "–", "-", "‐", "-", "‑", "-", "﹣", "-", "－", "-", // minus signs, and what word processors make of them
 		"D", "e", "d", "e", "*^", "e", // Fortran's and Mathematica's exponents
 		"\u00a0", " ", "\u202f", " ", "\u2009", " ", "’", "'",
+		"０", "0", "１", "1", "２", "2", "３", "3", "４", "4", "５", "5", "６", "6", "７", "7", "８", "8", "９", "9", "．", ".", "＋", "+", // East Asian keyboards'
 	)
 	// Fortran drops the E from an exponent of three digits.
 	bareExponent = regexp.MustCompile(`^([-+]?\d*[.,]\d+)([-+][1-3]\d\d)$`)
@@ -28,7 +30,7 @@ func parseNumber(text string, mark rune) (float64, bool) {
 	if x, ok := parsePlain(text, mark); ok {
 		return x, true
 	}
-	if !strings.ContainsAny(text, "0123456789") {
+	if !strings.ContainsFunc(text, unicode.IsDigit) {
 		return 0, false
 	}
 	text = strings.Trim(spellings.Replace(text), "' ")
@@ -60,11 +62,19 @@ func parsePlain(text string, mark rune) (float64, bool) {
 	return x, err == nil
 }
 
-func (f field) isNumber() bool {
-	if _, ok := parseNumber(f.text, '.'); ok {
-		return true
+// anyNumber reads a number that has either decimal mark.
+func anyNumber(text string) (float64, bool) {
+	if x, ok := parsePlain(text, ','); ok {
+		return x, true
 	}
-	_, ok := parseNumber(f.text, ',')
+	if x, ok := parseNumber(text, '.'); ok {
+		return x, true
+	}
+	return parseNumber(text, ',')
+}
+
+func (f field) isNumber() bool {
+	_, ok := anyNumber(f.text)
 	return ok
 }
 

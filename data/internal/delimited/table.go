@@ -7,6 +7,7 @@ package delimited
 import (
 	"errors"
 	"fmt"
+	"iter"
 	"slices"
 	"strconv"
 	"strings"
@@ -17,32 +18,69 @@ type Table struct {
 	// Names has an entry for each column, which is empty where the file gives none.
 	Names []string
 
-	rows      []row
+	// A row is cut into fields only while it is looked at, since they take several times its memory.
+	rows      []line
+	preamble  []line // all that is above the rows
+	sources   []int  // for each column, its place among a row's fields
+	uncounted int    // the fields before the one that users call column 1
 	separator rune
-	mark      rune // the decimal mark that the user gave, or 0
+	mark      rune // the decimal mark that the user or the file gave, or 0
+
+	numbered   bool // the header is the columns' numbers from 0, as pandas writes them
+	transposed bool // the columns are the file's rows
 }
 
+// A row is a line that has been cut into fields.
 type row struct {
-	line   int
+	line
 	fields []field
 }
 
+func (t *Table) cut(l line) row { return row{l, split(l.text, t.separator)} }
+
 // at allows for the empty fields that split leaves out.
-func (r row) at(column int) field {
-	if column < len(r.fields) {
-		return r.fields[column]
+func (r row) at(place int) field {
+	if place < len(r.fields) {
+		return r.fields[place]
 	}
 	return field{}
 }
 
-// Len returns the number of rows.
-func (t *Table) Len() int { return len(t.rows) }
+func (t *Table) cell(r row, column int) field { return r.at(t.sources[column]) }
 
-// Line returns the number of the file's line that holds a row.
-func (t *Table) Line(row int) int { return t.rows[row].line }
+// all yields each row, whose fields last only until the next.
+func (t *Table) all() iter.Seq2[int, row] {
+	return func(yield func(int, row) bool) {
+		var fields []field
+		for i, l := range t.rows {
+			if fields = splitInto(fields, l.text, t.separator); !yield(i, row{l, fields}) {
+				return
+			}
+		}
+	}
+}
 
-// Parse reads a file's bytes. The decimal mark is '.', ',' or 0 to find it from the numbers.
-func Parse(file []byte, mark rune) (*Table, error) {
+func (t *Table) anyRow(test func(row) bool) bool {
+	for _, r := range t.all() {
+		if test(r) {
+			return true
+		}
+	}
+	return false
+}
+
+// place says where a row is in the file, as "line 7".
+func (t *Table) place(row int) string { return fmt.Sprint(t.rowNoun(), " ", t.rows[row].number) }
+
+func (t *Table) rowNoun() string {
+	if t.transposed {
+		return "column"
+	}
+	return "line"
+}
+
+// Parse reads a file's contents. The decimal mark is '.', ',' or 0 to find it from the numbers.
+func Parse(file string, mark rune) (*Table, error) {
 	if mark != 0 && mark != '.' && mark != ',' {
 		return nil, fmt.Errorf("the decimal mark is given as %q: it must be '.' or ','", mark)
 	}
@@ -54,49 +92,61 @@ func Parse(file []byte, mark rune) (*Table, error) {
 	if len(lines) == 0 {
 		return nil, errors.New("it is empty")
 	}
-	t := &Table{separator: findSeparator(lines), mark: mark}
-	for _, l := range lines {
-		if l.comment {
-			continue
-		}
-		if fields := split(l.text, t.separator); len(fields) > 0 {
-			t.rows = append(t.rows, row{l.number, fields})
-		}
+	t := &Table{mark: mark}
+	if isLabVIEW(lines) {
+		err = t.findLabVIEWBody(lines)
+	} else {
+		t.separator = findSeparator(lines)
+		err = t.findBody(lines)
 	}
-	if len(t.rows) == 0 {
-		return nil, errors.New("it has only comments and blank rows")
-	}
-	if err := t.findBody(lines); err != nil {
+	if err != nil {
 		return nil, err
 	}
-	if err := t.checkWidths(lines); err != nil {
-		return nil, err
-	}
+	t.sources = count(len(t.Names))
 	t.dropEmptyColumns()
 	t.dropIndex()
 	return t, nil
 }
 
-// checkWidths looks for a lost or a stray separator, which would shift values into other columns.
-func (t *Table) checkWidths(lines []line) error {
-	width := len(t.Names)
-	for _, r := range t.rows {
+// count returns 0, 1, …, n − 1.
+func count(n int) []int {
+	numbers := make([]int, n)
+	for i := range numbers {
+		numbers[i] = i
+	}
+	return numbers
+}
+
+// holdsNothing tells whether a line is a comment, or has only empty fields.
+func (t *Table) holdsNothing(l line) bool {
+	isDigit := func(r rune) bool { return '0' <= r && r <= '9' }
+	return l.comment || !strings.ContainsFunc(l.text, isDigit) && len(split(l.text, t.separator)) == 0
+}
+
+// checkWidths looks for a lost or a stray separator, which would shift values into other columns. Where
+// the header is wider than the usual row, a row may fill the rest with remarks.
+func (t *Table) checkWidths(usual int) error {
+	for _, r := range t.all() {
 		n := len(r.fields)
-		if n < width && t.separator != spaces {
-			n = min(width, 1+strings.Count(textOf(lines, r.line), string(t.separator))) // the rest are there, but empty
+		if t.separator != spaces && n < usual {
+			n = min(usual, t.room(r.line)) // the rest are there, but empty
+		} else if usual < n && n <= len(t.Names) && !r.fields[usual].isNumber() {
+			n = usual
 		}
-		if n != width {
-			return fmt.Errorf("line %d has %s where the table has %d columns (%q): mend it, or start it with # if it is a remark",
-				r.line, plural(n, "value"), width, clip(textOf(lines, r.line)))
+		if n != usual {
+			return t.wrongWidth(r, n, usual)
 		}
 	}
 	return nil
 }
 
-func textOf(lines []line, number int) string {
-	i, _ := slices.BinarySearchFunc(lines, number, func(l line, number int) int { return l.number - number })
-	return lines[i].text
+func (t *Table) wrongWidth(r row, values, columns int) error {
+	return fmt.Errorf("line %d has %s where the table has %d columns (%q): mend it, or start it with # if it is a remark",
+		r.number, plural(values, "value"), columns, clip(r.text))
 }
+
+// room is the number of fields that a line's separators make, with the empty ones at its end.
+func (t *Table) room(l line) int { return 1 + strings.Count(l.text, string(t.separator)) }
 
 func plural(n int, noun string) string {
 	if n == 1 {
@@ -113,49 +163,51 @@ func clip(text string) string {
 	return text
 }
 
-// dropEmptyColumns removes the margins and gaps of a spreadsheet.
+// dropEmptyColumns removes the margins and gaps of a spreadsheet. The other columns keep their numbers.
 func (t *Table) dropEmptyColumns() {
-	keep := make([]bool, len(t.Names))
+	blank := t.blankColumns()
+	if t.separator == '|' && blank[0] && t.Names[0] == "" {
+		t.uncounted = 1 // the border of a Markdown table
+	}
+	names, sources := t.Names[:0], t.sources[:0]
 	for column, name := range t.Names {
-		keep[column] = name != "" || !t.isBlank(column)
-	}
-	if slices.Contains(keep, false) {
-		t.keepColumns(func(column int) bool { return keep[column] })
-	}
-}
-
-func (t *Table) keepColumns(keep func(column int) bool) {
-	t.Names = filter(t.Names, keep)
-	for i, r := range t.rows {
-		t.rows[i].fields = filter(r.fields, keep)
-	}
-}
-
-func filter[T any](items []T, keep func(i int) bool) []T {
-	kept := items[:0]
-	for i, item := range items {
-		if keep(i) {
-			kept = append(kept, item)
+		if name != "" || !blank[column] {
+			names, sources = append(names, name), append(sources, t.sources[column])
 		}
 	}
-	return kept
+	t.Names, t.sources = names, sources
+}
+
+func (t *Table) blankColumns() []bool {
+	blank := slices.Repeat([]bool{true}, len(t.Names))
+	for _, r := range t.all() {
+		for column := range blank {
+			blank[column] = blank[column] && t.cell(r, column).text == ""
+		}
+		if !slices.Contains(blank, true) {
+			break
+		}
+	}
+	return blank
 }
 
 // dropIndex removes the row numbers that pandas and R write without a name, beside columns that have one.
 func (t *Table) dropIndex() {
-	for len(t.Names) > 2 && (t.Names[0] == "" && t.Names[1] != "" || strings.HasPrefix(t.Names[0], "Unnamed: 0")) && t.numbersRows(0) {
-		t.keepColumns(func(column int) bool { return column > 0 })
+	for len(t.Names) > 2 && (t.Names[0] == "" && t.Names[1] != "" || strings.HasPrefix(t.Names[0], "Unnamed: 0")) && t.numbersRows(t.sources[0]) {
+		t.uncounted = t.sources[0] + 1
+		t.Names, t.sources = t.Names[1:], t.sources[1:]
 	}
 }
 
-// numbersRows tells whether a column holds distinct whole numbers. Sorting and filtering leave an index so.
-func (t *Table) numbersRows(column int) bool {
-	numbers := make([]int, len(t.rows))
-	for i, r := range t.rows {
-		var err error
-		if numbers[i], err = strconv.Atoi(r.at(column).text); err != nil || numbers[i] < 0 {
+// numbersRows tells whether the fields at a place are distinct whole numbers. Sorting and filtering leave an index so.
+func (t *Table) numbersRows(place int) bool {
+	var numbers []int
+	for _, r := range t.all() {
+		n, err := strconv.Atoi(r.at(place).text)
+		if err != nil || n < 0 {
 			return false
 		}
+		numbers = append(numbers, n)
 	}
 	slices.Sort(numbers)
 	return len(slices.Compact(numbers)) == len(t.rows)

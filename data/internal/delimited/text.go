@@ -1,7 +1,6 @@
 package delimited
 
 import (
-	"bytes"
 	"errors"
 	"regexp"
 	"strings"
@@ -14,29 +13,34 @@ import (
 )
 
 // decode returns a file's text, with "\n" for every kind of line end.
-func decode(file []byte) (string, error) {
-	if bytes.HasPrefix(file, []byte("PK\x03\x04")) || bytes.HasPrefix(file, []byte("\xd0\xcf\x11\xe0")) {
+func decode(file string) (string, error) {
+	if strings.HasPrefix(file, "PK\x03\x04") || strings.HasPrefix(file, "\xd0\xcf\x11\xe0") {
 		return "", errors.New("it is a workbook or an archive, not text: export the table as CSV")
 	}
-	decoded, err := encodingOf(file).NewDecoder().Bytes(file)
-	if err != nil {
-		return "", err
+	if code := encodingOf(file); code != encoding.Nop {
+		var err error
+		if file, err = code.NewDecoder().String(file); err != nil {
+			return "", err
+		}
 	}
-	text := strings.TrimRight(string(decoded), "\x1a") // DOS's end of file
+	text := strings.TrimRight(file, "\x1a") // DOS's end of file
 	if strings.ContainsRune(text, 0) {
 		return "", errors.New("it is not a text file, or it is damaged: export the table as CSV")
 	}
-	return lineEnds.Replace(text), nil
+	// ReplaceAll copies a large text only if it must change it.
+	text = strings.ReplaceAll(strings.TrimPrefix(text, "\ufeff"), "\ufeff", "")
+	for _, end := range []string{"\r\r\n", "\r\n", "\r", "\u0085", "\u2028"} {
+		text = strings.ReplaceAll(text, end, "\n")
+	}
+	return text, nil
 }
 
-var lineEnds = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\u0085", "\n", "\u2028", "\n", "\ufeff", "")
-
-func encodingOf(file []byte) encoding.Encoding {
-	starts := func(mark string) bool { return bytes.HasPrefix(file, []byte(mark)) }
+func encodingOf(file string) encoding.Encoding {
+	starts := func(mark string) bool { return strings.HasPrefix(file, mark) }
 	// Without a mark, UTF-16 shows in the zero half of each Latin character.
 	var zeros [2]int
 	sample := file[:min(len(file), 4096)]
-	for i, b := range sample {
+	for i, b := range []byte(sample) {
 		if b == 0 {
 			zeros[i%2]++
 		}
@@ -48,7 +52,7 @@ func encodingOf(file []byte) encoding.Encoding {
 		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
 	case starts("\xff\xfe"), zeros[1] > len(sample)/4:
 		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
-	case utf8.Valid(file):
+	case utf8.ValidString(file):
 		return encoding.Nop
 	case starts("\xef\xbb\xbf"):
 		return unicode.UTF8
@@ -58,8 +62,8 @@ func encodingOf(file []byte) encoding.Encoding {
 
 // A line is one record of the file. Only a quoted field makes it run over several lines.
 type line struct {
-	number  int
 	text    string
+	number  int32
 	comment bool // if so, text lacks the marker
 }
 
@@ -73,33 +77,53 @@ var (
 
 // splitLines drops the blank lines, and the comments at the ends of rows.
 func splitLines(text string) []line {
-	physical := strings.Split(text, "\n")
-	lines := make([]line, 0, len(physical))
-	for i := 0; i < len(physical); i++ {
-		l := line{number: i + 1, text: physical[i]}
-		trimmed := strings.TrimSpace(l.text)
-		if trimmed == "" {
-			continue
+	count := 0
+	for l := range strings.Lines(text) {
+		if strings.TrimSpace(l) != "" {
+			count++
 		}
-		if strings.ContainsAny(trimmed, "#%!/") {
-			if marker := commentMarker.FindString(trimmed); marker != "" && !spreadsheetError.MatchString(trimmed) {
-				l.text, l.comment = trimmed[len(marker):], true
-			} else if match := trailingComment.FindStringSubmatch(trimmed); match != nil {
-				l.text = match[1]
-			}
-		}
+	}
+	lines := make([]line, 0, count)
+	for number := int32(1); text != ""; number++ {
+		first, rest, _ := strings.Cut(text, "\n")
+		l := withoutComment(line{number: number, text: first})
 		if !l.comment && oddQuotes(l.text) && opensQuote.MatchString(l.text) {
-			const longestField = 50 // lines
-			for end := i + 1; end < min(len(physical), i+longestField); end++ {
-				if oddQuotes(physical[end]) {
-					l.text, i = strings.Join(physical[i:end+1], "\n"), end
-					break
-				}
+			if end := endOfQuote(rest); end > 0 {
+				l.text, rest = strings.TrimSuffix(text[:len(first)+1+end], "\n"), rest[end:]
+				number += int32(strings.Count(l.text, "\n"))
 			}
 		}
-		lines = append(lines, l)
+		if text = rest; strings.TrimSpace(first) != "" {
+			lines = append(lines, l)
+		}
 	}
 	return lines
+}
+
+func withoutComment(l line) line {
+	if trimmed := strings.TrimSpace(l.text); strings.ContainsAny(trimmed, "#%!/") {
+		if marker := commentMarker.FindString(trimmed); marker != "" && !spreadsheetError.MatchString(trimmed) {
+			l.text, l.comment = trimmed[len(marker):], true
+		} else if match := trailingComment.FindStringSubmatch(trimmed); match != nil {
+			l.text = match[1]
+		}
+	}
+	return l
+}
+
+// endOfQuote returns the length of text up to the end of the line that closes an open quote, or 0.
+func endOfQuote(text string) int {
+	const longestField = 50 // lines
+	end, count := 0, 1
+	for l := range strings.Lines(text) {
+		if end, count = end+len(l), count+1; count > longestField {
+			break
+		}
+		if oddQuotes(l) {
+			return end
+		}
+	}
+	return 0
 }
 
 func oddQuotes(text string) bool { return strings.Count(text, `"`)%2 == 1 }

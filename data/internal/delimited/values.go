@@ -7,36 +7,44 @@ import (
 	"strings"
 )
 
-// IsText tells a column of labels from one of numbers, in which a word is a typo.
-func (t *Table) IsText(column int) bool {
-	numbers, words, bare := 0, 0, 0
-	for _, r := range t.rows {
-		f := r.at(column)
-		if _, isSpecial := special(f.text); isSpecial && (!f.quoted || f.text == "") {
-			continue
-		}
-		if f.isNumber() {
-			numbers++
-		} else {
-			words++
-		}
-		if !f.quoted {
-			bare++
+// TextColumns tells for each column whether it holds labels, or numbers among which a word is a typo.
+func (t *Table) TextColumns() []bool {
+	type tally struct{ numbers, words, bare, filled int }
+	tallies := make([]tally, len(t.Names))
+	for _, r := range t.all() {
+		for column := range tallies {
+			f, n := t.cell(r, column), &tallies[column]
+			if f.text != "" {
+				n.filled++
+			}
+			if _, isSpecial := special(f.text); isSpecial && (!f.quoted || f.text == "") {
+				continue
+			}
+			if f.isNumber() {
+				n.numbers++
+			} else {
+				n.words++
+			}
+			if !f.quoted {
+				n.bare++
+			}
 		}
 	}
 	// A program that quotes only text has said which is which.
-	return words > numbers || words+numbers == 0 && t.isBlank(column) || words > 0 && bare == 0 && slices.ContainsFunc(t.rows[0].fields, func(f field) bool { return !f.quoted && f.isNumber() })
-}
-
-func (t *Table) isBlank(column int) bool {
-	return !slices.ContainsFunc(t.rows, func(r row) bool { return r.at(column).text != "" })
+	first := t.cut(t.rows[0])
+	bareNumbers := slices.ContainsFunc(t.sources, func(place int) bool { return !first.at(place).quoted && first.at(place).isNumber() })
+	isText := make([]bool, len(tallies))
+	for column, n := range tallies {
+		isText[column] = n.words > n.numbers || n.filled == 0 || n.words > 0 && n.bare == 0 && bareNumbers
+	}
+	return isText
 }
 
 // Text returns a column of labels.
 func (t *Table) Text(column int) []string {
 	labels := make([]string, len(t.rows))
-	for i, r := range t.rows {
-		labels[i] = unguard(r.at(column).text)
+	for i, r := range t.all() {
+		labels[i] = unguard(t.cell(r, column).text)
 	}
 	return labels
 }
@@ -51,15 +59,15 @@ func (t *Table) Numbers(allowMissing bool, columns ...int) ([][]float64, error) 
 	for k := range values {
 		values[k] = make([]float64, len(t.rows))
 	}
-	for i, r := range t.rows {
+	for i, r := range t.all() {
 		for k, column := range columns {
-			text := r.at(column).text
+			text := t.cell(r, column).text
 			x, ok := parseNumber(text, mark)
 			if !ok && allowMissing {
 				x, ok = special(text)
 			}
 			if !ok {
-				return nil, t.badCell(r, column, whyNoNumber(r.at(column), mark))
+				return nil, t.badCell(r, column, whyNoNumber(t.cell(r, column), mark))
 			}
 			values[k][i] = x
 		}
@@ -68,14 +76,19 @@ func (t *Table) Numbers(allowMissing bool, columns ...int) ([][]float64, error) 
 }
 
 func (t *Table) badCell(r row, column int, cause error) error {
-	return fmt.Errorf("line %d, column %s: %w", r.line, t.describe(column), cause)
+	return fmt.Errorf("%s %d, %s: %w", t.rowNoun(), r.number, t.title(column), cause)
 }
 
 // A MissingError is the cause of a refusal that allowing missing values would lift.
 type MissingError struct{ text string }
 
+func (e MissingError) isInfinite() bool {
+	x, _ := special(e.text)
+	return math.IsInf(x, 0)
+}
+
 func (e MissingError) Error() string {
-	if x, _ := special(e.text); math.IsInf(x, 0) {
+	if e.isInfinite() {
 		return fmt.Sprintf("%q is not a finite number: mend it, or remove the row", e.text)
 	}
 	if e.text == "" {
@@ -101,17 +114,17 @@ func (t *Table) decimalMark(columns []int) (rune, error) {
 	if t.mark != 0 {
 		return t.mark, nil
 	}
-	if !slices.ContainsFunc(t.rows, func(r row) bool {
-		return slices.ContainsFunc(columns, func(column int) bool { return strings.Contains(r.at(column).text, ",") })
+	if t.separator == ',' && !slices.ContainsFunc(t.rows, func(l line) bool { return strings.Contains(l.text, `"`) }) || !t.anyRow(func(r row) bool {
+		return slices.ContainsFunc(columns, func(column int) bool { return strings.Contains(t.cell(r, column).text, ",") })
 	}) {
 		return '.', nil
 	}
 	votes := map[rune]int{}
 	doubts := map[rune]error{} // the first number that would have thousands, if that were the mark
 	grouping := false
-	for _, r := range t.rows {
+	for _, r := range t.all() {
 		for _, column := range columns {
-			text := r.at(column).text
+			text := t.cell(r, column).text
 			if !strings.ContainsAny(text, ".,") {
 				continue
 			}
