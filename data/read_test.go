@@ -304,9 +304,10 @@ func TestRandomScraps(t *testing.T) {
 	for range 3000 {
 		var text string
 		for range random.IntN(25) {
-			text += pick(random, "\n", "\n", "\n", ",", ",", ";", "\t", " ", " ", "\"", "#", "0", "1", "2", "1.5", ".", "-", "--", "x", "u", "(m)", "NaN", "sep=", "é", "\xa0")
+			text += pick(random, "\n", "\n", "\n", ",", ",", ";", "\t", " ", " ", "\"", "#", "0", "1", "2", "1.5", ".", "-", "--", "x", "u", "(m)", "NaN", "sep=", "é", "\xa0",
+				"dx", "Start", "CH1", "n", "X_Value", "\nX_Value\t", "-9999", "\n1,2,3,4,5,6", "Total")
 		}
-		checkAnyText(t, text)
+		checkAnyText(t, pick(random, "", "", "", "LabVIEW Measurement\nDelta_X\t1\n", "Increment,2\n")+text)
 	}
 }
 
@@ -319,12 +320,15 @@ func checkAnyText(t *testing.T, text string) {
 			}
 		}
 	}
-	p, err := parseProfile(text)
+	table, err := delimited.Parse(text, 0)
 	if err != nil {
 		return
 	}
 	notFinite := func(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) }
-	if len(p.X) < 2 || len(p.X) != len(p.U) || !slices.IsSorted(p.X) || slices.ContainsFunc(slices.Concat(p.X, p.U), notFinite) {
-		t.Fatalf("%q read as %v", text, p)
+	for _, option := range []Option{Columns("", ""), Columns("1", "3"), Columns("", "2"), Rows("", ""), Rows("2", "1"), Spacing(0, 1), Missing(math.NaN(), 1)} {
+		x, u, err := table.Samples(delimited.Space, gather([]Option{option}, 0).choice)
+		if err == nil && (len(x) < 2 || len(x) != len(u) || !slices.IsSorted(x) || slices.ContainsFunc(slices.Concat(x, u), notFinite)) {
+			t.Fatalf("%q read as %v %v", text, x, u)
+		}
 	}
 }

@@ -57,8 +57,8 @@ func (t *Table) labVIEWKey(key string) row {
 }
 
 // labVIEWPlan pairs a channel with its own times.
-func (t *Table) labVIEWPlan(c Choice) (plan, error) {
-	p, err := plan{value: min(1, len(t.Names)-1)}, error(nil)
+func (t *Table) labVIEWPlan(c Choice) (p plan, err error) {
+	p.value = 1
 	if c.Names[1] != "" {
 		if p.value, err = t.find(c.Names[1]); err != nil {
 			return p, err
@@ -70,7 +70,7 @@ func (t *Table) labVIEWPlan(c Choice) (plan, error) {
 			return p, err
 		}
 	}
-	if t.Names[p.value] == labVIEWTimes {
+	if p.value == 0 || t.Names[p.value] == labVIEWTimes {
 		return p, fmt.Errorf("%s holds times: choose a channel with data.Columns, from %s", t.title(p.value), t.list())
 	}
 	for column, name := range t.Names[:p.value] {

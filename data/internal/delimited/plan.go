@@ -25,7 +25,7 @@ func (t *Table) plan(axis Axis, c Choice) (plan, error) {
 	switch {
 	case c.Spacing != nil:
 		return t.givenPlan(c)
-	case isLabVIEW(t.preamble):
+	case isLabVIEW(t.preamble) && !t.transposed && len(t.Names) > 1:
 		return t.labVIEWPlan(c)
 	}
 	if stated, ok := t.statedSpacing(axis); ok {
