@@ -24,8 +24,8 @@ func sweepCommand() *cobra.Command {
 		Short: "Solve every combination of lists of values, here or on a Slurm cluster",
 		Long: `Take lists of values for the flags of 'kdvlab solve', and run their product on all cores.
 
-Commas separate the values of a list. The flags that describe a profile, such as --columns,
-and --times, --snapshots, --gauges, --threads and the limits take one value for all runs.
+Commas separate the values of a list. --columns, --rows, --spacing, --decimal, --missing,
+--times, --snapshots, --gauges, --threads and the limits take one value for all runs.
 
 Each run is saved in DIR/runs as it ends, and DIR/table.csv gets a row for each, failed ones
 included; data.ReadSweep loads it in a notebook. The same command resumes a sweep that was
