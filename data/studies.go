@@ -7,14 +7,15 @@ import (
 )
 
 // Comparison returns a row for each scheme, with the columns scheme, "error L2", "error max", "I1 drift",
-// "I2 drift", "amplitude error", "phase error", seconds and failure.
+// "I2 drift", "amplitude error", "phase error", seconds, failure, "wave error L2", "wave I2 drift" and note.
 func Comparison(c study.Comparison) dataframe.DataFrame {
 	var b builder
 	for _, r := range c.Rows {
 		b.row().label("scheme", r.Label).number("error L2", r.ErrorL2).number("error max", r.ErrorMax).
 			number("I1 drift", r.DriftI1).number("I2 drift", r.DriftI2).
 			number("amplitude error", r.AmplitudeError).number("phase error", r.PhaseError).
-			number("seconds", r.Seconds).label("failure", r.Failure)
+			number("seconds", r.Seconds).label("failure", r.Failure).
+			number("wave error L2", r.WaveErrorL2).number("wave I2 drift", r.WaveDriftI2).label("note", r.Note)
 	}
 	return b.frame()
 }

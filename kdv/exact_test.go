@@ -155,7 +155,6 @@ func heights(t *testing.T, run *kdv.Solution, above float64) []float64 {
 
 func TestNamedProblems(t *testing.T) {
 	long(t)
-	weno5 := kdv.Scheme{Reconstruction: kdv.WENO5}
 	t.Run("Zabusky and Kruskal", func(t *testing.T) {
 		run := solve(t, kdv.ZabuskyKruskal(), kdv.Scheme{Method: kdv.Fourier}, kdv.Settings{Cells: 512})
 		near(t, "crests", float64(len(heights(t, run, -1))), 8, 0)

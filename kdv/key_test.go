@@ -2,6 +2,9 @@ package kdv_test
 
 import (
 	"math"
+	"math/rand/v2"
+	"reflect"
+	"slices"
 	"testing"
 
 	"example.com/kdvlab/kdv"
@@ -74,4 +77,66 @@ func TestChangingAnyOneParameterChangesTheKey(t *testing.T) {
 			t.Errorf("%v has a key, which would outlive an edit", own)
 		}
 	}
+}
+
+// A field that a job gains is changed here without anyone listing it.
+func TestEveryFieldReachesTheKey(t *testing.T) {
+	ignored := []string{"Threads", "Limits", "Progress", "Finished"}
+	// These cannot be nudged, or not alone. The test above changes each.
+	tested := []string{"Initial", "Method", "Flux", "Reconstruction", "Limiter", "Dispersive", "Elliptic", "Stepper", "Cells", "Dx", "Kernel"}
+	j := shortJob()
+	j.Scheme = kdv.Scheme{Reconstruction: kdv.WENO3, WENO: kdv.WENO{Epsilon: 1e-9, Power: 1}}
+	j.Settings.Snapshots = 2
+	before, _ := j.Key()
+	var visit func(v reflect.Value)
+	visit = func(v reflect.Value) {
+		for field, value := range v.Fields() {
+			if slices.Contains(ignored, field.Name) || slices.Contains(tested, field.Name) {
+				continue
+			}
+			saved := j
+			switch value.Kind() {
+			case reflect.Struct:
+				visit(value)
+				continue
+			case reflect.Float64:
+				value.SetFloat(math.Nextafter(value.Float(), math.Inf(1)))
+			case reflect.Int:
+				value.SetInt(value.Int() + 3)
+			case reflect.Bool:
+				value.SetBool(!value.Bool())
+			case reflect.Slice:
+				value.Set(reflect.ValueOf([]float64{0.3}))
+			default:
+				t.Errorf("%s is of a new kind: change it in the test above, and list it here", field.Name)
+			}
+			if key, ok := j.Key(); !ok || key == before {
+				t.Errorf("%s does not reach the key", field.Name)
+			}
+			j = saved
+		}
+	}
+	visit(reflect.ValueOf(&j).Elem())
+}
+
+func TestAnEvaluatedJobHasOneState(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	given := shortJob()
+	given.Problem.Initial = kdv.Func(func(x float64) float64 { return math.Exp(-x*x/99) + 1e-3*random.Float64() })
+	j := given.Evaluate()
+	key, _ := j.Key()
+	run := solve(t, j.Problem, j.Scheme, j.Settings)
+	given.Problem.Initial = kdv.Values(run.U[0])
+	if want, _ := given.Key(); key != want {
+		t.Error("the key is that of another state")
+	}
+	if _, ok := run.Problem.Initial.(kdv.Func); !ok {
+		t.Errorf("the run's initial state is a %T", run.Problem.Initial)
+	}
+}
+
+func TestEffortCountsTheStepsInAnyUnits(t *testing.T) {
+	j := kdv.Job{Problem: kdv.Problem{Equation: must(kdv.Water(4000, 9.81)), Domain: within(2e6), Initial: bell(0, 1, 5e4), Until: 1500}, Settings: kdv.Settings{Dx: 500}}
+	run := solve(t, j.Problem, j.Scheme, j.Settings)
+	near(t, "effort", j.Effort(), float64(len(run.X)*run.Steps), 0)
 }

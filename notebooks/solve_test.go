@@ -2,6 +2,7 @@ package notebooks
 
 import (
 	"math"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -131,5 +132,28 @@ func TestABlowUpFailsTheCellUnlessItIsTried(t *testing.T) {
 	}
 	if end := Try(kdv.LargeWave(), unstable, steep).History.Last().T; end >= 100 || len(entries()) > 0 {
 		t.Errorf("the run ends at %v, and the store holds %v", end, entries())
+	}
+}
+
+func TestCellsThatDrawTheSameNoiseAgree(t *testing.T) {
+	entries := freshStore(t)
+	cell := func() (runs []*kdv.Solution) {
+		random, p := rand.New(rand.NewPCG(1, 2)), kdv.LargeWave()
+		p.Initial = kdv.Func(func(x float64) float64 { return math.Exp(-x*x/99) + 1e-3*random.Float64() })
+		for range 3 {
+			runs = append(runs, Solve(p, kdv.Scheme{}, grid))
+		}
+		return runs
+	}
+	computed, recalled := cell(), cell()
+	for i, run := range computed {
+		p := run.Problem
+		p.Initial = kdv.Values(run.U[0])
+		if !reflect.DeepEqual(recalled[i].U, run.U) || !reflect.DeepEqual(Solve(p, kdv.Scheme{}, grid).U, run.U) {
+			t.Errorf("run %d is filed under another state's key", i)
+		}
+	}
+	if len(entries()) != 3 {
+		t.Errorf("the store has %d entries for 3 states", len(entries()))
 	}
 }

@@ -13,7 +13,7 @@ import (
 
 // A Comparison holds what several schemes make of one problem on one grid.
 type Comparison struct {
-	Reference string // what the errors are measured against
+	Reference string // what the errors are measured against, with a word of doubt if that is too poor to rank by
 	Rows      []ComparisonRow
 }
 
@@ -28,11 +28,17 @@ type ComparisonRow struct {
 	ErrorL2, ErrorMax float64 // the scaled errors of §4.1
 	// DriftI1 is the change of mass over ∫|u|, and DriftI2 the change of I₂ʰ over its first value.
 	DriftI1, DriftI2 float64
-	// AmplitudeError is the relative error in the height of the largest wave. PhaseError is how far
+	// AmplitudeError is the relative error in the height of the largest crest or trough, above the run's
+	// [kdv.Solution.Level]. PhaseError is how far
 	// that wave is to the right of where it should be. Both are NaN where there is no wave.
 	AmplitudeError, PhaseError float64
 	// Seconds is the time spent stepping, beside other runs. [MeasureWork] times runs properly.
 	Seconds float64
+
+	// A constant level hides ErrorL2 and DriftI2, but not these: see [kdv.Solution.WaveError] and [kdv.History].WaveI2.
+	WaveErrorL2, WaveDriftI2 float64
+	// Note, if it is not empty, says why this row's errors cannot be relied on.
+	Note string
 }
 
 // Compare runs schemes side by side on a problem, and measures them against the [Best] reference.
@@ -41,8 +47,10 @@ func Compare(ctx context.Context, problem kdv.Problem, settings kdv.Settings, sc
 		return Comparison{}, errNoSchemes
 	}
 	var jobs []kdv.Job
+	// All schemes start from one evaluation of the initial state.
+	evaluated := kdv.Job{Problem: problem, Settings: settings}.Evaluate().Problem
 	for _, s := range schemes {
-		jobs = append(jobs, kdv.Job{Problem: problem, Scheme: s, Settings: settings})
+		jobs = append(jobs, kdv.Job{Problem: evaluated, Scheme: s, Settings: settings})
 	}
 	results, err := solveAll(ctx, jobs)
 	if err != nil {
@@ -52,20 +60,23 @@ func Compare(ctx context.Context, problem kdv.Problem, settings kdv.Settings, sc
 	if err != nil {
 		return Comparison{}, err
 	}
-	c := Comparison{Reference: ref.name}
+	var c Comparison
+	smallest := math.Inf(1)
 	for i, r := range results {
 		row := ComparisonRow{
-			Label: schemes[i].String(), Scheme: schemes[i], Run: r.run, Failure: r.failure,
+			Label: labelOf(schemes[i], r.run), Scheme: schemes[i], Run: r.run, Failure: r.failure,
 			ErrorL2: unmeasured, ErrorMax: unmeasured, DriftI1: unmeasured, DriftI2: unmeasured,
-			AmplitudeError: unmeasured, PhaseError: unmeasured, Seconds: unmeasured,
+			AmplitudeError: unmeasured, PhaseError: unmeasured, Seconds: unmeasured, WaveErrorL2: unmeasured, WaveDriftI2: unmeasured,
 		}
 		if r.failure == "" {
 			if err := row.measure(ref); err != nil {
 				return Comparison{}, err
 			}
+			smallest = min(smallest, row.ErrorL2)
 		}
 		c.Rows = append(c.Rows, row)
 	}
+	c.Reference = ref.nameBeside(smallest)
 	return c, nil
 }
 
@@ -90,14 +101,19 @@ func (row *ComparisonRow) measure(ref reference) error {
 	row.DriftI1 = (last(h.I1) - h.I1[0]) / cmp.Or(run.Settings.Dx*floats.Norm(run.U[0], 1), 1)
 	row.DriftI2 = (last(h.I2) - h.I2[0]) / cmp.Or(h.I2[0], 1)
 
-	sign, mean := 1.0, floats.Sum(want)/float64(len(want))
-	if mean-floats.Min(want) > 1.1*(floats.Max(want)-mean) {
-		sign = -1
+	row.WaveDriftI2 = (last(h.WaveI2) - h.WaveI2[0]) / cmp.Or(h.WaveI2[0], 1)
+	wave, _ := run.WaveDistance(last(run.T), want) // it fails only where Distance does
+	if row.WaveErrorL2, row.Note = wave.L2, ref.doubts(norms.L2); len(run.T) == 1 {
+		row.Note = "the run ends where it starts, so it has no error: set the problem's Until"
 	}
-	domain := run.Problem.Domain
-	got, right := extreme(domain, run.Final(), sign), extreme(domain, want, sign)
-	row.AmplitudeError = (got.Height - right.Height) / cmp.Or(math.Abs(right.Height), 1)
-	row.PhaseError = math.Remainder(got.X-right.X, domain.Length())
+
+	ideal := *run
+	ideal.U = append(slices.Clone(run.U[:len(run.U)-1]), want)
+	sign, level := signOf(&ideal), run.Level()
+	if got, right := turningPoints(run, sign, math.Inf(-1)), turningPoints(&ideal, sign, math.Inf(-1)); len(got) > 0 && len(right) > 0 {
+		row.AmplitudeError = sign * (got[0].Height - right[0].Height) / cmp.Or(math.Abs(right[0].Height-level), 1)
+		row.PhaseError = math.Remainder(got[0].X-right[0].X, run.Problem.Domain.Length())
+	}
 	return err
 }
 

@@ -66,7 +66,7 @@ func Converge(ctx context.Context, problem kdv.Problem, r Refinement, schemes ..
 	}
 
 	for i, s := range schemes {
-		series := ConvergenceSeries{Label: s.String()}
+		series := ConvergenceSeries{Label: labelOf(s, results[i*levels].run)}
 		for at := i * levels; at < (i+1)*levels; at++ {
 			row := ConvergenceRow{Dx: jobs[at].Settings.Dx, Dt: jobs[at].Settings.Dt, Failure: results[at].failure}
 			if sameGrid {

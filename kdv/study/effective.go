@@ -21,14 +21,20 @@ var euler = kdv.NewStepper("Euler", kdv.Tableau{A: [][]float64{{}}, B: []float64
 // The three series hold what remains, over the norm of u_t, without the bracket, with the bracket as the paper
 // prints it (δu_xxxx/4), and with the bracket above.
 func EffectiveEquation(ctx context.Context, problem kdv.Problem, dx ...float64) (Convergence, error) {
-	const dt = 1e-3
-	problem.From, problem.Until = 0, dt
-	jobs, _, err := Refinement{Dx: dx, Dt: []float64{dt}}.jobs(problem, []kdv.Scheme{{Flux: kdv.Average, Stepper: euler}})
+	problem.From, problem.Until = 0, 0
+	jobs, _, err := Refinement{Dx: dx}.jobs(problem, []kdv.Scheme{{Flux: kdv.Average, Stepper: euler}})
 	if err != nil {
 		return Convergence{}, err
 	}
 	c := Convergence{Reference: "the m-scheme's u_t", Series: []ConvergenceSeries{{Label: "(2.1)"}, {Label: "(4.2) as printed"}, {Label: "(4.2) corrected"}}}
 	for _, job := range jobs {
+		// Any short step will do. This one suits the problem's units.
+		usual, err := start(job.Problem, kdv.Scheme{Flux: kdv.Average}, job.Settings)
+		if err != nil {
+			return Convergence{}, err
+		}
+		dt := usual.Settings.Dt / 10
+		job.Problem.Until, job.Settings.Dt = dt, dt
 		run, err := kdv.Solve(ctx, job.Problem, job.Scheme, job.Settings)
 		if err != nil {
 			return Convergence{}, err

@@ -1,9 +1,9 @@
 package study
 
 import (
+	"cmp"
 	"context"
 	"fmt"
-	"math"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -19,7 +19,8 @@ const (
 	Best Against = iota
 	// Exact is the exact solution.
 	Exact
-	// Finer is CF-WENO5 on a grid four times as fine as the finest; in time, an eighth of the shortest step.
+	// Finer is WENO5, with the default flux, on a grid four times as fine as the finest; in time, an eighth
+	// of the shortest step.
 	Finer
 )
 
@@ -39,9 +40,10 @@ func newReference(ctx context.Context, p kdv.Problem, finest *kdv.Solution, agai
 		}
 	}
 	var jobs []kdv.Job
-	for _, factor := range []int{2, 4} {
+	values, given := p.Initial.(kdv.Values)
+	for _, factor := range []int{1, 2, 4} {
 		cells := factor * len(finest.X)
-		if values, ok := p.Initial.(kdv.Values); ok {
+		if given {
 			p.Initial = kdv.Values(regrid(values, cells))
 		}
 		jobs = append(jobs, kdv.Job{Problem: p, Scheme: kdv.Scheme{Reconstruction: kdv.WENO5}, Settings: kdv.Settings{Cells: cells, Limits: finest.Settings.Limits}})
@@ -50,15 +52,21 @@ func newReference(ctx context.Context, p kdv.Problem, finest *kdv.Solution, agai
 	if err != nil {
 		return reference{}, fmt.Errorf("the finer reference run: %w", err)
 	}
-	for _, r := range results {
-		if r.failure != "" {
-			return reference{}, fmt.Errorf("the finer reference run: %s", r.failure)
-		}
+	coarse, middle, fine := results[0], results[1], results[2]
+	if failure := cmp.Or(fine.failure, middle.failure); failure != "" {
+		return reference{}, fmt.Errorf("the finer reference run: %s", failure)
 	}
-	ref := reference{name: fmt.Sprintf("%v on %d cells", jobs[1].Scheme, jobs[1].Settings.Cells), fine: results[1].run}
-	halfway, err := ref.distance(results[0].run)
-	ref.doubt = halfway.L2 / 7 // third order at least
-	return ref, err
+	ref := reference{name: fmt.Sprintf("%s on %d cells", fine.run.Label, len(fine.run.X)), fine: fine.run}
+
+	// The changes from grid to grid fall by some ratio, which a shock or an unresolved wave makes small.
+	// The error that is left is the sum of the changes still to come.
+	onCoarse := func(r outcome) []float64 { return regrid(r.run.Final(), len(finest.X)) }
+	latest, ratio := floats.Distance(onCoarse(middle), onCoarse(fine), 2), 1.0
+	if coarse.failure == "" && latest > 0 {
+		ratio = floats.Distance(onCoarse(coarse), onCoarse(middle), 2) / latest
+	}
+	ref.doubt = latest / (min(max(ratio, 1.5), 8) - 1) / cmp.Or(floats.Norm(finest.U[0], 2), 1)
+	return ref, nil
 }
 
 func (r reference) values(run *kdv.Solution) ([]float64, error) {
@@ -76,52 +84,18 @@ func (r reference) distance(run *kdv.Solution) (kdv.Norms, error) {
 	return run.Distance(last(run.T), want)
 }
 
-// regrid moves cell averages to another periodic grid, conserving their sum. Where the new faces fall
-// inside old cells, it interpolates ∫u to sixth order.
-func regrid(u []float64, cells int) []float64 {
-	n := len(u)
-	// partial is the integral of u from the start of a cell to a fraction of it.
-	partial := func(cell int, fraction float64) (integral float64) {
-		primitive := -u[(cell-2+2*n)%n] - u[(cell-1+n)%n]
-		for face := -2; face <= 3; face++ {
-			weight := 1.0
-			for other := -2; other <= 3; other++ {
-				if other != face {
-					weight *= (fraction - float64(other)) / float64(face-other)
-				}
-			}
-			integral += weight * primitive
-			primitive += u[(cell+face+2*n)%n]
-		}
-		return integral
+// doubts returns a sentence if the reference's own error is too large beside a run's scaled L² error.
+func (r reference) doubts(errorL2 float64) string {
+	if !(r.doubt > spoiled*errorL2) {
+		return ""
 	}
-	face := func(i int) (cell int, beyond float64) {
-		if cell = i * n / cells; i*n%cells == 0 {
-			return cell, 0
-		}
-		return cell, partial(cell, float64(i*n%cells)/float64(cells))
-	}
-	v := make([]float64, cells)
-	for i := range v {
-		from, before := face(i)
-		to, after := face(i + 1)
-		v[i] = (floats.Sum(u[from:to]) - before + after) * float64(cells) / float64(n)
-	}
-	return v
+	return fmt.Sprintf("the reference is too poor to rank by: its own error is about %.1e, so use a finer grid or a shorter run", r.doubt)
 }
 
-// extreme returns the top of the largest wave: a crest if sign is 1, a trough if it is −1.
-func extreme(domain kdv.Domain, u []float64, sign float64) kdv.Crest {
-	upright := kdv.Solution{
-		Problem: kdv.Problem{Domain: domain}, X: u, T: []float64{0},
-		U: [][]float64{floats.ScaleTo(make([]float64, len(u)), sign, u)},
+// nameBeside returns the reference's name, with any doubts that the smallest error raises.
+func (r reference) nameBeside(smallestError float64) string {
+	if doubts := r.doubts(smallestError); doubts != "" {
+		return r.name + " (" + doubts + ")"
 	}
-	crests, _ := upright.Crests(0, math.Inf(-1)) // the snapshot exists
-	top := kdv.Crest{X: unmeasured, Height: unmeasured}
-	for _, c := range crests {
-		if !(c.Height <= top.Height) {
-			top = c
-		}
-	}
-	return top
+	return r.name
 }

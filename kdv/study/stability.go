@@ -19,7 +19,7 @@ type StabilityRow struct {
 	// Predicted is the step beyond which some mode of the scheme's [Spectrum] grows a millionfold over
 	// the run. It takes the fastest speed to hold everywhere, and knows nothing of nonlinear effects.
 	Predicted float64
-	// Measured is the step beyond which the run itself blows up, or I₂ʰ grows by 5%.
+	// Measured is the step beyond which the run itself blows up, or the wave's I₂ʰ grows by 5%.
 	Measured float64
 	// Note says why a step is NaN.
 	Note string
@@ -92,7 +92,7 @@ func measure(ctx context.Context, jobs []kdv.Job, searches []search) error {
 			return err
 		}
 		for i, r := range results {
-			asking[i].report(r.failure == "" && last(r.run.History.I2) <= 1.05*r.run.History.I2[0])
+			asking[i].report(r.failure == "" && last(r.run.History.WaveI2) <= 1.05*r.run.History.WaveI2[0])
 		}
 	}
 }

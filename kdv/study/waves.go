@@ -22,29 +22,46 @@ func Drift(series []float64) float64 {
 	return drift
 }
 
-// waves returns a run's last crests that rise above a tenth of the highest, tallest first.
-func waves(run *kdv.Solution) ([]kdv.Crest, error) {
-	if run == nil || len(run.T) == 0 {
-		return nil, errors.New("the run has no snapshots")
-	}
-	crests, err := run.Crests(last(run.T), floats.Max(run.Final())/10)
-	slices.SortFunc(crests, func(a, b kdv.Crest) int { return cmp.Compare(b.Height, a.Height) })
-	return crests, err
+// signOf is 1 if the largest wave at a run's end is a crest, and −1 if it is a trough.
+func signOf(run *kdv.Solution) float64 {
+	peak, _ := run.Peak(last(run.T)) // the snapshot exists
+	return math.Copysign(1, peak.Height-run.Level())
 }
 
-// Tail returns the largest |u| at a run's end that is more than a given distance from every main crest:
-// those above a tenth of the highest. The distance must clear the waves' own flanks.
-func Tail(run *kdv.Solution, clearance float64) (float64, error) {
-	crests, err := waves(run)
-	if err != nil {
-		return 0, err
+// turningPoints returns the crests (sign 1) or the troughs (sign −1) at a run's end that stand out from its
+// level by more than a size, the largest first.
+func turningPoints(run *kdv.Solution, sign, size float64) []kdv.Crest {
+	find := run.Crests
+	if sign < 0 {
+		find = run.Troughs
 	}
+	points, _ := find(last(run.T), run.Level()+sign*size) // the snapshot exists
+	slices.SortStableFunc(points, func(a, b kdv.Crest) int { return cmp.Compare(sign*b.Height, sign*a.Height) })
+	return points
+}
+
+// mainWaves returns those of one sign that are above a tenth of the largest of that sign.
+func mainWaves(run *kdv.Solution, sign float64) []kdv.Crest {
+	level := run.Level()
+	return turningPoints(run, sign, max(sign*(floats.Max(run.Final())-level), sign*(floats.Min(run.Final())-level))/10)
+}
+
+var errNoSnapshots = errors.New("the run has no snapshots")
+
+// Tail returns how far u is from its [kdv.Solution.Level] at a run's end, at the most, beyond a given distance
+// from every main wave. Those are the crests above a tenth of the highest, or for waves of depression the
+// troughs. The distance must clear the waves' own flanks.
+func Tail(run *kdv.Solution, clearance float64) (float64, error) {
+	if run == nil || len(run.T) == 0 {
+		return 0, errNoSnapshots
+	}
+	crests, level := mainWaves(run, signOf(run)), run.Level()
 	tail := -1.0
 	for i, x := range run.X {
 		if !slices.ContainsFunc(crests, func(c kdv.Crest) bool {
 			return math.Abs(math.Remainder(x-c.X, run.Problem.Domain.Length())) <= clearance
 		}) {
-			tail = max(tail, math.Abs(run.Final()[i]))
+			tail = max(tail, math.Abs(run.Final()[i]-level))
 		}
 	}
 	if tail < 0 {
@@ -53,47 +70,55 @@ func Tail(run *kdv.Solution, clearance float64) (float64, error) {
 	return tail, nil
 }
 
-// A Collision holds what became of each of two solitary waves, the taller first.
+// A Collision holds what became of each of two solitary waves, the larger first.
 type Collision struct {
 	Speeds        []float64
 	Before, After []float64 // heights
-	// Shifts are how far each crest is ahead of where it would be alone. KdVShifts are the theory for
+	// Shifts are how far each crest or trough is ahead of where it would be alone. KdVShifts are the theory for
 	// KdV: +L/k₁ and −L/k₂ for waves sech²(kx), with L = ln((k₁ + k₂)/(k₁ − k₂)).
 	Shifts, KdVShifts []float64
 }
 
-// CollisionOf measures a run that starts from a [kdv.Sum] of two solitary waves of elevation, and ends
-// after one has overtaken the other.
+// CollisionOf measures a run that starts from a [kdv.Sum] of two solitary waves, of elevation or of depression,
+// and ends after one has passed the other. Theory has no shifts for waves of opposite signs, which are NaN.
 func CollisionOf(run *kdv.Solution) (Collision, error) {
-	crests, err := waves(run)
-	if err != nil {
-		return Collision{}, err
+	if run == nil || len(run.T) == 0 {
+		return Collision{}, errNoSnapshots
 	}
-	var pair []kdv.Solitary
+	type wave struct {
+		kdv.Solitary
+		height, k float64
+	}
+	var pair []wave
 	sum, _ := run.Problem.Initial.(kdv.Sum)
 	for _, term := range sum {
-		if wave, ok := term.(kdv.Solitary); ok {
-			pair = append(pair, wave)
+		if s, ok := term.(kdv.Solitary); ok {
+			height, k, err := s.Shape(run.Problem.Equation)
+			if err != nil {
+				return Collision{}, err
+			}
+			pair = append(pair, wave{s, height, k})
 		}
+	}
+	slices.SortFunc(pair, func(a, b wave) int { return cmp.Compare(math.Abs(b.height), math.Abs(a.height)) })
+	crests := mainWaves(run, signOf(run))
+	opposite := len(pair) == 2 && pair[0].height*pair[1].height < 0
+	if opposite {
+		crests = slices.Concat(mainWaves(run, math.Copysign(1, pair[0].height)), mainWaves(run, math.Copysign(1, pair[1].height)))
 	}
 	if len(pair) != 2 || len(sum) != 2 || len(crests) != 2 {
-		return Collision{}, fmt.Errorf("the run starts from %d solitary waves and ends with %d crests: a collision needs a Sum of two, which are apart again at the end", len(pair), len(crests))
+		return Collision{}, fmt.Errorf("the run starts from %d solitary waves and ends with %d crests or troughs: a collision needs a Sum of two, which are apart again at the end", len(pair), len(crests))
 	}
-	eq := run.Problem.Equation
-	slices.SortFunc(pair, func(a, b kdv.Solitary) int { return cmp.Compare(b.Speed*eq.Beta, a.Speed*eq.Beta) })
-	var c Collision
-	var k [2]float64
-	for i, wave := range pair {
-		var height float64
-		if height, k[i], err = wave.Shape(eq); err != nil {
-			return Collision{}, err
-		}
-		alone := wave.Centre + wave.Speed*(last(run.T)-run.T[0])
-		c.Speeds, c.Before, c.After = append(c.Speeds, wave.Speed), append(c.Before, height), append(c.After, crests[i].Height)
+	c := Collision{KdVShifts: []float64{unmeasured, unmeasured}}
+	for i, w := range pair {
+		alone := w.Centre + w.Speed*(last(run.T)-run.T[0])
+		c.Speeds, c.Before, c.After = append(c.Speeds, w.Speed), append(c.Before, w.height), append(c.After, crests[i].Height)
 		c.Shifts = append(c.Shifts, math.Remainder(crests[i].X-alone, run.Problem.Domain.Length()))
 	}
-	l := math.Copysign(math.Log((k[0]+k[1])/(k[0]-k[1])), eq.Beta)
-	c.KdVShifts = []float64{l / k[0], -l / k[1]}
+	if large, small := pair[0], pair[1]; !opposite {
+		l := math.Copysign(math.Log((large.k+small.k)/math.Abs(large.k-small.k)), large.Speed-small.Speed)
+		c.KdVShifts = []float64{l / large.k, -l / small.k}
+	}
 	return c, nil
 }
 
@@ -109,7 +134,7 @@ type Breaking struct {
 // BreakingOf measures a run, which needs three or more snapshots before the wave breaks.
 func BreakingOf(run *kdv.Solution) (Breaking, error) {
 	if run == nil || len(run.T) == 0 {
-		return Breaking{}, errors.New("the run has no snapshots")
+		return Breaking{}, errNoSnapshots
 	}
 	b := Breaking{T: run.T}
 	for _, u := range run.U {

@@ -2,6 +2,7 @@ package study
 
 import (
 	"context"
+	"math"
 	"time"
 
 	"example.com/kdvlab/kdv"
@@ -9,7 +10,7 @@ import (
 
 // A WorkPrecision holds what accuracy costs with each of some schemes.
 type WorkPrecision struct {
-	Reference string // what the errors are measured against
+	Reference string // what the errors are measured against, with a word of doubt if that is too poor to rank by
 	Series    []WorkSeries
 }
 
@@ -45,9 +46,10 @@ func MeasureWork(ctx context.Context, problem kdv.Problem, r Refinement, schemes
 	if err != nil {
 		return WorkPrecision{}, err
 	}
-	w := WorkPrecision{Reference: ref.name}
+	var w WorkPrecision
+	smallest := math.Inf(1)
 	for i, s := range schemes {
-		series := WorkSeries{Label: s.String()}
+		series := WorkSeries{Label: labelOf(s, results[i*levels].run)}
 		for at := i * levels; at < (i+1)*levels; at++ {
 			run := results[at].run
 			row := WorkRow{jobs[at].Settings.Dx, jobs[at].Settings.Dt, unmeasured, unmeasured, results[at].failure}
@@ -56,12 +58,14 @@ func MeasureWork(ctx context.Context, problem kdv.Problem, r Refinement, schemes
 					row.Failure = err.Error()
 				} else {
 					row = WorkRow{Dx: run.Settings.Dx, Dt: run.Settings.Dt, Seconds: run.Elapsed.Seconds(), ErrorL2: norms.L2}
+					smallest = min(smallest, norms.L2)
 				}
 			}
 			series.Rows = append(series.Rows, row)
 		}
 		w.Series = append(w.Series, series)
 	}
+	w.Reference = ref.nameBeside(smallest)
 	return w, nil
 }
 
