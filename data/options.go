@@ -11,7 +11,7 @@ import (
 type Option func(*reading)
 
 type reading struct {
-	choice   delimited.Choice
+	choice   *delimited.Choice // a pointer keeps this type comparable, as it was released
 	decimal  rune
 	missing  bool
 	maxBytes int64
@@ -60,7 +60,7 @@ const (
 )
 
 func gather(all []Option, defaultMaxBytes int64) reading {
-	var o reading
+	o := reading{choice: new(delimited.Choice)}
 	for _, option := range all {
 		option(&o)
 	}

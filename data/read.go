@@ -25,7 +25,7 @@ import (
 // holds x, the start and the interval come from an instrument's header, or from [Spacing].
 func ReadProfile(path string, options ...Option) (kdv.Profile, error) {
 	return readText(path, options, func(t *delimited.Table, o reading) (kdv.Profile, error) {
-		x, u, err := t.Samples(delimited.Space, o.choice)
+		x, u, err := t.Samples(delimited.Space, *o.choice)
 		return kdv.Profile{X: x, U: u}, err
 	})
 }
@@ -36,7 +36,7 @@ type Record struct{ T, U []float64 }
 // ReadRecord is [ReadProfile] for a gauge's record, whose first column is by default the one named t or time.
 func ReadRecord(path string, options ...Option) (Record, error) {
 	return readText(path, options, func(t *delimited.Table, o reading) (Record, error) {
-		times, u, err := t.Samples(delimited.Time, o.choice)
+		times, u, err := t.Samples(delimited.Time, *o.choice)
 		return Record{times, u}, err
 	})
 }

@@ -314,7 +314,7 @@ func TestRandomScraps(t *testing.T) {
 // checkAnyText wants an error, or else a table that can be shown and a profile that can be used.
 func checkAnyText(t *testing.T, text string) {
 	if table, err := delimited.Parse(text, 0); err == nil {
-		if frame, err := frameOf(table, reading{missing: true}); err == nil {
+		if frame, err := frameOf(table, gather([]Option{AllowMissing()}, 0)); err == nil {
 			if _, err := HTML(frame); err != nil {
 				t.Fatalf("%q: %v", text, err)
 			}
@@ -326,7 +326,7 @@ func checkAnyText(t *testing.T, text string) {
 	}
 	notFinite := func(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) }
 	for _, option := range []Option{Columns("", ""), Columns("1", "3"), Columns("", "2"), Rows("", ""), Rows("2", "1"), Spacing(0, 1), Missing(math.NaN(), 1)} {
-		x, u, err := table.Samples(delimited.Space, gather([]Option{option}, 0).choice)
+		x, u, err := table.Samples(delimited.Space, *gather([]Option{option}, 0).choice)
 		if err == nil && (len(x) < 2 || len(x) != len(u) || !slices.IsSorted(x) || slices.ContainsFunc(slices.Concat(x, u), notFinite)) {
 			t.Fatalf("%q read as %v %v", text, x, u)
 		}
