@@ -3,6 +3,7 @@ package kdv
 import (
 	"math"
 	"math/cmplx"
+	"slices"
 
 	"example.com/kdvlab/kdv/internal/survey"
 )
@@ -12,6 +13,7 @@ type prospect struct {
 	*forecaster
 	wave      survey.Wave
 	responses []response
+	horizons  []horizon
 	// caution allows for a wave that steepens, whose changes in time are faster than its bands suggest.
 	caution float64
 }
@@ -49,6 +51,7 @@ func prospectsOf(eq Equation, s Scheme, dx float64, u extent, w survey.Wave) []p
 		for _, b := range w.Bands {
 			p.responses = append(p.responses, p.response(b.Theta))
 		}
+		p.findHorizons()
 		all = append(all, p)
 	}
 	if theta > 2*w.Slope {
@@ -57,51 +60,65 @@ func prospectsOf(eq Equation, s Scheme, dx float64, u extent, w survey.Wave) []p
 	return all
 }
 
-// safety is the part of the step, at which the forecast errors in time and in space are equal, that may be taken.
-const safety = 0.65
+const (
+	// A step is accurate if one that is longer by the factor safety has an error in time of at most
+	// leeway times that in space. The factor is on the step, since rough data has errors that hardly depend on it.
+	safety, leeway = 1.7, 1.5
+	spoiled        = 0.3 // an error beyond which a run is of no use at any step
+)
 
-// accepts tells whether a step's error stays below the grid's in a run of any length, from a fraction
-// of the wave's period until the grid alone has spoiled it.
-func (p prospect) accepts(stepper Stepper, order int, dt float64) bool {
-	var inSpace, inTime []growth
+// A horizon is a length of run, with the error that the grid alone is forecast to give by then.
+type horizon struct{ t, ofGrid float64 }
+
+// findHorizons covers runs from a fraction of the wave's period until the grid has spoiled it.
+func (p *prospect) findHorizons() {
+	var inSpace []growth
 	var frequency, share float64 // the highest among the longest three quarters of the wave
 	for i, r := range p.responses {
-		inSpace, inTime = append(inSpace, r.inSpace()), append(inTime, r.inTime(stepper, dt))
-		// Some steppers, such as ARS(3,4,3), have a higher order on a frozen equation than on a nonlinear one.
-		nonlinear := cmplx.Abs(r[1].exact-r[0].exact) / 2
-		inTime[i].error += 0.03 * nonlinear * math.Pow(min(1, nonlinear*dt), float64(order))
-		if share < 0.75 {
+		if inSpace = append(inSpace, r.inSpace()); share < 0.75 {
 			frequency = max(frequency, math.Abs(imag(r[0].exact)), math.Abs(imag(r[1].exact)))
 		}
 		share += p.wave.Bands[i].Share
 	}
-	forecast := func(t float64, rates []growth) float64 {
-		loss := 0.0
-		for i, b := range p.wave.Bands {
-			loss += b.Share * min(1, 2*rates[i].damping*t)
-		}
-		return errorAfter(t, p.wave.Bands, rates) + p.sensitivity(p.wave)*loss*t/2
+	for radians, ofGrid := 0.1, 0.0; radians < 1e4 && ofGrid < spoiled; radians *= 3 {
+		ofGrid = p.forecast(radians/frequency, inSpace)
+		p.horizons = append(p.horizons, horizon{radians / frequency, ofGrid})
 	}
-	for radians := 0.03; radians < 1e4; radians *= 3 {
-		ofGrid := forecast(radians/frequency, inSpace)
-		if forecast(radians/frequency, inTime) > math.Pow(safety, float64(order))/p.caution*ofGrid {
-			return false
-		}
-		if !(ofGrid < 0.3) {
-			break
-		}
+}
+
+// forecast adds to the bands' own errors the phase that a nonlinear wave loses with its energy.
+func (p *prospect) forecast(t float64, rates []growth) float64 {
+	loss := 0.0
+	for i, b := range p.wave.Bands {
+		loss += b.Share * min(1, 2*rates[i].damping*t)
 	}
-	return true
+	return errorAfter(t, p.wave.Bands, rates) + p.sensitivity(p.wave)*loss*t/2
+}
+
+// accepts tells whether a step's error stays below the grid's in a run of any length.
+func (p *prospect) accepts(stepper Stepper, order int, dt float64) bool {
+	dt *= safety * math.Pow(p.caution, 1/float64(max(order, 1)))
+	inTime := make([]growth, len(p.responses))
+	for i, r := range p.responses {
+		inTime[i] = r.inTime(stepper, dt)
+		// Some steppers, such as ARS(3,4,3), have a higher order on a frozen equation than on a nonlinear one.
+		nonlinear := cmplx.Abs(r[1].exact-r[0].exact) / 2
+		inTime[i].error += 0.03 * nonlinear * math.Pow(min(1, nonlinear*dt), float64(order))
+	}
+	return !slices.ContainsFunc(p.horizons, func(h horizon) bool { return p.forecast(h.t, inTime) > leeway*h.ofGrid })
 }
 
 // acceptsForFourier tells whether the exponential step's error in a radian is near round-off, or below
-// what the grid leaves out. A band that turns at the frequency ω gains an error of the order of (ωΔt)⁴.
-func (p prospect) acceptsForFourier(dt float64) bool {
+// what the grid leaves out. A band that turns at the frequency ω gains an error of the order of (ωΔt)⁴, in
+// proportion to the nonlinear term's part in ω.
+func (p *prospect) acceptsForFourier(dt float64) bool {
 	sum := 0.0
 	for _, b := range p.wave.Bands {
-		sum += b.Share * min(1, math.Pow(b.Theta/p.dx*p.relativeSpeed(b.Theta)*dt, 8))
+		nonlinear, dispersive := p.relativeSpeeds(b.Theta)
+		speed := nonlinear + dispersive
+		sum += b.Share * square(nonlinear/speed*min(1, math.Pow(b.Theta/p.dx*speed*dt, 4)))
 	}
-	return math.Sqrt(sum) <= max(fourierAim, 3*p.wave.Short)
+	return math.Sqrt(sum) <= max(fourierAim/p.caution, p.wave.Short)
 }
 
 const fourierAim = 1e-9

@@ -109,15 +109,15 @@ func (a *advisor) accurate(stepper Stepper) func(dt float64) bool {
 	}
 }
 
-// largest returns the largest step between two bounds that is good, or else the lower bound.
-func largest(least, most float64, good func(dt float64) bool) float64 {
+// largest returns the largest step between two bounds that is good, to a relative precision, or else the lower bound.
+func largest(least, most, precision float64, good func(dt float64) bool) float64 {
 	low, high := most, most
 	for !good(low) {
 		if low, high = low/2, low; !(low > least) {
 			return least
 		}
 	}
-	for high > 1.002*low {
+	for high-low > precision*low {
 		if middle := (low + high) / 2; good(middle) {
 			low = middle
 		} else {
@@ -142,9 +142,9 @@ func (a *advisor) step(stepper Stepper) float64 {
 				longest *= c.reach
 			}
 		}
-		longest = margin * largest(0, longest/margin, func(dt float64) bool { return a.stable(stepper, dt) })
+		longest = margin * largest(0, longest/margin, 0.002, func(dt float64) bool { return a.stable(stepper, dt) })
 	}
-	return roundDown(largest(longest/deepestCut, longest, a.accurate(stepper)))
+	return roundDown(largest(longest/deepestCut, longest, 0.1, a.accurate(stepper)))
 }
 
 // stepper returns the candidate that covers the most time for its cost, at its default step.

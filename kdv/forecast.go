@@ -71,11 +71,17 @@ func (r response) inTime(stepper Stepper, dt float64) (g growth) {
 	return g
 }
 
-// relativeSpeed is how fast a band moves, at the most, for an observer who moves with the mean level.
-func (f *forecaster) relativeSpeed(theta float64) float64 {
+// relativeSpeeds are how fast the two terms move a band, for an observer who moves with the mean level.
+func (f *forecaster) relativeSpeeds(theta float64) (nonlinear, dispersive float64) {
 	k := theta / f.dx
-	advection := math.Abs(f.eq.Beta) * max(math.Abs(f.levels[0]-f.mean), math.Abs(f.levels[1]-f.mean))
-	return (advection + f.dispersion(f.eq.Speed(f.mean))*k*k) / (1 + f.eq.Gamma*k*k)
+	mass := 1 + f.eq.Gamma*k*k
+	offset := max(math.Abs(f.levels[0]-f.mean), math.Abs(f.levels[1]-f.mean))
+	return math.Abs(f.eq.Beta) * offset / mass, f.dispersion(f.eq.Speed(f.mean)) * k * k / mass
+}
+
+func (f *forecaster) relativeSpeed(theta float64) float64 {
+	nonlinear, dispersive := f.relativeSpeeds(theta)
+	return nonlinear + dispersive
 }
 
 // dispersion is the size of δ in the frame that moves at some speed.

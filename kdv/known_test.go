@@ -65,7 +65,7 @@ func (d draw) known(t *testing.T) (k known, ok bool) {
 	eq, cells := d.equation(), int(d.scale(50, 1000))
 	p := kdv.Problem{Equation: eq}
 	speed := func() float64 { return eq.Alpha + d.sign()*d.scale(0.03, 1) }
-	switch k.kind = oneOf(d, "solitary", "solitary", "cnoidal", "solitons", "linear", "hump", "hump", "shock", "riemann"); k.kind {
+	switch k.kind = oneOf(d, "solitary", "solitary", "cnoidal", "solitons", "linear", "rough", "hump", "hump", "shock", "riemann"); k.kind {
 	case "solitary":
 		wave := kdv.Solitary{Speed: speed()}
 		_, width, err := wave.Shape(eq)
@@ -94,6 +94,17 @@ func (d draw) known(t *testing.T) (k known, ok bool) {
 		ripple, wavenumber := oneOf(d, 0, d.scale(0.01, 10)), d.scale(1, 8)
 		p.Initial = kdv.Func(func(x float64) float64 { return math.Exp(-x*x/2) * (1 + ripple*math.Cos(wavenumber*x)) })
 		p.Domain, p.Until = kdv.Domain{Min: -9, Max: 9}, d.scale(0.02, 50)
+	case "rough":
+		p.Equation.Beta, p.Domain, p.Until = 0, kdv.Domain{Min: -9, Max: 9}, d.scale(0.02, 5)
+		steepness := d.scale(0.5, 50)
+		p.Initial = kdv.Func(func(x float64) float64 { return min(1, max(0, steepness*(2-math.Abs(x)))) })
+		// One step of the Fourier method solves a linear equation.
+		fine := solve(t, p, kdv.Scheme{Method: kdv.Fourier}, kdv.Settings{Cells: 8 * cells, Dt: p.Until}).Final()
+		var end kdv.Values
+		for eight := range slices.Chunk(fine, 8) {
+			end = append(end, floats.Sum(eight)/8)
+		}
+		return d.inOtherUnits(t, k.kind, p, cells, end), true
 	case "hump":
 		fine := humps()[d.IntN(len(humps()))]
 		p = fine.Problem
