@@ -31,6 +31,21 @@ func BenchmarkSchemes(b *testing.B) {
 	}
 }
 
+// BenchmarkSelfCheck has whole runs with default settings, for a profile that shows the monitor's share.
+func BenchmarkSelfCheck(b *testing.B) {
+	for _, s := range []kdv.Scheme{{Flux: kdv.Average}, {}} {
+		for _, cells := range []int{200, 2000, 20_000} {
+			b.Run(fmt.Sprintf("%v/%d", s, cells), func(b *testing.B) {
+				p := kdv.LargeWave()
+				p.Until = min(100, 2e5/float64(cells))
+				for b.Loop() {
+					solve(b, p, s, kdv.Settings{Cells: cells, Threads: 1})
+				}
+			})
+		}
+	}
+}
+
 // BenchmarkSizes has primes among its sizes.
 func BenchmarkSizes(b *testing.B) {
 	for _, cells := range []int{1000, 1009, 10_000, 100_000, 100_003, 1_000_000, 10_000_000} {

@@ -133,8 +133,6 @@ func initialState(p Problem, g grid, warn warner) ([]float64, error) {
 	return u, nil
 }
 
-const tooNarrow = "narrower than a few cells"
-
 // warnOfRoughness looks for a jump at the seam, and for features that the grid cannot resolve.
 func warnOfRoughness(eq Equation, u []float64, g grid, warn warner) {
 	n, span := len(u), floats.Max(u)-floats.Min(u)

@@ -88,7 +88,7 @@ func TestWarnings(t *testing.T) {
 		"does not divide":           func(j *kdv.Job) { j.Settings.Dx = 0.3 },
 		"MC is not used":            func(j *kdv.Job) { j.Scheme = kdv.Scheme{Flux: kdv.Average, Limiter: kdv.MC} },
 		"can feed short waves": func(j *kdv.Job) {
-			j.Problem.Equation.Gamma, j.Scheme.Dispersive, j.Settings.Dt = 0, kdv.DispersiveReconstructed, 0
+			j.Problem.Equation.Gamma, j.Problem.Until, j.Scheme.Dispersive, j.Settings.Dt = 0, 100, kdv.DispersiveReconstructed, 0
 		},
 		"does not conserve I₂": func(j *kdv.Job) { j.Scheme = kdv.Scheme{Flux: kdv.Average, Relax: true} },
 	} {

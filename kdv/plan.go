@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"example.com/kdvlab/kdv/internal/kernel"
 	"example.com/kdvlab/kdv/internal/survey"
@@ -47,10 +46,6 @@ func (j Job) plan() (p *plan, err error) {
 	if p.initial, err = initialState(j.Problem, p.grid, p.warn); err != nil {
 		return nil, err
 	}
-	if j.Scheme.Method == Fourier && j.Problem.Until > j.Problem.From {
-		// A few cells may do for this method, whose self-check sees its whole spectrum.
-		p.warnings = slices.DeleteFunc(p.warnings, func(w string) bool { return strings.Contains(w, tooNarrow) })
-	}
 	p.Problem, p.extent = j.Problem.asGiven(), extentOf(p.initial)
 	s := &p.Settings
 	s.Dx, s.Cells, s.Times, s.Gauges = p.grid.dx(), p.grid.cells, slices.Clone(s.Times), slices.Clone(s.Gauges)
@@ -74,7 +69,7 @@ func (p *plan) warnOfSlips() {
 		p.warn("%s, at t = 0, so it holds only the initial state: set the problem's Until, or ask for just that state with Settings.Times = []float64{0}", noLength)
 	}
 	if s.Dispersive == DispersiveReconstructed && s.Reconstruction == UNO2 && eq.Delta != 0 && eq.Gamma < square(p.grid.dx()) {
-		p.warn("with γ below Δx², UNO2 in the dispersive flux lm (Gˡᵐ) can feed short waves at any step: use m or fourth")
+		p.warn("with γ below Δx², UNO2 in the dispersive flux lm (Gˡᵐ) %s at any step: use m or fourth", feedsShortWaves)
 	}
 	if s.Method == FiniteVolume && s.Flux.own {
 		p.warnOfInconsistency()

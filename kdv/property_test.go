@@ -106,11 +106,7 @@ func TestTheDefaultStepIsStableAndAccurate(t *testing.T) {
 		p := kdv.Problem{Equation: eq, Domain: kdv.Domain{Min: -12 / k, Max: 12 / k}, Initial: wave}
 		p.Until = 1 / (k * max(math.Abs(wave.Speed), math.Abs(eq.Alpha), math.Abs(wave.Speed-eq.Alpha)))
 		run := solve(t, p, s, kdv.Settings{Cells: 240})
-		warnings := 0
-		if s.Reconstruction == kdv.UNO2 && s.Dispersive == kdv.DispersiveReconstructed && eq.Delta != 0 && eq.Gamma < run.Settings.Dx*run.Settings.Dx {
-			warnings = 1 // about the scheme, whatever the step
-		}
-		if norms, err := run.Error(p.Until); err != nil || norms.L2 > 0.05 || len(run.Warnings) != warnings {
+		if norms, err := run.Error(p.Until); err != nil || norms.L2 > 0.05 || len(run.Warnings) > 0 {
 			t.Errorf("%v on %v, %+v: dt %v, error %v, %v, %q", run.Scheme, eq, wave, run.Settings.Dt, norms, err, run.Warnings)
 		}
 	}

@@ -37,12 +37,26 @@ func isVerdict(warning string) bool {
 		func(start string) bool { return strings.HasPrefix(warning, start) })
 }
 
+// Warnings with these words tell of a risk that is seen before the run. They are dropped if it turns out well.
+const (
+	tooNarrow       = "narrower than a few cells"
+	feedsShortWaves = "can feed short waves"
+)
+
 // judge warns of what has gone wrong in a run that has ended, with the size, the likely cause and a cure.
 func (m *marcher) judge() {
-	eq, h := m.Problem.Equation, m.run.Health
 	if m.monitor.elapsed == 0 {
 		return
 	}
+	if m.warnOfFaults(); !slices.ContainsFunc(m.warnings, isVerdict) {
+		m.warnings = slices.DeleteFunc(slices.Clone(m.warnings), func(w string) bool {
+			return strings.Contains(w, tooNarrow) || strings.Contains(w, feedsShortWaves)
+		})
+	}
+}
+
+func (m *marcher) warnOfFaults() {
+	eq, h := m.Problem.Equation, m.run.Health
 	m.warnOfExpansionShock()
 	if eq.Gamma == 0 && eq.Delta == 0 && eq.Beta != 0 {
 		m.judgeByEntropySolution()
@@ -57,7 +71,8 @@ func (m *marcher) judge() {
 	} else if h.PhaseError > mostPhaseError {
 		m.warn("%s: errors in their speed add up to %s of the wave in L², by a cautious estimate; %s", lostPhase, percent(min(h.PhaseError, 1)), m.advice(h.PhaseError))
 	}
-	if h.ShortWaves > mostShortWaves {
+	// For finite volumes and a linear equation, the phase error covers the short waves as well.
+	if h.ShortWaves > mostShortWaves && (eq.Beta != 0 || m.Scheme.Method == Fourier) {
 		m.warn("%s: those only two or three cells long have reached %s of the whole, because a front or a crest is too narrow for %d cells; use a finer grid",
 			lostResolution, percent(h.ShortWaves), m.grid.cells)
 	}
