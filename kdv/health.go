@@ -26,13 +26,15 @@ type monitor struct {
 
 	start, latest survey.Wave
 	elapsed       float64 // at the latest look
-	due           int     // the step of the next one
+	due, every    int     // the step of the next one, and the least number between two
 	table         map[int][2]growth
 }
 
 const (
 	// lookEvery is the least number of steps between looks. Later they come sixteen times as the run doubles.
 	lookEvery = 2 * checkEvery
+	// A look has a fixed cost, so on a grid of a few hundred cells it comes less often.
+	smallGrid, lookEveryIfSmall = 1000, 4 * lookEvery
 	// These weigh the causes of a phase error, so that it bounds the true error in the calibration tests.
 	energyWeight, truncationWeight = 1, 10
 	// hopeless stands for any larger error, and for one that overflows.
@@ -44,7 +46,10 @@ func newMonitor(p *plan, run *Solution, start, now survey.Wave) *monitor {
 	m := &monitor{
 		forecaster: newForecaster(p.Problem.Equation, p.Scheme, p.grid.dx(), p.extent, start),
 		scheme:     p.Scheme, dt: min(p.Settings.Dt, p.Problem.Until-p.Problem.From), health: &run.Health,
-		start: start, latest: start, table: map[int][2]growth{},
+		start: start, latest: start, table: map[int][2]growth{}, every: lookEvery,
+	}
+	if p.Scheme.Method == FiniteVolume && p.grid.cells < smallGrid {
+		m.every = lookEveryIfSmall
 	}
 	// A run that was saved without its health is judged from its start.
 	if len(run.T) > 0 && run.Health != (Health{}) {
@@ -55,7 +60,7 @@ func newMonitor(p *plan, run *Solution, start, now survey.Wave) *monitor {
 
 // look brings the health up to the time that has elapsed since the problem's start.
 func (m *monitor) look(w survey.Wave, elapsed float64, steps int) {
-	m.due = steps + max(lookEvery, steps/16)
+	m.due = steps + max(m.every, steps/16)
 	if m.start.Energy == 0 || elapsed <= m.elapsed {
 		return // a flat state stays flat
 	}
