@@ -56,6 +56,11 @@ func Compare(ctx context.Context, problem kdv.Problem, settings kdv.Settings, sc
 	if err != nil {
 		return Comparison{}, err
 	}
+	for _, r := range results {
+		if r.run != nil {
+			r.run.Problem = problem // a remembered run comes back with the evaluated one, which has no exact solution
+		}
+	}
 	ref, err := newReference(ctx, problem, finest(results), Best)
 	if err != nil {
 		return Comparison{}, err
