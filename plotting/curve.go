@@ -12,14 +12,14 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 )
 
-// A curve is a series and how to draw it. It is a plot.Plotter.
+// A curve is a series and how to draw it.
 type curve struct {
 	Series
 	role     role
 	function func(float64) float64 // gives X and Y once the limits are known
 	usual    *pen                  // the pen it has in every figure, if that is free
 	pen      pen
-	grain    vg.Length // the width of the columns that it is thinned to
+	alone    bool // in its panel, where it needs no dashes
 }
 
 type role int
@@ -27,6 +27,7 @@ type role int
 const (
 	plain           role = iota
 	ridge                // hides what is below it
+	furrow               // hides what is above it
 	guide                // is grey
 	verticalMarks        // are guides at each X
 	horizontalMarks      // are guides at each Y
@@ -34,9 +35,12 @@ const (
 
 func (r role) isGuide() bool { return r >= guide }
 
-// layer puts sparser lines over fuller ones, so that all show where they coincide.
+// isData tells the curves that are compared from those that they are compared with.
+func (c curve) isData() bool { return c.role == plain && c.pen.ink < black }
+
+// layer puts sparser lines over fuller ones, and the exact solution over all.
 func (c curve) layer() int {
-	if c.Style == Markers {
+	if c.pen.ink == black {
 		return len(dashes)
 	}
 	return slices.Index([]dash{solid, longDash, dashDotDot, dashDot, dashed, shortDash, dotted}, c.pen.dash)
@@ -92,46 +96,6 @@ func (c curve) sampled(x scale.Scale, window scale.Range) curve {
 	return c
 }
 
-// Plot clips first and thins afterwards, so a zoom shows every point.
-func (c curve) Plot(area draw.Canvas, p *plot.Plot) {
-	const slack = 0.01 // keeps points that round-off puts just outside
-	box := draw.Crop(area, -slack, slack, -slack, slack).Rectangle
-	points := c.place(area, p)
-	var calm, dense, dots vg.Path
-	if c.Style != Markers {
-		if c.role == ridge {
-			c.hideBelow(area, points)
-		}
-		var lone []vg.Point
-		for _, stretch := range geometry.Clip(points, box) {
-			if len(stretch) == 1 {
-				lone = append(lone, stretch[0])
-				continue
-			}
-			calmParts, denseParts := geometry.SplitDense(geometry.Thin(stretch, c.grain), max(2.5, 2*c.grain))
-			calm, dense = append(calm, pathOf(calmParts...)...), append(dense, pathOf(denseParts...)...)
-		}
-		for _, at := range geometry.Scatter(lone, box, 2*c.grain) {
-			dots = append(dots, polygon(at, 8, 1.2, 0)...)
-		}
-	}
-	style := c.pen.lineStyle()
-	fine := draw.LineStyle{Color: style.Color, Width: max(style.Width/2, 0.6*c.grain)}
-	if c.role == ridge {
-		style = fine
-	}
-	stroke(area, style, calm)
-	// Dashes would cut the tips off close oscillations, and a thick line merge them.
-	stroke(area, fine, dense)
-	if len(dots) > 0 {
-		area.SetColor(style.Color)
-		area.Fill(dots)
-	}
-	if c.Style != Line {
-		c.pen.drawMarkers(area, geometry.Scatter(points, box, max(2, 3*c.grain)), len(points) > 60)
-	}
-}
-
 // place returns the curve's points on the canvas, with NaN for gaps.
 func (c curve) place(area draw.Canvas, p *plot.Plot) (points []vg.Point) {
 	toX, toY := p.Transforms(&area)
@@ -154,11 +118,15 @@ func (c curve) place(area draw.Canvas, p *plot.Plot) (points []vg.Point) {
 	return points
 }
 
-func (c curve) hideBelow(area draw.Canvas, points []vg.Point) {
+func (c curve) hideBehind(area draw.Canvas, points []vg.Point, grain vg.Length) {
+	edge := area.Min.Y
+	if c.role == furrow {
+		edge = area.Max.Y
+	}
 	tall := draw.Crop(area, 0, 0, -1e6, 1e6).Rectangle
 	for _, stretch := range geometry.Clip(points, tall) {
-		outline := slices.Concat(geometry.Thin(stretch, max(c.grain, c.grain*c.grain)),
-			[]vg.Point{{X: stretch[len(stretch)-1].X, Y: area.Min.Y}, {X: stretch[0].X, Y: area.Min.Y}})
+		outline := slices.Concat(geometry.Thin(stretch, max(grain, grain*grain)),
+			[]vg.Point{{X: stretch[len(stretch)-1].X, Y: edge}, {X: stretch[0].X, Y: edge}})
 		area.FillPolygon(color.White, area.ClipPolygonY(outline))
 	}
 }

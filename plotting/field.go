@@ -20,6 +20,7 @@ type field struct {
 	// which is shaded where its value is 1, and has no colour bar.
 	extent func(x, y scale.Range) scale.Range
 	label  string
+	level  float64 // the value that is white
 }
 
 // regionOf returns a field that is shaded where inside holds.
@@ -40,10 +41,11 @@ const (
 	barGap, barSize = 8, 9
 )
 
-// Both ramps change lightness steadily, so they read in grey and to any eye.
+// The ramps change lightness steadily, so they read in grey and to any eye.
 var (
 	sequential = []color.RGBA{{255, 255, 255, 255}, {190, 222, 232, 255}, {100, 175, 205, 255}, {40, 115, 178, 255}, {36, 58, 140, 255}, {12, 16, 60, 255}}
 	diverging  = []color.RGBA{{110, 30, 5, 255}, {205, 95, 25, 255}, {245, 185, 130, 255}, {255, 255, 255, 255}, {150, 200, 222, 255}, {45, 125, 185, 255}, {15, 40, 110, 255}}
+	sunken     = []color.RGBA{{60, 15, 0, 255}, {140, 45, 10, 255}, {205, 95, 25, 255}, {238, 160, 95, 255}, {250, 215, 180, 255}, {255, 255, 255, 255}}
 	shading    = []color.RGBA{{255, 255, 255, 255}, regionColour}
 
 	regionColour  = color.RGBA{205, 225, 238, 255}
@@ -59,8 +61,8 @@ type heatMap struct {
 	grain        vg.Length
 }
 
-// plotter spreads the colours over all the values in view. Where these are of
-// both signs the limits are symmetric, and zero is white.
+// plotter spreads the colours over all the values in view. The level is white, what
+// is above it blue and what is below it brown; where there is both, the limits are symmetric.
 func (f *field) plotter(s scene, grain vg.Length) heatMap {
 	m := heatMap{field: f, x: s.panel.x.Scale, y: s.panel.y.Scale, grain: grain}
 	if f.extent == nil {
@@ -70,14 +72,18 @@ func (f *field) plotter(s scene, grain vg.Length) heatMap {
 	m.data = f.extent(s.x, s.y)
 	const negligible = 0.05
 	covered := m.data
-	if covered.Min < negligible*covered.Max {
-		covered.Include(0)
+	if above, below := covered.Max-f.level, f.level-covered.Min; -min(above, below) < negligible*max(above, below) {
+		covered.Include(f.level)
 	}
 	m.limits, m.palette = scale.Scale{}.Limits(covered, s.panel.colours, 0), blend(sequential)
-	if -m.limits.Min > negligible*math.Abs(m.limits.Max) && m.limits.Max >= 0 {
-		reach := max(-m.limits.Min, m.limits.Max)
-		if symmetric := (scale.Scale{}).Limits(scale.Range{Min: -reach, Max: reach}, s.panel.colours, 0); symmetric.Min == -symmetric.Max {
-			m.limits, m.palette = symmetric, blend(diverging)
+	above, below := m.limits.Max-f.level, f.level-m.limits.Min
+	if above <= negligible*below {
+		m.palette = blend(sunken)
+	} else if below > negligible*above {
+		reach := max(above, below)
+		both := scale.Scale{}.Limits(scale.Range{Min: f.level - reach, Max: f.level + reach}, s.panel.colours, 0)
+		if math.Abs(scale.Scale{}.Normalize(both.Min, both.Max, f.level)-0.5) < 1.0/shades {
+			m.limits, m.palette = both, blend(diverging)
 		}
 	}
 	return m
@@ -127,20 +133,15 @@ func (m heatMap) barTicks(length vg.Length) []plot.Tick {
 	return scale.Ticker{Length: length, Room: func(string) vg.Length { return length / 7 }}.Ticks(m.limits.Min, m.limits.Max)
 }
 
-// barLabelOffset returns how far the bar's name is from the axes.
-func (m heatMap) barLabelOffset() (offset vg.Length) {
-	for _, tick := range m.barTicks(1) {
-		offset = max(offset, canvas.Style(tickSize).Width(tick.Label))
-	}
-	return barGap + barSize + 5 + offset + 4
-}
-
 // GlyphBoxes has gonum leave room for the colour bar.
 func (m heatMap) GlyphBoxes(*plot.Plot) []plot.GlyphBox {
 	if m.extent == nil {
 		return nil
 	}
-	width := m.barLabelOffset() + canvas.Style(labelSize).Width(m.label)
+	var width vg.Length
+	for _, tick := range m.barTicks(1) {
+		width = max(width, barGap+barSize+5+canvas.Style(tickSize).Width(tick.Label)+barGap)
+	}
 	return []plot.GlyphBox{{X: 1, Rectangle: vg.Rectangle{Max: vg.Point{X: width}}}}
 }
 
@@ -172,5 +173,7 @@ func (m heatMap) drawBar(area draw.Canvas) {
 		area.StrokeLine2(ruleStyle, right, y, right+3, y)
 		area.FillText(canvas.Style(tickSize), vg.Point{X: right + 5, Y: y - 0.33*tickSize}, tick.Label)
 	}
-	area.FillText(canvas.Style(labelSize), vg.Point{X: area.Max.X + m.barLabelOffset(), Y: area.Center().Y - 0.3*labelSize}, m.label)
+	// Above the bar, its name cannot be taken for that of the next panel's axis.
+	style := canvas.Style(labelSize)
+	area.FillText(style, vg.Point{X: (left + right - style.Width(m.label)) / 2, Y: area.Max.Y + 2*headGap}, m.label)
 }

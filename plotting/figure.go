@@ -31,6 +31,7 @@ type panel struct {
 	x, y    axis
 	colours scale.Range // of a map; an infinite end follows the data
 	square  bool        // whether it prefers a square to a landscape
+	sameY   bool
 	view    view
 	added   []curve
 	edits   []func(*plot.Plot)
@@ -46,6 +47,7 @@ type axis struct {
 // content is what a panel shows.
 type content struct {
 	title   string
+	time    string // that all its curves share, for a title of the user's
 	yLabel  string // replaces the label "t" of a waterfall
 	curves  []curve
 	field   *field
@@ -127,7 +129,8 @@ func Panels(columns int, figures ...Figure) Figure {
 }
 
 // Title sets the line above the figure. On a single panel it replaces the
-// title that the panel came with, such as "t = 20".
+// title that the panel came with. A profile's time follows it, as in "coarse, t = 20",
+// unless the title is empty or has a "t =" of its own.
 func (f Figure) Title(title string) Figure {
 	if len(f.panels) > 1 {
 		f.heading = title
@@ -153,6 +156,10 @@ func (f Figure) XRange(low, high float64) Figure {
 func (f Figure) YRange(low, high float64) Figure {
 	return f.checkRange("YRange", low, high).adjust(func(p *panel) { p.y.asked = scale.Range{Min: low, Max: high} })
 }
+
+// SameY gives the panels of a grid one vertical range, which holds all their
+// curves, so that heights can be compared and none is cut off.
+func (f Figure) SameY() Figure { return f.adjust(func(p *panel) { p.sameY = true }) }
 
 // ColourRange sets the limits of a map's colours, to bring out small waves. The
 // colour bar ends in a point where values lie beyond it.

@@ -64,7 +64,8 @@ func History(q Quantity, runs ...*kdv.Solution) Figure {
 // Drift draws |q(t) − q(0)| / |q(0)| for each run, on a logarithmic axis. A drift
 // under 10⁻¹⁶ is drawn at that level. If any run starts from a q(0) that is zero
 // but for round-off, as the mass of a sine wave is, the figure shows the
-// absolute change, and its axis says so.
+// absolute change, and its axis says so. The size of an Amplitude or a Lowest is
+// measured from the run's [kdv.Solution.Level].
 func Drift(q Quantity, runs ...*kdv.Solution) Figure {
 	name, _ := q.of(kdv.History{})
 	label := "relative change in " + name
@@ -72,8 +73,8 @@ func Drift(q Quantity, runs ...*kdv.Solution) Figure {
 	if absolute {
 		label = "absolute change in " + name
 	}
-	return historyOf("Drift", label, q, runs, aboveRoundOff, func(_ *kdv.Solution, t, values []float64) (x, y []float64) {
-		unit := math.Abs(values[0])
+	return historyOf("Drift", label, q, runs, aboveRoundOff, func(run *kdv.Solution, t, values []float64) (x, y []float64) {
+		unit := math.Abs(values[0] - q.zero(run))
 		if absolute {
 			unit = 1
 		}
@@ -82,6 +83,14 @@ func Drift(q Quantity, runs ...*kdv.Solution) Figure {
 		}
 		return t[1:], y
 	}).LogY()
+}
+
+// zero returns the value from which the quantity's size is measured.
+func (q Quantity) zero(run *kdv.Solution) float64 {
+	if q == Amplitude || q == Lowest {
+		return run.Level()
+	}
+	return 0
 }
 
 func (q Quantity) startsAtZero(run *kdv.Solution) bool {
@@ -98,7 +107,7 @@ func (q Quantity) startsAtZero(run *kdv.Solution) bool {
 		eq, u := run.Problem.Equation, max(slices.Max(run.U[0]), -slices.Min(run.U[0]))
 		noise = 1e-12 * period(run) * u * u * (math.Abs(eq.Alpha) + math.Abs(eq.Beta)*u)
 	}
-	return len(values) > 0 && math.Abs(values[0]) <= noise
+	return len(values) > 0 && math.Abs(values[0]-q.zero(run)) <= noise
 }
 
 func historyOf(caller, label string, q Quantity, runs []*kdv.Solution, reach float64,
@@ -126,7 +135,7 @@ func historyOf(caller, label string, q Quantity, runs []*kdv.Solution, reach flo
 			}
 		}
 		x, y := points(runs[i], knownT, knownValues)
-		curves = append(curves, curve{Series: Series{Label: name, X: x, Y: y}, usual: penOfScheme(runs[i].Scheme)})
+		curves = append(curves, curve{Series: Series{Label: name, X: x, Y: y}, usual: penOfRun(runs[i])})
 	}
 	return newFigure("t", label, func(panel) (content, error) {
 		return content{curves: curves, x: &span, reach: reach}, nil
@@ -154,7 +163,7 @@ func Gauges(runs ...*kdv.Solution) Figure {
 				positions = append(positions, x)
 			}
 			series := Series{Label: name, X: run.History.T, Y: run.History.Gauges[k]}
-			curves[x] = append(curves[x], curve{Series: series, usual: penOfScheme(run.Scheme)})
+			curves[x] = append(curves[x], curve{Series: series, usual: penOfRun(run)})
 		}
 	}
 	var panels []Figure

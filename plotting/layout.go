@@ -137,7 +137,7 @@ func (f Figure) arrange(scenes []scene, area vg.Point, grain vg.Length) (page, e
 	for i, t := range pg.tiles {
 		row := i / f.columns
 		heads[row] = max(heads[row], headGap+t.legend.height(area.X))
-		if t.letter != "" || t.title != "" {
+		if t.letter != "" || t.title != "" || scenes[i].field != nil && scenes[i].field.extent != nil {
 			titles[row] = titleRow
 		}
 	}

@@ -18,6 +18,7 @@ type legendEntry struct {
 	label string
 	pen   pen
 	style Style
+	alone bool
 }
 
 const (
@@ -36,7 +37,7 @@ func (s scene) legend() (l legend) {
 		}
 		i := slices.IndexFunc(l, func(e legendEntry) bool { return e.label == c.Label && e.pen == c.pen })
 		if i < 0 {
-			l = append(l, legendEntry{c.Label, c.pen, c.Style})
+			l = append(l, legendEntry{c.Label, c.pen, c.Style, c.alone})
 		} else if l[i].style != c.Style {
 			l[i].style = LineAndMarkers
 		}
@@ -61,7 +62,7 @@ func sharedLegend(legends []legend) legend {
 	longest := slices.MaxFunc(legends, func(a, b legend) int { return len(a) - len(b) })
 	served := 0
 	for _, l := range legends {
-		if slices.ContainsFunc(l, func(e legendEntry) bool { return !slices.Contains(longest, e) }) {
+		if slices.ContainsFunc(l, func(e legendEntry) bool { return !longest.explains(e) }) {
 			return nil
 		}
 		served += min(len(l), 1)
@@ -70,6 +71,16 @@ func sharedLegend(legends []legend) legend {
 		return nil
 	}
 	return longest
+}
+
+// explains tells whether the legend serves for the entry. A lone curve, which
+// has lost its dashes, must be known by its colour.
+func (l legend) explains(e legendEntry) bool {
+	if slices.Contains(l, e) {
+		return true
+	}
+	alike := slices.DeleteFunc(slices.Clone(l), func(other legendEntry) bool { return other.pen.ink != e.pen.ink })
+	return e.alone && slices.Equal(alike, legend{{e.label, e.pen, e.style, false}})
 }
 
 // columns returns the widths of the columns: as many as fit, evenly filled.
@@ -122,7 +133,7 @@ func (l legend) draw(c draw.Canvas, foot vg.Point, width vg.Length) {
 		row, column := i/len(widths), i%len(widths)
 		at := vg.Point{X: foot.X + sum(widths[:column]), Y: top - legendRow*(vg.Length(row)+0.5)}
 		if e.style == Line || e.style == LineAndMarkers {
-			c.StrokeLine2(e.pen.lineStyle(), at.X, at.Y, at.X+sampleLength, at.Y)
+			c.StrokeLine2(e.pen.lineStyle(e.alone), at.X, at.Y, at.X+sampleLength, at.Y)
 		}
 		if e.style == Markers || e.style == LineAndMarkers {
 			e.pen.drawMarkers(c, []vg.Point{{X: at.X + sampleLength/2, Y: at.Y}}, false)

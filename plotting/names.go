@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"example.com/kdvlab/kdv"
 	"example.com/kdvlab/kdv/study"
@@ -35,7 +36,8 @@ var settingValue = regexp.MustCompile(`-?\d[\d.]*e[-+]\d+|-\d[\d.]*`)
 func namesOf(runs []*kdv.Solution) []string {
 	names := study.Names(runs...)
 	for i, run := range runs {
-		names[i] = run.Label + settingValue.ReplaceAllStringFunc(names[i][len(run.Label):], func(number string) string {
+		added := strings.TrimPrefix(names[i], run.Label)
+		names[i] = strings.TrimSuffix(names[i], added) + settingValue.ReplaceAllStringFunc(added, func(number string) string {
 			v, _ := strconv.ParseFloat(number, 64)
 			return scale.Number(v, 5)
 		})

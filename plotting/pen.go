@@ -29,17 +29,19 @@ const (
 	wine
 	indigo
 	olive
-	black // exact solutions
-	grey  // guides
+	brown  // the Fourier method
+	black  // exact solutions and references
+	grey   // guides
+	silver // what lies behind the curves
 
-	colouredInks = int(black)
+	colouredInks = int(brown) // those that any curve may get
 )
 
 var inks = [...]color.RGBA{
 	{0x00, 0x72, 0xB2, 255}, {0xD5, 0x5E, 0x00, 255}, {0x00, 0x9E, 0x73, 255},
 	{0xCC, 0x79, 0xA7, 255}, {0xE6, 0x9F, 0x00, 255}, {0x56, 0xB4, 0xE9, 255},
 	{0x88, 0x22, 0x55, 255}, {0x33, 0x22, 0x88, 255}, {0x99, 0x99, 0x33, 255},
-	{0x00, 0x00, 0x00, 255}, {0x66, 0x66, 0x66, 255},
+	{0x96, 0x64, 0x3C, 255}, {0x00, 0x00, 0x00, 255}, {0x66, 0x66, 0x66, 255}, {0xCC, 0xCC, 0xCC, 255},
 }
 
 type dash int
@@ -60,12 +62,26 @@ var dashes = [...][]vg.Length{
 
 var exactPen = pen{black, dotted}
 
-func (p pen) lineStyle() draw.LineStyle {
+// lineStyle leaves out the dashes of a curve that is alone in its panel.
+func (p pen) lineStyle(alone bool) draw.LineStyle {
 	style := draw.LineStyle{Color: inks[p.ink], Width: 1.2, Dashes: dashes[p.dash]}
-	if p.ink == grey {
+	switch p.ink {
+	case grey:
 		style.Width = 0.8
+	case silver:
+		style.Width = 3
+	}
+	if alone {
+		style.Dashes = nil
 	}
 	return style
+}
+
+// tint returns the pen's colour, mixed with white.
+func (p pen) tint() color.Color {
+	pale := func(c uint8) uint8 { return 255 - (255-c)/4 }
+	c := inks[p.ink]
+	return color.RGBA{pale(c.R), pale(c.G), pale(c.B), 255}
 }
 
 // drawMarkers draws hollow markers, through which coinciding ones show.
@@ -100,8 +116,8 @@ func polygon(centre vg.Point, sides int, radius vg.Length, turn float64) vg.Path
 }
 
 // assignPens gives every curve its pen. A label has one pen in all the panels,
-// its usual one where that is free, and no pen serves two labels in one panel
-// until all 63 are in use. Curves without a label keep their usual pen.
+// its usual one where that is free. No colour serves two labels in a panel of up
+// to nine, and no pen until all 63 are in use. Curves without a label keep their usual pen.
 func assignPens(scenes []scene) {
 	type name struct {
 		label   string
@@ -130,6 +146,14 @@ func assignPens(scenes []scene) {
 		}
 	}
 
+	labels := make([]int, len(scenes))
+	for _, g := range groups {
+		if c := g.curves[0]; !c.role.isGuide() && (c.usual == nil || int(c.usual.ink) < colouredInks) {
+			for _, i := range slices.Compact(slices.Clone(g.panels)) {
+				labels[i]++
+			}
+		}
+	}
 	used := make([][]pen, len(scenes))
 	taken := func(g *group) (pens []pen) {
 		for _, i := range slices.Compact(slices.Clone(g.panels)) {
@@ -143,23 +167,52 @@ func assignPens(scenes []scene) {
 			used[g.panels[k]] = append(used[g.panels[k]], p)
 		}
 	}
+	free := func(g *group, p pen) bool {
+		crowded := slices.ContainsFunc(g.panels, func(i int) bool { return labels[i] > colouredInks })
+		return !slices.ContainsFunc(taken(g), func(other pen) bool { return other == p || other.ink == p.ink && !crowded })
+	}
 	var waiting []*group
 	for _, g := range groups {
-		if c := g.curves[0]; c.usual != nil && (c.Label == "" || !slices.Contains(taken(g), *c.usual)) {
+		if c := g.curves[0]; c.usual != nil && (c.Label == "" || free(g, *c.usual)) {
 			give(g, *c.usual)
 		} else {
 			waiting = append(waiting, g)
 		}
 	}
 	for _, g := range waiting {
-		give(g, sparePen(taken(g), g.curves[0].role.isGuide()))
+		give(g, sparePen(taken(g), *g.curves[0]))
+	}
+	for _, s := range scenes {
+		s.markLoneCurve()
+	}
+}
+
+// markLoneCurve finds the panel's only curve, not counting guides and what it is compared with.
+func (s scene) markLoneCurve() {
+	counts := curve.isData
+	if !slices.ContainsFunc(s.curves, counts) {
+		counts = func(c curve) bool { return c.role == plain }
+	}
+	first := slices.IndexFunc(s.curves, counts)
+	if first < 0 || slices.ContainsFunc(s.curves, func(c curve) bool { return counts(c) && c.pen != s.curves[first].pen }) {
+		return
+	}
+	for i, c := range s.curves {
+		s.curves[i].alone = counts(c)
 	}
 }
 
 // sparePen returns the pen least like those taken.
-func sparePen(taken []pen, forGuide bool) pen {
+func sparePen(taken []pen, c curve) pen {
 	var candidates []pen
-	if forGuide {
+	if c.usual != nil && *c.usual == exactPen {
+		for _, d := range []dash{dotted, shortDash, dashDot, longDash, dashDotDot, dashed} {
+			if !slices.Contains(taken, pen{black, d}) {
+				return pen{black, d}
+			}
+		}
+	}
+	if c.role.isGuide() {
 		for _, d := range []dash{shortDash, dashDot, longDash, dotted, solid, dashDotDot, dashed} {
 			candidates = append(candidates, pen{grey, d})
 		}

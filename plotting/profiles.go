@@ -73,6 +73,9 @@ func profileContent(p panel) (content, error) {
 	timeLabel := timeLabeller(times)
 	c := content{x: v.window()}
 	sameTime := slices.Min(times) == slices.Max(times)
+	if sameTime {
+		c.time = timeLabel(times[0])
+	}
 	if len(snapshots) == 1 && !v.exact && len(p.added) == 0 {
 		c.title = snapshots[0].name + ", " + timeLabel(times[0])
 	} else if sameTime {
@@ -86,7 +89,7 @@ func profileContent(p panel) (content, error) {
 	}
 
 	for i, s := range snapshots {
-		label, usual, values := s.name, penOfScheme(s.run.Scheme), s.u
+		label, usual, values := s.name, penOfRun(s.run), s.u
 		if !sameTime && len(v.runs) == 1 {
 			label, usual = timeLabel(s.t), &pen{ink(i % colouredInks), dash(i / colouredInks % len(dashes))}
 		} else if !sameTime {

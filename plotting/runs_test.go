@@ -98,8 +98,8 @@ func TestMapsHaveHonestLimits(t *testing.T) {
 }
 
 func TestWaterfallIsScaledAsItsAxisSays(t *testing.T) {
-	s := scenesOf(t, Waterfall(made(mScheme, 8, 101, func(_, _ float64) float64 { return 2 })))[0]
-	if front := s.curves[len(s.curves)-1]; s.panel.y.label != "t + 10u" || front.Y[0] != 20 || len(s.curves) > 41 {
+	s := scenesOf(t, Waterfall(made(mScheme, 8, 101, func(x, _ float64) float64 { return 2 * math.Exp(-(x+35)*(x+35)) })))[0]
+	if front := s.curves[len(s.curves)-1]; s.panel.y.label != "t + 10u" || slices.Max(front.Y) != 20 || len(s.curves) > 41 {
 		t.Errorf("axis %q, first row at %g, %d rows", s.panel.y.label, front.Y[0], len(s.curves))
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"image/color"
+	"regexp"
 	"slices"
 
 	"example.com/kdvlab/plotting/internal/canvas"
@@ -46,7 +47,33 @@ func (f Figure) scenes() ([]scene, error) {
 		}
 	}
 	assignPens(scenes)
+	shareHeights(scenes)
 	return scenes, nil
+}
+
+// shareHeights gives the panels that asked for it the limits that hold all their curves.
+func shareHeights(scenes []scene) {
+	all := scale.Empty()
+	for _, s := range scenes {
+		if s.panel.sameY && s.field == nil && s.panel.y.names == nil {
+			all.Include(s.yData.Min, s.yData.Max)
+		}
+	}
+	for i, s := range scenes {
+		if y := s.panel.y; s.panel.sameY && s.field == nil && y.names == nil && y.Shows(all.Min) {
+			scenes[i].y, scenes[i].yData = y.Limits(all, y.asked, yMargin), all
+		}
+	}
+}
+
+var givesTime = regexp.MustCompile(`(^|[^\pL])t ?[=≈]`)
+
+// titled returns a title of the user's, followed by the time unless it is empty or gives one.
+func titled(title, time string) string {
+	if title == "" || time == "" || givesTime.MatchString(title) {
+		return title
+	}
+	return title + ", " + time
 }
 
 func (p panel) scene() (scene, error) {
@@ -59,10 +86,13 @@ func (p panel) scene() (scene, error) {
 	}
 	s := scene{panel: p, title: content.title, curves: slices.Concat(content.curves, p.added), field: content.field}
 	if p.title != nil {
-		s.title = *p.title
+		s.title = titled(*p.title, content.time)
 	}
 	if content.yLabel != "" && p.y.label == "t" {
 		s.panel.y.label = content.yLabel
+	}
+	if p.view.onCrest && p.x.label == p.view.axisLabel() && p.view.followsTrough() {
+		s.panel.x.label = "distance from the trough"
 	}
 	if len(s.curves) == 0 && s.field == nil {
 		return scene{}, errors.New("there is nothing to draw; give Lines a series, or add a Function")
@@ -137,11 +167,7 @@ func (s scene) plot(size vg.Point, grain vg.Length) *plot.Plot {
 	} else if s.panel.view.subject != waterfall {
 		p.Add(gridLines{})
 	}
-	byLayer := func(a, b curve) int { return a.layer() - b.layer() }
-	for _, c := range slices.SortedStableFunc(slices.Values(s.curves), byLayer) {
-		c.grain = grain
-		p.Add(c)
-	}
+	p.Add(drawing{s.curves, grain, s.field != nil && s.field.extent != nil})
 	p.Add(border{note: s.note})
 	for _, edit := range s.panel.edits {
 		edit(p)

@@ -3,6 +3,7 @@ package plotting
 import (
 	"cmp"
 	"hash/crc32"
+	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -61,6 +62,12 @@ var knownLooks = func() []knownLook {
 		{look{cf, kdv.UNO2, kdv.MC, lm}, pen{green, shortDash}},
 		{look{cf, kdv.UNO2, kdv.VanAlbada, lm}, pen{orange, longDash}},
 		{look{cf, kdv.WENO3, none, lm}, pen{green, dashDotDot}},
+
+		{look{kdv.Godunov, kdv.Constant, none, gm}, pen{green, solid}},
+		{look{kdv.Godunov, kdv.TVD2, kdv.MinMod, gm}, pen{purple, dashDot}},
+		{look{kdv.Godunov, kdv.UNO2, kdv.MinMod, gm}, pen{green, dashed}},
+		{look{kdv.Godunov, kdv.WENO3, none, gm}, pen{olive, longDash}},
+		{look{kdv.Godunov, kdv.WENO5, none, gm}, pen{indigo, dashDotDot}},
 	}
 }()
 
@@ -70,7 +77,7 @@ func lookOf(s kdv.Scheme) look {
 	if s.Relax {
 		flux = kdv.Conservative
 	}
-	if flux = cmp.Or(s.Flux, flux); flux == kdv.Characteristic || flux == kdv.Central {
+	if flux = cmp.Or(s.Flux, flux); flux == kdv.Characteristic || flux == kdv.Central || flux == kdv.Godunov {
 		reconstruction = kdv.UNO2
 	}
 	l := look{flux: flux, reconstruction: cmp.Or(s.Reconstruction, reconstruction)}
@@ -86,12 +93,29 @@ func lookOf(s kdv.Scheme) look {
 // penOfScheme returns the pen that a scheme has in every figure.
 func penOfScheme(s kdv.Scheme) *pen {
 	if s.Method == kdv.Fourier {
-		return &pen{black, solid}
+		return &pen{brown, solid}
 	}
 	l := lookOf(s)
 	if i := slices.IndexFunc(knownLooks, func(k knownLook) bool { return k.look == l }); i >= 0 {
 		return &knownLooks[i].pen
 	}
+	return otherPen(l.name())
+}
+
+// penOfRun lets a run's label make it the reference.
+func penOfRun(run *kdv.Solution) *pen {
+	if isReference(run.Label) {
+		return &exactPen
+	}
+	return penOfScheme(run.Scheme)
+}
+
+// penOfSeries returns the pen of a study's series, which is its scheme's even if that has a part of the user's.
+func penOfSeries(label string) *pen { return cmp.Or(penOfName(label), otherPen(label)) }
+
+// otherPen chooses by a scheme's name, up to the first comma, among the pens that no known look has.
+func otherPen(name string) *pen {
+	name, _, _ = strings.Cut(withoutUsualLimiter(name), ", ")
 	var free []pen
 	for i := range colouredInks * int(dotted) {
 		p := pen{ink(i % colouredInks), dash(i / colouredInks)}
@@ -99,7 +123,7 @@ func penOfScheme(s kdv.Scheme) *pen {
 			free = append(free, p)
 		}
 	}
-	return &free[crc32.ChecksumIEEE([]byte(l.name()))%uint32(len(free))]
+	return &free[crc32.ChecksumIEEE([]byte(name))%uint32(len(free))]
 }
 
 func (l look) name() string { return l.scheme().String() }
@@ -110,10 +134,22 @@ func (l look) scheme() kdv.Scheme {
 
 const exactLabel = "exact"
 
+var referenceLabel = regexp.MustCompile(`(?i)^(exact|reference)($|[ ,:])`)
+
+func isReference(label string) bool { return referenceLabel.MatchString(label) }
+
+// withoutUsualLimiter undoes what study.Names adds where limiters are compared.
+func withoutUsualLimiter(name string) string {
+	return strings.Replace(name, " "+kdv.MinMod.String(), "", 1)
+}
+
 // penOfName returns the pen of the scheme whose name is the label, or its start
 // up to a comma. It returns nil if there is none.
 func penOfName(label string) *pen {
-	for {
+	if isReference(label) {
+		return &exactPen
+	}
+	for label = withoutUsualLimiter(label); ; {
 		if p := pensByName()[label]; p != nil {
 			return p
 		}
@@ -127,9 +163,9 @@ func penOfName(label string) *pen {
 
 var pensByName = sync.OnceValue(func() map[string]*pen {
 	fourier := kdv.Scheme{Method: kdv.Fourier}
-	pens := map[string]*pen{exactLabel: &exactPen, fourier.String(): penOfScheme(fourier)}
+	pens := map[string]*pen{fourier.String(): penOfScheme(fourier)}
 	for _, scheme := range (study.Choices{
-		Fluxes:          []kdv.Flux{kdv.Average, kdv.Central, kdv.Characteristic, kdv.Conservative},
+		Fluxes:          []kdv.Flux{kdv.Average, kdv.Central, kdv.Characteristic, kdv.Godunov, kdv.Conservative},
 		Reconstructions: []kdv.Reconstruction{kdv.Constant, kdv.TVD2, kdv.UNO2, kdv.WENO3, kdv.WENO5},
 		Limiters:        []kdv.Limiter{kdv.MinMod, kdv.VanLeer, kdv.MC, kdv.VanAlbada},
 		Dispersive:      []kdv.Dispersive{{}, kdv.DispersiveReconstructed},

@@ -4,7 +4,8 @@ import "slices"
 
 // A Series is any data to draw. A NaN or an infinity leaves a gap. Series with
 // the same label share a colour and an entry in the legend, and one labelled
-// with a scheme's name, such as "CF-UNO2", is drawn like that scheme.
+// with a scheme's name, such as "CF-UNO2", is drawn like that scheme. Any curve
+// or run whose label begins with the word "exact" or "reference" is black and dotted.
 type Series struct {
 	Label string // for the legend; may be empty
 	X, Y  []float64
@@ -25,7 +26,14 @@ const (
 func Lines(series ...Series) Figure { return figureOf("x", "y").Add(series...) }
 
 // Add draws a copy of each series as well, in the coordinates of the axes.
-func (f Figure) Add(series ...Series) Figure {
+func (f Figure) Add(series ...Series) Figure { return f.addSeries(curve{}, series...) }
+
+// Guide draws each series as a thin grey line to compare the curves with, such as
+// the path that a wave on a [Map] would have taken alone.
+func (f Figure) Guide(series ...Series) Figure { return f.addSeries(curve{role: guide}, series...) }
+
+// addSeries adds a curve like c for each series.
+func (f Figure) addSeries(c curve, series ...Series) Figure {
 	for _, s := range series {
 		if len(s.X) != len(s.Y) {
 			return f.fail("series %q has %d values of X and %d of Y; it needs one of each for every point", s.Label, len(s.X), len(s.Y))
@@ -34,7 +42,8 @@ func (f Figure) Add(series ...Series) Figure {
 			return f.fail("series %q has style %d; use Line, Markers or LineAndMarkers", s.Label, s.Style)
 		}
 		s.X, s.Y = slices.Clone(s.X), slices.Clone(s.Y)
-		f = f.addCurve(curve{Series: s, usual: penOfName(s.Label)})
+		c.Series = s
+		f = f.addCurve(c)
 	}
 	return f
 }
@@ -59,5 +68,8 @@ func (f Figure) MarkY(label string, y ...float64) Figure {
 }
 
 func (f Figure) addCurve(c curve) Figure {
+	if c.usual == nil && (!c.role.isGuide() || isReference(c.Label)) {
+		c.usual = penOfName(c.Label)
+	}
 	return f.adjust(func(p *panel) { p.added = append(slices.Clip(p.added), c) })
 }

@@ -53,14 +53,16 @@ func mapContent(p panel) (content, error) {
 	nearest := func(t float64) int {
 		return sort.Search(len(rows)-1, func(k int) bool { return t < (rows[k].t+rows[k+1].t)/2 })
 	}
+	level := rows[0].run.Level()
 	f := &field{
 		label: "u",
+		level: level,
 		sample: func(t float64, edges []float64) []float64 {
 			if !times.Contains(t) {
 				return slices.Repeat([]float64{math.NaN()}, len(edges)-1)
 			}
 			k := nearest(t)
-			return rows[k].pixels(origins[k], edges)
+			return rows[k].pixels(origins[k], level, edges)
 		},
 		extent: func(x, t scale.Range) scale.Range {
 			extent := scale.Empty()
@@ -87,13 +89,13 @@ func (s snapshot) extremes(origin float64, span scale.Range) (low, high float64)
 	return low, high
 }
 
-// pixels gives each pixel the largest in size of its cells, since their mean
-// would hide narrow waves.
-func (s snapshot) pixels(origin float64, edges []float64) []float64 {
+// pixels gives each pixel the value of its cells that is furthest from the level,
+// since their mean would hide narrow waves.
+func (s snapshot) pixels(origin, level float64, edges []float64) []float64 {
 	values := make([]float64, len(edges)-1)
 	for i := range values {
 		low, high := s.extremes(origin, scale.Range{Min: min(edges[i], edges[i+1]), Max: max(edges[i], edges[i+1])})
-		if values[i] = high; -low > high {
+		if values[i] = high; level-low > high-level {
 			values[i] = low
 		}
 	}
@@ -110,14 +112,21 @@ func waterfallContent(p panel) (content, error) {
 		rows = every(rows, mostRows)
 	}
 	c := content{title: rows[0].name, x: p.view.window()}
-	heights := scale.Range{}
-	for _, row := range slices.Backward(rows) {
-		x, u := unroll(row.run, row.u, p.view.origin(row.run, row.t, row.u), span)
+	run, duration := rows[0].run, rows[len(rows)-1].t-rows[0].t
+	// Each row hides the far side of its waves, so troughs are seen from the other end of time.
+	level, shape := run.Level(), furrow
+	if _, trough := largestWave(rows[0].u); !trough {
+		shape = ridge
+		slices.Reverse(rows)
+	}
+	heights := scale.Range{Min: level, Max: level}
+	for _, row := range rows {
+		x, u := unroll(run, row.u, p.view.origin(run, row.t, row.u), span)
 		heights.Include(u...)
-		c.curves = append(c.curves, curve{Series: Series{X: x, Y: u}, role: ridge, usual: &pen{penOfScheme(row.run.Scheme).ink, solid}})
+		c.curves = append(c.curves, curve{Series: Series{X: x, Y: u}, role: shape, usual: &pen{penOfScheme(run.Scheme).ink, solid}})
 	}
 	// The tallest wave spans about a fifth of the run, rounded to one digit.
-	gain := (rows[len(rows)-1].t - rows[0].t) / 5 / (heights.Max - heights.Min)
+	gain := duration / 5 / (heights.Max - heights.Min)
 	if unit := math.Pow(10, math.Floor(math.Log10(gain))); finite(gain) && unit > 0 {
 		gain = unit * math.Round(gain/unit)
 	} else {
@@ -125,11 +134,17 @@ func waterfallContent(p panel) (content, error) {
 	}
 	for k, ridge := range c.curves {
 		for i, u := range ridge.Y {
-			ridge.Y[i] = rows[len(rows)-1-k].t + gain*u
+			ridge.Y[i] = rows[k].t + gain*(u-level)
 		}
 	}
-	if c.yLabel = "t + " + scale.Number(gain, 1) + "u"; gain == 1 {
-		c.yLabel = "t + u"
+	wave := "u"
+	if level > 0 {
+		wave = "(u − " + scale.Number(level, 6) + ")"
+	} else if level < 0 {
+		wave = "(u + " + scale.Number(-level, 6) + ")"
+	}
+	if c.yLabel = "t + " + scale.Number(gain, 1) + wave; gain == 1 {
+		c.yLabel = "t + " + wave
 	}
 	return c, nil
 }

@@ -69,7 +69,7 @@ func complexPlane(spectra []study.Spectrum, amplification func(complex128) compl
 			across.Include(x...)
 			up.Include(y...)
 		}
-		curves = append(curves, curve{Series: modes, usual: penOfName(name)})
+		curves = append(curves, curve{Series: modes, usual: penOfSeries(name)})
 	}
 	if growing.X != nil {
 		curves = append(curves, curve{Series: growing, usual: &pen{black, solid}})

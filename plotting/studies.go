@@ -24,9 +24,13 @@ func Comparison(c study.Comparison) Figure {
 		if names[i] = row.Label; row.Failure != "" {
 			names[i] += " (failed)"
 		}
+		usual := penOfScheme(row.Scheme)
+		if row.Run != nil { // whose flux may be the solver's choice
+			usual = penOfScheme(row.Run.Scheme)
+		}
 		for k, v := range []float64{row.ErrorL2, row.AmplitudeError, row.PhaseError, row.DriftI1, row.DriftI2, row.Seconds} {
 			dot := Series{X: []float64{max(math.Abs(v), roundOff)}, Y: []float64{-float64(i)}, Style: Markers}
-			dots[k] = append(dots[k], curve{Series: dot, usual: penOfScheme(row.Scheme)})
+			dots[k] = append(dots[k], curve{Series: dot, usual: usual})
 		}
 	}
 	panels := make([]Figure, len(measures))
@@ -96,7 +100,7 @@ func Convergence(c study.Convergence) Figure {
 		if other, found := lowest[order]; order >= 1 && (!found || constant(slope) < constant(other)) {
 			lowest[order] = slope
 		}
-		curves = append(curves, curve{Series: errors, usual: penOfName(series.Label)})
+		curves = append(curves, curve{Series: errors, usual: penOfSeries(series.Label)})
 	}
 	for _, order := range slices.Sorted(maps.Keys(lowest)) {
 		curves = append(curves, curve{Series: lowest[order], role: guide})
@@ -119,7 +123,7 @@ func WorkPrecision(w study.WorkPrecision) Figure {
 		for _, row := range series.Rows {
 			cost.X, cost.Y = append(cost.X, row.Seconds), append(cost.Y, row.ErrorL2)
 		}
-		f = f.Add(cost)
+		f = f.addCurve(curve{Series: cost, usual: penOfSeries(series.Label)})
 	}
 	return f
 }
@@ -136,8 +140,8 @@ func Dispersion(d study.Dispersion) Figure {
 	}
 	speed, damping := Lines().YLabel("phase speed"), Lines().YLabel("rate of damping")
 	for _, s := range append(slices.Clip(d.Series), study.DispersionSeries{Label: exactLabel, PhaseSpeed: d.Exact, Damping: make([]float64, len(d.K))}) {
-		speed = speed.Add(Series{Label: s.Label, X: scaled, Y: s.PhaseSpeed})
-		damping = damping.Add(Series{Label: s.Label, X: scaled, Y: s.Damping})
+		speed = speed.addSeries(curve{usual: penOfSeries(s.Label)}, Series{Label: s.Label, X: scaled, Y: s.PhaseSpeed})
+		damping = damping.addSeries(curve{usual: penOfSeries(s.Label)}, Series{Label: s.Label, X: scaled, Y: s.Damping})
 	}
 	return Panels(2, speed, damping).XLabel("k Δx").XRange(0, math.Inf(1))
 }

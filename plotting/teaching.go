@@ -20,7 +20,7 @@ func Reconstruction(averages []float64, schemes ...kdv.Scheme) Figure {
 	for i, u := range averages {
 		steps.X, steps.Y = append(steps.X, float64(i)-0.5, float64(i)+0.5), append(steps.Y, u, u)
 	}
-	curves := []curve{{Series: steps, usual: &pen{grey, solid}}}
+	curves := []curve{{Series: steps, usual: &pen{silver, solid}}}
 	for _, scheme := range schemes {
 		l := lookOf(scheme)
 		west, east, err := l.reconstruction.Faces(l.limiter, averages)

@@ -132,12 +132,11 @@ func (v view) origin(run *kdv.Solution, t float64, u []float64) float64 {
 	return crestOf(run, u)
 }
 
-// crestOf places the crest between cells, by a parabola, so that a view that
-// follows it does not jitter.
-func crestOf(run *kdv.Solution, u []float64) float64 {
-	n, mean, top, bottom := len(u), 0.0, 0, 0
+// largestWave returns the cell of the highest crest, or of the deepest trough if that is clearly larger.
+func largestWave(u []float64) (cell int, trough bool) {
+	mean, top, bottom := 0.0, 0, 0
 	for i, v := range u {
-		mean += v / float64(n)
+		mean += v / float64(len(u))
 		if v > u[top] {
 			top = i
 		}
@@ -147,8 +146,28 @@ func crestOf(run *kdv.Solution, u []float64) float64 {
 	}
 	const clearly = 1.5 // a sine wave is followed by its crest
 	if mean-u[bottom] > clearly*(u[top]-mean) {
-		top = bottom
+		return bottom, true
 	}
+	return top, false
+}
+
+// followsTrough tells whether the first run's largest wave is a trough at the last of the view's times.
+func (v view) followsTrough() bool {
+	u := v.runs[0].Final()
+	if v.times != nil {
+		if chosen, err := v.runs[0].At(slices.Max(v.times)); err == nil {
+			u = chosen
+		}
+	}
+	_, trough := largestWave(u)
+	return trough
+}
+
+// crestOf places the crest between cells, by a parabola, so that a view that
+// follows it does not jitter.
+func crestOf(run *kdv.Solution, u []float64) float64 {
+	n := len(u)
+	top, _ := largestWave(u)
 	west, east := u[(top+n-1)%n], u[(top+1)%n]
 	if offset := (west - east) / (2 * (west - 2*u[top] + east)); finite(offset) {
 		return run.X[top] + offset*cellWidth(run)

@@ -82,17 +82,9 @@ func Thin(line []vg.Point, column vg.Length) []vg.Point {
 			kept = append(kept, line[i])
 		}
 	}
-	columnOf := func(i int) float64 { return math.Floor(float64(line[i].X / column)) }
 	for start, end := 0, 0; start < len(line); start = end {
-		low, high := start, start
-		for end = start; end < len(line) && columnOf(end) == columnOf(start); end++ {
-			if line[end].Y < line[low].Y {
-				low = end
-			}
-			if line[end].Y > line[high].Y {
-				high = end
-			}
-		}
+		var low, high int
+		low, high, end = extremesOfColumn(line, start, column)
 		if low == high {
 			high = end - 1 // level: keep both ends
 		}
@@ -108,6 +100,22 @@ func Thin(line []vg.Point, column vg.Length) []vg.Point {
 		thinned = simplify(thinned, kept[start:min(start+piece+1, len(kept))], column/8)
 	}
 	return thinned
+}
+
+// extremesOfColumn finds the lowest and the highest of the points from start on that
+// share its column, and the first point beyond them.
+func extremesOfColumn(line []vg.Point, start int, column vg.Length) (low, high, end int) {
+	columnOf := func(i int) float64 { return math.Floor(float64(line[i].X / column)) }
+	low, high = start, start
+	for end = start + 1; end < len(line) && columnOf(end) == columnOf(start); end++ {
+		if line[end].Y < line[low].Y {
+			low = end
+		}
+		if line[end].Y > line[high].Y {
+			high = end
+		}
+	}
+	return low, high, end
 }
 
 // simplify appends all but the first point of the line, as reduced by Douglas
@@ -129,37 +137,6 @@ func simplify(to, line []vg.Point, tolerance vg.Length) []vg.Point {
 		return append(to, last)
 	}
 	return simplify(simplify(to, line[:farthest+1], tolerance), line[farthest:], tolerance)
-}
-
-// SplitDense separates the parts of a line that keep turning up and down within
-// the given distance from the calm parts between them.
-func SplitDense(line []vg.Point, distance vg.Length) (calm, dense [][]vg.Point) {
-	turns := []int{0}
-	for i := 1; i < len(line)-1; i++ {
-		if (line[i].Y-line[i-1].Y)*(line[i+1].Y-line[i].Y) < 0 {
-			turns = append(turns, i)
-		}
-	}
-	turns = append(turns, len(line)-1)
-	const fewestSwings = 4
-	calmFrom := 0
-	for first := 0; first < len(turns); first++ {
-		last := first
-		for last+1 < len(turns) && math.Abs(float64(line[turns[last+1]].X-line[turns[last]].X)) < float64(distance) {
-			last++
-		}
-		if last-first >= fewestSwings {
-			if calmFrom < turns[first] {
-				calm = append(calm, line[calmFrom:turns[first]+1])
-			}
-			dense, calmFrom = append(dense, line[turns[first]:turns[last]+1]), turns[last]
-		}
-		first = last
-	}
-	if calmFrom < len(line)-1 {
-		calm = append(calm, line[calmFrom:])
-	}
-	return calm, dense
 }
 
 // Scatter returns the points in the box, only the first of those that share a

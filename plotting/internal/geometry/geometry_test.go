@@ -72,7 +72,7 @@ func TestThinStaysCloseToASmoothCurve(t *testing.T) {
 }
 
 func TestSplitDense(t *testing.T) {
-	calm, dense := SplitDense(line(0, 0, 20, 9, 21, 0, 22, 9, 23, 0, 24, 9, 60, 5, 61, 6), 4)
+	calm, dense := SplitDense(line(0, 0, 20, 9, 21, 0, 22, 9, 23, 0, 24, 9, 60, 5, 61, 6), 4, 0.5)
 	if !reflect.DeepEqual(calm, [][]vg.Point{line(0, 0, 20, 9), line(24, 9, 60, 5, 61, 6)}) ||
 		!reflect.DeepEqual(dense, [][]vg.Point{line(20, 9, 21, 0, 22, 9, 23, 0, 24, 9)}) {
 		t.Errorf("calm %v, dense %v", calm, dense)
