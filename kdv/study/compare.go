@@ -69,7 +69,7 @@ func Compare(ctx context.Context, problem kdv.Problem, settings kdv.Settings, sc
 	smallest := math.Inf(1)
 	for i, r := range results {
 		row := ComparisonRow{
-			Label: labelOf(schemes[i], r.run), Scheme: schemes[i], Run: r.run, Failure: r.failure,
+			Label: labelsOf(schemes, results)[i], Scheme: schemes[i], Run: r.run, Failure: r.failure,
 			ErrorL2: unmeasured, ErrorMax: unmeasured, DriftI1: unmeasured, DriftI2: unmeasured,
 			AmplitudeError: unmeasured, PhaseError: unmeasured, Seconds: unmeasured, WaveErrorL2: unmeasured, WaveDriftI2: unmeasured,
 		}

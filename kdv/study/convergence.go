@@ -65,8 +65,8 @@ func Converge(ctx context.Context, problem kdv.Problem, r Refinement, schemes ..
 		c.Reference = ref.name
 	}
 
-	for i, s := range schemes {
-		series := ConvergenceSeries{Label: labelOf(s, results[i*levels].run)}
+	for i := range schemes {
+		series := ConvergenceSeries{Label: labelsOf(schemes, results)[i]}
 		for at := i * levels; at < (i+1)*levels; at++ {
 			row := ConvergenceRow{Dx: jobs[at].Settings.Dx, Dt: jobs[at].Settings.Dt, Failure: results[at].failure}
 			if sameGrid {

@@ -32,12 +32,12 @@ func DispersionOf(eq kdv.Equation, dx float64, schemes ...kdv.Scheme) (Dispersio
 		k := math.Pi * float64(i+1) / points / dx
 		d.K, d.Exact = append(d.K, k), append(d.Exact, eq.PhaseSpeed(k))
 	}
-	for _, s := range schemes {
+	for i, s := range schemes {
 		l, err := kdv.Linearise(eq, s, dx, 0)
 		if err != nil {
 			return Dispersion{}, err
 		}
-		series := DispersionSeries{Label: s.String()}
+		series := DispersionSeries{Label: labelsInSpace(schemes)[i]}
 		for _, k := range d.K {
 			advective, dispersive := l.Eigenvalues(k)
 			rate, damping := advective+dispersive, 0.0

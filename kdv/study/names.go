@@ -10,13 +10,15 @@ import (
 	"example.com/kdvlab/kdv"
 )
 
-// Names returns the runs' labels, as tables and figures show them. Where several are the same it adds
-// what tells those runs apart, as in "m, Δx = 0.05", and failing that a number.
+// Names returns the runs' labels, as tables and figures show them. A part that one label names is named in
+// the others with that reconstruction too, so beside "CF-UNO2, Gˡᵐ" stands "CF-UNO2, Gᵐ". Where several are the
+// same it adds what tells those runs apart, as in "m, Δx = 0.05", and failing that a number.
 func Names(runs ...*kdv.Solution) []string {
-	names := make([]string, len(runs))
+	names, schemes := make([]string, len(runs)), make([]kdv.Scheme, len(runs))
 	for i, run := range runs {
-		names[i] = cmp.Or(run.Label, run.Scheme.String())
+		names[i], schemes[i] = cmp.Or(run.Label, run.Scheme.String()), run.Scheme
 	}
+	names = nameComparedParts(names, schemes)
 	for _, group := range alike(names) {
 		traits := make([][][]string, len(group))
 		for k, i := range group {

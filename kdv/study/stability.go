@@ -40,7 +40,7 @@ func StabilityOf(ctx context.Context, problem kdv.Problem, settings kdv.Settings
 		if err != nil {
 			return Stability{}, err
 		}
-		row := StabilityRow{Label: run.Scheme.String(), Predicted: unmeasured}
+		row := StabilityRow{Predicted: unmeasured}
 		if s.Method == kdv.Fourier {
 			row.Note = "the Fourier method has no linear limit"
 		} else if row.Predicted, err = predict(problem, run); err != nil {
@@ -54,6 +54,7 @@ func StabilityOf(ctx context.Context, problem kdv.Problem, settings kdv.Settings
 	}
 	for i, s := range searches {
 		row := &result.Rows[i]
+		row.Label = labelsOfJobs(jobs)[i]
 		switch row.Measured = s.result(); {
 		case s.stable == 0:
 			row.Note = "unstable at every step tried"

@@ -59,14 +59,6 @@ func outcomes(ctx context.Context, runs []*kdv.Solution, errs []error) ([]outcom
 	return all, nil
 }
 
-// labelOf names a scheme as it was run, which may be with Godunov's flux for the default one.
-func labelOf(s kdv.Scheme, run *kdv.Solution) string {
-	if run == nil {
-		return s.String()
-	}
-	return run.Label
-}
-
 var errNoSchemes = errors.New("there are no schemes to study: give one or more")
 
 // start returns the run of no length, which holds the initial state and the solver's choices.

@@ -48,8 +48,8 @@ func MeasureWork(ctx context.Context, problem kdv.Problem, r Refinement, schemes
 	}
 	var w WorkPrecision
 	smallest := math.Inf(1)
-	for i, s := range schemes {
-		series := WorkSeries{Label: labelOf(s, results[i*levels].run)}
+	for i := range schemes {
+		series := WorkSeries{Label: labelsOf(schemes, results)[i]}
 		for at := i * levels; at < (i+1)*levels; at++ {
 			run := results[at].run
 			row := WorkRow{jobs[at].Settings.Dx, jobs[at].Settings.Dt, unmeasured, unmeasured, results[at].failure}
