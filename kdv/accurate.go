@@ -36,11 +36,7 @@ func prospectsOf(eq Equation, s Scheme, dx float64, u extent, w survey.Wave) []p
 		if theta >= 1 {
 			factor = 4
 		}
-		steeper := survey.Wave{Slope: factor * w.Slope, Steepening: factor * w.Steepening, Offset: w.Offset, Short: w.Short}
-		for _, b := range w.Bands {
-			steeper.Bands = append(steeper.Bands, survey.Band{Theta: min(factor*b.Theta, math.Pi), Share: b.Share})
-		}
-		waves = append(waves, steeper)
+		waves = append(waves, w.Stretched(1/factor))
 	}
 	var all []prospect
 	for _, w := range waves {

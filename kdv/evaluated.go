@@ -32,12 +32,12 @@ type evaluated struct {
 
 func (e *evaluated) evaluate() {
 	defer catch(&e.err)
-	e.u, e.err = e.given.averages(e.eq, e.grid, e.warnings.warn)
+	e.u, e.err = averagesOf(e.given, e.eq, e.grid, e.warnings.warn)
 }
 
 func (e *evaluated) averages(eq Equation, g grid, warn warner) ([]float64, error) {
 	if eq != e.eq || g != e.grid {
-		return e.given.averages(eq, g, warn)
+		return averagesOf(e.given, eq, g, warn)
 	}
 	for _, w := range e.warnings {
 		warn("%s", w)

@@ -56,9 +56,19 @@ func TestTheAdviceOfAWarningHelps(t *testing.T) {
 	t.Run("grid", func(t *testing.T) {
 		run := solve(t, tallSoliton, kdv.Scheme{}, kdv.Settings{Cells: 800})
 		wantWarning(t, run, "I₂ has fallen by")
-		finer := solve(t, tallSoliton, weno5, kdv.Settings{Cells: int(advised(t, run, "try "))})
+		finer := solve(t, tallSoliton, weno5, kdv.Settings{Cells: int(advised(t, run, "weno5 on "))})
 		wantWarning(t, finer)
 		near(t, "height", must(finer.Peak(tallSoliton.Until)).Height, 1875, 1)
+	})
+	t.Run("first order", func(t *testing.T) {
+		run := solve(t, kdv.LargeWave(), kdv.Scheme{Reconstruction: kdv.Constant}, kdv.Settings{Cells: 1000})
+		wantWarning(t, run, "needs more than")
+		wantWarning(t, solve(t, kdv.LargeWave(), weno5, kdv.Settings{Cells: int(advised(t, run, "weno5 on "))}))
+	})
+	t.Run("damping step", func(t *testing.T) {
+		p := kdv.LargeWave()
+		p.Until = 200
+		wantWarning(t, solve(t, p, kdv.Scheme{}, kdv.Settings{Cells: 2000, Dt: 0.3}), "the step is probably too long")
 	})
 	t.Run("step", func(t *testing.T) {
 		p := kdv.KdVCollision()
@@ -82,6 +92,30 @@ func TestTheAdviceOfAWarningHelps(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestATrainWhoseHarmonicsMissTheGridWarns(t *testing.T) {
+	p := kdv.Problem{Equation: kdv.Equation{Alpha: 1, Beta: 1, Gamma: 1, Delta: 1}, Domain: kdv.Domain{Max: 60}, Until: 30}
+	p.Initial = kdv.Func(func(x float64) float64 { return 2 * math.Cos(2*math.Pi*x/15) })
+	for _, cells := range []int{24, 32, 40} {
+		wantWarning(t, solve(t, p, fourier, kdv.Settings{Cells: cells, Dt: 0.05}), "cells")
+	}
+	wantWarning(t, solve(t, p, fourier, kdv.Settings{Cells: 192, Dt: 0.05}))
+}
+
+func TestWavesThatFallBetweenTheCellsWarn(t *testing.T) {
+	packet := kdv.Func(func(x float64) float64 { return math.Exp(-x*x/64) * math.Cos(2*x) })
+	sampled := kdv.Profile{X: floats.Span(make([]float64, 3000), -50, 50)}
+	for _, x := range sampled.X {
+		sampled.U = append(sampled.U, 7+packet(x))
+	}
+	for _, state := range []kdv.Initial{packet, sampled, kdv.Sum{bell(0, 0.5, 12), packet}} {
+		p := kdv.Problem{Equation: kdv.Equation{Alpha: 1, Gamma: 1}, Domain: within(50), Initial: state, Until: 10}
+		for _, cells := range []int{16, 32, 50, 56} {
+			wantWarning(t, solve(t, p, fourier, kdv.Settings{Cells: cells}), "shorter than three cells")
+		}
+		wantWarning(t, solve(t, p, fourier, kdv.Settings{Cells: 160}))
+	}
 }
 
 func TestABurgersShockIsNoFaultButMissingItIs(t *testing.T) {

@@ -90,6 +90,8 @@ func (f Func) averages(_ Equation, g grid, _ warner) ([]float64, error) {
 	return u, nil
 }
 
+func (f Func) points() func(float64) float64 { return f }
+
 // refine improves an estimate of the mean over [a, b] by halving the interval.
 func (f Func) refine(a, b, estimate, tolerance float64, splits *int) float64 {
 	middle := (a + b) / 2
@@ -120,7 +122,7 @@ func (f Func) lobatto(a, b float64) float64 {
 
 // initialState returns the problem's cell averages, having checked that a run can start from them.
 func initialState(p Problem, g grid, warn warner) ([]float64, error) {
-	u, err := p.Initial.averages(p.Equation, g, warn)
+	u, err := averagesOf(p.Initial, p.Equation, g, warn)
 	if err != nil {
 		return nil, err
 	}
@@ -131,31 +133,4 @@ func initialState(p Problem, g grid, warn warner) ([]float64, error) {
 	}
 	warnOfRoughness(p.Equation, u, g, warn)
 	return u, nil
-}
-
-// warnOfRoughness looks for a jump at the seam, and for features that the grid cannot resolve.
-func warnOfRoughness(eq Equation, u []float64, g grid, warn warner) {
-	n, span := len(u), floats.Max(u)-floats.Min(u)
-	if span <= 1e-12*math.Abs(u[0]) {
-		return
-	}
-	if n < 6 {
-		warn("%d cells are too few to resolve any wave: use a finer grid", n)
-		return
-	}
-	bend := func(i int) float64 { return math.Abs(u[i+1] - 2*u[i] + u[i-1]) }
-	jump := math.Abs(u[0] - u[n-1] - (u[1]-u[0]+u[n-1]-u[n-2])/2)
-	if jump > 1e-4*span && jump > 4*max(bend(1), bend(2), bend(n-2), bend(n-3)) {
-		warn("the initial state jumps from %.4g to %.4g at the periodic seam, where x = %v meets x = %v: widen the domain, or make the ends agree",
-			u[n-1], u[0], g.Max, g.Min)
-	}
-	for i := 1; i < n-1; i++ {
-		// Without dispersion a jump is a fair state, and only a spike is too narrow.
-		spike := min(u[i]-u[i-1], u[i]-u[i+1]) > span/12 || min(u[i-1]-u[i], u[i+1]-u[i]) > span/12
-		// A solitary wave bends this much when it is four cells wide.
-		if bend(i) > span/3 && (spike || eq.Gamma != 0 || eq.Delta != 0) {
-			warn("the initial state has a wave or front %s near x = %.4g: use a finer grid", tooNarrow, g.at(float64(i)+0.5))
-			return
-		}
-	}
 }

@@ -90,7 +90,9 @@ func TestWarnings(t *testing.T) {
 		"can feed short waves": func(j *kdv.Job) {
 			j.Problem.Equation.Gamma, j.Problem.Until, j.Scheme.Dispersive, j.Settings.Dt = 0, 100, kdv.DispersiveReconstructed, 0
 		},
-		"does not conserve I₂": func(j *kdv.Job) { j.Scheme = kdv.Scheme{Flux: kdv.Average, Relax: true} },
+		"does not conserve I₂": func(j *kdv.Job) {
+			j.Scheme, j.Settings.Dx, j.Problem.Until = kdv.Scheme{Flux: kdv.Central, Relax: true}, 1, 100
+		},
 	} {
 		j := shortJob()
 		change(&j)

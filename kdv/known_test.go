@@ -65,7 +65,7 @@ func (d draw) known(t *testing.T) (k known, ok bool) {
 	eq, cells := d.equation(), int(d.scale(50, 1000))
 	p := kdv.Problem{Equation: eq}
 	speed := func() float64 { return eq.Alpha + d.sign()*d.scale(0.03, 1) }
-	switch k.kind = oneOf(d, "solitary", "solitary", "cnoidal", "solitons", "linear", "rough", "hump", "hump", "shock", "riemann"); k.kind {
+	switch k.kind = oneOf(d, "solitary", "solitary", "cnoidal", "train", "solitons", "linear", "rough", "hump", "hump", "shock", "riemann"); k.kind {
 	case "solitary":
 		wave := kdv.Solitary{Speed: speed()}
 		_, width, err := wave.Shape(eq)
@@ -82,6 +82,13 @@ func (d draw) known(t *testing.T) (k known, ok bool) {
 		}
 		p.Initial, p.Domain = wave, kdv.Domain{Max: length * float64(1+d.IntN(8))}
 		p.Until = d.scale(0.1, 100) * length / max(math.Abs(c-eq.Alpha), math.Abs(wave.Height))
+	case "train":
+		// Several periods of a sine have only every so many modes.
+		fine, periods := trains()[d.IntN(len(trains()))], 2+d.IntN(7)
+		p = fine.Problem
+		p.Domain.Max, p.Until = float64(periods)*p.Domain.Max, fine.T[int(d.scale(1, float64(len(fine.T))))]
+		end := asFunc(fine, p.Until)
+		return d.inOtherUnits(t, k.kind, p, periods*int(d.scale(5, 100)), kdv.Func(func(x float64) float64 { return end(math.Mod(x, 15)) })), true
 	case "solitons":
 		p.Equation.Gamma, p.Equation.Delta = 0, 1
 		p.Initial = kdv.Solitons{{Speed: eq.Alpha + 1, Centre: -12}, {Speed: eq.Alpha + d.between(0.2, 0.7)}}
@@ -143,9 +150,20 @@ var humps = sync.OnceValue(func() []*kdv.Solution {
 	return runs
 })
 
+var trains = sync.OnceValue(func() []*kdv.Solution {
+	var jobs []kdv.Job
+	for _, eq := range []kdv.Equation{{Alpha: 1, Beta: 2, Gamma: 1, Delta: 1}, {Alpha: 1, Beta: 0.3, Gamma: 1}, {Beta: -1, Delta: 0.3}} {
+		p := kdv.Problem{Equation: eq, Domain: kdv.Domain{Max: 15}, Until: 24}
+		p.Initial = kdv.Func(func(x float64) float64 { return math.Cos(2 * math.Pi * x / 15) })
+		jobs = append(jobs, kdv.Job{Problem: p, Scheme: kdv.Scheme{Method: kdv.Fourier}, Settings: kdv.Settings{Cells: 128, Dt: 0.005, Snapshots: 24}})
+	}
+	runs, _ := kdv.SolveAll(context.Background(), jobs)
+	return runs
+})
+
 func TestTheHumpsAreResolved(t *testing.T) {
 	long(t)
-	for _, run := range humps() {
+	for _, run := range slices.Concat(humps(), trains()) {
 		if h := run.Health; last(run.T) != 24 || h.ShortWaves > 1e-6 || math.Abs(h.EnergyChange) > 1e-6 {
 			t.Errorf("%v: %+v", run.Problem.Equation, h)
 		}

@@ -20,6 +20,8 @@ type plan struct {
 	initial []float64 // the state at Problem.From, in a continuation too
 	extent  extent    // of that state
 	times   []float64
+
+	defaultStep bool
 }
 
 type warnings []string
@@ -101,6 +103,7 @@ func (p *plan) chooseStep() error {
 		return nil
 	}
 	a := p.advisor()
+	p.defaultStep = true
 	if needsStepper {
 		p.Scheme.Stepper = a.stepper()
 	}

@@ -50,6 +50,18 @@ func (p Profile) averages(_ Equation, g grid, warn warner) ([]float64, error) {
 	return u, nil
 }
 
+func (p Profile) points() func(float64) float64 {
+	points, err := p.sorted()
+	if err != nil {
+		return nil
+	}
+	return func(x float64) float64 {
+		i := min(max(1, sort.Search(len(points), func(i int) bool { return points[i].x > x })), len(points)-1)
+		a, b := points[i-1], points[i]
+		return a.u + (b.u-a.u)*min(max((x-a.x)/(b.x-a.x), 0), 1)
+	}
+}
+
 func (p Profile) sorted() ([]sample, error) {
 	if len(p.X) != len(p.U) {
 		return nil, fmt.Errorf("the profile has %d values of x and %d of u: it needs as many of each", len(p.X), len(p.U))

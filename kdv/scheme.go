@@ -115,7 +115,8 @@ func (s Scheme) warnOfUnused(warn warner) {
 		warn("the WENO weights are not used: only WENO3 and WENO5 have them")
 	}
 	if s.Relax && (used.Flux != Conservative || used.Reconstruction != Constant) {
-		warn("%v does not conserve I₂ in space, so relaxation keeps I₂ at the cost of accuracy: use the flux ec without reconstruction", Scheme{Flux: used.Flux, Reconstruction: used.Reconstruction})
+		warn("%v %s, so relaxation hides that loss and does not cure it: use a finer grid, or the flux ec without reconstruction",
+			Scheme{Flux: used.Flux, Reconstruction: used.Reconstruction}, relaxesInVain)
 	}
 }
 

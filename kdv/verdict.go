@@ -41,6 +41,7 @@ func isVerdict(warning string) bool {
 const (
 	tooNarrow       = "narrower than a few cells"
 	feedsShortWaves = "can feed short waves"
+	relaxesInVain   = "does not conserve I₂ in space"
 )
 
 // judge warns of what has gone wrong in a run that has ended, with the size, the likely cause and a cure.
@@ -50,7 +51,7 @@ func (m *marcher) judge() {
 	}
 	if m.warnOfFaults(); !slices.ContainsFunc(m.warnings, isVerdict) {
 		m.warnings = slices.DeleteFunc(slices.Clone(m.warnings), func(w string) bool {
-			return strings.Contains(w, tooNarrow) || strings.Contains(w, feedsShortWaves)
+			return strings.Contains(w, tooNarrow) || strings.Contains(w, feedsShortWaves) || strings.Contains(w, relaxesInVain)
 		})
 	}
 }
@@ -73,8 +74,8 @@ func (m *marcher) warnOfFaults() {
 	}
 	// For finite volumes and a linear equation, the phase error covers the short waves as well.
 	if h.ShortWaves > mostShortWaves && (eq.Beta != 0 || m.Scheme.Method == Fourier) {
-		m.warn("%s: those only two or three cells long have reached %s of the whole, because a front or a crest is too narrow for %d cells; use a finer grid",
-			lostResolution, percent(h.ShortWaves), m.grid.cells)
+		m.warn("%s: those only two or three cells long have reached %s of the whole, because a front or a crest is too narrow for %d cells; try %d cells or more",
+			lostResolution, percent(h.ShortWaves), m.grid.cells, 2*m.grid.cells)
 	}
 }
 
@@ -83,58 +84,6 @@ func percent(fraction float64) string {
 		return fmt.Sprintf("%.1f%%", size)
 	}
 	return fmt.Sprintf("%.0f%%", 100*math.Abs(fraction))
-}
-
-// advice names the likely cause of an error of some size, and what would bring it to about 1%.
-func (m *marcher) advice(size float64) string {
-	w, dt := m.monitor, m.Settings.Dt
-	if m.Scheme.Method == Fourier {
-		// In space the method conserves I₂ exactly.
-		if change := math.Abs(m.run.Health.EnergyChange); change > truncationWeight*square(m.run.Health.ShortWaves) {
-			return fmt.Sprintf("the step is probably too long; try dt = %v", roundDown(dt/reduction(size, 4)))
-		}
-		return fmt.Sprintf("the grid is probably too coarse; try %d cells", 2*m.grid.cells)
-	}
-
-	// A damped wave has lost the short waves that caused its error, so the start counts too.
-	bands := slices.Concat(w.start.Bands, w.latest.Bands)
-	inSpace, inTime := w.rates(bands)
-	horizon := w.elapsed / max(1, 10*size) // before the bands have all lost their phase
-	ofGrid, ofStep := errorAfter(horizon, bands, inSpace), errorAfter(horizon, bands, inTime)
-	var text string
-	if order, _ := m.Scheme.Stepper.Order(); ofStep > ofGrid || !m.run.Scheme.Relax && m.run.Health.EnergyChange > 0 && !m.advisor().stable(m.Scheme.Stepper, dt) {
-		shorter := min(roundDown(dt/reduction(size, float64(order))), m.advisor().step(m.Scheme.Stepper))
-		text = fmt.Sprintf("the step is probably too long for %v; try dt = %v", m.Scheme.Stepper, shorter)
-	} else if m.Scheme.Reconstruction.highOrder() {
-		text = fmt.Sprintf("the grid is probably too coarse for a run this long; try %.0f cells, or the method fourier if the solution is smooth", m.finer(size, 4))
-	} else {
-		text = fmt.Sprintf("the grid is probably too coarse for this scheme and a run this long; try %.0f cells, or the reconstruction weno5", m.finer(size, 2))
-	}
-	return text + m.frameAdvice(w.relativeSpeed(w.start.Slope))
-}
-
-// frameAdvice suggests a moving frame if the waves mostly drift, at the speed c of the mean level. With
-// x − ct for x, α becomes α − c and δ becomes δ + γc.
-func (m *marcher) frameAdvice(relativeSpeed float64) string {
-	eq := m.Problem.Equation
-	c := eq.Speed(m.extent.mean)
-	if math.Abs(eq.Alpha) > 10*math.Abs(c-eq.Alpha) {
-		c = eq.Alpha // which is as good, and easier to type
-	}
-	if !(math.Abs(c) > 2*relativeSpeed) {
-		return ""
-	}
-	return fmt.Sprintf("; or solve in the moving frame x − ct with c = %.9g, where alpha = %.9g and delta = %.9g, so that the waves cross fewer cells",
-		c, eq.Alpha-c, eq.Delta+eq.Gamma*c)
-}
-
-// reduction is the factor by which to refine a method of some order. An error beyond 100% says little of its cause's size.
-func reduction(size, order float64) float64 {
-	return min(16, max(2, math.Pow(size/0.01, 1/max(1, order))))
-}
-
-func (m *marcher) finer(size, order float64) float64 {
-	return float64(m.grid.cells) * math.Ceil(reduction(size, order))
 }
 
 // judgeByEntropySolution is for an equation without dispersion. Its shocks rightly lose I₂ and are never
@@ -165,7 +114,7 @@ func (m *marcher) judgeByEntropySolution() {
 	case overshoot > mostOvershoot:
 		cure = "the step or the scheme is probably unstable at a jump; use the default step, flux and limiter"
 	default:
-		cure = fmt.Sprintf("the grid is probably too coarse; try %.0f cells", m.finer(miss, 2)) + m.frameAdvice(math.Abs(eq.Beta)*start.height()/2)
+		cure = fmt.Sprintf("the grid is probably too coarse; try %.0f cells", float64(m.grid.cells)*math.Ceil(reduction(miss, 2))) + m.frameAdvice(math.Abs(eq.Beta)*start.height()/2)
 	}
 	m.warn("%s: %s, because %s (the equation has no dispersion, since gamma and delta are both 0)", wrongShock, finding, cure)
 }

@@ -35,7 +35,31 @@ func (e *Engine) Measure() survey.Measures {
 func power(mode complex128) float64 { return real(mode)*real(mode) + imag(mode)*imag(mode) }
 
 // Survey describes the state's spectrum.
-func (e *Engine) Survey() survey.Wave { return e.describe(e.u, e.wave()) }
+func (e *Engine) Survey() survey.Wave {
+	modes := e.wave()
+	w := e.describe(e.u, modes)
+	w.Short = max(w.Short, e.dropped(modes))
+	return w
+}
+
+// dropped estimates the relative size of the harmonics that the nonlinear term would make beyond the grid. A
+// periodic train may have none among the grid's own shortest waves. In a wave that keeps its shape, the harmonic
+// of w is that of βw²/2 over its speed relative to the wave.
+func (e *Engine) dropped(modes []complex128) float64 {
+	values := e.refine(modes)
+	size := floats.Norm(values, 2) / math.Sqrt(float64(len(values)))
+	if e.Beta == 0 || size == 0 {
+		return 0
+	}
+	floats.Mul(values, values)
+	beyond := 0.0
+	for _, mode := range e.fine.Coefficients(e.padded, values)[e.moving:] {
+		beyond += 2 * power(mode)
+	}
+	k := math.Pi / e.Dx
+	speed := math.Abs(e.Beta)*size + math.Abs(e.Delta+e.Gamma*(e.Alpha+e.Beta*e.Mean))*k*k
+	return math.Abs(e.Beta) / 2 * math.Sqrt(beyond) / float64(len(values)) / speed / size
+}
 
 // Survey describes the spectrum of some cell averages, in bands of a quarter of an octave.
 func Survey(c Config, u []float64) survey.Wave { return c.describe(u, NewSeries(u, c.Mean).modes) }

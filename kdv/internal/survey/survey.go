@@ -1,7 +1,10 @@
 // Package survey holds what an engine reports about its state, for a run's history and its self-check.
 package survey
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Measures are taken at each sample of a run's history.
 type Measures struct {
@@ -27,6 +30,15 @@ type Wave struct {
 	Short float64
 	// Slope and Steepening are Δx‖w_x‖/‖w‖ and Δx‖ww_x‖/‖w‖. Offset is the mean of w, weighted by w_x².
 	Slope, Steepening, Offset float64
+}
+
+// Stretched returns the wave that is longer by a factor, counted in cells. No band gets shorter than two cells.
+func (w Wave) Stretched(factor float64) Wave {
+	w.Slope, w.Steepening, w.Bands = w.Slope/factor, w.Steepening/factor, slices.Clone(w.Bands)
+	for i, b := range w.Bands {
+		w.Bands[i].Theta = min(b.Theta/factor, math.Pi)
+	}
+	return w
 }
 
 // Sums are taken over all cells or faces. Differences[j] sums the squares of the j-th differences d of

@@ -1,0 +1,93 @@
+package kdv
+
+import (
+	"fmt"
+	"math"
+
+	"example.com/kdvlab/kdv/internal/survey"
+)
+
+const (
+	// adviceAim is the forecast error that advice aims at. The forecast is cautious, so the true one is smaller.
+	adviceAim = 0.03
+	// finestAdvice is the largest factor by which advice refines a grid.
+	finestAdvice = 64
+)
+
+// advice names the likely cause of an error of some size, and what would cure it.
+func (m *marcher) advice(size float64) string {
+	w, dt := m.monitor, m.Settings.Dt
+	if m.Scheme.Method == Fourier {
+		// In space the method conserves I₂ exactly.
+		if change := math.Abs(m.run.Health.EnergyChange); change > truncationWeight*square(m.run.Health.ShortWaves) {
+			return fmt.Sprintf("the step is probably too long; try dt = %v", roundDown(dt/reduction(size, 4)))
+		}
+		return fmt.Sprintf("the grid is probably too coarse; try %d cells", 2*m.grid.cells)
+	}
+
+	horizon := w.elapsed / max(1, 10*size) // before the waves have all lost their phase
+	ofGrid := m.forecastOn(m.Scheme, 1, horizon, response.inSpace)
+	ofStep := m.forecastOn(m.Scheme, 1, horizon, func(r response) growth { return r.inTime(m.Scheme.Stepper, w.dt) })
+	frame := m.frameAdvice(w.relativeSpeed(w.start.Slope))
+	if a := m.advisor(); ofStep > ofGrid || !m.Scheme.Relax && m.run.Health.EnergyChange > 0 && !a.stable(m.Scheme.Stepper, dt) {
+		order, _ := m.Scheme.Stepper.Order()
+		shorter := min(roundDown(dt/reduction(size, float64(order))), a.step(m.Scheme.Stepper))
+		return fmt.Sprintf("the step is probably too long for %v; try dt = %v", m.Scheme.Stepper, shorter) + frame
+	}
+
+	own, high := max(2, m.refinementFor(m.Scheme)), m.refinementFor(Scheme{Reconstruction: WENO5}.withDefaults())
+	text := fmt.Sprintf("the grid is probably too coarse for this scheme and a run this long; try %d cells", own*m.grid.cells)
+	if own > finestAdvice {
+		text = fmt.Sprintf("the grid is far too coarse for this scheme and a run this long, which needs more than %d cells", finestAdvice*m.grid.cells)
+	} else if !m.defaultStep {
+		text += " and the default step"
+	}
+	if high < own && !m.Scheme.Reconstruction.highOrder() {
+		return text + fmt.Sprintf(", or the reconstruction weno5 on %d cells", high*m.grid.cells) + frame
+	}
+	return text + ", or the method fourier if the solution is smooth" + frame
+}
+
+// forecastOn returns the error that a scheme would have after some time, on a grid that is finer by a factor. A
+// damped wave has lost the short waves that caused its error, so the run's first wave counts as well as its latest.
+func (m *marcher) forecastOn(s Scheme, factor int, t float64, rate func(response) growth) (worst float64) {
+	for _, w := range []survey.Wave{m.monitor.start, m.monitor.latest} {
+		w = w.Stretched(float64(factor))
+		p := prospect{forecaster: newForecaster(m.Problem.Equation, s, m.grid.dx()/float64(factor), m.extent, w), wave: w}
+		var rates []growth
+		for _, b := range w.Bands {
+			rates = append(rates, rate(p.response(b.Theta)))
+		}
+		worst = max(worst, p.forecast(t, rates))
+	}
+	return worst
+}
+
+// refinementFor returns the factor by which a scheme's grid must be finer, or one beyond finestAdvice.
+func (m *marcher) refinementFor(s Scheme) int {
+	factor := 1
+	for factor <= finestAdvice && !(m.forecastOn(s, factor, m.monitor.elapsed, response.inSpace) < adviceAim) {
+		factor += max(1, factor/2)
+	}
+	return factor
+}
+
+// frameAdvice suggests a moving frame if the waves mostly drift, at the speed c of the mean level. With
+// x − ct for x, α becomes α − c and δ becomes δ + γc.
+func (m *marcher) frameAdvice(relativeSpeed float64) string {
+	eq := m.Problem.Equation
+	c := eq.Speed(m.extent.mean)
+	if math.Abs(eq.Alpha) > 10*math.Abs(c-eq.Alpha) {
+		c = eq.Alpha // which is as good, and easier to type
+	}
+	if !(math.Abs(c) > 2*relativeSpeed) {
+		return ""
+	}
+	return fmt.Sprintf("; or let the waves cross fewer cells by solving in the moving frame x − ct with c = %.9g, where alpha = %.9g, delta = %.9g, and the speed of a solitary wave is less by c",
+		c, eq.Alpha-c, eq.Delta+eq.Gamma*c)
+}
+
+// reduction is the factor by which to refine a method of some order. An error beyond 100% says little of its cause's size.
+func reduction(size, order float64) float64 {
+	return min(16, max(2, math.Pow(size/0.01, 1/max(1, order))))
+}
