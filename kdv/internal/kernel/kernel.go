@@ -24,6 +24,8 @@ type Args struct {
 	Table Table
 	In    [formula.MaxTerms]lanes.Strip
 	Out   [2]lanes.Strip
+	// Scratch is the thread's room for the intermediate values of a user's formula. The pass allocates it.
+	Scratch lanes.Strip
 }
 
 // A Table holds one value a row, that of row 0 at Data[Origin].
