@@ -123,8 +123,7 @@ func (c curve) hideBehind(area draw.Canvas, points []vg.Point, grain vg.Length) 
 	if c.role == furrow {
 		edge = area.Max.Y
 	}
-	tall := draw.Crop(area, 0, 0, -1e6, 1e6).Rectangle
-	for _, stretch := range geometry.Clip(points, tall) {
+	for _, stretch := range geometry.Clip(points, tall(area.Rectangle)) {
 		outline := slices.Concat(geometry.Thin(stretch, max(grain, grain*grain)),
 			[]vg.Point{{X: stretch[len(stretch)-1].X, Y: edge}, {X: stretch[0].X, Y: edge}})
 		area.FillPolygon(color.White, area.ClipPolygonY(outline))

@@ -84,7 +84,8 @@ func (d drawing) traces(area draw.Canvas, p *plot.Plot) []trace {
 	return traces
 }
 
-// traceOf clips first and thins afterwards, so a zoom shows every point.
+// traceOf cuts the curve to the panel's width before it thins it, so a zoom shows every point.
+// It cuts to the height last, since that takes an oscillation apart.
 func traceOf(c curve, points []vg.Point, box vg.Rectangle, grain vg.Length) trace {
 	t := trace{curve: c, style: c.pen.lineStyle(c.alone)}
 	if c.Style != Line {
@@ -94,22 +95,38 @@ func traceOf(c curve, points []vg.Point, box vg.Rectangle, grain vg.Length) trac
 		return t
 	}
 	var lone []vg.Point
-	for _, stretch := range geometry.Clip(points, box) {
+	for _, stretch := range geometry.Clip(points, tall(box)) {
 		switch {
 		case len(stretch) == 1:
 			lone = append(lone, stretch[0])
 		case c.role == ridge || c.role == furrow:
 			t.calm, t.style.Width = append(t.calm, geometry.Thin(stretch, grain)), max(0.6, 0.6*grain)
 		default:
-			t.add(stretch, grain)
+			t.add(stretch, box, grain)
 		}
 	}
-	t.dots = geometry.Scatter(lone, box, 2*grain)
+	t.calm, t.dense, t.dots = within(box, t.calm), within(box, t.dense), geometry.Scatter(lone, box, 2*grain)
+	if len(t.dense) > 0 {
+		t.style.Width = min(t.style.Width, fineWidth)
+	}
 	return t
 }
 
-// add divides a line by how densely it oscillates. If it does anywhere, the whole curve is drawn fine.
-func (t *trace) add(line []vg.Point, grain vg.Length) {
+// tall returns the box without its top and bottom.
+func tall(box vg.Rectangle) vg.Rectangle {
+	box.Min.Y, box.Max.Y = box.Min.Y-1e6, box.Max.Y+1e6
+	return box
+}
+
+func within(box vg.Rectangle, lines [][]vg.Point) (parts [][]vg.Point) {
+	for _, line := range lines {
+		parts = append(parts, geometry.Clip(line, box)...)
+	}
+	return parts
+}
+
+// add divides a line by how densely it oscillates.
+func (t *trace) add(line []vg.Point, box vg.Rectangle, grain vg.Length) {
 	const leastSwing = 1.5
 	spacing := max(bandSwings, grain)
 	lines, blurs := geometry.SplitDense(line, spacing, leastSwing)
@@ -118,14 +135,14 @@ func (t *trace) add(line []vg.Point, grain vg.Length) {
 		lower, upper = geometry.Thin(lower, grain), geometry.Thin(upper, grain)
 		outline := slices.Clone(lower)
 		slices.Reverse(outline)
-		t.dense, t.bands = append(t.dense, lower, upper), append(t.bands, append(outline, upper...))
+		t.dense = append(t.dense, lower, upper)
+		if band := (&draw.Canvas{Rectangle: box}).ClipPolygonY(append(outline, upper...)); len(band) > 0 {
+			t.bands = append(t.bands, band)
+		}
 	}
 	for _, line := range lines {
 		calm, dense := geometry.SplitDense(geometry.Thin(line, grain), max(closeSwings, 2*grain), leastSwing)
 		t.calm, t.dense = append(t.calm, calm...), append(t.dense, dense...)
-	}
-	if len(t.dense) > 0 {
-		t.style.Width = min(t.style.Width, fineWidth)
 	}
 }
 

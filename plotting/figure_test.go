@@ -274,3 +274,36 @@ func TestPlotOpensTheFigure(t *testing.T) {
 		t.Error("two panels became one plot")
 	}
 }
+
+func TestATitleKeepsTheTime(t *testing.T) {
+	f := Profiles(made(mScheme, 8, 3, hump))
+	for title, want := range map[string]string{"coarse": "coarse, t = 2", "Δt = 0.1": "Δt = 0.1, t = 2", "at t = 2": "at t = 2", "": ""} {
+		if got := scenesOf(t, f.Title(title))[0].title; got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+	if got := scenesOf(t, f.At(0, 1).Title("both"))[0].title; got != "both" {
+		t.Errorf("the legend gives the times, yet the title is %q", got)
+	}
+}
+
+func TestSameYCutsNothingOff(t *testing.T) {
+	run := made(mScheme, 80, 3, hump)
+	scenes := scenesOf(t, Panels(3, Lines(ramp), Lines(Series{X: []float64{0, 1}, Y: []float64{-20, 0}}), Map(run)).SameY())
+	if y := scenes[0].y; y != scenes[1].y || math.Abs(y.Min+22) > 1e-12 || math.Abs(y.Max-22) > 1e-12 || scenes[2].y.Max != 2 {
+		t.Errorf("the ranges are %v, %v and %v", y, scenes[1].y, scenes[2].y)
+	}
+}
+
+func TestAColourBarKeepsClearOfTheNextPanel(t *testing.T) {
+	tracks := Map(made(mScheme, 80, 3, hump)).ColourRange(-2e-4, 2e-4).Title("")
+	pg := pageOf(t, Panels(2, tracks, tracks))
+	img, next := canvas.Raster(pg.size, 72, pg.paint), surround(pg.tiles[1].plot, pg.tiles[1].area)
+	for x := int(next.Min.X) - 12; x < int(next.Min.X); x++ {
+		for y := range img.Rect.Max.Y - 1 {
+			if img.RGBAAt(x, y) != (color.RGBA{255, 255, 255, 255}) {
+				t.Fatalf("there is ink at (%d, %d), and the next panel's label starts at %.0f", x, y, next.Min.X)
+			}
+		}
+	}
+}

@@ -20,7 +20,10 @@ func Reconstruction(averages []float64, schemes ...kdv.Scheme) Figure {
 	for i, u := range averages {
 		steps.X, steps.Y = append(steps.X, float64(i)-0.5, float64(i)+0.5), append(steps.Y, u, u)
 	}
-	curves := []curve{{Series: steps, usual: &pen{silver, solid}}}
+	curves := []curve{{Series: steps, usual: &pen{grey, solid}}}
+	if len(schemes) > 0 { // a broad line still shows behind a flat reconstruction
+		curves[0].usual.ink = silver
+	}
 	for _, scheme := range schemes {
 		l := lookOf(scheme)
 		west, east, err := l.reconstruction.Faces(l.limiter, averages)
