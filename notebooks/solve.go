@@ -113,6 +113,7 @@ func solveAll(ctx context.Context, jobs []kdv.Job) ([]*kdv.Solution, []error) {
 	defer failOnInterrupt(progress.remove)()
 	defer progress.remove()
 	solved, failures := kdv.SolveAll(ctx, todo)
+	Check(record(solved))
 	for k, i := range places {
 		runs[i], errs[i] = solved[k], failures[k]
 	}
