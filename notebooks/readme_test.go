@@ -46,19 +46,28 @@ func TestTheReadmeShowsTheStoredFigures(t *testing.T) {
 }
 
 func TestTheReadmeGivesTheStoredScore(t *testing.T) {
-	readme, counts := string(read(t, "../README.md")), regexp.MustCompile(`data-agree=\\"(\d+)\\" data-differ=\\"(\d+)`)
+	readme := strings.Join(strings.Fields(string(read(t, "../README.md"))), " ")
+	attribute := regexp.MustCompile(`data-([a-z]+)=\\"(\d+)\\"`)
 	paths, _ := filepath.Glob("0[1-5]-*.ipynb")
-	var agree, differ int
+	n := map[string]int{}
 	for _, path := range paths {
-		card := counts.FindSubmatch(read(t, path))
-		if card == nil {
+		counts := attribute.FindAllSubmatch(read(t, path), -1)
+		if counts == nil {
 			t.Fatalf("%s has no scorecard", path)
 		}
-		a, _ := strconv.Atoi(string(card[1]))
-		d, _ := strconv.Atoi(string(card[2]))
-		agree, differ = agree+a, differ+d
+		for _, count := range counts {
+			value, _ := strconv.Atoi(string(count[2]))
+			n[string(count[1])] += value
+		}
 	}
-	if want := fmt.Sprintf("%d claims, %d agree and %d differ", agree+differ, agree, differ); !strings.Contains(readme, want) {
-		t.Errorf("the README should say %q", want)
+	for _, want := range []string{
+		fmt.Sprintf("%d claims, %d agree, %d differ and %d are inconclusive",
+			n["agree"]+n["differ"]+n["inconclusive"], n["agree"], n["differ"], n["inconclusive"]),
+		fmt.Sprintf("%d results of theory", n["theoryagree"]),
+		fmt.Sprintf("%d claims about our corrections", n["correctedagree"]),
+	} {
+		if !strings.Contains(readme, want) {
+			t.Errorf("the README should say %q", want)
+		}
 	}
 }
