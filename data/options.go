@@ -37,12 +37,16 @@ func Spacing(start, interval float64) Option {
 }
 
 // Missing names the values, such as −9999, that mark a missing sample; NaN stands for blanks, NA and NaN.
-// A profile or a record leaves those samples out, and [ReadTable] makes them NaN.
+// A profile or a record leaves those samples out, and [ReadTable] makes them NaN. A marker also matches what
+// single precision makes of it.
 //
-// Without this option, a value that looks like such a marker is an error in a profile or a record. With
-// it every other value is taken as true, so Missing() keeps them all.
+// Any other value that looks like such a marker is an error in a profile or a record. Missing(), with no
+// values, takes them all as true, and may be given beside a Missing that names some.
 func Missing(markers ...float64) Option {
-	return func(o *reading) { o.choice.Missing = append(append([]float64{}, o.choice.Missing...), markers...) }
+	return func(o *reading) {
+		o.choice.Missing = append(o.choice.Missing, markers...)
+		o.choice.Trusting = o.choice.Trusting || len(markers) == 0
+	}
 }
 
 // Decimal names the decimal mark, '.' or ',', for a file that leaves it in doubt, as 1,234 does.

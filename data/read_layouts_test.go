@@ -334,3 +334,93 @@ func TestOrderThatSortingWouldScramble(t *testing.T) {
 		"midnight":         refused(clock(func(t float64) float64 { return math.Mod(t+86390, 86400) }), nil, "line 42"),
 	})
 }
+
+func TestNamingOneMarkerHidesNoOther(t *testing.T) {
+	x := evenly(21, -5, 0.5)
+	spoiled := func(markers ...float64) (text string, u []float64) {
+		return sampled(x, func(v float64) float64 {
+			if i := slices.Index(x, v); i < len(markers) {
+				return markers[i]
+			}
+			return math.Exp(-v * v)
+		})
+	}
+	for _, marker := range []float64{-999.9, -99.9, 9.99, 1e30, 9.96921e36} {
+		text, u := spoiled(float64(float32(marker)))
+		two, twoU := spoiled(-9999, marker)
+		checkLayouts(t, map[string]layout{
+			fmt.Sprint(marker, " in single precision"): readsAs(x[1:], u[1:], text, Missing(marker)),
+			fmt.Sprint(marker, " not named"):           refused(text, nil, "line 1,", "missing"),
+			fmt.Sprint(marker, " beside another"):      refused(two, with(Missing(-9999)), "line 2,", "missing"),
+			fmt.Sprint(marker, " beside blanks"):       refused(text, with(Missing(math.NaN())), "line 1,", "missing"),
+			fmt.Sprint(marker, " trusted"):             readsAs(x[1:], twoU[1:], two, Missing(-9999), Missing()),
+		})
+	}
+	checkLayouts(t, map[string]layout{
+		"nine digits":       readsAs(threeX, threeU, "-10 0.5\n-5 -999.900024\n0 2\n10 1\n", Missing(-999.9)),
+		"near a whole mark": readsAs(threeX, []float64{999.00001, 999.5, 999.25}, "-10 999.00001\n0 999.5\n10 999.25\n", Missing(999)),
+	})
+}
+
+func TestColumnsThatAreInDoubt(t *testing.T) {
+	x, u := evenly(6, 0.5, 1), []float64{0, 0.5, 2, 1, 0.25, 0}
+	// In a row, X is the position, U the wave, V another wave and T a clock.
+	table := func(header, row string) string {
+		for i := range x {
+			header += "\n" + strings.NewReplacer("X", fmt.Sprint(x[i]), "U", fmt.Sprint(u[i]), "V", fmt.Sprint(u[5-i]), "T", fmt.Sprint(7.5+x[i]/4)).Replace(row)
+		}
+		return header
+	}
+	flat := make([]float64, len(x))
+	checkLayouts(t, map[string]layout{
+		"eta and u":        refused(table("x,eta,u", "X,U,V"), nil, `"eta"`, "velocity", "data.Columns"),
+		"u and eta":        refused(table("x,u (m/s),eta (m)", "X,V,U"), nil, "velocity"),
+		"h and u":          refused(table("x,h,u", "X,U,V"), nil, "velocity"),
+		"with a spacing":   refused(table("eta,u", "U,V"), with(Spacing(0, 1)), "velocity"),
+		"eta chosen":       readsAs(x, u, table("x,eta,u", "X,U,V"), Columns("", "eta")),
+		"a fixed depth":    readsAs(x, u, table("x,h,u", "X,3,U")),
+		"u and its start":  readsAs(x, u, table("x,u0,u", "X,V,U")),
+		"y is 0":           refused(table("x,y,z", "X,0.0,U"), nil, `"y" has the same value`, `"z"`, "data.Columns"),
+		"a slanted line":   refused(table("x,y,z", "X,T,U"), nil, "coordinate"),
+		"y is the wave":    readsAs(x, u, table("x,y,z", "X,U,V")),
+		"one gauge":        refused(table("pos,gauge,height", "X,3,U"), nil, "same value"),
+		"no header":        refused(table("", "X,3,U"), nil, "same value"),
+		"flat by name":     readsAs(x, flat, table("x,u,v", "X,0,V")),
+		"flat by choice":   readsAs(x, flat, table("x,y,z", "X,0,U"), Columns("x", "y")),
+		"flat, with label": readsAs(x, flat, table("x,y,site", "X,0,east")),
+		"joined units":     readsAs(x, u, table("time_s,x_m,eta_m", "T,X,U")),
+		"R's units":        readsAs(x, u, table("Time..s.,x..m.,eta..m.", "T,X,U")),
+		"a velocity":       readsAs(x, u, table("x_m,eta_m,u_m_s", "X,U,V")),
+		"a derivative":     readsAs(x, u, table("x,a,u_x", "X,U,V")),
+		"time, then place": refused(table("time,chainage,level", "T,X,U"), nil, `"time" does not hold x`, `"chainage"`),
+		"place, then time": refused(table("x,t,level", "X,T,U"), nil, "coordinate"),
+	})
+	if got, err := ReadRecord(fileOf(t, table("x_m,time_s,eta_m", "T,X,U"))); err != nil || !slices.Equal(got.T, x) || !slices.Equal(got.U, u) {
+		t.Errorf("got %v, %v", got, err)
+	}
+}
+
+func TestAFirstRowOfZeroAndOne(t *testing.T) {
+	x := evenly(20, 0.25, 0.25)
+	file := func(format string, f func(float64) float64) (text string, u []float64) {
+		for _, at := range x {
+			u = append(u, f(at))
+			text += fmt.Sprintf(format, at, f(at))
+		}
+		return "0,1\n" + strings.ReplaceAll(text, ".00,", ".0,"), u
+	}
+	hump := func(x float64) float64 { return math.Exp(-(x-3)*(x-3)) / 2 }
+	pandas, u := file("%.2f,%v\n", hump)
+	short, _ := file("%v,%v\n", hump)
+	decay, decayU := file("%.2f,%v\n", func(x float64) float64 { return math.Exp(-6 * x) })
+	withZero := func(first float64, rest []float64) []float64 { return append([]float64{first}, rest...) }
+	checkLayouts(t, map[string]layout{
+		"pandas":          readsAs(x, u, pandas),
+		"in doubt":        refused("0,1\n0.25,0.01\n0.75,0.02\n1.25,0.04\n1.75,0.02\n", nil, "line 1", "pandas", "0.0"),
+		"said to be data": readsAs(withZero(0, x), withZero(1, u), "0.0"+pandas[1:]),
+		"below names":     readsAs(withZero(0, x), withZero(1, u), "x,u\n"+pandas),
+		"spelled alike":   readsAs(withZero(0, x), withZero(1, u), short),
+		"in keeping":      readsAs(withZero(0, x), withZero(1, decayU), decay),
+		"shuffled":        readsAs([]float64{-2, -1, 0, 1}, []float64{0, 0.5, 1, 0.5}, "x,u\n0,1\n-2,0\n-1,0.5\n1,0.5\n"),
+	})
+}

@@ -13,7 +13,7 @@ var profileFlags = []runFlag{
 	profileFlag("columns", "the profile's columns `X,U`, by name or by number from 1; U alone leaves X to be found", parsePair("columns", data.Columns)),
 	profileFlag("rows", "the profile's rows `X,U`, if its samples run along rows", parsePair("rows", data.Rows)),
 	profileFlag("spacing", "the `START,INTERVAL` of a profile's evenly spaced samples", parseSpacing),
-	profileFlag("missing", "the `VALUE,...` that marks a missing sample, such as -9999; nan for blanks; none", parseMissing),
+	profileFlag("missing", "the `VALUE,...` that marks a missing sample, such as -9999; nan for blanks; none to suspect no others", parseMissing),
 	profileFlag("decimal", "the profile's decimal `MARK`, if it is in doubt: point, comma", parseDecimal),
 }
 
@@ -72,7 +72,18 @@ func parseMissing(text string) (data.Option, error) {
 			return nil, fmt.Errorf("%q is not a number, nan or none", word)
 		}
 	}
+	if strings.Contains(strings.ToLower(text), "none") {
+		return both(data.Missing(markers...), data.Missing()), nil
+	}
 	return data.Missing(markers...), nil
+}
+
+// both joins two options, whose argument has a type that cannot be named here.
+func both[T any](first, second func(T)) func(T) {
+	return func(o T) {
+		first(o)
+		second(o)
+	}
 }
 
 func parseDecimal(text string) (data.Option, error) {

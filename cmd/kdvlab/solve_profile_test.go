@@ -14,6 +14,7 @@ func TestTheFlagsOfAProfileSayHowToReadIt(t *testing.T) {
 		"--spacing -5,5":              "0\n1\n0\n",
 		"--spacing -5,5 --columns b":  "a,b\n7,0\n8,1\n7,0\n",
 		"--missing -9999,nan":         "-5,0\n-2,-9999\n0,1\n2,\n5,0\n",
+		"--missing -9999,none":        "-5,0\n-2,-9999\n0,1\n5,0\n",
 		"--missing none --columns ,2": "-5e-6 0\n0 1e6\n5e-6 0\n",
 	} {
 		if err := os.WriteFile("hat.txt", []byte(text), 0o666); err != nil {

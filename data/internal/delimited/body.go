@@ -38,7 +38,13 @@ func (t *Table) findBody(lines []line) error {
 	if len(t.rows) == 0 {
 		return fmt.Errorf("it has no rows of numbers, only the text %q", clip(all[0].text))
 	}
-	if t.numbered = t.startsWithColumnNumbers(); t.numbered {
+	if t.namesAnAxis(all[:start]) < 0 {
+		t.numbered = t.startsWithColumnNumbers()
+	}
+	if start == 0 && !t.numbered {
+		t.numbered, t.mayBeNumbered = t.weighColumnNumbers()
+	}
+	if t.numbered {
 		start, t.rows = start+1, t.rows[1:]
 	}
 	if t.preamble = slices.DeleteFunc(head, func(l line) bool { return l.number >= t.rows[0].number }); len(t.preamble) == longestPreamble {

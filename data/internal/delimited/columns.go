@@ -20,10 +20,16 @@ var (
 	sampleNames = []string{"sample", "samples", "sample number", "sample no", "sample no.", "sample #", "sequence", "point", "scan", "count"}
 )
 
-var unitSuffix = regexp.MustCompile(`\s*(\(.*\)|\[.*\]|/.*|,.*|\sin\s.*)$`)
+var (
+	unitSuffix = regexp.MustCompile(`\s*(\(.*\)|\[.*\]|/.*|,.*|\sin\s.*)$`)
+	// As in x_m, or R's x..m. for "x (m)". The unit must suit the name, since u_s and u_x are other quantities.
+	joinedUnit = regexp.MustCompile(`^(?:(x|position|distance|u|eta|η|elevation|h|height|zeta|ζ|[yz])[_. -]+(?:[ckmuμ]?m|ft|in|met(?:er|re)s?)|(t|time)[_. -]+(?:[muμn]?s|secs?|seconds?|min|minutes?|h|hrs?|hours?|days?))\.?$`)
+)
 
 // bareName is a name without its unit, in lower case.
-func bareName(name string) string { return fold(unitSuffix.ReplaceAllString(fold(name), "")) }
+func bareName(name string) string {
+	return joinedUnit.ReplaceAllString(fold(unitSuffix.ReplaceAllString(fold(name), "")), "$1$2")
+}
 
 func fold(name string) string {
 	return strings.ToLower(strings.Join(strings.Fields(norm.NFKC.String(strings.Trim(name, "'"))), " "))

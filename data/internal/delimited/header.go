@@ -2,6 +2,7 @@ package delimited
 
 import (
 	"fmt"
+	"math"
 	"regexp"
 	"slices"
 	"strconv"
@@ -45,6 +46,41 @@ func (t *Table) startsWithColumnNumbers() bool {
 		}
 	}
 	return monotonic(x[1:]) && !monotonic(x) && t.cut(t.rows[1]).at(1).text != "1"
+}
+
+// weighColumnNumbers judges a first row 0,1 that keeps the order of the rows below. It is suspect if it is spelled
+// unlike them and its values leap to theirs, and surely a header if many of them write whole numbers as 2.0.
+func (t *Table) weighColumnNumbers() (sure, suspect bool) {
+	const fewest, many = 5, 10 // rows
+	first := t.cut(t.rows[0])
+	if len(t.rows) < fewest || first.at(0).text == "" || !namesColumnsByNumber(first) {
+		return false, false
+	}
+	whole, padded := make([]int, len(first.fields)), false
+	for i, r := range t.all() {
+		for place := range whole {
+			text := r.at(place).text
+			if _, err := strconv.Atoi(text); err == nil && i > 0 {
+				whole[place]++
+			}
+			padded = padded || strings.HasSuffix(text, ".0") || strings.HasSuffix(text, ",0")
+		}
+	}
+	if slices.ContainsFunc(whole, func(n int) bool { return 0 < n && n < len(t.rows)-1 }) {
+		return false, false // pandas writes all of a column one way
+	}
+	for place := range whole {
+		var v [4]float64
+		for i := range v {
+			v[i], _ = anyNumber(t.cut(t.rows[i]).at(place).text)
+		}
+		// A steep flank grows from step to step.
+		leap, next, later := math.Abs(v[0]-v[1]), math.Abs(v[1]-v[2]), math.Abs(v[2]-v[3])
+		leaps := leap > 3*max(next, later) && (leap > 30*next || leap*later > 3*next*next)
+		suspect = suspect || whole[place] == 0 && leaps
+	}
+	sure = suspect && padded && len(t.rows) > many
+	return sure, suspect && !sure
 }
 
 // findNames takes the nearest line above the data that names each column. Failing that, it tries a comment.

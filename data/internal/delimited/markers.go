@@ -18,7 +18,7 @@ const beyondMeasurement = 1e29
 // isUsualMarker tells whether a value is one of those that serve as markers.
 func isUsualMarker(value float64) bool {
 	size := math.Abs(value)
-	if size < 9.99 || size >= beyondMeasurement {
+	if size < 9.98 || size >= beyondMeasurement {
 		return size >= beyondMeasurement
 	}
 	// Most values are ruled out before they are printed.
@@ -26,7 +26,14 @@ func isUsualMarker(value float64) bool {
 		return false
 	}
 	var digits [40]byte
-	return markerDigits.Match(strconv.AppendFloat(digits[:0], size, 'f', -1, 64))
+	return markerDigits.Match(strconv.AppendFloat(digits[:0], size, 'f', -1, 64)) ||
+		markerDigits.Match(strconv.AppendFloat(digits[:0], float64(float32(size)), 'f', -1, 32))
+}
+
+// isRounded tells whether a value is a marker that has been through single precision, as −999.9000244 is −999.9.
+func isRounded(mark, value float64) bool {
+	survives := mark == math.Trunc(mark) && math.Abs(mark) <= 1<<24 || math.IsInf(mark, 0)
+	return !survives && math.Abs(value-mark) <= 0x1p-23*math.Abs(mark)
 }
 
 // findMarker returns the first of some values, in the order of their positions, that is a marker, or −1.

@@ -34,14 +34,15 @@ type Choice struct {
 	Names   [2]string // of the abscissa and the values
 	InRows  bool
 	Spacing *Spacing
-	// Missing holds the values that mark a missing sample, with NaN for a blank. Unless it is nil, no
-	// other value is suspected of being one.
+	// Missing holds the values that mark a missing sample, with NaN for a blank.
 	Missing []float64
+	// Trusting says that no other value is to be suspected of being such a mark.
+	Trusting bool
 }
 
 // IsMissing tells whether the user has named a value as the mark of a missing one.
 func (c Choice) IsMissing(value float64) bool {
-	return slices.ContainsFunc(c.Missing, func(mark float64) bool { return cmp.Compare(mark, value) == 0 })
+	return slices.ContainsFunc(c.Missing, func(mark float64) bool { return cmp.Compare(mark, value) == 0 || isRounded(mark, value) })
 }
 
 // A series is samples, each with the row that it came from.
@@ -58,21 +59,25 @@ func (t *Table) Samples(axis Axis, c Choice) (x, u []float64, err error) {
 	if t, err = t.upright(c); err != nil {
 		return nil, nil, err
 	}
+	if t.mayBeNumbered {
+		return nil, nil, fmt.Errorf("%s (%q) is out of keeping with the rows below, and may be the header that pandas writes: if so, replace it with names such as x and u; if it is a sample, write its 0 as 0.0",
+			t.place(0), clip(t.rows[0].text))
+	}
 	p, err := t.plan(axis, c)
 	if err != nil {
 		return nil, nil, err
 	}
 	s, err := t.read(p, c)
-	if err = cmp.Or(err, t.checkForSummaries()); err != nil {
+	if err = cmp.Or(err, t.checkForSummaries(), t.checkGuesses(p, c, axis)); err != nil {
 		return nil, nil, err
 	}
-	if c.Missing == nil && p.abscissa != none {
+	if !c.Trusting && p.abscissa != none {
 		if i := strayMarker(s.x); i >= 0 {
 			return nil, nil, t.markerError(s.rows[i], p.abscissa, s.x[i])
 		}
 	}
 	sorted := s.sorted()
-	if c.Missing == nil {
+	if !c.Trusting {
 		if i := findMarker(sorted.u); i >= 0 {
 			return nil, nil, t.markerError(sorted.rows[i], p.value, sorted.u[i])
 		}

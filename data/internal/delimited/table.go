@@ -26,8 +26,9 @@ type Table struct {
 	separator rune
 	mark      rune // the decimal mark that the user or the file gave, or 0
 
-	numbered   bool // the header is the columns' numbers from 0, as pandas writes them
-	transposed bool // the columns are the file's rows
+	numbered      bool // the header is the columns' numbers from 0, as pandas writes them
+	mayBeNumbered bool // the first row may be such a header, or a sample
+	transposed    bool // the columns are the file's rows
 }
 
 // A row is a line that has been cut into fields.
