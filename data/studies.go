@@ -21,7 +21,7 @@ func Comparison(c study.Comparison) dataframe.DataFrame {
 }
 
 // Convergence returns a row for each run, with the columns scheme, dx, dt, "error L2", "rate L2",
-// "error max", "rate max", note and failure. The note says why a rate is absent or spoiled.
+// "error max", "rate max", note, failure and "wave error L2". The note says why a rate is absent or spoiled.
 func Convergence(c study.Convergence) dataframe.DataFrame {
 	var b builder
 	for _, s := range c.Series {
@@ -29,7 +29,7 @@ func Convergence(c study.Convergence) dataframe.DataFrame {
 			b.row().label("scheme", s.Label).number("dx", r.Dx).number("dt", r.Dt).
 				number("error L2", r.ErrorL2).number("rate L2", r.RateL2).
 				number("error max", r.ErrorMax).number("rate max", r.RateMax).
-				label("note", r.Note).label("failure", r.Failure)
+				label("note", r.Note).label("failure", r.Failure).number("wave error L2", r.WaveErrorL2)
 		}
 	}
 	return b.frame()

@@ -30,7 +30,8 @@ type ComparisonRow struct {
 	DriftI1, DriftI2 float64
 	// AmplitudeError is the relative error in the height of the largest crest or trough, above the run's
 	// [kdv.Solution.Level]. PhaseError is how far
-	// that wave is to the right of where it should be. Both are NaN where there is no wave.
+	// that wave is to the right of where it should be; in a train of like waves it is known only to within a
+	// wavelength, and the smallest is given. Both are NaN where there is no wave.
 	AmplitudeError, PhaseError float64
 	// Seconds is the time spent stepping, beside other runs. [MeasureWork] times runs properly.
 	Seconds float64
@@ -77,7 +78,7 @@ func Compare(ctx context.Context, problem kdv.Problem, settings kdv.Settings, sc
 			if err := row.measure(ref); err != nil {
 				return Comparison{}, err
 			}
-			smallest = min(smallest, row.ErrorL2)
+			smallest = min(smallest, row.WaveErrorL2)
 		}
 		c.Rows = append(c.Rows, row)
 	}
@@ -108,7 +109,7 @@ func (row *ComparisonRow) measure(ref reference) error {
 
 	row.WaveDriftI2 = (last(h.WaveI2) - h.WaveI2[0]) / cmp.Or(h.WaveI2[0], 1)
 	wave, _ := run.WaveDistance(last(run.T), want) // it fails only where Distance does
-	if row.WaveErrorL2, row.Note = wave.L2, ref.doubts(norms.L2); len(run.T) == 1 {
+	if row.WaveErrorL2, row.Note = wave.L2, ref.doubts(wave.L2); len(run.T) == 1 {
 		row.Note = "the run ends where it starts, so it has no error: set the problem's Until"
 	}
 
@@ -116,10 +117,27 @@ func (row *ComparisonRow) measure(ref reference) error {
 	ideal.U = append(slices.Clone(run.U[:len(run.U)-1]), want)
 	sign, level := signOf(&ideal), run.Level()
 	if got, right := turningPoints(run, sign, math.Inf(-1)), turningPoints(&ideal, sign, math.Inf(-1)); len(got) > 0 && len(right) > 0 {
-		row.AmplitudeError = sign * (got[0].Height - right[0].Height) / cmp.Or(math.Abs(right[0].Height-level), 1)
-		row.PhaseError = math.Remainder(got[0].X-right[0].X, run.Problem.Domain.Length())
+		same := counterpart(got, right, level, run.Problem.Domain.Length())
+		row.AmplitudeError = sign * (same.Height - right[0].Height) / cmp.Or(math.Abs(right[0].Height-level), 1)
+		row.PhaseError = math.Remainder(same.X-right[0].X, run.Problem.Domain.Length())
 	}
 	return err
+}
+
+// counterpart returns the computed wave that stands for the largest true one; both lists have the largest
+// first. It is the largest that is not nearer to another true wave of about its size or more.
+func counterpart(got, right []kdv.Crest, level, period float64) kdv.Crest {
+	size := func(c kdv.Crest) float64 { return (c.Height - level) * math.Copysign(1, right[0].Height-level) }
+	for _, c := range got {
+		if size(c) < size(got[0])/4 {
+			break // the rest are ripples
+		}
+		away := func(other kdv.Crest) float64 { return math.Abs(math.Remainder(c.X-other.X, period)) }
+		if !slices.ContainsFunc(right[1:], func(other kdv.Crest) bool { return size(other) > 0.8*size(c) && away(other) < away(right[0]) }) {
+			return c
+		}
+	}
+	return got[0]
 }
 
 // Ranked returns the comparison with the smallest L² error first, and the failures last.

@@ -11,7 +11,7 @@ import (
 // A Convergence holds the errors of some schemes under a refinement.
 type Convergence struct {
 	InTime    bool   // whether Δt is refined, and not Δx
-	Reference string // what the errors are measured against
+	Reference string // what the errors are measured against, with a word of doubt if that is too poor for any run
 	Series    []ConvergenceSeries
 }
 
@@ -35,6 +35,8 @@ type ConvergenceRow struct {
 	Note string
 	// Failure says why the run did not finish.
 	Failure string
+	// WaveErrorL2 is ErrorL2 over the wave alone, which a constant level does not hide: see [kdv.Solution.WaveError].
+	WaveErrorL2 float64
 }
 
 // An error is spoiled when one from another source is more than this part of it.
@@ -62,9 +64,9 @@ func Converge(ctx context.Context, problem kdv.Problem, r Refinement, schemes ..
 		if ref, err = newReference(ctx, problem, finest(results), r.Against); err != nil {
 			return Convergence{}, err
 		}
-		c.Reference = ref.name
 	}
 
+	smallest := math.Inf(1)
 	for i := range schemes {
 		series := ConvergenceSeries{Label: labelsOf(schemes, results)[i]}
 		for at := i * levels; at < (i+1)*levels; at++ {
@@ -75,10 +77,16 @@ func Converge(ctx context.Context, problem kdv.Problem, r Refinement, schemes ..
 				}
 			}
 			row.measure(results[at].run, twins[at], ref, c.InTime)
+			if row.Failure == "" {
+				smallest = min(smallest, row.WaveErrorL2)
+			}
 			series.Rows = append(series.Rows, row)
 		}
 		series.addRates(c.InTime)
 		c.Series = append(c.Series, series)
+	}
+	if !sameGrid {
+		c.Reference = ref.nameBeside(smallest)
 	}
 	return c, nil
 }
@@ -113,24 +121,24 @@ func solveTwins(ctx context.Context, jobs []kdv.Job, results []outcome, levels i
 }
 
 func (row *ConvergenceRow) measure(run *kdv.Solution, twin outcome, ref reference, inTime bool) {
-	row.ErrorL2, row.ErrorMax, row.RateL2, row.RateMax = unmeasured, unmeasured, unmeasured, unmeasured
+	row.ErrorL2, row.ErrorMax, row.RateL2, row.RateMax, row.WaveErrorL2 = unmeasured, unmeasured, unmeasured, unmeasured, unmeasured
 	if run != nil {
 		row.Dx, row.Dt = run.Settings.Dx, run.Settings.Dt
 	}
 	if row.Failure == "" {
-		if norms, err := ref.distance(run); err != nil {
+		if norms, wave, err := ref.distance(run); err != nil {
 			row.Failure = err.Error()
 		} else {
-			row.ErrorL2, row.ErrorMax = norms.L2, norms.Max
+			row.ErrorL2, row.ErrorMax, row.WaveErrorL2 = norms.L2, norms.Max, wave
 		}
 	}
 	// A distance that cannot be measured is zero here, and spoils nothing.
 	var other kdv.Norms
 	if row.Failure == "" && twin.failure == "" {
 		if inTime {
-			other, _ = ref.distance(twin.run)
+			other, _, _ = ref.distance(twin.run)
 		} else {
-			other, _ = reference{fine: twin.run}.distance(run)
+			other, _, _ = reference{fine: twin.run}.distance(run)
 		}
 	}
 	switch {
@@ -140,7 +148,7 @@ func (row *ConvergenceRow) measure(run *kdv.Solution, twin outcome, ref referenc
 		row.Note = "zero error"
 	case row.ErrorL2 < 1e-14*math.Sqrt(float64(run.Steps+100)):
 		row.Note = "round-off"
-	case ref.doubt > spoiled*row.ErrorL2:
+	case ref.doubt > spoiled*row.WaveErrorL2:
 		row.Note = "reference error"
 	case other.L2 > spoiled*row.ErrorL2 && inTime:
 		row.Note = "space error"

@@ -43,7 +43,7 @@ func EffectiveEquation(ctx context.Context, problem kdv.Problem, dx ...float64) 
 		floats.Scale(1/dt, ut)
 		for i, left := range remainders(problem, run.U[0], ut) {
 			c.Series[i].Rows = append(c.Series[i].Rows, ConvergenceRow{
-				Dx: run.Settings.Dx, Dt: unmeasured, RateL2: unmeasured, RateMax: unmeasured,
+				Dx: run.Settings.Dx, Dt: unmeasured, RateL2: unmeasured, RateMax: unmeasured, WaveErrorL2: unmeasured,
 				ErrorL2: floats.Norm(left, 2) / floats.Norm(ut, 2), ErrorMax: floats.Norm(left, math.Inf(1)) / floats.Norm(ut, math.Inf(1)),
 			})
 		}

@@ -4,8 +4,11 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
 
 	"example.com/kdvlab/kdv"
 )
@@ -14,7 +17,8 @@ import (
 type Against int
 
 const (
-	// Best is the exact solution where one is known, and otherwise a finer run. For a refinement in
+	// Best is the exact solution where one is known, and otherwise a finer run: that of [Finer], or the
+	// Fourier method's if that one is poor and this is better and quick. For a refinement in
 	// time it is always a finer run, since on the same grid the error in space cancels.
 	Best Against = iota
 	// Exact is the exact solution.
@@ -28,17 +32,70 @@ const (
 type reference struct {
 	name string
 	fine *kdv.Solution // nil for the exact solution
-	// doubt estimates the reference's own scaled L² error.
+	// doubt estimates the reference's own L² error, scaled as [kdv.Solution.WaveError] is.
 	doubt float64
 }
 
 // newReference serves runs up to the given one, which has the finest grid.
 func newReference(ctx context.Context, p kdv.Problem, finest *kdv.Solution, against Against) (reference, error) {
 	if against != Finer {
-		if _, err := finest.Exact(p.Until); err == nil || against == Exact {
+		if _, err := exact(finest, p.Until); err == nil || against == Exact {
 			return reference{name: "the exact solution"}, err
 		}
 	}
+	ref, err := finerRun(ctx, p, finest, kdv.Scheme{Reconstruction: kdv.WENO5}, 0)
+	const poor, affordable = 0.02, 2e7 // the second is in cells times steps
+	if err != nil || against == Finer || ref.doubt < poor || hasShocks(p.Equation) || float64(len(ref.fine.X))*float64(ref.fine.Steps) > affordable {
+		return ref, err
+	}
+	// The Fourier method does not damp the short waves that WENO5 loses in a long run. Its own step aims
+	// at round-off, which would take far too long here.
+	if other, err := finerRun(ctx, p, finest, kdv.Scheme{Method: kdv.Fourier}, ref.fine.Settings.Dt); err == nil && other.doubt < ref.doubt/2 {
+		ref = other
+	}
+	return ref, ctx.Err()
+}
+
+func hasShocks(eq kdv.Equation) bool { return eq.Beta != 0 && eq.Gamma == 0 && eq.Delta == 0 }
+
+// exact is [kdv.Solution.Exact], but for a linear equation it samples the initial state on finer grids until
+// two agree. The run's own may not resolve the state, or may take short waves for long ones.
+func exact(run *kdv.Solution, t float64) ([]float64, error) {
+	own, err := run.Exact(t)
+	if _, given := run.Problem.Initial.(kdv.Values); given || run.Problem.Equation.Beta != 0 {
+		return own, err
+	}
+	const mostCells = 1 << 19
+	cells, before := len(run.X), own
+	for _, factor := range []int{3, 8, 25, 64} { // no two in a row alias alike
+		if factor*cells > mostCells {
+			break
+		}
+		fine, refusal := start(run.Problem, kdv.Scheme{}, kdv.Settings{Cells: factor * cells, Limits: run.Settings.Limits})
+		if refusal != nil {
+			break
+		}
+		next, unresolved := fine.Exact(t)
+		if unresolved != nil {
+			before = nil
+			continue
+		}
+		next = regrid(next, cells)
+		if low, high := floats.Min(fine.U[0]), floats.Max(fine.U[0]); before != nil &&
+			floats.Distance(before, next, math.Inf(1)) <= 1e-7*(high-low)+1e-13*math.Abs(high) {
+			return before, nil
+		}
+		before = next
+	}
+	if before != nil {
+		return before, nil
+	}
+	return own, err
+}
+
+// finerRun makes a reference of a scheme on four times the cells, and judges it by two coarser runs and by its health.
+// Their steps are longer than dt in proportion, or the default if that is 0.
+func finerRun(ctx context.Context, p kdv.Problem, finest *kdv.Solution, scheme kdv.Scheme, dt float64) (reference, error) {
 	var jobs []kdv.Job
 	values, given := p.Initial.(kdv.Values)
 	for _, factor := range []int{1, 2, 4} {
@@ -46,7 +103,7 @@ func newReference(ctx context.Context, p kdv.Problem, finest *kdv.Solution, agai
 		if given {
 			p.Initial = kdv.Values(regrid(values, cells))
 		}
-		jobs = append(jobs, kdv.Job{Problem: p, Scheme: kdv.Scheme{Reconstruction: kdv.WENO5}, Settings: kdv.Settings{Cells: cells, Limits: finest.Settings.Limits}})
+		jobs = append(jobs, kdv.Job{Problem: p, Scheme: scheme, Settings: kdv.Settings{Cells: cells, Dt: dt * 4 / float64(factor), Limits: finest.Settings.Limits}})
 	}
 	results, err := solveAll(ctx, jobs)
 	if err != nil {
@@ -56,7 +113,6 @@ func newReference(ctx context.Context, p kdv.Problem, finest *kdv.Solution, agai
 	if failure := cmp.Or(fine.failure, middle.failure); failure != "" {
 		return reference{}, fmt.Errorf("the finer reference run: %s", failure)
 	}
-	ref := reference{name: fmt.Sprintf("%s on %d cells", fine.run.Label, len(fine.run.X)), fine: fine.run}
 
 	// The changes from grid to grid fall by some ratio, which a shock or an unresolved wave makes small.
 	// The error that is left is the sum of the changes still to come.
@@ -65,34 +121,71 @@ func newReference(ctx context.Context, p kdv.Problem, finest *kdv.Solution, agai
 	if coarse.failure == "" && latest > 0 {
 		ratio = floats.Distance(onCoarse(coarse), onCoarse(middle), 2) / latest
 	}
-	ref.doubt = latest / (min(max(ratio, 1.5), 8) - 1) / cmp.Or(floats.Norm(finest.U[0], 2), 1)
-	return ref, nil
+	first := finest.U[0]
+	mean := stat.Mean(first, nil)
+	// Waves that are two cells long may average to nothing, but not also over cells that are shifted by a half.
+	shifted := regrid(slices.Concat(fine.run.U[0][2:], fine.run.U[0][:2]), len(first))
+	wave := math.Hypot(normAbout(first, mean), normAbout(shifted, mean)) / math.Sqrt2
+	least, most := errorBounds(fine.run)
+	doubt := max(wave*least, min(latest/(min(max(ratio, 1.5), 8)-1), wave*most))
+	return reference{
+		name: fmt.Sprintf("%s on %d cells", fine.run.Label, len(fine.run.X)), fine: fine.run,
+		doubt: doubt / cmp.Or(normAbout(first, finest.Level()), 1),
+	}, nil
+}
+
+// errorBounds says what part of the wave is wrong, by a run's own health. Runs that have all lost a wave agree
+// with each other, and one that is far better than the last differs from it by much more than its error.
+func errorBounds(run *kdv.Solution) (least, most float64) {
+	const unrelated = math.Sqrt2 // the distance between two waves of one size that have nothing in common
+	if hasShocks(run.Problem.Equation) {
+		return 0, unrelated // a shock rightly loses I₂, and is never resolved
+	}
+	h := run.Health
+	least = math.Abs(1 - math.Sqrt(max(0, 1+h.EnergyChange)))
+	if len(run.Warnings) == 0 {
+		return least, unrelated
+	}
+	// What is lost may be a part of the wave, and not a little of all of it.
+	lost := math.Sqrt(math.Abs(h.EnergyChange))
+	least = max(least, min(h.PhaseError, lost), h.ShortWaves)
+	const small = 0.1 // below this, the change from grid to grid is the better guide
+	return least, min(max(h.PhaseError, small), unrelated)
+}
+
+func normAbout(u []float64, level float64) float64 {
+	w := slices.Clone(u)
+	floats.AddConst(-level, w)
+	return floats.Norm(w, 2)
 }
 
 func (r reference) values(run *kdv.Solution) ([]float64, error) {
 	if r.fine == nil {
-		return run.Exact(last(run.T))
+		return exact(run, last(run.T))
 	}
 	return regrid(r.fine.Final(), len(run.X)), nil
 }
 
-func (r reference) distance(run *kdv.Solution) (kdv.Norms, error) {
+// distance returns a run's scaled errors, and its L² error over the wave alone.
+func (r reference) distance(run *kdv.Solution) (scaled kdv.Norms, waveL2 float64, err error) {
 	want, err := r.values(run)
 	if err != nil {
-		return kdv.Norms{}, err
+		return scaled, 0, err
 	}
-	return run.Distance(last(run.T), want)
+	scaled, err = run.Distance(last(run.T), want)
+	wave, _ := run.WaveDistance(last(run.T), want) // it fails only where Distance does
+	return scaled, wave.L2, err
 }
 
-// doubts returns a sentence if the reference's own error is too large beside a run's scaled L² error.
-func (r reference) doubts(errorL2 float64) string {
-	if !(r.doubt > spoiled*errorL2) {
+// doubts returns a sentence if the reference's own error is too large beside a run's error over the wave.
+func (r reference) doubts(waveL2 float64) string {
+	if !(r.doubt > spoiled*waveL2) {
 		return ""
 	}
-	return fmt.Sprintf("the reference is too poor to rank by: its own error is about %.1e, so use a finer grid or a shorter run", r.doubt)
+	return fmt.Sprintf("the reference is too poor to rank by: its own error is about %.1e of the wave, so use a finer grid or a shorter run", r.doubt)
 }
 
-// nameBeside returns the reference's name, with any doubts that the smallest error raises.
+// nameBeside returns the reference's name, with any doubts that the smallest error over the wave raises.
 func (r reference) nameBeside(smallestError float64) string {
 	if doubts := r.doubts(smallestError); doubts != "" {
 		return r.name + " (" + doubts + ")"

@@ -3,6 +3,7 @@ package study
 import (
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -37,7 +38,7 @@ func TestAPoorReferenceIsNamed(t *testing.T) {
 	p := kdv.BBMShock()
 	p.Equation.Gamma = 1e-3
 	weno5 := kdv.Scheme{Reconstruction: kdv.WENO5}
-	if c := compare(t, p, kdv.Settings{Cells: 800}, weno5); !strings.Contains(c.Reference, "too poor") || !strings.Contains(c.Rows[0].Note, "too poor") {
+	if c := compare(t, p, kdv.Settings{Cells: 200}, weno5); !strings.Contains(c.Reference, "too poor") || !strings.Contains(c.Rows[0].Note, "too poor") {
 		t.Errorf("an unresolved shock is measured against %q, with the note %q", c.Reference, c.Rows[0].Note)
 	}
 	p.Until = 3
@@ -99,4 +100,100 @@ func TestCollisionsOfEverySignAndDirection(t *testing.T) {
 			near(t, "shift against theory", got.Shifts[i], got.KdVShifts[i], 0.1)
 		}
 	}
+}
+
+// packet is of waves that are two cells long on 64 cells, and that pass for long ones on 32.
+func packet(beta, level float64) kdv.Problem {
+	return kdv.Problem{
+		Equation: kdv.Equation{Alpha: 1 - beta*level, Beta: beta, Gamma: 1, Delta: 1.5}, Domain: kdv.Domain{Min: -50, Max: 50}, Until: 3000,
+		Initial: kdv.Func(func(x float64) float64 { return level + math.Exp(-x*x/64)*math.Cos(2*x) }),
+	}
+}
+
+// packetAt sums the linear packet's Fourier series, whose coefficients are Gaussians about k = ±2.
+func packetAt(run *kdv.Solution) []float64 {
+	u, dx := make([]float64, len(run.X)), run.Settings.Dx
+	for j := 1; j < 80; j++ {
+		k := 2 * math.Pi * float64(j) / 100
+		size := 0.08 * math.Sqrt(math.Pi) * math.Exp(-16*(k-2)*(k-2)) * math.Sin(k*dx/2) / (k * dx / 2)
+		for i, x := range run.X {
+			u[i] += size * math.Cos(k*(x-last(run.T)*(1-1.5*k*k)/(1+k*k)))
+		}
+	}
+	return u
+}
+
+func TestALinearEquationIsMeasuredExactlyOnAnyGrid(t *testing.T) {
+	for _, cells := range []int{32, 64, 96} {
+		c := compare(t, packet(0, 0), kdv.Settings{Cells: cells, Dt: 0.25}, kdv.Scheme{}, kdv.Scheme{Method: kdv.Fourier})
+		for _, row := range c.Rows {
+			want, _ := row.Run.WaveDistance(3000, packetAt(row.Run))
+			near(t, row.Label+" against "+c.Reference, row.WaveErrorL2, want.L2, 1e-6)
+		}
+	}
+	c, err := Converge(t.Context(), packet(0, 0), Refinement{Dx: []float64{100.0 / 48, 100.0 / 64}}, kdv.Scheme{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	near(t, "the error of a wave that is gone", c.Series[0].Rows[0].WaveErrorL2, 1, 0.05)
+}
+
+func TestADampedReferenceIsReplaced(t *testing.T) {
+	p := packet(0.01, 0)
+	p.Until = 200
+	c := compare(t, p, kdv.Settings{Cells: 96, Dt: 0.25}, kdv.Scheme{}, kdv.Scheme{Method: kdv.Fourier})
+	if !strings.HasPrefix(c.Reference, "Fourier") || c.Rows[0].Note != "" {
+		t.Errorf("the reference is %q, with the note %q", c.Reference, c.Rows[0].Note)
+	}
+	near(t, "the error of a wave that is gone", c.Rows[0].WaveErrorL2, 1, 0.01)
+	near(t, "the Fourier method's error", c.Rows[1].WaveErrorL2, 0, 0.01)
+}
+
+func TestTheStatedDoubtIsAboutRightOnAnyLevel(t *testing.T) {
+	for _, until := range []float64{3, 30, 300} {
+		var doubts []float64
+		for _, level := range []float64{0, 1000} {
+			p := packet(0, level)
+			p.Until = until
+			run := solve(t, p, kdv.Settings{Cells: 96})
+			ref, err := newReference(t.Context(), p, run, Finer)
+			if err != nil {
+				t.Fatal(err)
+			}
+			got, _ := ref.values(run)
+			floats.AddConst(-level, got)
+			want := floats.Distance(got, packetAt(run), 2) / normAbout(run.U[0], level)
+			if doubts = append(doubts, ref.doubt); ref.doubt < want/2 || ref.doubt > 3*want {
+				t.Errorf("at t = %v the doubt is %v and the error %v", until, ref.doubt, want)
+			}
+		}
+		near(t, "the doubt on a level", doubts[1], doubts[0], 1e-3*doubts[0])
+	}
+	c, err := Converge(t.Context(), packet(0, 1000), Refinement{Dx: []float64{100.0 / 32, 100.0 / 64}, Against: Finer}, kdv.Scheme{})
+	if err != nil || !strings.Contains(c.Reference, "too poor") || c.Series[0].Last().Note != "reference error" {
+		t.Errorf("got %v, %v", c, err)
+	}
+}
+
+func TestThePhaseErrorFollowsOneWave(t *testing.T) {
+	eq, wave := kdv.Equation{Beta: 6, Delta: 1}, kdv.Cnoidal{Height: 1, Parameter: 0.9}
+	length, _, _ := wave.Shape(eq)
+	train := func(waves int) []ComparisonRow {
+		p := kdv.Problem{Equation: eq, Domain: kdv.Domain{Max: float64(waves) * length}, Initial: wave, Until: 3}
+		return compare(t, p, kdv.Settings{Cells: 200 * waves / 3}, kdv.Scheme{}, kdv.Scheme{Flux: kdv.Average}).Rows
+	}
+	for waves := 2; waves <= 5; waves++ {
+		for i, want := range train(1) {
+			near(t, "a train of "+strconv.Itoa(waves), train(waves)[i].PhaseError, want.PhaseError, 0.003)
+		}
+	}
+
+	// The narrow hump is the taller, until the scheme damps it.
+	humps := func(other float64) ComparisonRow {
+		p := kdv.Problem{Equation: kdv.Equation{Alpha: 1}, Domain: kdv.Domain{Min: -30, Max: 30}, Until: 10}
+		p.Initial = kdv.Func(func(x float64) float64 { return math.Exp(-(x+20)*(x+20)) + other*math.Exp(-(x-5)*(x-5)/16) })
+		return compare(t, p, kdv.Settings{Cells: 600}, kdv.Scheme{Reconstruction: kdv.Constant}).Rows[0]
+	}
+	near(t, "phase beside a like wave", humps(0.98).PhaseError, humps(0).PhaseError, 1e-3)
+	near(t, "height beside a like wave", humps(0.98).AmplitudeError, humps(0).AmplitudeError, 1e-3)
 }

@@ -80,16 +80,13 @@ type Collision struct {
 }
 
 // CollisionOf measures a run that starts from a [kdv.Sum] of two solitary waves, of elevation or of depression,
-// and ends after one has passed the other. Theory has no shifts for waves of opposite signs, which are NaN.
+// and ends after one has passed the other once. It is an error if they overlap at the start or at the end, or have
+// not met exactly once. Theory has no shifts for waves of opposite signs, which are NaN.
 func CollisionOf(run *kdv.Solution) (Collision, error) {
 	if run == nil || len(run.T) == 0 {
 		return Collision{}, errNoSnapshots
 	}
-	type wave struct {
-		kdv.Solitary
-		height, k float64
-	}
-	var pair []wave
+	var pair []solitary
 	sum, _ := run.Problem.Initial.(kdv.Sum)
 	for _, term := range sum {
 		if s, ok := term.(kdv.Solitary); ok {
@@ -97,10 +94,13 @@ func CollisionOf(run *kdv.Solution) (Collision, error) {
 			if err != nil {
 				return Collision{}, err
 			}
-			pair = append(pair, wave{s, height, k})
+			if s.ShapedBy != (kdv.Equation{}) && s.ShapedBy != run.Problem.Equation {
+				return Collision{}, errors.New("a wave is shaped by another equation, so it would not keep its speed even alone: leave ShapedBy out")
+			}
+			pair = append(pair, solitary{s, height, k})
 		}
 	}
-	slices.SortFunc(pair, func(a, b wave) int { return cmp.Compare(math.Abs(b.height), math.Abs(a.height)) })
+	slices.SortFunc(pair, func(a, b solitary) int { return cmp.Compare(math.Abs(b.height), math.Abs(a.height)) })
 	crests := mainWaves(run, signOf(run))
 	opposite := len(pair) == 2 && pair[0].height*pair[1].height < 0
 	if opposite {
@@ -110,16 +110,63 @@ func CollisionOf(run *kdv.Solution) (Collision, error) {
 		return Collision{}, fmt.Errorf("the run starts from %d solitary waves and ends with %d crests or troughs: a collision needs a Sum of two, which are apart again at the end", len(pair), len(crests))
 	}
 	c := Collision{KdVShifts: []float64{unmeasured, unmeasured}}
+	elapsed, period := last(run.T)-run.Problem.From, run.Problem.Domain.Length()
 	for i, w := range pair {
-		alone := w.Centre + w.Speed*(last(run.T)-run.T[0])
+		alone := w.Centre + w.Speed*elapsed
 		c.Speeds, c.Before, c.After = append(c.Speeds, w.Speed), append(c.Before, w.height), append(c.After, crests[i].Height)
-		c.Shifts = append(c.Shifts, math.Remainder(crests[i].X-alone, run.Problem.Domain.Length()))
+		c.Shifts = append(c.Shifts, math.Remainder(crests[i].X-alone, period))
 	}
-	if large, small := pair[0], pair[1]; !opposite {
+	large, small := pair[0], pair[1]
+	gap := large.Centre - small.Centre
+	if err := checkOneMeeting(large, small, gap, gap+(large.Speed-small.Speed)*elapsed+c.Shifts[0]-c.Shifts[1], period); err != nil {
+		return Collision{}, err
+	}
+	if !opposite {
 		l := math.Copysign(math.Log((large.k+small.k)/math.Abs(large.k-small.k)), large.Speed-small.Speed)
 		c.KdVShifts = []float64{l / large.k, -l / small.k}
 	}
 	return c, nil
+}
+
+// A solitary is a wave height·sech²(kx).
+type solitary struct {
+	kdv.Solitary
+	height, k float64
+}
+
+// checkOneMeeting takes how far the large wave is ahead of the small one, laps included, at a run's start and at its end.
+func checkOneMeeting(large, small solitary, before, after, period float64) error {
+	if large.Speed == small.Speed {
+		return errors.New("the waves have the same speed, so neither passes the other: give them different speeds")
+	}
+	switch room := roomFor(large, small); {
+	case 2*room > period:
+		return fmt.Errorf("the waves are clear of each other only %.3g apart, and the domain is %.3g long: use a wider one", room, period)
+	case math.Abs(math.Remainder(before, period)) < room:
+		return fmt.Errorf("the waves overlap at the start: put their centres %.3g or more apart", room)
+	case math.Abs(math.Remainder(after, period)) < room:
+		return fmt.Errorf("the run ends during a collision, with the waves %.3g apart: end it when they are %.3g or more apart", math.Abs(math.Remainder(after, period)), room)
+	}
+	switch meetings := math.Abs(math.Floor(after/period) - math.Floor(before/period)); {
+	case meetings == 0:
+		return errors.New("the waves have not met yet: run for longer")
+	case meetings > 1:
+		return fmt.Errorf("the waves have met %.0f times on the periodic domain, and their shifts have added up: end the run after the first meeting, or use a wider domain", meetings)
+	}
+	return nil
+}
+
+// roomFor returns the distance d at which each wave's tail, 4·height·exp(−2kd), changes the other by under 1%.
+// Waves of like heights exchange them from afar, so the tail must be smaller by the square of their contrast.
+func roomFor(a, b solitary) float64 {
+	tolerance, rootA, rootB := 0.01, math.Sqrt(math.Abs(a.height)), math.Sqrt(math.Abs(b.height))
+	if a.height*b.height > 0 {
+		tolerance *= math.Pow((rootA-rootB)/(rootA+rootB), 2)
+	}
+	reach := func(w, other solitary) float64 {
+		return math.Log(4*math.Abs(w.height/other.height)/tolerance) / (2 * w.k)
+	}
+	return max(reach(a, b), reach(b, a))
 }
 
 // A Breaking follows a front as it steepens. Without dispersion, 1/max(−βu_x) falls by one in each unit

@@ -2,6 +2,7 @@ package study
 
 import (
 	"math"
+	"strings"
 	"testing"
 
 	"example.com/kdvlab/kdv"
@@ -66,3 +67,34 @@ func TestOnlyTheCorrectedEffectiveEquationIsOfFourthOrder(t *testing.T) {
 }
 
 func TestDrift(t *testing.T) { near(t, "drift", Drift([]float64{1, 3, -2, 0}), 3, 0) }
+
+func TestACollisionIsMeasuredRightlyOrNotAtAll(t *testing.T) {
+	for _, c := range []struct{ fast, slow, until float64 }{{4, 1, 40}, {2, 1.5, 80}} {
+		p := kdv.Problem{
+			Equation: kdv.Equation{Beta: 6, Delta: 1}, Domain: kdv.Domain{Min: -40, Max: 40}, Until: c.until,
+			Initial: kdv.Sum{kdv.Solitary{Speed: c.fast, Centre: -30}, kdv.Solitary{Speed: c.slow, Centre: -15}},
+		}
+		run, err := kdv.Solve(t.Context(), p, kdv.Scheme{Method: kdv.Fourier}, kdv.Settings{Cells: 256, Dt: 0.005, Snapshots: 160})
+		if err != nil {
+			t.Fatal(err)
+		}
+		measured, reasons := 0, ""
+		for k := range run.T {
+			part := *run
+			part.T, part.U = run.T[:k+1], run.U[:k+1]
+			got, err := CollisionOf(&part)
+			if err != nil {
+				reasons += err.Error()
+				continue
+			}
+			measured++
+			for i := range 2 {
+				near(t, "shift", got.Shifts[i], got.KdVShifts[i], 0.03)
+				near(t, "height", got.After[i], got.Before[i], 0.01*got.Before[i])
+			}
+		}
+		if measured < 30 || !strings.Contains(reasons, "not met") || !strings.Contains(reasons, "during a collision") || c.fast == 4 && !strings.Contains(reasons, "met 2 times") {
+			t.Errorf("%d of the ends are measured, and the others refused with %.500q", measured, reasons)
+		}
+	}
+}

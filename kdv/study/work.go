@@ -54,11 +54,11 @@ func MeasureWork(ctx context.Context, problem kdv.Problem, r Refinement, schemes
 			run := results[at].run
 			row := WorkRow{jobs[at].Settings.Dx, jobs[at].Settings.Dt, unmeasured, unmeasured, results[at].failure}
 			if row.Failure == "" {
-				if norms, err := ref.distance(run); err != nil {
+				if norms, wave, err := ref.distance(run); err != nil {
 					row.Failure = err.Error()
 				} else {
 					row = WorkRow{Dx: run.Settings.Dx, Dt: run.Settings.Dt, Seconds: run.Elapsed.Seconds(), ErrorL2: norms.L2}
-					smallest = min(smallest, norms.L2)
+					smallest = min(smallest, wave)
 				}
 			}
 			series.Rows = append(series.Rows, row)
