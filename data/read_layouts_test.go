@@ -393,6 +393,7 @@ func TestColumnsThatAreInDoubt(t *testing.T) {
 		"a velocity":       readsAs(x, u, table("x_m,eta_m,u_m_s", "X,U,V")),
 		"a derivative":     readsAs(x, u, table("x,a,u_x", "X,U,V")),
 		"time, then place": refused(table("time,chainage,level", "T,X,U"), nil, `"time" does not hold x`, `"chainage"`),
+		"no wave":          refused(table("time_s,x_m", "T,X"), nil, "not the wave"),
 		"place, then time": refused(table("x,t,level", "X,T,U"), nil, "coordinate"),
 	})
 	if got, err := ReadRecord(fileOf(t, table("x_m,time_s,eta_m", "T,X,U"))); err != nil || !slices.Equal(got.T, x) || !slices.Equal(got.U, u) {
@@ -416,6 +417,7 @@ func TestAFirstRowOfZeroAndOne(t *testing.T) {
 	withZero := func(first float64, rest []float64) []float64 { return append([]float64{first}, rest...) }
 	checkLayouts(t, map[string]layout{
 		"pandas":          readsAs(x, u, pandas),
+		"below a title":   readsAs(x, u, "Flume two\n"+pandas),
 		"in doubt":        refused("0,1\n0.25,0.01\n0.75,0.02\n1.25,0.04\n1.75,0.02\n", nil, "line 1", "pandas", "0.0"),
 		"said to be data": readsAs(withZero(0, x), withZero(1, u), "0.0"+pandas[1:]),
 		"below names":     readsAs(withZero(0, x), withZero(1, u), "x,u\n"+pandas),

@@ -41,7 +41,7 @@ func (t *Table) findBody(lines []line) error {
 	if t.namesAnAxis(all[:start]) < 0 {
 		t.numbered = t.startsWithColumnNumbers()
 	}
-	if start == 0 && !t.numbered {
+	if !t.numbered && (start == 0 || t.namesAnAxis(all[:start]) < 0 && t.namesIn(all[start-1], len(s.numeric)) == nil) {
 		t.numbered, t.mayBeNumbered = t.weighColumnNumbers()
 	}
 	if t.numbered {

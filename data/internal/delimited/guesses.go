@@ -24,10 +24,13 @@ func (t *Table) checkGuesses(p plan, c Choice, axis Axis) error {
 }
 
 func (t *Table) doubtOfValues(p plan, c Choice) string {
+	name := bareName(t.Names[p.value])
+	if c.Names[1] == "" && p.abscissa != none && slices.Contains(timeNames, name) {
+		return t.title(p.value) + " seems to be a coordinate, and not the wave"
+	}
 	if c.Names[1] != "" || len(t.Names) < 2 || len(t.Names) == 2 && p.abscissa != none {
 		return ""
 	}
-	name := bareName(t.Names[p.value])
 	isNamed := slices.Contains(valueNames, name)
 	flat := !isNamed && !t.varies(p.value)
 	for other, title := range t.Names {
