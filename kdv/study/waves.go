@@ -161,7 +161,8 @@ func checkOneMeeting(large, small solitary, before, after, period float64) error
 func roomFor(a, b solitary) float64 {
 	tolerance, rootA, rootB := 0.01, math.Sqrt(math.Abs(a.height)), math.Sqrt(math.Abs(b.height))
 	if a.height*b.height > 0 {
-		tolerance *= math.Pow((rootA-rootB)/(rootA+rootB), 2)
+		contrast := (rootA - rootB) / (rootA + rootB)
+		tolerance *= contrast * contrast
 	}
 	reach := func(w, other solitary) float64 {
 		return math.Log(4*math.Abs(w.height/other.height)/tolerance) / (2 * w.k)
