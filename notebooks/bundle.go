@@ -3,15 +3,12 @@ package notebooks
 import (
 	"encoding/base64"
 	"fmt"
-	"os"
-	"path/filepath"
 
 	"github.com/go-gota/gota/dataframe"
 	"github.com/janpfeifer/gonb/gonbui"
 	"github.com/janpfeifer/gonb/gonbui/protocol"
 
 	"example.com/kdvlab/notebooks/internal/printed"
-	"example.com/kdvlab/plotting"
 )
 
 // A bundle is one output in several forms, of which a viewer shows the best that it can.
@@ -33,10 +30,6 @@ func bundleOf(item fmt.Stringer) (bundle, error) {
 		picture, err := item.PNG()
 		forms[protocol.MIMEImagePNG] = base64.StdEncoding.EncodeToString(picture)
 		return forms, err
-	case plotting.Figure:
-		picture, err := savedPNG(item)
-		forms[protocol.MIMEImagePNG] = base64.StdEncoding.EncodeToString(picture)
-		return forms, err
 	case interface{ HTML() (string, error) }:
 		if !isOurs(page) {
 			return forms, nil
@@ -45,19 +38,6 @@ func bundleOf(item fmt.Stringer) (bundle, error) {
 	// Exported plain text is neither wrapped nor given a font with Greek letters.
 	forms[mimeLaTeX] = printed.FromHTML(page).LaTeX()
 	return forms, nil
-}
-
-func savedPNG(figure plotting.Figure) ([]byte, error) {
-	folder, err := os.MkdirTemp("", "kdvlab-")
-	if err != nil {
-		return nil, err
-	}
-	defer os.RemoveAll(folder)
-	path := filepath.Join(folder, "figure.png")
-	if err := figure.Save(path); err != nil {
-		return nil, err
-	}
-	return os.ReadFile(path)
 }
 
 // plainText reads a frame from its page, because gota's own text keeps six decimals and ten rows.

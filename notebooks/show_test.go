@@ -17,7 +17,7 @@ import (
 
 func TestFiguresAlsoComeAsPictures(t *testing.T) {
 	run := Solve(kdv.LargeWave(), kdv.Scheme{}, kdv.Settings{Dx: 0.5, Snapshots: 4})
-	for _, item := range []fmt.Stringer{plotting.Profiles(run), plotting.Map(run)} {
+	for _, item := range []fmt.Stringer{plotting.Profiles(run), plotting.Map(run), plotting.Animate(run)} {
 		forms := Must(bundleOf(item))
 		size, err := png.DecodeConfig(base64.NewDecoder(base64.StdEncoding, strings.NewReader(forms[protocol.MIMEImagePNG])))
 		if err != nil || size.Width < 700 || forms[protocol.MIMETextPlain] != item.String() {
