@@ -7,8 +7,8 @@ import (
 	"testing"
 )
 
-// figure starts each figure in a notebook's file.
-const figure = "<img "
+// These start each figure and each scorecard in a notebook's file.
+const figure, scorecard = "<img ", `<div class=\"kdvlab-scorecard\"`
 
 func TestLabShowsFiguresUntrustedAndRunsCells(t *testing.T) {
 	t.Parallel()

@@ -31,7 +31,7 @@ func TestPagesWorkOffline(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		scorecards += strings.Count(string(contents), `<div class=\"kdvlab-scorecard\"`)
+		scorecards += strings.Count(string(contents), scorecard)
 		path := strings.TrimSuffix(notebook, ".ipynb") + ".html"
 		page.openFile(path)
 		// A solution may be only its answers.
