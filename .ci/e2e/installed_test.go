@@ -11,23 +11,26 @@ import (
 	"testing"
 )
 
+// The user has short notebooks of their own in place of all but one, which also spares a second run of each.
 func TestPaperRunsWithTheCloneDeleted(t *testing.T) {
 	t.Parallel()
 	u := newUser(t)
-	own, err := os.ReadFile(filepath.Join(checkout, "notebooks", smallest+".ipynb"))
-	if err != nil {
-		t.Fatal(err)
+	own := map[string]string{}
+	paper, _ := filepath.Glob(filepath.Join(checkout, "notebooks", "0[1-5]-*.ipynb"))
+	for _, path := range paper {
+		if name := "notebooks/" + strings.TrimSuffix(filepath.Base(path), ".ipynb"); !strings.HasSuffix(name, smallest) {
+			u.writeNotebook(name)
+			own[name] = u.read(name + ".ipynb")
+		}
 	}
-	name := "notebooks/" + smallest + ".ipynb"
-	u.write(name, string(own))
-	u.edit(name, `"# `, `"# My notes on `)
-	edited := u.read(name)
 
 	u.run(u.kdvlab, "run", "--quick")
-	if u.read(name) != edited {
-		t.Error("an edited notebook was overwritten")
+	for name, contents := range own {
+		if u.read(name+".ipynb") != contents {
+			t.Errorf("the user's %s was overwritten", name)
+		}
 	}
-	wantAll(t, u.read("out/index.html"), "My notes on", "01-convergence.html", "05-dispersive-shocks.html")
+	wantAll(t, u.read("out/index.html"), "01-convergence.html", "05-dispersive-shocks.html", `<div class="kdvlab-scorecard"`)
 	placed, executed := notebooksIn(t, filepath.Join(u.folder, "notebooks")), notebooksIn(t, filepath.Join(u.folder, "out"))
 	if all := notebooksIn(t, filepath.Join(checkout, "notebooks")); len(placed) != len(all) || len(executed) != 5 {
 		t.Errorf("placed %d of %d notebooks, and ran %d", len(placed), len(all), len(executed))

@@ -22,8 +22,8 @@ func TestLabShowsFiguresUntrustedAndRunsCells(t *testing.T) {
 		t.Errorf("%d of %d stored figures show", shown, stored)
 	}
 
+	drawing := notebook.firstCellWithFigure()
 	notebook.MustEval(`() => Jupyter.notebook.clear_all_output()`)
-	drawing := notebook.firstCellWith("notebooks.Show(plotting.")
 	notebook.runThrough(drawing)
 	if notebook.figures(notebook.cell(drawing)) == 0 {
 		t.Errorf("cell %d ran, and shows no figure", drawing)

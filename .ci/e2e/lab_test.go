@@ -71,12 +71,12 @@ func (n notebookTab) cell(number int) string {
 	return fmt.Sprintf(`.code_cell[data-number="%d"]`, number)
 }
 
-// firstCellWith returns the number of the first code cell whose source contains text.
-func (n notebookTab) firstCellWith(text string) int {
+// firstCellWithFigure returns the number of the first code cell that shows one.
+func (n notebookTab) firstCellWithFigure() int {
 	n.t.Helper()
-	number := n.MustEval(`text => 1 + Jupyter.notebook.get_cells().filter(c => c.cell_type == "code").findIndex(c => c.get_text().includes(text))`, text).Int()
+	number := n.MustEval(`() => 1 + [...document.querySelectorAll(".code_cell")].findIndex(cell => cell.querySelector(".output img"))`).Int()
 	if number == 0 {
-		n.t.Fatalf("no cell has %q", text)
+		n.t.Fatal("no cell shows a figure")
 	}
 	return number
 }
