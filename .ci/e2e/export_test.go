@@ -45,7 +45,7 @@ func TestEveryKindOfOutputSurvivesExport(t *testing.T) {
 	u.writeNotebook("kinds", sliderCell, `%%
 run := notebooks.Solve(kdv.LargeWave(), kdv.Scheme{}, kdv.Settings{Dx: 0.5, Snapshots: 4})
 notebooks.Show(plotting.Map(run), plotting.Animate(run), data.History(run), data.Table(data.Numbers("error", math.Pow(10, -9))))
-notebooks.Say("%d%% of $5 & #1_{a} \\relax ^~ \u03b3 \u2264 L\u00b2", 6*7)
+notebooks.Say("%d%% of $5 & #1_{a} \\relax ^~ \u03b3 \u2264 L\u00b2 G\u02e1\u1d50", 6*7)
 notebooks.Exercise("1", func() error { return fmt.Errorf("mind the %s", "sign") })
 notebooks.Score([]notebooks.Claim{notebooks.Less("[a] "+strings.Repeat("word ", 40)+strings.ToUpper("last"), 1, 2)})`)
 	u.run(u.kdvlab, "run", "--in-place", "kinds")
@@ -53,5 +53,5 @@ notebooks.Score([]notebooks.Claim{notebooks.Less("[a] "+strings.Repeat("word ", 
 	if pictures != 3 {
 		t.Errorf("the PDF has %d of 3 figures", pictures)
 	}
-	wantAll(t, text, "speed = 1.5, until = 10", "1e-9", `42% of $5 & #1_{a} \relax ^~ 𝛾 ≤ L2`, "mind the sign", "LAST", "agrees")
+	wantAll(t, text, "speed = 1.5, until = 10", "1e-9", `42% of $5 & #1_{a} \relax ^~ 𝛾 ≤ L2 Glm`, "mind the sign", "LAST", "agrees")
 }

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 	"unicode"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // Widths are in characters of a table's font.
@@ -91,20 +93,23 @@ func (r row) latex(widths []int) string {
 	return strings.Join(texts, " & ") + " \\\\\n"
 }
 
-// escape keeps text as text. Greek letters and symbols are set as mathematics, whose font has them.
+// escape keeps text as text. The font for text has few characters, so Greek letters and symbols are set
+// as mathematics, and raised, lowered and wide characters are made from the ordinary ones.
 func escape(text string) string {
-	const superscripts, subscripts = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿ", "₀₁₂₃₄₅₆₇₈₉₊₋ₓₜᵢₙ"
 	var tex strings.Builder
 	for _, r := range text {
-		switch {
+		ordinary := norm.NFKC.String(string(r))
+		switch isVariant := ordinary != string(r); {
 		case strings.ContainsRune("#$%&_{}", r):
 			tex.WriteString(`\` + string(r))
 		case strings.ContainsRune("\\^~\"`", r):
 			fmt.Fprintf(&tex, `\symbol{%d}`, r)
-		case strings.ContainsRune(superscripts, r):
-			fmt.Fprintf(&tex, `\textsuperscript{%c}`, counterpart(r, superscripts, "0123456789+−n"))
-		case strings.ContainsRune(subscripts, r):
-			fmt.Fprintf(&tex, `\textsubscript{%c}`, counterpart(r, subscripts, "0123456789+−xtin"))
+		case isVariant && isSubscript(r):
+			fmt.Fprintf(&tex, `\textsubscript{%s}`, escape(ordinary))
+		case isVariant && isSuperscript(r):
+			fmt.Fprintf(&tex, `\textsuperscript{%s}`, escape(ordinary))
+		case isVariant && r >= '﹐' && r <= '～':
+			tex.WriteString(escape(ordinary))
 		case r == '√':
 			tex.WriteString(`\ensuremath{\surd}`)
 		case r > unicode.MaxLatin1 && (unicode.In(r, unicode.Greek, unicode.Sm) || strings.ContainsRune("′″‖", r)):
@@ -117,8 +122,11 @@ func escape(text string) string {
 	return strings.ReplaceAll(tex.String(), "--", `-\kern0pt-`)
 }
 
-// counterpart returns the character that stands in to where r stands in from.
-func counterpart(r rune, from, to string) rune {
-	before, _, _ := strings.Cut(from, string(r))
-	return []rune(to)[len([]rune(before))]
+func isSubscript(r rune) bool {
+	return r >= '₀' && r <= 'ₜ' || r >= 'ᵢ' && r <= 'ᵪ' || r == 'ⱼ'
+}
+
+// isSuperscript takes in the modifier letters, so it also holds of some subscripts.
+func isSuperscript(r rune) bool {
+	return r >= '⁰' && r <= 'ⁿ' || strings.ContainsRune("¹²³", r) || unicode.Is(unicode.Lm, r)
 }

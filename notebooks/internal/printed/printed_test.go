@@ -22,6 +22,7 @@ func TestLaTeX(t *testing.T) {
 		page:              {`\noindent Of 2 runs:`, `{longtable}{lrr}`, `L\textsuperscript{2}`, `CF \newline a\_b`, `{}[m] & \multicolumn{2}`},
 		wide:              {`\adjustbox`, `{tabular}{rrrrrrrr}`},
 		wordy:             {`{longtable}`, `p{0.95\linewidth}r}`},
+		"Gˡᵐ uⱼ₊₁ eᵞ ＃２":  {`G\textsuperscript{l}\textsuperscript{m}`, `u\textsubscript{j}\textsubscript{+}\textsubscript{1}`, `\textsuperscript{\ensuremath{γ}} \#2`},
 		`\x $5 50% γ≤ --`: {`\symbol{92}x \$5 50\% \ensuremath{γ}\ensuremath{≤} -\kern0pt-`},
 	} {
 		for _, want := range wanted {
