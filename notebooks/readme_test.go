@@ -29,7 +29,7 @@ func TestTheReadmeShowsTheStoredFigures(t *testing.T) {
 	for _, f := range []struct {
 		name, notebook string
 		index          int
-	}{{"collision.svg", "04-collisions.ipynb", 4}, {"shock.svg", "05-dispersive-shocks.ipynb", 0}} {
+	}{{"collision.svg", "04-collisions.ipynb", 3}, {"shock.svg", "05-dispersive-shocks.ipynb", 0}} {
 		images := image.FindAllSubmatch(read(t, f.notebook), -1)
 		if len(images) <= f.index {
 			t.Fatalf("%s has only %d figures", f.notebook, len(images))
