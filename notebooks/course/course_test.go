@@ -167,7 +167,7 @@ func TestTankRecordsAreDrawnFromANamedFolder(t *testing.T) {
 		if err := TankRecords(run, folder).Save(path); err != nil {
 			t.Fatal(err)
 		}
-		if svg, _ := os.ReadFile(path); strings.Contains(string(svg), "Hammack") != (folder != "") {
+		if svg, _ := os.ReadFile(path); strings.Contains(string(svg), "their record") != (folder != "") || !strings.Contains(string(svg), "trough measured") {
 			t.Errorf("with the folder %q, the legend is wrong about measurements", folder)
 		}
 	}

@@ -2,6 +2,8 @@ package course
 
 import (
 	"encoding/json"
+	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -102,5 +104,16 @@ func TestLessonsAndSolutionsAgree(t *testing.T) {
 	}
 	if len(unused) > 0 {
 		t.Errorf("no lesson calls %v", unused)
+	}
+}
+
+func TestTheTankFigureMarksTheTroughsThatTheLessonQuotes(t *testing.T) {
+	var troughs []string
+	for _, x := range slices.Sorted(maps.Keys(tankGauges)) {
+		troughs = append(troughs, fmt.Sprint(tankGauges[x].trough))
+	}
+	want := "measured = []float64{" + strings.Join(troughs, ", ") + "}"
+	if lesson, err := os.ReadFile("5-solitons.ipynb"); err != nil || !strings.Contains(string(lesson), want) {
+		t.Errorf("the lesson lacks %s (%v)", want, err)
 	}
 }

@@ -87,13 +87,24 @@ func CheckBestDispersion(gamma, delta float64) bool {
 	})
 }
 
+// A tankGauge is where Hammack and Segur's record of a gauge is kept, and its lowest value, which lesson 5 quotes.
+type tankGauge struct {
+	file   string
+	trough float64
+}
+
+var tankGauges = map[float64]tankGauge{
+	0: {"Fig2aFixed.out", -0.0872}, 50: {"Fig2bFixed.out", -0.0864}, 100: {"Fig2cFixed.out", -0.0754},
+	150: {"Fig2dFixed.out", -0.0669}, 200: {"Fig2eFixed.out", -0.0629},
+}
+
 // TankRecords draws a run's gauges as Hammack and Segur did: (3/2)u against t − x, with a panel for each.
+// A level line marks the trough that they measured there.
 //
-// Unless folder is empty it adds their measurements, from the files Fig2aFixed.out to Fig2eFixed.out for
+// Unless folder is empty it adds their whole records, from the files Fig2aFixed.out to Fig2eFixed.out for
 // the gauges at x = 0, 50, 100, 150 and 200. A relative folder is taken from the notebook's own, or else
 // from the checkout's root.
 func TankRecords(run *kdv.Solution, folder string) plotting.Figure {
-	files := map[float64]string{0: "Fig2aFixed.out", 50: "Fig2bFixed.out", 100: "Fig2cFixed.out", 150: "Fig2dFixed.out", 200: "Fig2eFixed.out"}
 	if _, err := os.Stat(folder); err != nil && folder != "" && !filepath.IsAbs(folder) {
 		folder = filepath.Join(os.Getenv("KDVLAB_SOURCE"), folder)
 	}
@@ -104,14 +115,18 @@ func TankRecords(run *kdv.Solution, folder string) plotting.Figure {
 			computed.X, computed.Y = append(computed.X, t-x), append(computed.Y, 1.5*run.History.Gauges[g][k])
 		}
 		panel := plotting.Lines(computed).Title(fmt.Sprint("x/h = ", x))
-		if name, measured := files[x]; measured && folder != "" {
-			record, err := data.ReadRecord(filepath.Join(folder, name))
+		gauge, measured := tankGauges[x]
+		if measured {
+			panel = panel.MarkY("trough measured by Hammack and Segur", gauge.trough)
+		}
+		if measured && folder != "" {
+			record, err := data.ReadRecord(filepath.Join(folder, gauge.file))
 			if err != nil {
 				notebooks.Check(fmt.Errorf("%w\nName a folder with Fig2aFixed.out to Fig2eFixed.out in it, or none", err))
 			}
-			panel = panel.Add(plotting.Series{Label: "measured by Hammack and Segur", X: record.T, Y: record.U})
+			panel = panel.Add(plotting.Series{Label: "their record", X: record.T, Y: record.U})
 		}
 		panels = append(panels, panel)
 	}
-	return plotting.Panels(1, panels...).XRange(-15, 100).YRange(-0.1, 0.07).XLabel("delay t√(g/h) − x/h").YLabel("(3/2)η/h")
+	return plotting.Panels(1, panels...).XRange(-15, 100).SameY().XLabel("delay t√(g/h) − x/h").YLabel("(3/2)η/h")
 }
