@@ -75,7 +75,7 @@ func (d drawing) traces(area draw.Canvas, p *plot.Plot) []trace {
 	several := !slices.ContainsFunc(d.curves, func(c curve) bool { return c.alone })
 	var rivals []*trace
 	for i, c := range d.curves {
-		if traces[i] = traceOf(c, c.place(area, p), box, d.grain); c.isData() || several && c.role == plain && c.pen.ink == black {
+		if traces[i] = traceOf(c, c.place(area, p), box, d.grain); c.isData() || several && c.pen.ink == black {
 			rivals = append(rivals, &traces[i])
 		}
 	}
