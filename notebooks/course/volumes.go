@@ -70,10 +70,11 @@ func panics(f func()) (message string) {
 	return ""
 }
 
-// mScheme runs the library's m-scheme from given cell averages, with any stepper.
+// mScheme runs the library's m-scheme from given cell averages, with any stepper. The checks compare two
+// programs on a coarse grid, so warnings of its accuracy would only mislead.
 func mScheme(eq kdv.Equation, u []float64, dx, dt float64, steps int, stepper kdv.Stepper) *kdv.Solution {
 	problem := kdv.Problem{Equation: eq, Domain: kdv.Domain{Max: dx * float64(len(u))}, Initial: kdv.Values(u), Until: dt * float64(steps)}
-	return notebooks.Solve(problem, kdv.Scheme{Flux: kdv.Average, Stepper: stepper}, kdv.Settings{Dt: dt})
+	return notebooks.SolveQuietly(kdv.Job{Problem: problem, Scheme: kdv.Scheme{Flux: kdv.Average, Stepper: stepper}, Settings: kdv.Settings{Dt: dt}})[0]
 }
 
 var euler = kdv.NewStepper("Euler", kdv.Tableau{A: [][]float64{{}}, B: []float64{1}})
