@@ -111,8 +111,8 @@ func cellOf(node *html.Node) cell {
 
 // A column is as wide as its widest cell, in characters. Cells that span several do not count.
 type column struct {
-	width int
-	words bool // whether its body holds anything but numbers
+	width, longestWord int
+	words              bool // whether its body holds anything but numbers
 }
 
 func columnsOf(rows []row) (columns []column) {
@@ -124,6 +124,9 @@ func columnsOf(rows []row) (columns []column) {
 			}
 			if c.span == 1 {
 				columns[place].width = max(columns[place].width, utf8.RuneCountInString(c.text))
+				for word := range strings.FieldsSeq(c.text) {
+					columns[place].longestWord = max(columns[place].longestWord, utf8.RuneCountInString(word))
+				}
 				columns[place].words = columns[place].words || !r.header && !isNumber(c.text)
 			}
 			place += c.span

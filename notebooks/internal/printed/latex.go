@@ -8,13 +8,6 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// Widths are in characters of a table's font.
-const (
-	lineWidth        = 100
-	gapWidth         = 2
-	longestUnwrapped = 24 // a column wider than this is wrapped
-)
-
 // LaTeX returns the document for nbconvert's template, which loads longtable, booktabs, adjustbox and unicode-math.
 func (d Document) LaTeX() string {
 	var blocks []string
@@ -31,62 +24,44 @@ func (d Document) LaTeX() string {
 // table wraps its long texts to fit the page, and may run over several. One with too many columns for that is shrunk.
 func table(rows []row) string {
 	columns := columnsOf(rows)
-	widths, fits := fitted(columns)
-	var layout, head, body strings.Builder
+	plan, fits := fitted(columns)
+	var kinds, head, body strings.Builder
 	for i, c := range columns {
 		switch {
-		case c.width > longestUnwrapped:
-			layout.WriteString(wrapped(widths[i]))
+		case c.isProse() || plan.widths[i] < c.width:
+			kinds.WriteString(plan.wrapped(plan.widths[i]))
 		case c.words:
-			layout.WriteString("l")
+			kinds.WriteString("l")
 		default:
-			layout.WriteString("r")
+			kinds.WriteString("r")
 		}
 	}
 	for _, r := range rows {
 		if r.header {
-			head.WriteString(r.latex(widths) + "\\midrule\n")
+			head.WriteString(r.latex(plan) + "\\midrule\n")
 		} else {
-			body.WriteString(r.latex(widths))
+			body.WriteString(r.latex(plan))
 		}
 	}
-	const style = `\footnotesize\setlength{\tabcolsep}{4pt}\renewcommand{\arraystretch}{1.2}`
+	style := plan.font + `\setlength{\tabcolsep}{4pt}\renewcommand{\arraystretch}{1.2}`
 	if fits {
-		return fmt.Sprintf("{%s\n\\begin{longtable}{%s}\n\\toprule\n%s\\endhead\n%s\\bottomrule\n\\end{longtable}}", style, &layout, &head, &body)
+		return fmt.Sprintf("{%s\n\\begin{longtable}{%s}\n\\toprule\n%s\\endhead\n%s\\bottomrule\n\\end{longtable}}", style, &kinds, &head, &body)
 	}
 	return fmt.Sprintf("\\begin{center}%s\n\\adjustbox{max totalsize={\\linewidth}{0.9\\textheight}}{\\begin{tabular}{%s}\n\\toprule\n%s%s\\bottomrule\n\\end{tabular}}\n\\end{center}",
-		style, &layout, &head, &body)
+		style, &kinds, &head, &body)
 }
 
-// fitted narrows the widest columns until the table fits a line, or none can be narrower.
-func fitted(columns []column) (widths []int, fits bool) {
-	for most := lineWidth; most >= longestUnwrapped && !fits; most-- {
-		total := 0
-		widths = widths[:0]
-		for _, c := range columns {
-			widths = append(widths, min(c.width, most))
-			total += min(c.width, most) + gapWidth
-		}
-		fits = total <= lineWidth
-	}
-	return widths, fits
+func (l layout) wrapped(width int) string {
+	return fmt.Sprintf(`>{\raggedright\arraybackslash}p{%.3f\linewidth}`, float64(width)/float64(l.line))
 }
 
-func wrapped(width int) string {
-	return fmt.Sprintf(`>{\raggedright\arraybackslash}p{%.2f\linewidth}`, float64(width)/lineWidth)
-}
-
-func (r row) latex(widths []int) string {
-	texts := make([]string, len(r.cells))
+func (r row) latex(plan layout) string {
+	texts, widths := make([]string, len(r.cells)), plan.widths
 	for i, c := range r.cells {
 		// The braces keep a [ or * that starts a row from being read as part of the \\ before it.
 		texts[i] = "{}" + strings.ReplaceAll(escape(c.text), "\n", ` \newline `)
 		if c.span > 1 {
-			width := gapWidth * (c.span - 1)
-			for _, spanned := range widths[:c.span] {
-				width += spanned
-			}
-			texts[i] = fmt.Sprintf(`\multicolumn{%d}{%s}{%s}`, c.span, wrapped(max(width, longestUnwrapped)), texts[i])
+			texts[i] = fmt.Sprintf(`\multicolumn{%d}{%s}{%s}`, c.span, plan.wrapped(max(across(widths[:c.span])-gapWidth, longestUnwrapped)), texts[i])
 		}
 		widths = widths[c.span:]
 	}

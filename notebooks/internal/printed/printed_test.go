@@ -18,10 +18,13 @@ func TestText(t *testing.T) {
 func TestLaTeX(t *testing.T) {
 	wide := "<table><tr>" + strings.Repeat("<td>1.23456789012345", 8)
 	wordy := "<table><tr><td>" + strings.Repeat("word ", 50) + "<td>1"
+	// A scorecard's row: shrunk to one page, a table of these could not be read.
+	crowded := wordy + "<td>§4.5, Figure 10<td>7.40599712" + strings.Repeat("<td>8.88e-16 &lt; 1.42e-14", 2) + "<td>inconclusive"
 	for html, wanted := range map[string][]string{
 		page:              {`\noindent Of 2 runs:`, `{longtable}{lrr}`, `L\textsuperscript{2}`, `CF \newline a\_b`, `{}[m] & \multicolumn{2}`},
 		wide:              {`\adjustbox`, `{tabular}{rrrrrrrr}`},
-		wordy:             {`{longtable}`, `p{0.95\linewidth}r}`},
+		crowded:           {`\scriptsize`, `{longtable}`},
+		wordy:             {`{longtable}`, `p{0.950\linewidth}r}`},
 		"Gˡᵐ uⱼ₊₁ eᵞ ＃２":  {`G\textsuperscript{l}\textsuperscript{m}`, `u\textsubscript{j}\textsubscript{+}\textsubscript{1}`, `\textsuperscript{\ensuremath{γ}} \#2`},
 		`\x $5 50% γ≤ --`: {`\symbol{92}x \$5 50\% \ensuremath{γ}\ensuremath{≤} -\kern0pt-`},
 	} {
