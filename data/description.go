@@ -132,12 +132,13 @@ type savedInitial struct {
 	Height    float64        `json:"height,omitempty"`
 	Parameter float64        `json:"parameter,omitempty"`
 	Trough    float64        `json:"trough,omitempty"`
+	Formula   kdv.Formula    `json:"formula,omitempty"`
 	Terms     []savedInitial `json:"terms,omitempty"`
 }
 
 func canBeSaved(initial kdv.Initial) bool {
 	switch state := initial.(type) {
-	case kdv.Solitary, kdv.Solitons, kdv.Cnoidal, kdv.Values, kdv.Profile:
+	case kdv.Solitary, kdv.Solitons, kdv.Cnoidal, kdv.Values, kdv.Profile, kdv.Formula:
 		return true
 	case kdv.Sum:
 		return !slices.ContainsFunc(state, func(term kdv.Initial) bool { return !canBeSaved(term) })
@@ -152,6 +153,8 @@ func saveInitial(initial kdv.Initial, prefix string, arrays *archive.Writer) sav
 		return savedInitial{Kind: "solitary", Speed: state.Speed, Centre: state.Centre, ShapedBy: savedEquation(state.ShapedBy)}
 	case kdv.Cnoidal:
 		return savedInitial{Kind: "cnoidal", Height: state.Height, Parameter: state.Parameter, Trough: state.Trough, Centre: state.Centre}
+	case kdv.Formula:
+		return savedInitial{Kind: "formula", Formula: state}
 	case kdv.Solitons:
 		return savedInitial{Kind: "solitons", Terms: saveTerms(state, prefix, arrays)}
 	case kdv.Sum:
@@ -181,6 +184,8 @@ func (s savedInitial) load(prefix string, arrays *archive.Reader) (kdv.Initial, 
 		return kdv.Solitary{Speed: s.Speed, Centre: s.Centre, ShapedBy: kdv.Equation(s.ShapedBy)}, nil
 	case "cnoidal":
 		return kdv.Cnoidal{Height: s.Height, Parameter: s.Parameter, Trough: s.Trough, Centre: s.Centre}, nil
+	case "formula":
+		return s.Formula, nil
 	case "solitons":
 		waves, err := loadTerms[kdv.Solitary](s.Terms, prefix, arrays)
 		return kdv.Solitons(waves), err

@@ -21,8 +21,9 @@ const formatVersion = 2
 // Save writes a run to a file, atomically. The extension picks the format: .npz keeps the whole run, for
 // [Load] and for NumPy, and .csv its snapshots, in the columns t, x and u.
 //
-// A run that blew up or was cancelled is saved as far as it got. A file cannot hold a function: an initial
-// state with a [kdv.Func] in it is saved as its cell averages, and a scheme's own parts by their names.
+// A run that blew up or was cancelled is saved as far as it got. A [kdv.Formula] is saved whole, but a file
+// cannot hold a Go function: an initial state with a [kdv.Func] in it is saved as its cell averages, and a
+// part of a scheme by its name.
 func Save(path string, run *kdv.Solution) error {
 	if err := checkRuns(run); err != nil {
 		return fmt.Errorf("cannot write %s: %w", path, err)

@@ -37,8 +37,8 @@ func (p *plan) diagnose(t float64) *BlowUpError {
 		}
 	case dt > safe:
 		e.Cause = fmt.Sprintf("the step %v is probably too large for waves of this height", dt)
-	case s.hasOwnCode():
-		e.Cause, e.Dt = "the step is a safe one, so your own flux, limiter or reconstruction is probably unstable or returns NaN", 0
+	case s.hasOwnPart():
+		e.Cause, e.Dt = "the step is a safe one, so your own flux, limiter or reconstruction is probably unstable", 0
 	case s.Flux == Average || s.Relax:
 		e.Cause, e.Dt = fmt.Sprintf("%v has probably met a front that the grid does not resolve: use a finer grid, or the flux cf or kt without relaxation", s), 0
 	case s.Dispersive == DispersiveReconstructed:

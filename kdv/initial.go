@@ -5,12 +5,13 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 )
 
-// An Initial is a state from which a run starts: a [Solitary] or [Cnoidal] wave, [Solitons], a [Func],
-// a sampled [Profile], given [Values], or a [Sum] of these. Each is turned into true cell averages.
+// An Initial is a state from which a run starts: a [Solitary] or [Cnoidal] wave, [Solitons], a [Formula] or a
+// [Func], a sampled [Profile], given [Values], or a [Sum] of these. Each is turned into true cell averages.
 type Initial interface {
 	averages(eq Equation, g grid, warn warner) ([]float64, error)
 }
@@ -74,23 +75,35 @@ func (f Func) averages(_ Equation, g grid, _ warner) ([]float64, error) {
 	if f == nil {
 		return nil, errors.New("the initial Func is nil: give it a function of x")
 	}
-	u := make([]float64, g.cells)
-	scale := 0.0
-	for i := range u {
-		u[i] = f.lobatto(g.at(float64(i)), g.at(float64(i+1)))
-		scale = max(scale, math.Abs(u[i]))
-	}
-	if !finite(scale) {
-		return u, nil // the caller names the cell
-	}
-	for i := range u {
-		splits := 128 // enough to locate two jumps, and a bound on the work for noise
-		u[i] = f.refine(g.at(float64(i)), g.at(float64(i+1)), u[i], 1e-14*scale, &splits)
-	}
-	return u, nil
+	return f.means(g, 1), nil
 }
 
-func (f Func) points() func(float64) float64 { return f }
+// means calls the function from some threads at once, or with one from the caller's, which a panic then reaches.
+func (f Func) means(g grid, threads int) []float64 {
+	u := make([]float64, g.cells)
+	threads = min(threads, 1+g.cells/10_000)
+	eachCell := func(do func(i int, a, b float64)) {
+		share := func(k int) {
+			for i := k * g.cells / threads; i < (k+1)*g.cells/threads; i++ {
+				do(i, g.at(float64(i)), g.at(float64(i+1)))
+			}
+		}
+		var others sync.WaitGroup
+		for k := 1; k < threads; k++ {
+			others.Go(func() { share(k) })
+		}
+		share(0)
+		others.Wait()
+	}
+	eachCell(func(i int, a, b float64) { u[i] = f.lobatto(a, b) })
+	if scale := floats.Norm(u, math.Inf(1)); finite(scale) { // otherwise the caller names the cell
+		eachCell(func(i int, a, b float64) {
+			splits := 256 // enough to locate two jumps, and a bound on the work for noise
+			u[i] = f.refine(a, b, u[i], 1e-14*scale, &splits)
+		})
+	}
+	return u
+}
 
 // refine improves an estimate of the mean over [a, b] by halving the interval.
 func (f Func) refine(a, b, estimate, tolerance float64, splits *int) float64 {

@@ -20,8 +20,8 @@ import (
 // decides the result: the problem with its initial cell values, the scheme, the settings but for Threads,
 // Limits and Progress, the kernel, and the solver's own source and compiler.
 //
-// There is none for a job that Solve would refuse, or that calls a user's flux, limiter or
-// reconstruction: nothing can tell what a function will return. If the initial state is a function that may
+// There is none for a job that Solve would refuse, or whose flux, limiter or reconstruction is a Go
+// function and not a [Formula]: nothing can tell what a function will return. If the initial state is a function that may
 // not give the same values twice, take the key and the run from the job that [Job.Evaluate] returns.
 func (j Job) Key() (key string, ok bool) {
 	p, err := j.plan()

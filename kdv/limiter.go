@@ -19,27 +19,36 @@ var (
 	VanAlbada = Limiter{builtIn[formula.Limiter]("vanalbada", "Van Albada", "VanAlbada", formula.VanAlbada)}
 )
 
-// UnmarshalText reads minmod, vanleer, mc or vanalbada.
+// UnmarshalText reads minmod, vanleer, mc, vanalbada, superbee, koren or NAME=FORMULA. A formula with a
+// mistake is an error, but is kept, since [Limiter.With] may yet supply a missing parameter.
 func (l *Limiter) UnmarshalText(text []byte) error {
-	return l.parse("limiter", text, MinMod.part, VanLeer.part, MC.part, VanAlbada.part)
+	return limiterKind.parse(&l.part, text, MinMod.part, VanLeer.part, MC.part, VanAlbada.part, Superbee.part, Koren.part)
 }
 
 // NewLimiter makes a limiter of your own from its φ(θ). It is never given an infinite θ or 0/0.
-// Runs that go side by side call it at the same time.
+// Runs that go side by side call it at the same time. [FormulaLimiter] is faster, and can be saved.
 func NewLimiter(name string, phi func(theta float64) float64) Limiter {
 	slope := func(behind, ahead float64) float64 {
-		if least := 1e-30 * math.Abs(behind); math.Abs(ahead) < least {
-			ahead = math.Copysign(least, ahead)
-		}
+		theta, ahead := ratio(behind, ahead)
 		if ahead == 0 {
 			return 0
 		}
-		return phi(behind/ahead) * ahead
+		return phi(theta) * ahead
 	}
 	return Limiter{own[formula.Limiter]("limiter", name, slope, phi == nil)}
 }
 
-// Phi returns φ(θ), or NaN for a limiter that has no function.
+const largestRatio = 1e30
+
+// ratio returns θ, and the difference ahead, which it moves from zero as far as keeps θ finite.
+func ratio(behind, ahead float64) (theta, moved float64) {
+	if least := 1 / largestRatio * math.Abs(behind); math.Abs(ahead) < least {
+		ahead = math.Copysign(least, ahead)
+	}
+	return behind / ahead, ahead
+}
+
+// Phi returns φ(θ), or NaN for a limiter that has no function or a mistake in its formula.
 func (l Limiter) Phi(theta float64) float64 {
 	if l.check() != nil {
 		return math.NaN()

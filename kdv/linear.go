@@ -17,6 +17,7 @@ type Linearised struct {
 	eq                Equation
 	dx                float64
 	faces             facesFunc
+	height            float64 // of the test waves
 	left, right       float64 // the flux's derivatives by its two values
 	elliptic, widened float64
 }
@@ -40,7 +41,11 @@ func linearise(eq Equation, s Scheme, dx, level, height float64) Linearised {
 		return l
 	}
 	c := s.config(eq, dx, height)
-	s.WENO.Epsilon /= height * height // the test waves have the height 1
+	if l.height = 1; s.Reconstruction.program != nil {
+		l.height, s.WENO.Epsilon = height, c.Epsilon // a formula may hold numbers that have units
+	} else {
+		s.WENO.Epsilon /= height * height
+	}
 	l.faces, l.elliptic, l.widened = s.faces(), c.Elliptic(), c.Widening()
 	// A consistent flux's two derivatives sum to F′, so only their difference is left to measure.
 	h := 1e-6 * max(height, math.Abs(level))
@@ -79,19 +84,19 @@ func (l Linearised) Eigenvalues(k float64) (advective, dispersive complex128) {
 // faceValues returns the values on the two sides of a face at x = 0, for cell averages exp(iθx/Δx).
 func (l Linearised) faceValues(theta float64) (left, right complex128) {
 	const phases = 24
-	var turns [5]complex128
-	for j := range turns {
-		turns[j] = cmplx.Rect(1, float64(j-2)*theta)
+	var turns [widestStencil]complex128
+	u := make([]float64, 2*l.scheme.Reconstruction.body.reach+1)
+	for j := range u {
+		turns[j] = cmplx.Rect(l.height, float64(j-len(u)/2)*theta)
 	}
-	u := make([]float64, 5)
 	for p := range phases {
 		phase := cmplx.Rect(1, 2*math.Pi*(float64(p)+0.37)/phases) // off the ties that symmetry makes
 		for j := range u {
 			u[j] = real(phase * turns[j])
 		}
 		west, east := l.faces(u)
-		left += complex(2*east/phases, 0) * cmplx.Conj(phase)
-		right += complex(2*west/phases, 0) * cmplx.Conj(phase)
+		left += complex(2*east/l.height/phases, 0) * cmplx.Conj(phase)
+		right += complex(2*west/l.height/phases, 0) * cmplx.Conj(phase)
 	}
 	return left * cmplx.Rect(1, -theta/2), right * cmplx.Rect(1, theta/2)
 }

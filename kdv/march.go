@@ -76,7 +76,7 @@ func (p *plan) march(ctx context.Context, run *Solution) (err error) {
 		}
 	}
 	if errors.Is(err, errUnstable) {
-		err = p.diagnose(m.backUp())
+		err = m.diagnose(m.backUp())
 	}
 	run.Elapsed += time.Since(began)
 	m.finish(first, err)

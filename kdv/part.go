@@ -3,6 +3,8 @@ package kdv
 import (
 	"fmt"
 	"strings"
+
+	"example.com/kdvlab/kdv/internal/expr"
 )
 
 // A part is one choice in a scheme. Its zero value leaves the choice to the solver.
@@ -13,10 +15,28 @@ type choice[T any] struct {
 	word string // on the command line and in files
 	name string // for people
 	code string // in package formula
-	own  bool
+	own  bool   // a user has made it, from a function or a formula
 	// why, if set, is the reason that the part cannot be used.
 	why  error
 	body T
+
+	// A part that is a formula has its text, that text as it was read, and what the engine runs.
+	text            Formula
+	parsed, program *expr.Formula
+}
+
+// callsFunction tells whether the part is a user's Go function.
+func (c *choice[T]) callsFunction() bool { return c.own && c.program == nil }
+
+func (p part[T]) written() Formula {
+	if p.choice == nil {
+		return ""
+	}
+	return p.text
+}
+
+func errNoName(kind string) error {
+	return fmt.Errorf("your own %s has no name: give it one, for tables and legends", kind)
 }
 
 const ownPrefix = "own:"
@@ -29,7 +49,7 @@ func own[T any](kind, name string, body T, missing bool) part[T] {
 	c := &choice[T]{word: ownPrefix + name, name: name, own: true, body: body}
 	switch {
 	case name == "":
-		c.why = fmt.Errorf("your own %s has no name: give it one, for tables and legends", kind)
+		c.why = errNoName(kind)
 	case missing:
 		c.why = fmt.Errorf("your own %s %q has no function, which is also what a file makes of it: define it, and set it in the scheme", kind, name)
 	}
@@ -44,10 +64,14 @@ func (p part[T]) String() string {
 	return p.name
 }
 
-// MarshalText returns the word that the command line uses, which is empty for the default.
+// MarshalText returns the word that the command line uses, which is empty for the default. For a user's
+// formula it is NAME=FORMULA, and a mistake in the formula is an error.
 func (p part[T]) MarshalText() ([]byte, error) {
 	if p.choice == nil {
 		return nil, nil
+	}
+	if p.text != "" && p.why != nil {
+		return nil, p.why
 	}
 	return []byte(p.word), nil
 }

@@ -52,14 +52,14 @@ func builtInFlux(word, name, code string, f formula.Flux) Flux {
 func (f Flux) upwind() bool { return f == Central || f == Characteristic || f == Godunov }
 
 // NewFlux makes a flux of your own. It should give eq.Flux(u) when both values are u.
-// Runs that go side by side call it at the same time.
+// Runs that go side by side call it at the same time. [FormulaFlux] is faster, and can be saved.
 func NewFlux(name string, flux func(eq Equation, left, right float64) float64) Flux {
 	return Flux{own("flux", name, flux, flux == nil)}
 }
 
-// UnmarshalText reads m, kt, cf, godunov or ec.
+// UnmarshalText reads m, kt, cf, godunov, ec or NAME=FORMULA, as [Limiter.UnmarshalText] does.
 func (f *Flux) UnmarshalText(text []byte) error {
-	return f.parse("flux", text, Average.part, Central.part, Characteristic.part, Godunov.part, Conservative.part)
+	return fluxKind.parse(&f.part, text, Average.part, Central.part, Characteristic.part, Godunov.part, Conservative.part)
 }
 
 // A Dispersive approximates the dispersive flux δu_xx at a face, from W = (Uᵢ₊₁ − 2Uᵢ + Uᵢ₋₁)/Δx².

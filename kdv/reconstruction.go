@@ -7,37 +7,56 @@ import (
 	"slices"
 
 	"example.com/kdvlab/kdv/internal/formula"
+	"example.com/kdvlab/kdv/internal/volume"
 )
 
 // A Reconstruction estimates the values at a cell's two faces from the cell averages around it.
-type Reconstruction struct{ part[facesFunc] }
+type Reconstruction struct{ part[stencil] }
 
 type facesFunc = func(u []float64) (west, east float64)
+
+// A stencil is how many cells to each side a reconstruction is given, with its function if that is a user's.
+type stencil struct {
+	reach int
+	faces facesFunc
+}
+
+const widestStencil = 2*volume.MaxFaceReach + 1
 
 // The reconstructions.
 var (
 	// Constant is no reconstruction, equation (3.10).
-	Constant = Reconstruction{builtIn[facesFunc]("none", "constant", "", nil)}
+	Constant = Reconstruction{builtIn("none", "constant", "", stencil{reach: 2})}
 	// TVD2 is a line with a limited slope, equation (3.11). It is of first order at a crest.
-	TVD2 = Reconstruction{builtIn[facesFunc]("tvd2", "TVD2", "TVD2", nil)}
+	TVD2 = Reconstruction{builtIn("tvd2", "TVD2", "TVD2", stencil{reach: 2})}
 	// UNO2 is a line that keeps second order at a crest, equation (3.12).
-	UNO2 = Reconstruction{builtIn[facesFunc]("uno2", "UNO2", "UNO2", nil)}
+	UNO2 = Reconstruction{builtIn("uno2", "UNO2", "UNO2", stencil{reach: 2})}
 	// WENO3 weighs two lines by their smoothness, equation (3.13).
-	WENO3 = Reconstruction{builtIn[facesFunc]("weno3", "WENO3", "WENO3", nil)}
+	WENO3 = Reconstruction{builtIn("weno3", "WENO3", "WENO3", stencil{reach: 2})}
 	// WENO5 weighs three parabolas, as Jiang and Shu do.
-	WENO5 = Reconstruction{builtIn[facesFunc]("weno5", "WENO5", "WENO5", nil)}
+	WENO5 = Reconstruction{builtIn("weno5", "WENO5", "WENO5", stencil{reach: 2})}
 )
 
-// UnmarshalText reads none, tvd2, uno2, weno3 or weno5.
+// UnmarshalText reads none, tvd2, uno2, weno3, weno5, wenoz, weno7 or NAME=FORMULA, as [Limiter.UnmarshalText] does.
 func (r *Reconstruction) UnmarshalText(text []byte) error {
-	return r.parse("reconstruction", text, Constant.part, TVD2.part, UNO2.part, WENO3.part, WENO5.part)
+	return reconstructionKind.parse(&r.part, text, Constant.part, TVD2.part, UNO2.part, WENO3.part, WENO5.part, WENOZ.part, WENO7.part)
 }
 
 // NewReconstruction makes a reconstruction of your own. It is given five cell averages, in a slice that is
 // used again, and returns the values at the left and the right face of the middle one, u[2]. One of third
 // order or more gets the defaults of the WENO schemes. Runs that go side by side call it at the same time.
 func NewReconstruction(name string, faces func(u []float64) (west, east float64)) Reconstruction {
-	return Reconstruction{own("reconstruction", name, faces, faces == nil)}
+	return NewWideReconstruction(name, 5, faces)
+}
+
+// NewWideReconstruction is [NewReconstruction] for an odd number of cells up to nine, of which the middle
+// one is u[cells/2]. [FormulaReconstruction] is faster, and can be saved.
+func NewWideReconstruction(name string, cells int, faces func(u []float64) (west, east float64)) Reconstruction {
+	r := Reconstruction{own("reconstruction", name, stencil{cells / 2, faces}, faces == nil)}
+	if cells%2 != 1 || cells > widestStencil {
+		r.why = fmt.Errorf("your own reconstruction %q asks for %d cells: it can have 1, 3, 5, 7 or 9", name, cells)
+	}
+	return r
 }
 
 // Faces returns the values at the left and the right face of each cell of a periodic grid.
@@ -53,12 +72,13 @@ func (r Reconstruction) Faces(limiter Limiter, u []float64) (west, east []float6
 	}
 	faces, n := s.faces(), len(u)
 	west, east = make([]float64, n), make([]float64, n)
-	stencil := make([]float64, 5)
+	reach := s.Reconstruction.body.reach
+	cells := make([]float64, 2*reach+1)
 	for i := range u {
-		for j := range stencil {
-			stencil[j] = u[(i+j-2+2*n)%n]
+		for j := range cells {
+			cells[j] = u[(i+j+reach*(n-1))%n]
 		}
-		west[i], east[i] = faces(stencil)
+		west[i], east[i] = faces(cells)
 	}
 	return west, east, nil
 }
@@ -66,23 +86,31 @@ func (r Reconstruction) Faces(limiter Limiter, u []float64) (west, east []float6
 func (r Reconstruction) limited() bool  { return r == TVD2 || r == UNO2 }
 func (r Reconstruction) weighted() bool { return r == WENO3 || r == WENO5 }
 
+// readsEpsilon tells whether the reconstruction is a formula that uses the scheme's ε.
+func (r Reconstruction) readsEpsilon() bool {
+	return r.program != nil && r.program.Reads(widestStencil)
+}
+
 // highOrder tells whether the reconstruction is better than second order.
 func (r Reconstruction) highOrder() bool {
 	if !r.own || r.why != nil {
-		return r.weighted()
+		return r.weighted() || r.program != nil // the shipped formulas are WENO schemes
 	}
+	faces := Scheme{Reconstruction: r}.faces()
 	miss := func(h float64) float64 {
-		u := make([]float64, 5) // the averages of eˣ, with the face at 0
+		u := make([]float64, 2*r.body.reach+1) // the averages of eˣ, with the face at 0
 		for j := range u {
-			u[j] = math.Exp(float64(j-3)*h) * math.Expm1(h) / h
+			u[j] = math.Exp(float64(j-r.body.reach-1)*h) * math.Expm1(h) / h
 		}
-		_, east := r.body(u)
+		_, east := faces(u)
 		return math.Abs(east - 1)
 	}
-	return miss(0.01) < miss(0.02)/6
+	const roundOff = 1e-12 // which a seventh order has reached already
+	return miss(0.01) < max(miss(0.02)/6, roundOff)
 }
 
-// WENO sets the weights d/(ε + β)ᵖ of [WENO3] and [WENO5].
+// WENO sets the weights d/(ε + β)ᵖ of [WENO3] and [WENO5]. Its Epsilon is also the eps of a
+// formula, such as [WENOZ] and [WENO7].
 type WENO struct {
 	Epsilon float64 // in the units of u²; by default 1e-15·H², where H is the power of ten nearest to the initial range
 	Power   float64 // by default 1 for WENO3 and 2 for WENO5; others than these two are slower
@@ -114,14 +142,21 @@ func (w WENO) check() error {
 // faces returns the reconstruction of a scheme that has its defaults, one cell at a time.
 func (s Scheme) faces() facesFunc {
 	r := s.Reconstruction
-	if r.own {
-		return r.body
+	if r.callsFunction() {
+		return r.body.faces
 	}
 	k := &formula.Constants{Epsilon: s.WENO.forHeight(1).Epsilon}
+	if r.program != nil {
+		return func(u []float64) (west, east float64) {
+			variables, faces := faceVariables(u, k.Epsilon), [2]float64{}
+			r.program.Eval(faces[:], variables[:])
+			return faces[0], faces[1]
+		}
+	}
 	power := func(x float64) float64 { return math.Pow(x, s.WENO.Power) }
 	limit := cmp.Or(s.Limiter, MinMod).body
-	return func(stencil []float64) (west, east float64) {
-		u := func(i int) float64 { return stencil[i] }
+	return func(cells []float64) (west, east float64) {
+		u := func(i int) float64 { return cells[i] }
 		switch r {
 		case TVD2:
 			return formula.Linear(formula.TVD2, limit, u, 2)

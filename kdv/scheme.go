@@ -81,7 +81,9 @@ func (s Scheme) withDefaults() Scheme {
 	case WENO5:
 		s.WENO.Power = cmp.Or(s.WENO.Power, 2)
 	default:
-		s.WENO = WENO{}
+		if s.WENO.Power = 0; !s.Reconstruction.readsEpsilon() {
+			s.WENO.Epsilon = 0
+		}
 	}
 	if s.Reconstruction.highOrder() {
 		s.Dispersive, s.Elliptic = cmp.Or(s.Dispersive, DispersiveFourth), cmp.Or(s.Elliptic, Compact)
@@ -111,8 +113,10 @@ func (s Scheme) warnOfUnused(warn warner) {
 		}
 	case s.Limiter != (Limiter{}) && used.Limiter == (Limiter{}):
 		warn("the limiter %v is not used: only TVD2 and UNO2 have one", s.Limiter)
+	case s.WENO.Power != 0 && used.Reconstruction.program != nil:
+		warn("the WENO power is not used: %v is a formula, whose parameters are set by With", used.Reconstruction)
 	case s.WENO != (WENO{}) && used.WENO == (WENO{}):
-		warn("the WENO weights are not used: only WENO3 and WENO5 have them")
+		warn("the WENO weights are not used: only WENO3, WENO5 and formulas with eps have them")
 	}
 	if s.Relax && (used.Flux != Conservative || used.Reconstruction != Constant) {
 		warn("%v %s, so relaxation hides that loss and does not cure it: use a finer grid, or the flux ec without reconstruction",
@@ -120,9 +124,14 @@ func (s Scheme) warnOfUnused(warn warner) {
 	}
 }
 
+// hasOwnPart tells whether a scheme with its defaults has a user's function or formula.
+func (s Scheme) hasOwnPart() bool {
+	return s.Method == FiniteVolume && (s.Flux.own || s.Reconstruction.own || s.Reconstruction.limited() && s.Limiter.own)
+}
+
 // hasOwnCode tells whether a scheme with its defaults calls a user's function.
 func (s Scheme) hasOwnCode() bool {
-	return s.Method == FiniteVolume && (s.Flux.own || s.Reconstruction.own || s.Reconstruction.limited() && s.Limiter.own)
+	return s.Method == FiniteVolume && (s.Flux.callsFunction() || s.Reconstruction.callsFunction() || s.Reconstruction.limited() && s.Limiter.callsFunction())
 }
 
 // config describes a finite volume scheme, with its defaults, to the engine. The height is the range of the initial state.
@@ -134,16 +143,17 @@ func (s Scheme) config(eq Equation, dx, height float64) volume.Config {
 		Flux: s.Flux.code, Reconstruction: s.Reconstruction.code, Epsilon: s.WENO.Epsilon,
 		Power:      map[float64]string{1: "First", 2: "Second"}[s.WENO.Power],
 		Dispersive: s.Dispersive.body, Compact: s.Elliptic == Compact,
-		Tableau: volume.Tableau{Explicit: b.explicit, Implicit: b.implicit},
+		Tableau:     volume.Tableau{Explicit: b.explicit, Implicit: b.implicit},
+		FluxFormula: s.Flux.program, ReconstructionFormula: s.Reconstruction.program, OwnReach: s.Reconstruction.body.reach,
 	}
-	if flux := s.Flux.body; s.Flux.own {
+	if flux := s.Flux.body; s.Flux.callsFunction() {
 		c.OwnFlux = func(left, right float64) float64 { return flux(eq, left, right) }
 	}
-	if s.Reconstruction.own || s.Reconstruction.weighted() && c.Power == "" {
+	if s.Reconstruction.callsFunction() || s.Reconstruction.weighted() && c.Power == "" {
 		c.Reconstruction, c.OwnReconstruction = "own", s.faces()
 	}
 	if s.Reconstruction.limited() {
-		if c.Limiter = s.Limiter.code; s.Limiter.own {
+		if c.Limiter, c.LimiterFormula = s.Limiter.code, s.Limiter.program; s.Limiter.callsFunction() {
 			c.OwnLimiter = s.Limiter.body
 		}
 	}

@@ -2,6 +2,7 @@
 //
 // It builds baseline/kdvbbm.c, runs it and each of the processor's kernels in turn on the same problems,
 // checks that they end with the same values, and prints a Markdown table of median ratios.
+// With -formulas it times parts that are written as formulas against the built-in ones, and needs no C.
 package main
 
 import (
@@ -28,19 +29,23 @@ func main() {
 	work := flag.Float64("work", 4e7, "cells times steps in each run")
 	repeats := flag.Int("repeats", 5, "runs of each program on each problem")
 	kernels := flag.String("kernels", strings.Join(kdv.Kernels(), ","), "kernels to time")
+	formulas := flag.Bool("formulas", false, "time formulas against the built-in parts, in place of kdvlab against C")
 	flag.Parse()
-	if err := bench(*work, *repeats, strings.Split(*kernels, ",")); err != nil {
+	if err := bench(*work, *repeats, strings.Split(*kernels, ","), *formulas); err != nil {
 		fmt.Fprintln(os.Stderr, "kdvbench:", err)
 		os.Exit(1)
 	}
 }
 
-func bench(work float64, repeats int, kernels []string) error {
+func bench(work float64, repeats int, kernels []string, formulas bool) error {
 	if repeats < 1 || !(work > 0) {
 		return errors.New("-work and -repeats must be positive")
 	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	defer stop()
+	if formulas {
+		return benchFormulas(ctx, work, repeats, kernels)
+	}
 	dir, err := os.MkdirTemp("", "kdvbench")
 	if err != nil {
 		return err

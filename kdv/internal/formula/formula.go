@@ -37,8 +37,8 @@ const (
 // State is what a pass carries from one cell to the next.
 type State [8]float64
 
-// tiny keeps a denominator from zero on flat data, and changes no other quotient.
-const tiny = 1e-300
+// Tiny keeps a denominator from zero on flat data, and changes no other quotient.
+const Tiny = 1e-300
 
 func abs(x float64) float64 { return math.Abs(x) }
 

@@ -86,6 +86,11 @@ func ExplicitFaces(flux Flux, bbm bool, k *Constants, s *State, response Table, 
 	return explicit(bbm, k, s, response, f, u, i)
 }
 
+// ExplicitFlux is such a stage after a user's advective flux f.
+func ExplicitFlux(bbm bool, k *Constants, s *State, response Table, u, f Field, i int) float64 {
+	return explicit(bbm, k, s, response, f, u, i)
+}
+
 func explicit(bbm bool, k *Constants, s *State, response Table, f, u Field, i int) float64 {
 	if bbm {
 		return Forward(1, k, s, response, f, i)

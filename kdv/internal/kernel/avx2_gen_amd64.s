@@ -8037,6 +8037,203 @@ done:
 	VZEROUPPER
 	RET
 
+// func avx2ExplicitFluxFalse(a *struct{})
+// Requires: AVX, FMA3
+TEXT ·avx2ExplicitFluxFalse(SB), $112-8
+	MOVQ         a+0(FP), AX
+	MOVQ         80(AX), R8
+	SHLQ         $0x03, R8
+	ADDQ         56(AX), R8
+	MOVQ         112(AX), R9
+	SHLQ         $0x03, R9
+	ADDQ         88(AX), R9
+	MOVQ         272(AX), SI
+	SHLQ         $0x03, SI
+	ADDQ         248(AX), SI
+	MOVQ         (AX), CX
+	MOVQ         48(AX), BX
+	SHLQ         $0x03, BX
+	ADDQ         24(AX), BX
+	MOVQ         BX, 8(SP)
+	IMUL3Q       $0x00000080, CX, CX
+	MOVQ         16(AX), R14
+	MOVQ         8(AX), DX
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
+	VBROADCASTSD 16(DX), Y8
+	VMOVUPD      Y8, (R15)
+	MOVQ         $0x3fe0000000000000, AX
+	MOVQ         AX, (SP)
+	VBROADCASTSD (SP), Y8
+	VMOVUPD      Y8, 32(R15)
+	VMOVUPD      (R15), Y8
+	VMULPD       32(R15), Y8, Y10
+	VBROADCASTSD 80(DX), Y9
+	XORL         DX, DX
+
+columns:
+	MOVQ         DX, AX
+	MOVQ         8(SP), BX
+	VMOVUPD      (R8)(AX*1), Y8
+	VMOVUPD      -128(R8)(AX*1), Y7
+	VSUBPD       Y7, Y8, Y15
+	VMOVUPD      128(R8)(AX*1), Y6
+	VSUBPD       Y8, Y6, Y14
+	VSUBPD       -256(R8)(AX*1), Y7, Y7
+	VSUBPD       Y7, Y14, Y13
+	VFMADD213PD  -128(R9)(AX*1), Y10, Y13
+	VMOVUPD      (R14)(DX*1), Y12
+	VMOVUPD      384(R14)(DX*1), Y11
+	TESTQ        $0x00000080, CX
+	JEQ          pairs
+	VMOVUPD      256(R8)(AX*1), Y7
+	VSUBPD       128(R8)(AX*1), Y7, Y7
+	VSUBPD       Y15, Y7, Y6
+	VMOVUPD      Y14, Y15
+	VMOVUPD      Y7, Y14
+	VFMADD213PD  (R9)(AX*1), Y10, Y6
+	VSUBPD       Y13, Y6, Y7
+	VMOVUPD      Y6, Y13
+	VFMADD213PD  Y7, Y9, Y12
+	VMOVUPD      Y12, (SI)(AX*1)
+	VBROADCASTSD (BX), Y7
+	VFMADD231PD  Y7, Y12, Y11
+	ADDQ         $0x08, BX
+	ADDQ         $0x00000080, AX
+	CMPQ         AX, CX
+	JCC          done
+
+pairs:
+	VMOVUPD      256(R8)(AX*1), Y7
+	VSUBPD       128(R8)(AX*1), Y7, Y7
+	VSUBPD       Y15, Y7, Y6
+	VMOVUPD      Y7, Y15
+	VFMADD213PD  (R9)(AX*1), Y10, Y6
+	VSUBPD       Y13, Y6, Y7
+	VFMADD231PD  Y12, Y9, Y7
+	VMOVUPD      Y7, (SI)(AX*1)
+	VBROADCASTSD (BX), Y8
+	VFMADD213PD  Y11, Y7, Y8
+	VMOVUPD      384(R8)(AX*1), Y5
+	VSUBPD       256(R8)(AX*1), Y5, Y5
+	VSUBPD       Y14, Y5, Y13
+	VMOVUPD      Y5, Y14
+	VFMADD213PD  128(R9)(AX*1), Y10, Y13
+	VSUBPD       Y6, Y13, Y11
+	VFMADD231PD  Y7, Y9, Y11
+	VMOVUPD      Y11, Y12
+	VMOVUPD      Y11, 128(SI)(AX*1)
+	VBROADCASTSD 8(BX), Y7
+	VFMADD213PD  Y8, Y7, Y11
+	ADDQ         $0x10, BX
+	ADDQ         $0x00000100, AX
+	CMPQ         AX, CX
+	JCS          pairs
+
+done:
+	VMOVUPD Y12, (R14)(DX*1)
+	VMOVUPD Y11, 384(R14)(DX*1)
+	ADDQ    $0x00000020, DX
+	CMPQ    DX, $0x00000080
+	JCS     columns
+	VZEROUPPER
+	RET
+
+// func avx2ExplicitFluxTrue(a *struct{})
+// Requires: AVX, FMA3
+TEXT ·avx2ExplicitFluxTrue(SB), $48-8
+	MOVQ         a+0(FP), AX
+	MOVQ         80(AX), R8
+	SHLQ         $0x03, R8
+	ADDQ         56(AX), R8
+	MOVQ         112(AX), R9
+	SHLQ         $0x03, R9
+	ADDQ         88(AX), R9
+	MOVQ         272(AX), SI
+	SHLQ         $0x03, SI
+	ADDQ         248(AX), SI
+	MOVQ         (AX), CX
+	MOVQ         48(AX), BX
+	SHLQ         $0x03, BX
+	ADDQ         24(AX), BX
+	MOVQ         BX, 8(SP)
+	IMUL3Q       $0x00000080, CX, CX
+	MOVQ         16(AX), R14
+	MOVQ         8(AX), DX
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
+	VBROADCASTSD 80(DX), Y11
+	XORL         DX, DX
+
+columns:
+	MOVQ         DX, AX
+	MOVQ         8(SP), BX
+	VMOVUPD      (R14)(DX*1), Y15
+	VMOVUPD      384(R14)(DX*1), Y14
+	VMOVUPD      32(R14)(DX*1), Y13
+	VMOVUPD      416(R14)(DX*1), Y12
+	TESTQ        $0x00000080, CX
+	JEQ          pairs
+	VMOVUPD      (R9)(AX*1), Y10
+	VSUBPD       -128(R9)(AX*1), Y10, Y10
+	VMOVUPD      32(R9)(AX*1), Y9
+	VSUBPD       -96(R9)(AX*1), Y9, Y9
+	VFMADD213PD  Y10, Y11, Y15
+	VFMADD213PD  Y9, Y11, Y13
+	VMOVUPD      Y15, (SI)(AX*1)
+	VMOVUPD      Y13, 32(SI)(AX*1)
+	VBROADCASTSD (BX), Y9
+	VFMADD231PD  Y9, Y15, Y14
+	VBROADCASTSD (BX), Y9
+	VFMADD231PD  Y9, Y13, Y12
+	ADDQ         $0x08, BX
+	ADDQ         $0x00000080, AX
+	CMPQ         AX, CX
+	JCC          done
+
+pairs:
+	VMOVUPD      (R9)(AX*1), Y9
+	VSUBPD       -128(R9)(AX*1), Y9, Y9
+	VMOVUPD      32(R9)(AX*1), Y10
+	VSUBPD       -96(R9)(AX*1), Y10, Y10
+	VFMADD231PD  Y15, Y11, Y9
+	VFMADD231PD  Y13, Y11, Y10
+	VMOVUPD      Y9, (SI)(AX*1)
+	VMOVUPD      Y10, 32(SI)(AX*1)
+	VBROADCASTSD (BX), Y8
+	VFMADD213PD  Y14, Y9, Y8
+	VBROADCASTSD (BX), Y7
+	VFMADD213PD  Y12, Y10, Y7
+	VMOVUPD      128(R9)(AX*1), Y6
+	VSUBPD       (R9)(AX*1), Y6, Y14
+	VMOVUPD      160(R9)(AX*1), Y6
+	VSUBPD       32(R9)(AX*1), Y6, Y12
+	VFMADD231PD  Y9, Y11, Y14
+	VFMADD231PD  Y10, Y11, Y12
+	VMOVUPD      Y14, Y15
+	VMOVUPD      Y12, Y13
+	VMOVUPD      Y14, 128(SI)(AX*1)
+	VMOVUPD      Y12, 160(SI)(AX*1)
+	VBROADCASTSD 8(BX), Y10
+	VFMADD213PD  Y8, Y10, Y14
+	VBROADCASTSD 8(BX), Y8
+	VFMADD213PD  Y7, Y8, Y12
+	ADDQ         $0x10, BX
+	ADDQ         $0x00000100, AX
+	CMPQ         AX, CX
+	JCS          pairs
+
+done:
+	VMOVUPD Y15, (R14)(DX*1)
+	VMOVUPD Y14, 384(R14)(DX*1)
+	VMOVUPD Y13, 32(R14)(DX*1)
+	VMOVUPD Y12, 416(R14)(DX*1)
+	ADDQ    $0x00000040, DX
+	CMPQ    DX, $0x00000080
+	JCS     columns
+	VZEROUPPER
+	RET
+
 // func avx2Measure(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2Measure(SB), $720-8

@@ -182,6 +182,12 @@ var formulas = map[string]direct{
 	"ExplicitFaces Conservative true": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
 		out[0] = formula.ExplicitFaces(formula.Conservative, true, k, s, table, in[0], in[1], in[2], 0)
 	}},
+	"ExplicitFlux false": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.ExplicitFlux(false, k, s, table, in[0], in[1], 0)
+	}},
+	"ExplicitFlux true": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.ExplicitFlux(true, k, s, table, in[0], in[1], 0)
+	}},
 	"Measure": {false, 0, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
 		formula.Measure(k, s, in[0], 0)
 	}},

@@ -2958,6 +2958,126 @@ func goExplicitFacesConservativeTrue(a *Args) {
 	}
 }
 
+// goExplicitFluxFalse is formula.ExplicitFlux(false, k, s, table, in[0], in[1], 0).
+func goExplicitFluxFalse(a *Args) {
+	k1 := a.K.Dispersion
+	k3 := k1 * 0.5
+	k4 := a.K.Forward[0]
+	n := a.Rows * 16
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in0at1 := a.In[0].Data[a.In[0].Origin+16:][:n]
+	in0atMinus2 := a.In[0].Data[a.In[0].Origin-32:][:n]
+	in1atMinus1 := a.In[1].Data[a.In[1].Origin-16:][:n]
+	in0at0Next := a.In[0].Data[a.In[0].Origin+1:][:n]
+	in0atMinus1Next := a.In[0].Data[a.In[0].Origin-15:][:n]
+	in0at1Next := a.In[0].Data[a.In[0].Origin+17:][:n]
+	in0atMinus2Next := a.In[0].Data[a.In[0].Origin-31:][:n]
+	in1atMinus1Next := a.In[1].Data[a.In[1].Origin-15:][:n]
+	in0at2 := a.In[0].Data[a.In[0].Origin+32:][:n]
+	in0at2Next := a.In[0].Data[a.In[0].Origin+33:][:n]
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
+	in1at0Next := a.In[1].Data[a.In[1].Origin+1:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	out0Next := a.Out[0].Data[a.Out[0].Origin+1:][:n]
+	table := a.Table.Data
+	for lane := 0; lane < 16; lane += 2 {
+		i := lane
+		row := a.Table.Origin
+		t6 := in0at0[i] - in0atMinus1[i]
+		c5 := t6
+		t8 := in0at1[i] - in0at0[i]
+		c7 := t8
+		t10 := in0atMinus1[i] - in0atMinus2[i]
+		t11 := c7 - t10
+		t12 := k3*t11 + in1atMinus1[i]
+		c9 := t12
+		c13 := a.State[0][lane+0]
+		c14 := a.State[3][lane+0]
+		t34 := in0at0Next[i] - in0atMinus1Next[i]
+		c33 := t34
+		t36 := in0at1Next[i] - in0at0Next[i]
+		c35 := t36
+		t38 := in0atMinus1Next[i] - in0atMinus2Next[i]
+		t39 := c35 - t38
+		t40 := k3*t39 + in1atMinus1Next[i]
+		c37 := t40
+		c41 := a.State[0][lane+1]
+		c42 := a.State[3][lane+1]
+		for ; uint(i) < uint(n); i += 16 {
+			t15 := in0at2[i] - in0at1[i]
+			t43 := in0at2Next[i] - in0at1Next[i]
+			t16 := t15 - c5
+			t44 := t43 - c33
+			c5 = c7
+			c33 = c35
+			c7 = t15
+			c35 = t43
+			t17 := k3*t16 + in1at0[i]
+			t45 := k3*t44 + in1at0Next[i]
+			t18 := t17 - c9
+			t46 := t45 - c37
+			c9 = t17
+			c37 = t45
+			t19 := k4*c13 + t18
+			t47 := k4*c41 + t46
+			c13 = t19
+			c41 = t47
+			out0[i] = t19
+			out0Next[i] = t47
+			t20 := t19*table[row+0] + c14
+			t48 := t47*table[row+0] + c42
+			c14 = t20
+			c42 = t48
+			row++
+		}
+		a.State[0][lane+0] = c13
+		a.State[3][lane+0] = c14
+		a.State[0][lane+1] = c41
+		a.State[3][lane+1] = c42
+	}
+}
+
+// goExplicitFluxTrue is formula.ExplicitFlux(true, k, s, table, in[0], in[1], 0).
+func goExplicitFluxTrue(a *Args) {
+	k1 := a.K.Forward[0]
+	n := a.Rows * 16
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
+	in1atMinus1 := a.In[1].Data[a.In[1].Origin-16:][:n]
+	in1at0Next := a.In[1].Data[a.In[1].Origin+1:][:n]
+	in1atMinus1Next := a.In[1].Data[a.In[1].Origin-15:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	out0Next := a.Out[0].Data[a.Out[0].Origin+1:][:n]
+	table := a.Table.Data
+	for lane := 0; lane < 16; lane += 2 {
+		i := lane
+		row := a.Table.Origin
+		c2 := a.State[0][lane+0]
+		c3 := a.State[3][lane+0]
+		c13 := a.State[0][lane+1]
+		c14 := a.State[3][lane+1]
+		for ; uint(i) < uint(n); i += 16 {
+			t4 := in1at0[i] - in1atMinus1[i]
+			t15 := in1at0Next[i] - in1atMinus1Next[i]
+			t5 := k1*c2 + t4
+			t16 := k1*c13 + t15
+			c2 = t5
+			c13 = t16
+			out0[i] = t5
+			out0Next[i] = t16
+			t6 := t5*table[row+0] + c3
+			t17 := t16*table[row+0] + c14
+			c3 = t6
+			c14 = t17
+			row++
+		}
+		a.State[0][lane+0] = c2
+		a.State[3][lane+0] = c3
+		a.State[0][lane+1] = c13
+		a.State[3][lane+1] = c14
+	}
+}
+
 // goMeasure is formula.Measure(k, s, in[0], 0).
 func goMeasure(a *Args) {
 	k1 := a.K.Slope
@@ -3296,6 +3416,8 @@ func goPasses() Passes {
 		"ExplicitFaces Godunov true":            goExplicitFacesGodunovTrue,
 		"ExplicitFaces Conservative false":      goExplicitFacesConservativeFalse,
 		"ExplicitFaces Conservative true":       goExplicitFacesConservativeTrue,
+		"ExplicitFlux false":                    goExplicitFluxFalse,
+		"ExplicitFlux true":                     goExplicitFluxTrue,
 		"Measure":                               goMeasure,
 		"Survey":                                goSurvey,
 		"Project":                               goProject,

@@ -180,6 +180,12 @@ func avx2ExplicitFacesConservativeFalse(a *Args)
 func avx2ExplicitFacesConservativeTrue(a *Args)
 
 //go:noescape
+func avx2ExplicitFluxFalse(a *Args)
+
+//go:noescape
+func avx2ExplicitFluxTrue(a *Args)
+
+//go:noescape
 func avx2Measure(a *Args)
 
 //go:noescape
@@ -252,6 +258,8 @@ func avx2Passes() Passes {
 		"ExplicitFaces Godunov true":            avx2ExplicitFacesGodunovTrue,
 		"ExplicitFaces Conservative false":      avx2ExplicitFacesConservativeFalse,
 		"ExplicitFaces Conservative true":       avx2ExplicitFacesConservativeTrue,
+		"ExplicitFlux false":                    avx2ExplicitFluxFalse,
+		"ExplicitFlux true":                     avx2ExplicitFluxTrue,
 		"Measure":                               avx2Measure,
 		"Survey":                                avx2Survey,
 		"Project":                               avx2Project,
@@ -437,6 +445,12 @@ func avx512ExplicitFacesConservativeFalse(a *Args)
 func avx512ExplicitFacesConservativeTrue(a *Args)
 
 //go:noescape
+func avx512ExplicitFluxFalse(a *Args)
+
+//go:noescape
+func avx512ExplicitFluxTrue(a *Args)
+
+//go:noescape
 func avx512Measure(a *Args)
 
 //go:noescape
@@ -509,6 +523,8 @@ func avx512Passes() Passes {
 		"ExplicitFaces Godunov true":            avx512ExplicitFacesGodunovTrue,
 		"ExplicitFaces Conservative false":      avx512ExplicitFacesConservativeFalse,
 		"ExplicitFaces Conservative true":       avx512ExplicitFacesConservativeTrue,
+		"ExplicitFlux false":                    avx512ExplicitFluxFalse,
+		"ExplicitFlux true":                     avx512ExplicitFluxTrue,
 		"Measure":                               avx512Measure,
 		"Survey":                                avx512Survey,
 		"Project":                               avx512Project,

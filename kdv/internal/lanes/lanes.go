@@ -13,8 +13,8 @@ import "unsafe"
 const (
 	// Width is the number of pieces in a slab.
 	Width = 16
-	// MaxReach is the widest stencil's reach, in cells: Gˡᵐ with WENO5 under the average of (3.14).
-	MaxReach = 5
+	// MaxReach is the widest stencil's reach, in cells: Gˡᵐ with nine cells under the average of (3.14).
+	MaxReach = 7
 	// Margin is the number of rows kept around the data.
 	Margin = MaxReach + 1
 

@@ -114,9 +114,16 @@ func (l *lowering) node(r expr.Ref, n expr.Node) int {
 	case expr.Abs:
 		return l.abs(a)
 	case expr.CopySign:
-		return l.do(vor, l.abs(a), l.signOf(b))
+		if !l.unsigned(n.Args[0]) {
+			a = l.abs(a)
+		}
+		return l.do(vor, a, l.signOf(b))
 	case expr.Sign:
-		return l.do(vor, l.signOf(a), l.choose(l.compare(lessOrGreater, a, l.number(0)), l.number(1), a))
+		otherwise := l.number(0)
+		if l.mayFail[n.Args[0]] {
+			otherwise = a
+		}
+		return l.do(vor, l.signOf(a), l.choose(l.compare(lessOrGreater, a, l.number(0)), l.number(1), otherwise))
 	case expr.Min:
 		return l.extreme(vmin, n.Args[0], n.Args[1])
 	case expr.Max:
@@ -131,6 +138,13 @@ func (l *lowering) node(r expr.Ref, n expr.Node) int {
 		l.masks[r] = l.compare(predicates[n.Op], a, b)
 	}
 	return l.do(vand, l.masks[r], l.number(1))
+}
+
+// unsigned tells whether a node is plainly not negative.
+func (l *lowering) unsigned(r expr.Ref) bool {
+	isAbs := func(r expr.Ref) bool { return l.f.Nodes[r].Op == expr.Abs }
+	n := l.f.Nodes[r]
+	return isAbs(r) || n.Op == expr.Max && slices.ContainsFunc(n.Operands(), isAbs)
 }
 
 // sum takes in a product that nothing else uses. A difference of two products is left alone, so that it

@@ -94,54 +94,47 @@ func (p *interpreter) run(a *kernel.Args) {
 	}
 }
 
-// apply is [expr.Op.Apply] for slices, whose length is a multiple of four. The commonest operations have
-// loops of their own.
-func apply(op expr.Op, to, a, b, c []float64) {
-	a, b, c = a[:len(to)], b[:len(to)], c[:len(to)]
-	switch op {
-	case expr.Add:
-		for i := 3; i < len(to); i += 4 {
-			to[i-3], to[i-2], to[i-1], to[i] = a[i-3]+b[i-3], a[i-2]+b[i-2], a[i-1]+b[i-1], a[i]+b[i]
-		}
-	case expr.Sub:
-		for i := 3; i < len(to); i += 4 {
-			to[i-3], to[i-2], to[i-1], to[i] = a[i-3]-b[i-3], a[i-2]-b[i-2], a[i-1]-b[i-1], a[i]-b[i]
-		}
-	case expr.Mul:
-		for i := 3; i < len(to); i += 4 {
-			to[i-3], to[i-2], to[i-1], to[i] = a[i-3]*b[i-3], a[i-2]*b[i-2], a[i-1]*b[i-1], a[i]*b[i]
-		}
-	case expr.Div:
-		for i := range to {
-			to[i] = a[i] / b[i]
-		}
-	case expr.Min:
-		for i := range to {
-			to[i] = min(a[i], b[i])
-		}
-	case expr.Max:
-		for i := range to {
-			to[i] = max(a[i], b[i])
-		}
-	case expr.Abs:
-		for i := range to {
-			to[i] = math.Abs(a[i])
-		}
-	case expr.CopySign:
-		for i := range to {
-			to[i] = math.Copysign(a[i], b[i])
-		}
-	case expr.If:
-		for i := range to {
-			if a[i] != 0 {
-				to[i] = b[i]
-			} else {
-				to[i] = c[i]
+// apply is [expr.Op.Apply] for whole rows. The commonest operations have loops of their own.
+func apply(op expr.Op, results, first, second, third []float64) {
+	for at := 0; at < len(results); at += lanes.Width {
+		to, a, b := (*lanes.Row)(results[at:]), (*lanes.Row)(first[at:]), (*lanes.Row)(second[at:])
+		switch op {
+		case expr.Add:
+			for i := range 4 {
+				to[i], to[i+4], to[i+8], to[i+12] = a[i]+b[i], a[i+4]+b[i+4], a[i+8]+b[i+8], a[i+12]+b[i+12]
 			}
-		}
-	default:
-		for i := range to {
-			to[i] = op.Apply(a[i], b[i], c[i])
+		case expr.Sub:
+			for i := range 4 {
+				to[i], to[i+4], to[i+8], to[i+12] = a[i]-b[i], a[i+4]-b[i+4], a[i+8]-b[i+8], a[i+12]-b[i+12]
+			}
+		case expr.Mul:
+			for i := range 4 {
+				to[i], to[i+4], to[i+8], to[i+12] = a[i]*b[i], a[i+4]*b[i+4], a[i+8]*b[i+8], a[i+12]*b[i+12]
+			}
+		case expr.Div:
+			for i := range to {
+				to[i] = a[i] / b[i]
+			}
+		case expr.Min:
+			for i := range to {
+				to[i] = min(a[i], b[i])
+			}
+		case expr.Max:
+			for i := range to {
+				to[i] = max(a[i], b[i])
+			}
+		case expr.Abs:
+			for i := range to {
+				to[i] = math.Abs(a[i])
+			}
+		case expr.CopySign:
+			for i := range to {
+				to[i] = math.Copysign(a[i], b[i])
+			}
+		default:
+			for i := range to {
+				to[i] = op.Apply(a[i], b[i], third[at+i])
+			}
 		}
 	}
 }

@@ -6,6 +6,7 @@
 package volume
 
 import (
+	"example.com/kdvlab/kdv/internal/expr"
 	"example.com/kdvlab/kdv/internal/formula"
 	"example.com/kdvlab/kdv/internal/kernel"
 )
@@ -30,10 +31,18 @@ type Config struct {
 	OwnFlux           func(left, right float64) float64
 	OwnReconstruction func(u []float64) (west, east float64)
 	OwnLimiter        formula.Limiter
+	// So does one of these, which run over whole vectors.
+	FluxFormula           *expr.Formula // of the left and the right value, α and β
+	ReconstructionFormula *expr.Formula // west and east, of the cells within MaxFaceReach and ε
+	LimiterFormula        *expr.Formula // the slope, of the differences behind and ahead
+	OwnReach              int           // how many cells to each side either kind of own reconstruction reads
 
 	Kernels kernel.Set
 	Threads int
 }
+
+// MaxFaceReach is the most cells to each side that a reconstruction may read.
+const MaxFaceReach = 4
 
 // Dispersive is a choice of dispersive flux.
 type Dispersive int
@@ -72,13 +81,16 @@ func (c *Config) constants() formula.Constants {
 	}
 }
 
-// callsUsersCode tells whether a step leaves the generated kernels.
+// callsUsersCode tells whether a step calls a Go function of the user's.
 func (c *Config) callsUsersCode() bool {
 	return c.OwnFlux != nil || c.OwnReconstruction != nil || c.OwnLimiter != nil
 }
 
 // faceReach is how many cells to each side the reconstruction reads.
 func (c *Config) faceReach() int {
+	if c.OwnReconstruction != nil || c.ReconstructionFormula != nil {
+		return c.OwnReach
+	}
 	switch c.Reconstruction {
 	case "":
 		return 0

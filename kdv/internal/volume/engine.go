@@ -28,6 +28,7 @@ type Engine struct {
 
 	team    *team.Team
 	workers []*worker
+	faults  []*Fault // by slab, and only within FindFault
 
 	// The work between steps, and its constants.
 	measuring, surveying, projecting, scaling team.Work
@@ -84,8 +85,13 @@ func New(c Config, u []float64) *Engine {
 	return e
 }
 
-// Close ends the engine's threads.
-func (e *Engine) Close() { e.team.Close() }
+// Close ends the engine's threads, and frees its formulas' code.
+func (e *Engine) Close() {
+	e.team.Close()
+	for _, r := range e.passes.routines {
+		r.Close()
+	}
+}
 
 // work binds a worker's method to a stage, once, so that a step allocates nothing.
 func (e *Engine) work(onSlab func(*worker, int), stage *plannedStage) team.Work {

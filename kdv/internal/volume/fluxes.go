@@ -23,19 +23,30 @@ func (w *worker) faces(u lanes.Strip, from, to int) (west, east lanes.Strip) {
 	}
 	w.args.Out[1] = w.east.From(from)
 	w.run(w.passes.faces, from, to, w.west, u, u)
+	if w.faults != nil {
+		w.inspectFaces(u, from, to)
+	}
 	return w.west, w.east
 }
 
-// fromFaces computes a flux from a reconstruction of u, under the average of (3.14) if that is in use.
-func (w *worker) fromFaces(flux kernel.Pass, out, u lanes.Strip, rows int) {
-	if !w.Compact {
-		west, east := w.faces(u, -1, rows)
-		w.run(flux, -1, rows-1, out, west, east)
-		return
+// fromFaces computes the advective or the dispersive flux from a reconstruction of u, under the average of
+// (3.14) if that is in use.
+func (w *worker) fromFaces(dispersive bool, out, u lanes.Strip, rows int) {
+	flux, raw, from, to := w.passes.advect, out, -1, rows-1
+	if dispersive {
+		flux = w.passes.disperse
 	}
-	west, east := w.faces(u, -2, rows+1)
-	w.run(flux, -2, rows, w.raw, west, east)
-	w.run(w.passes.smooth, -1, rows-1, out, w.raw, w.raw)
+	if w.Compact {
+		raw, from, to = w.raw, -2, rows
+	}
+	west, east := w.faces(u, from, to+1)
+	w.run(flux, from, to, raw, west, east)
+	if w.faults != nil && !dispersive {
+		w.inspectFlux(raw, west, east, from, to)
+	}
+	if w.Compact {
+		w.run(w.passes.smooth, -1, rows-1, out, raw, raw)
+	}
 }
 
 func (w *worker) dispersiveFlux(out, u lanes.Strip, rows int) {
@@ -45,7 +56,7 @@ func (w *worker) dispersiveFlux(out, u lanes.Strip, rows int) {
 	}
 	beyond := w.faceReach() + 1
 	w.run(w.passes.curvature, -1-beyond, rows+beyond, w.h, u, u)
-	w.fromFaces(w.passes.disperse, out, w.h, rows)
+	w.fromFaces(true, out, w.h, rows)
 }
 
 // blend returns the weighted sum of fluxes that the present stage needs at a block's faces.
@@ -61,7 +72,7 @@ func (w *worker) blend(slab *lanes.Slab, u lanes.Strip, row, rows int) lanes.Str
 		return w.f
 	}
 	if s.advective {
-		w.fromFaces(w.passes.advect, flux(source{s.index, false}), u, rows)
+		w.fromFaces(false, flux(source{s.index, false}), u, rows)
 	}
 	if s.dispersive {
 		w.dispersiveFlux(flux(source{s.index, true}), u, rows)

@@ -13,6 +13,7 @@ const blockRows = 64
 type worker struct {
 	*Engine
 	now                      *plannedStage
+	slab, row                int // where the present block starts
 	args                     kernel.Args
 	weights                  formula.Constants
 	west, east, f, g, h, raw lanes.Strip
@@ -43,13 +44,17 @@ func (w *worker) sweepDown(index int) {
 	a.State = &w.states[index]
 
 	for row, rows := range blocks(slab.Rows) {
-		a.K = &s.k
+		a.K, w.slab, w.row = &s.k, index, row
 		u := slab.Strip(w.state()).From(row)
 		last := s.forward
-		if s.direct {
+		switch {
+		case s.direct && w.passes.fluxFirst:
+			w.fromFaces(false, w.f, u, rows)
+			a.In[0], a.In[1], last = u, w.f, w.passes.direct
+		case s.direct:
 			a.In[1], a.In[2] = w.faces(u, -1, rows)
 			a.In[0], last = u, w.passes.direct
-		} else {
+		default:
 			a.In[0] = w.blend(slab, u, row, rows)
 		}
 		a.K, a.Rows, a.Out[0] = &s.k, rows, slab.Strip(w.filtered).From(row)

@@ -23,6 +23,7 @@ func catalogue(s *source) [][]string {
 	add([]string{"Blend"}, upTo(s.constant("MaxTerms")))
 	add([]string{"Forward", "Increment", "Update"}, orders)
 	add([]string{"ExplicitConstant", "ExplicitFaces"}, fluxes, bbm)
+	add([]string{"ExplicitFlux"}, bbm)
 	add([]string{"Measure", "Survey", "Project", "Scale"})
 	return all
 }

@@ -1,0 +1,76 @@
+package kdv
+
+import (
+	"fmt"
+	"math"
+	"runtime"
+	"sync"
+
+	"example.com/kdvlab/kdv/internal/expr"
+)
+
+// A Formula is arithmetic as text, such as "a = 2; a*exp(-x^2)". Unlike a Go function it can be
+// remembered, saved and swept. docs/formulas.md describes how to write one.
+//
+// A formula in x is an [Initial]. It is averaged over each cell as a [Func] is, so it may jump.
+// [FormulaLimiter], [FormulaFlux] and [FormulaReconstruction] make parts of a scheme from others.
+type Formula string
+
+// With returns the formula with a value for a parameter: a name that it defines as a constant, or uses
+// without defining it. Any other name makes a formula that is refused.
+func (f Formula) With(parameter string, value float64) Formula {
+	return Formula(expr.WithParameter(string(f), parameter, value))
+}
+
+// Has tells whether the formula has a parameter that [Formula.With] can set.
+func (f Formula) Has(parameter string) bool { return expr.HasParameter(string(f), parameter) }
+
+// Check returns the first mistake in a formula of the given variables, with its position, or nil.
+func (f Formula) Check(variables ...string) error {
+	_, err := f.parse("the formula", expr.Language{Variables: variables})
+	return err
+}
+
+func (f Formula) parse(what string, language expr.Language) (*expr.Formula, error) {
+	parsed, err := language.Parse(string(f))
+	if err != nil {
+		return nil, fmt.Errorf("cannot read %s: %w", what, err)
+	}
+	return parsed, nil
+}
+
+func (f Formula) averages(_ Equation, g grid, _ warner) ([]float64, error) {
+	parsed, err := f.parse("the initial state's formula", expr.Language{Variables: []string{"x"}})
+	if err != nil {
+		return nil, err
+	}
+	var mutex sync.Mutex
+	fault := math.Inf(1) // the leftmost x at which it is not finite
+	u := Func(func(x float64) float64 {
+		value := parsed.At(x)
+		// Beside a face at 0 the quadrature samples so small an x that sin(x)²/x² underflows to 0/0.
+		if math.IsNaN(value) && math.Abs(x) < 1e-300 {
+			value = parsed.At(math.Copysign(1e-70, x))
+		}
+		if !finite(value) {
+			mutex.Lock()
+			defer mutex.Unlock()
+			fault = min(fault, x)
+		}
+		return value
+	}).means(g, runtime.GOMAXPROCS(0))
+	if finite(fault) {
+		return nil, fmt.Errorf("the initial state's formula is not a finite number at x = %.6g, where %s: %s", fault, explain(parsed, fault), cureOfNaN)
+	}
+	return u, nil
+}
+
+const cureOfNaN = "give that case a value with if(condition, then, otherwise)"
+
+// explain names the part of a formula that fails for some values of its variables.
+func explain(f *expr.Formula, variables ...float64) string {
+	if cause := f.Explain(variables...); cause != "" {
+		return cause
+	}
+	return "round-off or overflow makes it fail"
+}
