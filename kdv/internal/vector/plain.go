@@ -10,9 +10,9 @@ import (
 )
 
 // A tile of this many rows is long enough to hide the choice of an operation, and keeps a formula's
-// intermediate values in the first-level cache.
+// intermediate values in the first-level cache. Four of them cover a block of package volume.
 const (
-	tileRows = 8
+	tileRows = 17
 	tile     = tileRows * lanes.Width
 )
 
@@ -94,47 +94,55 @@ func (p *interpreter) run(a *kernel.Args) {
 	}
 }
 
-// apply is [expr.Op.Apply] for whole rows. The commonest operations have loops of their own.
-func apply(op expr.Op, results, first, second, third []float64) {
-	for at := 0; at < len(results); at += lanes.Width {
-		to, a, b := (*lanes.Row)(results[at:]), (*lanes.Row)(first[at:]), (*lanes.Row)(second[at:])
-		switch op {
-		case expr.Add:
-			for i := range 4 {
-				to[i], to[i+4], to[i+8], to[i+12] = a[i]+b[i], a[i+4]+b[i+4], a[i+8]+b[i+8], a[i+12]+b[i+12]
-			}
-		case expr.Sub:
-			for i := range 4 {
-				to[i], to[i+4], to[i+8], to[i+12] = a[i]-b[i], a[i+4]-b[i+4], a[i+8]-b[i+8], a[i+12]-b[i+12]
-			}
-		case expr.Mul:
-			for i := range 4 {
-				to[i], to[i+4], to[i+8], to[i+12] = a[i]*b[i], a[i+4]*b[i+4], a[i+8]*b[i+8], a[i+12]*b[i+12]
-			}
-		case expr.Div:
-			for i := range to {
-				to[i] = a[i] / b[i]
-			}
-		case expr.Min:
-			for i := range to {
-				to[i] = min(a[i], b[i])
-			}
-		case expr.Max:
-			for i := range to {
-				to[i] = max(a[i], b[i])
-			}
-		case expr.Abs:
-			for i := range to {
-				to[i] = math.Abs(a[i])
-			}
-		case expr.CopySign:
-			for i := range to {
-				to[i] = math.Copysign(a[i], b[i])
-			}
-		default:
-			for i := range to {
-				to[i] = op.Apply(a[i], b[i], third[at+i])
-			}
+// apply is [expr.Op.Apply] for whole rows. The commonest operations have loops of their own, and the
+// cheapest of those are unrolled.
+func apply(op expr.Op, to, a, b, c []float64) {
+	a, b, c = a[:len(to):len(to)], b[:len(to):len(to)], c[:len(to)]
+	eight := func(i int) (_, _, _ *[8]float64) {
+		return (*[8]float64)(to[i : i+8]), (*[8]float64)(a[i : i+8]), (*[8]float64)(b[i : i+8])
+	}
+	switch op {
+	case expr.Add:
+		for i := 0; i < len(to); i += 8 {
+			z, x, y := eight(i)
+			z[0], z[1], z[2], z[3] = x[0]+y[0], x[1]+y[1], x[2]+y[2], x[3]+y[3]
+			z[4], z[5], z[6], z[7] = x[4]+y[4], x[5]+y[5], x[6]+y[6], x[7]+y[7]
+		}
+	case expr.Sub:
+		for i := 0; i < len(to); i += 8 {
+			z, x, y := eight(i)
+			z[0], z[1], z[2], z[3] = x[0]-y[0], x[1]-y[1], x[2]-y[2], x[3]-y[3]
+			z[4], z[5], z[6], z[7] = x[4]-y[4], x[5]-y[5], x[6]-y[6], x[7]-y[7]
+		}
+	case expr.Mul:
+		for i := 0; i < len(to); i += 8 {
+			z, x, y := eight(i)
+			z[0], z[1], z[2], z[3] = x[0]*y[0], x[1]*y[1], x[2]*y[2], x[3]*y[3]
+			z[4], z[5], z[6], z[7] = x[4]*y[4], x[5]*y[5], x[6]*y[6], x[7]*y[7]
+		}
+	case expr.Div:
+		for i := range to {
+			to[i] = a[i] / b[i]
+		}
+	case expr.Min:
+		for i := range to {
+			to[i] = min(a[i], b[i])
+		}
+	case expr.Max:
+		for i := range to {
+			to[i] = max(a[i], b[i])
+		}
+	case expr.Abs:
+		for i := range to {
+			to[i] = math.Abs(a[i])
+		}
+	case expr.CopySign:
+		for i := range to {
+			to[i] = math.Copysign(a[i], b[i])
+		}
+	default:
+		for i := range to {
+			to[i] = op.Apply(a[i], b[i], c[i])
 		}
 	}
 }

@@ -28,7 +28,7 @@ type Routine struct {
 
 // Compile prepares a formula for a set of kernels. The sources are those of its variables.
 func Compile(f *expr.Formula, sources []Source, kernels kernel.Set) *Routine {
-	f = withReciprocals(f)
+	f = mergeFactors(f)
 	if set, ok := instructionSets[kernels.Name]; ok {
 		if p, ok := lower(f, sources); ok {
 			if r := load(set.assemble(p), sources, len(f.Results)); r != nil {
@@ -47,22 +47,34 @@ func (r *Routine) Close() {
 	}
 }
 
-// withReciprocals turns each division by a constant into a product, as the generated kernels do.
-func withReciprocals(f *expr.Formula) *expr.Formula {
+// mergeFactors turns a division by a constant into a product, as the generated kernels do, and makes one
+// factor of several, as in 3*x/2.
+func mergeFactors(f *expr.Formula) *expr.Formula {
+	type multiple struct {
+		factor float64
+		of     expr.Ref
+	}
 	var g expr.Graph
-	moved := make([]expr.Ref, len(f.Nodes))
+	moved, multiples := make([]expr.Ref, len(f.Nodes)), make([]multiple, len(f.Nodes))
+	moderate := func(n expr.Node) bool { return n.Op == expr.Number && math.Abs(math.Log10(math.Abs(n.Value))) < 100 }
 	for i, n := range f.Nodes {
-		args := []expr.Ref{moved[n.Args[0]], moved[n.Args[1]], moved[n.Args[2]]}
-		switch by := f.Nodes[n.Args[1]]; {
+		a, b := n.Args[0], n.Args[1]
+		if n.Op == expr.Mul && moderate(f.Nodes[a]) {
+			a, b = b, a
+		}
+		switch {
 		case n.Op == expr.Number:
 			moved[i] = g.Number(n.Value)
 		case n.Op == expr.Variable:
 			moved[i] = g.Variable(n.Index)
-		case n.Op == expr.Div && by.Op == expr.Number && math.Abs(by.Value) > 1e-300 && math.Abs(by.Value) < 1e300:
-			moved[i] = g.Apply(expr.Mul, args[0], g.Number(1/by.Value))
+		case (n.Op == expr.Mul || n.Op == expr.Div) && moderate(f.Nodes[b]) && moderate(expr.Node{Value: multiples[a].factor}):
+			m := multiple{n.Op.Apply(multiples[a].factor, f.Nodes[b].Value, 0), multiples[a].of}
+			moved[i], multiples[i] = g.Apply(expr.Mul, m.of, g.Number(m.factor)), m
+			continue
 		default:
-			moved[i] = g.Apply(n.Op, args[:n.Op.Arity()]...)
+			moved[i] = g.Apply(n.Op, []expr.Ref{moved[a], moved[b], moved[n.Args[2]]}[:n.Op.Arity()]...)
 		}
+		multiples[i] = multiple{1, moved[i]}
 	}
 	var results []expr.Ref
 	for _, r := range f.Results {
