@@ -39,19 +39,36 @@ func (f Formula) parse(what string, language expr.Language) (*expr.Formula, erro
 	return parsed, nil
 }
 
-func (f Formula) averages(_ Equation, g grid, _ warner) ([]float64, error) {
+// inX reads an initial state.
+func (f Formula) inX() (*expr.Formula, Func, error) {
 	parsed, err := f.parse("the initial state's formula", expr.Language{Variables: []string{"x"}})
+	if err != nil {
+		return nil, nil, err
+	}
+	return parsed, func(x float64) float64 {
+		value := parsed.At(x)
+		// Beside a face at 0 the quadrature samples so small an x that sin(x)²/x² underflows to 0/0.
+		if math.IsNaN(value) && math.Abs(x) < 1e-300 {
+			return parsed.At(math.Copysign(1e-70, x))
+		}
+		return value
+	}, nil
+}
+
+func (f Formula) points() func(float64) float64 {
+	_, at, _ := f.inX() // averages reports a mistake
+	return at
+}
+
+func (f Formula) averages(_ Equation, g grid, _ warner) ([]float64, error) {
+	parsed, at, err := f.inX()
 	if err != nil {
 		return nil, err
 	}
 	var mutex sync.Mutex
 	fault := math.Inf(1) // the leftmost x at which it is not finite
 	u := Func(func(x float64) float64 {
-		value := parsed.At(x)
-		// Beside a face at 0 the quadrature samples so small an x that sin(x)²/x² underflows to 0/0.
-		if math.IsNaN(value) && math.Abs(x) < 1e-300 {
-			value = parsed.At(math.Copysign(1e-70, x))
-		}
+		value := at(x)
 		if !finite(value) {
 			mutex.Lock()
 			defer mutex.Unlock()

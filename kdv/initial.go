@@ -105,6 +105,8 @@ func (f Func) means(g grid, threads int) []float64 {
 	return u
 }
 
+func (f Func) points() func(float64) float64 { return f }
+
 // refine improves an estimate of the mean over [a, b] by halving the interval.
 func (f Func) refine(a, b, estimate, tolerance float64, splits *int) float64 {
 	middle := (a + b) / 2

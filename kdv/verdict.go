@@ -53,6 +53,7 @@ func (m *marcher) judge() {
 		m.warnings = slices.DeleteFunc(slices.Clone(m.warnings), func(w string) bool {
 			return strings.Contains(w, tooNarrow) || strings.Contains(w, feedsShortWaves) || strings.Contains(w, relaxesInVain)
 		})
+		m.warnings = append(warnings(nil), m.warnings...) // none is nil, as in a run that is loaded
 	}
 }
 

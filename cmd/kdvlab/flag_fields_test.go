@@ -74,7 +74,9 @@ func trialTasks(t *testing.T) (plain task, byFlag map[string][]task) {
 			if f.name == "initial" {
 				delete(values, "soliton")
 			}
-			values[f.name] = []string{value}
+			if values[f.name] = []string{value}; f.name == "param" {
+				values["param"], values["recon"] = []string{"p=" + value}, []string{"weno7"}
+			}
 			if trial, err := values.task(readInitial); err == nil {
 				byFlag[f.name] = append(byFlag[f.name], trial)
 			}

@@ -19,6 +19,8 @@ import (
 type request struct {
 	kdv.Job
 	waves        kdv.Sum
+	formula      kdv.Formula
+	parameters   []parameter
 	file         string
 	reading      []data.Option // of a profile
 	maxFileBytes int64
@@ -37,8 +39,9 @@ type flagKind int
 const (
 	sweptNumber flagKind = iota
 	sweptText
-	shared   // by all runs, so that commas are the value's own
-	resource // shared, and of no effect on a run that finishes
+	sweptByName // each name that it sets has a list of its own
+	shared      // by all runs, so that commas are the value's own
+	resource    // shared, and of no effect on a run that finishes
 )
 
 // into makes a flag's set from a parser and the field that it fills.
@@ -70,12 +73,14 @@ var runFlags = slices.Concat([]runFlag{
 	{"dt", "the `STEP` (default: a stable one)", sweptNumber, into(parsePositive, func(r *request) *float64 { return &r.Settings.Dt })},
 	numberFlag("until", "the end time `T`; 0 reports the initial state", func(r *request) *float64 { return &r.Problem.Until }),
 	{"soliton", "a solitary wave, as `SPEED@CENTRE`; repeat it to add another", sweptText, addWaves},
+	{"param", "a value for the formulas' parameter, as `NAME=VALUE`; repeat it for another", sweptByName, addParameters},
+	{"formula", "the initial state as a `FORMULA` in x, such as 'exp(-x^2)'; it adds to any --soliton", sweptText, setFormula},
 	{"initial", "a `FILE` with a profile (x, u), or a saved run (.npz) to continue", sweptText, func(r *request, path string) error { r.file = path; return nil }},
 }, profileFlags, []runFlag{
 	partFlag("method", "the `METHOD`: fv, fourier (default fv)", func(s *kdv.Scheme) encoding.TextUnmarshaler { return &s.Method }),
-	partFlag("flux", "the advective `FLUX`: m, kt, cf, ec, godunov (default cf, or godunov where speeds have both signs)", func(s *kdv.Scheme) encoding.TextUnmarshaler { return &s.Flux }),
-	partFlag("recon", "the reconstruction's `NAME`: none, tvd2, uno2, weno3, weno5", func(s *kdv.Scheme) encoding.TextUnmarshaler { return &s.Reconstruction }),
-	partFlag("limiter", "the `LIMITER` of tvd2 and uno2: minmod, vanleer, mc, vanalbada", func(s *kdv.Scheme) encoding.TextUnmarshaler { return &s.Limiter }),
+	formulaFlag("flux", "the advective `FLUX`: m, kt, cf, ec, godunov, or NAME=FORMULA in left and right (default cf, or godunov where speeds have both signs)", func(s *kdv.Scheme) *kdv.Flux { return &s.Flux }),
+	formulaFlag("recon", "the `RECONSTRUCTION`: none, tvd2, uno2, weno3, weno5, wenoz, weno7, or NAME=FORMULA in u[-4] to u[4]", func(s *kdv.Scheme) *kdv.Reconstruction { return &s.Reconstruction }),
+	formulaFlag("limiter", "the `LIMITER` of tvd2 and uno2: minmod, vanleer, mc, vanalbada, superbee, koren, or NAME=FORMULA in r", func(s *kdv.Scheme) *kdv.Limiter { return &s.Limiter }),
 	partFlag("dispersive", "the dispersive `FLUX`: m, lm, fourth", func(s *kdv.Scheme) encoding.TextUnmarshaler { return &s.Dispersive }),
 	partFlag("elliptic", "the elliptic `OPERATOR`: second, compact", func(s *kdv.Scheme) encoding.TextUnmarshaler { return &s.Elliptic }),
 	partFlag("time", "the `STEPPER`: ssprk2, ssprk3, ssprk54, ars233, ars232, ars343, ars443, ark436", func(s *kdv.Scheme) encoding.TextUnmarshaler { return &s.Stepper }),

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"example.com/kdvlab/data"
@@ -47,7 +48,12 @@ func (v flagValues) task(read func(request) (initialFile, error)) (task, error) 
 	if err := v.apply(&r); err != nil {
 		return task{}, err
 	}
+	if name := r.idleParameter(); name != "" {
+		return task{}, errIdle(name)
+	}
 	switch {
+	case r.file != "" && r.formula != "":
+		return task{}, errors.New("--formula and --initial both give the initial state: leave one out")
 	case r.file != "" && len(r.waves) > 0:
 		return task{}, errors.New("--soliton and --initial both give the initial state: leave one out")
 	case (r.file == "" || isSavedRun(r.file)) && v.firstProfileFlag() != "":
@@ -58,6 +64,9 @@ func (v flagValues) task(read func(request) (initialFile, error)) (task, error) 
 	}
 	if r.Problem.Until == 0 && len(r.Settings.Times) == 0 && !isSavedRun(r.file) {
 		r.Settings.Times = []float64{0} // --until is required, so 0 is no slip
+	}
+	if r.formula != "" {
+		r.waves = append(r.waves, r.formula)
 	}
 	if r.file == "" {
 		if r.Problem.Initial = r.waves; len(r.waves) == 1 {
@@ -78,13 +87,13 @@ func (v flagValues) task(read func(request) (initialFile, error)) (task, error) 
 
 // No coefficient has a default: one that was forgotten would silently make another equation.
 func (v flagValues) checkRequired(continuing bool) error {
-	required := [][]string{{"alpha"}, {"beta"}, {"gamma"}, {"delta"}, {"xmin"}, {"xmax"}, {"cells", "dx"}, {"until"}, {"soliton", "initial"}}
+	required := [][]string{{"alpha"}, {"beta"}, {"gamma"}, {"delta"}, {"xmin"}, {"xmax"}, {"cells", "dx"}, {"until"}, {"soliton", "formula", "initial"}}
 	if continuing {
 		required = [][]string{{"until"}}
 	}
 	var missing []string
 	for _, names := range required {
-		if !v.has(names[0]) && !v.has(names[len(names)-1]) {
+		if !slices.ContainsFunc(names, v.has) {
 			missing = append(missing, "--"+strings.Join(names, " or --"))
 		}
 	}
@@ -98,7 +107,7 @@ func (v flagValues) checkRequired(continuing bool) error {
 func (v flagValues) checkSameAs(run *kdv.Solution, path string) error {
 	for _, f := range runFlags {
 		r := request{Job: kdv.Job{Problem: run.Problem, Scheme: run.Scheme}}
-		if err := (flagValues{f.name: v[f.name]}).apply(&r); err != nil {
+		if err := (flagValues{f.name: v[f.name], "param": v["param"]}).apply(&r); err != nil {
 			return err
 		}
 		if r.Problem.Equation != run.Problem.Equation || r.Problem.Domain != run.Problem.Domain || r.Scheme != run.Scheme {

@@ -24,7 +24,8 @@ func sweepCommand() *cobra.Command {
 		Short: "Solve every combination of lists of values, here or on a Slurm cluster",
 		Long: `Take lists of values for the flags of 'kdvlab solve', and run their product on all cores.
 
-Commas separate the values of a list. --columns, --rows, --spacing, --decimal, --missing,
+Commas separate the values of a list, except inside a formula's brackets. A formula's
+parameter takes a list as --param NAME=1,2,3. --columns, --rows, --spacing, --decimal, --missing,
 --times, --snapshots, --gauges, --threads and the limits take one value for all runs.
 
 Each run is saved in DIR/runs as it ends, and DIR/table.csv gets a row for each, failed ones
