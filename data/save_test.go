@@ -74,16 +74,18 @@ func fullRun() *kdv.Solution {
 
 func TestARunLoadsBackWhole(t *testing.T) {
 	runs := []*kdv.Solution{fullRun()}
+	formulas := kdv.Scheme{Flux: kdv.FormulaFlux("own:up = wind", "F(left)"), Reconstruction: kdv.WENO7.With("p", 1)}
 	for _, initial := range []kdv.Initial{
 		kdv.Solitary{Speed: 1.2, Centre: 1},
 		kdv.Solitons{{Speed: 1.5, Centre: -8}, {Speed: 1.2, Centre: 5}},
 		kdv.Cnoidal{Height: 0.3, Parameter: 0.7, Trough: 0.1, Centre: 2},
 		kdv.Values(runs[0].Final()),
+		kdv.Sum{kdv.Formula("a*exp(-x^2/9) # a \"hump\"\n").With("a", 0.5), kdv.Formula("0.1")},
 		kdv.Sum{kdv.Sum{kdv.Values(runs[0].Final())}, kdv.Values(runs[0].U[0])},
 	} {
 		p := wave
 		p.Initial = initial
-		for _, scheme := range []kdv.Scheme{{Method: kdv.Fourier}, {Relax: true}, {Reconstruction: kdv.TVD2, Limiter: kdv.MC}} {
+		for _, scheme := range []kdv.Scheme{{Method: kdv.Fourier}, {Relax: true}, {Reconstruction: kdv.TVD2, Limiter: kdv.MC}, formulas, {Limiter: kdv.Koren}} {
 			runs = append(runs, solve(p, scheme, kdv.Settings{Cells: 40}))
 		}
 	}

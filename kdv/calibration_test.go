@@ -13,7 +13,17 @@ var (
 	seed     = flag.Uint64("seed", 1, "the seed of each calibration")
 )
 
-func TestWrongRunsWarnAndRightOnesDoNot(t *testing.T) {
+// calibrate runs a calibration on the built-in schemes, and on those with formulas.
+func calibrate(t *testing.T, calibration func(t *testing.T, scheme func(draw) kdv.Scheme)) {
+	t.Run("built in", func(t *testing.T) { calibration(t, draw.scheme) })
+	t.Run("formulas", func(t *testing.T) { calibration(t, draw.schemeWithFormula) })
+}
+
+func TestWrongRunsWarnAndRightOnesDoNot(t *testing.T) { calibrate(t, calibrateWarnings) }
+
+func TestTheDefaultStepAtMostDoublesTheError(t *testing.T) { calibrate(t, calibrateStep) }
+
+func calibrateWarnings(t *testing.T, scheme func(draw) kdv.Scheme) {
 	long(t)
 	d := draw{rand.New(rand.NewPCG(*seed, 7))}
 	const right, between, wrong = 0, 1, 2
@@ -23,7 +33,7 @@ func TestWrongRunsWarnAndRightOnesDoNot(t *testing.T) {
 		if !ok {
 			continue
 		}
-		j := kdv.Job{Problem: k.problem, Scheme: d.scheme()}
+		j := kdv.Job{Problem: k.problem, Scheme: scheme(d)}
 		if d.IntN(3) == 0 {
 			j.Settings.Dt = d.scale(0.5, 100) * k.problem.Until * float64(len(k.want)) / j.Effort()
 		}
@@ -54,13 +64,13 @@ func TestWrongRunsWarnAndRightOnesDoNot(t *testing.T) {
 	}
 }
 
-func TestTheDefaultStepAtMostDoublesTheError(t *testing.T) {
+func calibrateStep(t *testing.T, scheme func(draw) kdv.Scheme) {
 	long(t)
 	d := draw{rand.New(rand.NewPCG(*seed, 8))}
 	worst := 0.0
 	for done := 0; done < *problems/4; {
 		k, ok := d.known(t)
-		j := kdv.Job{Problem: k.problem, Scheme: d.scheme()}
+		j := kdv.Job{Problem: k.problem, Scheme: scheme(d)}
 		if !ok || !affordable(j) {
 			continue
 		}

@@ -76,6 +76,9 @@ func (p *plan) warnOfSlips() {
 	if s.Method == FiniteVolume && s.Flux.own {
 		p.warnOfInconsistency()
 	}
+	if s.Method == FiniteVolume && s.Reconstruction.own {
+		p.warnOfDistortion()
+	}
 }
 
 // warnOfInconsistency tests that a user's flux gives F(u), but for a constant, when both its values are u.
@@ -89,6 +92,16 @@ func (p *plan) warnOfInconsistency() {
 				p.Scheme.Flux, u, miss(u)+eq.Flux(u), eq.Flux(u))
 			return
 		}
+	}
+}
+
+// warnOfDistortion tests that a user's reconstruction leaves a flat state as it is.
+func (p *plan) warnOfDistortion() {
+	r, level := p.Scheme.Reconstruction, max(p.extent.high, -p.extent.low)
+	west, east := p.Scheme.faces()(slices.Repeat([]float64{level}, 2*r.body.reach+1))
+	if max(math.Abs(west-level), math.Abs(east-level)) > 1e-9*level {
+		p.warn("your own reconstruction %q is not consistent, so the run solves another equation: where all cells are %.9g it gives the faces %.9g and %.9g",
+			r, level, west, east)
 	}
 }
 

@@ -58,8 +58,8 @@ func TestOwnPartsWorkWhereBuiltInOnesDo(t *testing.T) {
 
 func TestFaultsInOwnPartsBecomeErrors(t *testing.T) {
 	for want, phi := range map[string]func(float64) float64{
-		"panicked: oops": func(float64) float64 { panic("oops") },
-		"gives NaN for r = ":    func(float64) float64 { return math.NaN() },
+		"panicked: oops":     func(float64) float64 { panic("oops") },
+		"gives NaN for r = ": func(float64) float64 { return math.NaN() },
 	} {
 		for _, stepper := range []kdv.Stepper{{}, kdv.SSPRK3} {
 			for _, dt := range []float64{0, 0.001} {

@@ -36,7 +36,7 @@ After a blow-up or Ctrl-C, --out still gets the run as far as its last good stat
 
   # A hump that is a formula, with a limiter of your own that has a parameter
   kdvlab solve --alpha 1 --beta 1 --gamma 1 --delta 1 --xmin -50 --xmax 50 --dx 0.1 --until 20 \
-      --formula 'exp(-x^2/9)' --recon tvd2 --limiter 'mine=max(0, min(a*r, (1 + r)/2, a))' --param a=1.5
+      --formula 'exp(-x^2/9)' --recon tvd2 --limiter 'mine=max(0,min(a*r,(1+r)/2,a))' --param a=1.5
 
   # A measured profile under KdV, with 20 snapshots and a gauge
   kdvlab solve --alpha 1 --beta 1.5 --gamma 0 --delta 0.1667 --xmin -50 --xmax 150 --dx 0.1 \

@@ -36,11 +36,11 @@ func axesOf(values flagValues) ([]axis, error) {
 	runs := 1
 	for i := range axes {
 		a := &axes[i]
-		a.values = distinct(a.values, func(value string) string { return value })
-		if a.Varies = len(a.values) > 1; len(a.values) > maxSweepRuns/runs {
+		if len(a.values) > maxSweepRuns/runs {
 			return nil, fmt.Errorf("with the list for --%s the sweep has more than %d runs: shorten the lists, or make several sweeps", strings.Replace(a.Name, "_", " ", 1), maxSweepRuns)
 		}
-		runs *= len(a.values)
+		a.values = distinct(a.values, func(value string) string { return value })
+		a.Varies, runs = len(a.values) > 1, runs*len(a.values)
 	}
 	return axes, nil
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"testing"
 
+	"example.com/kdvlab/kdv/internal/expr"
 	"example.com/kdvlab/kdv/internal/kernel"
 )
 
@@ -26,9 +27,14 @@ func TestAStepDoesNotAllocate(t *testing.T) {
 	for i := range u {
 		u[i] = math.Sin(float64(i) / 100)
 	}
+	mean, err := expr.Language{Variables: []string{"a", "b", "alpha", "beta"}}.Parse("(a + b)/2")
+	if err != nil {
+		t.Fatal(err)
+	}
 	for _, set := range kernel.Available() {
 		for _, c := range []Config{
 			{Tableau: sspRK3},
+			{Tableau: sspRK3, Reconstruction: "UNO2", LimiterFormula: mean, FluxFormula: mean},
 			{Tableau: sspRK3, Reconstruction: "UNO2", Limiter: "MC", Dispersive: Reconstructed},
 			{Tableau: midpoint, Reconstruction: "WENO5", Power: "Second", Epsilon: 1e-15, Dispersive: Fourth, Compact: true},
 		} {
