@@ -219,7 +219,7 @@ func TestANaNSaysWhere(t *testing.T) {
 		}
 	}
 	p.Initial = kdv.Formula("x")
-	rising := kdv.Scheme{Reconstruction: kdv.FormulaReconstruction("r", "u[0] + 0*log(u[0] - u[1] + 2)")}
+	rising := kdv.Scheme{Flux: kdv.Central, Reconstruction: kdv.FormulaReconstruction("r", "u[0] + 0*log(u[0] - u[1] + 2)")}
 	if _, err := kdv.Solve(t.Context(), p, rising, kdv.Settings{Cells: 40}); err == nil || !strings.Contains(err.Error(), "[39.5 0.5 1.5] in their mirror image") {
 		t.Errorf("got %v", err)
 	}
