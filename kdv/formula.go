@@ -47,9 +47,13 @@ func (f Formula) inX() (*expr.Formula, Func, error) {
 	}
 	return parsed, func(x float64) float64 {
 		value := parsed.At(x)
-		// Beside a face at 0 the quadrature samples so small an x that sin(x)²/x² underflows to 0/0.
-		if math.IsNaN(value) && math.Abs(x) < 1e-300 {
-			return parsed.At(math.Copysign(1e-70, x))
+		// One point does not change a mean, and the quadrature may land on the 0/0 of x/abs(x). Beside a face
+		// at 0 it also samples so small an x that sin(x)²/x² underflows to 0/0.
+		if math.IsNaN(value) {
+			step := max(spacing(x), 1e-70)
+			if left, right := parsed.At(x-step), parsed.At(x+step); finite(left) && finite(right) {
+				return (left + right) / 2
+			}
 		}
 		return value
 	}, nil
@@ -65,6 +69,10 @@ func (f Formula) averages(_ Equation, g grid, _ warner) ([]float64, error) {
 	if err != nil {
 		return nil, err
 	}
+	breaks := parsed.Breaks
+	if parsed.Smooth() {
+		breaks = nil
+	}
 	var mutex sync.Mutex
 	fault := math.Inf(1) // the leftmost x at which it is not finite
 	u := Func(func(x float64) float64 {
@@ -75,8 +83,11 @@ func (f Formula) averages(_ Equation, g grid, _ warner) ([]float64, error) {
 			fault = min(fault, x)
 		}
 		return value
-	}).means(g, runtime.GOMAXPROCS(0))
+	}).means(g, runtime.GOMAXPROCS(0), breaks)
 	if finite(fault) {
+		if math.Abs(fault) < 1e-300 && !finite(parsed.At(0)) {
+			fault = 0 // a face, beside which the sample lay
+		}
 		return nil, fmt.Errorf("the initial state's formula is not a finite number at x = %.6g, where %s: %s", fault, explain(parsed, fault), cureOfNaN)
 	}
 	return u, nil

@@ -178,11 +178,14 @@ func TestTheShippedFormulasIgnoreUnitsAndLevel(t *testing.T) {
 
 func TestAFormulaIsAveragedOverEachCell(t *testing.T) {
 	for f, primitive := range map[kdv.Formula]func(x float64) float64{
-		"exp(-x^2)":                 func(x float64) float64 { return math.Sqrt(math.Pi) / 2 * math.Erf(x) },
-		"sign(x - 0.123)":           func(x float64) float64 { return math.Abs(x - 0.123) },
-		"if(0.11 < x < 0.37, 2, 0)": func(x float64) float64 { return 2 * min(max(x, 0.11), 0.37) },
-		"x^2/x":                     func(x float64) float64 { return x * x / 2 },
-		"sin(x)^2/x^2*x^2":          func(x float64) float64 { return x/2 - math.Sin(2*x)/4 },
+		"exp(-x^2)":                       func(x float64) float64 { return math.Sqrt(math.Pi) / 2 * math.Erf(x) },
+		"sign(x - 0.123)":                 func(x float64) float64 { return math.Abs(x - 0.123) },
+		"if(0.11 < x < 0.37, 2, 0)":       func(x float64) float64 { return 2 * min(max(x, 0.11), 0.37) },
+		"if(abs(x - 0.165) < 1e-4, 1, 0)": func(x float64) float64 { return min(max(x, 0.1649), 0.1651) },
+		"(x - 0.3)/abs(x - 0.3)":          func(x float64) float64 { return math.Abs(x - 0.3) },
+		"floor(21*x) - 21*x":              func(x float64) float64 { part := 21*x - math.Floor(21*x); return -(math.Floor(21*x) + part*part) / 42 },
+		"x^2/x":                           func(x float64) float64 { return x * x / 2 },
+		"sin(x)^2/x^2*x^2":                func(x float64) float64 { return x/2 - math.Sin(2*x)/4 },
 	} {
 		for i, got := range initial(t, kdv.Problem{Domain: within(4), Initial: f}, 16).Final() {
 			a := -4 + float64(i)/2

@@ -75,11 +75,12 @@ func (f Func) averages(_ Equation, g grid, _ warner) ([]float64, error) {
 	if f == nil {
 		return nil, errors.New("the initial Func is nil: give it a function of x")
 	}
-	return f.means(g, 1), nil
+	return f.means(g, 1, nil), nil
 }
 
 // means calls the function from some threads at once, or with one from the caller's, which a panic then reaches.
-func (f Func) means(g grid, threads int) []float64 {
+// If breaks is given, it names the points inside a cell at which the function may jump.
+func (f Func) means(g grid, threads int, breaks func(a, b float64) []float64) []float64 {
 	u := make([]float64, g.cells)
 	threads = min(threads, 1+g.cells/10_000)
 	eachCell := func(do func(i int, a, b float64)) {
@@ -98,11 +99,28 @@ func (f Func) means(g grid, threads int) []float64 {
 	eachCell(func(i int, a, b float64) { u[i] = f.lobatto(a, b) })
 	if scale := floats.Norm(u, math.Inf(1)); finite(scale) { // otherwise the caller names the cell
 		eachCell(func(i int, a, b float64) {
-			splits := 256 // enough to locate two jumps, and a bound on the work for noise
-			u[i] = f.refine(a, b, u[i], 1e-14*scale, &splits)
+			var inside []float64
+			if breaks != nil {
+				inside = breaks(math.Nextafter(a, b), math.Nextafter(b, a))
+			}
+			u[i] = f.inPieces(a, b, inside, u[i], 1e-14*scale)
 		})
 	}
 	return u
+}
+
+// inPieces refines an estimate of the mean over [a, b], apart on each side of some points.
+func (f Func) inPieces(a, b float64, inside []float64, estimate, tolerance float64) (mean float64) {
+	const mostSplits = 256 // enough to locate two jumps, and a bound on the work for noise
+	if len(inside) == 0 {
+		return f.refine(a, b, estimate, tolerance, new(mostSplits))
+	}
+	from := a
+	for _, to := range append(inside, b) {
+		mean += (to - from) / (b - a) * f.refine(from, to, f.lobatto(from, to), tolerance, new(mostSplits))
+		from = to
+	}
+	return mean
 }
 
 func (f Func) points() func(float64) float64 { return f }

@@ -5,7 +5,7 @@ import "math"
 // An Op is an operation.
 type Op uint8
 
-// The operations. A comparison gives 1 or 0, and any value but 0 counts as true. Those after CopySign
+// The operations. A comparison gives 1 or 0, and any value but 0 counts as true. Those after Floor
 // are the functions in the table below, which have no names here.
 const (
 	Number Op = iota
@@ -29,6 +29,7 @@ const (
 	Sign
 	Sqrt
 	CopySign
+	Floor
 )
 
 // operations gives each Op its symbol or name. From If on, a formula calls them by that name.
@@ -42,7 +43,7 @@ var operations = []struct {
 	Less: {"<", 2, nil}, LessEqual: {"<=", 2, nil}, Equal: {"==", 2, nil}, NotEqual: {"!=", 2, nil},
 	And: {"and", 2, nil}, Or: {"or", 2, nil}, If: {"if", 3, nil}, Min: {"min", 2, nil}, Max: {"max", 2, nil},
 	Abs: {"abs", 1, math.Abs}, Sign: {"sign", 1, sign}, Sqrt: {"sqrt", 1, math.Sqrt}, CopySign: {"copysign", 2, nil},
-	{"floor", 1, math.Floor}, {"exp", 1, math.Exp}, {"log", 1, math.Log}, {"erf", 1, math.Erf},
+	Floor: {"floor", 1, math.Floor}, {"exp", 1, math.Exp}, {"log", 1, math.Log}, {"erf", 1, math.Erf},
 	{"sin", 1, math.Sin}, {"cos", 1, math.Cos}, {"tan", 1, math.Tan},
 	{"asin", 1, math.Asin}, {"acos", 1, math.Acos}, {"atan", 1, math.Atan},
 	{"sinh", 1, math.Sinh}, {"cosh", 1, math.Cosh}, {"tanh", 1, math.Tanh},
