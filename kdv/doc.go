@@ -7,4 +7,6 @@
 //
 // [Solve] takes a [Problem], a [Scheme] and [Settings], and returns a [Solution]. All three are plain
 // values, in which zero means a sound default. The package never prints, and reports bad input as an error.
+//
+// An initial state, a limiter, a flux or a reconstruction of your own can be written as a [Formula].
 package kdv

@@ -41,3 +41,17 @@ func ExampleNewStepper() {
 	fmt.Println(heun.Order())
 	// Output: 3 <nil>
 }
+
+func ExampleFormula() {
+	box := kdv.Formula("if(abs(x) < w, 1, 0)").With("w", 1.234)
+	problem := kdv.Problem{Equation: kdv.Equation{Alpha: 1}, Domain: kdv.Domain{Min: -5, Max: 5}, Initial: box, Until: 1}
+	general := kdv.FormulaLimiter("general", "max(0, min(a*r, (1 + r)/2, a))")
+	scheme := kdv.Scheme{Reconstruction: kdv.TVD2, Limiter: general.With("a", 1.5)}
+	run, err := kdv.Solve(context.Background(), problem, scheme, kdv.Settings{Cells: 100})
+	if err != nil {
+		fmt.Println(err)
+		return
+	}
+	fmt.Printf("%s keeps the mass %.10f\n", run.Label, run.History.Last().I1)
+	// Output: CF-TVD2 general (a = 1.5) keeps the mass 2.4680000000
+}

@@ -39,7 +39,7 @@ func eachNotebook(t *testing.T, pattern string, test func(t *testing.T, cells []
 
 func TestCellsAreShortEnoughToAudit(t *testing.T) {
 	const mostLines, mostColumns, tab = 20, 110, "    "
-	eachNotebook(t, "0[1-5]-*.ipynb", func(t *testing.T, cells []storedCell) {
+	eachNotebook(t, "0[1-6]-*.ipynb", func(t *testing.T, cells []storedCell) {
 		for i, cell := range cells {
 			if cell.Type != "code" {
 				continue
@@ -60,7 +60,7 @@ func TestCellsAreShortEnoughToAudit(t *testing.T) {
 func TestEachClaimIsShownOnceAndScoredOnce(t *testing.T) {
 	row := regexp.MustCompile(`(?m)^<tr style="border-top.*</tr>$`)
 	noSource := regexp.MustCompile(`^<tr[^>]*><td[^>]*>(theory|corrected)?</td>`)
-	eachNotebook(t, "0[1-5]-*.ipynb", func(t *testing.T, cells []storedCell) {
+	eachNotebook(t, "0[1-6]-*.ipynb", func(t *testing.T, cells []storedCell) {
 		shown, scored := map[string]int{}, map[string]int{}
 		for _, cell := range cells {
 			for _, output := range cell.Outputs {

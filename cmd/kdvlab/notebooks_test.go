@@ -30,7 +30,7 @@ func TestStoredNotebooks(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			if cells := notebook.Runnable(); len(cells) == 0 || !strings.Contains(string(cells[0].Source), workspace.SetUpCell[strings.Index(workspace.SetUpCell, "%noautoget"):]) {
+			if cells := notebook.Runnable(); len(cells) == 0 || !strings.Contains(string(cells[0].Source), workspace.SetUpCell) {
 				t.Error("it does not start with the set-up cell of docs/command.md")
 			}
 			// The course may be stored without outputs.
@@ -49,6 +49,14 @@ func checkStoredOutputs(t *testing.T, notebook *ipynb.Notebook, name string) {
 		t.Errorf("%v; %s", err, cure)
 	} else if notebook.Options().Resolution != ipynb.Full {
 		t.Errorf("its outputs are from a --quick run; %s", cure)
+	}
+	for i, cell := range notebook.Runnable() {
+		for _, output := range cell.Outputs {
+			if output.HTML() != "" && output.Data["image/png"] == nil && output.Data["text/latex"] == nil {
+				t.Errorf("code cell %d has an output that an export to LaTeX would lose; %s", i+1, cure)
+				return
+			}
+		}
 	}
 }
 
