@@ -17,8 +17,8 @@ type Layer struct {
 func (l Layer) Shares(dt float64) []float64 {
 	shares := make([]float64, l.Cells)
 	for i := range shares {
-		depth := (float64(i) + 0.5) / float64(l.Cells)
-		shares[i] = -math.Expm1(-dt * l.Rate * depth * depth * depth)
+		s := math.Sin(math.Pi / 2 * (float64(i) + 0.5) / float64(l.Cells))
+		shares[i] = -math.Expm1(-dt * l.Rate * s * s * s * s)
 	}
 	return shares
 }

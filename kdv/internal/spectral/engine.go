@@ -1,9 +1,10 @@
 // Package spectral is the Fourier method: a Galerkin discretisation with exponential time stepping.
 //
-// A step follows the wave w = u − mean in the frame that moves at c = α + β·mean, and then shifts it
-// exactly, so neither a constant level nor a uniform motion changes its error. In that frame each mode
-// obeys ŵ′ = Lŵ + N(ŵ), with L = ik³(δ + γc)/(1 + γk²) and N = −ikβ/(2(1 + γk²))·(w²)^.
-// The square is taken on a grid 3/2 times as fine, where it has no aliases.
+// A step follows the wave w = u − mean in the frame that moves at the speed V of the longest waves, and then shifts
+// it exactly, so neither a constant level nor a uniform motion changes its error. In that frame each mode obeys
+// ŵ′ = Lŵ + N(ŵ, t). For the paper's equation, V = α + β·mean, L = ik³(δ + γV)/(1 + γk²) and
+// N = −ikβ/(2(1 + γk²))·(w²)^. Viscosity, damping and a given phase speed and decay add to L, and the cubic term
+// and the forcing to N. The powers are taken on a grid 3/2 or 2 times as fine, where they have no aliases.
 package spectral
 
 import (
@@ -13,10 +14,48 @@ import (
 
 	"gonum.org/v1/gonum/dsp/fourier"
 	"gonum.org/v1/gonum/floats"
+
+	"example.com/kdvlab/kdv/internal/forcing"
+	"example.com/kdvlab/kdv/internal/layer"
 )
 
-// A Config is an equation, a cell size and the mean of the state, which no step changes.
-type Config struct{ Alpha, Beta, Gamma, Delta, Dx, Mean float64 }
+// A Config is an equation, a cell size and the mean of the initial state.
+type Config struct {
+	Alpha, Beta, Gamma, Delta, Dx, Mean float64
+	Cubic, Viscosity, Damping           float64
+	// Symbol, if set, gives a further phase speed and rate of decay for each k ≥ 0.
+	Symbol func(k float64) (speed, decay float64)
+	// A Forcing without shapes gives its values at the cells' centres, and not averages.
+	Forcing *forcing.Forcing
+	// Layers, if set, are the first and the last cells of the grid.
+	Layers *[2]layer.Layer
+}
+
+// speed and steepening are F′ and F″ at the mean.
+func (c *Config) speed() float64      { return c.Alpha + c.Mean*(c.Beta+c.Cubic*c.Mean) }
+func (c *Config) steepening() float64 { return c.Beta + 2*c.Cubic*c.Mean }
+
+// rate is L in the frame that moves at some speed.
+func (c *Config) rate(k, frame float64) complex128 {
+	var speed, decay float64
+	if c.Symbol != nil {
+		speed, decay = c.Symbol(k)
+	}
+	mass := 1 + c.Gamma*k*k
+	return complex(-(c.Viscosity*k*k+c.Damping+decay)/mass, k*(k*k*(c.Delta+c.Gamma*frame)+(frame-c.speed()-speed))/mass)
+}
+
+// frame is V. A forcing is given at rest, and steady responses to it are exact only there.
+func (c *Config) frame(longest float64) float64 {
+	switch {
+	case c.Forcing != nil:
+		return 0
+	case c.Symbol != nil:
+		speed, _ := c.Symbol(longest)
+		return c.speed() + speed
+	}
+	return c.speed()
+}
 
 // An Engine holds a state and advances it.
 type Engine struct {
@@ -30,7 +69,12 @@ type Engine struct {
 	usual             *weights
 
 	// A state is its cell averages. Steps go on from those, so a run can be continued to the last bit.
-	u, before, spare []float64
+	u, before, spare                 []float64
+	ledger, ledgerBefore, ledgerKept ledger
+
+	sources sources
+	edges   *edges // nil without layers
+	latest  *weights
 
 	modes, a, b, c, nu, na, nb, nc, padded []complex128
 	values                                 []float64
@@ -40,6 +84,9 @@ type Engine struct {
 func New(c Config, u []float64) *Engine {
 	n := len(u)
 	size := smooth(3*n/2 + 1)
+	if c.Cubic != 0 {
+		size = smooth(2 * n)
+	}
 	e := &Engine{
 		Config: c, cells: newTransform(n), fine: fourier.NewFFT(size), moving: (n + 1) / 2,
 		u: slices.Clone(u), before: make([]float64, n), spare: make([]float64, n),
@@ -48,16 +95,20 @@ func New(c Config, u []float64) *Engine {
 	for _, s := range []*[]complex128{&e.linear, &e.carrying, &e.nonlinear, &e.averaging, &e.modes, &e.a, &e.b, &e.c, &e.nu, &e.na, &e.nb, &e.nc} {
 		*s = make([]complex128, n/2+1)
 	}
-	speed := c.Alpha + c.Beta*c.Mean
+	frame := c.frame(2 * math.Pi / (float64(n) * c.Dx))
 	for j := range e.averaging {
 		half := math.Pi * float64(j) / float64(n)
-		if e.averaging[j] = complex(float64(n), 0); j == 0 || j >= e.moving {
+		k := 2 * half / c.Dx
+		if e.averaging[j], e.linear[j] = complex(float64(n), 0), c.rate(k, frame); j == 0 || j >= e.moving {
+			e.linear[j] = complex(real(e.linear[j]), 0)
 			continue
 		}
-		k := 2 * half / c.Dx
 		e.averaging[j] *= complex(math.Sin(half)/half, 0)
-		e.linear[j], e.carrying[j] = complex(0, k*k*k*(c.Delta+c.Gamma*speed)/(1+c.Gamma*k*k)), complex(0, -k*speed)
-		e.nonlinear[j] = complex(0, -k*c.Beta/(2*(1+c.Gamma*k*k)*float64(size)))
+		e.carrying[j], e.nonlinear[j] = complex(0, -k*frame), complex(0, -k/((1+c.Gamma*k*k)*float64(size)))
+	}
+	e.prepareSources()
+	if c.Layers != nil {
+		e.edges = newEdges(*c.Layers, n)
 	}
 	return e
 }
@@ -72,13 +123,9 @@ func Linear(c Config, u []float64, elapsed float64) (after []float64, resolved b
 		if all = max(all, cmplx.Abs(m)); 8*j >= 3*len(u) {
 			short = max(short, cmplx.Abs(m))
 		}
-		k := 2 * math.Pi * float64(j) / (float64(len(u)) * c.Dx)
-		if j < e.moving {
-			m *= cmplx.Rect(1, -k*(c.Alpha-c.Delta*k*k)/(1+c.Gamma*k*k)*elapsed)
-		}
-		e.modes[j] = m
+		e.modes[j] = m * cmplx.Exp((e.linear[j]+e.carrying[j])*complex(elapsed, 0))
 	}
-	floats.AddConst(c.Mean, e.cells.Sequence(e.u, e.modes))
+	floats.AddConst(c.Mean*math.Exp(real(e.linear[0])*elapsed), e.cells.Sequence(e.u, e.modes))
 	return e.u, short <= 1e-9*all+1e-16*math.Abs(c.Mean)
 }
 
@@ -101,55 +148,88 @@ func (e *Engine) refine(modes []complex128) []float64 {
 	return e.fine.Sequence(e.values, e.padded)
 }
 
-func (e *Engine) square(dst, modes []complex128) {
-	floats.Mul(e.refine(modes), e.values)
-	e.fine.Coefficients(e.padded, e.values)
-	for j := range dst {
-		dst[j] = e.nonlinear[j] * e.padded[j]
+// flux leaves the transform of the nonlinear part of F in e.padded, and returns that.
+func (e *Engine) flux(modes []complex128) []complex128 {
+	square, cube := e.steepening()/2, e.Cubic/3
+	for i, w := range e.refine(modes) {
+		e.values[i] = w * w * (square + cube*w)
+	}
+	return e.fine.Coefficients(e.padded, e.values)
+}
+
+// change sets N, with the sources at the start, the middle or the end of the step.
+func (e *Engine) change(dst, modes []complex128, when int) {
+	for j, f := range e.flux(modes)[:len(dst)] {
+		dst[j] = e.nonlinear[j] * f
+	}
+	for j, s := range e.sources.at[when] {
+		dst[j] += s
 	}
 }
 
 // Step is Cox and Matthews's fourth-order exponential Runge–Kutta step.
-func (e *Engine) Step(dt float64) {
+func (e *Engine) Step(t, dt float64) {
 	w := e.usual
 	if w.dt != dt {
 		w = e.newWeights(dt)
 	}
+	e.readSources(t, dt)
 	u := e.wave()
-	e.square(e.nu, u)
+	e.change(e.nu, u, 0)
 	for j, m := range w.modes {
 		e.a[j] = m.half*u[j] + m.stage*e.nu[j]
 	}
-	e.square(e.na, e.a)
+	e.change(e.na, e.a, 1)
 	for j, m := range w.modes {
 		e.b[j] = m.half*u[j] + m.stage*e.na[j]
 	}
-	e.square(e.nb, e.b)
+	e.change(e.nb, e.b, 1)
 	for j, m := range w.modes {
 		e.c[j] = m.half*e.a[j] + m.stage*(2*e.nb[j]-e.nu[j])
 	}
-	e.square(e.nc, e.c)
-	// Only the increment is transformed back, so the transforms' round-off does not build up in u.
+	e.change(e.nc, e.c, 2)
+	// The part of the increment that N makes stays in e.a, for relaxation.
 	for j, m := range w.modes {
-		u[j] = (m.change*u[j] + m.first*e.nu[j] + m.middle*(e.na[j]+e.nb[j]) + m.last*e.nc[j]) * complex(real(e.averaging[j])/float64(len(e.u)), 0)
+		e.a[j] = m.first*e.nu[j] + m.middle*(e.na[j]+e.nb[j]) + m.last*e.nc[j]
+		e.b[j] = m.change*u[j] + e.a[j]
 	}
-	floats.Add(e.cells.Sequence(e.before, u), e.u)
+	e.latest, e.ledgerBefore = w, e.ledger
 	e.u, e.before = e.before, e.u
+	e.add(e.b)
+	e.ledger.sourced += real(e.b[0]) * float64(len(e.u))
+	if e.edges != nil {
+		e.absorb(dt)
+	}
+}
+
+// add sets the state to the one before the step plus some modes. Only the increment is transformed back, so the
+// transforms' round-off does not build up in u.
+func (e *Engine) add(increment []complex128) {
+	for j := range increment {
+		e.c[j] = increment[j] * complex(real(e.averaging[j])/float64(len(e.u)), 0)
+	}
+	floats.Add(e.cells.Sequence(e.u, e.c), e.before)
 }
 
 // Prepare names the run's usual step.
 func (e *Engine) Prepare(dt float64) { e.usual = e.newWeights(dt) }
 
 // Undo takes back the latest step.
-func (e *Engine) Undo() { e.u, e.before = e.before, e.u }
+func (e *Engine) Undo() { e.u, e.before, e.ledger = e.before, e.u, e.ledgerBefore }
 
 // Keep remembers the state for Revert.
-func (e *Engine) Keep() { copy(e.spare, e.u) }
+func (e *Engine) Keep() {
+	copy(e.spare, e.u)
+	e.ledgerKept = e.ledger
+}
 
 // Revert returns to the state of the latest Keep.
-func (e *Engine) Revert() { copy(e.u, e.spare) }
+func (e *Engine) Revert() {
+	copy(e.u, e.spare)
+	e.ledger = e.ledgerKept
+}
 
-// Values returns a copy of the state.
+// Values returns a copy of the state, with any layers.
 func (e *Engine) Values() []float64 { return slices.Clone(e.u) }
 
 // Cell returns one cell of the state. Its number wraps round the grid.

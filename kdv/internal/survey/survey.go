@@ -12,6 +12,8 @@ type Measures struct {
 	// WaveI2 is I₂ʰ of the wave w = u − mean, which no constant level hides.
 	WaveI2          float64
 	Highest, Lowest int // the numbers of cells
+	// Gained is the mass that has come through the left end, through the right end and from the sources.
+	Gained [3]float64
 }
 
 // A Band is the part of a wave that has about one wavenumber k.
