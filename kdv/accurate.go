@@ -16,22 +16,31 @@ type prospect struct {
 	horizons  []horizon
 	// caution allows for a wave that steepens, whose changes in time are faster than its bands suggest.
 	caution float64
+	// frequency is that of the drive, and drift the speed of the mean level if the Fourier method does not move with it.
+	frequency, drift float64
 }
 
 // prospectsOf returns the initial wave and what a nonlinear equation may make of it: solitary waves of
 // twice its height, if those are narrower and the grid can hold them, or else a steeper wave of its own shape.
-func prospectsOf(eq Equation, s Scheme, dx float64, u extent, w survey.Wave) []prospect {
+func prospectsOf(eq law, s Scheme, dx float64, u extent, w survey.Wave) []prospect {
 	waves := []survey.Wave{w}
 	height := 2 * max(u.high-u.mean, u.mean-u.low)
-	signed := math.Copysign(height, eq.Beta*(eq.Delta+eq.Gamma*eq.Speed(u.mean)))
-	theta := dx * math.Sqrt(math.Abs(eq.Beta*signed/(12*(eq.Gamma*eq.Speed(u.mean+signed/3)+eq.Delta))))
+	beta := eq.steepening(u)
+	signed := math.Copysign(height, beta*(eq.Delta+eq.Gamma*eq.Speed(u.mean)))
+	theta := dx * math.Sqrt(math.Abs(beta*signed/(12*(eq.Gamma*eq.Speed(u.mean+signed/3)+eq.Delta))))
+	if eq.viscosity != 0 {
+		theta = min(theta, dx*math.Abs(beta)*height/(8*eq.viscosity)) // of a viscous front
+	}
+	if eq.hasSymbol() {
+		theta = min(theta, 2*w.Slope)
+	}
 	if theta > 2*w.Slope && theta < 1 {
 		// These are the figures of sech²(θx/Δx).
 		waves = append(waves, survey.Wave{
 			Bands: []survey.Band{{Theta: 0.7 * theta, Share: 0.94}, {Theta: 2.4 * theta, Share: 0.06}},
 			Slope: 0.9 * theta, Steepening: 0.55 * theta * height, Offset: 0.57 * signed,
 		})
-	} else if eq.Beta != 0 {
+	} else if !eq.linear() {
 		factor := 1.5
 		if theta >= 1 {
 			factor = 4
@@ -72,7 +81,7 @@ func (p *prospect) findHorizons() {
 	var frequency, share float64 // the highest among the longest three quarters of the wave
 	for i, r := range p.responses {
 		if inSpace = append(inSpace, r.inSpace()); share < 0.75 {
-			frequency = max(frequency, math.Abs(imag(r[0].exact)), math.Abs(imag(r[1].exact)))
+			frequency = max(frequency, cmplx.Abs(r[0].exact), cmplx.Abs(r[1].exact))
 		}
 		share += p.wave.Bands[i].Share
 	}
@@ -100,6 +109,7 @@ func (p *prospect) accepts(stepper Stepper, order int, dt float64) bool {
 		// Some steppers, such as ARS(3,4,3), have a higher order on a frozen equation than on a nonlinear one.
 		nonlinear := cmplx.Abs(r[1].exact-r[0].exact) / 2
 		inTime[i].error += 0.03 * nonlinear * math.Pow(min(1, nonlinear*dt), float64(order))
+		inTime[i].error += 0.03 * p.frequency * math.Pow(p.frequency*dt, float64(order))
 	}
 	return !slices.ContainsFunc(p.horizons, func(h horizon) bool { return p.forecast(h.t, inTime) > leeway*h.ofGrid })
 }
@@ -111,9 +121,12 @@ func (p *prospect) acceptsForFourier(dt float64) bool {
 	sum := 0.0
 	for _, b := range p.wave.Bands {
 		nonlinear, dispersive := p.relativeSpeeds(b.Theta)
-		speed := nonlinear + dispersive
-		sum += b.Share * square(nonlinear/speed*min(1, math.Pow(b.Theta/p.dx*speed*dt, 4)))
+		speed := nonlinear + dispersive + p.drift
+		if nonlinear > 0 {
+			sum += b.Share * square(nonlinear/speed*min(1, math.Pow(b.Theta/p.dx*speed*dt, 4)))
+		}
 	}
+	sum += square(0.01 * math.Pow(p.frequency*dt, 4))
 	return math.Sqrt(sum) <= max(fourierAim/p.caution, p.wave.Short)
 }
 

@@ -19,7 +19,7 @@ func (m *marcher) advice(size float64) string {
 	w, dt := m.monitor, m.Settings.Dt
 	if m.Scheme.Method == Fourier {
 		// In space the method conserves I₂ exactly.
-		if change := math.Abs(m.run.Health.EnergyChange); change > truncationWeight*square(m.run.Health.ShortWaves) {
+		if change := math.Abs(m.run.Health.EnergyChange); change > truncationWeight*square(m.run.Health.ShortWaves) || !m.Problem.conservative() {
 			return fmt.Sprintf("the step is probably too long; try dt = %v", roundDown(dt/reduction(size, 4)))
 		}
 		return fmt.Sprintf("the grid is probably too coarse; try %d cells", 2*m.grid.cells)
@@ -45,6 +45,9 @@ func (m *marcher) advice(size float64) string {
 	if high < own && !m.Scheme.Reconstruction.highOrder() {
 		return text + fmt.Sprintf(", or the reconstruction weno5 on %d cells", high*m.grid.cells) + frame
 	}
+	if isValue(m.Problem.Left) || isValue(m.Problem.Right) {
+		return text
+	}
 	return text + ", or the method fourier if the solution is smooth" + frame
 }
 
@@ -52,8 +55,11 @@ func (m *marcher) advice(size float64) string {
 // damped wave has lost the short waves that caused its error, so the run's first wave counts as well as its latest.
 func (m *marcher) forecastOn(s Scheme, factor int, t float64, rate func(response) growth) (worst float64) {
 	for _, w := range []survey.Wave{m.monitor.start, m.monitor.latest} {
+		if len(w.Bands) == 0 {
+			continue
+		}
 		w = w.Stretched(float64(factor))
-		p := prospect{forecaster: newForecaster(m.Problem.Equation, s, m.grid.dx()/float64(factor), m.extent, w), wave: w}
+		p := prospect{forecaster: newForecaster(m.law, s, m.grid.dx()/float64(factor), m.extent, w), wave: w}
 		var rates []growth
 		for _, b := range w.Bands {
 			rates = append(rates, rate(p.response(b.Theta)))
@@ -75,12 +81,12 @@ func (m *marcher) refinementFor(s Scheme) int {
 // frameAdvice suggests a moving frame if the waves mostly drift, at the speed c of the mean level. With
 // x − ct for x, α becomes α − c and δ becomes δ + γc.
 func (m *marcher) frameAdvice(relativeSpeed float64) string {
-	eq := m.Problem.Equation
+	eq := m.law
 	c := eq.Speed(m.extent.mean)
 	if math.Abs(eq.Alpha) > 10*math.Abs(c-eq.Alpha) {
 		c = eq.Alpha // which is as good, and easier to type
 	}
-	if !(math.Abs(c) > 2*relativeSpeed) {
+	if !(math.Abs(c) > 2*relativeSpeed) || m.grid.ends || m.forcing != nil {
 		return ""
 	}
 	return fmt.Sprintf("; or let the waves cross fewer cells by solving in the moving frame x − ct with c = %.9g, where alpha = %.9g, delta = %.9g, and the speed of a solitary wave is less by c",

@@ -7,12 +7,11 @@ import (
 	"slices"
 	"strconv"
 
-	"example.com/kdvlab/kdv/internal/spectral"
-	"example.com/kdvlab/kdv/internal/survey"
+	"example.com/kdvlab/kdv/internal/volume"
 )
 
-// An advisor chooses steps and steppers. It looks at the initial state and not at the end time, so that
-// a run and its continuation choose alike.
+// An advisor chooses steps and steppers. It looks at the initial state and the drive, and otherwise not at the
+// end time, so that a run and its continuation choose alike.
 type advisor struct {
 	*plan
 	speed float64 // the fastest that the initial state's features move
@@ -43,12 +42,30 @@ var candidates = []struct {
 }{{SSPRK3, 3, 1}, {ARS343, 6, 1}, {SSPRK54, 6, 1.5}, {ARK436, 9.3, 1.5}}
 
 func (p *plan) advisor() *advisor {
-	eq, u, dx := p.Problem.Equation, p.extent, p.grid.dx()
-	wave := p.initialWave()
-	k := cmp.Or(wave.Slope/dx, 2*math.Pi/p.grid.Length())
-	a := &advisor{plan: p, prospects: prospectsOf(eq, p.Scheme, dx, u, wave)}
+	eq, u, dx := p.law, p.extent, p.grid.dx()
+	least, greatest := eq.speeds(u.low, u.high)
+	a, k := &advisor{plan: p}, 0.0
+	for _, wave := range p.expectedWaves() {
+		a.prospects, k = append(a.prospects, prospectsOf(eq, p.Scheme, dx, u, wave)...), max(k, wave.Slope/dx)
+	}
+	for i := range a.prospects {
+		if a.prospects[i].frequency = p.frequency; p.forcing != nil {
+			a.prospects[i].drift = math.Abs(eq.Speed(u.mean))
+		}
+	}
+	k = cmp.Or(k, 2*math.Pi/p.grid.Length())
 	groupSpeed := 3 * math.Abs(eq.Delta) * k * k / (1 + eq.Gamma*k*k)
-	a.speed = cmp.Or(max(math.Abs(eq.Speed(u.low)), math.Abs(eq.Speed(u.high)), groupSpeed), 1)
+	if eq.hasSymbol() {
+		groupSpeed = math.Abs(imag(eq.rate(k, u.mean))) / k
+	}
+	// Decay moves nothing, and only bounds the search for an accurate step.
+	a.speed = max(math.Abs(least), math.Abs(greatest), groupSpeed, 0.01*math.Abs(real(eq.rate(k, u.mean)))/k)
+	if p.Problem.driven() {
+		a.speed = max(a.speed, p.frequency/max(k, p.wavenumber(p.frequency)), 0.01*p.grid.Length()/(p.Problem.Until-p.Problem.From))
+	}
+	if !(0 < a.speed && a.speed < math.Inf(1)) {
+		a.speed = 1
+	}
 	a.tolerated = 0.1 * a.speed / p.grid.Length()
 	if p.Scheme.Method == FiniteVolume {
 		a.modes = p.modes()
@@ -58,30 +75,24 @@ func (p *plan) advisor() *advisor {
 
 // modes returns the scheme's eigenvalues at the highest and the lowest level that the waves may reach.
 func (p *plan) modes() (modes []mode) {
-	eq, u, dx := p.Problem.Equation, p.extent, p.grid.dx()
-	for _, level := range []float64{u.mean + headroom*(u.low-u.mean), u.mean + headroom*(u.high-u.mean)} {
+	eq, u, dx := p.law, p.extent, p.grid.dx()
+	levels := []float64{u.mean + headroom*(u.low-u.mean), u.mean + headroom*(u.high-u.mean)}
+	if inflection := -eq.Beta / (2 * eq.cubic); levels[0] < inflection && inflection < levels[1] {
+		levels = append(levels, inflection) // where a cubic flux is fastest the other way
+	}
+	for _, level := range levels {
 		l := linearise(eq, p.Scheme, dx, level, u.height())
 		// The spacing grows from the longest wave, since with γ > 0 long waves can be the fastest.
 		for theta := math.Pi / float64(p.grid.cells); theta < math.Pi+0.1; theta += min(theta/4, 0.1) {
 			var m mode
 			m.advective, m.dispersive = l.Eigenvalues(min(theta, math.Pi) / dx)
+			if p.grid.ends && p.Scheme.Elliptic == Compact && theta > 1 {
+				m.dispersive *= volume.ClosureStiffness
+			}
 			modes = append(modes, m)
 		}
 	}
 	return modes
-}
-
-// initialWave describes the initial state. The faint end of its spectrum can set the error of a stiff
-// problem, and only a Fourier transform shows that. On the largest grids it would take too long.
-func (p *plan) initialWave() survey.Wave {
-	switch u := p.extent; {
-	case u.high-u.low <= u.noise():
-		return survey.Wave{}
-	case p.grid.cells <= 1<<18:
-		return spectral.Survey(spectral.Config{Dx: p.grid.dx(), Mean: u.mean}, p.initial)
-	}
-	_, wave := p.atStart()
-	return wave
 }
 
 // stable tells whether a step makes no mode grow faster than it does without steps.
@@ -102,7 +113,7 @@ func (a *advisor) accurate(stepper Stepper) func(dt float64) bool {
 	return func(dt float64) bool {
 		return !slices.ContainsFunc(a.prospects, func(p prospect) bool {
 			if a.Scheme.Method == Fourier {
-				return p.eq.Beta != 0 && !p.acceptsForFourier(dt)
+				return !p.acceptsForFourier(dt)
 			}
 			return !p.accepts(stepper, order, dt)
 		})
@@ -132,9 +143,9 @@ func (a *advisor) step(stepper Stepper) float64 {
 	longest := courant * a.grid.dx() / a.speed
 	if a.Scheme.Method == Fourier {
 		// The method moves with the mean level, so that speed matters only to a gauge, which must see each wave pass.
-		if eq := a.Problem.Equation; len(a.prospects) > 0 && eq.Beta != 0 && len(a.Settings.Gauges) == 0 {
+		if len(a.prospects) > 0 && !a.law.linear() && len(a.Settings.Gauges) == 0 && !a.grid.ends && a.forcing == nil {
 			first := a.prospects[0]
-			longest = courant * a.grid.dx() / max(math.Abs(eq.Beta)*a.extent.height(), first.relativeSpeed(first.wave.Slope))
+			longest = courant * a.grid.dx() / max(math.Abs(first.beta)*a.extent.height(), first.relativeSpeed(first.wave.Slope))
 		}
 	} else {
 		for _, c := range candidates {
@@ -149,11 +160,10 @@ func (a *advisor) step(stepper Stepper) float64 {
 
 // stepper returns the candidate that covers the most time for its cost, at its default step.
 func (a *advisor) stepper() Stepper {
-	explicitOnly := a.Scheme.Dispersive == DispersiveReconstructed || a.Problem.Equation.Delta == 0
 	best, pace := SSPRK3, 0.0
 	for _, c := range candidates {
 		// No stepper can do better than the longest step that it may take.
-		if c.Implicit() && explicitOnly || c.reach*courant*a.grid.dx()/a.speed/c.cost <= 1.1*pace {
+		if c.Implicit() && a.explicitOnly() || c.reach*courant*a.grid.dx()/a.speed/c.cost <= 1.1*pace {
 			continue
 		}
 		// An earlier candidate is simpler, and keeps its place unless it is clearly slower.
@@ -164,14 +174,21 @@ func (a *advisor) stepper() Stepper {
 	return best
 }
 
-// stepperFor returns the default stepper for a step that is given: SSP-RK3, unless dispersion makes it unstable.
+func (p *plan) explicitOnly() bool {
+	return p.Scheme.Dispersive == DispersiveReconstructed || p.law.Delta == 0 && p.law.viscosity == 0
+}
+
+// stepperFor returns the default stepper for a step that is given: SSP-RK3, unless dispersion or viscosity makes it unstable.
 func (p *plan) stepperFor(dt float64) Stepper {
-	if p.Scheme.Dispersive == DispersiveReconstructed || p.Problem.Equation.Delta == 0 {
+	if p.explicitOnly() {
 		return SSPRK3
 	}
 	for _, m := range p.modes() {
 		// SSP-RK3 is stable up to √3 on the imaginary axis.
 		if d := dt * cmplx.Abs(m.dispersive); d > 1 && dt*cmplx.Abs(m.advective)+d > 0.95*math.Sqrt(3) {
+			if p.Problem.driven() && p.grid.ends && p.Scheme.Reconstruction.highOrder() {
+				return ARK436 // the others lose an order beside a value that changes
+			}
 			return ARS343
 		}
 	}

@@ -5,7 +5,7 @@ import (
 	"fmt"
 )
 
-// A BlowUpError reports a run whose [History].WaveI2, which the equation conserves, has doubled, or whose steps
+// A BlowUpError reports a run whose [History].WaveI2, is twice what the equation allows, or whose steps
 // could not be relaxed. The Solution that comes with it ends with the last state before that.
 type BlowUpError struct {
 	Time  float64
@@ -33,13 +33,13 @@ func (p *plan) diagnose(t float64) *BlowUpError {
 	case s.Method == FiniteVolume && !a.stable(s.Stepper, dt):
 		e.Cause = fmt.Sprintf("the step %v is beyond the stability limit of %v on this grid", dt, s.Stepper)
 		if best := a.stepper(); !s.Stepper.Implicit() && best.Implicit() {
-			e.Cause += fmt.Sprintf(", because dispersion makes the problem stiff (the IMEX stepper %s would allow dt = %v)", best.word, a.step(best))
+			e.Cause += fmt.Sprintf(", because dispersion or viscosity makes the problem stiff (the IMEX stepper %s would allow dt = %v)", best.word, a.step(best))
 		}
 	case dt > safe:
 		e.Cause = fmt.Sprintf("the step %v is probably too large for waves of this height", dt)
 	case s.hasOwnPart():
 		e.Cause, e.Dt = "the step is a safe one, so your own flux, limiter or reconstruction is probably unstable", 0
-	case s.Flux == Average || s.Relax:
+	case s.Flux == Average || s.Relax && s.Method == FiniteVolume:
 		e.Cause, e.Dt = fmt.Sprintf("%v has probably met a front that the grid does not resolve: use a finer grid, or the flux cf or kt without relaxation", s), 0
 	case s.Dispersive == DispersiveReconstructed:
 		e.Cause, e.Dt = "the nonlinear dispersive flux lm (Gˡᵐ) is probably feeding short waves: use m or fourth", 0

@@ -40,12 +40,12 @@ func (c Cnoidal) Shape(eq Equation) (wavelength, speed float64, err error) {
 	return 2 * mathext.CompleteK(m) / k, speed, nil
 }
 
-func (c Cnoidal) averages(eq Equation, g grid, warn warner) ([]float64, error) {
-	wavelength, _, err := c.Shape(eq)
+func (c Cnoidal) averages(eq law, g grid, warn warner) ([]float64, error) {
+	wavelength, _, err := c.Shape(eq.Equation)
 	if err != nil {
 		return nil, err
 	}
-	if !fits(wavelength, g) {
+	if !g.ends && !fits(wavelength, g) {
 		warn("the domain is %.10g cnoidal wavelengths long: make it a whole multiple of %v", g.Length()/wavelength, wavelength)
 	}
 	return c.around(c.Centre, wavelength, g), nil
@@ -55,10 +55,13 @@ func fits(wavelength float64, g grid) bool {
 	return math.Abs(math.Remainder(g.Length(), wavelength)) < 1e-9*g.Length()
 }
 
-func (c Cnoidal) exact(eq Equation, g grid, elapsed float64) ([]float64, error) {
-	wavelength, speed, err := c.Shape(eq)
+func (c Cnoidal) exact(eq law, g grid, elapsed float64) ([]float64, error) {
+	wavelength, speed, err := c.Shape(eq.Equation)
 	if err != nil {
 		return nil, err
+	}
+	if eq.cubic != 0 {
+		return nil, noExact("the cnoidal wave is that of the equation without its cubic term")
 	}
 	if !fits(wavelength, g) {
 		return nil, noExact("the domain is not a whole number of cnoidal wavelengths")

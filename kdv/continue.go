@@ -6,6 +6,9 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+
+	"example.com/kdvlab/kdv/internal/layer"
+	"example.com/kdvlab/kdv/internal/volume"
 )
 
 // A Checkpoint is the last state on a run's regular steps, from which [Continue] goes on.
@@ -17,7 +20,7 @@ type Checkpoint struct {
 }
 
 // Continue carries a run on to a later time, with the same result to the last bit as an unbroken run on
-// the same kernel. The new Solution begins with the old one's snapshots and history.
+// the same kernel and with the same step and layers. The new Solution begins with the old one's snapshots and history.
 //
 // The settings apply to the new part. The grid and the gauges stay as they were, and so does the step
 // unless another is given.
@@ -28,11 +31,16 @@ func Continue(ctx context.Context, run *Solution, until float64, settings Settin
 	}
 	next := &Solution{
 		Label: run.Label, X: run.X, T: slices.Clone(run.T), U: slices.Clone(run.U), History: run.History.clone(),
-		Checkpoint: run.Checkpoint, Steps: run.Steps, Elapsed: run.Elapsed, Health: run.Health,
+		Checkpoint: run.Checkpoint, Steps: run.Steps, Elapsed: run.Elapsed, Health: run.Health, Layers: run.Layers,
 	}
-	if end := run.T[len(run.T)-1]; p.Settings.Dt != run.Settings.Dt {
+	end, newStep := run.T[len(run.T)-1], p.Settings.Dt != run.Settings.Dt
+	if newStep && run.Layers[0].U == nil && run.Layers[1].U == nil {
 		next.Checkpoint = Checkpoint{Start: end, T: end, U: run.Final()}
-	} else if run.Checkpoint.T != end {
+	} else if newStep {
+		// The layers are known at the checkpoint alone.
+		next.Checkpoint.Start, next.Checkpoint.Steps = run.Checkpoint.T, 0
+	}
+	if next.Checkpoint.T != end {
 		next.Steps-- // the last one was a step aside
 	}
 	err = p.march(ctx, next)
@@ -53,6 +61,10 @@ func continuation(run *Solution, until float64, s Settings) (p *plan, err error)
 	if err := cmp.Or(p.Problem.check(), p.Scheme.check()); err != nil {
 		return nil, err
 	}
+	p.law, _ = p.Problem.law() // it has been checked
+	for side, l := range run.Layers {
+		p.layers[side] = layer.Layer{Cells: len(l.U), Level: p.initial[side*(len(p.initial)-1)], Rate: l.Rate}
+	}
 	switch {
 	case until < end:
 		return nil, fmt.Errorf("the run has reached t = %v already: continue it until a later time than %v", end, until)
@@ -62,6 +74,9 @@ func continuation(run *Solution, until float64, s Settings) (p *plan, err error)
 		return nil, fmt.Errorf("a run continues with its own gauges, %v: leave them out", old.Gauges)
 	}
 	if _, err := s.kernels(); err != nil {
+		return nil, err
+	}
+	if err := cmp.Or(p.Problem.suits(p.Scheme), p.law.checkSymbol(p.grid), p.prepareDrive()); err != nil {
 		return nil, err
 	}
 	s.Dx, s.Cells, s.Dt, s.Gauges = p.grid.dx(), len(run.X), cmp.Or(s.Dt, old.Dt), old.Gauges
@@ -75,7 +90,8 @@ func continuation(run *Solution, until float64, s Settings) (p *plan, err error)
 func (s *Solution) checkWhole() error {
 	if s == nil || len(s.T) == 0 || len(s.U) != len(s.T) || len(s.X) == 0 || len(s.U[0]) != len(s.X) || len(s.Final()) != len(s.X) || len(s.Checkpoint.U) != len(s.X) ||
 		len(s.History.T) == 0 || len(s.History.I2) == 0 || len(s.History.Gauges) != len(s.Settings.Gauges) ||
-		!(s.Settings.Dt > 0) || !(s.Checkpoint.T <= s.T[len(s.T)-1]) {
+		(s.Problem.Left == Open) != (len(s.Layers[0].U) > 0) || (s.Problem.Right == Open) != (len(s.Layers[1].U) > 0) ||
+		s.Problem.Left != nil && len(s.X) < volume.LeastCells || !(s.Settings.Dt > 0) || !(s.Checkpoint.T <= s.T[len(s.T)-1]) {
 		return errors.New("this is not a whole run: only one that was solved or loaded can be continued")
 	}
 	return nil

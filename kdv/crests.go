@@ -24,15 +24,18 @@ func (s *Solution) parabolas(t, beyond, sign float64) ([]Crest, error) {
 		return nil, err
 	}
 	var crests []Crest
-	for _, i := range turningCells(u, beyond, sign) {
+	for _, i := range s.grid().turningCells(u, beyond, sign) {
 		crests = append(crests, crestAt(s.grid(), i, sign, curve{u: u}.cell))
 	}
 	return crests, nil
 }
 
 // turningCells returns the local maxima of sign·u that lie beyond a level.
-func turningCells(u []float64, beyond, sign float64) (cells []int) {
+func (g grid) turningCells(u []float64, beyond, sign float64) (cells []int) {
 	for i, v := range u {
+		if g.ends && (i == 0 || i == len(u)-1) {
+			continue
+		}
 		if before, after := u[(i+len(u)-1)%len(u)], u[(i+1)%len(u)]; sign*v > sign*beyond && sign*v > sign*before && sign*v >= sign*after {
 			cells = append(cells, i)
 		}
@@ -41,6 +44,9 @@ func turningCells(u []float64, beyond, sign float64) (cells []int) {
 }
 
 func crestAt(g grid, i int, sign float64, cell func(int) float64) Crest {
+	if g.ends && (i == 0 || i == g.cells-1) {
+		return Crest{g.at(float64(i) + 0.5), cell(i)}
+	}
 	before, top, after := cell(i-1), cell(i), cell(i+1)
 	slope, bend, offset := (after-before)/2, after-2*top+before, 0.0
 	if sign*bend < 0 {
@@ -85,7 +91,7 @@ func (s *Solution) Peaks(t, size float64) ([]Crest, error) {
 	c, level := s.curve(u), s.Level()
 	var peaks []Crest
 	for _, sign := range []float64{1, -1} {
-		for _, i := range turningCells(u, level+sign*math.Abs(size), sign) {
+		for _, i := range s.grid().turningCells(u, level+sign*math.Abs(size), sign) {
 			peaks = append(peaks, s.peakAt(c, i, sign))
 		}
 	}

@@ -13,7 +13,7 @@ func (j Job) Evaluate() Job {
 	if err != nil {
 		return j // Solve refuses it without evaluating anything
 	}
-	e := &evaluated{given: j.Problem.Initial, eq: j.Problem.Equation, grid: g}
+	e := &evaluated{given: j.Problem.Initial, eq: law{Equation: j.Problem.Equation, cubic: j.Problem.Cubic}, grid: g}
 	e.evaluate()
 	j.Problem.Initial = e
 	return j
@@ -22,7 +22,7 @@ func (j Job) Evaluate() Job {
 // evaluated is an Initial with what it came to for one equation and grid.
 type evaluated struct {
 	given Initial
-	eq    Equation
+	eq    law // as far as it shapes a state
 	grid  grid
 
 	u        []float64
@@ -35,8 +35,8 @@ func (e *evaluated) evaluate() {
 	e.u, e.err = averagesOf(e.given, e.eq, e.grid, e.warnings.warn)
 }
 
-func (e *evaluated) averages(eq Equation, g grid, warn warner) ([]float64, error) {
-	if eq != e.eq || g != e.grid {
+func (e *evaluated) averages(eq law, g grid, warn warner) ([]float64, error) {
+	if eq.Equation != e.eq.Equation || eq.cubic != e.eq.cubic || g != e.grid {
 		return averagesOf(e.given, eq, g, warn)
 	}
 	for _, w := range e.warnings {

@@ -16,6 +16,11 @@ func extentOf(u []float64) extent {
 	return e
 }
 
+func (e extent) including(low, high float64) extent {
+	e.low, e.high = min(e.low, low), max(e.high, high)
+	return e
+}
+
 // height is the range, or some positive size for a flat state.
 func (e extent) height() float64 { return cmp.Or(e.high-e.low, math.Abs(e.mean), 1) }
 
@@ -23,7 +28,7 @@ func (e extent) height() float64 { return cmp.Or(e.high-e.low, math.Abs(e.mean),
 func (e extent) noise() float64 { return 1e-12 * math.Abs(e.mean) }
 
 // transonic tells whether the characteristic speed has both signs.
-func (e extent) transonic(eq Equation) bool {
-	a, b := eq.Speed(e.low), eq.Speed(e.high)
-	return min(a, b) < -1e-6*math.Abs(a-b) && max(a, b) > 1e-6*math.Abs(a-b)
+func (e extent) transonic(eq law) bool {
+	a, b := eq.speeds(e.low, e.high)
+	return a < -1e-6*(b-a) && b > 1e-6*(b-a)
 }

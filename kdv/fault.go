@@ -11,12 +11,15 @@ import (
 	"example.com/kdvlab/kdv/internal/volume"
 )
 
-// diagnose explains a blow-up at the time t, which the next step reaches. It first looks for a NaN of a user's part.
+// diagnose explains a blow-up at the time t, which the next step reaches. It first looks for a NaN in what the user gave.
 func (m *marcher) diagnose(t float64) *BlowUpError {
+	if err := m.driveFault(m.now.t, t-m.now.t); err != nil {
+		return &BlowUpError{Time: t, Cause: err.Error()}
+	}
 	if e, ok := m.engine.(*volume.Engine); ok && m.Scheme.hasOwnPart() {
-		if f, found := e.FindFault(t - m.now.t); found {
+		if f, found := e.FindFault(m.now.t, t-m.now.t); found {
 			defer kernel.FlushSubnormals().Restore() // as in the step, so that an underflow is one here too
-			cause := m.Scheme.explainFault(f, m.Problem.Equation, e.Epsilon)
+			cause := m.Scheme.explainFault(f, m.law, e.Epsilon)
 			return &BlowUpError{Time: t, Cause: fmt.Sprintf("at x = %.6g %s", m.grid.at(f.Place), cause)}
 		}
 	}
@@ -24,14 +27,14 @@ func (m *marcher) diagnose(t float64) *BlowUpError {
 }
 
 // explainFault says which part of a scheme turned finite values into others, and where in its formula.
-func (s Scheme) explainFault(f volume.Fault, eq Equation, epsilon float64) string {
+func (s Scheme) explainFault(f volume.Fault, eq law, epsilon float64) string {
 	v := f.Values
 	var kind, name, inputs string
 	var parsed *expr.Formula
 	switch {
 	case f.InFlux:
 		kind, name, parsed = "flux", s.Flux.name, s.Flux.parsed
-		inputs, v = fmt.Sprintf("left = %.6g and right = %.6g", v[0], v[1]), []float64{v[0], v[1], eq.Alpha, eq.Beta}
+		inputs, v = fmt.Sprintf("left = %.6g and right = %.6g", v[0], v[1]), []float64{v[0], v[1], eq.Alpha, eq.Beta, eq.cubic}
 	case s.Reconstruction.limited():
 		slopes := map[Reconstruction]formula.Slopes{TVD2: formula.TVD2, UNO2: formula.UNO2}[s.Reconstruction]
 		r, _ := ratio(slopes(func(i int) float64 { return f.Values[i] }, len(v)/2))

@@ -11,15 +11,16 @@ import (
 // wave. The default step and a run's self-check both rest on it. Its figures are ratios that depend on
 // neither the units nor a constant level.
 type forecaster struct {
-	eq       Equation
+	eq       law
 	dx, mean float64
+	beta     float64 // that steepens the waves as the whole flux does
 	// The scheme is frozen at two values of u, which stand for those on the wave's slopes.
 	levels [2]float64
 	frozen [2]Linearised
 }
 
-func newForecaster(eq Equation, s Scheme, dx float64, u extent, w survey.Wave) *forecaster {
-	f := &forecaster{eq: eq, dx: dx, mean: u.mean}
+func newForecaster(eq law, s Scheme, dx float64, u extent, w survey.Wave) *forecaster {
+	f := &forecaster{eq: eq, dx: dx, mean: u.mean, beta: eq.steepening(u)}
 	spread := 0.0
 	if w.Slope > 0 {
 		spread = math.Sqrt(max(0, square(w.Steepening/w.Slope)-square(w.Offset)))
@@ -40,7 +41,7 @@ type response [2]struct {
 func (f *forecaster) response(theta float64) (r response) {
 	k := theta / f.dx
 	for i, l := range f.frozen {
-		r[i].exact = complex(0, -k*(f.eq.Speed(f.levels[i])-f.eq.Delta*k*k)/(1+f.eq.Gamma*k*k))
+		r[i].exact = f.eq.rate(k, f.levels[i])
 		r[i].advective, r[i].dispersive = l.Eigenvalues(k)
 	}
 	return r
@@ -76,7 +77,7 @@ func (f *forecaster) relativeSpeeds(theta float64) (nonlinear, dispersive float6
 	k := theta / f.dx
 	mass := 1 + f.eq.Gamma*k*k
 	offset := max(math.Abs(f.levels[0]-f.mean), math.Abs(f.levels[1]-f.mean))
-	return math.Abs(f.eq.Beta) * offset / mass, f.dispersion(f.eq.Speed(f.mean)) * k * k / mass
+	return math.Abs(f.beta) * offset / mass, f.dispersion(k)
 }
 
 func (f *forecaster) relativeSpeed(theta float64) float64 {
@@ -84,9 +85,12 @@ func (f *forecaster) relativeSpeed(theta float64) float64 {
 	return nonlinear + dispersive
 }
 
-// dispersion is the size of δ in the frame that moves at some speed.
-func (f *forecaster) dispersion(speed float64) float64 {
-	return math.Abs(f.eq.Delta + f.eq.Gamma*speed)
+// dispersion is how fast the linear terms change a mode, over its k, for an observer who moves with the longest waves.
+func (f *forecaster) dispersion(k float64) float64 {
+	if !f.eq.hasSymbol() {
+		return math.Hypot((f.eq.Delta+f.eq.Gamma*f.eq.Speed(f.mean))*k*k, f.eq.viscosity*k+f.eq.damping/k) / (1 + f.eq.Gamma*k*k)
+	}
+	return cmplx.Abs(f.eq.rate(k, f.mean)-complex(0, 16*imag(f.eq.rate(k/16, f.mean)))) / k
 }
 
 // sensitivity is the error in phase that a wave gains in a unit of time, for each relative change in its
@@ -94,8 +98,8 @@ func (f *forecaster) dispersion(speed float64) float64 {
 func (f *forecaster) sensitivity(w survey.Wave) float64 {
 	k := w.Slope / f.dx
 	mass := 1 + f.eq.Gamma*k*k
-	nonlinear := math.Abs(f.eq.Beta) * w.Steepening / f.dx / mass
-	if dispersive := f.dispersion(f.eq.Speed(f.mean)) * k * k * k / mass; dispersive > 2*nonlinear {
+	nonlinear := math.Abs(f.beta) * w.Steepening / f.dx / mass
+	if dispersive := k * f.dispersion(k); dispersive > 2*nonlinear {
 		return nonlinear * 2 * nonlinear / dispersive
 	}
 	return nonlinear

@@ -64,7 +64,7 @@ func (f Formula) points() func(float64) float64 {
 	return at
 }
 
-func (f Formula) averages(_ Equation, g grid, _ warner) ([]float64, error) {
+func (f Formula) averages(_ law, g grid, _ warner) ([]float64, error) {
 	parsed, at, err := f.inX()
 	if err != nil {
 		return nil, err

@@ -12,8 +12,9 @@ import (
 var (
 	limiterLanguage = expr.Language{Variables: []string{"r"}}
 	fluxLanguage    = expr.Language{
-		Variables: []string{"left", "right", "alpha", "beta"},
-		Prelude:   "F(u) = u*(alpha + beta/2*u); speed(u) = alpha + beta*u",
+		Variables: []string{"left", "right", "alpha", "beta", "mu"},
+		Defaults:  []string{"mu"},
+		Prelude:   "F(u) = u*(alpha + if(mu, beta/2 + mu/3*u, beta/2)*u); speed(u) = alpha + if(mu, beta + mu*u, beta)*u",
 	}
 	reconstructionLanguage = expr.Language{
 		Variables: []string{"u[-4]", "u[-3]", "u[-2]", "u[-1]", "u[0]", "u[1]", "u[2]", "u[3]", "u[4]", "eps"},
@@ -34,7 +35,7 @@ var (
 func FormulaLimiter(name string, phi Formula) Limiter { return Limiter{limiterKind.part(name, phi)} }
 
 // FormulaFlux makes a flux from a formula in left and right, the values on the two sides of a face. It may
-// use the equation's alpha and beta, its flux F(u) and its characteristic speed(u): "F((left + right)/2)"
+// use the equation's alpha, beta and mu, its flux F(u) and its characteristic speed(u): "F((left + right)/2)"
 // is [Average]. [Solve] reports a mistake in the formula.
 func FormulaFlux(name string, flux Formula) Flux { return Flux{fluxKind.part(name, flux)} }
 
@@ -81,7 +82,7 @@ func buildLimiter(phi *expr.Formula) (*expr.Formula, formula.Limiter) {
 }
 
 func buildFlux(flux *expr.Formula) (*expr.Formula, fluxFunc) {
-	return flux, func(eq Equation, left, right float64) float64 { return flux.At(left, right, eq.Alpha, eq.Beta) }
+	return flux, func(eq law, left, right float64) float64 { return flux.At(left, right, eq.Alpha, eq.Beta, eq.cubic) }
 }
 
 // buildReconstruction gives the results west and east.

@@ -9,7 +9,8 @@ import (
 // Health is what a run found when it checked itself, and what its warnings rest on. Each figure is relative
 // to the wave, which is u less its mean, and depends on neither the units nor a constant level.
 type Health struct {
-	// EnergyChange is the change of ∫w² + γw_x², which the equation conserves except in a true shock.
+	// EnergyChange is the change of ∫w² + γw_x², which the equation conserves except in a true shock. It is 0 for a
+	// problem with ends or with terms that change it.
 	EnergyChange float64
 	// PhaseError estimates the L² error that wrong speeds have built up. It errs on the large side.
 	PhaseError float64
@@ -23,10 +24,12 @@ type monitor struct {
 	scheme Scheme
 	dt     float64
 	health *Health
+	open   *plan // nil if the problem conserves its energy
 
-	start, latest survey.Wave
-	elapsed       float64 // at the latest look
-	due, every    int     // the step of the next one, and the least number between two
+	start, latest survey.Wave // without conservation, start is the largest so far
+	peak, loss    float64     // of the energy, without conservation
+	elapsed       float64     // at the latest look
+	due, every    int         // the step of the next one, and the least number between two
 	table         map[int][2]growth
 }
 
@@ -44,12 +47,19 @@ const (
 // newMonitor takes the wave at the problem's start, and the one from which the run goes on.
 func newMonitor(p *plan, run *Solution, start, now survey.Wave) *monitor {
 	m := &monitor{
-		forecaster: newForecaster(p.Problem.Equation, p.Scheme, p.grid.dx(), p.extent, start),
+		forecaster: newForecaster(p.law, p.Scheme, p.grid.dx(), p.extent, start),
 		scheme:     p.Scheme, dt: min(p.Settings.Dt, p.Problem.Until-p.Problem.From), health: &run.Health,
 		start: start, latest: start, table: map[int][2]growth{}, every: lookEvery,
 	}
 	if p.Scheme.Method == FiniteVolume && p.grid.cells < smallGrid {
 		m.every = lookEveryIfSmall
+	}
+	if !p.Problem.conservative() {
+		m.open = p
+		for _, waveI2 := range run.History.WaveI2 {
+			m.peak = max(m.peak, waveI2/p.grid.Length())
+		}
+		m.peak = max(m.peak, start.Energy)
 	}
 	// A run that was saved without its health is judged from its start.
 	if len(run.T) > 0 && run.Health != (Health{}) {
@@ -61,6 +71,9 @@ func newMonitor(p *plan, run *Solution, start, now survey.Wave) *monitor {
 // look brings the health up to the time that has elapsed since the problem's start.
 func (m *monitor) look(w survey.Wave, elapsed float64, steps int) {
 	m.due = steps + max(m.every, steps/16)
+	if m.open != nil && elapsed > m.elapsed {
+		m.lookWithoutInvariants(w, elapsed)
+	}
 	if m.start.Energy == 0 || elapsed <= m.elapsed {
 		return // a flat state stays flat
 	}
@@ -85,6 +98,34 @@ func (m *monitor) look(w survey.Wave, elapsed float64, steps int) {
 		h.PhaseError = hopeless
 	}
 	m.latest, m.elapsed = w, elapsed
+}
+
+// lookWithoutInvariants forecasts the loss of energy, since it cannot be measured. The figures are relative to the
+// largest wave so far, for a wave may be born small or die away.
+func (m *monitor) lookWithoutInvariants(w survey.Wave, elapsed float64) {
+	h, span, p := m.health, elapsed-m.elapsed, m.open
+	if m.elapsed = elapsed; !(w.Energy > square(1e-9*p.extent.height())) {
+		return
+	}
+	if w.Energy > m.peak {
+		smaller := math.Sqrt(m.peak / w.Energy)
+		h.PhaseError, h.ShortWaves = smaller*h.PhaseError, smaller*h.ShortWaves
+		if m.peak = w.Energy; w.Energy > 2*m.start.Energy {
+			m.start, m.forecaster = w, newForecaster(p.law, p.Scheme, p.grid.dx(), p.extent, w)
+			clear(m.table)
+		}
+	}
+	size := math.Sqrt(w.Energy / m.peak)
+	m.latest, h.ShortWaves = w, max(h.ShortWaves, size*w.Short)
+	if m.scheme.Method == Fourier {
+		return
+	}
+	rates, inTime := m.rates(w.Bands)
+	for i, b := range w.Bands {
+		rates[i].error += inTime[i].error
+		m.loss += span * b.Share * rates[i].error
+	}
+	h.PhaseError = min(hopeless, h.PhaseError+size*(errorAfter(span, w.Bands, rates)+m.sensitivity(w)*span*min(1, m.loss)))
 }
 
 // rates interpolates in a table of powers of θ, since a look must cost less than a step.

@@ -21,9 +21,12 @@ type History struct {
 	Gauges [][]float64
 	// Lowest and Trough are Amplitude and Crest for a wave of depression: the smallest cell average, and its x.
 	Lowest, Trough []float64
-	// I3 is the third invariant, ∫αu² + βu³/3 − δu_x², to sixth order or for the Fourier method exactly.
+	// I3 is the third invariant, ∫αu² + βu³/3 + μu⁴/6 − δu_x², to sixth order or for the Fourier method exactly.
 	// WaveI2 is I2 of u less its mean, whose loss no constant level hides.
 	I3, WaveI2 []float64
+	// These are the mass that has come in through each end since the start, and from the damping and the forcing.
+	// Together they are the change of I1, to round-off.
+	FromLeft, FromRight, FromSources []float64
 }
 
 // A Sample is a History at one time.
@@ -46,7 +49,7 @@ func (h History) Near(t float64) Sample {
 
 // series lists all but the times and the gauges.
 func (h *History) series() []*[]float64 {
-	return []*[]float64{&h.I1, &h.I2, &h.Amplitude, &h.Crest, &h.Lowest, &h.Trough, &h.I3, &h.WaveI2}
+	return []*[]float64{&h.I1, &h.I2, &h.Amplitude, &h.Crest, &h.Lowest, &h.Trough, &h.I3, &h.WaveI2, &h.FromLeft, &h.FromRight, &h.FromSources}
 }
 
 // clone fills a series that is missing, as in a history that a program has put together, with NaN.
@@ -62,7 +65,9 @@ func (h History) clone() History {
 }
 
 func (m *marcher) record(t float64, now survey.Measures) {
-	h, cell := &m.run.History, m.engine.Cell
+	h, first := &m.run.History, m.layers[0].Cells
+	cell := func(i int) float64 { return m.engine.Cell(first + i) }
+	now.Highest, now.Lowest = now.Highest-first, now.Lowest-first
 	if len(h.T) > 0 && t <= h.T[len(h.T)-1] {
 		return
 	}
@@ -72,6 +77,9 @@ func (m *marcher) record(t float64, now survey.Measures) {
 	add(&h.I2, now.I2)
 	add(&h.I3, now.I3)
 	add(&h.WaveI2, now.WaveI2)
+	add(&h.FromLeft, m.gained[0]+now.Gained[0])
+	add(&h.FromRight, m.gained[1]+now.Gained[1])
+	add(&h.FromSources, m.gained[2]+now.Gained[2])
 	add(&h.Amplitude, cell(now.Highest))
 	add(&h.Crest, crestAt(m.grid, now.Highest, 1, cell).X)
 	add(&h.Lowest, cell(now.Lowest))
@@ -96,9 +104,9 @@ type gauge struct {
 
 func newGauge(g grid, method Method, x float64) gauge {
 	position := (x - g.Min) / g.dx()
-	if method == Fourier {
+	if method == Fourier && !g.ends {
 		return gauge{0, spectral.Weights(g.cells, position)}
 	}
-	cell := math.Floor(position)
-	return gauge{int(cell) - 2, polynomialWeights(5, position-cell)}
+	first := g.stencil(int(position), 5)
+	return gauge{first, polynomialWeights(5, position-float64(first+2))}
 }

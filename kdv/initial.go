@@ -13,7 +13,7 @@ import (
 // An Initial is a state from which a run starts: a [Solitary] or [Cnoidal] wave, [Solitons], a [Formula] or a
 // [Func], a sampled [Profile], given [Values], or a [Sum] of these. Each is turned into true cell averages.
 type Initial interface {
-	averages(eq Equation, g grid, warn warner) ([]float64, error)
+	averages(eq law, g grid, warn warner) ([]float64, error)
 }
 
 type warner func(format string, args ...any)
@@ -21,7 +21,7 @@ type warner func(format string, args ...any)
 // solvable is an Initial whose evolution may be known.
 type solvable interface {
 	// exact returns the cell averages after some time, or an error that wraps ErrNoExact.
-	exact(eq Equation, g grid, elapsed float64) ([]float64, error)
+	exact(eq law, g grid, elapsed float64) ([]float64, error)
 }
 
 // ErrNoExact is the error of asking for an exact solution, or for a run's error, where none is known.
@@ -34,7 +34,7 @@ func noExact(reason string) error {
 // A Sum adds states together. It does not solve the equation as its terms do; see [Solitons] for that.
 type Sum []Initial
 
-func (s Sum) averages(eq Equation, g grid, warn warner) ([]float64, error) {
+func (s Sum) averages(eq law, g grid, warn warner) ([]float64, error) {
 	if len(s) == 0 || slices.ContainsFunc(s, func(term Initial) bool { return term == nil }) {
 		return nil, errors.New("the initial Sum is empty or has a nil term: give it one state or more")
 	}
@@ -49,7 +49,7 @@ func (s Sum) averages(eq Equation, g grid, warn warner) ([]float64, error) {
 	return sum, nil
 }
 
-func (s Sum) exact(eq Equation, g grid, elapsed float64) ([]float64, error) {
+func (s Sum) exact(eq law, g grid, elapsed float64) ([]float64, error) {
 	if len(s) == 1 {
 		if only, ok := s[0].(solvable); ok {
 			return only.exact(eq, g, elapsed)
@@ -61,17 +61,17 @@ func (s Sum) exact(eq Equation, g grid, elapsed float64) ([]float64, error) {
 // Values are the cell averages themselves. Settings that name no grid take its size from them.
 type Values []float64
 
-func (v Values) averages(_ Equation, g grid, _ warner) ([]float64, error) {
+func (v Values) averages(_ law, g grid, _ warner) ([]float64, error) {
 	if len(v) != g.cells {
 		return nil, fmt.Errorf("there are %d initial values for %d cells: give one for each cell, or use kdv.Profile for samples", len(v), g.cells)
 	}
 	return slices.Clone(v), nil
 }
 
-// A Func is any function of x. It is averaged over each cell by adaptive quadrature, so it may jump.
+// A Func is any function of x, or of t at an [End]. As a state it is averaged over each cell by adaptive quadrature, so it may jump.
 type Func func(x float64) float64
 
-func (f Func) averages(_ Equation, g grid, _ warner) ([]float64, error) {
+func (f Func) averages(_ law, g grid, _ warner) ([]float64, error) {
 	if f == nil {
 		return nil, errors.New("the initial Func is nil: give it a function of x")
 	}
@@ -154,8 +154,8 @@ func (f Func) lobatto(a, b float64) float64 {
 }
 
 // initialState returns the problem's cell averages, having checked that a run can start from them.
-func initialState(p Problem, g grid, warn warner) ([]float64, error) {
-	u, err := averagesOf(p.Initial, p.Equation, g, warn)
+func initialState(state Initial, eq law, g grid, warn warner) ([]float64, error) {
+	u, err := averagesOf(state, eq, g, warn)
 	if err != nil {
 		return nil, err
 	}
@@ -164,6 +164,6 @@ func initialState(p Problem, g grid, warn warner) ([]float64, error) {
 			return nil, fmt.Errorf("the initial state is %v in the cell at x = %.6g: it must be a finite number, below 1e30 in size", v, g.at(float64(i)+0.5))
 		}
 	}
-	warnOfRoughness(p.Equation, u, g, warn)
+	warnOfRoughness(eq, u, g, warn)
 	return u, nil
 }

@@ -20,7 +20,7 @@ import (
 // decides the result: the problem with its initial cell values, the scheme, the settings but for Threads,
 // Limits and Progress, the kernel, and the solver's own source and compiler.
 //
-// There is none for a job that Solve would refuse, or whose flux, limiter or reconstruction is a Go
+// There is none for a job that Solve would refuse, or whose flux, limiter, reconstruction, end or forcing is a Go
 // function and not a [Formula]: nothing can tell what a function will return. If the initial state is a function that may
 // not give the same values twice, take the key and the run from the job that [Job.Evaluate] returns.
 func (j Job) Key() (key string, ok bool) {
@@ -63,7 +63,13 @@ func writeFields(w io.Writer, v reflect.Value) bool {
 		for i := range v.Len() {
 			whole = whole && writeFields(w, v.Index(i))
 		}
-	case reflect.Func, reflect.Interface, reflect.Pointer, reflect.Map, reflect.Chan:
+	case reflect.Interface:
+		if !v.IsNil() {
+			fmt.Fprint(w, v.Elem().Type())
+			whole = writeFields(w, v.Elem())
+		}
+		fmt.Fprint(w, ";")
+	case reflect.Func, reflect.Pointer, reflect.Map, reflect.Chan:
 		return v.IsNil()
 	default:
 		fmt.Fprintf(w, "%#v,", v)

@@ -14,7 +14,7 @@ import (
 // part of their response to a sine wave that has the wave's own wavenumber.
 type Linearised struct {
 	scheme            Scheme
-	eq                Equation
+	eq                law
 	dx                float64
 	faces             facesFunc
 	height            float64 // of the test waves
@@ -31,11 +31,11 @@ func Linearise(eq Equation, scheme Scheme, dx, level float64) (l Linearised, err
 	if err := cmp.Or(eq.check(), scheme.check(), allFinite(number{"the level", level})); err != nil {
 		return l, err
 	}
-	return linearise(eq, scheme.withDefaults(), dx, level, 1), nil
+	return linearise(law{Equation: eq}, scheme.withDefaults(), dx, level, 1), nil
 }
 
 // linearise is for waves of a given height, which sets the size of a small change and of a given ε.
-func linearise(eq Equation, s Scheme, dx, level, height float64) Linearised {
+func linearise(eq law, s Scheme, dx, level, height float64) Linearised {
 	l := Linearised{scheme: s, eq: eq, dx: dx, left: eq.Speed(level)}
 	if s.Method == Fourier {
 		return l
@@ -78,7 +78,8 @@ func (l Linearised) Eigenvalues(k float64) (advective, dispersive complex128) {
 	g *= complex(l.eq.Delta*second/(l.dx*l.dx), 0)
 
 	divergence := complex(0, -2*sine/(l.dx*(1+l.elliptic*second)))
-	return divergence * f, divergence * g
+	mass := 1 + l.elliptic*second
+	return divergence*f - complex(l.eq.damping*average/mass, 0), divergence*g + complex(l.eq.viscosity*second/(l.dx*l.dx*mass), 0)
 }
 
 // faceValues returns the values on the two sides of a face at x = 0, for cell averages exp(iθx/Δx).

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"time"
 
 	"example.com/kdvlab/kdv/internal/kernel"
@@ -16,23 +17,23 @@ import (
 // An engine holds a state and advances it.
 type engine interface {
 	Prepare(dt float64) // names the usual step
-	Step(dt float64)
+	Step(t, dt float64)
+	// Project and Scale serve relaxation.
+	Project() (uu, uz, zz float64)
+	Scale(factor float64)
 	Undo() // takes back the latest step
 	Keep()
 	Revert() // returns to the state of the latest Keep
 	Measure() survey.Measures
 	Survey() survey.Wave
+	// The cells are those of the domain and of any layers.
 	Cell(i int) float64
 	Values() []float64
 	Close()
 }
 
-const (
-	// checkEvery is the number of steps between looks for a blow-up.
-	checkEvery = 32
-	// growthLimit is the multiple of its first value at which the wave's I₂ʰ counts as blown up.
-	growthLimit = 2
-)
+// checkEvery is the number of steps between looks for a blow-up.
+const checkEvery = 32
 
 // A marcher is the time loop. It takes regular steps from a checkpoint, and steps aside to each
 // snapshot that lies between two of them.
@@ -42,10 +43,12 @@ type marcher struct {
 	relaxer *relaxer // nil without relaxation
 	monitor *monitor
 	gauges  []gauge
+	begun   bool // the state has met the values at the ends
 	run     *Solution
 
 	now, kept clock
-	ceiling   float64 // of the wave's I₂ʰ
+	ceiling   *ceiling
+	gained    [3]float64 // the mass that had come in before the engine began
 }
 
 type clock struct {
@@ -65,7 +68,7 @@ func (p *plan) march(ctx context.Context, run *Solution) (err error) {
 	if err != nil {
 		return err
 	}
-	m.engine, run.Kernel = p.newEngine(run.Checkpoint.U, kernels)
+	m.engine, run.Kernel = p.newEngine(run.Checkpoint.U, run.Layers, kernels)
 	defer m.engine.Close()
 	m.start()
 
@@ -79,38 +82,83 @@ func (p *plan) march(ctx context.Context, run *Solution) (err error) {
 		err = m.diagnose(m.backUp())
 	}
 	run.Elapsed += time.Since(began)
-	m.finish(first, err)
+	m.finish(ctx, first, err)
 	return err
 }
 
 // newEngine returns an engine that holds a state, and the name of the kernels that it runs on.
-func (p *plan) newEngine(u []float64, kernels kernel.Set) (engine, string) {
-	eq := p.Problem.Equation
-	if p.Scheme.Method == Fourier {
-		return spectral.New(spectral.Config{Alpha: eq.Alpha, Beta: eq.Beta, Gamma: eq.Gamma, Delta: eq.Delta, Dx: p.grid.dx(), Mean: p.extent.mean}, u), "go"
+func (p *plan) newEngine(u []float64, layers [2]Layer, kernels kernel.Set) (engine, string) {
+	if p.grid.ends {
+		u = slices.Concat(layers[0].U, u, layers[1].U)
 	}
-	c := p.Scheme.config(eq, p.grid.dx(), p.extent.height())
-	c.Cells, c.Mean, c.Kernels, c.Threads = p.grid.cells, p.extent.mean, kernels, p.Settings.Threads
+	if p.Scheme.Method == Fourier {
+		c := p.law.spectral(p.grid, p.extent.mean)
+		if c.Forcing = p.forcing; p.grid.ends {
+			c.Layers = &p.layers
+		}
+		return spectral.New(c, u), "go"
+	}
+	c := p.Scheme.config(p.law, p.grid.dx(), p.extent.height())
+	c.Cells, c.Mean, c.Kernels, c.Threads = len(u), p.extent.mean, kernels, p.Settings.Threads
+	c.Forcing, c.Ends = p.forcing, p.ends()
 	return volume.New(c, u), kernels.Name
 }
 
 func (m *marcher) start() {
 	if m.Scheme.Relax {
-		m.relaxer = &relaxer{engine: m.engine.(*volume.Engine)}
+		m.relaxer = &relaxer{engine: m.engine, level: math.Abs(m.extent.mean) * math.Sqrt(float64(m.grid.cells))}
 	}
 	m.engine.Prepare(m.Settings.Dt)
 	waveI2, now := m.engine.Measure().WaveI2, m.engine.Survey()
 	start := now
 	if len(m.run.T) > 0 {
 		waveI2, start = m.atStart()
+		m.begun = m.now.t > m.Problem.From
+		m.resumeLedger()
 	}
-	noise := square(m.extent.noise()) * (1 + 4*m.Problem.Equation.Gamma/square(m.grid.dx()))
-	m.ceiling = growthLimit*waveI2 + noise*m.grid.Length() + 1e-290
-	if start.Energy <= noise {
+	if m.ceiling = m.newCeiling(waveI2); start.Energy*m.grid.Length() <= m.ceiling.noise {
 		start = survey.Wave{}
 	}
 	m.monitor = newMonitor(m.plan, m.run, start, now)
 	m.keep()
+}
+
+// meetEnds comes before the first step. With γ > 0 a value that differs from the initial state's at its end
+// would stay behind as a jump, so the end is taken from one to the other at once.
+func (m *marcher) meetEnds() {
+	if m.begun {
+		return
+	}
+	m.begun = true
+	if e, ok := m.engine.(*volume.Engine); ok && m.law.Gamma > 0 && m.signals != [2]*signal{} {
+		var from [2]float64
+		for side, s := range m.signals {
+			if from[side] = m.layers[side].Level; s != nil {
+				from[side] = valueAtEnd(m.initial, side)
+			}
+		}
+		e.Jump(from, m.now.t, m.Settings.Dt)
+		m.keep()
+	}
+}
+
+// resumeLedger finds what a continued run had gained by its checkpoint, from which it may have stepped aside.
+func (m *marcher) resumeLedger() {
+	h := m.run.History
+	last := len(h.T) - 1
+	if m.Problem.conservative() {
+		return
+	}
+	m.gained = [3]float64{h.FromLeft[last], h.FromRight[last], h.FromSources[last]}
+	if aside := h.T[last] - m.now.t; aside > m.slack(h.T[last]) && m.begun {
+		m.engine.Step(m.now.t, aside)
+		for i, gained := range m.engine.Measure().Gained {
+			m.gained[i] -= gained
+		}
+		m.engine.Undo()
+	} else if !m.begun {
+		m.gained = [3]float64{}
+	}
 }
 
 func (m *marcher) keep() {
@@ -131,6 +179,7 @@ func (m *marcher) reach(ctx context.Context, t float64) error {
 		if err := ctx.Err(); err != nil {
 			return fmt.Errorf("the run was stopped at t = %.6g: %w", m.now.t, err)
 		}
+		m.meetEnds()
 		if took, err := m.step(t + slack); err != nil {
 			return err
 		} else if !took {
@@ -154,9 +203,9 @@ func (m *marcher) step(limit float64) (took bool, err error) {
 		if next.t > limit {
 			return false, nil
 		}
-		m.engine.Step(dt)
+		m.engine.Step(m.now.t, dt)
 	} else {
-		factor, err := m.relaxer.step(dt)
+		factor, err := m.relaxer.step(m.now.t, dt)
 		if next.t = m.now.t + factor*dt; err != nil || next.t > limit {
 			m.engine.Undo()
 			if limit-m.now.t < dt/2 {
@@ -172,9 +221,9 @@ func (m *marcher) step(limit float64) (took bool, err error) {
 func (m *marcher) stepAside(t float64) error {
 	var err error
 	if m.relaxer == nil {
-		m.engine.Step(t - m.now.t)
+		m.engine.Step(m.now.t, t-m.now.t)
 	} else {
-		err = m.relaxer.stepExactly(t - m.now.t)
+		err = m.relaxer.stepExactly(m.now.t, t-m.now.t)
 	}
 	defer m.engine.Undo()
 	if err != nil {
@@ -189,8 +238,8 @@ func (m *marcher) watch(snapshotFollows bool) error {
 	if !sample && !check {
 		return nil
 	}
-	now := m.engine.Measure()
-	if !(now.WaveI2 <= m.ceiling) {
+	now, sound := m.measure(m.now.t)
+	if !sound {
 		return errUnstable
 	}
 	if sample {
@@ -205,17 +254,27 @@ func (m *marcher) watch(snapshotFollows bool) error {
 	return nil
 }
 
+// measure also tells whether the state at some time is one that the equation could have reached.
+func (m *marcher) measure(t float64) (now survey.Measures, sound bool) {
+	now = m.engine.Measure()
+	if length := m.grid.Length(); !m.Problem.conservative() {
+		now.WaveI2 = max(0, now.WaveI2-length*square(now.I1/length-m.extent.mean))
+	}
+	return now, m.ceiling.allows(t, now.WaveI2) && finite(now.I1)
+}
+
 func (m *marcher) look(t float64) { m.monitor.look(m.engine.Survey(), t-m.Problem.From, m.now.steps) }
 
 func (m *marcher) snapshot(t float64) error {
-	now := m.engine.Measure()
-	if !(now.WaveI2 <= m.ceiling) {
+	now, sound := m.measure(t)
+	if !sound {
 		return errUnstable
 	}
 	if m.record(t, now); t == m.Problem.Until {
 		m.look(t)
 	}
-	m.run.T, m.run.U = append(m.run.T, t), append(m.run.U, m.engine.Values())
+	u, _ := m.split(m.engine.Values())
+	m.run.T, m.run.U = append(m.run.T, t), append(m.run.U, u)
 	return nil
 }
 
@@ -228,7 +287,7 @@ func (m *marcher) backUp() float64 {
 		if took, _ := m.step(math.Inf(1)); !took {
 			break
 		}
-		if !(m.engine.Measure().WaveI2 <= m.ceiling) {
+		if _, sound := m.measure(m.now.t); !sound {
 			m.engine.Undo()
 			m.now = before
 			break
@@ -237,7 +296,7 @@ func (m *marcher) backUp() float64 {
 	return min(m.now.t+m.Settings.Dt, m.Problem.Until)
 }
 
-func (m *marcher) finish(firstStep int, err error) {
+func (m *marcher) finish(ctx context.Context, firstStep int, err error) {
 	run, failed := m.run, err != nil
 	last := func() float64 { return run.T[len(run.T)-1] }
 	if failed && len(run.T) > 0 && m.now.t > last()+m.slack(last()) {
@@ -251,14 +310,18 @@ func (m *marcher) finish(firstStep int, err error) {
 	}
 	run.Steps += m.now.steps - firstStep
 	run.Checkpoint = Checkpoint{Start: run.Checkpoint.Start, Steps: m.now.steps, T: last(), U: run.Final()}
-	if math.Abs(last()-m.now.t) > m.slack(last()) {
+	aside := math.Abs(last()-m.now.t) > m.slack(last())
+	if aside {
 		run.Steps++
-		run.Checkpoint.T, run.Checkpoint.U = m.now.t, m.engine.Values()
+		run.Checkpoint.T = m.now.t
+	}
+	if aside || m.grid.ends {
+		run.Checkpoint.U, run.Layers = m.split(m.engine.Values())
 	}
 	if _, blewUp := errors.AsType[*BlowUpError](err); blewUp {
 		return
 	}
-	m.judge()
+	m.judge(ctx)
 	if m.relaxer != nil && m.relaxer.strain > 0.05 {
 		m.warn("relaxation had to change a step by %.0f%%: use a smaller step", 100*m.relaxer.strain)
 	}

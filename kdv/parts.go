@@ -13,7 +13,7 @@ var (
 	// FiniteVolume is the paper's method, equation (3.3).
 	FiniteVolume = Method{builtIn("fv", "finite volume", "", struct{}{})}
 	// Fourier is a dealiased spectral method with fourth-order exponential time stepping: the
-	// reference for smooth problems. It takes and returns cell averages too, and has no other parts.
+	// reference for smooth problems. It takes and returns cell averages too, and has no other parts, but can be relaxed.
 	Fourier = Method{builtIn("fourier", "Fourier", "", struct{}{})}
 )
 
@@ -25,26 +25,30 @@ func (m *Method) UnmarshalText(text []byte) error {
 // A Flux approximates the advective flux F(u) at a face, from the values on its two sides.
 type Flux struct{ part[fluxFunc] }
 
-type fluxFunc = func(eq Equation, left, right float64) float64
+type fluxFunc = func(eq law, left, right float64) float64
 
 // The fluxes.
 var (
 	// Average is the m-scheme's F((U + V)/2), equation (3.4).
-	Average = builtInFlux("m", "m", "Average", formula.Average)
+	Average = builtInFlux("m", "m", "Average", formula.Average, formula.CubicAverage)
 	// Central is Kurganov and Tadmor's flux, KT, equation (3.5).
-	Central = builtInFlux("kt", "KT", "Central", formula.Central)
+	Central = builtInFlux("kt", "KT", "Central", formula.Central, formula.CubicCentral)
 	// Characteristic is the upwind flux, CF, equation (3.6).
-	Characteristic = builtInFlux("cf", "CF", "Characteristic", formula.Characteristic)
+	Characteristic = builtInFlux("cf", "CF", "Characteristic", formula.Characteristic, formula.CubicCharacteristic)
 	// Godunov is the flux of the exact Riemann solution. It is not in the paper. It equals Characteristic
 	// except in a transonic rarefaction, which it opens into a fan and Characteristic may keep as a jump.
-	Godunov = builtInFlux("godunov", "Godunov", "Godunov", formula.Godunov)
+	Godunov = builtInFlux("godunov", "Godunov", "Godunov", formula.Godunov, formula.CubicGodunov)
 	// Conservative is α(U + V)/2 + β(U² + UV + V²)/6, which conserves I₂ʰ in space. It is not in the paper.
-	Conservative = builtInFlux("ec", "ec", "Conservative", formula.Conservative)
+	Conservative = builtInFlux("ec", "ec", "Conservative", formula.Conservative, formula.CubicConservative)
 )
 
-func builtInFlux(word, name, code string, f formula.Flux) Flux {
-	return Flux{builtIn(word, name, code, func(eq Equation, left, right float64) float64 {
-		return f(&formula.Constants{Alpha: eq.Alpha, Beta: eq.Beta}, left, right)
+func builtInFlux(word, name, code string, f, cubic formula.Flux) Flux {
+	return Flux{builtIn(word, name, code, func(eq law, left, right float64) float64 {
+		k := formula.FluxConstants(eq.Alpha, eq.Beta, eq.cubic)
+		if eq.cubic != 0 {
+			return cubic(&k, left, right)
+		}
+		return f(&k, left, right)
 	})}
 }
 
@@ -52,9 +56,10 @@ func builtInFlux(word, name, code string, f formula.Flux) Flux {
 func (f Flux) upwind() bool { return f == Central || f == Characteristic || f == Godunov }
 
 // NewFlux makes a flux of your own. It should give eq.Flux(u) when both values are u.
-// Runs that go side by side call it at the same time. [FormulaFlux] is faster, and can be saved.
+// Runs that go side by side call it at the same time. [FormulaFlux] is faster, can be saved, and can
+// take a cubic term, which this function does not see and is refused for.
 func NewFlux(name string, flux func(eq Equation, left, right float64) float64) Flux {
-	return Flux{own("flux", name, flux, flux == nil)}
+	return Flux{own("flux", name, func(eq law, left, right float64) float64 { return flux(eq.Equation, left, right) }, flux == nil)}
 }
 
 // UnmarshalText reads m, kt, cf, godunov, ec or NAME=FORMULA, as [Limiter.UnmarshalText] does.

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"example.com/kdvlab/kdv/internal/kernel"
+	"example.com/kdvlab/kdv/internal/layer"
 	"example.com/kdvlab/kdv/internal/survey"
 )
 
@@ -15,13 +16,17 @@ import (
 type plan struct {
 	Job
 	warnings
-	label   string
+	label string
+	law   law
+	drive
+	layers  [2]layer.Layer
 	grid    grid
 	initial []float64 // the state at Problem.From, in a continuation too
-	extent  extent    // of that state
+	extent  extent    // of that state, and of what the drive may add
 	times   []float64
 
 	defaultStep bool
+	isCoarser   bool // it only checks another run
 }
 
 type warnings []string
@@ -40,23 +45,34 @@ func (j Job) plan() (p *plan, err error) {
 	if _, err := j.Settings.kernels(); err != nil {
 		return nil, err
 	}
+	if cmp.Or(j.Problem.PhaseSpeed, j.Problem.Decay) != "" && j.Scheme == (Scheme{Relax: j.Scheme.Relax}) {
+		j.Scheme.Method = Fourier
+	}
+	if err := j.Problem.suits(j.Scheme.withDefaults()); err != nil {
+		return nil, err
+	}
 	p = &plan{Job: j}
+	p.law, _ = j.Problem.law() // it has been checked
 	j.Scheme.warnOfUnused(p.warn)
 	if p.grid, err = j.Settings.grid(j.Problem, p.warn); err != nil {
 		return nil, err
 	}
-	if p.initial, err = initialState(j.Problem, p.grid, p.warn); err != nil {
+	if p.initial, err = initialState(j.Problem.Initial, p.law, p.grid, p.warn); err != nil {
 		return nil, err
 	}
 	p.Problem, p.extent = j.Problem.asGiven(), extentOf(p.initial)
 	s := &p.Settings
 	s.Dx, s.Cells, s.Times, s.Gauges = p.grid.dx(), p.grid.cells, slices.Clone(s.Times), slices.Clone(s.Gauges)
 
-	if p.Scheme.Flux == (Flux{}) && !p.Scheme.Relax && p.extent.transonic(p.Problem.Equation) {
+	if err := cmp.Or(p.law.checkSymbol(p.grid), p.prepareDrive()); err != nil {
+		return nil, err
+	}
+	if p.Scheme.Flux == (Flux{}) && !p.Scheme.Relax && p.extent.transonic(p.law) {
 		p.Scheme.Flux = Godunov
 	}
 	p.label, p.Scheme = p.Scheme.String(), p.Scheme.withDefaults()
 	p.warnOfSlips()
+	p.chooseLayers()
 	if err := p.chooseStep(); err != nil {
 		return nil, err
 	}
@@ -83,12 +99,12 @@ func (p *plan) warnOfSlips() {
 
 // warnOfInconsistency tests that a user's flux gives F(u), but for a constant, when both its values are u.
 func (p *plan) warnOfInconsistency() {
-	eq, e := p.Problem.Equation, p.extent
+	eq, e := p.law, p.extent
 	miss := func(u float64) float64 { return p.Scheme.Flux.body(eq, u, u) - eq.Flux(u) }
 	scale := (e.high - e.low) * max(math.Abs(eq.Speed(e.low)), math.Abs(eq.Speed(e.high)))
 	for _, u := range []float64{(e.low + e.high) / 2, e.high} {
-		if math.Abs(miss(u)-miss(e.low)) > 1e-6*scale+1e-12*math.Abs(u)*(math.Abs(eq.Alpha)+math.Abs(eq.Beta*u)) {
-			p.warn("your own flux %q is not consistent, so the run solves another equation: where both values are %.6g it gives %.6g, and it should give F(u) = αu + βu²/2 = %.6g",
+		if math.Abs(miss(u)-miss(e.low)) > 1e-6*scale+1e-12*math.Abs(u)*(math.Abs(eq.Alpha)+math.Abs(eq.Beta*u)+math.Abs(eq.cubic*u*u)) {
+			p.warn("your own flux %q is not consistent, so the run solves another equation: where both values are %.6g it gives %.6g, and it should give F(u) = %.6g",
 				p.Scheme.Flux, u, miss(u)+eq.Flux(u), eq.Flux(u))
 			return
 		}
@@ -132,7 +148,7 @@ func (p *plan) chooseStep() error {
 // atStart measures the initial state. It uses plain Go, so that what follows from it is the same on every processor.
 func (p *plan) atStart() (waveI2 float64, wave survey.Wave) {
 	sets := kernel.Available()
-	e, _ := p.newEngine(p.initial, sets[len(sets)-1])
+	e, _ := p.newEngine(p.initial, p.restingLayers(), sets[len(sets)-1])
 	defer e.Close()
 	return e.Measure().WaveI2, e.Survey()
 }
@@ -144,7 +160,7 @@ func (p *plan) effort() float64 {
 func (p *plan) solve(ctx context.Context) (*Solution, error) {
 	run := &Solution{
 		Label: p.label, X: p.grid.sample(func(x float64) float64 { return x }),
-		Checkpoint: Checkpoint{Start: p.Problem.From, T: p.Problem.From, U: p.initial},
+		Checkpoint: Checkpoint{Start: p.Problem.From, T: p.Problem.From, U: p.initial}, Layers: p.restingLayers(),
 	}
 	return run, p.march(ctx, run)
 }

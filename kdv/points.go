@@ -10,7 +10,7 @@ import (
 // Points returns the values of u at a snapshot's time: at the given positions, or at the cells' centres
 // if there are none. A run's own values are cell averages, which differ from these by Δx²u_xx/24.
 //
-// They are as accurate as the method. For the Fourier method they come from its series. For finite volumes
+// They are as accurate as the method. For the Fourier method they come from its series. For finite volumes or with ends
 // they come from the polynomial that has seven cells' averages, which beside a jump is kept from overshooting.
 func (s *Solution) Points(t float64, x ...float64) ([]float64, error) {
 	u, err := s.At(t)
@@ -34,6 +34,7 @@ func (s *Solution) Points(t float64, x ...float64) ([]float64, error) {
 
 // A curve is the function that some cell averages stand for. Positions count cells from the left end.
 type curve struct {
+	grid   grid
 	u      []float64
 	series *spectral.Series // nil for finite volumes
 }
@@ -41,10 +42,10 @@ type curve struct {
 const curveCells = 7
 
 func (s *Solution) curve(u []float64) curve {
-	if s.Scheme.Method == Fourier {
-		return curve{u, new(spectral.NewSeries(u, extentOf(u).mean))}
+	if s.Scheme.Method == Fourier && !s.grid().ends {
+		return curve{s.grid(), u, new(spectral.NewSeries(u, extentOf(u).mean))}
 	}
-	return curve{u: u}
+	return curve{grid: s.grid(), u: u}
 }
 
 func (c curve) cell(i int) float64 { return c.u[(i%len(c.u)+len(c.u))%len(c.u)] }
@@ -54,7 +55,11 @@ func (c curve) at(cell int, position float64) float64 {
 	if c.series != nil {
 		return c.series.At(position)
 	}
-	return c.weigh(cell, polynomialWeights(curveCells, position-float64(cell)))
+	first := c.grid.stencil(cell, curveCells)
+	if c.grid.ends {
+		cell = min(cell, len(c.u)-1)
+	}
+	return c.weigh(cell, first, polynomialWeights(curveCells, position-float64(first+curveCells/2)))
 }
 
 func (c curve) centres() []float64 {
@@ -63,15 +68,22 @@ func (c curve) centres() []float64 {
 	}
 	weights, values := polynomialWeights(curveCells, 0.5), make([]float64, len(c.u))
 	for i := range values {
-		values[i] = c.weigh(i, weights)
+		if first := c.grid.stencil(i, curveCells); first == i-curveCells/2 {
+			values[i] = c.weigh(i, first, weights)
+		} else {
+			values[i] = c.at(i, float64(i)+0.5)
+		}
 	}
 	return values
 }
 
-func (c curve) weigh(cell int, weights []float64) float64 {
+func (c curve) weigh(cell, first int, weights []float64) float64 {
 	own, change := c.cell(cell), 0.0
 	for j, weight := range weights {
-		change += weight * (c.cell(cell+j-len(weights)/2) - own)
+		change += weight * (c.cell(first+j) - own)
+	}
+	if c.grid.ends && (cell < 2 || cell >= len(c.u)-2) {
+		return own + change
 	}
 	// A smooth curve passes its neighbouring cells only at a crest or a trough, where it bends one way throughout.
 	bend := func(i int) float64 { return c.cell(i+1) - 2*c.cell(i) + c.cell(i-1) }
@@ -97,6 +109,9 @@ func (c curve) top(cell int, sign float64) (position, value float64) {
 		if position = min(max(position+step, centre-1), centre+1); math.Abs(step) < 1e-7 {
 			break
 		}
+	}
+	if c.grid.ends {
+		position = min(max(position, 0), float64(len(c.u)))
 	}
 	if value = c.at(cell, position); sign*value < sign*c.cell(cell) {
 		return centre, c.cell(cell)

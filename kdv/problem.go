@@ -1,6 +1,7 @@
 package kdv
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -43,27 +44,33 @@ func (e Equation) check() error {
 	return nil
 }
 
-// A Domain is a periodic interval of x.
+// A Domain is an interval of x. It is periodic unless the [Problem] has ends.
 type Domain struct{ Min, Max float64 }
 
-// Length returns the period.
+// Length returns Max − Min.
 func (d Domain) Length() float64 { return d.Max - d.Min }
 
-// wrap returns the image of x that lies in the domain.
-func (d Domain) wrap(x float64) float64 {
-	if d.Min <= x && x < d.Max {
-		return x
-	}
-	return x - d.Length()*math.Floor((x-d.Min)/d.Length())
-}
-
-// A Problem is an equation with its initial state, to be solved over a span of time.
+// A Problem is an equation with its initial state, to be solved over a span of time. It may have ends, and
+// further terms, which make the equation
+//
+//	u_t + αu_x + βuu_x + μu²u_x − γu_xxt + δu_xxx = νu_xx − ru + f(x, t).
 type Problem struct {
 	Equation Equation
 	Domain   Domain
 	Initial  Initial // the state at the time From
 	From     float64
 	Until    float64
+
+	// Left and Right are both given, or both left out for a periodic domain.
+	Left, Right End
+
+	Cubic     float64 // μ
+	Viscosity float64 // ν
+	Damping   float64 // r
+	Forcing   Forcing // f
+	// PhaseSpeed and Decay are formulas c and d in k ≥ 0, for the Fourier method. They add ik·c(|k|)û to the
+	// left side and −d(|k|)û to the right.
+	PhaseSpeed, Decay Formula
 }
 
 func (p Problem) check() error {
@@ -81,15 +88,46 @@ func (p Problem) check() error {
 	case p.Until < p.From:
 		return fmt.Errorf("the end time (until) %v is before the start time %v: time runs forward only", p.Until, p.From)
 	case p.Initial == nil:
-		return errors.New("the problem has no initial state: set Initial, for instance to kdv.Solitary{Speed: 1.5}")
+		return errors.New("the problem has no initial state: set Initial, for instance to kdv.Solitary{Speed: 1.5}, or to kdv.Formula(\"0\") for still water")
 	}
-	return nil
+	_, err := p.law()
+	return cmp.Or(err, p.checkEnds())
 }
 
 // A grid cuts a domain into equal cells.
 type grid struct {
 	Domain
 	cells int
+	ends  bool // it is not periodic
+}
+
+func (p Problem) grid(cells int) grid { return grid{p.Domain, cells, p.Left != nil} }
+
+// wrap returns the image of x that lies in a periodic domain, or the nearest point of one with ends.
+func (g grid) wrap(x float64) float64 {
+	switch {
+	case g.ends:
+		return min(max(x, g.Min), g.Max)
+	case g.Min <= x && x < g.Max:
+		return x
+	}
+	return x - g.Length()*math.Floor((x-g.Min)/g.Length())
+}
+
+// stencil returns the first of some cells around one. They do not reach beyond an end.
+func (g grid) stencil(cell, cells int) int {
+	if g.ends {
+		return min(max(cell-cells/2, 0), g.cells-cells)
+	}
+	return cell - cells/2
+}
+
+// offset returns x − centre, or on a periodic grid the distance from the nearest image of the centre.
+func (g grid) offset(x, centre float64) float64 {
+	if g.ends {
+		return x - centre
+	}
+	return math.Remainder(x-centre, g.Length())
 }
 
 func (g grid) dx() float64 { return g.Length() / float64(g.cells) }

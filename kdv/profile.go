@@ -15,11 +15,13 @@ import (
 //
 // Samples that span the domain but for one interval are joined across the periodic seam. Otherwise the
 // first and the last value are held out to the domain's ends, with a warning if they differ.
+//
+// As an [End] it is the record of a gauge, and X holds the times.
 type Profile struct{ X, U []float64 }
 
 type sample struct{ x, u float64 }
 
-func (p Profile) averages(_ Equation, g grid, warn warner) ([]float64, error) {
+func (p Profile) averages(_ law, g grid, warn warner) ([]float64, error) {
 	points, err := p.sorted()
 	if err != nil {
 		return nil, err
@@ -34,10 +36,10 @@ func (p Profile) averages(_ Equation, g grid, warn warner) ([]float64, error) {
 
 	gap := g.Length() - (last.x - first.x)
 	spacing := max(points[1].x-first.x, last.x-points[len(points)-2].x)
-	if inside := first.x >= g.Min && last.x <= g.Max; inside && 0 < gap && gap <= 1.01*spacing && gap < g.Length()/2 {
+	if inside := first.x >= g.Min && last.x <= g.Max; inside && !g.ends && 0 < gap && gap <= 1.01*spacing && gap < g.Length()/2 {
 		points = slices.Concat([]sample{{first.x - gap, last.u}}, points, []sample{{last.x + gap, first.u}})
 	} else {
-		if gap > 0 && math.Abs(last.u-first.u) > 1e-4*(floats.Max(p.U)-floats.Min(p.U)) {
+		if gap > 0 && !g.ends && math.Abs(last.u-first.u) > 1e-4*(floats.Max(p.U)-floats.Min(p.U)) {
 			warn("the profile covers only [%v, %v]; its end values %.4g and %.4g are held beyond that, which makes a jump", first.x, last.x, first.u, last.u)
 		}
 		points = slices.Concat([]sample{{min(first.x, g.Min) - g.Length(), first.u}}, points, []sample{{max(last.x, g.Max) + g.Length(), last.u}})

@@ -1,26 +1,23 @@
 package kdv
 
-import (
-	"math"
-
-	"example.com/kdvlab/kdv/internal/volume"
-)
+import "math"
 
 // A relaxer takes steps that keep I₂ʰ. With ⟨·,·⟩ the inner product of I₂ʰ, the state u + r·z has
 // the I₂ʰ of u when r = −2⟨u, z⟩/⟨z, z⟩. The step's time is scaled by r too, which keeps its order.
 type relaxer struct {
-	engine *volume.Engine
+	engine engine
+	level  float64 // |mean|·√cells, which sets the round-off
 	strain float64 // the largest |r − 1| so far
 }
 
 // step takes a relaxed step, and returns r. After an error, the step is still to be undone.
-func (r *relaxer) step(dt float64) (float64, error) {
-	r.engine.Step(dt)
+func (r *relaxer) step(t, dt float64) (float64, error) {
+	r.engine.Step(t, dt)
 	uu, uz, zz := r.engine.Project()
 	factor := -2 * uz / zz
 	strain := math.Abs(factor - 1)
 	switch {
-	case !(strain < 1e-6) && math.Abs(2*uz+zz) <= 2e-16*(uu+math.Abs(r.engine.Mean)*math.Sqrt(uu*float64(r.engine.Cells))):
+	case !(strain < 1e-6) && math.Abs(2*uz+zz) <= 2e-16*(uu+r.level*math.Sqrt(uu)):
 		return 1, nil // hardly anything has moved: I₂ʰ is kept already, and r is a quotient of round-off
 	case !(strain < 0.5):
 		return 1, errUnstable
@@ -31,11 +28,11 @@ func (r *relaxer) step(dt float64) (float64, error) {
 }
 
 // stepExactly takes the relaxed step that lasts a given time, by solving r(dt)·dt = span.
-func (r *relaxer) stepExactly(span float64) error {
+func (r *relaxer) stepExactly(t, span float64) error {
 	dt, slope := span, 1.0
 	var lastDt, lastMiss float64
 	for try := 0; ; try++ {
-		factor, err := r.step(dt)
+		factor, err := r.step(t, dt)
 		miss := factor*dt - span
 		// Once the miss stops falling, it is the round-off in r.
 		if err != nil || math.Abs(miss) <= 1e-13*span || try > 0 && math.Abs(miss) > 0.9*math.Abs(lastMiss) {

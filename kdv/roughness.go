@@ -14,7 +14,7 @@ type pointwise interface {
 }
 
 // averagesOf returns a state's cell averages, and warns if they leave out much of it.
-func averagesOf(state Initial, eq Equation, g grid, warn warner) ([]float64, error) {
+func averagesOf(state Initial, eq law, g grid, warn warner) ([]float64, error) {
 	u, err := state.averages(eq, g, warn)
 	if err != nil {
 		return nil, err
@@ -61,7 +61,7 @@ func hiddenVariance(state Initial, g grid) (variance float64) {
 }
 
 // warnOfRoughness looks for a jump at the seam, and for features that the grid cannot resolve.
-func warnOfRoughness(eq Equation, u []float64, g grid, warn warner) {
+func warnOfRoughness(eq law, u []float64, g grid, warn warner) {
 	n, span := len(u), floats.Max(u)-floats.Min(u)
 	if span <= 1e-12*math.Abs(u[0]) {
 		return
@@ -72,15 +72,15 @@ func warnOfRoughness(eq Equation, u []float64, g grid, warn warner) {
 	}
 	bend := func(i int) float64 { return math.Abs(u[i+1] - 2*u[i] + u[i-1]) }
 	jump := math.Abs(u[0] - u[n-1] - (u[1]-u[0]+u[n-1]-u[n-2])/2)
-	if jump > 1e-4*span && jump > 4*max(bend(1), bend(2), bend(n-2), bend(n-3)) {
-		warn("the initial state jumps from %.4g to %.4g at the periodic seam, where x = %v meets x = %v: widen the domain, or make the ends agree",
+	if !g.ends && jump > 1e-4*span && jump > 4*max(bend(1), bend(2), bend(n-2), bend(n-3)) {
+		warn("the initial state jumps from %.4g to %.4g at the periodic seam, where x = %v meets x = %v: make the ends open, or widen the domain, or make the two values agree",
 			u[n-1], u[0], g.Max, g.Min)
 	}
 	for i := 1; i < n-1; i++ {
 		// Without dispersion a jump is a fair state, and only a spike is too narrow.
 		spike := min(u[i]-u[i-1], u[i]-u[i+1]) > span/12 || min(u[i-1]-u[i], u[i+1]-u[i]) > span/12
 		// A solitary wave bends this much when it is four cells wide.
-		if bend(i) > span/3 && (spike || eq.Gamma != 0 || eq.Delta != 0) {
+		if bend(i) > span/3 && (spike || eq.Gamma != 0 || eq.Delta != 0 || eq.phaseSpeed != nil) {
 			warn("the initial state has a wave or front %s near x = %.4g: use a finer grid", tooNarrow, g.at(float64(i)+0.5))
 			return
 		}

@@ -2,7 +2,6 @@ package kdv
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"strings"
 
@@ -12,7 +11,7 @@ import (
 // A Scheme is a discretisation. Parts that are left out get defaults that suit the others, so that
 // Scheme{} is CF-UNO2 and Scheme{Flux: Average} is the paper's m-scheme.
 type Scheme struct {
-	Method         Method         // by default FiniteVolume
+	Method         Method         // by default FiniteVolume, or Fourier for a problem with a PhaseSpeed or a Decay
 	Flux           Flux           // by default Characteristic; Godunov where waves go both ways; Conservative with Relax
 	Reconstruction Reconstruction // by default UNO2 for the upwind fluxes, and otherwise Constant
 	Limiter        Limiter        // by default MinMod; for TVD2 and UNO2
@@ -20,7 +19,7 @@ type Scheme struct {
 	Elliptic       Elliptic       // by default SecondOrder, or Compact above second order
 	Stepper        Stepper        // by default the cheapest that is stable and accurate enough: see Settings.Dt
 	// Relax scales each step's increment, and its time, so that I₂ʰ is kept. It is meant for the
-	// Conservative flux, with which both invariants are then kept to round-off.
+	// Conservative flux, with which both invariants are then kept to round-off, and for the Fourier method.
 	Relax bool
 	WENO  WENO
 }
@@ -29,7 +28,7 @@ type Scheme struct {
 // are at their defaults, except for a stepper that is set.
 func (s Scheme) String() string {
 	if s.Method == Fourier {
-		return Fourier.name
+		return Fourier.name + map[bool]string{true: ", relaxed"}[s.Relax]
 	}
 	s = s.withDefaults()
 	usual := Scheme{Flux: s.Flux, Reconstruction: s.Reconstruction}.withDefaults()
@@ -60,7 +59,7 @@ func (s Scheme) String() string {
 // withDefaults fills in all but the stepper and ε, which depend on the problem, and clears what is not used.
 func (s Scheme) withDefaults() Scheme {
 	if s.Method == Fourier {
-		return Scheme{Method: Fourier}
+		return Scheme{Method: Fourier, Relax: s.Relax}
 	}
 	s.Method = FiniteVolume
 	if s.Relax {
@@ -93,9 +92,6 @@ func (s Scheme) withDefaults() Scheme {
 }
 
 func (s Scheme) check() error {
-	if s.Method == Fourier && s.Relax {
-		return errors.New("the Fourier method cannot be relaxed: leave out relax, or use the finite volume method")
-	}
 	if s.Dispersive == DispersiveReconstructed && s.Stepper.Implicit() {
 		return fmt.Errorf("the IMEX stepper %v needs a linear dispersive flux, which lm (Gˡᵐ) is not: use m or fourth, or an explicit stepper", s.Stepper)
 	}
@@ -118,7 +114,7 @@ func (s Scheme) warnOfUnused(warn warner) {
 	case s.WENO != (WENO{}) && used.WENO == (WENO{}):
 		warn("the WENO weights are not used: only WENO3, WENO5 and formulas with eps have them")
 	}
-	if s.Relax && (used.Flux != Conservative || used.Reconstruction != Constant) {
+	if s.Relax && s.Method != Fourier && (used.Flux != Conservative || used.Reconstruction != Constant) {
 		warn("%v %s, so relaxation hides that loss and does not cure it: use a finer grid, or the flux ec without reconstruction",
 			Scheme{Flux: used.Flux, Reconstruction: used.Reconstruction}, relaxesInVain)
 	}
@@ -135,11 +131,12 @@ func (s Scheme) hasOwnCode() bool {
 }
 
 // config describes a finite volume scheme, with its defaults, to the engine. The height is the range of the initial state.
-func (s Scheme) config(eq Equation, dx, height float64) volume.Config {
+func (s Scheme) config(eq law, dx, height float64) volume.Config {
 	s.WENO = s.WENO.forHeight(height)
 	b := s.Stepper.orDefault().body
 	c := volume.Config{
 		Alpha: eq.Alpha, Beta: eq.Beta, Gamma: eq.Gamma, Delta: eq.Delta, Dx: dx,
+		Cubic: eq.cubic, Viscosity: eq.viscosity, Damping: eq.damping,
 		Flux: s.Flux.code, Reconstruction: s.Reconstruction.code, Epsilon: s.WENO.Epsilon,
 		Power:      map[float64]string{1: "First", 2: "Second"}[s.WENO.Power],
 		Dispersive: s.Dispersive.body, Compact: s.Elliptic == Compact,

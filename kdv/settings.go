@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"example.com/kdvlab/kdv/internal/kernel"
+	"example.com/kdvlab/kdv/internal/volume"
 )
 
 // Settings give a run's grid and step, and say what it keeps. Only the grid has no default.
@@ -99,7 +100,10 @@ func (s Settings) grid(p Problem, warn warner) (grid, error) {
 	case cells > float64(limit):
 		return grid{}, fmt.Errorf("the grid has %.3g cells, and the limit is %d: use a larger dx or fewer cells, or raise Limits.Cells", cells, limit)
 	}
-	g := grid{p.Domain, int(cells)}
+	g := p.grid(int(cells))
+	if g.ends && g.cells < volume.LeastCells {
+		return grid{}, fmt.Errorf("a domain with ends needs %d cells or more, and this one has %d: use a finer grid", volume.LeastCells, g.cells)
+	}
 	if g.dx() < max(1e-50, 64*spacing(max(math.Abs(g.Min), math.Abs(g.Max)))) || g.dx() > 1e50 {
 		return grid{}, fmt.Errorf("cells of size %.3g on [%v, %v] are lost in round-off: shift or rescale x", g.dx(), g.Min, g.Max)
 	}

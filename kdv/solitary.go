@@ -8,6 +8,9 @@ import (
 
 // A Solitary is the wave 3(c − α)/β · sech²(k(x − Centre − ct)) with k = ½√((c − α)/(γc + δ)), equation (2.2).
 // On the periodic domain each cell sees the wave's nearest image.
+//
+// In a problem with a cubic term it is Gardner's wave 6(c − α)/(β ± √(β² + 6μ(c − α))·cosh 2k(x − Centre − ct)), where
+// the sign is that of β, or + for the modified KdV equation.
 type Solitary struct {
 	Speed  float64 // c
 	Centre float64
@@ -47,13 +50,13 @@ func solitarySpeeds(eq Equation) string {
 	return fmt.Sprintf("below %v", eq.Alpha)
 }
 
-func (s Solitary) averages(eq Equation, g grid, warn warner) ([]float64, error) {
-	_, k, err := s.Shape(eq)
+func (s Solitary) averages(eq law, g grid, warn warner) ([]float64, error) {
+	_, k, err := s.shapeUnder(eq)
 	if err != nil {
 		return nil, err
 	}
 	warnIfNarrow(s, k, g, warn)
-	if tail := meanSech2(k*g.Length()/2, 1e-9); tail > 1e-4 {
+	if tail := meanSech2(k*g.Length()/2, 1e-9); !g.ends && tail > 1e-4 {
 		warn("the solitary wave of speed %v meets its own tail across the periodic seam, at %.2g of its height: widen the domain", s.Speed, tail)
 	}
 	return s.after(eq, g, 0)
@@ -65,22 +68,44 @@ func warnIfNarrow(s Solitary, k float64, g grid, warn warner) {
 	}
 }
 
-func (s Solitary) exact(eq Equation, g grid, elapsed float64) ([]float64, error) {
-	if cmp.Or(s.ShapedBy, eq) != eq {
+func (s Solitary) exact(eq law, g grid, elapsed float64) ([]float64, error) {
+	if cmp.Or(s.ShapedBy, eq.Equation) != eq.Equation || s.ShapedBy != (Equation{}) && eq.cubic != 0 {
 		return nil, noExact("the wave is shaped by another equation")
 	}
 	return s.after(eq, g, elapsed)
 }
 
-func (s Solitary) after(eq Equation, g grid, elapsed float64) ([]float64, error) {
-	height, k, err := s.Shape(eq)
+// gardner tells whether the wave is that of an equation with a cubic term.
+func (s Solitary) gardner(eq law) bool { return eq.cubic != 0 && s.ShapedBy == Equation{} }
+
+func (s Solitary) shapeUnder(eq law) (height, k float64, err error) {
+	if !s.gardner(eq) {
+		return s.Shape(eq.Equation)
+	}
+	excess, quadratic := s.Speed-eq.Alpha, eq.Equation
+	quadratic.Beta = cmp.Or(eq.Beta, 1) // which k does not depend on
+	_, k, err = s.Shape(quadratic)
+	root := math.Sqrt(square(eq.Beta) + 6*eq.cubic*excess)
+	if err == nil && !(root > 0) {
+		err = fmt.Errorf("no solitary wave has the speed %v with the cubic coefficient μ = %v (%v): β² + 6μ(c − α) must be positive, so choose a speed between α and %v",
+			s.Speed, eq.cubic, eq.Equation, eq.Alpha-square(eq.Beta)/(6*eq.cubic))
+	}
+	return 6 * excess / (eq.Beta + math.Copysign(root, quadratic.Beta)), k, err
+}
+
+func (s Solitary) after(eq law, g grid, elapsed float64) ([]float64, error) {
+	height, k, err := s.shapeUnder(eq)
 	if err != nil {
 		return nil, err
 	}
 	centre := s.Centre + s.Speed*elapsed
-	return g.sample(func(x float64) float64 {
-		return height * meanSech2(k*math.Remainder(x-centre, g.Length()), k*g.dx())
-	}), nil
+	if s.gardner(eq) {
+		top := 6 * (s.Speed - eq.Alpha)
+		return Func(func(x float64) float64 {
+			return top / (eq.Beta + (top/height-eq.Beta)*math.Cosh(2*k*g.offset(x, centre)))
+		}).means(g, 1), nil
+	}
+	return g.sample(func(x float64) float64 { return height * meanSech2(k*g.offset(x, centre), k*g.dx()) }), nil
 }
 
 // meanSech2 is the mean of sech² over an interval, (tanh b − tanh a)/(b − a), in a form that neither

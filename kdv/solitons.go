@@ -17,8 +17,8 @@ type Solitons []Solitary
 // τ has 2ⁿ terms.
 const maxSolitons = 10
 
-func (s Solitons) averages(eq Equation, g grid, warn warner) ([]float64, error) {
-	h, err := s.hirota(eq)
+func (s Solitons) averages(eq law, g grid, warn warner) ([]float64, error) {
+	h, err := s.hirota(eq.Equation)
 	if err != nil {
 		return nil, err
 	}
@@ -28,10 +28,13 @@ func (s Solitons) averages(eq Equation, g grid, warn warner) ([]float64, error) 
 	return h.averages(g, 0), nil
 }
 
-func (s Solitons) exact(eq Equation, g grid, elapsed float64) ([]float64, error) {
-	h, err := s.hirota(eq)
+func (s Solitons) exact(eq law, g grid, elapsed float64) ([]float64, error) {
+	h, err := s.hirota(eq.Equation)
 	if err != nil {
 		return nil, err
+	}
+	if eq.cubic != 0 {
+		return nil, noExact("the solitons are those of the equation without its cubic term")
 	}
 	for _, t := range []float64{0, elapsed} {
 		if left, right := h.extent(t); right-left > g.Length() {
@@ -129,6 +132,9 @@ func (h *hirota) averages(g grid, t float64) []float64 {
 	left, right := h.extent(t)
 	middle, period, dx := (left+right)/2, g.Length(), g.dx()
 	primitive := func(face int) (sum float64) {
+		if g.ends {
+			return h.logSlope(g.at(float64(face)), t)
+		}
 		x := g.at(float64(face)) + period*math.Round((middle-g.Min)/period-0.5)
 		for image := -2.0; image <= 2; image++ {
 			sum += h.logSlope(x+image*period, t)

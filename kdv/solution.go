@@ -34,9 +34,10 @@ type Solution struct {
 	Warnings   []string
 	Health     Health
 	Checkpoint Checkpoint
+	Layers     [2]Layer // beyond the left and the right end, if those are open
 }
 
-func (s *Solution) grid() grid { return grid{s.Problem.Domain, len(s.X)} }
+func (s *Solution) grid() grid { return s.Problem.grid(len(s.X)) }
 
 // Final returns the last snapshot.
 func (s *Solution) Final() []float64 {
@@ -60,7 +61,8 @@ func (s *Solution) At(t float64) ([]float64, error) {
 }
 
 // Exact returns the exact solution's cell averages at any time. It is known for a [Solitary] or [Cnoidal]
-// wave, for [Solitons], for a constant, and for any well-resolved state of a linear equation (β = 0).
+// wave, for [Solitons], for a constant, and for any well-resolved state of a linear equation (β = μ = 0).
+// The domain must be periodic and there must be no forcing; only a linear equation may have the other terms.
 // Otherwise the error wraps [ErrNoExact].
 func (s *Solution) Exact(t float64) ([]float64, error) {
 	if err := allFinite(number{"the time", t}); err != nil {
@@ -69,15 +71,23 @@ func (s *Solution) Exact(t float64) ([]float64, error) {
 	if len(s.U) == 0 {
 		return nil, errors.New("the run has no snapshots")
 	}
-	eq, elapsed, start := s.Problem.Equation, t-s.Problem.From, s.U[0]
-	if floats.Min(start) == floats.Max(start) {
+	p, start := s.Problem, s.U[0]
+	eq, err := p.law()
+	flat, elapsed := floats.Min(start) == floats.Max(start), t-p.From
+	switch {
+	case err != nil:
+		return nil, err
+	case p.Left != nil || p.Forcing != nil:
+		return nil, noExact("the problem has ends or a forcing")
+	case flat && eq.lossless():
 		return slices.Clone(start), nil
-	}
-	if eq.Beta == 0 {
-		if u, resolved := spectral.Linear(spectral.Config{Alpha: eq.Alpha, Gamma: eq.Gamma, Delta: eq.Delta, Dx: s.grid().dx(), Mean: extentOf(start).mean}, start, elapsed); resolved {
+	case flat || eq.linear():
+		if u, resolved := spectral.Linear(eq.spectral(s.grid(), extentOf(start).mean), start, elapsed); resolved {
 			return u, nil
 		}
 		return nil, noExact("the grid does not resolve the initial state's spectrum")
+	case !eq.lossless() || eq.hasSymbol():
+		return nil, noExact("the nonlinear equation has viscosity, damping, or a given phase speed or decay")
 	}
 	if known, ok := s.Problem.Initial.(solvable); ok {
 		return known.exact(eq, s.grid(), elapsed)
@@ -98,7 +108,8 @@ func (s *Solution) Error(t float64) (Norms, error) {
 	return s.Distance(t, exact)
 }
 
-// Distance is [Solution.Error] against other cell averages on the same grid.
+// Distance is [Solution.Error] against other cell averages on the same grid. If the problem has a value at
+// an end or a forcing, the norm of the largest snapshot takes the place of the initial state's.
 func (s *Solution) Distance(t float64, reference []float64) (Norms, error) {
 	u, err := s.At(t)
 	if err != nil {
@@ -141,9 +152,17 @@ func (s *Solution) WaveDistance(t float64, reference []float64) (Norms, error) {
 	return Norms{L2: scaled.L2 * (start.L2 / wave.L2), Max: scaled.Max * (start.Max / wave.Max)}, nil
 }
 
-// sizeAbout returns the norms of the initial state less a level, or 1 where nothing is left.
-func (s *Solution) sizeAbout(level float64) Norms {
-	w := slices.Clone(s.U[0])
-	floats.AddConst(-level, w)
-	return Norms{L2: cmp.Or(floats.Norm(w, 2), 1), Max: cmp.Or(floats.Norm(w, math.Inf(1)), 1)}
+// sizeAbout returns the norms of the initial state less a level, or 1 where nothing is left. A problem that makes
+// its own waves may start from rest, so there it is the largest snapshot that counts.
+func (s *Solution) sizeAbout(level float64) (size Norms) {
+	states := s.U[:1]
+	if s.Problem.driven() {
+		states = s.U
+	}
+	for _, u := range states {
+		w := slices.Clone(u)
+		floats.AddConst(-level, w)
+		size = Norms{L2: max(size.L2, floats.Norm(w, 2)), Max: max(size.Max, floats.Norm(w, math.Inf(1)))}
+	}
+	return Norms{L2: cmp.Or(size.L2, 1), Max: cmp.Or(size.Max, 1)}
 }

@@ -1,6 +1,7 @@
 package kdv
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -28,12 +29,13 @@ const (
 	lostResolution  = "the grid does not resolve the waves"
 	lostPhase       = "the waves may be out of place"
 	wrongShock      = "the solution is wrong at a shock or a fan"
+	unconfirmed     = "the result may be wrong"
 	expansionShock  = "the flux keeps an expansion shock"
 	finiteVolumeFit = "use the finite volume method with the default flux and without relaxation"
 )
 
 func isVerdict(warning string) bool {
-	return slices.ContainsFunc([]string{noLength, lostEnergy, gainedEnergy, lostResolution, lostPhase, wrongShock, expansionShock},
+	return slices.ContainsFunc([]string{noLength, lostEnergy, gainedEnergy, lostResolution, lostPhase, wrongShock, unconfirmed, expansionShock},
 		func(start string) bool { return strings.HasPrefix(warning, start) })
 }
 
@@ -45,11 +47,11 @@ const (
 )
 
 // judge warns of what has gone wrong in a run that has ended, with the size, the likely cause and a cure.
-func (m *marcher) judge() {
+func (m *marcher) judge(ctx context.Context) {
 	if m.monitor.elapsed == 0 {
 		return
 	}
-	if m.warnOfFaults(); !slices.ContainsFunc(m.warnings, isVerdict) {
+	if m.warnOfFaults(ctx); !slices.ContainsFunc(m.warnings, isVerdict) {
 		m.warnings = slices.DeleteFunc(slices.Clone(m.warnings), func(w string) bool {
 			return strings.Contains(w, tooNarrow) || strings.Contains(w, feedsShortWaves) || strings.Contains(w, relaxesInVain)
 		})
@@ -57,11 +59,19 @@ func (m *marcher) judge() {
 	}
 }
 
-func (m *marcher) warnOfFaults() {
-	eq, h := m.Problem.Equation, m.run.Health
+func (m *marcher) warnOfFaults(ctx context.Context) {
+	eq, h := m.law, m.run.Health
 	m.warnOfExpansionShock()
-	if eq.Gamma == 0 && eq.Delta == 0 && eq.Beta != 0 {
+	switch shocks := eq.hyperbolic() && !eq.linear(); {
+	case shocks && m.Problem.conservative() && eq.cubic == 0:
 		m.judgeByEntropySolution()
+		return
+	case shocks && m.Scheme.Method == FiniteVolume, !m.Problem.conservative():
+		if m.Scheme.Method == Fourier && h.ShortWaves > mostShortWaves {
+			m.warnOfShortWaves()
+		} else {
+			m.judgeByCoarserRun(ctx)
+		}
 		return
 	}
 	if math.Abs(h.EnergyChange) > mostEnergyChange {
@@ -74,10 +84,14 @@ func (m *marcher) warnOfFaults() {
 		m.warn("%s: errors in their speed add up to %s of the wave in L², by a cautious estimate; %s", lostPhase, percent(min(h.PhaseError, 1)), m.advice(h.PhaseError))
 	}
 	// For finite volumes and a linear equation, the phase error covers the short waves as well.
-	if h.ShortWaves > mostShortWaves && (eq.Beta != 0 || m.Scheme.Method == Fourier) {
-		m.warn("%s: those only two or three cells long have reached %s of the whole, because a front or a crest is too narrow for %d cells; try %d cells or more",
-			lostResolution, percent(h.ShortWaves), m.grid.cells, 2*m.grid.cells)
+	if h.ShortWaves > mostShortWaves && (!eq.linear() || m.Scheme.Method == Fourier) {
+		m.warnOfShortWaves()
 	}
+}
+
+func (m *marcher) warnOfShortWaves() {
+	m.warn("%s: those only two or three cells long have reached %s of the whole, because a front or a crest is too narrow for %d cells; try %d cells or more",
+		lostResolution, percent(m.run.Health.ShortWaves), m.grid.cells, 2*m.grid.cells)
 }
 
 func percent(fraction float64) string {
@@ -90,7 +104,7 @@ func percent(fraction float64) string {
 // judgeByEntropySolution is for an equation without dispersion. Its shocks rightly lose I₂ and are never
 // resolved, but its solution is known.
 func (m *marcher) judgeByEntropySolution() {
-	eq, start, cells := m.Problem.Equation, m.extent, m.monitor.elapsed/m.grid.dx()
+	eq, start, cells := m.law, m.extent, m.monitor.elapsed/m.grid.dx()
 	got, want := m.run.Final(), burgers.Solve(m.run.U[0], start.mean, eq.Speed(start.mean)*cells, eq.Beta*cells)
 	var miss, size float64
 	for i, v := range want {
@@ -122,13 +136,13 @@ func (m *marcher) judgeByEntropySolution() {
 
 // warnOfExpansionShock looks for a jump from which the characteristics on both sides run away.
 func (m *marcher) warnOfExpansionShock() {
-	eq, u := m.Problem.Equation, m.run.Final()
-	if m.Scheme.Method != FiniteVolume || m.Scheme.Flux == Godunov || m.Scheme.Flux == Central || !m.extent.transonic(eq) {
+	eq, u := m.law, m.run.Final()
+	if m.Scheme.Method != FiniteVolume || eq.cubic != 0 || m.Scheme.Flux == Godunov || m.Scheme.Flux == Central || !m.extent.transonic(eq) {
 		return
 	}
 	cell := func(i int) float64 { return u[(i+len(u))%len(u)] }
 	for i, left := range u {
-		if eq.Speed(left) >= 0 || eq.Speed(cell(i+1)) <= 0 {
+		if m.grid.ends && (i == 0 || i >= len(u)-2) || eq.Speed(left) >= 0 || eq.Speed(cell(i+1)) <= 0 {
 			continue
 		}
 		right := cell(i + 1)

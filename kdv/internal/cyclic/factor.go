@@ -21,6 +21,18 @@ type Matrix struct {
 	Widening   float64 // κ
 }
 
+// Flux returns weights for some cells of z. Row i of the matrix is zᵢ plus the difference of their sums at its two faces.
+func (m Matrix) Flux(cells, face int) []float64 {
+	weights := make([]float64, cells)
+	weights[face], weights[face+1] = -m.Elliptic, m.Elliptic
+	for shift, share := range [3]float64{m.Widening, 1 - 2*m.Widening, m.Widening} {
+		for j, sign := range [4]float64{1, -1, -1, 1} {
+			weights[face+shift+j-2] += m.Dispersion / 2 * share * sign
+		}
+	}
+	return weights
+}
+
 // Filters are a matrix's inverse: yᵢ = xᵢ + Σ Forward[r] yᵢ₋₁₋ᵣ, then zᵢ = yᵢ + Σ Backward[r] zᵢ₊₁₊ᵣ,
 // then Gain·z.
 type Filters struct {

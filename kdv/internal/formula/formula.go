@@ -23,9 +23,34 @@ type Constants struct {
 	Slope       float64 // γ/Δx²
 	Mean        float64 // of u
 
+	Cubic         float64 // μ
+	Inflection    float64 // the u at which F″ is 0
+	Trough, Crest float64 // those at which F has its local minimum and maximum, if it has them
+	Viscosity     float64 // ν/Δx
+	Damping       float64 // rΔx
+	Force         float64 // Δx times the weight of the forcing's shape
+	Averaging     float64 // 1/12 under the average of (3.14)
+
 	Gain, Theta       float64 // see [Update]
 	Forward, Backward [MaxOrder]float64
 	Weights           [MaxTerms]float64
+}
+
+// FluxConstants returns those of the advective flux.
+func FluxConstants(alpha, beta, cubic float64) Constants {
+	k := Constants{Alpha: alpha, Beta: beta, Cubic: cubic}
+	if cubic == 0 {
+		return k
+	}
+	k.Inflection = -beta / (2 * cubic)
+	if d := beta*beta - 4*alpha*cubic; d > 0 {
+		// The roots of F′, without cancellation. F″ is positive at the trough.
+		q := -(beta + math.Copysign(math.Sqrt(d), beta)) / 2
+		if k.Trough, k.Crest = alpha/q, q/cubic; q > 0 {
+			k.Trough, k.Crest = k.Crest, k.Trough
+		}
+	}
+	return k
 }
 
 // MaxOrder is the order of the longest recursive filter, and MaxTerms the size of the longest [Blend].

@@ -24,12 +24,12 @@ func Measure(k *Constants, s *State, u Field, i int) {
 
 func wave(k *Constants, u Field) Field { return func(j int) float64 { return u(j) - k.Mean } }
 
-// hamiltonian is cell i's share of I₃ = ∫αu² + βu³/3 − δu_x², whose sum is of sixth order.
+// hamiltonian is cell i's share of I₃ = ∫αu² + βu³/3 + μu⁴/6 − δu_x², whose sum is of sixth order.
 func hamiltonian(k *Constants, u Field, i int) float64 {
 	bend := func(j int) float64 { return second(u, j) }
 	centre := u(i) - 1.0/24*bend(i) + 3.0/640*second(bend, i)
 	slopes := square(difference(u, i)) + 1.0/6*square(bend(i)) + 7.0/240*square(difference(bend, i))
-	return square(centre)*(k.Alpha+k.Beta/3*centre) - k.Dispersion*slopes
+	return square(centre)*(k.Alpha+centre*(k.Beta/3+k.Cubic/6*centre)) - k.Dispersion*slopes
 }
 
 // Survey sums the squares of the wave w = U − mean and of its first five differences, and then w·d² and

@@ -6,13 +6,10 @@ package formula
 // Viscous adds −ν(Uᵢ₊₁ − Uᵢ)/Δx to the flux g at face i. Left out of the average of (3.14), it is of fourth order.
 func Viscous(k *Constants, g, u Field, i int) float64 { return g(i) - k.Viscosity*difference(u, i) }
 
-// sink is Δx(rUᵢ − fᵢ), where the forcing is a weight times the shape f.
-func sink(k *Constants, u, f Field, i int) float64 { return k.Damping*u(i) - k.Force*f(i) }
-
-// Loss is what cell i loses by the advective flux and the sources together. Under (3.14) the damping is
-// averaged here, and the shape f has been averaged already.
+// Loss is what cell i loses by the advective flux and by Δx(rUᵢ − fᵢ), where the forcing is a weight times
+// the shape f. Under (3.14) the damping is averaged here, and the shape has been averaged already.
 func Loss(k *Constants, flux, u, f Field, i int) float64 {
-	return flux(i) - flux(i-1) + sink(k, u, f, i) + k.Damping*k.Averaging*second(u, i)
+	return flux(i) - flux(i-1) + k.Damping*(u(i)+k.Averaging*second(u, i)) - k.Force*f(i)
 }
 
 // ForwardWithLoss is [Forward] for a blend h of dispersive fluxes and a blend of the stages' [Loss].

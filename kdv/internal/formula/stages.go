@@ -30,7 +30,10 @@ func Blend(k *Constants, i int, terms ...Field) float64 {
 // Forward is yᵢ = Hᵢ − Hᵢ₋₁ + Σ aᵣ yᵢ₋ᵣ. It also sums what the backward filter, whose response is
 // given, would make of y in the first cells of the piece.
 func Forward(order int, k *Constants, s *State, response Table, h Field, i int) float64 {
-	y := h(i) - h(i-1)
+	return filter(order, k, s, response, h(i)-h(i-1), i)
+}
+
+func filter(order int, k *Constants, s *State, response Table, y float64, i int) float64 {
 	for r := range order {
 		y += k.Forward[order-1-r] * s[Past+order-1-r]
 	}

@@ -188,6 +188,96 @@ var formulas = map[string]direct{
 	"ExplicitFlux true": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
 		out[0] = formula.ExplicitFlux(true, k, s, table, in[0], in[1], 0)
 	}},
+	"Advect CubicAverage": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.Advect(formula.CubicAverage, k, in[0], in[1], 0)
+	}},
+	"Advect CubicCentral": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.Advect(formula.CubicCentral, k, in[0], in[1], 0)
+	}},
+	"Advect CubicCharacteristic": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.Advect(formula.CubicCharacteristic, k, in[0], in[1], 0)
+	}},
+	"Advect CubicGodunov": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.Advect(formula.CubicGodunov, k, in[0], in[1], 0)
+	}},
+	"Advect CubicConservative": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.Advect(formula.CubicConservative, k, in[0], in[1], 0)
+	}},
+	"WideConstant CubicAverage": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.WideConstant(formula.CubicAverage, k, s, table, in[0], in[1], 0)
+	}},
+	"WideConstant CubicCentral": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.WideConstant(formula.CubicCentral, k, s, table, in[0], in[1], 0)
+	}},
+	"WideConstant CubicCharacteristic": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.WideConstant(formula.CubicCharacteristic, k, s, table, in[0], in[1], 0)
+	}},
+	"WideConstant CubicGodunov": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.WideConstant(formula.CubicGodunov, k, s, table, in[0], in[1], 0)
+	}},
+	"WideConstant CubicConservative": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.WideConstant(formula.CubicConservative, k, s, table, in[0], in[1], 0)
+	}},
+	"WideFaces CubicAverage": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.WideFaces(formula.CubicAverage, k, s, table, in[0], in[1], in[2], in[3], 0)
+	}},
+	"WideFaces CubicCentral": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.WideFaces(formula.CubicCentral, k, s, table, in[0], in[1], in[2], in[3], 0)
+	}},
+	"WideFaces CubicCharacteristic": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.WideFaces(formula.CubicCharacteristic, k, s, table, in[0], in[1], in[2], in[3], 0)
+	}},
+	"WideFaces CubicGodunov": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.WideFaces(formula.CubicGodunov, k, s, table, in[0], in[1], in[2], in[3], 0)
+	}},
+	"WideFaces CubicConservative": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.WideFaces(formula.CubicConservative, k, s, table, in[0], in[1], in[2], in[3], 0)
+	}},
+	"WideConstant Average": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.WideConstant(formula.Average, k, s, table, in[0], in[1], 0)
+	}},
+	"WideConstant Central": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.WideConstant(formula.Central, k, s, table, in[0], in[1], 0)
+	}},
+	"WideConstant Characteristic": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.WideConstant(formula.Characteristic, k, s, table, in[0], in[1], 0)
+	}},
+	"WideConstant Godunov": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.WideConstant(formula.Godunov, k, s, table, in[0], in[1], 0)
+	}},
+	"WideConstant Conservative": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.WideConstant(formula.Conservative, k, s, table, in[0], in[1], 0)
+	}},
+	"WideFaces Average": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.WideFaces(formula.Average, k, s, table, in[0], in[1], in[2], in[3], 0)
+	}},
+	"WideFaces Central": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.WideFaces(formula.Central, k, s, table, in[0], in[1], in[2], in[3], 0)
+	}},
+	"WideFaces Characteristic": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.WideFaces(formula.Characteristic, k, s, table, in[0], in[1], in[2], in[3], 0)
+	}},
+	"WideFaces Godunov": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.WideFaces(formula.Godunov, k, s, table, in[0], in[1], in[2], in[3], 0)
+	}},
+	"WideFaces Conservative": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.WideFaces(formula.Conservative, k, s, table, in[0], in[1], in[2], in[3], 0)
+	}},
+	"Viscous": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.Viscous(k, in[0], in[1], 0)
+	}},
+	"Loss": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.Loss(k, in[0], in[1], in[2], 0)
+	}},
+	"ForwardWithLoss 1": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.ForwardWithLoss(1, k, s, table, in[0], in[1], 0)
+	}},
+	"ForwardWithLoss 2": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.ForwardWithLoss(2, k, s, table, in[0], in[1], 0)
+	}},
+	"ForwardWithLoss 3": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.ForwardWithLoss(3, k, s, table, in[0], in[1], 0)
+	}},
 	"Measure": {false, 0, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
 		formula.Measure(k, s, in[0], 0)
 	}},

@@ -3078,6 +3078,2033 @@ func goExplicitFluxTrue(a *Args) {
 	}
 }
 
+// goAdvectCubicAverage is formula.Advect(formula.CubicAverage, k, in[0], in[1], 0).
+func goAdvectCubicAverage(a *Args) {
+	k1 := a.K.Alpha
+	k3 := k1 * 0.5
+	k4 := a.K.Beta
+	k6 := k4 * 0.125
+	k7 := a.K.Cubic
+	k9 := k7 * 0.041666666666666664
+	n := a.Rows * 16
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
+	in0at1 := a.In[0].Data[a.In[0].Origin+16:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	for lane := 0; lane < 16; lane += 1 {
+		i := lane
+		for ; uint(i) < uint(n); i += 16 {
+			t10 := in1at0[i] + in0at1[i]
+			t11 := t10*k9 + k6
+			t12 := t10*t11 + k3
+			t13 := t10 * t12
+			out0[i] = t13
+		}
+	}
+}
+
+// goAdvectCubicCentral is formula.Advect(formula.CubicCentral, k, in[0], in[1], 0).
+func goAdvectCubicCentral(a *Args) {
+	k1 := a.K.Alpha
+	k2 := a.K.Beta
+	k3 := a.K.Cubic
+	k5 := a.K.Inflection
+	k7 := k2 * 0.5
+	k9 := k3 * 0.3333333333333333
+	n := a.Rows * 16
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
+	in0at1 := a.In[0].Data[a.In[0].Origin+16:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	for lane := 0; lane < 16; lane += 1 {
+		i := lane
+		for ; uint(i) < uint(n); i += 16 {
+			t10 := lesser(in1at0[i], in0at1[i])
+			t11 := greater(k5, t10)
+			t12 := greater(in1at0[i], in0at1[i])
+			t13 := lesser(t11, t12)
+			t14 := k3*t13 + k2
+			t15 := t13*t14 + k1
+			t16 := math.Abs(t15)
+			t17 := in1at0[i]*k3 + k2
+			t18 := in1at0[i]*t17 + k1
+			t19 := math.Abs(t18)
+			t20 := in0at1[i]*k3 + k2
+			t21 := in0at1[i]*t20 + k1
+			t22 := math.Abs(t21)
+			t23 := greater(t19, t22)
+			t24 := greater(t16, t23)
+			t25 := in0at1[i] - in1at0[i]
+			t26 := in0at1[i]*k9 + k7
+			t27 := in0at1[i]*t26 + k1
+			t28 := in1at0[i]*k9 + k7
+			t29 := in1at0[i]*t28 + k1
+			t30 := in1at0[i] * t29
+			t31 := in0at1[i]*t27 + t30
+			t32 := t31 - t24*t25
+			t33 := 0.5 * t32
+			out0[i] = t33
+		}
+	}
+}
+
+// goAdvectCubicCharacteristic is formula.Advect(formula.CubicCharacteristic, k, in[0], in[1], 0).
+func goAdvectCubicCharacteristic(a *Args) {
+	k1 := a.K.Alpha
+	k2 := a.K.Beta
+	k4 := k2 * 0.5
+	k5 := a.K.Cubic
+	k7 := k5 * 0.25
+	k9 := k5 * 0.3333333333333333
+	n := a.Rows * 16
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
+	in0at1 := a.In[0].Data[a.In[0].Origin+16:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	for lane := 0; lane < 16; lane += 1 {
+		i := lane
+		for ; uint(i) < uint(n); i += 16 {
+			t10 := in1at0[i] + in0at1[i]
+			t11 := t10*k7 + k4
+			t12 := t10*t11 + k1
+			t13 := ifNegative(t12, in0at1[i], in1at0[i])
+			t14 := t13*k9 + k4
+			t15 := t13*t14 + k1
+			t16 := t13 * t15
+			out0[i] = t16
+		}
+	}
+}
+
+// goAdvectCubicGodunov is formula.Advect(formula.CubicGodunov, k, in[0], in[1], 0).
+func goAdvectCubicGodunov(a *Args) {
+	k1 := a.K.Alpha
+	k2 := a.K.Beta
+	k4 := k2 * 0.5
+	k5 := a.K.Cubic
+	k7 := k5 * 0.3333333333333333
+	k8 := a.K.Trough
+	k9 := a.K.Crest
+	n := a.Rows * 16
+	in0at1 := a.In[0].Data[a.In[0].Origin+16:][:n]
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	for lane := 0; lane < 16; lane += 1 {
+		i := lane
+		for ; uint(i) < uint(n); i += 16 {
+			t10 := in0at1[i] - in1at0[i]
+			t11 := greater(k9, in0at1[i])
+			t12 := lesser(t11, in1at0[i])
+			t13 := k7*t12 + k4
+			t14 := t12*t13 + k1
+			t15 := t12 * t14
+			t16 := in1at0[i]*k7 + k4
+			t17 := in1at0[i]*t16 + k1
+			t18 := in1at0[i] * t17
+			t19 := in0at1[i]*k7 + k4
+			t20 := in0at1[i]*t19 + k1
+			t21 := in0at1[i] * t20
+			t22 := greater(t18, t21)
+			t23 := greater(t15, t22)
+			t24 := greater(k8, in1at0[i])
+			t25 := lesser(t24, in0at1[i])
+			t26 := k7*t25 + k4
+			t27 := t25*t26 + k1
+			t28 := t25 * t27
+			t29 := lesser(t18, t21)
+			t30 := lesser(t28, t29)
+			t31 := ifNegative(t10, t23, t30)
+			out0[i] = t31
+		}
+	}
+}
+
+// goAdvectCubicConservative is formula.Advect(formula.CubicConservative, k, in[0], in[1], 0).
+func goAdvectCubicConservative(a *Args) {
+	k1 := a.K.Alpha
+	k3 := k1 * 0.5
+	k4 := a.K.Beta
+	k6 := k4 * 0.16666666666666666
+	k7 := a.K.Cubic
+	k9 := k7 * 0.08333333333333333
+	n := a.Rows * 16
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
+	in0at1 := a.In[0].Data[a.In[0].Origin+16:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	for lane := 0; lane < 16; lane += 1 {
+		i := lane
+		for ; uint(i) < uint(n); i += 16 {
+			t10 := in1at0[i] + in0at1[i]
+			t11 := t10 * k9
+			t12 := in1at0[i] * in1at0[i]
+			t13 := in0at1[i]*in0at1[i] + t12
+			t14 := t10 * t10
+			t15 := t14 - in1at0[i]*in0at1[i]
+			t16 := k3 * t10
+			t17 := k6*t15 + t16
+			t18 := t11*t13 + t17
+			out0[i] = t18
+		}
+	}
+}
+
+// goWideConstantCubicAverage is formula.WideConstant(formula.CubicAverage, k, s, table, in[0], in[1], 0).
+func goWideConstantCubicAverage(a *Args) {
+	k1 := a.K.Alpha
+	k3 := k1 * 0.5
+	k4 := a.K.Beta
+	k6 := k4 * 0.125
+	k7 := a.K.Cubic
+	k9 := k7 * 0.041666666666666664
+	k10 := a.K.Dispersion
+	k11 := 0.5 * k10
+	k12 := a.K.Viscosity
+	k13 := a.K.Damping
+	k14 := a.K.Force
+	k15 := a.K.Forward[0]
+	n := a.Rows * 16
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in0at1 := a.In[0].Data[a.In[0].Origin+16:][:n]
+	in0atMinus2 := a.In[0].Data[a.In[0].Origin-32:][:n]
+	in0at2 := a.In[0].Data[a.In[0].Origin+32:][:n]
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	table := a.Table.Data
+	for lane := 0; lane < 16; lane += 1 {
+		i := lane
+		row := a.Table.Origin
+		t17 := in0at0[i] - in0atMinus1[i]
+		c16 := t17
+		t19 := in0at1[i] - in0at0[i]
+		c18 := t19
+		t21 := in0atMinus1[i] - in0atMinus2[i]
+		t22 := c18 - t21
+		t23 := in0atMinus1[i] + in0at0[i]
+		t24 := t23*k9 + k6
+		t25 := t23*t24 + k3
+		t26 := t23 * t25
+		t27 := k11*t22 + t26
+		t28 := t27 - c16*k12
+		c20 := t28
+		c29 := a.State[0][lane+0]
+		c30 := a.State[3][lane+0]
+		for ; uint(i) < uint(n); i += 16 {
+			t31 := in0at2[i] - in0at1[i]
+			t32 := t31 - c16
+			c16 = c18
+			t33 := in0at0[i] + in0at1[i]
+			t34 := t33*k9 + k6
+			t35 := t33*t34 + k3
+			t36 := t33 * t35
+			t37 := k11*t32 + t36
+			t38 := t37 - c18*k12
+			c18 = t31
+			t39 := t38 - c20
+			c20 = t38
+			t40 := in0at0[i]*k13 + t39
+			t41 := t40 - k14*in1at0[i]
+			t42 := k15*c29 + t41
+			c29 = t42
+			out0[i] = t42
+			t43 := t42*table[row+0] + c30
+			c30 = t43
+			row++
+		}
+		a.State[0][lane+0] = c29
+		a.State[3][lane+0] = c30
+	}
+}
+
+// goWideConstantCubicCentral is formula.WideConstant(formula.CubicCentral, k, s, table, in[0], in[1], 0).
+func goWideConstantCubicCentral(a *Args) {
+	k1 := a.K.Alpha
+	k2 := a.K.Beta
+	k3 := a.K.Cubic
+	k5 := a.K.Inflection
+	k7 := k2 * 0.5
+	k9 := k3 * 0.3333333333333333
+	k10 := a.K.Dispersion
+	k11 := 0.5 * k10
+	k12 := a.K.Viscosity
+	k13 := a.K.Damping
+	k14 := a.K.Force
+	k15 := a.K.Forward[0]
+	n := a.Rows * 16
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in0at1 := a.In[0].Data[a.In[0].Origin+16:][:n]
+	in0atMinus2 := a.In[0].Data[a.In[0].Origin-32:][:n]
+	in0at2 := a.In[0].Data[a.In[0].Origin+32:][:n]
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	table := a.Table.Data
+	for lane := 0; lane < 16; lane += 1 {
+		i := lane
+		row := a.Table.Origin
+		t17 := in0at0[i]*k3 + k2
+		t18 := in0at0[i]*t17 + k1
+		t19 := math.Abs(t18)
+		c16 := t19
+		t21 := in0at0[i]*k9 + k7
+		t22 := in0at0[i]*t21 + k1
+		t23 := in0at0[i] * t22
+		c20 := t23
+		t25 := in0at0[i] - in0atMinus1[i]
+		c24 := t25
+		t27 := in0at1[i] - in0at0[i]
+		c26 := t27
+		t29 := in0atMinus1[i] - in0atMinus2[i]
+		t30 := c26 - t29
+		t31 := lesser(in0atMinus1[i], in0at0[i])
+		t32 := greater(k5, t31)
+		t33 := greater(in0atMinus1[i], in0at0[i])
+		t34 := lesser(t32, t33)
+		t35 := k3*t34 + k2
+		t36 := t34*t35 + k1
+		t37 := math.Abs(t36)
+		t38 := in0atMinus1[i]*k3 + k2
+		t39 := in0atMinus1[i]*t38 + k1
+		t40 := math.Abs(t39)
+		t41 := greater(t40, c16)
+		t42 := greater(t37, t41)
+		t43 := in0atMinus1[i]*k9 + k7
+		t44 := in0atMinus1[i]*t43 + k1
+		t45 := in0atMinus1[i] * t44
+		t46 := t45 + c20
+		t47 := t46 - t42*c24
+		t48 := 0.5 * t47
+		t49 := k11*t30 + t48
+		t50 := t49 - c24*k12
+		c28 := t50
+		c51 := a.State[0][lane+0]
+		c52 := a.State[3][lane+0]
+		for ; uint(i) < uint(n); i += 16 {
+			t53 := in0at2[i] - in0at1[i]
+			t54 := t53 - c24
+			c24 = c26
+			t55 := lesser(in0at0[i], in0at1[i])
+			t56 := greater(k5, t55)
+			t57 := greater(in0at0[i], in0at1[i])
+			t58 := lesser(t56, t57)
+			t59 := k3*t58 + k2
+			t60 := t58*t59 + k1
+			t61 := math.Abs(t60)
+			t62 := in0at1[i]*k3 + k2
+			t63 := in0at1[i]*t62 + k1
+			t64 := math.Abs(t63)
+			t65 := greater(c16, t64)
+			c16 = t64
+			t66 := greater(t61, t65)
+			t67 := in0at1[i]*k9 + k7
+			t68 := in0at1[i]*t67 + k1
+			t69 := in0at1[i] * t68
+			t70 := c20 + t69
+			c20 = t69
+			t71 := t70 - t66*c26
+			t72 := 0.5 * t71
+			t73 := k11*t54 + t72
+			t74 := t73 - c26*k12
+			c26 = t53
+			t75 := t74 - c28
+			c28 = t74
+			t76 := in0at0[i]*k13 + t75
+			t77 := t76 - k14*in1at0[i]
+			t78 := k15*c51 + t77
+			c51 = t78
+			out0[i] = t78
+			t79 := t78*table[row+0] + c52
+			c52 = t79
+			row++
+		}
+		a.State[0][lane+0] = c51
+		a.State[3][lane+0] = c52
+	}
+}
+
+// goWideConstantCubicCharacteristic is formula.WideConstant(formula.CubicCharacteristic, k, s, table, in[0], in[1], 0).
+func goWideConstantCubicCharacteristic(a *Args) {
+	k1 := a.K.Alpha
+	k2 := a.K.Beta
+	k4 := k2 * 0.5
+	k5 := a.K.Cubic
+	k7 := k5 * 0.25
+	k9 := k5 * 0.3333333333333333
+	k10 := a.K.Dispersion
+	k11 := 0.5 * k10
+	k12 := a.K.Viscosity
+	k13 := a.K.Damping
+	k14 := a.K.Force
+	k15 := a.K.Forward[0]
+	n := a.Rows * 16
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in0at1 := a.In[0].Data[a.In[0].Origin+16:][:n]
+	in0atMinus2 := a.In[0].Data[a.In[0].Origin-32:][:n]
+	in0at2 := a.In[0].Data[a.In[0].Origin+32:][:n]
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	table := a.Table.Data
+	for lane := 0; lane < 16; lane += 1 {
+		i := lane
+		row := a.Table.Origin
+		t17 := in0at0[i] - in0atMinus1[i]
+		c16 := t17
+		t19 := in0at1[i] - in0at0[i]
+		c18 := t19
+		t21 := in0atMinus1[i] - in0atMinus2[i]
+		t22 := c18 - t21
+		t23 := in0atMinus1[i] + in0at0[i]
+		t24 := t23*k7 + k4
+		t25 := t23*t24 + k1
+		t26 := ifNegative(t25, in0at0[i], in0atMinus1[i])
+		t27 := t26*k9 + k4
+		t28 := t26*t27 + k1
+		t29 := t26 * t28
+		t30 := k11*t22 + t29
+		t31 := t30 - c16*k12
+		c20 := t31
+		c32 := a.State[0][lane+0]
+		c33 := a.State[3][lane+0]
+		for ; uint(i) < uint(n); i += 16 {
+			t34 := in0at2[i] - in0at1[i]
+			t35 := t34 - c16
+			c16 = c18
+			t36 := in0at0[i] + in0at1[i]
+			t37 := t36*k7 + k4
+			t38 := t36*t37 + k1
+			t39 := ifNegative(t38, in0at1[i], in0at0[i])
+			t40 := t39*k9 + k4
+			t41 := t39*t40 + k1
+			t42 := t39 * t41
+			t43 := k11*t35 + t42
+			t44 := t43 - c18*k12
+			c18 = t34
+			t45 := t44 - c20
+			c20 = t44
+			t46 := in0at0[i]*k13 + t45
+			t47 := t46 - k14*in1at0[i]
+			t48 := k15*c32 + t47
+			c32 = t48
+			out0[i] = t48
+			t49 := t48*table[row+0] + c33
+			c33 = t49
+			row++
+		}
+		a.State[0][lane+0] = c32
+		a.State[3][lane+0] = c33
+	}
+}
+
+// goWideConstantCubicGodunov is formula.WideConstant(formula.CubicGodunov, k, s, table, in[0], in[1], 0).
+func goWideConstantCubicGodunov(a *Args) {
+	k1 := a.K.Alpha
+	k2 := a.K.Beta
+	k4 := k2 * 0.5
+	k5 := a.K.Cubic
+	k7 := k5 * 0.3333333333333333
+	k8 := a.K.Trough
+	k9 := a.K.Crest
+	k10 := a.K.Dispersion
+	k11 := 0.5 * k10
+	k12 := a.K.Viscosity
+	k13 := a.K.Damping
+	k14 := a.K.Force
+	k15 := a.K.Forward[0]
+	n := a.Rows * 16
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in0at1 := a.In[0].Data[a.In[0].Origin+16:][:n]
+	in0atMinus2 := a.In[0].Data[a.In[0].Origin-32:][:n]
+	in0at2 := a.In[0].Data[a.In[0].Origin+32:][:n]
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	table := a.Table.Data
+	for lane := 0; lane < 16; lane += 1 {
+		i := lane
+		row := a.Table.Origin
+		t17 := in0at0[i]*k7 + k4
+		t18 := in0at0[i]*t17 + k1
+		t19 := in0at0[i] * t18
+		c16 := t19
+		t21 := in0at0[i] - in0atMinus1[i]
+		c20 := t21
+		t23 := in0at1[i] - in0at0[i]
+		c22 := t23
+		t25 := in0atMinus1[i] - in0atMinus2[i]
+		t26 := c22 - t25
+		t27 := greater(k9, in0at0[i])
+		t28 := lesser(t27, in0atMinus1[i])
+		t29 := k7*t28 + k4
+		t30 := t28*t29 + k1
+		t31 := t28 * t30
+		t32 := in0atMinus1[i]*k7 + k4
+		t33 := in0atMinus1[i]*t32 + k1
+		t34 := in0atMinus1[i] * t33
+		t35 := greater(t34, c16)
+		t36 := greater(t31, t35)
+		t37 := greater(k8, in0atMinus1[i])
+		t38 := lesser(t37, in0at0[i])
+		t39 := k7*t38 + k4
+		t40 := t38*t39 + k1
+		t41 := t38 * t40
+		t42 := lesser(t34, c16)
+		t43 := lesser(t41, t42)
+		t44 := ifNegative(c20, t36, t43)
+		t45 := k11*t26 + t44
+		t46 := t45 - c20*k12
+		c24 := t46
+		c47 := a.State[0][lane+0]
+		c48 := a.State[3][lane+0]
+		for ; uint(i) < uint(n); i += 16 {
+			t49 := in0at2[i] - in0at1[i]
+			t50 := t49 - c20
+			c20 = c22
+			t51 := greater(k9, in0at1[i])
+			t52 := lesser(t51, in0at0[i])
+			t53 := k7*t52 + k4
+			t54 := t52*t53 + k1
+			t55 := t52 * t54
+			t56 := in0at1[i]*k7 + k4
+			t57 := in0at1[i]*t56 + k1
+			t58 := in0at1[i] * t57
+			t59 := greater(c16, t58)
+			t60 := greater(t55, t59)
+			t61 := greater(k8, in0at0[i])
+			t62 := lesser(t61, in0at1[i])
+			t63 := k7*t62 + k4
+			t64 := t62*t63 + k1
+			t65 := t62 * t64
+			t66 := lesser(c16, t58)
+			c16 = t58
+			t67 := lesser(t65, t66)
+			t68 := ifNegative(c22, t60, t67)
+			t69 := k11*t50 + t68
+			t70 := t69 - c22*k12
+			c22 = t49
+			t71 := t70 - c24
+			c24 = t70
+			t72 := in0at0[i]*k13 + t71
+			t73 := t72 - k14*in1at0[i]
+			t74 := k15*c47 + t73
+			c47 = t74
+			out0[i] = t74
+			t75 := t74*table[row+0] + c48
+			c48 = t75
+			row++
+		}
+		a.State[0][lane+0] = c47
+		a.State[3][lane+0] = c48
+	}
+}
+
+// goWideConstantCubicConservative is formula.WideConstant(formula.CubicConservative, k, s, table, in[0], in[1], 0).
+func goWideConstantCubicConservative(a *Args) {
+	k1 := a.K.Alpha
+	k3 := k1 * 0.5
+	k4 := a.K.Beta
+	k6 := k4 * 0.16666666666666666
+	k7 := a.K.Cubic
+	k9 := k7 * 0.08333333333333333
+	k10 := a.K.Dispersion
+	k11 := 0.5 * k10
+	k12 := a.K.Viscosity
+	k13 := a.K.Damping
+	k14 := a.K.Force
+	k15 := a.K.Forward[0]
+	n := a.Rows * 16
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in0at1 := a.In[0].Data[a.In[0].Origin+16:][:n]
+	in0atMinus2 := a.In[0].Data[a.In[0].Origin-32:][:n]
+	in0at2 := a.In[0].Data[a.In[0].Origin+32:][:n]
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	table := a.Table.Data
+	for lane := 0; lane < 16; lane += 1 {
+		i := lane
+		row := a.Table.Origin
+		t17 := in0at0[i] * in0at0[i]
+		c16 := t17
+		t19 := in0at0[i] - in0atMinus1[i]
+		c18 := t19
+		t21 := in0at1[i] - in0at0[i]
+		c20 := t21
+		t23 := in0atMinus1[i] - in0atMinus2[i]
+		t24 := c20 - t23
+		t25 := in0atMinus1[i] + in0at0[i]
+		t26 := t25 * k9
+		t27 := in0atMinus1[i] * in0atMinus1[i]
+		t28 := t27 + c16
+		t29 := t25 * t25
+		t30 := t29 - in0atMinus1[i]*in0at0[i]
+		t31 := k3 * t25
+		t32 := k6*t30 + t31
+		t33 := t26*t28 + t32
+		t34 := k11*t24 + t33
+		t35 := t34 - c18*k12
+		c22 := t35
+		c36 := a.State[0][lane+0]
+		c37 := a.State[3][lane+0]
+		for ; uint(i) < uint(n); i += 16 {
+			t38 := in0at2[i] - in0at1[i]
+			t39 := t38 - c18
+			c18 = c20
+			t40 := in0at0[i] + in0at1[i]
+			t41 := t40 * k9
+			t42 := in0at1[i] * in0at1[i]
+			t43 := c16 + t42
+			c16 = t42
+			t44 := t40 * t40
+			t45 := t44 - in0at0[i]*in0at1[i]
+			t46 := k3 * t40
+			t47 := k6*t45 + t46
+			t48 := t41*t43 + t47
+			t49 := k11*t39 + t48
+			t50 := t49 - c20*k12
+			c20 = t38
+			t51 := t50 - c22
+			c22 = t50
+			t52 := in0at0[i]*k13 + t51
+			t53 := t52 - k14*in1at0[i]
+			t54 := k15*c36 + t53
+			c36 = t54
+			out0[i] = t54
+			t55 := t54*table[row+0] + c37
+			c37 = t55
+			row++
+		}
+		a.State[0][lane+0] = c36
+		a.State[3][lane+0] = c37
+	}
+}
+
+// goWideFacesCubicAverage is formula.WideFaces(formula.CubicAverage, k, s, table, in[0], in[1], in[2], in[3], 0).
+func goWideFacesCubicAverage(a *Args) {
+	k1 := a.K.Alpha
+	k3 := k1 * 0.5
+	k4 := a.K.Beta
+	k6 := k4 * 0.125
+	k7 := a.K.Cubic
+	k9 := k7 * 0.041666666666666664
+	k10 := a.K.Dispersion
+	k11 := 0.5 * k10
+	k12 := a.K.Viscosity
+	k13 := a.K.Damping
+	k14 := a.K.Force
+	k15 := a.K.Forward[0]
+	n := a.Rows * 16
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in0at1 := a.In[0].Data[a.In[0].Origin+16:][:n]
+	in0atMinus2 := a.In[0].Data[a.In[0].Origin-32:][:n]
+	in3atMinus1 := a.In[3].Data[a.In[3].Origin-16:][:n]
+	in2at0 := a.In[2].Data[a.In[2].Origin+0:][:n]
+	in0at2 := a.In[0].Data[a.In[0].Origin+32:][:n]
+	in3at0 := a.In[3].Data[a.In[3].Origin+0:][:n]
+	in2at1 := a.In[2].Data[a.In[2].Origin+16:][:n]
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	table := a.Table.Data
+	for lane := 0; lane < 16; lane += 1 {
+		i := lane
+		row := a.Table.Origin
+		t17 := in0at0[i] - in0atMinus1[i]
+		c16 := t17
+		t19 := in0at1[i] - in0at0[i]
+		c18 := t19
+		t21 := in0atMinus1[i] - in0atMinus2[i]
+		t22 := c18 - t21
+		t23 := in3atMinus1[i] + in2at0[i]
+		t24 := t23*k9 + k6
+		t25 := t23*t24 + k3
+		t26 := t23 * t25
+		t27 := k11*t22 + t26
+		t28 := t27 - c16*k12
+		c20 := t28
+		c29 := a.State[0][lane+0]
+		c30 := a.State[3][lane+0]
+		for ; uint(i) < uint(n); i += 16 {
+			t31 := in0at2[i] - in0at1[i]
+			t32 := t31 - c16
+			c16 = c18
+			t33 := in3at0[i] + in2at1[i]
+			t34 := t33*k9 + k6
+			t35 := t33*t34 + k3
+			t36 := t33 * t35
+			t37 := k11*t32 + t36
+			t38 := t37 - c18*k12
+			c18 = t31
+			t39 := t38 - c20
+			c20 = t38
+			t40 := in0at0[i]*k13 + t39
+			t41 := t40 - k14*in1at0[i]
+			t42 := k15*c29 + t41
+			c29 = t42
+			out0[i] = t42
+			t43 := t42*table[row+0] + c30
+			c30 = t43
+			row++
+		}
+		a.State[0][lane+0] = c29
+		a.State[3][lane+0] = c30
+	}
+}
+
+// goWideFacesCubicCentral is formula.WideFaces(formula.CubicCentral, k, s, table, in[0], in[1], in[2], in[3], 0).
+func goWideFacesCubicCentral(a *Args) {
+	k1 := a.K.Alpha
+	k2 := a.K.Beta
+	k3 := a.K.Cubic
+	k5 := a.K.Inflection
+	k7 := k2 * 0.5
+	k9 := k3 * 0.3333333333333333
+	k10 := a.K.Dispersion
+	k11 := 0.5 * k10
+	k12 := a.K.Viscosity
+	k13 := a.K.Damping
+	k14 := a.K.Force
+	k15 := a.K.Forward[0]
+	n := a.Rows * 16
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in0at1 := a.In[0].Data[a.In[0].Origin+16:][:n]
+	in0atMinus2 := a.In[0].Data[a.In[0].Origin-32:][:n]
+	in3atMinus1 := a.In[3].Data[a.In[3].Origin-16:][:n]
+	in2at0 := a.In[2].Data[a.In[2].Origin+0:][:n]
+	in0at2 := a.In[0].Data[a.In[0].Origin+32:][:n]
+	in3at0 := a.In[3].Data[a.In[3].Origin+0:][:n]
+	in2at1 := a.In[2].Data[a.In[2].Origin+16:][:n]
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	table := a.Table.Data
+	for lane := 0; lane < 16; lane += 1 {
+		i := lane
+		row := a.Table.Origin
+		t17 := in0at0[i] - in0atMinus1[i]
+		c16 := t17
+		t19 := in0at1[i] - in0at0[i]
+		c18 := t19
+		t21 := in0atMinus1[i] - in0atMinus2[i]
+		t22 := c18 - t21
+		t23 := lesser(in3atMinus1[i], in2at0[i])
+		t24 := greater(k5, t23)
+		t25 := greater(in3atMinus1[i], in2at0[i])
+		t26 := lesser(t24, t25)
+		t27 := k3*t26 + k2
+		t28 := t26*t27 + k1
+		t29 := math.Abs(t28)
+		t30 := in3atMinus1[i]*k3 + k2
+		t31 := in3atMinus1[i]*t30 + k1
+		t32 := math.Abs(t31)
+		t33 := in2at0[i]*k3 + k2
+		t34 := in2at0[i]*t33 + k1
+		t35 := math.Abs(t34)
+		t36 := greater(t32, t35)
+		t37 := greater(t29, t36)
+		t38 := in2at0[i] - in3atMinus1[i]
+		t39 := in2at0[i]*k9 + k7
+		t40 := in2at0[i]*t39 + k1
+		t41 := in3atMinus1[i]*k9 + k7
+		t42 := in3atMinus1[i]*t41 + k1
+		t43 := in3atMinus1[i] * t42
+		t44 := in2at0[i]*t40 + t43
+		t45 := t44 - t37*t38
+		t46 := 0.5 * t45
+		t47 := k11*t22 + t46
+		t48 := t47 - c16*k12
+		c20 := t48
+		c49 := a.State[0][lane+0]
+		c50 := a.State[3][lane+0]
+		for ; uint(i) < uint(n); i += 16 {
+			t51 := in0at2[i] - in0at1[i]
+			t52 := t51 - c16
+			c16 = c18
+			t53 := lesser(in3at0[i], in2at1[i])
+			t54 := greater(k5, t53)
+			t55 := greater(in3at0[i], in2at1[i])
+			t56 := lesser(t54, t55)
+			t57 := k3*t56 + k2
+			t58 := t56*t57 + k1
+			t59 := math.Abs(t58)
+			t60 := in3at0[i]*k3 + k2
+			t61 := in3at0[i]*t60 + k1
+			t62 := math.Abs(t61)
+			t63 := in2at1[i]*k3 + k2
+			t64 := in2at1[i]*t63 + k1
+			t65 := math.Abs(t64)
+			t66 := greater(t62, t65)
+			t67 := greater(t59, t66)
+			t68 := in2at1[i] - in3at0[i]
+			t69 := in2at1[i]*k9 + k7
+			t70 := in2at1[i]*t69 + k1
+			t71 := in3at0[i]*k9 + k7
+			t72 := in3at0[i]*t71 + k1
+			t73 := in3at0[i] * t72
+			t74 := in2at1[i]*t70 + t73
+			t75 := t74 - t67*t68
+			t76 := 0.5 * t75
+			t77 := k11*t52 + t76
+			t78 := t77 - c18*k12
+			c18 = t51
+			t79 := t78 - c20
+			c20 = t78
+			t80 := in0at0[i]*k13 + t79
+			t81 := t80 - k14*in1at0[i]
+			t82 := k15*c49 + t81
+			c49 = t82
+			out0[i] = t82
+			t83 := t82*table[row+0] + c50
+			c50 = t83
+			row++
+		}
+		a.State[0][lane+0] = c49
+		a.State[3][lane+0] = c50
+	}
+}
+
+// goWideFacesCubicCharacteristic is formula.WideFaces(formula.CubicCharacteristic, k, s, table, in[0], in[1], in[2], in[3], 0).
+func goWideFacesCubicCharacteristic(a *Args) {
+	k1 := a.K.Alpha
+	k2 := a.K.Beta
+	k4 := k2 * 0.5
+	k5 := a.K.Cubic
+	k7 := k5 * 0.25
+	k9 := k5 * 0.3333333333333333
+	k10 := a.K.Dispersion
+	k11 := 0.5 * k10
+	k12 := a.K.Viscosity
+	k13 := a.K.Damping
+	k14 := a.K.Force
+	k15 := a.K.Forward[0]
+	n := a.Rows * 16
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in0at1 := a.In[0].Data[a.In[0].Origin+16:][:n]
+	in0atMinus2 := a.In[0].Data[a.In[0].Origin-32:][:n]
+	in3atMinus1 := a.In[3].Data[a.In[3].Origin-16:][:n]
+	in2at0 := a.In[2].Data[a.In[2].Origin+0:][:n]
+	in0at2 := a.In[0].Data[a.In[0].Origin+32:][:n]
+	in3at0 := a.In[3].Data[a.In[3].Origin+0:][:n]
+	in2at1 := a.In[2].Data[a.In[2].Origin+16:][:n]
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	table := a.Table.Data
+	for lane := 0; lane < 16; lane += 1 {
+		i := lane
+		row := a.Table.Origin
+		t17 := in0at0[i] - in0atMinus1[i]
+		c16 := t17
+		t19 := in0at1[i] - in0at0[i]
+		c18 := t19
+		t21 := in0atMinus1[i] - in0atMinus2[i]
+		t22 := c18 - t21
+		t23 := in3atMinus1[i] + in2at0[i]
+		t24 := t23*k7 + k4
+		t25 := t23*t24 + k1
+		t26 := ifNegative(t25, in2at0[i], in3atMinus1[i])
+		t27 := t26*k9 + k4
+		t28 := t26*t27 + k1
+		t29 := t26 * t28
+		t30 := k11*t22 + t29
+		t31 := t30 - c16*k12
+		c20 := t31
+		c32 := a.State[0][lane+0]
+		c33 := a.State[3][lane+0]
+		for ; uint(i) < uint(n); i += 16 {
+			t34 := in0at2[i] - in0at1[i]
+			t35 := t34 - c16
+			c16 = c18
+			t36 := in3at0[i] + in2at1[i]
+			t37 := t36*k7 + k4
+			t38 := t36*t37 + k1
+			t39 := ifNegative(t38, in2at1[i], in3at0[i])
+			t40 := t39*k9 + k4
+			t41 := t39*t40 + k1
+			t42 := t39 * t41
+			t43 := k11*t35 + t42
+			t44 := t43 - c18*k12
+			c18 = t34
+			t45 := t44 - c20
+			c20 = t44
+			t46 := in0at0[i]*k13 + t45
+			t47 := t46 - k14*in1at0[i]
+			t48 := k15*c32 + t47
+			c32 = t48
+			out0[i] = t48
+			t49 := t48*table[row+0] + c33
+			c33 = t49
+			row++
+		}
+		a.State[0][lane+0] = c32
+		a.State[3][lane+0] = c33
+	}
+}
+
+// goWideFacesCubicGodunov is formula.WideFaces(formula.CubicGodunov, k, s, table, in[0], in[1], in[2], in[3], 0).
+func goWideFacesCubicGodunov(a *Args) {
+	k1 := a.K.Alpha
+	k2 := a.K.Beta
+	k4 := k2 * 0.5
+	k5 := a.K.Cubic
+	k7 := k5 * 0.3333333333333333
+	k8 := a.K.Trough
+	k9 := a.K.Crest
+	k10 := a.K.Dispersion
+	k11 := 0.5 * k10
+	k12 := a.K.Viscosity
+	k13 := a.K.Damping
+	k14 := a.K.Force
+	k15 := a.K.Forward[0]
+	n := a.Rows * 16
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in0at1 := a.In[0].Data[a.In[0].Origin+16:][:n]
+	in0atMinus2 := a.In[0].Data[a.In[0].Origin-32:][:n]
+	in2at0 := a.In[2].Data[a.In[2].Origin+0:][:n]
+	in3atMinus1 := a.In[3].Data[a.In[3].Origin-16:][:n]
+	in0at2 := a.In[0].Data[a.In[0].Origin+32:][:n]
+	in2at1 := a.In[2].Data[a.In[2].Origin+16:][:n]
+	in3at0 := a.In[3].Data[a.In[3].Origin+0:][:n]
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	table := a.Table.Data
+	for lane := 0; lane < 16; lane += 1 {
+		i := lane
+		row := a.Table.Origin
+		t17 := in0at0[i] - in0atMinus1[i]
+		c16 := t17
+		t19 := in0at1[i] - in0at0[i]
+		c18 := t19
+		t21 := in0atMinus1[i] - in0atMinus2[i]
+		t22 := c18 - t21
+		t23 := in2at0[i] - in3atMinus1[i]
+		t24 := greater(k9, in2at0[i])
+		t25 := lesser(t24, in3atMinus1[i])
+		t26 := k7*t25 + k4
+		t27 := t25*t26 + k1
+		t28 := t25 * t27
+		t29 := in3atMinus1[i]*k7 + k4
+		t30 := in3atMinus1[i]*t29 + k1
+		t31 := in3atMinus1[i] * t30
+		t32 := in2at0[i]*k7 + k4
+		t33 := in2at0[i]*t32 + k1
+		t34 := in2at0[i] * t33
+		t35 := greater(t31, t34)
+		t36 := greater(t28, t35)
+		t37 := greater(k8, in3atMinus1[i])
+		t38 := lesser(t37, in2at0[i])
+		t39 := k7*t38 + k4
+		t40 := t38*t39 + k1
+		t41 := t38 * t40
+		t42 := lesser(t31, t34)
+		t43 := lesser(t41, t42)
+		t44 := ifNegative(t23, t36, t43)
+		t45 := k11*t22 + t44
+		t46 := t45 - c16*k12
+		c20 := t46
+		c47 := a.State[0][lane+0]
+		c48 := a.State[3][lane+0]
+		for ; uint(i) < uint(n); i += 16 {
+			t49 := in0at2[i] - in0at1[i]
+			t50 := t49 - c16
+			c16 = c18
+			t51 := in2at1[i] - in3at0[i]
+			t52 := greater(k9, in2at1[i])
+			t53 := lesser(t52, in3at0[i])
+			t54 := k7*t53 + k4
+			t55 := t53*t54 + k1
+			t56 := t53 * t55
+			t57 := in3at0[i]*k7 + k4
+			t58 := in3at0[i]*t57 + k1
+			t59 := in3at0[i] * t58
+			t60 := in2at1[i]*k7 + k4
+			t61 := in2at1[i]*t60 + k1
+			t62 := in2at1[i] * t61
+			t63 := greater(t59, t62)
+			t64 := greater(t56, t63)
+			t65 := greater(k8, in3at0[i])
+			t66 := lesser(t65, in2at1[i])
+			t67 := k7*t66 + k4
+			t68 := t66*t67 + k1
+			t69 := t66 * t68
+			t70 := lesser(t59, t62)
+			t71 := lesser(t69, t70)
+			t72 := ifNegative(t51, t64, t71)
+			t73 := k11*t50 + t72
+			t74 := t73 - c18*k12
+			c18 = t49
+			t75 := t74 - c20
+			c20 = t74
+			t76 := in0at0[i]*k13 + t75
+			t77 := t76 - k14*in1at0[i]
+			t78 := k15*c47 + t77
+			c47 = t78
+			out0[i] = t78
+			t79 := t78*table[row+0] + c48
+			c48 = t79
+			row++
+		}
+		a.State[0][lane+0] = c47
+		a.State[3][lane+0] = c48
+	}
+}
+
+// goWideFacesCubicConservative is formula.WideFaces(formula.CubicConservative, k, s, table, in[0], in[1], in[2], in[3], 0).
+func goWideFacesCubicConservative(a *Args) {
+	k1 := a.K.Alpha
+	k3 := k1 * 0.5
+	k4 := a.K.Beta
+	k6 := k4 * 0.16666666666666666
+	k7 := a.K.Cubic
+	k9 := k7 * 0.08333333333333333
+	k10 := a.K.Dispersion
+	k11 := 0.5 * k10
+	k12 := a.K.Viscosity
+	k13 := a.K.Damping
+	k14 := a.K.Force
+	k15 := a.K.Forward[0]
+	n := a.Rows * 16
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in0at1 := a.In[0].Data[a.In[0].Origin+16:][:n]
+	in0atMinus2 := a.In[0].Data[a.In[0].Origin-32:][:n]
+	in3atMinus1 := a.In[3].Data[a.In[3].Origin-16:][:n]
+	in2at0 := a.In[2].Data[a.In[2].Origin+0:][:n]
+	in0at2 := a.In[0].Data[a.In[0].Origin+32:][:n]
+	in3at0 := a.In[3].Data[a.In[3].Origin+0:][:n]
+	in2at1 := a.In[2].Data[a.In[2].Origin+16:][:n]
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	table := a.Table.Data
+	for lane := 0; lane < 16; lane += 1 {
+		i := lane
+		row := a.Table.Origin
+		t17 := in0at0[i] - in0atMinus1[i]
+		c16 := t17
+		t19 := in0at1[i] - in0at0[i]
+		c18 := t19
+		t21 := in0atMinus1[i] - in0atMinus2[i]
+		t22 := c18 - t21
+		t23 := in3atMinus1[i] + in2at0[i]
+		t24 := t23 * k9
+		t25 := in3atMinus1[i] * in3atMinus1[i]
+		t26 := in2at0[i]*in2at0[i] + t25
+		t27 := t23 * t23
+		t28 := t27 - in3atMinus1[i]*in2at0[i]
+		t29 := k3 * t23
+		t30 := k6*t28 + t29
+		t31 := t24*t26 + t30
+		t32 := k11*t22 + t31
+		t33 := t32 - c16*k12
+		c20 := t33
+		c34 := a.State[0][lane+0]
+		c35 := a.State[3][lane+0]
+		for ; uint(i) < uint(n); i += 16 {
+			t36 := in0at2[i] - in0at1[i]
+			t37 := t36 - c16
+			c16 = c18
+			t38 := in3at0[i] + in2at1[i]
+			t39 := t38 * k9
+			t40 := in3at0[i] * in3at0[i]
+			t41 := in2at1[i]*in2at1[i] + t40
+			t42 := t38 * t38
+			t43 := t42 - in3at0[i]*in2at1[i]
+			t44 := k3 * t38
+			t45 := k6*t43 + t44
+			t46 := t39*t41 + t45
+			t47 := k11*t37 + t46
+			t48 := t47 - c18*k12
+			c18 = t36
+			t49 := t48 - c20
+			c20 = t48
+			t50 := in0at0[i]*k13 + t49
+			t51 := t50 - k14*in1at0[i]
+			t52 := k15*c34 + t51
+			c34 = t52
+			out0[i] = t52
+			t53 := t52*table[row+0] + c35
+			c35 = t53
+			row++
+		}
+		a.State[0][lane+0] = c34
+		a.State[3][lane+0] = c35
+	}
+}
+
+// goWideConstantAverage is formula.WideConstant(formula.Average, k, s, table, in[0], in[1], 0).
+func goWideConstantAverage(a *Args) {
+	k1 := a.K.Alpha
+	k3 := k1 * 0.5
+	k4 := a.K.Beta
+	k6 := k4 * 0.125
+	k7 := a.K.Dispersion
+	k8 := 0.5 * k7
+	k9 := a.K.Viscosity
+	k10 := a.K.Damping
+	k11 := a.K.Force
+	k12 := a.K.Forward[0]
+	n := a.Rows * 16
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in0at1 := a.In[0].Data[a.In[0].Origin+16:][:n]
+	in0atMinus2 := a.In[0].Data[a.In[0].Origin-32:][:n]
+	in0at2 := a.In[0].Data[a.In[0].Origin+32:][:n]
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	table := a.Table.Data
+	for lane := 0; lane < 16; lane += 1 {
+		i := lane
+		row := a.Table.Origin
+		t14 := in0at0[i] - in0atMinus1[i]
+		c13 := t14
+		t16 := in0at1[i] - in0at0[i]
+		c15 := t16
+		t18 := in0atMinus1[i] - in0atMinus2[i]
+		t19 := c15 - t18
+		t20 := in0atMinus1[i] + in0at0[i]
+		t21 := t20*k6 + k3
+		t22 := t20 * t21
+		t23 := k8*t19 + t22
+		t24 := t23 - c13*k9
+		c17 := t24
+		c25 := a.State[0][lane+0]
+		c26 := a.State[3][lane+0]
+		for ; uint(i) < uint(n); i += 16 {
+			t27 := in0at2[i] - in0at1[i]
+			t28 := t27 - c13
+			c13 = c15
+			t29 := in0at0[i] + in0at1[i]
+			t30 := t29*k6 + k3
+			t31 := t29 * t30
+			t32 := k8*t28 + t31
+			t33 := t32 - c15*k9
+			c15 = t27
+			t34 := t33 - c17
+			c17 = t33
+			t35 := in0at0[i]*k10 + t34
+			t36 := t35 - k11*in1at0[i]
+			t37 := k12*c25 + t36
+			c25 = t37
+			out0[i] = t37
+			t38 := t37*table[row+0] + c26
+			c26 = t38
+			row++
+		}
+		a.State[0][lane+0] = c25
+		a.State[3][lane+0] = c26
+	}
+}
+
+// goWideConstantCentral is formula.WideConstant(formula.Central, k, s, table, in[0], in[1], 0).
+func goWideConstantCentral(a *Args) {
+	k1 := a.K.Alpha
+	k2 := a.K.Beta
+	k5 := k2 * 0.5
+	k6 := a.K.Dispersion
+	k7 := 0.5 * k6
+	k8 := a.K.Viscosity
+	k9 := a.K.Damping
+	k10 := a.K.Force
+	k11 := a.K.Forward[0]
+	n := a.Rows * 16
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in0at1 := a.In[0].Data[a.In[0].Origin+16:][:n]
+	in0atMinus2 := a.In[0].Data[a.In[0].Origin-32:][:n]
+	in0at2 := a.In[0].Data[a.In[0].Origin+32:][:n]
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	table := a.Table.Data
+	for lane := 0; lane < 16; lane += 1 {
+		i := lane
+		row := a.Table.Origin
+		t13 := in0at0[i]*k2 + k1
+		t14 := math.Abs(t13)
+		c12 := t14
+		t16 := in0at0[i]*k5 + k1
+		t17 := in0at0[i] * t16
+		c15 := t17
+		t19 := in0at0[i] - in0atMinus1[i]
+		c18 := t19
+		t21 := in0at1[i] - in0at0[i]
+		c20 := t21
+		t23 := in0atMinus1[i] - in0atMinus2[i]
+		t24 := c20 - t23
+		t25 := in0atMinus1[i]*k2 + k1
+		t26 := math.Abs(t25)
+		t27 := greater(t26, c12)
+		t28 := in0atMinus1[i]*k5 + k1
+		t29 := in0atMinus1[i] * t28
+		t30 := t29 + c15
+		t31 := t30 - t27*c18
+		t32 := 0.5 * t31
+		t33 := k7*t24 + t32
+		t34 := t33 - c18*k8
+		c22 := t34
+		c35 := a.State[0][lane+0]
+		c36 := a.State[3][lane+0]
+		for ; uint(i) < uint(n); i += 16 {
+			t37 := in0at2[i] - in0at1[i]
+			t38 := t37 - c18
+			c18 = c20
+			t39 := in0at1[i]*k2 + k1
+			t40 := math.Abs(t39)
+			t41 := greater(c12, t40)
+			c12 = t40
+			t42 := in0at1[i]*k5 + k1
+			t43 := in0at1[i] * t42
+			t44 := c15 + t43
+			c15 = t43
+			t45 := t44 - t41*c20
+			t46 := 0.5 * t45
+			t47 := k7*t38 + t46
+			t48 := t47 - c20*k8
+			c20 = t37
+			t49 := t48 - c22
+			c22 = t48
+			t50 := in0at0[i]*k9 + t49
+			t51 := t50 - k10*in1at0[i]
+			t52 := k11*c35 + t51
+			c35 = t52
+			out0[i] = t52
+			t53 := t52*table[row+0] + c36
+			c36 = t53
+			row++
+		}
+		a.State[0][lane+0] = c35
+		a.State[3][lane+0] = c36
+	}
+}
+
+// goWideConstantCharacteristic is formula.WideConstant(formula.Characteristic, k, s, table, in[0], in[1], 0).
+func goWideConstantCharacteristic(a *Args) {
+	k1 := a.K.Alpha
+	k2 := a.K.Beta
+	k4 := k2 * 0.5
+	k5 := a.K.Dispersion
+	k6 := 0.5 * k5
+	k7 := a.K.Viscosity
+	k8 := a.K.Damping
+	k9 := a.K.Force
+	k10 := a.K.Forward[0]
+	n := a.Rows * 16
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in0at1 := a.In[0].Data[a.In[0].Origin+16:][:n]
+	in0atMinus2 := a.In[0].Data[a.In[0].Origin-32:][:n]
+	in0at2 := a.In[0].Data[a.In[0].Origin+32:][:n]
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	table := a.Table.Data
+	for lane := 0; lane < 16; lane += 1 {
+		i := lane
+		row := a.Table.Origin
+		t12 := in0at0[i] - in0atMinus1[i]
+		c11 := t12
+		t14 := in0at1[i] - in0at0[i]
+		c13 := t14
+		t16 := in0atMinus1[i] - in0atMinus2[i]
+		t17 := c13 - t16
+		t18 := in0atMinus1[i] + in0at0[i]
+		t19 := k4*t18 + k1
+		t20 := ifNegative(t19, in0at0[i], in0atMinus1[i])
+		t21 := k4*t20 + k1
+		t22 := t20 * t21
+		t23 := k6*t17 + t22
+		t24 := t23 - c11*k7
+		c15 := t24
+		c25 := a.State[0][lane+0]
+		c26 := a.State[3][lane+0]
+		for ; uint(i) < uint(n); i += 16 {
+			t27 := in0at2[i] - in0at1[i]
+			t28 := t27 - c11
+			c11 = c13
+			t29 := in0at0[i] + in0at1[i]
+			t30 := k4*t29 + k1
+			t31 := ifNegative(t30, in0at1[i], in0at0[i])
+			t32 := k4*t31 + k1
+			t33 := t31 * t32
+			t34 := k6*t28 + t33
+			t35 := t34 - c13*k7
+			c13 = t27
+			t36 := t35 - c15
+			c15 = t35
+			t37 := in0at0[i]*k8 + t36
+			t38 := t37 - k9*in1at0[i]
+			t39 := k10*c25 + t38
+			c25 = t39
+			out0[i] = t39
+			t40 := t39*table[row+0] + c26
+			c26 = t40
+			row++
+		}
+		a.State[0][lane+0] = c25
+		a.State[3][lane+0] = c26
+	}
+}
+
+// goWideConstantGodunov is formula.WideConstant(formula.Godunov, k, s, table, in[0], in[1], 0).
+func goWideConstantGodunov(a *Args) {
+	k2 := a.K.Alpha
+	k3 := a.K.Beta
+	k4 := k2 / k3
+	k5 := 0 - k4
+	k7 := k3 * 0.5
+	k8 := k5 * k7
+	k9 := k2 + k8
+	k10 := k5 * k9
+	k11 := a.K.Dispersion
+	k12 := 0.5 * k11
+	k13 := a.K.Viscosity
+	k14 := a.K.Damping
+	k15 := a.K.Force
+	k16 := a.K.Forward[0]
+	n := a.Rows * 16
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in0at1 := a.In[0].Data[a.In[0].Origin+16:][:n]
+	in0atMinus2 := a.In[0].Data[a.In[0].Origin-32:][:n]
+	in0at2 := a.In[0].Data[a.In[0].Origin+32:][:n]
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	table := a.Table.Data
+	for lane := 0; lane < 16; lane += 1 {
+		i := lane
+		row := a.Table.Origin
+		t18 := in0at0[i]*k3 + k2
+		c17 := t18
+		t20 := in0at0[i] - in0atMinus1[i]
+		c19 := t20
+		t22 := in0at1[i] - in0at0[i]
+		c21 := t22
+		t24 := in0atMinus1[i] - in0atMinus2[i]
+		t25 := c21 - t24
+		t26 := in0atMinus1[i]*k3 + k2
+		t27 := 0 - c17
+		t28 := greater(t26, t27)
+		t29 := in0atMinus1[i] + in0at0[i]
+		t30 := k7*t29 + k2
+		t31 := ifNegative(t30, in0at0[i], in0atMinus1[i])
+		t32 := k7*t31 + k2
+		t33 := t31 * t32
+		t34 := ifNegative(t28, k10, t33)
+		t35 := k12*t25 + t34
+		t36 := t35 - c19*k13
+		c23 := t36
+		c37 := a.State[0][lane+0]
+		c38 := a.State[3][lane+0]
+		for ; uint(i) < uint(n); i += 16 {
+			t39 := in0at2[i] - in0at1[i]
+			t40 := t39 - c19
+			c19 = c21
+			t41 := in0at1[i]*k3 + k2
+			t42 := 0 - t41
+			t43 := greater(c17, t42)
+			c17 = t41
+			t44 := in0at0[i] + in0at1[i]
+			t45 := k7*t44 + k2
+			t46 := ifNegative(t45, in0at1[i], in0at0[i])
+			t47 := k7*t46 + k2
+			t48 := t46 * t47
+			t49 := ifNegative(t43, k10, t48)
+			t50 := k12*t40 + t49
+			t51 := t50 - c21*k13
+			c21 = t39
+			t52 := t51 - c23
+			c23 = t51
+			t53 := in0at0[i]*k14 + t52
+			t54 := t53 - k15*in1at0[i]
+			t55 := k16*c37 + t54
+			c37 = t55
+			out0[i] = t55
+			t56 := t55*table[row+0] + c38
+			c38 = t56
+			row++
+		}
+		a.State[0][lane+0] = c37
+		a.State[3][lane+0] = c38
+	}
+}
+
+// goWideConstantConservative is formula.WideConstant(formula.Conservative, k, s, table, in[0], in[1], 0).
+func goWideConstantConservative(a *Args) {
+	k1 := a.K.Alpha
+	k3 := k1 * 0.5
+	k4 := a.K.Beta
+	k6 := k4 * 0.16666666666666666
+	k7 := a.K.Dispersion
+	k8 := 0.5 * k7
+	k9 := a.K.Viscosity
+	k10 := a.K.Damping
+	k11 := a.K.Force
+	k12 := a.K.Forward[0]
+	n := a.Rows * 16
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in0at1 := a.In[0].Data[a.In[0].Origin+16:][:n]
+	in0atMinus2 := a.In[0].Data[a.In[0].Origin-32:][:n]
+	in0at2 := a.In[0].Data[a.In[0].Origin+32:][:n]
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	table := a.Table.Data
+	for lane := 0; lane < 16; lane += 1 {
+		i := lane
+		row := a.Table.Origin
+		t14 := in0at0[i] - in0atMinus1[i]
+		c13 := t14
+		t16 := in0at1[i] - in0at0[i]
+		c15 := t16
+		t18 := in0atMinus1[i] - in0atMinus2[i]
+		t19 := c15 - t18
+		t20 := in0atMinus1[i] + in0at0[i]
+		t21 := t20 * t20
+		t22 := t21 - in0atMinus1[i]*in0at0[i]
+		t23 := k3 * t20
+		t24 := k6*t22 + t23
+		t25 := k8*t19 + t24
+		t26 := t25 - c13*k9
+		c17 := t26
+		c27 := a.State[0][lane+0]
+		c28 := a.State[3][lane+0]
+		for ; uint(i) < uint(n); i += 16 {
+			t29 := in0at2[i] - in0at1[i]
+			t30 := t29 - c13
+			c13 = c15
+			t31 := in0at0[i] + in0at1[i]
+			t32 := t31 * t31
+			t33 := t32 - in0at0[i]*in0at1[i]
+			t34 := k3 * t31
+			t35 := k6*t33 + t34
+			t36 := k8*t30 + t35
+			t37 := t36 - c15*k9
+			c15 = t29
+			t38 := t37 - c17
+			c17 = t37
+			t39 := in0at0[i]*k10 + t38
+			t40 := t39 - k11*in1at0[i]
+			t41 := k12*c27 + t40
+			c27 = t41
+			out0[i] = t41
+			t42 := t41*table[row+0] + c28
+			c28 = t42
+			row++
+		}
+		a.State[0][lane+0] = c27
+		a.State[3][lane+0] = c28
+	}
+}
+
+// goWideFacesAverage is formula.WideFaces(formula.Average, k, s, table, in[0], in[1], in[2], in[3], 0).
+func goWideFacesAverage(a *Args) {
+	k1 := a.K.Alpha
+	k3 := k1 * 0.5
+	k4 := a.K.Beta
+	k6 := k4 * 0.125
+	k7 := a.K.Dispersion
+	k8 := 0.5 * k7
+	k9 := a.K.Viscosity
+	k10 := a.K.Damping
+	k11 := a.K.Force
+	k12 := a.K.Forward[0]
+	n := a.Rows * 16
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in0at1 := a.In[0].Data[a.In[0].Origin+16:][:n]
+	in0atMinus2 := a.In[0].Data[a.In[0].Origin-32:][:n]
+	in3atMinus1 := a.In[3].Data[a.In[3].Origin-16:][:n]
+	in2at0 := a.In[2].Data[a.In[2].Origin+0:][:n]
+	in0at2 := a.In[0].Data[a.In[0].Origin+32:][:n]
+	in3at0 := a.In[3].Data[a.In[3].Origin+0:][:n]
+	in2at1 := a.In[2].Data[a.In[2].Origin+16:][:n]
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	table := a.Table.Data
+	for lane := 0; lane < 16; lane += 1 {
+		i := lane
+		row := a.Table.Origin
+		t14 := in0at0[i] - in0atMinus1[i]
+		c13 := t14
+		t16 := in0at1[i] - in0at0[i]
+		c15 := t16
+		t18 := in0atMinus1[i] - in0atMinus2[i]
+		t19 := c15 - t18
+		t20 := in3atMinus1[i] + in2at0[i]
+		t21 := t20*k6 + k3
+		t22 := t20 * t21
+		t23 := k8*t19 + t22
+		t24 := t23 - c13*k9
+		c17 := t24
+		c25 := a.State[0][lane+0]
+		c26 := a.State[3][lane+0]
+		for ; uint(i) < uint(n); i += 16 {
+			t27 := in0at2[i] - in0at1[i]
+			t28 := t27 - c13
+			c13 = c15
+			t29 := in3at0[i] + in2at1[i]
+			t30 := t29*k6 + k3
+			t31 := t29 * t30
+			t32 := k8*t28 + t31
+			t33 := t32 - c15*k9
+			c15 = t27
+			t34 := t33 - c17
+			c17 = t33
+			t35 := in0at0[i]*k10 + t34
+			t36 := t35 - k11*in1at0[i]
+			t37 := k12*c25 + t36
+			c25 = t37
+			out0[i] = t37
+			t38 := t37*table[row+0] + c26
+			c26 = t38
+			row++
+		}
+		a.State[0][lane+0] = c25
+		a.State[3][lane+0] = c26
+	}
+}
+
+// goWideFacesCentral is formula.WideFaces(formula.Central, k, s, table, in[0], in[1], in[2], in[3], 0).
+func goWideFacesCentral(a *Args) {
+	k1 := a.K.Alpha
+	k2 := a.K.Beta
+	k5 := k2 * 0.5
+	k6 := a.K.Dispersion
+	k7 := 0.5 * k6
+	k8 := a.K.Viscosity
+	k9 := a.K.Damping
+	k10 := a.K.Force
+	k11 := a.K.Forward[0]
+	n := a.Rows * 16
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in0at1 := a.In[0].Data[a.In[0].Origin+16:][:n]
+	in0atMinus2 := a.In[0].Data[a.In[0].Origin-32:][:n]
+	in3atMinus1 := a.In[3].Data[a.In[3].Origin-16:][:n]
+	in2at0 := a.In[2].Data[a.In[2].Origin+0:][:n]
+	in0at2 := a.In[0].Data[a.In[0].Origin+32:][:n]
+	in3at0 := a.In[3].Data[a.In[3].Origin+0:][:n]
+	in2at1 := a.In[2].Data[a.In[2].Origin+16:][:n]
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	table := a.Table.Data
+	for lane := 0; lane < 16; lane += 1 {
+		i := lane
+		row := a.Table.Origin
+		t13 := in0at0[i] - in0atMinus1[i]
+		c12 := t13
+		t15 := in0at1[i] - in0at0[i]
+		c14 := t15
+		t17 := in0atMinus1[i] - in0atMinus2[i]
+		t18 := c14 - t17
+		t19 := in3atMinus1[i]*k2 + k1
+		t20 := math.Abs(t19)
+		t21 := in2at0[i]*k2 + k1
+		t22 := math.Abs(t21)
+		t23 := greater(t20, t22)
+		t24 := in2at0[i] - in3atMinus1[i]
+		t25 := in2at0[i]*k5 + k1
+		t26 := in3atMinus1[i]*k5 + k1
+		t27 := in3atMinus1[i] * t26
+		t28 := in2at0[i]*t25 + t27
+		t29 := t28 - t23*t24
+		t30 := 0.5 * t29
+		t31 := k7*t18 + t30
+		t32 := t31 - c12*k8
+		c16 := t32
+		c33 := a.State[0][lane+0]
+		c34 := a.State[3][lane+0]
+		for ; uint(i) < uint(n); i += 16 {
+			t35 := in0at2[i] - in0at1[i]
+			t36 := t35 - c12
+			c12 = c14
+			t37 := in3at0[i]*k2 + k1
+			t38 := math.Abs(t37)
+			t39 := in2at1[i]*k2 + k1
+			t40 := math.Abs(t39)
+			t41 := greater(t38, t40)
+			t42 := in2at1[i] - in3at0[i]
+			t43 := in2at1[i]*k5 + k1
+			t44 := in3at0[i]*k5 + k1
+			t45 := in3at0[i] * t44
+			t46 := in2at1[i]*t43 + t45
+			t47 := t46 - t41*t42
+			t48 := 0.5 * t47
+			t49 := k7*t36 + t48
+			t50 := t49 - c14*k8
+			c14 = t35
+			t51 := t50 - c16
+			c16 = t50
+			t52 := in0at0[i]*k9 + t51
+			t53 := t52 - k10*in1at0[i]
+			t54 := k11*c33 + t53
+			c33 = t54
+			out0[i] = t54
+			t55 := t54*table[row+0] + c34
+			c34 = t55
+			row++
+		}
+		a.State[0][lane+0] = c33
+		a.State[3][lane+0] = c34
+	}
+}
+
+// goWideFacesCharacteristic is formula.WideFaces(formula.Characteristic, k, s, table, in[0], in[1], in[2], in[3], 0).
+func goWideFacesCharacteristic(a *Args) {
+	k1 := a.K.Alpha
+	k2 := a.K.Beta
+	k4 := k2 * 0.5
+	k5 := a.K.Dispersion
+	k6 := 0.5 * k5
+	k7 := a.K.Viscosity
+	k8 := a.K.Damping
+	k9 := a.K.Force
+	k10 := a.K.Forward[0]
+	n := a.Rows * 16
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in0at1 := a.In[0].Data[a.In[0].Origin+16:][:n]
+	in0atMinus2 := a.In[0].Data[a.In[0].Origin-32:][:n]
+	in3atMinus1 := a.In[3].Data[a.In[3].Origin-16:][:n]
+	in2at0 := a.In[2].Data[a.In[2].Origin+0:][:n]
+	in0at2 := a.In[0].Data[a.In[0].Origin+32:][:n]
+	in3at0 := a.In[3].Data[a.In[3].Origin+0:][:n]
+	in2at1 := a.In[2].Data[a.In[2].Origin+16:][:n]
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	table := a.Table.Data
+	for lane := 0; lane < 16; lane += 1 {
+		i := lane
+		row := a.Table.Origin
+		t12 := in0at0[i] - in0atMinus1[i]
+		c11 := t12
+		t14 := in0at1[i] - in0at0[i]
+		c13 := t14
+		t16 := in0atMinus1[i] - in0atMinus2[i]
+		t17 := c13 - t16
+		t18 := in3atMinus1[i] + in2at0[i]
+		t19 := k4*t18 + k1
+		t20 := ifNegative(t19, in2at0[i], in3atMinus1[i])
+		t21 := k4*t20 + k1
+		t22 := t20 * t21
+		t23 := k6*t17 + t22
+		t24 := t23 - c11*k7
+		c15 := t24
+		c25 := a.State[0][lane+0]
+		c26 := a.State[3][lane+0]
+		for ; uint(i) < uint(n); i += 16 {
+			t27 := in0at2[i] - in0at1[i]
+			t28 := t27 - c11
+			c11 = c13
+			t29 := in3at0[i] + in2at1[i]
+			t30 := k4*t29 + k1
+			t31 := ifNegative(t30, in2at1[i], in3at0[i])
+			t32 := k4*t31 + k1
+			t33 := t31 * t32
+			t34 := k6*t28 + t33
+			t35 := t34 - c13*k7
+			c13 = t27
+			t36 := t35 - c15
+			c15 = t35
+			t37 := in0at0[i]*k8 + t36
+			t38 := t37 - k9*in1at0[i]
+			t39 := k10*c25 + t38
+			c25 = t39
+			out0[i] = t39
+			t40 := t39*table[row+0] + c26
+			c26 = t40
+			row++
+		}
+		a.State[0][lane+0] = c25
+		a.State[3][lane+0] = c26
+	}
+}
+
+// goWideFacesGodunov is formula.WideFaces(formula.Godunov, k, s, table, in[0], in[1], in[2], in[3], 0).
+func goWideFacesGodunov(a *Args) {
+	k2 := a.K.Alpha
+	k3 := a.K.Beta
+	k4 := k2 / k3
+	k5 := 0 - k4
+	k7 := k3 * 0.5
+	k8 := k5 * k7
+	k9 := k2 + k8
+	k10 := k5 * k9
+	k11 := a.K.Dispersion
+	k12 := 0.5 * k11
+	k13 := a.K.Viscosity
+	k14 := a.K.Damping
+	k15 := a.K.Force
+	k16 := a.K.Forward[0]
+	n := a.Rows * 16
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in0at1 := a.In[0].Data[a.In[0].Origin+16:][:n]
+	in0atMinus2 := a.In[0].Data[a.In[0].Origin-32:][:n]
+	in3atMinus1 := a.In[3].Data[a.In[3].Origin-16:][:n]
+	in2at0 := a.In[2].Data[a.In[2].Origin+0:][:n]
+	in0at2 := a.In[0].Data[a.In[0].Origin+32:][:n]
+	in3at0 := a.In[3].Data[a.In[3].Origin+0:][:n]
+	in2at1 := a.In[2].Data[a.In[2].Origin+16:][:n]
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	table := a.Table.Data
+	for lane := 0; lane < 16; lane += 1 {
+		i := lane
+		row := a.Table.Origin
+		t18 := in0at0[i] - in0atMinus1[i]
+		c17 := t18
+		t20 := in0at1[i] - in0at0[i]
+		c19 := t20
+		t22 := in0atMinus1[i] - in0atMinus2[i]
+		t23 := c19 - t22
+		t24 := in3atMinus1[i]*k3 + k2
+		t25 := in2at0[i]*k3 + k2
+		t26 := 0 - t25
+		t27 := greater(t24, t26)
+		t28 := in3atMinus1[i] + in2at0[i]
+		t29 := k7*t28 + k2
+		t30 := ifNegative(t29, in2at0[i], in3atMinus1[i])
+		t31 := k7*t30 + k2
+		t32 := t30 * t31
+		t33 := ifNegative(t27, k10, t32)
+		t34 := k12*t23 + t33
+		t35 := t34 - c17*k13
+		c21 := t35
+		c36 := a.State[0][lane+0]
+		c37 := a.State[3][lane+0]
+		for ; uint(i) < uint(n); i += 16 {
+			t38 := in0at2[i] - in0at1[i]
+			t39 := t38 - c17
+			c17 = c19
+			t40 := in3at0[i]*k3 + k2
+			t41 := in2at1[i]*k3 + k2
+			t42 := 0 - t41
+			t43 := greater(t40, t42)
+			t44 := in3at0[i] + in2at1[i]
+			t45 := k7*t44 + k2
+			t46 := ifNegative(t45, in2at1[i], in3at0[i])
+			t47 := k7*t46 + k2
+			t48 := t46 * t47
+			t49 := ifNegative(t43, k10, t48)
+			t50 := k12*t39 + t49
+			t51 := t50 - c19*k13
+			c19 = t38
+			t52 := t51 - c21
+			c21 = t51
+			t53 := in0at0[i]*k14 + t52
+			t54 := t53 - k15*in1at0[i]
+			t55 := k16*c36 + t54
+			c36 = t55
+			out0[i] = t55
+			t56 := t55*table[row+0] + c37
+			c37 = t56
+			row++
+		}
+		a.State[0][lane+0] = c36
+		a.State[3][lane+0] = c37
+	}
+}
+
+// goWideFacesConservative is formula.WideFaces(formula.Conservative, k, s, table, in[0], in[1], in[2], in[3], 0).
+func goWideFacesConservative(a *Args) {
+	k1 := a.K.Alpha
+	k3 := k1 * 0.5
+	k4 := a.K.Beta
+	k6 := k4 * 0.16666666666666666
+	k7 := a.K.Dispersion
+	k8 := 0.5 * k7
+	k9 := a.K.Viscosity
+	k10 := a.K.Damping
+	k11 := a.K.Force
+	k12 := a.K.Forward[0]
+	n := a.Rows * 16
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in0at1 := a.In[0].Data[a.In[0].Origin+16:][:n]
+	in0atMinus2 := a.In[0].Data[a.In[0].Origin-32:][:n]
+	in3atMinus1 := a.In[3].Data[a.In[3].Origin-16:][:n]
+	in2at0 := a.In[2].Data[a.In[2].Origin+0:][:n]
+	in0at2 := a.In[0].Data[a.In[0].Origin+32:][:n]
+	in3at0 := a.In[3].Data[a.In[3].Origin+0:][:n]
+	in2at1 := a.In[2].Data[a.In[2].Origin+16:][:n]
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	table := a.Table.Data
+	for lane := 0; lane < 16; lane += 1 {
+		i := lane
+		row := a.Table.Origin
+		t14 := in0at0[i] - in0atMinus1[i]
+		c13 := t14
+		t16 := in0at1[i] - in0at0[i]
+		c15 := t16
+		t18 := in0atMinus1[i] - in0atMinus2[i]
+		t19 := c15 - t18
+		t20 := in3atMinus1[i] + in2at0[i]
+		t21 := t20 * t20
+		t22 := t21 - in3atMinus1[i]*in2at0[i]
+		t23 := k3 * t20
+		t24 := k6*t22 + t23
+		t25 := k8*t19 + t24
+		t26 := t25 - c13*k9
+		c17 := t26
+		c27 := a.State[0][lane+0]
+		c28 := a.State[3][lane+0]
+		for ; uint(i) < uint(n); i += 16 {
+			t29 := in0at2[i] - in0at1[i]
+			t30 := t29 - c13
+			c13 = c15
+			t31 := in3at0[i] + in2at1[i]
+			t32 := t31 * t31
+			t33 := t32 - in3at0[i]*in2at1[i]
+			t34 := k3 * t31
+			t35 := k6*t33 + t34
+			t36 := k8*t30 + t35
+			t37 := t36 - c15*k9
+			c15 = t29
+			t38 := t37 - c17
+			c17 = t37
+			t39 := in0at0[i]*k10 + t38
+			t40 := t39 - k11*in1at0[i]
+			t41 := k12*c27 + t40
+			c27 = t41
+			out0[i] = t41
+			t42 := t41*table[row+0] + c28
+			c28 = t42
+			row++
+		}
+		a.State[0][lane+0] = c27
+		a.State[3][lane+0] = c28
+	}
+}
+
+// goViscous is formula.Viscous(k, in[0], in[1], 0).
+func goViscous(a *Args) {
+	k1 := a.K.Viscosity
+	n := a.Rows * 16
+	in1at1 := a.In[1].Data[a.In[1].Origin+16:][:n]
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	for lane := 0; lane < 16; lane += 1 {
+		i := lane
+		for ; uint(i) < uint(n); i += 16 {
+			t2 := in1at1[i] - in1at0[i]
+			t3 := in0at0[i] - k1*t2
+			out0[i] = t3
+		}
+	}
+}
+
+// goLoss is formula.Loss(k, in[0], in[1], in[2], 0).
+func goLoss(a *Args) {
+	k1 := a.K.Damping
+	k2 := a.K.Averaging
+	k3 := a.K.Force
+	n := a.Rows * 16
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
+	in1atMinus1 := a.In[1].Data[a.In[1].Origin-16:][:n]
+	in1at1 := a.In[1].Data[a.In[1].Origin+16:][:n]
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in2at0 := a.In[2].Data[a.In[2].Origin+0:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	for lane := 0; lane < 16; lane += 1 {
+		i := lane
+		t5 := in1at0[i] - in1atMinus1[i]
+		c4 := t5
+		for ; uint(i) < uint(n); i += 16 {
+			t6 := in1at1[i] - in1at0[i]
+			t7 := t6 - c4
+			c4 = t6
+			t8 := k2*t7 + in1at0[i]
+			t9 := in0at0[i] - in0atMinus1[i]
+			t10 := k1*t8 + t9
+			t11 := t10 - k3*in2at0[i]
+			out0[i] = t11
+		}
+	}
+}
+
+// goForwardWithLoss1 is formula.ForwardWithLoss(1, k, s, table, in[0], in[1], 0).
+func goForwardWithLoss1(a *Args) {
+	k1 := a.K.Forward[0]
+	n := a.Rows * 16
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in0at0Next := a.In[0].Data[a.In[0].Origin+1:][:n]
+	in0atMinus1Next := a.In[0].Data[a.In[0].Origin-15:][:n]
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
+	in1at0Next := a.In[1].Data[a.In[1].Origin+1:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	out0Next := a.Out[0].Data[a.Out[0].Origin+1:][:n]
+	table := a.Table.Data
+	for lane := 0; lane < 16; lane += 2 {
+		i := lane
+		row := a.Table.Origin
+		c2 := a.State[0][lane+0]
+		c3 := a.State[3][lane+0]
+		c16 := a.State[0][lane+1]
+		c17 := a.State[3][lane+1]
+		for ; uint(i) < uint(n); i += 16 {
+			t4 := in0at0[i] - in0atMinus1[i]
+			t18 := in0at0Next[i] - in0atMinus1Next[i]
+			t5 := t4 + in1at0[i]
+			t19 := t18 + in1at0Next[i]
+			t6 := k1*c2 + t5
+			t20 := k1*c16 + t19
+			c2 = t6
+			c16 = t20
+			out0[i] = t6
+			out0Next[i] = t20
+			t7 := t6*table[row+0] + c3
+			t21 := t20*table[row+0] + c17
+			c3 = t7
+			c17 = t21
+			row++
+		}
+		a.State[0][lane+0] = c2
+		a.State[3][lane+0] = c3
+		a.State[0][lane+1] = c16
+		a.State[3][lane+1] = c17
+	}
+}
+
+// goForwardWithLoss2 is formula.ForwardWithLoss(2, k, s, table, in[0], in[1], 0).
+func goForwardWithLoss2(a *Args) {
+	k1 := a.K.Forward[1]
+	k2 := a.K.Forward[0]
+	n := a.Rows * 16
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in0at0Next := a.In[0].Data[a.In[0].Origin+1:][:n]
+	in0atMinus1Next := a.In[0].Data[a.In[0].Origin-15:][:n]
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
+	in1at0Next := a.In[1].Data[a.In[1].Origin+1:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	out0Next := a.Out[0].Data[a.Out[0].Origin+1:][:n]
+	table := a.Table.Data
+	for lane := 0; lane < 16; lane += 2 {
+		i := lane
+		row := a.Table.Origin
+		c3 := a.State[0][lane+0]
+		c4 := a.State[1][lane+0]
+		c5 := a.State[3][lane+0]
+		c6 := a.State[4][lane+0]
+		c25 := a.State[0][lane+1]
+		c26 := a.State[1][lane+1]
+		c27 := a.State[3][lane+1]
+		c28 := a.State[4][lane+1]
+		for ; uint(i) < uint(n); i += 16 {
+			t7 := in0at0[i] - in0atMinus1[i]
+			t29 := in0at0Next[i] - in0atMinus1Next[i]
+			t8 := t7 + in1at0[i]
+			t30 := t29 + in1at0Next[i]
+			t9 := k1*c4 + t8
+			t31 := k1*c26 + t30
+			c4 = c3
+			c26 = c25
+			t10 := k2*c3 + t9
+			t32 := k2*c25 + t31
+			c3 = t10
+			c25 = t32
+			out0[i] = t10
+			out0Next[i] = t32
+			t11 := t10*table[row+0] + c5
+			t33 := t32*table[row+0] + c27
+			c5 = t11
+			c27 = t33
+			t12 := t10*table[row-1] + c6
+			t34 := t32*table[row-1] + c28
+			c6 = t12
+			c28 = t34
+			row++
+		}
+		a.State[0][lane+0] = c3
+		a.State[1][lane+0] = c4
+		a.State[3][lane+0] = c5
+		a.State[4][lane+0] = c6
+		a.State[0][lane+1] = c25
+		a.State[1][lane+1] = c26
+		a.State[3][lane+1] = c27
+		a.State[4][lane+1] = c28
+	}
+}
+
+// goForwardWithLoss3 is formula.ForwardWithLoss(3, k, s, table, in[0], in[1], 0).
+func goForwardWithLoss3(a *Args) {
+	k1 := a.K.Forward[2]
+	k2 := a.K.Forward[1]
+	k3 := a.K.Forward[0]
+	n := a.Rows * 16
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in0at0Next := a.In[0].Data[a.In[0].Origin+1:][:n]
+	in0atMinus1Next := a.In[0].Data[a.In[0].Origin-15:][:n]
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
+	in1at0Next := a.In[1].Data[a.In[1].Origin+1:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	out0Next := a.Out[0].Data[a.Out[0].Origin+1:][:n]
+	table := a.Table.Data
+	for lane := 0; lane < 16; lane += 2 {
+		i := lane
+		row := a.Table.Origin
+		c4 := a.State[0][lane+0]
+		c5 := a.State[1][lane+0]
+		c6 := a.State[2][lane+0]
+		c7 := a.State[3][lane+0]
+		c8 := a.State[4][lane+0]
+		c9 := a.State[5][lane+0]
+		c34 := a.State[0][lane+1]
+		c35 := a.State[1][lane+1]
+		c36 := a.State[2][lane+1]
+		c37 := a.State[3][lane+1]
+		c38 := a.State[4][lane+1]
+		c39 := a.State[5][lane+1]
+		for ; uint(i) < uint(n); i += 16 {
+			t10 := in0at0[i] - in0atMinus1[i]
+			t40 := in0at0Next[i] - in0atMinus1Next[i]
+			t11 := t10 + in1at0[i]
+			t41 := t40 + in1at0Next[i]
+			t12 := k1*c6 + t11
+			t42 := k1*c36 + t41
+			c6 = c5
+			c36 = c35
+			t13 := k2*c5 + t12
+			t43 := k2*c35 + t42
+			c5 = c4
+			c35 = c34
+			t14 := k3*c4 + t13
+			t44 := k3*c34 + t43
+			c4 = t14
+			c34 = t44
+			out0[i] = t14
+			out0Next[i] = t44
+			t15 := t14*table[row+0] + c7
+			t45 := t44*table[row+0] + c37
+			c7 = t15
+			c37 = t45
+			t16 := t14*table[row-1] + c8
+			t46 := t44*table[row-1] + c38
+			c8 = t16
+			c38 = t46
+			t17 := t14*table[row-2] + c9
+			t47 := t44*table[row-2] + c39
+			c9 = t17
+			c39 = t47
+			row++
+		}
+		a.State[0][lane+0] = c4
+		a.State[1][lane+0] = c5
+		a.State[2][lane+0] = c6
+		a.State[3][lane+0] = c7
+		a.State[4][lane+0] = c8
+		a.State[5][lane+0] = c9
+		a.State[0][lane+1] = c34
+		a.State[1][lane+1] = c35
+		a.State[2][lane+1] = c36
+		a.State[3][lane+1] = c37
+		a.State[4][lane+1] = c38
+		a.State[5][lane+1] = c39
+	}
+}
+
 // goMeasure is formula.Measure(k, s, in[0], 0).
 func goMeasure(a *Args) {
 	k1 := a.K.Slope
@@ -3085,7 +5112,9 @@ func goMeasure(a *Args) {
 	k7 := a.K.Alpha
 	k8 := a.K.Beta
 	k10 := k8 * 0.3333333333333333
-	k11 := a.K.Dispersion
+	k11 := a.K.Cubic
+	k12 := 0.16666666666666666 * k11
+	k13 := a.K.Dispersion
 	n := a.Rows * 16
 	in0at1 := a.In[0].Data[a.In[0].Origin+16:][:n]
 	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
@@ -3094,81 +5123,82 @@ func goMeasure(a *Args) {
 	in0at2 := a.In[0].Data[a.In[0].Origin+32:][:n]
 	for lane := 0; lane < 16; lane += 1 {
 		i := lane
-		t13 := in0at1[i] - in0at0[i]
-		c12 := t13
-		t15 := in0at0[i] - k2
+		t15 := in0at1[i] - in0at0[i]
 		c14 := t15
-		t17 := in0at0[i] - in0atMinus1[i]
-		t18 := c12 - t17
-		c16 := t18
-		t20 := in0atMinus1[i] - in0atMinus2[i]
-		t21 := t17 - t20
-		t22 := c16 - t21
-		c19 := t22
-		c23 := a.State[0][lane+0]
-		c24 := a.State[1][lane+0]
-		c25 := a.State[2][lane+0]
-		c26 := a.State[3][lane+0]
-		c27 := a.State[4][lane+0]
-		c28 := a.State[5][lane+0]
-		c29 := a.State[6][lane+0]
-		c30 := a.State[7][lane+0]
+		t17 := in0at0[i] - k2
+		c16 := t17
+		t19 := in0at0[i] - in0atMinus1[i]
+		t20 := c14 - t19
+		c18 := t20
+		t22 := in0atMinus1[i] - in0atMinus2[i]
+		t23 := t19 - t22
+		t24 := c18 - t23
+		c21 := t24
+		c25 := a.State[0][lane+0]
+		c26 := a.State[1][lane+0]
+		c27 := a.State[2][lane+0]
+		c28 := a.State[3][lane+0]
+		c29 := a.State[4][lane+0]
+		c30 := a.State[5][lane+0]
+		c31 := a.State[6][lane+0]
+		c32 := a.State[7][lane+0]
 		for ; uint(i) < uint(n); i += 16 {
-			t31 := in0at0[i] - c24
-			t32 := t31 + c23
-			t33 := t32 - c23
-			c23 = t32
-			t34 := t33 - t31
-			c24 = t34
-			t35 := c12 * c12
-			t36 := in0at0[i] * in0at0[i]
-			t37 := k1*t35 + t36
-			t38 := t37 - c26
-			t39 := t38 + c25
-			t40 := t39 - c25
-			c25 = t39
-			t41 := t40 - t38
-			c26 = t41
-			t42 := in0at1[i] - k2
-			t43 := t42 - c14
-			t44 := t43 * t43
-			t45 := c14 * c14
-			c14 = t42
-			t46 := k1*t44 + t45
-			t47 := t46 + c27
-			c27 = t47
-			t48 := in0at2[i] - in0at1[i]
-			t49 := t48 - c12
-			c12 = t48
-			t50 := t49 - c16
-			t51 := t50 * t50
-			t52 := c16 * c16
-			t53 := 0.16666666666666666*t52 + t35
-			t54 := 0.029166666666666667*t51 + t53
-			t55 := t50 - c19
-			c19 = t50
-			t56 := in0at0[i] - 0.041666666666666664*c16
-			c16 = t49
-			t57 := 0.0046875*t55 + t56
-			t58 := t57 * t57
-			t59 := t57*k10 + k7
-			t60 := t58 * t59
-			t61 := t60 - t54*k11
-			t62 := t61 + c28
-			c28 = t62
-			t63 := greater(c29, in0at0[i])
-			c29 = t63
-			t64 := lesser(c30, in0at0[i])
-			c30 = t64
+			t33 := in0at0[i] - c26
+			t34 := t33 + c25
+			t35 := t34 - c25
+			c25 = t34
+			t36 := t35 - t33
+			c26 = t36
+			t37 := c14 * c14
+			t38 := in0at0[i] * in0at0[i]
+			t39 := k1*t37 + t38
+			t40 := t39 - c28
+			t41 := t40 + c27
+			t42 := t41 - c27
+			c27 = t41
+			t43 := t42 - t40
+			c28 = t43
+			t44 := in0at1[i] - k2
+			t45 := t44 - c16
+			t46 := t45 * t45
+			t47 := c16 * c16
+			c16 = t44
+			t48 := k1*t46 + t47
+			t49 := t48 + c29
+			c29 = t49
+			t50 := in0at2[i] - in0at1[i]
+			t51 := t50 - c14
+			c14 = t50
+			t52 := t51 - c18
+			t53 := t52 * t52
+			t54 := c18 * c18
+			t55 := 0.16666666666666666*t54 + t37
+			t56 := 0.029166666666666667*t53 + t55
+			t57 := t52 - c21
+			c21 = t52
+			t58 := in0at0[i] - 0.041666666666666664*c18
+			c18 = t51
+			t59 := 0.0046875*t57 + t58
+			t60 := t59 * t59
+			t61 := t59*k12 + k10
+			t62 := t59*t61 + k7
+			t63 := t60 * t62
+			t64 := t63 - t56*k13
+			t65 := t64 + c30
+			c30 = t65
+			t66 := greater(c31, in0at0[i])
+			c31 = t66
+			t67 := lesser(c32, in0at0[i])
+			c32 = t67
 		}
-		a.State[0][lane+0] = c23
-		a.State[1][lane+0] = c24
-		a.State[2][lane+0] = c25
-		a.State[3][lane+0] = c26
-		a.State[4][lane+0] = c27
-		a.State[5][lane+0] = c28
-		a.State[6][lane+0] = c29
-		a.State[7][lane+0] = c30
+		a.State[0][lane+0] = c25
+		a.State[1][lane+0] = c26
+		a.State[2][lane+0] = c27
+		a.State[3][lane+0] = c28
+		a.State[4][lane+0] = c29
+		a.State[5][lane+0] = c30
+		a.State[6][lane+0] = c31
+		a.State[7][lane+0] = c32
 	}
 }
 
@@ -3418,6 +5448,36 @@ func goPasses() Passes {
 		"ExplicitFaces Conservative true":       goExplicitFacesConservativeTrue,
 		"ExplicitFlux false":                    goExplicitFluxFalse,
 		"ExplicitFlux true":                     goExplicitFluxTrue,
+		"Advect CubicAverage":                   goAdvectCubicAverage,
+		"Advect CubicCentral":                   goAdvectCubicCentral,
+		"Advect CubicCharacteristic":            goAdvectCubicCharacteristic,
+		"Advect CubicGodunov":                   goAdvectCubicGodunov,
+		"Advect CubicConservative":              goAdvectCubicConservative,
+		"WideConstant CubicAverage":             goWideConstantCubicAverage,
+		"WideConstant CubicCentral":             goWideConstantCubicCentral,
+		"WideConstant CubicCharacteristic":      goWideConstantCubicCharacteristic,
+		"WideConstant CubicGodunov":             goWideConstantCubicGodunov,
+		"WideConstant CubicConservative":        goWideConstantCubicConservative,
+		"WideFaces CubicAverage":                goWideFacesCubicAverage,
+		"WideFaces CubicCentral":                goWideFacesCubicCentral,
+		"WideFaces CubicCharacteristic":         goWideFacesCubicCharacteristic,
+		"WideFaces CubicGodunov":                goWideFacesCubicGodunov,
+		"WideFaces CubicConservative":           goWideFacesCubicConservative,
+		"WideConstant Average":                  goWideConstantAverage,
+		"WideConstant Central":                  goWideConstantCentral,
+		"WideConstant Characteristic":           goWideConstantCharacteristic,
+		"WideConstant Godunov":                  goWideConstantGodunov,
+		"WideConstant Conservative":             goWideConstantConservative,
+		"WideFaces Average":                     goWideFacesAverage,
+		"WideFaces Central":                     goWideFacesCentral,
+		"WideFaces Characteristic":              goWideFacesCharacteristic,
+		"WideFaces Godunov":                     goWideFacesGodunov,
+		"WideFaces Conservative":                goWideFacesConservative,
+		"Viscous":                               goViscous,
+		"Loss":                                  goLoss,
+		"ForwardWithLoss 1":                     goForwardWithLoss1,
+		"ForwardWithLoss 2":                     goForwardWithLoss2,
+		"ForwardWithLoss 3":                     goForwardWithLoss3,
 		"Measure":                               goMeasure,
 		"Survey":                                goSurvey,
 		"Project":                               goProject,

@@ -186,6 +186,96 @@ func avx2ExplicitFluxFalse(a *Args)
 func avx2ExplicitFluxTrue(a *Args)
 
 //go:noescape
+func avx2AdvectCubicAverage(a *Args)
+
+//go:noescape
+func avx2AdvectCubicCentral(a *Args)
+
+//go:noescape
+func avx2AdvectCubicCharacteristic(a *Args)
+
+//go:noescape
+func avx2AdvectCubicGodunov(a *Args)
+
+//go:noescape
+func avx2AdvectCubicConservative(a *Args)
+
+//go:noescape
+func avx2WideConstantCubicAverage(a *Args)
+
+//go:noescape
+func avx2WideConstantCubicCentral(a *Args)
+
+//go:noescape
+func avx2WideConstantCubicCharacteristic(a *Args)
+
+//go:noescape
+func avx2WideConstantCubicGodunov(a *Args)
+
+//go:noescape
+func avx2WideConstantCubicConservative(a *Args)
+
+//go:noescape
+func avx2WideFacesCubicAverage(a *Args)
+
+//go:noescape
+func avx2WideFacesCubicCentral(a *Args)
+
+//go:noescape
+func avx2WideFacesCubicCharacteristic(a *Args)
+
+//go:noescape
+func avx2WideFacesCubicGodunov(a *Args)
+
+//go:noescape
+func avx2WideFacesCubicConservative(a *Args)
+
+//go:noescape
+func avx2WideConstantAverage(a *Args)
+
+//go:noescape
+func avx2WideConstantCentral(a *Args)
+
+//go:noescape
+func avx2WideConstantCharacteristic(a *Args)
+
+//go:noescape
+func avx2WideConstantGodunov(a *Args)
+
+//go:noescape
+func avx2WideConstantConservative(a *Args)
+
+//go:noescape
+func avx2WideFacesAverage(a *Args)
+
+//go:noescape
+func avx2WideFacesCentral(a *Args)
+
+//go:noescape
+func avx2WideFacesCharacteristic(a *Args)
+
+//go:noescape
+func avx2WideFacesGodunov(a *Args)
+
+//go:noescape
+func avx2WideFacesConservative(a *Args)
+
+//go:noescape
+func avx2Viscous(a *Args)
+
+//go:noescape
+func avx2Loss(a *Args)
+
+//go:noescape
+func avx2ForwardWithLoss1(a *Args)
+
+//go:noescape
+func avx2ForwardWithLoss2(a *Args)
+
+//go:noescape
+func avx2ForwardWithLoss3(a *Args)
+
+//go:noescape
 func avx2Measure(a *Args)
 
 //go:noescape
@@ -260,6 +350,36 @@ func avx2Passes() Passes {
 		"ExplicitFaces Conservative true":       avx2ExplicitFacesConservativeTrue,
 		"ExplicitFlux false":                    avx2ExplicitFluxFalse,
 		"ExplicitFlux true":                     avx2ExplicitFluxTrue,
+		"Advect CubicAverage":                   avx2AdvectCubicAverage,
+		"Advect CubicCentral":                   avx2AdvectCubicCentral,
+		"Advect CubicCharacteristic":            avx2AdvectCubicCharacteristic,
+		"Advect CubicGodunov":                   avx2AdvectCubicGodunov,
+		"Advect CubicConservative":              avx2AdvectCubicConservative,
+		"WideConstant CubicAverage":             avx2WideConstantCubicAverage,
+		"WideConstant CubicCentral":             avx2WideConstantCubicCentral,
+		"WideConstant CubicCharacteristic":      avx2WideConstantCubicCharacteristic,
+		"WideConstant CubicGodunov":             avx2WideConstantCubicGodunov,
+		"WideConstant CubicConservative":        avx2WideConstantCubicConservative,
+		"WideFaces CubicAverage":                avx2WideFacesCubicAverage,
+		"WideFaces CubicCentral":                avx2WideFacesCubicCentral,
+		"WideFaces CubicCharacteristic":         avx2WideFacesCubicCharacteristic,
+		"WideFaces CubicGodunov":                avx2WideFacesCubicGodunov,
+		"WideFaces CubicConservative":           avx2WideFacesCubicConservative,
+		"WideConstant Average":                  avx2WideConstantAverage,
+		"WideConstant Central":                  avx2WideConstantCentral,
+		"WideConstant Characteristic":           avx2WideConstantCharacteristic,
+		"WideConstant Godunov":                  avx2WideConstantGodunov,
+		"WideConstant Conservative":             avx2WideConstantConservative,
+		"WideFaces Average":                     avx2WideFacesAverage,
+		"WideFaces Central":                     avx2WideFacesCentral,
+		"WideFaces Characteristic":              avx2WideFacesCharacteristic,
+		"WideFaces Godunov":                     avx2WideFacesGodunov,
+		"WideFaces Conservative":                avx2WideFacesConservative,
+		"Viscous":                               avx2Viscous,
+		"Loss":                                  avx2Loss,
+		"ForwardWithLoss 1":                     avx2ForwardWithLoss1,
+		"ForwardWithLoss 2":                     avx2ForwardWithLoss2,
+		"ForwardWithLoss 3":                     avx2ForwardWithLoss3,
 		"Measure":                               avx2Measure,
 		"Survey":                                avx2Survey,
 		"Project":                               avx2Project,
@@ -451,6 +571,96 @@ func avx512ExplicitFluxFalse(a *Args)
 func avx512ExplicitFluxTrue(a *Args)
 
 //go:noescape
+func avx512AdvectCubicAverage(a *Args)
+
+//go:noescape
+func avx512AdvectCubicCentral(a *Args)
+
+//go:noescape
+func avx512AdvectCubicCharacteristic(a *Args)
+
+//go:noescape
+func avx512AdvectCubicGodunov(a *Args)
+
+//go:noescape
+func avx512AdvectCubicConservative(a *Args)
+
+//go:noescape
+func avx512WideConstantCubicAverage(a *Args)
+
+//go:noescape
+func avx512WideConstantCubicCentral(a *Args)
+
+//go:noescape
+func avx512WideConstantCubicCharacteristic(a *Args)
+
+//go:noescape
+func avx512WideConstantCubicGodunov(a *Args)
+
+//go:noescape
+func avx512WideConstantCubicConservative(a *Args)
+
+//go:noescape
+func avx512WideFacesCubicAverage(a *Args)
+
+//go:noescape
+func avx512WideFacesCubicCentral(a *Args)
+
+//go:noescape
+func avx512WideFacesCubicCharacteristic(a *Args)
+
+//go:noescape
+func avx512WideFacesCubicGodunov(a *Args)
+
+//go:noescape
+func avx512WideFacesCubicConservative(a *Args)
+
+//go:noescape
+func avx512WideConstantAverage(a *Args)
+
+//go:noescape
+func avx512WideConstantCentral(a *Args)
+
+//go:noescape
+func avx512WideConstantCharacteristic(a *Args)
+
+//go:noescape
+func avx512WideConstantGodunov(a *Args)
+
+//go:noescape
+func avx512WideConstantConservative(a *Args)
+
+//go:noescape
+func avx512WideFacesAverage(a *Args)
+
+//go:noescape
+func avx512WideFacesCentral(a *Args)
+
+//go:noescape
+func avx512WideFacesCharacteristic(a *Args)
+
+//go:noescape
+func avx512WideFacesGodunov(a *Args)
+
+//go:noescape
+func avx512WideFacesConservative(a *Args)
+
+//go:noescape
+func avx512Viscous(a *Args)
+
+//go:noescape
+func avx512Loss(a *Args)
+
+//go:noescape
+func avx512ForwardWithLoss1(a *Args)
+
+//go:noescape
+func avx512ForwardWithLoss2(a *Args)
+
+//go:noescape
+func avx512ForwardWithLoss3(a *Args)
+
+//go:noescape
 func avx512Measure(a *Args)
 
 //go:noescape
@@ -525,6 +735,36 @@ func avx512Passes() Passes {
 		"ExplicitFaces Conservative true":       avx512ExplicitFacesConservativeTrue,
 		"ExplicitFlux false":                    avx512ExplicitFluxFalse,
 		"ExplicitFlux true":                     avx512ExplicitFluxTrue,
+		"Advect CubicAverage":                   avx512AdvectCubicAverage,
+		"Advect CubicCentral":                   avx512AdvectCubicCentral,
+		"Advect CubicCharacteristic":            avx512AdvectCubicCharacteristic,
+		"Advect CubicGodunov":                   avx512AdvectCubicGodunov,
+		"Advect CubicConservative":              avx512AdvectCubicConservative,
+		"WideConstant CubicAverage":             avx512WideConstantCubicAverage,
+		"WideConstant CubicCentral":             avx512WideConstantCubicCentral,
+		"WideConstant CubicCharacteristic":      avx512WideConstantCubicCharacteristic,
+		"WideConstant CubicGodunov":             avx512WideConstantCubicGodunov,
+		"WideConstant CubicConservative":        avx512WideConstantCubicConservative,
+		"WideFaces CubicAverage":                avx512WideFacesCubicAverage,
+		"WideFaces CubicCentral":                avx512WideFacesCubicCentral,
+		"WideFaces CubicCharacteristic":         avx512WideFacesCubicCharacteristic,
+		"WideFaces CubicGodunov":                avx512WideFacesCubicGodunov,
+		"WideFaces CubicConservative":           avx512WideFacesCubicConservative,
+		"WideConstant Average":                  avx512WideConstantAverage,
+		"WideConstant Central":                  avx512WideConstantCentral,
+		"WideConstant Characteristic":           avx512WideConstantCharacteristic,
+		"WideConstant Godunov":                  avx512WideConstantGodunov,
+		"WideConstant Conservative":             avx512WideConstantConservative,
+		"WideFaces Average":                     avx512WideFacesAverage,
+		"WideFaces Central":                     avx512WideFacesCentral,
+		"WideFaces Characteristic":              avx512WideFacesCharacteristic,
+		"WideFaces Godunov":                     avx512WideFacesGodunov,
+		"WideFaces Conservative":                avx512WideFacesConservative,
+		"Viscous":                               avx512Viscous,
+		"Loss":                                  avx512Loss,
+		"ForwardWithLoss 1":                     avx512ForwardWithLoss1,
+		"ForwardWithLoss 2":                     avx512ForwardWithLoss2,
+		"ForwardWithLoss 3":                     avx512ForwardWithLoss3,
 		"Measure":                               avx512Measure,
 		"Survey":                                avx512Survey,
 		"Project":                               avx512Project,

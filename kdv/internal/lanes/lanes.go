@@ -141,17 +141,26 @@ func (l *Layout) findGhosts(s *Slab, reach int) {
 // NewField allocates a field of zeros.
 func (l *Layout) NewField() Field { return aligned(l.size) }
 
-// Index returns the place of a cell in a Field. The cell's number wraps round the grid.
-func (l *Layout) Index(cell int) int {
+// A Place is where a cell is stored.
+type Place struct{ Slab, Lane, Row, Index int }
+
+// Place finds a cell, whose number wraps round the grid.
+func (l *Layout) Place(cell int) Place {
 	cell = (cell%l.Cells + l.Cells) % l.Cells
-	s := &l.Slabs[cell/l.slabCells]
+	p := Place{Slab: cell / l.slabCells}
+	s := &l.Slabs[p.Slab]
 	cell -= s.First
 	if inLong := s.Long * s.Rows; cell >= inLong {
-		cell -= inLong
-		return s.origin + cell%(s.Rows-1)*Width + s.Long + cell/(s.Rows-1)
+		p.Lane, p.Row = s.Long+(cell-inLong)/(s.Rows-1), (cell-inLong)%(s.Rows-1)
+	} else {
+		p.Lane, p.Row = cell/s.Rows, cell%s.Rows
 	}
-	return s.origin + cell%s.Rows*Width + cell/s.Rows
+	p.Index = s.origin + p.Row*Width + p.Lane
+	return p
 }
+
+// Index returns the place of a cell in a Field.
+func (l *Layout) Index(cell int) int { return l.Place(cell).Index }
 
 // Scatter stores values, given in the grid's order, in a field.
 func (l *Layout) Scatter(f Field, values []float64) {

@@ -83,9 +83,9 @@ type Engine struct {
 // New prepares an engine with the given cell averages.
 func New(c Config, u []float64) *Engine {
 	n := len(u)
-	size := smooth(3*n/2 + 1)
+	size := Smooth(3*n/2 + 1)
 	if c.Cubic != 0 {
-		size = smooth(2 * n)
+		size = Smooth(2 * n)
 	}
 	e := &Engine{
 		Config: c, cells: newTransform(n), fine: fourier.NewFFT(size), moving: (n + 1) / 2,

@@ -7,8 +7,8 @@ import (
 	"gonum.org/v1/gonum/dsp/fourier"
 )
 
-// smooth returns the first size from n on that has no prime factor above 5, where the FFT is fast.
-func smooth(n int) int {
+// Smooth returns the first size from n on that has no prime factor above 5, where the FFT is fast.
+func Smooth(n int) int {
 	for ; ; n++ {
 		if rough(n, 5) == 1 {
 			return n
@@ -37,7 +37,7 @@ func newTransform(n int) transform {
 	if rough(n, 100) == 1 {
 		return fourier.NewFFT(n)
 	}
-	size := smooth(2*n - 1)
+	size := Smooth(2*n - 1)
 	b := &bluestein{fft: fourier.NewCmplxFFT(size), chirp: make([]complex128, n), filter: make([]complex128, size), work: make([]complex128, size)}
 	for j := range b.chirp {
 		b.chirp[j] = cmplx.Rect(1, -math.Pi*float64(int64(j)*int64(j)%int64(2*n))/float64(n))

@@ -13,12 +13,15 @@ const closureCells = 4
 // each is g + Σ weights·(Uⱼ − g).
 //
 // The cell at the end belongs to the polynomial that has the value g there and the averages of the next cells. With
-// a second condition, the polynomial also has no slope, and gives the first ghost too. The others are extrapolated
-// with one degree less. Ghosts alone, with the end's cell left to the scheme, are unstable beyond second order.
+// a second condition, the polynomial also has no slope, and gives the first ghost too. The others make a high
+// difference vanish. Ghosts alone, with the end's cell left to the scheme, are unstable beyond second order.
 type closure [][closureCells]float64
 
-// newClosure gives a number of cells for one or two conditions.
-func newClosure(cells, conditions, degree int) closure {
+// ClosureStiffness bounds how much faster the dispersive term can turn a mode at an end than in a periodic grid.
+const ClosureStiffness = 1.5
+
+// newClosure gives a number of cells for one or two conditions, from a polynomial's degree and the order of that difference.
+func newClosure(cells, conditions, degree, difference int) closure {
 	averages := func(cell int) []float64 { // of the powers of the distance from the end
 		var a []float64
 		for power := conditions + 1; power <= degree+1; power++ {
@@ -41,10 +44,9 @@ func newClosure(cells, conditions, degree int) closure {
 		if k < conditions {
 			_ = mat.NewVecDense(free, next[:free]).SolveVec(fit, mat.NewVecDense(free, averages(-k))) // the fit is regular
 		} else {
-			// The difference of this degree vanishes.
 			binomial := -1.0
-			for back := 1; back <= degree; back++ {
-				binomial *= -float64(degree+1-back) / float64(back)
+			for back := 1; back <= difference; back++ {
+				binomial *= -float64(difference+1-back) / float64(back)
 				for j, weight := range known[len(known)-back] {
 					next[j] += binomial * weight
 				}

@@ -7,6 +7,7 @@ package volume
 
 import (
 	"example.com/kdvlab/kdv/internal/expr"
+	"example.com/kdvlab/kdv/internal/forcing"
 	"example.com/kdvlab/kdv/internal/formula"
 	"example.com/kdvlab/kdv/internal/kernel"
 )
@@ -15,8 +16,12 @@ import (
 type Config struct {
 	Alpha, Beta, Gamma, Delta float64
 	Dx                        float64
-	Cells                     int
-	Mean                      float64 // of the state, which no step changes
+	Cells                     int     // with those of any layers
+	Mean                      float64 // of the initial state
+
+	Cubic, Viscosity, Damping float64
+	Forcing                   *forcing.Forcing
+	Ends                      *[2]End // nil for a periodic grid
 
 	Flux           string
 	Reconstruction string // empty for none
@@ -32,7 +37,7 @@ type Config struct {
 	OwnReconstruction func(u []float64) (west, east float64)
 	OwnLimiter        formula.Limiter
 	// So does one of these, which run over whole vectors.
-	FluxFormula           *expr.Formula // of the left and the right value, α and β
+	FluxFormula           *expr.Formula // of the left and the right value, α, β and μ
 	ReconstructionFormula *expr.Formula // west and east, of the cells within MaxFaceReach and ε
 	LimiterFormula        *expr.Formula // the slope, of the differences behind and ahead
 	OwnReach              int           // how many cells to each side either kind of own reconstruction reads
@@ -75,15 +80,23 @@ func (c *Config) Widening() float64 {
 
 func (c *Config) constants() formula.Constants {
 	curvature := 1 / (c.Dx * c.Dx)
-	return formula.Constants{
-		Alpha: c.Alpha, Beta: c.Beta, Dispersion: c.Delta * curvature, Widening: c.Widening(),
-		Epsilon: c.Epsilon, Curvature: curvature, Slope: c.Gamma * curvature, Mean: c.Mean,
+	k := formula.FluxConstants(c.Alpha, c.Beta, c.Cubic)
+	k.Dispersion, k.Widening, k.Curvature, k.Slope = c.Delta*curvature, c.Widening(), curvature, c.Gamma*curvature
+	k.Epsilon, k.Mean, k.Viscosity, k.Damping = c.Epsilon, c.Mean, c.Viscosity/c.Dx, c.Damping*c.Dx
+	if c.Compact {
+		k.Averaging = 1.0 / 12
 	}
+	return k
 }
+
+// stiff tells whether there is a dispersive or a viscous flux, which an IMEX pair takes implicitly.
+func (c *Config) stiff() bool { return c.Delta != 0 || c.Viscosity != 0 }
+
+func (c *Config) hasSources() bool { return c.Damping != 0 || c.Forcing != nil }
 
 // callsUsersCode tells whether a step calls a Go function of the user's.
 func (c *Config) callsUsersCode() bool {
-	return c.OwnFlux != nil || c.OwnReconstruction != nil || c.OwnLimiter != nil
+	return c.OwnFlux != nil || c.OwnReconstruction != nil || c.OwnLimiter != nil || c.Forcing != nil && c.Forcing.Opaque
 }
 
 // faceReach is how many cells to each side the reconstruction reads.

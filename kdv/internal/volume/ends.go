@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"example.com/kdvlab/kdv/internal/cyclic"
+	"example.com/kdvlab/kdv/internal/formula"
 	"example.com/kdvlab/kdv/internal/lanes"
 	"example.com/kdvlab/kdv/internal/layer"
 )
@@ -29,7 +30,10 @@ const LeastCells = 2 * (closureCells + 2)
 type joint struct {
 	sides [2]side
 	flat  []int
-	level float64 // of the flat stretch
+	// outside are the places that are not in the domain, and saved is room for their values.
+	outside []int
+	saved   []float64
+	level   float64 // of the flat stretch
 }
 
 type side struct {
@@ -80,20 +84,25 @@ func (e *Engine) newJoint(u []float64) *joint {
 	j := &joint{flat: e.places(-reach, -1, 2*reach), level: (u[0] + u[len(u)-1]) / 2}
 	for i, end := range e.Ends {
 		last, out := i*(e.Cells-1), 2*i-1
-		conditions, degree := 1, 3
-		if float64(out)*e.Delta > 0 {
+		conditions, degree, difference := 1, 3, 3
+		switch {
+		case float64(out)*e.Delta > 0:
 			conditions = 2
-		} else if e.Compact || e.faceReach() > 1 {
-			degree = 4
+		case e.Compact && e.Delta != 0:
+			// What the extrapolation misses travels as a sawtooth to the other end, where it costs an order.
+			degree, difference = 4, 5
+		case e.Compact || e.Delta == 0 && e.faceReach() > 1:
+			degree, difference = 4, 4
 		}
 		s := side{
-			End: end, closure: newClosure(reach, conditions, degree), values: make([]float64, len(e.stages)+1),
+			End: end, closure: newClosure(reach, conditions, degree, difference), values: make([]float64, len(e.stages)+1),
 			inner: e.places(last-out, -out, closureCells), outer: e.places(last, out, reach),
 			outside: e.places(last+out*(1-end.Layer.Cells), out, end.Layer.Cells+2*reach-1),
 		}
 		s.layer = s.outside[:max(0, end.Layer.Cells-1)]
-		j.sides[i] = s
+		j.sides[i], j.outside = s, append(j.outside, s.outside...)
 	}
+	j.saved = make([]float64, len(j.outside))
 	return j
 }
 
@@ -145,7 +154,10 @@ func (e *Engine) conditions(m cyclic.Matrix, order int) cyclic.Conditions {
 
 // impose makes a stage meet the ends' values, and returns the probes of its increment.
 func (e *Engine) impose(s *plannedStage) [2]float64 {
-	var wanted [6]float64
+	if e.joint == nil {
+		return [2]float64{}
+	}
+	var wanted [2 * formula.MaxOrder]float64
 	order := s.solver.Order
 	for i := range e.joint.sides {
 		side := &e.joint.sides[i]

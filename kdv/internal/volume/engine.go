@@ -2,9 +2,10 @@ package volume
 
 import (
 	"runtime"
-	"strconv"
+	"slices"
 
-	"example.com/kdvlab/kdv/internal/cyclic"
+	"gonum.org/v1/gonum/floats"
+
 	"example.com/kdvlab/kdv/internal/formula"
 	"example.com/kdvlab/kdv/internal/kernel"
 	"example.com/kdvlab/kdv/internal/lanes"
@@ -26,39 +27,35 @@ type Engine struct {
 	// The run's usual step, and the latest shorter one.
 	plans [2]plan
 
+	joint        *joint // nil for a periodic grid
+	shapes       shapes
+	stageTimes   []float64
+	stageWeights [][3]float64
+	// These belong to the present step, the slices by stage.
+	forced []force
+	rates  []entry
+	gained entry
+	// Undo and Revert return to the other two.
+	ledger, ledgerBefore, ledgerKept ledger
+
 	team    *team.Team
 	workers []*worker
 	faults  []*Fault // by slab, and only within FindFault
 
 	// The work between steps, and its constants.
-	measuring, surveying, projecting, scaling team.Work
-	k                                         formula.Constants
-}
-
-// A plan is the stages for one size of step.
-type plan struct {
-	dt     float64
-	stages []*plannedStage
-}
-
-type plannedStage struct {
-	stage
-	index  int
-	direct bool
-	// Whether this or a later stage needs the fluxes of this one.
-	advective, dispersive bool
-	solver                *cyclic.Solver
-	k                     formula.Constants
-	forward, backward     kernel.Pass
-	down, up              team.Work
+	measuring, surveying, projecting, scaling, averaging team.Work
+	k                                                    formula.Constants
 }
 
 // New prepares an engine with the given state.
 func New(c Config, u []float64) *Engine {
-	e := &Engine{Config: c, layout: lanes.New(c.Cells, c.reach()), stages: c.Tableau.stages(c.Delta != 0), k: c.constants()}
+	if c.Ends != nil && c.Gamma == 0 && !c.stiff() {
+		c.Compact = false // its two averages cancel, and would only tie the cells to the ends
+	}
+	e := &Engine{Config: c, layout: lanes.New(c.ringCells(), c.reach()), stages: c.Tableau.stages(c.stiff()), k: c.constants()}
 	e.passes = c.passes()
 	e.u, e.v, e.filtered = e.layout.NewField(), e.layout.NewField(), e.layout.NewField()
-	e.layout.Scatter(e.u, u)
+	e.load(u)
 	e.states = make([]kernel.State, len(e.layout.Slabs))
 	e.kept = make([]lanes.Field, 2*len(e.stages))
 	for i, s := range e.stages {
@@ -85,6 +82,31 @@ func New(c Config, u []float64) *Engine {
 	return e
 }
 
+// load takes the state, and prepares the ends and the sources.
+func (e *Engine) load(u []float64) {
+	ring := u
+	if e.Ends != nil {
+		ring, e.joint = make([]float64, e.layout.Cells), e.newJoint(u)
+		e.turn(ring, u, 0)
+		e.stageWeights = e.Tableau.stageWeights(len(e.stages), e.stiff())
+	}
+	e.layout.Scatter(e.u, ring)
+	for i := 0; e.joint != nil && i < len(e.joint.sides); i++ {
+		e.ledger.edge[i] = e.joint.sides[i].edge(e.u)
+	}
+	if e.hasSources() {
+		first, cells := e.domain()
+		e.ledger.start = floats.SumCompensated(u[first:][:cells])
+	}
+	e.forced, e.rates = make([]force, len(e.stages)), make([]entry, len(e.stages))
+	for i := range e.stages {
+		e.stageTimes = append(e.stageTimes, floats.Sum(e.Tableau.Explicit[i]))
+	}
+	if e.Forcing != nil {
+		e.prepareForcing()
+	}
+}
+
 // Close ends the engine's threads, and frees its formulas' code.
 func (e *Engine) Close() {
 	e.team.Close()
@@ -101,22 +123,65 @@ func (e *Engine) work(onSlab func(*worker, int), stage *plannedStage) team.Work 
 	}
 }
 
-// Step advances the state by dt. It allocates only when it meets a new dt.
-func (e *Engine) Step(dt float64) {
-	stages := e.plan(dt)
+// Step advances the state from the time t by dt. It allocates only when it meets a new dt.
+func (e *Engine) Step(t, dt float64) {
+	if e.joint != nil {
+		e.readEnds(t, dt)
+	}
+	e.advance(t, dt)
+}
+
+func (e *Engine) advance(t, dt float64) {
+	p, wide := e.plan(dt), e.joint != nil || e.hasSources()
+	if e.Forcing != nil && e.Forcing.Averages == nil {
+		e.weighShapes(t, dt)
+	}
 	if !e.callsUsersCode() {
 		defer kernel.FlushSubnormals().Restore()
 	}
-	for _, s := range stages {
+	e.ledgerBefore, e.gained = e.ledger, entry{}
+	for _, s := range p.stages {
+		if wide {
+			e.beginStage(s, t, dt)
+		}
 		e.team.Run(s.down)
 		s.solver.Join(e.states)
+		if wide {
+			e.noteStage(s, dt, e.impose(s))
+		}
 		e.team.Run(s.up)
+	}
+	if wide {
+		e.endStep(p)
 	}
 	e.u, e.v = e.v, e.u
 }
 
+// beginStage sets the joint and the sources of the state from which a stage starts.
+func (e *Engine) beginStage(s *plannedStage, t, dt float64) {
+	u := e.state(s)
+	if e.joint != nil {
+		e.setJoint(u, s.index)
+	}
+	if e.Forcing != nil && (s.direct || s.advective) {
+		if e.Forcing.Averages != nil {
+			e.renewShape(s.index, t, dt)
+		}
+		e.setForce(s)
+	}
+	e.noteSources(u, s.index)
+}
+
+// state returns the field that a stage starts from.
+func (e *Engine) state(s *plannedStage) lanes.Field {
+	if s.index == 0 {
+		return e.u
+	}
+	return e.v
+}
+
 // Undo takes back the latest step.
-func (e *Engine) Undo() { e.u, e.v = e.v, e.u }
+func (e *Engine) Undo() { e.u, e.v, e.ledger = e.v, e.u, e.ledgerBefore }
 
 // Keep remembers the state for Revert.
 func (e *Engine) Keep() {
@@ -124,74 +189,25 @@ func (e *Engine) Keep() {
 		e.spare = e.layout.NewField()
 	}
 	copy(e.spare, e.u)
+	e.ledgerKept = e.ledger
 }
 
 // Revert returns to the state of the latest Keep.
-func (e *Engine) Revert() { copy(e.u, e.spare) }
+func (e *Engine) Revert() {
+	copy(e.u, e.spare)
+	e.ledger = e.ledgerKept
+}
 
-// Values returns a copy of the state.
+// Values returns a copy of the state, with any layers.
 func (e *Engine) Values() []float64 {
-	u := make([]float64, e.Cells)
-	e.layout.Gather(u, e.u)
-	return u
+	ring := make([]float64, e.layout.Cells)
+	e.layout.Gather(ring, e.u)
+	if e.joint == nil {
+		return ring
+	}
+	turned := -e.onRing(0)
+	return slices.Concat(ring[len(ring)-turned:], ring[:e.Cells-turned])
 }
 
-// Cell returns one cell of the state. Its number wraps round the grid.
-func (e *Engine) Cell(i int) float64 { return e.u[e.layout.Index(i)] }
-
-// Prepare names the run's usual step, whose plan shorter steps do not displace.
-func (e *Engine) Prepare(dt float64) { e.plans[0] = e.newPlan(dt) }
-
-func (e *Engine) plan(dt float64) []*plannedStage {
-	for _, p := range &e.plans {
-		if p.dt == dt && p.stages != nil {
-			return p.stages
-		}
-	}
-	e.plans[1] = e.newPlan(dt)
-	return e.plans[1].stages
-}
-
-func (e *Engine) newPlan(dt float64) plan {
-	solvers := map[float64]*cyclic.Solver{}
-	for _, s := range e.plans[0].stages {
-		if s.diagonal == 0 {
-			solvers[0] = s.solver
-		}
-	}
-	p := plan{dt: dt}
-	for i, s := range e.stages {
-		if solvers[s.diagonal] == nil {
-			solvers[s.diagonal] = cyclic.NewSolver(cyclic.Matrix{
-				Elliptic:   e.Elliptic(),
-				Dispersion: dt * s.diagonal * e.Delta / (e.Dx * e.Dx * e.Dx),
-				Widening:   e.Widening(),
-			}, e.layout)
-		}
-		p.stages = append(p.stages, e.planStage(i, dt, solvers[s.diagonal]))
-	}
-	return p
-}
-
-func (e *Engine) planStage(i int, dt float64, solver *cyclic.Solver) *plannedStage {
-	s := &plannedStage{stage: e.stages[i], index: i, solver: solver, k: e.constants()}
-	s.down, s.up = e.work((*worker).sweepDown, s), e.work((*worker).sweepUp, s)
-	s.k.Forward, s.k.Backward, s.k.Theta, s.k.Gain = solver.Forward, solver.Backward, s.theta, -dt/e.Dx*solver.Gain
-
-	s.advective, s.dispersive = e.kept[source{i, false}.slot()] != nil, e.kept[source{i, true}.slot()] != nil
-	s.direct = e.passes.direct != nil && s.stage.direct(i, e.Delta != 0) && !s.advective && !s.dispersive
-	if s.direct {
-		s.k.Gain *= s.terms[0].weight
-	}
-	for _, t := range s.terms {
-		s.advective = s.advective || t.source == source{i, false}
-		s.dispersive = s.dispersive || t.source == source{i, true}
-	}
-
-	order := strconv.Itoa(solver.Order)
-	s.forward, s.backward = e.passes.Get("Forward", order), e.passes.Get("Update", order)
-	if s.theta == 1 {
-		s.backward = e.passes.Get("Increment", order)
-	}
-	return s
-}
+// Cell returns one cell of the state. Its number wraps round a periodic grid.
+func (e *Engine) Cell(i int) float64 { return e.u[e.layout.Index(e.onRing(i))] }

@@ -42,7 +42,7 @@ func TestAStepDoesNotAllocate(t *testing.T) {
 			e := New(c, u)
 			e.Prepare(0.01)
 			allocations := testing.AllocsPerRun(5, func() {
-				e.Step(0.01)
+				e.Step(0, 0.01)
 				e.Project()
 				e.Scale(1)
 				e.Measure()

@@ -16,9 +16,9 @@ type Fault struct {
 }
 
 // FindFault tries a step, and returns its first fault. It leaves the state as it was.
-func (e *Engine) FindFault(dt float64) (fault Fault, found bool) {
+func (e *Engine) FindFault(t, dt float64) (fault Fault, found bool) {
 	e.faults = make([]*Fault, len(e.layout.Slabs))
-	e.Step(dt)
+	e.Step(t, dt)
 	e.Undo()
 	if i := slices.IndexFunc(e.faults, func(f *Fault) bool { return f != nil }); i >= 0 {
 		fault, found = *e.faults[i], true
@@ -37,7 +37,9 @@ func (w *worker) inspect(inFlux bool, results lanes.Strip, from, to int, inputs 
 			if math.Abs(result) <= math.MaxFloat64 {
 				continue
 			}
-			f := Fault{inFlux, float64((slab.Start(lane)+w.row+row+lanes.Margin*w.Cells)%w.Cells) + 0.5, inputs(row, lane), result}
+			first, _ := w.domain()
+			ring := w.layout.Cells
+			f := Fault{inFlux, float64((slab.Start(lane)+w.row+row-w.onRing(0)+lanes.Margin*ring)%ring-first) + 0.5, inputs(row, lane), result}
 			if inFlux {
 				f.Place += 0.5
 			}

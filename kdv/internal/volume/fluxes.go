@@ -52,43 +52,63 @@ func (w *worker) fromFaces(dispersive bool, out, u lanes.Strip, rows int) {
 func (w *worker) dispersiveFlux(out, u lanes.Strip, rows int) {
 	if w.Dispersive != Reconstructed {
 		w.run(w.passes.disperse, -1, rows-1, out, u, u)
-		return
+	} else {
+		beyond := w.faceReach() + 1
+		w.run(w.passes.curvature, -1-beyond, rows+beyond, w.h, u, u)
+		w.fromFaces(true, out, w.h, rows)
 	}
-	beyond := w.faceReach() + 1
-	w.run(w.passes.curvature, -1-beyond, rows+beyond, w.h, u, u)
-	w.fromFaces(true, out, w.h, rows)
+	if w.Viscosity != 0 {
+		w.run(w.passes.viscous, -1, rows-1, out, out, u)
+	}
 }
 
-// blend returns the weighted sum of fluxes that the present stage needs at a block's faces.
-func (w *worker) blend(slab *lanes.Slab, u lanes.Strip, row, rows int) lanes.Strip {
-	s, a := w.now, &w.args
-	flux := func(of source) lanes.Strip {
-		switch kept := w.kept[of.slot()]; {
-		case kept != nil:
-			return slab.Strip(kept).From(row)
-		case of.dispersive:
-			return w.g
-		}
-		return w.f
+// slot returns where a block of a stage's flux is kept.
+func (w *worker) slot(slab *lanes.Slab, of source, row int) lanes.Strip {
+	switch kept := w.kept[of.slot()]; {
+	case kept != nil:
+		return slab.Strip(kept).From(row)
+	case of.dispersive:
+		return w.g
 	}
+	return w.f
+}
+
+// blend leaves the weighted sum of fluxes that the present stage needs at a block's faces in w.h. With sources, what
+// is kept of an advective flux is the cells' formula.Loss, and the sum of those goes to w.raw.
+func (w *worker) blend(slab *lanes.Slab, u lanes.Strip, row, rows int) {
+	s, a := w.now, &w.args
 	if s.advective {
-		w.fromFaces(false, flux(source{s.index, false}), u, rows)
+		out := w.slot(slab, source{s.index, false}, row)
+		if !w.hasSources() {
+			w.fromFaces(false, out, u, rows)
+		} else {
+			w.fromFaces(false, w.h, u, rows)
+			a.In[2] = w.force(slab, u, row, rows)
+			w.run(w.passes.loss, 0, rows-1, out, w.h, u)
+		}
 	}
 	if s.dispersive {
-		w.dispersiveFlux(flux(source{s.index, true}), u, rows)
+		w.dispersiveFlux(w.slot(slab, source{s.index, true}, row), u, rows)
 	}
-	if len(s.terms) == 0 {
-		clear(w.h.Data)
+	w.sum(w.h, -1, s.fluxes, slab, row, rows)
+	if w.hasSources() {
+		w.sum(w.raw, 0, s.losses, slab, row, rows)
 	}
+}
 
-	a.K, a.Rows, a.Out[0] = &w.weights, rows+1, w.h.From(-1)
+// sum weighs some terms, from a first row of a block on.
+func (w *worker) sum(out lanes.Strip, first int, terms []term, slab *lanes.Slab, row, rows int) {
+	if len(terms) == 0 {
+		clear(out.Data)
+	}
+	a := &w.args
+	a.K, a.Rows, a.Out[0] = &w.weights, rows-first, out.From(first)
 	n := 0
-	for i, t := range s.terms {
-		a.In[n], a.K.Weights[n] = flux(t.source).From(-1), t.weight
-		if n++; n == formula.MaxTerms || i == len(s.terms)-1 {
+	for i, t := range terms {
+		a.In[n], a.K.Weights[n] = w.slot(slab, t.source, row).From(first), t.weight
+		if n++; n == formula.MaxTerms || i == len(terms)-1 {
 			w.passes.blend[n](a)
 			a.In[0], a.K.Weights[0], n = a.Out[0], 1, 1
 		}
 	}
-	return w.h
 }

@@ -42,12 +42,10 @@ func (e *Engine) noteSources(u lanes.Field, stage int) {
 	rate := entry{sourced: e.forced[stage].total}
 	if e.Damping != 0 {
 		mass := e.ledger.mass() + e.gained.sourced
-		for i := range e.gained.sides {
-			if e.joint != nil {
-				s := &e.joint.sides[i]
-				mass += e.gained.sides[i] + s.edge(u) - e.ledger.edge[i]
-				rate.sides[i] = -e.Damping * sumAt(u, s.outside, 0)
-			}
+		for i := 0; e.joint != nil && i < len(e.joint.sides); i++ {
+			s := &e.joint.sides[i]
+			mass += e.gained.sides[i] + s.edge(u) - e.ledger.edge[i]
+			rate.sides[i] = -e.Damping * sumAt(u, s.outside, 0)
 		}
 		rate.sourced -= e.Damping * mass
 	}
@@ -77,12 +75,18 @@ func (e *Engine) endStep(p *plan) {
 	if l.sourced += e.gained.sourced; e.joint == nil {
 		return
 	}
+	var change [2]float64 // of the edges, before the layers absorb
 	for i := range e.joint.sides {
 		s := &e.joint.sides[i]
 		before, after := s.Layer.Absorb(e.v, s.layer, p.shares[i])
-		if before, after = -before, -after; s.Layer.Cells == 0 {
-			before, after = s.edge(e.v), s.edge(e.v)
+		change[i], l.edge[i] = -before-l.edge[i], -after
+	}
+	e.setJoint(e.v, len(e.stages))
+	for i := range e.joint.sides {
+		if s := &e.joint.sides[i]; s.Layer.Cells == 0 {
+			l.edge[i] = s.edge(e.v)
+			change[i] += l.edge[i]
 		}
-		l.crossed[i], l.edge[i] = l.crossed[i]+e.gained.sides[i]+before-l.edge[i], after
+		l.crossed[i] += e.gained.sides[i] + change[i]
 	}
 }

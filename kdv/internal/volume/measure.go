@@ -12,6 +12,52 @@ import (
 
 // Measure returns the invariants, and finds the highest and the lowest cell.
 func (e *Engine) Measure() survey.Measures {
+	measure := e.measureRing
+	if e.joint != nil {
+		measure = e.measureDomain
+	}
+	m := measure()
+	m.Gained = [3]float64{e.Dx * e.ledger.crossed[0], e.Dx * e.ledger.crossed[1], e.Dx * e.ledger.sourced}
+	return m
+}
+
+// measureDomain runs the periodic kernel with the first cell's value in all that lies outside the domain, and then
+// corrects the sums for what is there and beside it.
+func (e *Engine) measureDomain() survey.Measures {
+	first, cells := e.domain()
+	j, level := e.joint, e.Cell(first)
+	for i, at := range j.outside {
+		j.saved[i], e.u[at] = e.u[at], level
+	}
+	m := e.measureRing()
+	for i, at := range j.outside {
+		e.u[at] = j.saved[i]
+	}
+
+	const n = survey.EndCells
+	var near [4 * n]float64 // the cells at both ends
+	for i := range 2 * n {
+		near[i], near[len(near)-1-i] = e.Cell(first+i), e.Cell(first+cells-1-i)
+	}
+	masked := func(i int) float64 {
+		if i < 0 || i >= len(near) {
+			return level
+		}
+		return near[i]
+	}
+	m.Add(-e.Dx, survey.Shares(&e.k, masked, -n, n))
+	m.Add(-e.Dx, survey.Shares(&e.k, masked, len(near)-n, len(near)+n))
+	m.Add(-e.Dx*float64(len(j.outside)-2*n), survey.Shares(&e.k, masked, -2*n, 1-2*n))
+	m.Add(e.Dx, survey.EndShares(&e.k, masked, len(near)))
+	for _, cell := range []*int{&m.Highest, &m.Lowest} {
+		if *cell = (*cell - e.onRing(0)) % e.layout.Cells; *cell < first || *cell >= first+cells {
+			*cell = first
+		}
+	}
+	return m
+}
+
+func (e *Engine) measureRing() survey.Measures {
 	e.between(e.measuring)
 	total := func(part int) float64 { return e.Dx * (e.sum(part) - e.sum(part+1)) }
 	return survey.Measures{
@@ -57,6 +103,14 @@ func (w *worker) measure(index int) {
 
 // Survey describes the state's spectrum.
 func (e *Engine) Survey() survey.Wave {
+	if e.joint != nil {
+		first, cells := e.domain()
+		return survey.Line(e.Values()[first:][:cells], e.k.Slope)
+	}
+	if e.hasSources() {
+		e.k.Mean = e.ledger.mass() / float64(e.Cells)
+		defer func() { e.k.Mean = e.Mean }()
+	}
 	e.between(e.surveying)
 	var s survey.Sums
 	for j := range s.Differences {

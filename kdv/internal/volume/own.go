@@ -18,7 +18,7 @@ func (p *passes) compile(c *Config, f *expr.Formula, sources ...vector.Source) k
 
 func (p *passes) formulaFlux(c *Config) kernel.Pass {
 	var g expr.Graph
-	flux := g.Inline(c.FluxFormula, g.Variable(0), g.Variable(1), g.Number(c.Alpha), g.Number(c.Beta))
+	flux := g.Inline(c.FluxFormula, g.Variable(0), g.Variable(1), g.Number(c.Alpha), g.Number(c.Beta), g.Number(c.Cubic))
 	return p.compile(c, g.Formula(flux...), vector.Source{Input: 1}, vector.Source{Input: 0, Row: 1})
 }
 

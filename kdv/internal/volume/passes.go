@@ -12,13 +12,15 @@ import (
 type passes struct {
 	kernel.Passes
 	faces, advect, disperse, smooth, curvature kernel.Pass
+	viscous, loss                              kernel.Pass
 	blend                                      [formula.MaxTerms + 1]kernel.Pass
 	measure, survey, project, scale            kernel.Pass
 
 	// direct goes from the faces to the forward filter. Not every scheme has one.
 	// With fluxFirst it starts from the advective flux, which is a user's.
-	direct    kernel.Pass
-	fluxFirst bool
+	// If it is wide, it has the terms of the wider equation.
+	direct          kernel.Pass
+	fluxFirst, wide bool
 
 	routines []*vector.Routine
 }
@@ -30,7 +32,11 @@ func (c *Config) passes() passes {
 	for n := 1; n < len(p.blend); n++ {
 		p.blend[n] = p.Get("Blend", strconv.Itoa(n))
 	}
-	p.faces = p.facesPass(c)
+	p.faces, p.viscous, p.loss = p.facesPass(c), p.Get("Viscous"), p.Get("Loss")
+	flux := c.Flux
+	if c.Cubic != 0 {
+		flux = "Cubic" + flux
+	}
 
 	switch {
 	case c.Dispersive == Reconstructed:
@@ -47,12 +53,18 @@ func (c *Config) passes() passes {
 	case c.FluxFormula != nil:
 		p.advect, p.fluxFirst = p.formulaFlux(c), true
 	default:
-		p.advect = p.Get("Advect", c.Flux)
+		p.advect = p.Get("Advect", flux)
 	}
 	if c.Compact || c.Delta != 0 && c.Dispersive != Mean {
 		return p
 	}
+	p.wide = c.hasSources() || c.Viscosity != 0 || c.Cubic != 0 && !p.fluxFirst
 	switch bbm := strconv.FormatBool(c.Delta == 0); {
+	case p.wide && p.fluxFirst:
+	case p.wide && p.faces == nil:
+		p.direct = p.Get("WideConstant", flux)
+	case p.wide:
+		p.direct = p.Get("WideFaces", flux)
 	case p.fluxFirst:
 		p.direct = p.Get("ExplicitFlux", bbm)
 	case p.faces == nil:

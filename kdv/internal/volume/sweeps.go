@@ -12,50 +12,47 @@ const blockRows = 64
 // A worker is one thread's view of an engine, with room for a block's intermediate results.
 type worker struct {
 	*Engine
-	now                      *plannedStage
-	slab, row                int // where the present block starts
-	args                     kernel.Args
-	weights                  formula.Constants
-	west, east, f, g, h, raw lanes.Strip
-	_                        [128]byte // keeps the next worker out of these cache lines
+	now                             *plannedStage
+	slab, row                       int // where the present block starts
+	args                            kernel.Args
+	weights                         formula.Constants
+	west, east, f, g, h, raw, shape lanes.Strip
+	_                               [128]byte // keeps the next worker out of these cache lines
 }
 
 func newWorker(e *Engine) *worker {
 	w := &worker{Engine: e}
-	for _, s := range []*lanes.Strip{&w.west, &w.east, &w.f, &w.g, &w.h, &w.raw} {
+	for _, s := range []*lanes.Strip{&w.west, &w.east, &w.f, &w.g, &w.h, &w.raw, &w.shape} {
 		*s = lanes.NewStrip(blockRows)
 	}
 	return w
 }
 
-// state returns the field that the present stage starts from.
-func (w *worker) state() lanes.Field {
-	if w.now.index == 0 {
-		return w.u
-	}
-	return w.v
-}
-
 // sweepDown takes a slab from its cell averages to the forward filter's output.
 func (w *worker) sweepDown(index int) {
 	slab, s, a := &w.layout.Slabs[index], w.now, &w.args
-	slab.FillGhosts(w.state())
+	slab.FillGhosts(w.state(s))
 	w.states[index] = kernel.State{}
 	a.State = &w.states[index]
 
 	for row, rows := range blocks(slab.Rows) {
 		a.K, w.slab, w.row = &s.k, index, row
-		u := slab.Strip(w.state()).From(row)
+		u := slab.Strip(w.state(s)).From(row)
 		last := s.forward
 		switch {
 		case s.direct && w.passes.fluxFirst:
 			w.fromFaces(false, w.f, u, rows)
 			a.In[0], a.In[1], last = u, w.f, w.passes.direct
+		case s.direct && w.passes.wide:
+			force := w.force(slab, u, row, rows)
+			a.In[2], a.In[3] = w.faces(u, -1, rows)
+			a.In[0], a.In[1], last = u, force, w.passes.direct
 		case s.direct:
 			a.In[1], a.In[2] = w.faces(u, -1, rows)
 			a.In[0], last = u, w.passes.direct
 		default:
-			a.In[0] = w.blend(slab, u, row, rows)
+			w.blend(slab, u, row, rows)
+			a.In[0], a.In[1] = w.h, w.raw
 		}
 		a.K, a.Rows, a.Out[0] = &s.k, rows, slab.Strip(w.filtered).From(row)
 		a.Table = s.solver.BackwardResponse
@@ -71,7 +68,7 @@ func (w *worker) sweepUp(index int) {
 	up := func(row, rows int) {
 		a.Rows, a.Table = rows, s.solver.ForwardResponse
 		a.Table.Origin += row
-		a.In[0], a.In[1], a.In[2] = slab.Strip(w.filtered).From(row), slab.Strip(w.state()).From(row), slab.Strip(w.u).From(row)
+		a.In[0], a.In[1], a.In[2] = slab.Strip(w.filtered).From(row), slab.Strip(w.state(s)).From(row), slab.Strip(w.u).From(row)
 		a.Out[0] = slab.Strip(w.v).From(row)
 		s.backward(a)
 	}

@@ -6,6 +6,7 @@ import "strconv"
 func catalogue(s *source) [][]string {
 	var (
 		fluxes   = s.exported("fluxes.go")
+		cubic    = s.exported("cubic.go")
 		limiters = s.exported("limiters.go")
 		slopes   = []string{"TVD2", "UNO2"}
 		bbm      = []string{"false", "true"}
@@ -24,6 +25,10 @@ func catalogue(s *source) [][]string {
 	add([]string{"Forward", "Increment", "Update"}, orders)
 	add([]string{"ExplicitConstant", "ExplicitFaces"}, fluxes, bbm)
 	add([]string{"ExplicitFlux"}, bbm)
+	add([]string{"Advect", "WideConstant", "WideFaces"}, cubic)
+	add([]string{"WideConstant", "WideFaces"}, fluxes)
+	add([]string{"Viscous", "Loss"})
+	add([]string{"ForwardWithLoss"}, orders)
 	add([]string{"Measure", "Survey", "Project", "Scale"})
 	return all
 }

@@ -1,0 +1,2 @@
+package kdv
+func SetLayers(a,b,c float64){layerLengths,layerDepth,layerLeast=a,b,c}

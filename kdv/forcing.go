@@ -1,0 +1,103 @@
+package kdv
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"runtime"
+
+	"gonum.org/v1/gonum/floats"
+
+	"example.com/kdvlab/kdv/internal/expr"
+	"example.com/kdvlab/kdv/internal/forcing"
+)
+
+// A Forcing is the term f(x, t) of a [Problem]: a [Formula] in x and t, or a [ForcingFunc].
+//
+// A formula that is a short sum of products a(x)·b(t), or of sines and cosines of kx − ωt, costs a step little.
+// Any other forcing is evaluated in every cell at every stage, which takes many times as long as the rest of the step.
+type Forcing interface {
+	source() (*forcingTerm, error)
+}
+
+// A ForcingFunc is a forcing as a Go function. Runs that go side by side call it at the same time.
+type ForcingFunc func(x, t float64) float64
+
+// A forcingTerm is a forcing that is ready to evaluate.
+type forcingTerm struct {
+	at      func(x, t float64) float64
+	formula *expr.Formula // if it is one
+}
+
+func (f ForcingFunc) source() (*forcingTerm, error) {
+	if f == nil {
+		return nil, errors.New("the forcing is a ForcingFunc without a function, which is also what a file makes of one: set it in the problem")
+	}
+	return &forcingTerm{at: f}, nil
+}
+
+func (f Formula) source() (*forcingTerm, error) {
+	parsed, err := f.parse("the forcing", expr.Language{Variables: []string{"x", "t"}})
+	return &forcingTerm{func(x, t float64) float64 { return parsed.At(x, t) }, parsed}, err
+}
+
+// on returns the forcing on a grid, as accurately as a scheme needs it.
+func (s *forcingTerm) on(g grid, scheme Scheme) *forcing.Forcing {
+	if f := s.separated(g); f != nil {
+		return f
+	}
+	// Gauss's rule of one or two points.
+	offsets := []float64{0.5}
+	if scheme.Method == FiniteVolume && scheme.Reconstruction.highOrder() {
+		offsets = []float64{0.5 - math.Sqrt(1.0/12), 0.5 + math.Sqrt(1.0/12)}
+	}
+	return &forcing.Forcing{Opaque: s.formula == nil, Averages: func(t float64, first int, f []float64) {
+		for i := range f {
+			sum := 0.0
+			for _, offset := range offsets {
+				sum += s.at(g.at(float64(first+i)+offset), t)
+			}
+			f[i] = sum / float64(len(offsets))
+		}
+	}}
+}
+
+// separated returns nil unless the forcing is a sum of products whose factors in x are finite.
+func (s *forcingTerm) separated(g grid) *forcing.Forcing {
+	if s.formula == nil {
+		return nil
+	}
+	shapes, weights, ok := s.formula.Separate(forcing.MaxShapes)
+	if !ok {
+		return nil
+	}
+	f := &forcing.Forcing{Weights: func(t float64, b []float64) { weights.Eval(b, []float64{0, t}) }}
+	for k := range shapes.Results {
+		shape := Func(func(x float64) float64 {
+			var a [forcing.MaxShapes]float64
+			shapes.Eval(a[:k+1], []float64{x, 0})
+			return a[k]
+		}).means(g, runtime.GOMAXPROCS(0))
+		if !finite(floats.Sum(shape)) {
+			return nil
+		}
+		f.Shapes = append(f.Shapes, shape)
+	}
+	return f
+}
+
+// fault explains why a forcing's cell averages at some time are not finite.
+func (s *forcingTerm) fault(g grid, t float64, averages []float64) error {
+	for i, f := range averages {
+		if math.Abs(f) < 1e100 {
+			continue
+		}
+		x := g.at(float64(i) + 0.5)
+		text := fmt.Sprintf("the forcing is %v near x = %.6g at t = %.6g", f, x, t)
+		if s.formula != nil {
+			return fmt.Errorf("%s, where %s: %s", text, explain(s.formula, x, t), cureOfNaN)
+		}
+		return fmt.Errorf("%s: it must be a finite number", text)
+	}
+	return nil
+}
