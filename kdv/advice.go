@@ -29,7 +29,7 @@ func (m *marcher) advice(size float64) string {
 	ofGrid := m.forecastOn(m.Scheme, 1, horizon, response.inSpace)
 	ofStep := m.forecastOn(m.Scheme, 1, horizon, func(r response) growth { return r.inTime(m.Scheme.Stepper, w.dt) })
 	frame := m.frameAdvice(w.relativeSpeed(w.start.Slope))
-	if a := m.advisor(); ofStep > ofGrid || !m.Scheme.Relax && m.run.Health.EnergyChange > 0 && !a.stable(m.Scheme.Stepper, dt) {
+	if a := m.advisor(); ofStep > ofGrid || m.onlyTheStepDamps() || !m.Scheme.Relax && m.run.Health.EnergyChange > 0 && !a.stable(m.Scheme.Stepper, dt) {
 		order, _ := m.Scheme.Stepper.Order()
 		shorter := min(roundDown(dt/reduction(size, float64(order))), a.step(m.Scheme.Stepper))
 		return fmt.Sprintf("the step is probably too long for %v; try dt = %v", m.Scheme.Stepper, shorter) + frame
@@ -49,6 +49,12 @@ func (m *marcher) advice(size float64) string {
 		return text
 	}
 	return text + ", or the method fourier if the solution is smooth" + frame
+}
+
+// onlyTheStepDamps tells whether a run has lost energy with a scheme that loses none in space.
+func (m *marcher) onlyTheStepDamps() bool {
+	s := m.Scheme
+	return m.run.Health.EnergyChange < -mostEnergyChange && (s.Flux == Average || s.Flux == Conservative) && s.Reconstruction == Constant
 }
 
 // forecastOn returns the error that a scheme would have after some time, on a grid that is finer by a factor. A
@@ -86,7 +92,7 @@ func (m *marcher) frameAdvice(relativeSpeed float64) string {
 	if math.Abs(eq.Alpha) > 10*math.Abs(c-eq.Alpha) {
 		c = eq.Alpha // which is as good, and easier to type
 	}
-	if !(math.Abs(c) > 2*relativeSpeed) || m.grid.ends || m.forcing != nil {
+	if !(math.Abs(c) > 2*relativeSpeed) || eq.hyperbolic() && eq.linear() || m.grid.ends || m.forcing != nil {
 		return ""
 	}
 	return fmt.Sprintf("; or let the waves cross fewer cells by solving in the moving frame x − ct with c = %.9g, where alpha = %.9g, delta = %.9g, and the speed of a solitary wave is less by c",

@@ -13,27 +13,34 @@ var (
 	seed     = flag.Uint64("seed", 1, "the seed of each calibration")
 )
 
-// calibrate runs a calibration on the built-in schemes, and on those with formulas.
-func calibrate(t *testing.T, calibration func(t *testing.T, scheme func(draw) kdv.Scheme)) {
-	t.Run("built in", func(t *testing.T) { calibration(t, draw.scheme) })
-	t.Run("formulas", func(t *testing.T) { calibration(t, draw.schemeWithFormula) })
+// A population says how a calibration draws its problems and its schemes.
+type population struct {
+	problem func(draw, *testing.T) (known, bool)
+	scheme  func(draw) kdv.Scheme
+}
+
+// calibrate runs a calibration on the built-in schemes, on those with formulas, and on problems with ends or further terms.
+func calibrate(t *testing.T, calibration func(*testing.T, population)) {
+	t.Run("built in", func(t *testing.T) { calibration(t, population{draw.known, draw.scheme}) })
+	t.Run("formulas", func(t *testing.T) { calibration(t, population{draw.known, draw.schemeWithFormula}) })
+	t.Run("wider", func(t *testing.T) { calibration(t, population{draw.wider, draw.scheme}) })
 }
 
 func TestWrongRunsWarnAndRightOnesDoNot(t *testing.T) { calibrate(t, calibrateWarnings) }
 
 func TestTheDefaultStepAtMostDoublesTheError(t *testing.T) { calibrate(t, calibrateStep) }
 
-func calibrateWarnings(t *testing.T, scheme func(draw) kdv.Scheme) {
+func calibrateWarnings(t *testing.T, of population) {
 	long(t)
 	d := draw{rand.New(rand.NewPCG(*seed, 7))}
 	const right, between, wrong = 0, 1, 2
 	var runs, warned [3]int
 	for runs[right]+runs[between]+runs[wrong] < *problems {
-		k, ok := d.known(t)
+		k, ok := of.problem(d, t)
 		if !ok {
 			continue
 		}
-		j := kdv.Job{Problem: k.problem, Scheme: scheme(d)}
+		j := kdv.Job{Problem: k.problem, Scheme: of.scheme(d)}
 		if d.IntN(3) == 0 {
 			j.Settings.Dt = d.scale(0.5, 100) * k.problem.Until * float64(len(k.want)) / j.Effort()
 		}
@@ -64,13 +71,13 @@ func calibrateWarnings(t *testing.T, scheme func(draw) kdv.Scheme) {
 	}
 }
 
-func calibrateStep(t *testing.T, scheme func(draw) kdv.Scheme) {
+func calibrateStep(t *testing.T, of population) {
 	long(t)
 	d := draw{rand.New(rand.NewPCG(*seed, 8))}
 	worst := 0.0
 	for done := 0; done < *problems/4; {
-		k, ok := d.known(t)
-		j := kdv.Job{Problem: k.problem, Scheme: scheme(d)}
+		k, ok := of.problem(d, t)
+		j := kdv.Job{Problem: k.problem, Scheme: of.scheme(d)}
 		if !ok || !affordable(j) {
 			continue
 		}

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"example.com/kdvlab/kdv/internal/formula"
 	"example.com/kdvlab/kdv/internal/volume"
 )
 
@@ -18,6 +19,7 @@ const (
 	doubtfulPhase, doubtfulShortWaves = 0.02, 0.005
 	doubtfulStep                      = 4 // times the default one
 	mostDifference                    = 0.12
+	quickEffort = 3e7 // cells times steps
 	comparedSnapshots                 = 8
 )
 
@@ -29,57 +31,83 @@ func (m *marcher) doubtful() bool {
 	return !m.defaultStep && m.Settings.Dt > doubtfulStep*m.advisor().step(m.Scheme.Stepper)
 }
 
-// judgeByCoarserRun halves the cells and doubles the step. The Fourier method keeps its grid, which its spectrum has judged.
-func (m *marcher) judgeByCoarserRun(ctx context.Context) {
-	if m.isCoarser || !m.doubtful() {
+// judgeByOtherRuns goes on to a finer run if that is quick, since the coarser one may be the only one that is wrong.
+func (m *marcher) judgeByOtherRuns(ctx context.Context) {
+	if m.isCheck || !m.doubtful() {
 		return
 	}
-	run, other := m.run, "on half as many cells and with twice the step"
-	j := Job{Problem: m.Problem, Scheme: m.Scheme, Settings: m.Settings}
-	cells := max(m.grid.cells/2, min(m.grid.cells, volume.LeastCells))
-	if m.Scheme.Method == Fourier {
-		cells, other = m.grid.cells, "with twice the step"
-	} else if m.law.hyperbolic() && run.Health.ShortWaves > doubtfulShortWaves && m.Scheme.Flux != Godunov && m.Scheme.Flux != Central {
-		// Only a flux that damps a jump, whatever its speeds, is sure to find the entropy solution.
-		j.Scheme, other = Scheme{Flux: Godunov, Stepper: m.Scheme.Stepper}, "with the flux godunov "+other
-	}
-	j.Problem.Initial, j.Problem.Until = Values(coarsened(run.U[0], cells)), run.T[len(run.T)-1]
-	s := &j.Settings
-	s.Dx, s.Cells, s.Dt, s.Times, s.Snapshots, s.Progress = 0, cells, 2*s.Dt, nil, 0, nil
-	s.HistoryEvery = max(1, s.HistoryEvery/2)
-	for k := len(run.T) - 1; k > 0; k -= 1 + len(run.T)/comparedSnapshots {
-		s.Times = append(s.Times, run.T[k])
-	}
-	var coarse *Solution
-	p, err := j.plan()
+	coarse, how, err := m.otherRun(ctx, 0.5)
+	difference := math.NaN()
 	if err == nil {
-		p.isCoarser = true
-		coarse, err = p.solve(ctx)
+		difference = differenceOf(m.run, coarse)
+	}
+	if difference < mostDifference {
+		return
+	}
+	if m.effort() < quickEffort {
+		if fine, fineHow, fineErr := m.otherRun(ctx, 2); fineErr == nil {
+			if difference, how, err = differenceOf(fine, m.run), fineHow, nil; difference < mostDifference/2 {
+				return
+			}
+		}
 	}
 	switch {
 	case ctx.Err() != nil:
 	case err != nil:
-		m.warn("%s: the same run %s fails, so this one is near the limit of its step or its grid; %s", unconfirmed, other, m.advice(1))
+		m.warn("%s: the same run %s fails, so this one is near the limit of its step or its grid; %s", unconfirmed, how, m.advice(1))
 	default:
-		if difference := differenceOf(run, coarse); !(difference < mostDifference) {
-			m.warn("%s: the same run %s differs from it by %s of the wave in L²; %s", unconfirmed, other, percent(difference), m.advice(difference/2))
-		}
+		m.warn("%s: the same run %s differs from it by %s of the wave in L²; %s", unconfirmed, how, percent(difference), m.advice(difference))
 	}
 }
 
-// differenceOf compares two runs' snapshots, gauges and energies, relative to the largest wave that the first has had.
-func differenceOf(run, coarse *Solution) float64 {
+// otherRun has half or twice the cells and steps. The Fourier method keeps its grid, which its spectrum has judged.
+func (m *marcher) otherRun(ctx context.Context, factor float64) (other *Solution, how string, err error) {
+	run, j := m.run, Job{Problem: m.Problem, Scheme: m.Scheme, Settings: m.Settings}
+	grid, step := "on half as many cells and ", "with twice the step"
+	if factor > 1 {
+		grid, step = "on twice as many cells and ", "with half the step"
+	}
+	cells := max(int(factor*float64(m.grid.cells)), min(m.grid.cells, volume.LeastCells))
+	if m.Scheme.Method == Fourier {
+		cells, grid = m.grid.cells, ""
+	} else if m.law.hyperbolic() && run.Health.ShortWaves > doubtfulShortWaves && m.Scheme.Flux != Godunov && m.Scheme.Flux != Central {
+		// Only a flux that damps a jump, whatever its speeds, is sure to find the entropy solution.
+		j.Scheme, grid = Scheme{Flux: Godunov, Stepper: m.Scheme.Stepper}, "with the flux godunov, "+grid
+	}
+	j.Problem.Initial, j.Problem.Until = Values(regridded(run.U[0], cells)), run.T[len(run.T)-1]
+	s := &j.Settings
+	s.Dx, s.Cells, s.Dt, s.Times, s.Snapshots, s.Progress = 0, cells, min(s.Dt, j.Problem.Until-j.Problem.From)/factor, nil, 0, nil
+	s.HistoryEvery = max(1, int(factor*float64(s.HistoryEvery)))
+	for k := len(run.T) - 1; k > 0; k -= 1 + len(run.T)/comparedSnapshots {
+		s.Times = append(s.Times, run.T[k])
+	}
+	p, err := j.plan()
+	if err == nil {
+		p.isCheck = true
+		other, err = p.solve(ctx)
+	}
+	return other, grid + step, err
+}
+
+// differenceOf compares two runs' snapshots, energies and gauges, relative to the first one's wave. A wave that has
+// died away or left counts as a part of the largest that there has been.
+func differenceOf(run, coarse *Solution) (largest float64) {
+	const leastSize = 0.15
 	h, length := run.History, run.Problem.Domain.Length()
-	var wave, largest float64
+	sizes := make([]float64, len(h.T))
+	for k := range h.T {
+		sizes[k] = math.Sqrt(max(h.WaveI2[k], square(h.I1[k]-h.I1[0])/length) + square(1e-9*h.I1[0])/length + 1e-290)
+	}
+	peak := slices.Max(sizes)
 	for k, t := range h.T {
-		wave = max(wave, h.WaveI2[k], square(h.I1[k]-h.I1[0])/length)
-		largest = max(largest, math.Abs(math.Sqrt(h.WaveI2[k])-math.Sqrt(coarse.History.at(coarse.History.WaveI2, t))))
+		largest = max(largest, math.Abs(math.Sqrt(h.WaveI2[k])-math.Sqrt(coarse.History.at(coarse.History.WaveI2, t)))/peak)
 	}
 	for k, t := range coarse.T {
-		u, _ := run.At(t) // the coarse run's times are its own
-		largest = max(largest, math.Sqrt(coarse.Settings.Dx)*floats.Distance(coarsened(u, len(coarse.X)), coarse.U[k], 2))
+		if u, err := run.At(t); err == nil {
+			distance := math.Sqrt(coarse.Settings.Dx) * floats.Distance(regridded(u, len(coarse.X)), coarse.U[k], 2)
+			largest = max(largest, distance/max(h.at(sizes, t), leastSize*peak))
+		}
 	}
-	largest /= math.Sqrt(wave + square(1e-9*h.I1[0])/length + 1e-290)
 
 	height := slices.Max(h.Amplitude) - slices.Min(h.Lowest)
 	for i, record := range h.Gauges {
@@ -99,14 +127,14 @@ func (h History) at(series []float64, t float64) float64 {
 	return series[k-1] + (series[k]-series[k-1])*(t-h.T[k-1])/(h.T[k]-h.T[k-1])
 }
 
-// coarsened returns the averages over fewer cells. A face of those that cuts a cell sees a straight line in it.
-func coarsened(u []float64, cells int) []float64 {
+// regridded returns the averages over other cells. A face of those that cuts a cell sees a straight line in it.
+func regridded(u []float64, cells int) []float64 {
 	coarse, ratio := make([]float64, cells), float64(len(u))/float64(cells)
 	for i := range coarse {
 		from, to := float64(i)*ratio, float64(i+1)*ratio
 		for j := int(from); float64(j) < to && j < len(u); j++ {
 			a, b := max(from-float64(j), 0), min(to-float64(j), 1)
-			slope := (u[min(j+1, len(u)-1)] - u[max(j-1, 0)]) / 2
+			slope := formula.MC(u[j]-u[max(j-1, 0)], u[min(j+1, len(u)-1)]-u[j])
 			coarse[i] += (b - a) / ratio * (u[j] + slope*(a+b-1)/2)
 		}
 	}

@@ -149,7 +149,7 @@ func (p *plan) warnOfNarrowForcing(t float64, field []float64) {
 	if p.forcing.Averages == nil {
 		return
 	}
-	exact := Func(func(x float64) float64 { return p.source.at(x, t) }).means(p.grid, 1)
+	exact := Func(func(x float64) float64 { return p.source.at(x, t) }).means(p.grid, 1, nil)
 	if miss := floats.Distance(exact, field, 1) / floats.Norm(exact, 1); miss > 0.05 {
 		p.warn("the grid does not resolve the forcing: at t = %.6g its cell averages are %s wrong; use a finer grid", t, percent(miss))
 	}

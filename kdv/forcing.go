@@ -4,9 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"runtime"
-
-	"gonum.org/v1/gonum/floats"
 
 	"example.com/kdvlab/kdv/internal/expr"
 	"example.com/kdvlab/kdv/internal/forcing"
@@ -73,12 +70,9 @@ func (s *forcingTerm) separated(g grid) *forcing.Forcing {
 	}
 	f := &forcing.Forcing{Weights: func(t float64, b []float64) { weights.Eval(b, []float64{0, t}) }}
 	for k := range shapes.Results {
-		shape := Func(func(x float64) float64 {
-			var a [forcing.MaxShapes]float64
-			shapes.Eval(a[:k+1], []float64{x, 0})
-			return a[k]
-		}).means(g, runtime.GOMAXPROCS(0))
-		if !finite(floats.Sum(shape)) {
+		var one expr.Graph
+		shape, fault := meansOf(one.Formula(one.Inline(shapes, one.Variable(0), one.Number(0))[k]), g)
+		if finite(fault) {
 			return nil
 		}
 		f.Shapes = append(f.Shapes, shape)

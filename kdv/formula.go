@@ -40,12 +40,13 @@ func (f Formula) parse(what string, language expr.Language) (*expr.Formula, erro
 }
 
 // inX reads an initial state.
-func (f Formula) inX() (*expr.Formula, Func, error) {
-	parsed, err := f.parse("the initial state's formula", expr.Language{Variables: []string{"x"}})
-	if err != nil {
-		return nil, nil, err
-	}
-	return parsed, func(x float64) float64 {
+func (f Formula) inX() (*expr.Formula, error) {
+	return f.parse("the initial state's formula", expr.Language{Variables: []string{"x"}})
+}
+
+// pointsOf evaluates a formula in x.
+func pointsOf(parsed *expr.Formula) Func {
+	return func(x float64) float64 {
 		value := parsed.At(x)
 		// One point does not change a mean, and the quadrature may land on the 0/0 of x/abs(x). Beside a face
 		// at 0 it also samples so small an x that sin(x)²/x² underflows to 0/0.
@@ -56,26 +57,41 @@ func (f Formula) inX() (*expr.Formula, Func, error) {
 			}
 		}
 		return value
-	}, nil
+	}
 }
 
 func (f Formula) points() func(float64) float64 {
-	_, at, _ := f.inX() // averages reports a mistake
-	return at
+	parsed, err := f.inX()
+	if err != nil {
+		return nil // averages reports the mistake
+	}
+	return pointsOf(parsed)
 }
 
 func (f Formula) averages(_ law, g grid, _ warner) ([]float64, error) {
-	parsed, at, err := f.inX()
+	parsed, err := f.inX()
 	if err != nil {
 		return nil, err
 	}
-	breaks := parsed.Breaks
+	u, fault := meansOf(parsed, g)
+	if finite(fault) {
+		if math.Abs(fault) < 1e-300 && !finite(parsed.At(0)) {
+			fault = 0 // a face, beside which the sample lay
+		}
+		return nil, fmt.Errorf("the initial state's formula is not a finite number at x = %.6g, where %s: %s", fault, explain(parsed, fault), cureOfNaN)
+	}
+	return u, nil
+}
+
+// meansOf averages a formula in x over each cell. The fault is the leftmost x at which it is not finite, or +Inf.
+func meansOf(parsed *expr.Formula, g grid) (u []float64, fault float64) {
+	at, breaks := pointsOf(parsed), parsed.Breaks
 	if parsed.Smooth() {
 		breaks = nil
 	}
 	var mutex sync.Mutex
-	fault := math.Inf(1) // the leftmost x at which it is not finite
-	u := Func(func(x float64) float64 {
+	fault = math.Inf(1)
+	u = Func(func(x float64) float64 {
 		value := at(x)
 		if !finite(value) {
 			mutex.Lock()
@@ -84,13 +100,7 @@ func (f Formula) averages(_ law, g grid, _ warner) ([]float64, error) {
 		}
 		return value
 	}).means(g, runtime.GOMAXPROCS(0), breaks)
-	if finite(fault) {
-		if math.Abs(fault) < 1e-300 && !finite(parsed.At(0)) {
-			fault = 0 // a face, beside which the sample lay
-		}
-		return nil, fmt.Errorf("the initial state's formula is not a finite number at x = %.6g, where %s: %s", fault, explain(parsed, fault), cureOfNaN)
-	}
-	return u, nil
+	return u, fault
 }
 
 const cureOfNaN = "give that case a value with if(condition, then, otherwise)"

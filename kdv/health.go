@@ -105,7 +105,7 @@ func (m *monitor) look(w survey.Wave, elapsed float64, steps int) {
 func (m *monitor) lookWithoutInvariants(w survey.Wave, elapsed float64) {
 	h, span, p := m.health, elapsed-m.elapsed, m.open
 	if m.elapsed = elapsed; !(w.Energy > square(1e-9*p.extent.height())) {
-		return
+		w = survey.Wave{}
 	}
 	if w.Energy > m.peak {
 		smaller := math.Sqrt(m.peak / w.Energy)
@@ -115,17 +115,23 @@ func (m *monitor) lookWithoutInvariants(w survey.Wave, elapsed float64) {
 			clear(m.table)
 		}
 	}
-	size := math.Sqrt(w.Energy / m.peak)
-	m.latest, h.ShortWaves = w, max(h.ShortWaves, size*w.Short)
-	if m.scheme.Method == Fourier {
-		return
+	if m.peak > 0 {
+		h.ShortWaves = max(h.ShortWaves, math.Sqrt(w.Energy/m.peak)*w.Short)
 	}
-	rates, inTime := m.rates(w.Bands)
-	for i, b := range w.Bands {
-		rates[i].error += inTime[i].error
-		m.loss += span * b.Share * rates[i].error
+	// The wave over this span is taken as half the latest one and half the present one.
+	for _, w := range []survey.Wave{m.latest, w} {
+		if m.scheme.Method == Fourier || len(w.Bands) == 0 {
+			continue
+		}
+		rates, inTime := m.rates(w.Bands)
+		for i, b := range w.Bands {
+			rates[i].error += inTime[i].error
+			m.loss += span / 2 * b.Share * rates[i].error
+		}
+		gained := errorAfter(span/2, w.Bands, rates) + m.sensitivity(w)*span/2*min(1, m.loss)
+		h.PhaseError = min(hopeless, h.PhaseError+math.Sqrt(w.Energy/m.peak)*gained)
 	}
-	h.PhaseError = min(hopeless, h.PhaseError+size*(errorAfter(span, w.Bands, rates)+m.sensitivity(w)*span*min(1, m.loss)))
+	m.latest = w
 }
 
 // rates interpolates in a table of powers of θ, since a look must cost less than a step.

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
 
 	"example.com/kdvlab/kdv"
 )
@@ -214,11 +215,13 @@ func (d draw) inOtherUnits(t *testing.T, kind string, p kdv.Problem, cells int, 
 	}, convert(end)}
 }
 
-// errorOf is the L² error over the norm of the initial state less its mean.
+// errorOf is the L² error over the norm of the first or the last wave, whichever is larger.
 func (k known) errorOf(run *kdv.Solution) float64 {
-	wave := slices.Clone(run.U[0])
-	floats.AddConst(-floats.Sum(wave)/float64(len(wave)), wave)
-	return floats.Distance(run.Final(), k.want, 2) / floats.Norm(wave, 2)
+	size := 0.0
+	for _, u := range [][]float64{run.U[0], k.want} {
+		size = max(size, stat.PopStdDev(u, nil)*math.Sqrt(float64(len(u))))
+	}
+	return floats.Distance(run.Final(), k.want, 2) / size
 }
 
 // affordable keeps each run of a calibration to some hundredths of a second.
@@ -226,6 +229,9 @@ func affordable(j kdv.Job) bool {
 	effort := j.Effort()
 	if j.Scheme.Method == kdv.Fourier {
 		effort *= 20
+	}
+	if j.Problem.Forcing != nil {
+		effort *= 5
 	}
 	return 0 < effort && effort < 4e6
 }

@@ -132,7 +132,7 @@ func (p Problem) suits(s Scheme) error {
 		return fmt.Errorf("the Fourier method cannot take a given value at an end: use finite volumes, such as the reconstruction weno5, or open ends")
 	case s.Relax && !p.conservative():
 		return fmt.Errorf("relaxation keeps I₂, which ends, viscosity, damping, decay and forcing all change: leave out relax")
-	case p.Cubic != 0 && s.Flux.callsFunction():
+	case p.Cubic != 0 && s.Method != Fourier && s.Flux.callsFunction():
 		return fmt.Errorf("your own flux %q is a Go function of the Equation, which has no cubic term: write it as a formula, where F(u), speed(u) and mu have it", s.Flux)
 	}
 	return nil

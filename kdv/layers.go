@@ -1,8 +1,10 @@
 package kdv
 
 import (
+	"cmp"
 	"math"
 	"slices"
+	"strings"
 
 	"example.com/kdvlab/kdv/internal/layer"
 	"example.com/kdvlab/kdv/internal/spectral"
@@ -15,55 +17,74 @@ type Layer struct {
 	Rate float64   // of absorption, where that is greatest
 }
 
-var (
-	layerLengths = 20.0
-	layerDepth   = 8.0
-	layerLeast   = 24.0
+const (
+	// A layer is this many times as long as the waves into which it could reflect, or as the run's own, in units of 1/k.
+	layerReflected, layerOwn = 60, 50
+	layerLeastCells          = 24
+	// layerDepth is ∫σ dx over the fastest speed. More would reflect more.
+	layerDepth = 4.0
 )
 
-// chooseLayers makes them long beside the scale on which the equation's higher derivatives act, since a wave is
-// reflected only into waves of that scale. Longer ones go one way, and merely have to be absorbed.
+// chooseLayers sets one beyond each open end.
 func (p *plan) chooseLayers() {
-	if p.Problem.Left != Open && p.Problem.Right != Open {
-		return
-	}
-	l, dx := p.law, p.grid.dx()
-	least, greatest := l.speeds(p.extent.low, p.extent.high)
-	speed, scale := max(math.Abs(least), math.Abs(greatest)), 0.0
-	dispersion := math.Abs(l.Delta) + l.Gamma*speed
-	longest := math.Inf(1)
-	for _, w := range p.expectedWaves() {
-		longest = min(longest, w.Slope/dx)
-	}
-	if !finite(longest) {
-		longest = 1 / p.grid.Length()
-	}
-	if l.hasSymbol() {
-		scale = 1 / longest
-	} else if !l.hyperbolic() {
-		scale = min(1/longest, math.Sqrt(dispersion/speed)+l.viscosity/speed)
-		if !(scale > 0) {
-			scale = 1 / longest
-		}
-	}
-	k := 1 / max(scale, dx)
-	speed = max(speed, 3*math.Abs(l.Delta)*k*k/(1+l.Gamma*k*k), l.viscosity*k/4)
-	if l.hasSymbol() {
-		speed = max(speed, math.Abs(imag(l.rate(2*k, p.extent.mean)-l.rate(k, p.extent.mean)))/k)
-	}
-	cells := int(max(layerLeast, min(layerLengths*scale, 2*p.grid.Length())/dx))
-	depth := layerDepth
-	if p.Scheme.Method == Fourier {
-		cells, depth = max(2*cells, 48), 4*depth
-	}
-	rate := depth / 0.375 * speed / (float64(cells) * dx)
 	for side, end := range [2]End{p.Problem.Left, p.Problem.Right} {
-		if end == Open {
-			p.layers[side] = layer.Layer{Cells: cells, Level: p.initial[side*(len(p.initial)-1)], Rate: rate}
+		if end != Open {
+			continue
+		}
+		level := p.initial[side*(len(p.initial)-1)]
+		length, speed := p.layerScales(side, level)
+		cells, depth := math.Floor(max(layerLeastCells, length/p.grid.dx())), layerDepth
+		if p.Scheme.Method == Fourier {
+			// Nothing stops what gets through both layers.
+			cells, depth = max(math.Floor(1.5*cells), 4*layerLeastCells), 3*depth
+		}
+		p.layers[side] = layer.Layer{Cells: int(cells), Level: level, Rate: depth / layer.MeanRate * speed / (cells * p.grid.dx())}
+	}
+	if others := p.grid.cells + p.layers[0].Cells; p.grid.ends && p.Scheme.Method == Fourier {
+		p.layers[1].Cells = spectral.Smooth(others+p.layers[1].Cells) - others
+	}
+}
+
+// layerScales returns a layer's length, and the speed of the waves that it must absorb. A wave is reflected
+// only into waves that go the other way, so the layer must be long beside those, and not beside any longer ones.
+func (p *plan) layerScales(side int, level float64) (length, speed float64) {
+	l, out := p.law, float64(2*side-1)
+	least, greatest := l.speeds(p.extent.low, p.extent.high)
+	if speed = max(math.Abs(least), math.Abs(greatest)); l.hyperbolic() {
+		return 0, speed
+	}
+	k := 0.0
+	for _, w := range p.expectedWaves() {
+		k = min(cmp.Or(k, math.Inf(1)), w.Slope/p.grid.dx())
+	}
+	k = cmp.Or(k, 1/p.grid.Length())
+	long := math.Abs(l.Speed(level))
+	length = layerOwn / k * (1 + long/cmp.Or(speed, 1))
+	if l.hasSymbol() {
+		speed = max(speed, math.Abs(imag(l.rate(2*k, level)-l.rate(k, level)))/k)
+	} else if long > 0 {
+		reflected := math.Sqrt(math.Abs(l.Delta)/long+l.Gamma/4) + l.viscosity/long/2
+		length = min(length, layerReflected*reflected*(1+min(1, k*reflected)))
+		if max(out*least, out*greatest) < 0 && out*l.Delta <= 0 && k*reflected < 0.4 {
+			length /= 2 // only the faint, short end of the spectrum comes this way
 		}
 	}
-	if p.Scheme.Method == Fourier {
-		p.layers[1].Cells = spectral.Smooth(p.grid.cells+2*cells) - p.grid.cells - cells
+	return min(length, 10*p.grid.Length()), max(speed, 3*math.Abs(l.Delta)*k*k/(1+l.Gamma*k*k), l.viscosity*k/4)
+}
+
+// watchLayers warns of a solitary wave that leaves against the long waves. A layer lowers it, which turns it round.
+func (m *marcher) watchLayers(t float64) {
+	for side, l := range m.layers {
+		if l.Cells == 0 || m.law.Gamma == 0 && m.law.Delta == 0 && m.law.phaseSpeed == nil {
+			continue
+		}
+		out, u := float64(2*side-1), m.engine.Cell(m.layers[0].Cells+side*(m.grid.cells-1))
+		// A solitary wave moves as a third of its height would.
+		long, tall := out*m.law.Speed(l.Level), out*m.law.Speed(l.Level+(u-l.Level)/3)
+		if start := "a tall wave has left through the " + sideNames[side] + " end"; tall > 0 && long < -0.05*tall &&
+			math.Abs(u-l.Level) > 0.1*(m.extent.high-m.extent.low) && !slices.ContainsFunc(m.warnings, func(w string) bool { return strings.HasPrefix(w, start) }) {
+			m.warn("%s at t = %.4g, against the long waves; an open end lowers such a wave and may then send it back, so widen the domain or end the run sooner", start, t)
+		}
 	}
 }
 

@@ -101,6 +101,8 @@ func (p *plan) newEngine(u []float64, layers [2]Layer, kernels kernel.Set) (engi
 	c := p.Scheme.config(p.law, p.grid.dx(), p.extent.height())
 	c.Cells, c.Mean, c.Kernels, c.Threads = len(u), p.extent.mean, kernels, p.Settings.Threads
 	c.Forcing, c.Ends = p.forcing, p.ends()
+	least, greatest := p.law.speeds(p.extent.low, p.extent.high)
+	c.Shocks = c.Gamma == 0 && c.Delta == 0 && c.Viscosity <= max(-least, greatest)*c.Dx/4
 	return volume.New(c, u), kernels.Name
 }
 
@@ -247,6 +249,7 @@ func (m *marcher) watch(snapshotFollows bool) error {
 	}
 	if check {
 		m.keep()
+		m.watchLayers(m.now.t)
 		if m.now.steps >= m.monitor.due {
 			m.look(m.now.t)
 		}
@@ -258,7 +261,8 @@ func (m *marcher) watch(snapshotFollows bool) error {
 func (m *marcher) measure(t float64) (now survey.Measures, sound bool) {
 	now = m.engine.Measure()
 	if length := m.grid.Length(); !m.Problem.conservative() {
-		now.WaveI2 = max(0, now.WaveI2-length*square(now.I1/length-m.extent.mean))
+		// The engine measures from the first mean. The factor keeps round-off from passing for a wave.
+now.WaveI2 = max(0, now.WaveI2-(1+1e-11)*length*square(now.I1/length-m.extent.mean))
 	}
 	return now, m.ceiling.allows(t, now.WaveI2) && finite(now.I1)
 }

@@ -103,7 +103,7 @@ func (s Solitary) after(eq law, g grid, elapsed float64) ([]float64, error) {
 		top := 6 * (s.Speed - eq.Alpha)
 		return Func(func(x float64) float64 {
 			return top / (eq.Beta + (top/height-eq.Beta)*math.Cosh(2*k*g.offset(x, centre)))
-		}).means(g, 1), nil
+		}).means(g, 1, nil), nil
 	}
 	return g.sample(func(x float64) float64 { return height * meanSech2(k*g.offset(x, centre), k*g.dx()) }), nil
 }

@@ -70,7 +70,7 @@ func (m *marcher) warnOfFaults(ctx context.Context) {
 		if m.Scheme.Method == Fourier && h.ShortWaves > mostShortWaves {
 			m.warnOfShortWaves()
 		} else {
-			m.judgeByCoarserRun(ctx)
+			m.judgeByOtherRuns(ctx)
 		}
 		return
 	}

@@ -13,12 +13,20 @@ type Layer struct {
 	Rate  float64 // σ at its far side
 }
 
+// σ grows as the square of the depth, and then as its eighth power. A solitary wave sheds little if it shrinks
+// slowly at first, and what is left of it must be gone before the far side.
+const gentle = 0.15
+
+// MeanRate is the mean of σ over its greatest value.
+const MeanRate = gentle/3 + (1-gentle)/9
+
 // Shares returns the part of u − level that a step takes from each cell, from the domain outwards.
 func (l Layer) Shares(dt float64) []float64 {
 	shares := make([]float64, l.Cells)
 	for i := range shares {
-		s := math.Sin(math.Pi / 2 * (float64(i) + 0.5) / float64(l.Cells))
-		shares[i] = -math.Expm1(-dt * l.Rate * s * s * s * s)
+		s := (float64(i) + 0.5) / float64(l.Cells)
+		s2 := s * s
+		shares[i] = -math.Expm1(-dt * l.Rate * (gentle*s2 + (1-gentle)*s2*s2*s2*s2))
 	}
 	return shares
 }

@@ -68,8 +68,9 @@ func (c closure) fill(u []float64, places []int, g float64, rise [closureCells]f
 // fillBesideAShock replaces what fill gave by a line that does not overshoot, if the state is not smooth at the end.
 func fillBesideAShock(u []float64, places []int, g float64, rise [closureCells]float64) {
 	near, far := rise[2]-2*rise[1]+rise[0], rise[3]-2*rise[2]+rise[1]
-	// A parabola's average in the end's cell lies half a second difference below the line through g and the next.
-	if bend := rise[0]/3 - (u[places[0]] - g); bend*near > 0 && near*far > 0 && math.Abs(bend) < min(math.Abs(near), math.Abs(far)) {
+	// On a parabola these three second differences agree. The first is from how far the end's cell lies below the line.
+	first := 4.5 * (rise[0]/3 - (u[places[0]] - g))
+	if math.Abs(first-near) < math.Abs(near)/2 && math.Abs(far-near) < math.Abs(near)/2 {
 		return
 	}
 	slope := 0.0

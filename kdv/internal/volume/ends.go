@@ -33,7 +33,6 @@ type joint struct {
 	// outside are the places that are not in the domain, and saved is room for their values.
 	outside []int
 	saved   []float64
-	level   float64 // of the flat stretch
 }
 
 type side struct {
@@ -79,16 +78,17 @@ func (e *Engine) places(from, direction, cells int) []int {
 	return places
 }
 
-func (e *Engine) newJoint(u []float64) *joint {
+func (e *Engine) newJoint() *joint {
 	reach := e.reach()
-	j := &joint{flat: e.places(-reach, -1, 2*reach), level: (u[0] + u[len(u)-1]) / 2}
+	j := &joint{flat: e.places(-reach, -1, 2*reach)}
 	for i, end := range e.Ends {
 		last, out := i*(e.Cells-1), 2*i-1
 		conditions, degree, difference := 1, 3, 3
-		switch {
-		case float64(out)*e.Delta > 0:
+		if float64(out)*e.Delta > 0 {
 			conditions = 2
-		case e.Compact && e.Delta != 0:
+		}
+		switch {
+		case e.Compact && e.Delta != 0 && conditions == 1:
 			// What the extrapolation misses travels as a sawtooth to the other end, where it costs an order.
 			degree, difference = 4, 5
 		case e.Compact || e.Delta == 0 && e.faceReach() > 1:
@@ -109,7 +109,7 @@ func (e *Engine) newJoint(u []float64) *joint {
 // setJoint sets the joint of a stage's state.
 func (e *Engine) setJoint(u lanes.Field, stage int) {
 	for _, at := range e.joint.flat {
-		u[at] = e.joint.level
+		u[at] = e.Mean
 	}
 	for i := range e.joint.sides {
 		s := &e.joint.sides[i]
@@ -118,7 +118,7 @@ func (e *Engine) setJoint(u lanes.Field, stage int) {
 		for j := range rise {
 			rise[j] = u[s.inner[j]] - g
 		}
-		if s.closure.fill(u, s.outer, g, rise); e.Gamma == 0 && e.Delta == 0 {
+		if s.closure.fill(u, s.outer, g, rise); e.Shocks {
 			fillBesideAShock(u, s.outer, g, rise)
 		}
 	}

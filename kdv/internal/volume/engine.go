@@ -86,7 +86,7 @@ func New(c Config, u []float64) *Engine {
 func (e *Engine) load(u []float64) {
 	ring := u
 	if e.Ends != nil {
-		ring, e.joint = make([]float64, e.layout.Cells), e.newJoint(u)
+		ring, e.joint = make([]float64, e.layout.Cells), e.newJoint()
 		e.turn(ring, u, 0)
 		e.stageWeights = e.Tableau.stageWeights(len(e.stages), e.stiff())
 	}

@@ -55,8 +55,7 @@ func (e *Engine) noteSources(u lanes.Field, stage int) {
 // noteStage adds a stage to what the step has gained.
 func (e *Engine) noteStage(s *plannedStage, dt float64, probes [2]float64) {
 	g, flat := &e.gained, 0.0
-	if e.joint != nil {
-		u := e.joint.level
+	if u := e.Mean; e.joint != nil {
 		flat = u * (e.Alpha + u*(e.Beta/2+u*e.Cubic/3)) / e.Dx
 	}
 	*g = entry{[2]float64{s.theta*g.sides[0] + probes[0], s.theta*g.sides[1] + probes[1]}, s.theta * g.sourced}
