@@ -18,6 +18,8 @@ type prospect struct {
 	caution float64
 	// frequency is that of the drive, and drift the speed of the mean level if the Fourier method does not move with it.
 	frequency, drift float64
+	// stiffEnd tells that a value at an end meets a stiff term, which takes an IMEX pair down to second order.
+	stiffEnd bool
 }
 
 // prospectsOf returns the initial wave and what a nonlinear equation may make of it: solitary waves of
@@ -111,7 +113,13 @@ func (p *prospect) accepts(stepper Stepper, order int, dt float64) bool {
 		inTime[i].error += 0.03 * nonlinear * math.Pow(min(1, nonlinear*dt), float64(order))
 		inTime[i].error += 0.03 * p.frequency * math.Pow(p.frequency*dt, float64(order))
 	}
-	return !slices.ContainsFunc(p.horizons, func(h horizon) bool { return p.forecast(h.t, inTime) > leeway*h.ofGrid })
+	atEnd := 0.0
+	if p.stiffEnd && stepper.Implicit() {
+		atEnd = 0.03 * square(p.frequency*dt) / math.Pow(20, max(0, float64(order-3)))
+	}
+	return !slices.ContainsFunc(p.horizons, func(h horizon) bool {
+		return p.forecast(h.t, inTime)+atEnd*min(1, p.frequency*h.t) > leeway*h.ofGrid
+	})
 }
 
 // acceptsForFourier tells whether the exponential step's error in a radian is near round-off, or below

@@ -49,6 +49,7 @@ func (p *plan) advisor() *advisor {
 		a.prospects, k = append(a.prospects, prospectsOf(eq, p.Scheme, dx, u, wave)...), max(k, wave.Slope/dx)
 	}
 	for i := range a.prospects {
+		a.prospects[i].stiffEnd = p.signals != [2]*signal{} && !p.explicitOnly() && eq.Gamma < square(4*dx)
 		if a.prospects[i].frequency = p.frequency; p.forcing != nil {
 			a.prospects[i].drift = math.Abs(eq.Speed(u.mean))
 		}

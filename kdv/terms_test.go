@@ -25,7 +25,6 @@ func wantOrders(t *testing.T, p kdv.Problem, exact kdv.Formula, cells int, order
 	for s, order := range orders {
 		coarse, fine := solve(t, p, s, kdv.Settings{Cells: cells}), solve(t, p, s, kdv.Settings{Cells: 2 * cells})
 		got := math.Log2(missOf(t, coarse, exact) / missOf(t, fine, exact))
-		if !(got>order){for _,f:=range []int{1,2,4,8}{r:=solve(t, p, s, kdv.Settings{Cells: f * cells});t.Log(r.Settings.Dt,missOf(t,r,exact),missOf(t,solve(t, p, r.Scheme, kdv.Settings{Cells: f * cells,Dt:r.Settings.Dt/10}),exact))}}//X
 		if wantWarning(t, fine); !(got > order) || imbalance(fine) > 1e-13 {
 			t.Errorf("%v: order %.2f at the error %.1e, and %.1e of the mass is not accounted for", fine.Scheme, got, missOf(t, fine, exact), imbalance(fine))
 		}
