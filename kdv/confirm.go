@@ -19,7 +19,7 @@ const (
 	doubtfulPhase, doubtfulShortWaves = 0.02, 0.005
 	doubtfulStep                      = 4 // times the default one
 	mostDifference                    = 0.12
-	quickEffort = 3e7 // cells times steps
+	quickEffort                       = 3e7 // cells times steps
 	comparedSnapshots                 = 8
 )
 

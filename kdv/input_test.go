@@ -50,7 +50,7 @@ func TestImpossibleInputIsRefusedByName(t *testing.T) {
 		"lost in the round-off of t":  func(j *kdv.Job) { j.Problem.From, j.Problem.Until = 1e15, 1e15+1 },
 		`no kernel "neon"`:            func(j *kdv.Job) { j.Settings.Kernel = "neon" },
 		"needs a linear dispersive":   func(j *kdv.Job) { j.Scheme = kdv.Scheme{Dispersive: kdv.DispersiveReconstructed, Stepper: kdv.ARS343} },
-		"cannot be relaxed":           func(j *kdv.Job) { j.Scheme = kdv.Scheme{Method: kdv.Fourier, Relax: true} },
+		"leave out relax":             func(j *kdv.Job) { j.Problem.Damping, j.Scheme.Relax = 1, true },
 		"WENO epsilon":                func(j *kdv.Job) { j.Scheme.WENO.Epsilon = -1 },
 		`limiter "x" has no function`: func(j *kdv.Job) { j.Scheme.Limiter = kdv.NewLimiter("x", nil) },
 		"1/2 is 0":                    tableau(kdv.Tableau{A: [][]float64{{}, {1}}, B: []float64{0, 0}}),

@@ -1,6 +1,7 @@
 package kdv_test
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"reflect"
@@ -55,6 +56,16 @@ func TestChangingAnyOneParameterChangesTheKey(t *testing.T) {
 	for _, kernel := range kdv.Kernels()[1:] {
 		changes[kernel] = func(j *kdv.Job) { j.Settings.Kernel = kernel }
 	}
+	record := func(last float64) kdv.End { return kdv.Profile{X: []float64{0, 5, 1000}, U: []float64{0, 0, last}} }
+	for _, end := range []kdv.End{kdv.Open, kdv.Fixed(0), kdv.Fixed(1e-300), kdv.Formula("0"), kdv.Formula("0*t"), record(0), record(1e-9)} {
+		changes[fmt.Sprintf("left %#v", end)] = func(j *kdv.Job) { j.Problem.Left, j.Problem.Right = end, kdv.Fixed(1e-9) }
+		changes[fmt.Sprintf("right %#v", end)] = func(j *kdv.Job) { j.Problem.Left, j.Problem.Right = kdv.Fixed(1e-9), end }
+	}
+	for _, f := range []kdv.Formula{"0", "1e-9"} {
+		changes["forcing "+string(f)] = func(j *kdv.Job) { j.Problem.Forcing = f }
+		changes["phase speed "+string(f)] = func(j *kdv.Job) { j.Problem.PhaseSpeed, j.Scheme = f, fourier }
+		changes["decay "+string(f)] = func(j *kdv.Job) { j.Problem.Decay, j.Scheme = f, fourier }
+	}
 	seen := map[string]string{}
 	for name, change := range changes {
 		j := base()
@@ -77,13 +88,21 @@ func TestChangingAnyOneParameterChangesTheKey(t *testing.T) {
 			t.Errorf("%v has a key, which would outlive an edit", own)
 		}
 	}
+	fed, forced := base(), base()
+	fed.Problem.Left, fed.Problem.Right, forced.Problem.Forcing = kdv.Func(math.Sin), kdv.Open, kdv.ForcingFunc(math.Min)
+	for _, j := range []kdv.Job{fed, forced} {
+		if _, ok := j.Key(); ok || j.Effort() == 0 {
+			t.Errorf("%+v has a key, or is refused", j.Problem)
+		}
+	}
 }
 
 // A field that a job gains is changed here without anyone listing it.
 func TestEveryFieldReachesTheKey(t *testing.T) {
 	ignored := []string{"Threads", "Limits", "Progress", "Finished"}
 	// These cannot be nudged, or not alone. The test above changes each.
-	tested := []string{"Initial", "Method", "Flux", "Reconstruction", "Limiter", "Dispersive", "Elliptic", "Stepper", "Cells", "Dx", "Kernel"}
+	tested := []string{"Initial", "Method", "Flux", "Reconstruction", "Limiter", "Dispersive", "Elliptic", "Stepper", "Cells", "Dx", "Kernel",
+		"Left", "Right", "Forcing", "PhaseSpeed", "Decay"}
 	j := shortJob()
 	j.Scheme = kdv.Scheme{Reconstruction: kdv.WENO3, WENO: kdv.WENO{Epsilon: 1e-9, Power: 1}}
 	j.Settings.Snapshots = 2

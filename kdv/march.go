@@ -262,7 +262,7 @@ func (m *marcher) measure(t float64) (now survey.Measures, sound bool) {
 	now = m.engine.Measure()
 	if length := m.grid.Length(); !m.Problem.conservative() {
 		// The engine measures from the first mean. The factor keeps round-off from passing for a wave.
-now.WaveI2 = max(0, now.WaveI2-(1+1e-11)*length*square(now.I1/length-m.extent.mean))
+		now.WaveI2 = max(0, now.WaveI2-(1+1e-11)*length*square(now.I1/length-m.extent.mean))
 	}
 	return now, m.ceiling.allows(t, now.WaveI2) && finite(now.I1)
 }

@@ -26,7 +26,7 @@ type plan struct {
 	times   []float64
 
 	defaultStep bool
-	isCheck   bool // it only checks another run
+	isCheck     bool // it only checks another run
 }
 
 type warnings []string

@@ -2,7 +2,8 @@
 //
 // It builds baseline/kdvbbm.c, runs it and each of the processor's kernels in turn on the same problems,
 // checks that they end with the same values, and prints a Markdown table of median ratios.
-// With -formulas it times parts that are written as formulas against the built-in ones, and needs no C.
+// With -formulas it times parts that are written as formulas against the built-in ones, and with -terms the ends and the
+// further terms against the plain equation. Those need no C.
 package main
 
 import (
@@ -30,14 +31,15 @@ func main() {
 	repeats := flag.Int("repeats", 5, "runs of each program on each problem")
 	kernels := flag.String("kernels", strings.Join(kdv.Kernels(), ","), "kernels to time")
 	formulas := flag.Bool("formulas", false, "time formulas against the built-in parts, in place of kdvlab against C")
+	terms := flag.Bool("terms", false, "time ends and further terms against the plain equation, with the first of the kernels")
 	flag.Parse()
-	if err := bench(*work, *repeats, strings.Split(*kernels, ","), *formulas); err != nil {
+	if err := bench(*work, *repeats, strings.Split(*kernels, ","), *formulas, *terms); err != nil {
 		fmt.Fprintln(os.Stderr, "kdvbench:", err)
 		os.Exit(1)
 	}
 }
 
-func bench(work float64, repeats int, kernels []string, formulas bool) error {
+func bench(work float64, repeats int, kernels []string, formulas, terms bool) error {
 	if repeats < 1 || !(work > 0) {
 		return errors.New("-work and -repeats must be positive")
 	}
@@ -45,6 +47,9 @@ func bench(work float64, repeats int, kernels []string, formulas bool) error {
 	defer stop()
 	if formulas {
 		return benchFormulas(ctx, work, repeats, kernels)
+	}
+	if terms {
+		return benchTerms(ctx, work, repeats, kernels[0])
 	}
 	dir, err := os.MkdirTemp("", "kdvbench")
 	if err != nil {

@@ -22,7 +22,7 @@ type Config struct {
 	Cubic, Viscosity, Damping float64
 	Forcing                   *forcing.Forcing
 	Ends                      *[2]End // nil for a periodic grid
-	Shocks bool // nothing but the grid gives a front its width
+	Shocks                    bool    // nothing but the grid gives a front its width
 
 	Flux           string
 	Reconstruction string // empty for none
