@@ -1,6 +1,7 @@
 package data
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -21,6 +22,15 @@ type description struct {
 		From    float64      `json:"from"`
 		Until   float64      `json:"until"`
 		Initial savedInitial `json:"initial"`
+
+		Left       savedDrive  `json:"left,omitzero"`
+		Right      savedDrive  `json:"right,omitzero"`
+		Cubic      float64     `json:"cubic,omitempty"`
+		Viscosity  float64     `json:"viscosity,omitempty"`
+		Damping    float64     `json:"damping,omitempty"`
+		Forcing    savedDrive  `json:"forcing,omitzero"`
+		PhaseSpeed kdv.Formula `json:"phase_speed,omitempty"`
+		Decay      kdv.Formula `json:"decay,omitempty"`
 	} `json:"problem"`
 	Scheme struct {
 		Method         kdv.Method         `json:"method"`
@@ -72,7 +82,7 @@ type savedEquation struct {
 	Delta float64 `json:"delta"`
 }
 
-// describe also adds to the archive the arrays that the initial state needs.
+// describe also adds to the archive the arrays that the initial state and the ends need.
 func describe(run *kdv.Solution, arrays *archive.Writer) description {
 	d := description{Label: run.Label, Steps: run.Steps, Seconds: run.Elapsed.Seconds(), Kernel: run.Kernel, Warnings: run.Warnings, Health: savedHealth(run.Health)}
 	d.Problem.savedEquation = savedEquation(run.Problem.Equation)
@@ -83,6 +93,11 @@ func describe(run *kdv.Solution, arrays *archive.Writer) description {
 	d.Problem.Initial = saveInitial(initial, "initial", arrays)
 	d.Problem.Min, d.Problem.Max = run.Problem.Domain.Min, run.Problem.Domain.Max
 	d.Problem.From, d.Problem.Until = run.Problem.From, run.Problem.Until
+
+	p, problem := &d.Problem, run.Problem
+	p.Left, p.Right = saveEnd(problem.Left, run.Layers[0], "left", arrays), saveEnd(problem.Right, run.Layers[1], "right", arrays)
+	p.Cubic, p.Viscosity, p.Damping, p.Forcing = problem.Cubic, problem.Viscosity, problem.Damping, saveForcing(problem.Forcing)
+	p.PhaseSpeed, p.Decay = problem.PhaseSpeed, problem.Decay
 
 	s, scheme := &d.Scheme, run.Scheme
 	s.Method, s.Flux, s.Reconstruction, s.Limiter = scheme.Method, scheme.Flux, scheme.Reconstruction, scheme.Limiter
@@ -102,13 +117,17 @@ func describe(run *kdv.Solution, arrays *archive.Writer) description {
 func (d description) solution(arrays *archive.Reader) (*kdv.Solution, error) {
 	p, s, t := d.Problem, d.Scheme, d.Settings
 	initial, err := p.Initial.load("initial", arrays)
-	if err != nil {
+	left, leftLayer, leftErr := p.Left.end("left", arrays)
+	right, rightLayer, rightErr := p.Right.end("right", arrays)
+	forcing, forcingErr := p.Forcing.forcing()
+	if err := cmp.Or(arrays.Err(), err, leftErr, rightErr, forcingErr); err != nil {
 		return nil, err
 	}
 	return &kdv.Solution{
 		Label: d.Label,
 		Problem: kdv.Problem{
 			Equation: kdv.Equation(p.savedEquation), Domain: kdv.Domain{Min: p.Min, Max: p.Max}, Initial: initial, From: p.From, Until: p.Until,
+			Left: left, Right: right, Cubic: p.Cubic, Viscosity: p.Viscosity, Damping: p.Damping, Forcing: forcing, PhaseSpeed: p.PhaseSpeed, Decay: p.Decay,
 		},
 		Scheme: kdv.Scheme{
 			Method: s.Method, Flux: s.Flux, Reconstruction: s.Reconstruction, Limiter: s.Limiter, Dispersive: s.Dispersive,
@@ -120,7 +139,7 @@ func (d description) solution(arrays *archive.Reader) (*kdv.Solution, error) {
 		},
 		Checkpoint: kdv.Checkpoint{Start: d.Checkpoint.Start, Steps: d.Checkpoint.Steps, T: d.Checkpoint.T},
 		Steps:      d.Steps, Elapsed: time.Duration(math.Round(d.Seconds * 1e9)), Kernel: d.Kernel, Warnings: d.Warnings,
-		Health: kdv.Health(d.Health),
+		Health: kdv.Health(d.Health), Layers: [2]kdv.Layer{leftLayer, rightLayer},
 	}, nil
 }
 

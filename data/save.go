@@ -23,7 +23,7 @@ const formatVersion = 2
 //
 // A run that blew up or was cancelled is saved as far as it got. A [kdv.Formula] is saved whole, but a file
 // cannot hold a Go function: an initial state with a [kdv.Func] in it is saved as its cell averages, and a
-// part of a scheme by its name.
+// part of a scheme by its name. An end or a forcing loads as a nil function, to be set again before the run continues.
 func Save(path string, run *kdv.Solution) error {
 	if err := checkRuns(run); err != nil {
 		return fmt.Errorf("cannot write %s: %w", path, err)
@@ -48,7 +48,15 @@ func vectors(run *kdv.Solution) []namedVector {
 
 // addedInVersion2 names the series that a file of version 1 lacks, as may a history that a program has put together.
 func addedInVersion2(h *kdv.History) []namedVector {
+	return append(stateSeries(h), massSeries(h)...)
+}
+
+func stateSeries(h *kdv.History) []namedVector {
 	return []namedVector{{"history_i3", &h.I3}, {"history_wave_i2", &h.WaveI2}, {"history_lowest", &h.Lowest}, {"history_trough", &h.Trough}}
+}
+
+func massSeries(h *kdv.History) []namedVector {
+	return []namedVector{{"history_from_left", &h.FromLeft}, {"history_from_right", &h.FromRight}, {"history_from_sources", &h.FromSources}}
 }
 
 type namedVector struct {
@@ -173,5 +181,5 @@ func checkLoadable(run *kdv.Solution) error {
 	case !(run.Problem.Domain.Length() > 0):
 		return errors.New("its domain is empty")
 	}
-	return nil
+	return checkEnds(run)
 }

@@ -112,7 +112,8 @@ func TestTheFormatKnowsEveryField(t *testing.T) {
 	other := wave
 	other.Until = 0.01
 	set := map[string]bool{".Settings.Progress": true} // a function, which a Solution does not keep
-	for _, run := range []*kdv.Solution{fullRun(), solve(other, kdv.Scheme{Relax: true, Reconstruction: kdv.TVD2}, kdv.Settings{Cells: 400})} {
+	for _, run := range []*kdv.Solution{fullRun(), solve(other, kdv.Scheme{Relax: true, Reconstruction: kdv.TVD2}, kdv.Settings{Cells: 400}),
+		solve(widerProblems()["a record"], kdv.Scheme{}, tankGrid), solve(widerProblems()["a symbol"], kdv.Scheme{}, tankGrid)} {
 		leaves("", reflect.ValueOf(*run), func(path string, v reflect.Value) { set[path] = set[path] || !v.IsZero() })
 		if got := reload(t, run); !reflect.DeepEqual(got, run) {
 			t.Errorf("loaded\n%+v\nsaved\n%+v", got, run)
@@ -244,13 +245,17 @@ func TestDamageIsNoticed(t *testing.T) {
 
 // withArray returns the fixture with an array replaced, and with checksums that agree.
 func withArray(replace func(*archive.Writer)) []byte {
+	old := must(zip.OpenReader("testdata/version1.npz"))
+	defer old.Close()
+	return withArrayIn(&old.Reader, replace)
+}
+
+func withArrayIn(old *zip.Reader, replace func(*archive.Writer)) []byte {
 	var replacement, result bytes.Buffer
 	arrays := archive.NewWriter(&replacement)
 	replace(arrays)
 	must(0, arrays.Close())
 	changed := must(zip.NewReader(bytes.NewReader(replacement.Bytes()), int64(replacement.Len()))).File[0]
-	old := must(zip.OpenReader("testdata/version1.npz"))
-	defer old.Close()
 	w := zip.NewWriter(&result)
 	for _, member := range old.File {
 		if member.Name == changed.Name {

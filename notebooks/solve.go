@@ -11,7 +11,7 @@ import (
 )
 
 // Solve is [kdv.Solve] for a cell: it remembers the result, and shows progress and warnings.
-// A run whose flux, limiter or reconstruction is a Go function is never remembered; write it as a [kdv.Formula].
+// A run whose flux, limiter, reconstruction, end or forcing is a Go function is never remembered; write it as a [kdv.Formula].
 func Solve(problem kdv.Problem, scheme kdv.Scheme, settings kdv.Settings) *kdv.Solution {
 	return SolveEach(problem, settings, scheme)[0]
 }

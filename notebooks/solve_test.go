@@ -157,3 +157,23 @@ func TestCellsThatDrawTheSameNoiseAgree(t *testing.T) {
 		t.Errorf("the store has %d entries for 3 states", len(entries()))
 	}
 }
+
+func TestATankIsRememberedUnlessItHasAGoFunction(t *testing.T) {
+	entries := freshStore(t)
+	p := kdv.LargeWave()
+	p.Right, p.Damping, p.Forcing = kdv.Open, 0.01, kdv.Formula("exp(-x^2)*sin(t)/100")
+	counted := grid
+	counted.Progress = func(float64) { t.Error("the run is computed again") }
+	record := func(a float64) kdv.Profile { return kdv.Profile{X: []float64{0, 50, 1000}, U: []float64{0, a, 0}} }
+	for i, left := range []kdv.End{kdv.Open, kdv.Fixed(0), kdv.Formula("sin(t/5)^2/10"), record(0.1), record(0.2)} {
+		p.Left = left
+		if computed := Solve(p, kdv.Scheme{}, grid); len(entries()) != i+1 || !reflect.DeepEqual(Solve(p, kdv.Scheme{}, counted), computed) {
+			t.Errorf("with the left end %v the store has %d entries, or recalls another run", left, len(entries()))
+		}
+	}
+	before, paddle, forced := len(entries()), p, p
+	paddle.Left, forced.Forcing = kdv.Func(func(float64) float64 { return 0 }), kdv.ForcingFunc(func(_, _ float64) float64 { return 0 })
+	if SolveAll(kdv.Job{Problem: paddle, Settings: grid}, kdv.Job{Problem: forced, Settings: grid}); len(entries()) != before {
+		t.Error("a run with a Go function is remembered")
+	}
+}
