@@ -15,7 +15,6 @@ import (
 
 // withoutFlag lists the inputs that no flag sets, and why.
 var withoutFlag = map[string]string{
-	"Problem.From":          "the equation does not depend on t, and a continued run takes its time from its file",
 	"Scheme.WENO.Epsilon":   "it is for studies of WENO itself, which are written in Go",
 	"Scheme.WENO.Power":     "likewise",
 	"Settings.HistoryEvery": "the command reports a run's end, and the default keeps the history small",
@@ -61,7 +60,7 @@ func trialTasks(t *testing.T) (plain task, byFlag map[string][]task) {
 	for words := range slices.Chunk(strings.Fields(waveFlags), 2) {
 		base[strings.TrimPrefix(words[0], "--")] = words[1:]
 	}
-	plain, err := base.task(readInitial)
+	plain, err := base.task(readInput)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -74,10 +73,13 @@ func trialTasks(t *testing.T) (plain task, byFlag map[string][]task) {
 			if f.name == "initial" {
 				delete(values, "soliton")
 			}
+			if side := slices.Index(endFlags[:], f.name); side >= 0 {
+				values[endFlags[1-side]] = []string{"open"}
+			}
 			if values[f.name] = []string{value}; f.name == "param" {
 				values["param"], values["recon"] = []string{"p=" + value}, []string{"weno7"}
 			}
-			if trial, err := values.task(readInitial); err == nil {
+			if trial, err := values.task(readInput); err == nil {
 				byFlag[f.name] = append(byFlag[f.name], trial)
 			}
 		}
@@ -120,7 +122,7 @@ func TestEveryFlagReachesASweepsKey(t *testing.T) {
 	}
 	for _, f := range runFlags {
 		// A profile's flags need a file, and count through what is read from it.
-		if slices.ContainsFunc(profileFlags, func(p runFlag) bool { return p.name == f.name }) {
+		if isProfileFlag(f.name) {
 			continue
 		}
 		changes := slices.ContainsFunc(byFlag[f.name], func(trial task) bool { return digest(trial) != digest(plain) })

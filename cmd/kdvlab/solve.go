@@ -24,9 +24,13 @@ func solveCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "solve",
 		Short: "Solve one problem",
-		Long: `Solve u_t + A u_x + B u u_x - G u_xxt + D u_xxx = 0 on a periodic domain.
+		Long: `Solve u_t + A u_x + B u u_x - G u_xxt + D u_xxx = 0, or the wider equation
 
-The coefficients, the domain, the grid, the end time and the initial state are required.
+    u_t + A u_x + B u u_x + M u^2 u_x - G u_xxt + D u_xxx = V u_xx - R u + f(x, t).
+
+The domain is periodic unless --left and --right give it ends.
+A, B, G, D, the domain, the grid, the end time and the initial state are required, but a run
+with a forcing or a value at an end starts from rest if it has no initial state.
 Each part of the scheme that is left out gets a default that suits the others.
 'kdvlab formulas' describes formulas, and prints some to copy.
 After a blow-up or Ctrl-C, --out still gets the run as far as its last good state.`,
@@ -43,7 +47,11 @@ After a blow-up or Ctrl-C, --out still gets the run as far as its last good stat
       --initial flume.csv --columns x,eta --until 80 --snapshots 20 --gauges 50 --out run.npz
 
   # The same run, carried on
-  kdvlab solve --initial run.npz --until 160 --out longer.npz`,
+  kdvlab solve --initial run.npz --until 160 --out longer.npz
+
+  # A tank with a paddle at one end, whose waves leave by the other
+  kdvlab solve --alpha 1 --beta 1.5 --gamma 0.1667 --delta 0 --xmin 0 --xmax 100 --dx 0.1 --until 80 \
+      --left 'a*sin(t/2)*tanh(t/10)' --param a=0.1 --right open --damping 0.002 --out tank.npz`,
 		Args: onlyFlags,
 	}
 	values := addRunFlags(cmd)
@@ -61,11 +69,11 @@ func onlyFlags(cmd *cobra.Command, args []string) error {
 }
 
 func solveOne(cmd *cobra.Command, values flagValues, out string, asJSON bool) error {
-	t, err := values.task(readInitial)
+	t, err := values.task(readInput)
 	if err != nil {
 		return err
 	}
-	if err := checkOut(out, values["initial"]); err != nil {
+	if err := checkOut(out, values); err != nil {
 		return err
 	}
 	stderr := cmd.ErrOrStderr()
@@ -95,7 +103,7 @@ func solveOne(cmd *cobra.Command, values flagValues, out string, asJSON bool) er
 }
 
 // checkOut finds, before a long run, what would stop its result from being saved.
-func checkOut(path string, inputs []string) error {
+func checkOut(path string, values flagValues) error {
 	if path == "" {
 		return nil
 	}
@@ -103,9 +111,11 @@ func checkOut(path string, inputs []string) error {
 		return fmt.Errorf("--out %s: end the name with .npz for the whole run, or .csv for its snapshots", path)
 	}
 	if old, err := os.Stat(path); err == nil {
-		for _, input := range inputs {
-			if profile, err := os.Stat(input); err == nil && os.SameFile(old, profile) && !isSavedRun(input) {
-				return fmt.Errorf("--out %s would replace the initial profile: choose another name", path)
+		for flag, what := range map[string]string{"initial": "the initial profile", "left": "the left end's record", "right": "the right end's record"} {
+			for _, input := range values[flag] {
+				if samples, err := os.Stat(input); err == nil && os.SameFile(old, samples) && !isSavedRun(input) {
+					return fmt.Errorf("--out %s would replace %s: choose another name", path, what)
+				}
 			}
 		}
 		switch {
@@ -133,6 +143,11 @@ func printRun(w io.Writer, run *kdv.Solution, asJSON bool) error {
 		run.Scheme, len(run.X), run.Settings.Dx, s.Steps, run.Settings.Dt, s.Seconds, s.Kernel)
 	text += fmt.Sprintf("t          %v\nI1         %.15g\nI2         %.15g\nI3         %.15g\n", s.T, s.I1, s.I2, s.I3)
 	text += fmt.Sprintf("amplitude  %.15g\nlowest     %.15g\npeak       %.10g at x = %.10g\n", s.Amplitude, s.Lowest, s.Peak, s.PeakX)
+	if run.Problem.Left != nil {
+		text += fmt.Sprintf("mass in    %.10g from the left, %.10g from the right, %.10g from sources\n", s.MassFromLeft, s.MassFromRight, s.MassFromSources)
+	} else if s.MassFromSources != 0 {
+		text += fmt.Sprintf("mass in    %.10g from sources\n", s.MassFromSources)
+	}
 	if s.ErrorL2 != nil {
 		text += fmt.Sprintf("error L2   %.3e\n", *s.ErrorL2)
 		if *s.ErrorWave != *s.ErrorL2 {

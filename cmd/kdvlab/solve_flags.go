@@ -20,9 +20,11 @@ type request struct {
 	kdv.Job
 	waves        kdv.Sum
 	formula      kdv.Formula
+	terms        []string // the flags of the terms that have been given as formulas
 	parameters   []parameter
 	file         string
-	reading      []data.Option // of a profile
+	records      [2]string     // the files of the left and the right end
+	reading      []data.Option // of a profile or a record
 	maxFileBytes int64
 }
 
@@ -66,18 +68,27 @@ var runFlags = slices.Concat([]runFlag{
 	numberFlag("beta", "the coefficient `B` of u u_x", func(r *request) *float64 { return &r.Problem.Equation.Beta }),
 	numberFlag("gamma", "the coefficient `G` of -u_xxt; 0 for KdV", func(r *request) *float64 { return &r.Problem.Equation.Gamma }),
 	numberFlag("delta", "the coefficient `D` of u_xxx; 0 for BBM", func(r *request) *float64 { return &r.Problem.Equation.Delta }),
-	numberFlag("xmin", "the periodic domain's left end `X`", func(r *request) *float64 { return &r.Problem.Domain.Min }),
+	numberFlag("cubic", "the coefficient `M` of u^2 u_x (default 0)", func(r *request) *float64 { return &r.Problem.Cubic }),
+	numberFlag("viscosity", "the coefficient `V` of u_xx on the right side (default 0)", func(r *request) *float64 { return &r.Problem.Viscosity }),
+	numberFlag("damping", "the coefficient `R` of -u on the right side (default 0)", func(r *request) *float64 { return &r.Problem.Damping }),
+	numberFlag("xmin", "the domain's left end `X`", func(r *request) *float64 { return &r.Problem.Domain.Min }),
 	numberFlag("xmax", "its right end `X`", func(r *request) *float64 { return &r.Problem.Domain.Max }),
 	{"cells", "the number `N` of cells", sweptNumber, into(parseCount[int], func(r *request) *int { return &r.Settings.Cells })},
 	{"dx", "the cells' `SIZE`, in place of --cells", sweptNumber, into(parsePositive, func(r *request) *float64 { return &r.Settings.Dx })},
 	{"dt", "the `STEP` (default: a stable one)", sweptNumber, into(parsePositive, func(r *request) *float64 { return &r.Settings.Dt })},
+	numberFlag("from", "the start time `T`, as a record or a formula in t counts it (default 0)", func(r *request) *float64 { return &r.Problem.From }),
 	numberFlag("until", "the end time `T`; 0 reports the initial state", func(r *request) *float64 { return &r.Problem.Until }),
 	{"soliton", "a solitary wave, as `SPEED@CENTRE`; repeat it to add another", sweptText, addWaves},
 	{"param", "a value for the formulas' parameter, as `NAME=VALUE`; repeat it for another", sweptByName, addParameters},
 	{"formula", "the initial state as a `FORMULA` in x, such as 'exp(-x^2)'; it adds to any --soliton", sweptText, setFormula},
+	termFlag("forcing", "the forcing f, as a `FORMULA` in x and t", func(p *kdv.Problem, f kdv.Formula) { p.Forcing = f }, "x", "t"),
+	termFlag("phase-speed", "a further phase speed, as a `FORMULA` in k >= 0, for the Fourier method", func(p *kdv.Problem, f kdv.Formula) { p.PhaseSpeed = f }, "k"),
+	termFlag("decay", "a further rate of decay, as a `FORMULA` in k >= 0, for the Fourier method", func(p *kdv.Problem, f kdv.Formula) { p.Decay = f }, "k"),
+	endFlag(0, "the left `END`: open, or u there as a number, a formula in t or a file with a gauge's record (t, u)"),
+	endFlag(1, "the right `END`, likewise; give both ends, or neither for a periodic domain"),
 	{"initial", "a `FILE` with a profile (x, u), or a saved run (.npz) to continue", sweptText, func(r *request, path string) error { r.file = path; return nil }},
 }, profileFlags, []runFlag{
-	partFlag("method", "the `METHOD`: fv, fourier (default fv)", func(s *kdv.Scheme) encoding.TextUnmarshaler { return &s.Method }),
+	partFlag("method", "the `METHOD`: fv, fourier (default fv, or fourier with --phase-speed or --decay)", func(s *kdv.Scheme) encoding.TextUnmarshaler { return &s.Method }),
 	formulaFlag("flux", "the advective `FLUX`: m, kt, cf, ec, godunov, or NAME=FORMULA in left and right (default cf, or godunov where speeds have both signs)", func(s *kdv.Scheme) *kdv.Flux { return &s.Flux }),
 	formulaFlag("recon", "the `RECONSTRUCTION`: none, tvd2, uno2, weno3, weno5, wenoz, weno7, or NAME=FORMULA in u[-4] to u[4]", func(s *kdv.Scheme) *kdv.Reconstruction { return &s.Reconstruction }),
 	formulaFlag("limiter", "the `LIMITER` of tvd2 and uno2: minmod, vanleer, mc, vanalbada, superbee, koren, or NAME=FORMULA in r", func(s *kdv.Scheme) *kdv.Limiter { return &s.Limiter }),
@@ -94,7 +105,7 @@ var runFlags = slices.Concat([]runFlag{
 	{"max-cells", "the limit `N` on cells", resource, into(parseCount[int], func(r *request) *int { return &r.Settings.Limits.Cells })},
 	{"max-steps", "the limit `N` on steps", resource, into(parseCount[int64], func(r *request) *int64 { return &r.Settings.Limits.Steps })},
 	{"max-snapshot-mb", "the limit on the snapshots' memory, in `MB`", resource, into(parseMegabytes, func(r *request) *int64 { return &r.Settings.Limits.SnapshotBytes })},
-	{"max-file-mb", "the limit on the size of --initial, in `MB`", resource, into(parseMegabytes, func(r *request) *int64 { return &r.maxFileBytes })},
+	{"max-file-mb", "the limit on the size of a file that is read, in `MB`", resource, into(parseMegabytes, func(r *request) *int64 { return &r.maxFileBytes })},
 })
 
 // flagValues holds each use of each flag, by name.

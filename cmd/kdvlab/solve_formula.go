@@ -55,9 +55,9 @@ func addParameters(r *request, list string) error {
 }
 
 // withParameters gives a formula, or a part that is one, the values of those parameters that it has.
-func withParameters[T interface{ With(string, float64) T }](r *request, target T, f kdv.Formula) T {
+func withParameters[T interface{ With(string, float64) T }](r *request, target T, f kdv.Formula, except ...string) T {
 	for i, p := range r.parameters {
-		if f.Has(p.name) {
+		if f.Has(p.name) && !slices.Contains(except, p.name) {
 			target, r.parameters[i].used = target.With(p.name, p.value), true
 		}
 	}
@@ -76,12 +76,34 @@ func errIdle(name string) error {
 	return fmt.Errorf("--param: no formula has the parameter %s, which is a name that it defines as a number or uses without defining: check the spelling", name)
 }
 
-func setFormula(r *request, text string) error {
+// formulaIn reads a formula of some variables. A parameter that is named as one of them, such as the k
+// of a forcing beside a phase speed, is meant for another formula.
+func (r *request) formulaIn(text string, variables ...string) (kdv.Formula, error) {
+	f := withParameters(r, kdv.Formula(text), kdv.Formula(text), variables...)
+	return f, f.Check(variables...)
+}
+
+// termFlag sets a term of the equation that is a formula.
+func termFlag(name, usage string, set func(*kdv.Problem, kdv.Formula), variables ...string) runFlag {
+	return runFlag{name, usage, sweptText, func(r *request, text string) error {
+		if slices.Contains(r.terms, name) {
+			return errTwice
+		}
+		f, err := r.formulaIn(text, variables...)
+		set(&r.Problem, f)
+		r.terms = append(r.terms, name)
+		return err
+	}}
+}
+
+var errTwice = errors.New("it is given twice: write one formula, with + between its terms")
+
+func setFormula(r *request, text string) (err error) {
 	if r.formula != "" {
-		return errors.New("it is given twice: write one formula, with + between its terms")
+		return errTwice
 	}
-	r.formula = withParameters(r, kdv.Formula(text), kdv.Formula(text))
-	return r.formula.Check("x")
+	r.formula, err = r.formulaIn(text, "x")
+	return err
 }
 
 // A formulaPart is a kind of part that may be a formula.

@@ -44,7 +44,7 @@ func TestMistakesInFormulasAreRefusedBeforeAnythingRuns(t *testing.T) {
 		"--limiter=max(0,r)":                 "or name a formula in r, as NAME=FORMULA",
 		"--limiter=if(r<=0,0,1)":             "as NAME=FORMULA",
 		"--limiter==r":                       "has no name",
-		"--flux=m=F(u)":                      "one of left, right, alpha, beta, pi",
+		"--flux=m=F(u)":                      "one of left, right, alpha, beta, mu, pi",
 		"--recon=m=u[5]":                     "one of u[-4], u[-3]",
 		"--formula=a*x --param=a=1,b=2":      "no formula has the parameter b",
 		"--formula=b=x;b --param=b=2":        "no formula has the parameter b",

@@ -3,18 +3,19 @@ package main
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"example.com/kdvlab/data"
 )
 
-// profileFlags say how to read the profile that --initial names.
+// profileFlags say how to read the profile that --initial names, and the records of the ends.
 var profileFlags = []runFlag{
-	profileFlag("columns", "the profile's columns `X,U`, by name or by number from 1; U alone leaves X to be found", parsePair("columns", data.Columns)),
-	profileFlag("rows", "the profile's rows `X,U`, if its samples run along rows", parsePair("rows", data.Rows)),
-	profileFlag("spacing", "the `START,INTERVAL` of a profile's evenly spaced samples", parseSpacing),
+	profileFlag("columns", "the columns `X,U` of a profile or a record, by name or by number from 1; U alone leaves X to be found", parsePair("columns", data.Columns)),
+	profileFlag("rows", "their rows `X,U`, if the samples run along rows", parsePair("rows", data.Rows)),
+	profileFlag("spacing", "the `START,INTERVAL` of evenly spaced samples", parseSpacing),
 	profileFlag("missing", "the `VALUE,...` that marks a missing sample, such as -9999; nan for blanks; none to suspect no others", parseMissing),
-	profileFlag("decimal", "the profile's decimal `MARK`, if it is in doubt: point, comma", parseDecimal),
+	profileFlag("decimal", "the decimal `MARK`, if it is in doubt: point, comma", parseDecimal),
 }
 
 func profileFlag(name, usage string, parse func(string) (data.Option, error)) runFlag {
@@ -25,6 +26,10 @@ func profileFlag(name, usage string, parse func(string) (data.Option, error)) ru
 		}
 		return err
 	}}
+}
+
+func isProfileFlag(name string) bool {
+	return slices.ContainsFunc(profileFlags, func(f runFlag) bool { return f.name == name })
 }
 
 // firstProfileFlag returns the name of one of the profileFlags that has a value, or "".

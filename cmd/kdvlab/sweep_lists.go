@@ -68,10 +68,7 @@ func parameterAxes(uses []string) (axes []axis, err error) {
 func alternatives(name string, uses []string) []string {
 	var all []string
 	for i, use := range uses {
-		list := []string{use}
-		if name != "initial" || !isFile(use) {
-			list = splitList(strings.ReplaceAll(use, "−", "-"), name != "initial")
-		}
+		list := itemsOf(name, use)
 		if name != "soliton" || i == 0 {
 			all = append(all, list...)
 			continue
@@ -85,6 +82,19 @@ func alternatives(name string, uses []string) []string {
 		all = sums
 	}
 	return all
+}
+
+// itemsOf splits one use of a flag. A file's name may hold commas, brackets and whatever else a formula gives a meaning.
+func itemsOf(name, use string) []string {
+	if name == "initial" || slices.Contains(endFlags[:], name) {
+		if isFile(use) {
+			return []string{use}
+		}
+		if names := splitList(use, false); !slices.ContainsFunc(names, func(path string) bool { return !isFile(path) }) {
+			return names
+		}
+	}
+	return splitList(strings.ReplaceAll(use, "−", "-"), name != "initial")
 }
 
 // splitList cuts at commas. Where there may be formulas, it leaves those in brackets, comments and quoted names.
@@ -116,6 +126,7 @@ func splitList(list string, formulas bool) (items []string) {
 type combination struct {
 	flags flagValues
 	cells []string
+	reads bool // a profile or a record
 }
 
 // combine returns the product of the axes. A run whose formulas lack a parameter is not repeated for each of its values.
@@ -141,7 +152,14 @@ func combine(values flagValues, axes []axis) ([]combination, error) {
 				row[slices.IndexFunc(axes, func(a axis) bool { return a.parameter == p.name })] = ""
 			}
 		}
-		all[k] = combination{flagsOf(values, axes, row), row}
+		profile, record := r.samples()
+		all[k] = combination{flagsOf(values, axes, row), row, profile || record}
+	}
+	// The flags that say how to read a file are meant for those runs that have one.
+	if slices.ContainsFunc(all, func(c combination) bool { return c.reads }) {
+		for _, c := range all {
+			maps.DeleteFunc(c.flags, func(name string, _ []string) bool { return !c.reads && isProfileFlag(name) })
+		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(used)) {
 		if !used[name] {

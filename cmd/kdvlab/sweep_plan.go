@@ -24,7 +24,7 @@ func planSweep(values flagValues) (*sweep.Sweep, error) {
 		return nil, err
 	}
 
-	files := initialFiles{}
+	files := inputFiles{}
 	var digester sweep.Digester
 	for _, c := range combinations {
 		t, err := c.flags.task(files.read)
@@ -50,7 +50,7 @@ func planSweep(values flagValues) (*sweep.Sweep, error) {
 	return s, nil
 }
 
-// digest covers what the flags came to mean and what their file was read as, not how either was spelled.
+// digest covers what the flags came to mean and what their files were read as, not how either was spelled.
 // Unlike [kdv.Job.Key] it leaves out which kernel is the default here, as a cluster's nodes may differ in that.
 func (t task) digest(d *sweep.Digester) (string, error) {
 	t.Settings.Threads, t.Settings.Limits = 0, kdv.Limits{}
@@ -62,19 +62,19 @@ func isFile(path string) bool {
 	return err == nil && info.Mode().IsRegular()
 }
 
-// initialFiles holds what each file held when it was read.
-type initialFiles map[string]initialFile
+// inputFiles holds what each file held when it was read.
+type inputFiles map[input]inputFile
 
-func (f initialFiles) read(r request) (initialFile, error) {
-	if file, ok := f[r.file]; ok {
+func (f inputFiles) read(r request, in input) (inputFile, error) {
+	if file, ok := f[in]; ok {
 		return file, nil
 	}
-	if _, err := os.Stat(r.file); err == nil && !isFile(r.file) {
-		return initialFile{}, fmt.Errorf("--initial %s is a folder or a pipe: a sweep needs a file, which it can read again to resume", r.file)
+	if _, err := os.Stat(in.path); err == nil && !isFile(in.path) {
+		return inputFile{}, fmt.Errorf("--%s %s is a folder or a pipe: a sweep needs a file, which it can read again to resume", in.flag, in.path)
 	}
-	file, err := readInitial(r)
+	file, err := readInput(r, in)
 	if err == nil {
-		f[r.file] = file
+		f[in] = file
 	}
 	return file, err
 }

@@ -22,6 +22,11 @@ type Summary struct {
 	ErrorWave        *float64 `json:"error_wave,omitempty"`
 	ErrorL2Absolute  *float64 `json:"error_l2_absolute,omitempty"`
 	ErrorMaxAbsolute *float64 `json:"error_max_absolute,omitempty"`
+
+	// These add up to the change of I1 since the start.
+	MassFromLeft    float64 `json:"mass_from_left"`
+	MassFromRight   float64 `json:"mass_from_right"`
+	MassFromSources float64 `json:"mass_from_sources"`
 }
 
 // Summarise describes a run that has at least one snapshot.
@@ -31,6 +36,7 @@ func Summarise(run *kdv.Solution) Summary {
 		T: run.T[len(run.T)-1], Steps: run.Steps, I1: h.I1[end], I2: h.I2[end], Amplitude: h.Amplitude[end],
 		Seconds: run.Elapsed.Seconds(), Kernel: run.Kernel, Warnings: append([]string{}, run.Warnings...),
 		Lowest: h.Lowest[end], I3: h.I3[end],
+		MassFromLeft: h.FromLeft[end], MassFromRight: h.FromRight[end], MassFromSources: h.FromSources[end],
 	}
 	// The snapshot exists, and the other errors are known wherever this one is.
 	peak, _ := run.Peak(s.T)
