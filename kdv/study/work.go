@@ -34,10 +34,7 @@ func MeasureWork(ctx context.Context, problem kdv.Problem, r Refinement, schemes
 	if err != nil {
 		return WorkPrecision{}, err
 	}
-	runs, errs := make([]*kdv.Solution, len(jobs)), make([]error, len(jobs))
-	for i, job := range jobs {
-		runs[i], errs[i] = timed(ctx, job)
-	}
+	runs, errs := timed(ctx, jobs)
 	results, err := outcomes(ctx, runs, errs)
 	if err != nil {
 		return WorkPrecision{}, err
@@ -69,17 +66,24 @@ func MeasureWork(ctx context.Context, problem kdv.Problem, r Refinement, schemes
 	return w, nil
 }
 
-func timed(ctx context.Context, job kdv.Job) (best *kdv.Solution, err error) {
-	const repeats, enough = 5, 200 * time.Millisecond
-	job.Settings.Threads, job.Settings.HistoryEvery = 1, 1<<30
-	for try, spent := 0, time.Duration(0); try < repeats && spent < enough; try++ {
-		run, err := kdv.Solve(ctx, job.Problem, job.Scheme, job.Settings)
-		if err != nil {
-			return run, err
-		}
-		if spent += run.Elapsed; best == nil || run.Elapsed < best.Elapsed {
-			best = run
+// timed returns each job's quickest run. The jobs take turns, so that a busy moment spoils only one try of each.
+func timed(ctx context.Context, jobs []kdv.Job) (best []*kdv.Solution, errs []error) {
+	const repeats, enough = 7, 300 * time.Millisecond
+	best, errs = make([]*kdv.Solution, len(jobs)), make([]error, len(jobs))
+	spent := make([]time.Duration, len(jobs))
+	for range repeats {
+		for i, job := range jobs {
+			if errs[i] != nil || spent[i] >= enough {
+				continue
+			}
+			job.Settings.Threads, job.Settings.HistoryEvery = 1, 1<<30
+			run, err := kdv.Solve(ctx, job.Problem, job.Scheme, job.Settings)
+			if err != nil {
+				best[i], errs[i] = run, err
+			} else if spent[i] += run.Elapsed; best[i] == nil || run.Elapsed < best[i].Elapsed {
+				best[i] = run
+			}
 		}
 	}
-	return best, nil
+	return best, errs
 }
