@@ -26,7 +26,8 @@ type ComparisonRow struct {
 	Failure string
 
 	ErrorL2, ErrorMax float64 // the scaled errors of §4.1
-	// DriftI1 is the change of mass over ∫|u|, and DriftI2 the change of I₂ʰ over its first value.
+	// DriftI1 is the change of mass that the ends and the sources do not account for, over ∫|u|. DriftI2 is the
+	// change of I₂ʰ over its first value, or NaN for a problem that does not conserve it.
 	DriftI1, DriftI2 float64
 	// AmplitudeError is the relative error in the height of the largest crest or trough, above the run's
 	// [kdv.Solution.Level]. PhaseError is how far
@@ -51,7 +52,7 @@ func Compare(ctx context.Context, problem kdv.Problem, settings kdv.Settings, sc
 	// All schemes start from one evaluation of the initial state.
 	evaluated := kdv.Job{Problem: problem, Settings: settings}.Evaluate().Problem
 	for _, s := range schemes {
-		jobs = append(jobs, kdv.Job{Problem: evaluated, Scheme: s, Settings: settings})
+		jobs = append(jobs, kdv.Job{Problem: evaluated, Scheme: s, Settings: watched(problem, settings)})
 	}
 	results, err := solveAll(ctx, jobs)
 	if err != nil {
@@ -104,10 +105,13 @@ func (row *ComparisonRow) measure(ref reference) error {
 	}
 	norms, err := run.Distance(last(run.T), want)
 	row.ErrorL2, row.ErrorMax, row.Seconds = norms.L2, norms.Max, run.Elapsed.Seconds()
-	row.DriftI1 = (last(h.I1) - h.I1[0]) / cmp.Or(run.Settings.Dx*floats.Norm(run.U[0], 1), 1)
-	row.DriftI2 = (last(h.I2) - h.I2[0]) / cmp.Or(h.I2[0], 1)
+	gained := last(h.FromLeft) + last(h.FromRight) + last(h.FromSources)
+	row.DriftI1 = (last(h.I1) - h.I1[0] - gained) / cmp.Or(run.Settings.Dx*sizeOf(run, func(u []float64) float64 { return floats.Norm(u, 1) }), 1)
+	if conservesI2(run.Problem) {
+		row.DriftI2 = (last(h.I2) - h.I2[0]) / cmp.Or(h.I2[0], 1)
+		row.WaveDriftI2 = (last(h.WaveI2) - h.WaveI2[0]) / cmp.Or(h.WaveI2[0], 1)
+	}
 
-	row.WaveDriftI2 = (last(h.WaveI2) - h.WaveI2[0]) / cmp.Or(h.WaveI2[0], 1)
 	wave, _ := run.WaveDistance(last(run.T), want) // it fails only where Distance does
 	if row.WaveErrorL2, row.Note = wave.L2, ref.doubts(wave.L2); len(run.T) == 1 {
 		row.Note = "the run ends where it starts, so it has no error: set the problem's Until"
@@ -116,12 +120,22 @@ func (row *ComparisonRow) measure(ref reference) error {
 	ideal := *run
 	ideal.U = append(slices.Clone(run.U[:len(run.U)-1]), want)
 	sign, level := signOf(&ideal), run.Level()
-	if got, right := turningPoints(run, sign, math.Inf(-1)), turningPoints(&ideal, sign, math.Inf(-1)); len(got) > 0 && len(right) > 0 {
-		same := counterpart(got, right, level, run.Problem.Domain.Length())
+	got, right := turningPoints(run, sign, math.Inf(-1)), turningPoints(&ideal, sign, math.Inf(-1))
+	if len(got) > 0 && len(right) > 0 && (run.Problem.Left == nil || standsOut(&ideal, right[0], sign)) {
+		same := counterpart(got, right, level, periodOf(run.Problem))
 		row.AmplitudeError = sign * (same.Height - right[0].Height) / cmp.Or(math.Abs(right[0].Height-level), 1)
-		row.PhaseError = math.Remainder(same.X-right[0].X, run.Problem.Domain.Length())
+		row.PhaseError = math.Remainder(same.X-right[0].X, periodOf(run.Problem))
 	}
 	return err
+}
+
+// standsOut tells whether u falls away on both sides of a crest, by a hundredth of the range that the run has had.
+// Between ends the largest crest may be a mere ripple: on the top of a bore, or behind a wave that has left.
+func standsOut(run *kdv.Solution, c kdv.Crest, sign float64) bool {
+	least := sizeOf(run, func(u []float64) float64 { return floats.Max(u) - floats.Min(u) }) / 100
+	below := func(u float64) bool { return sign*(c.Height-u) > least }
+	cell, _ := slices.BinarySearch(run.X, c.X)
+	return slices.ContainsFunc(run.Final()[:cell], below) && slices.ContainsFunc(run.Final()[cell:], below)
 }
 
 // counterpart returns the computed wave that stands for the largest true one; both lists have the largest

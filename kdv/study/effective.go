@@ -2,6 +2,7 @@ package study
 
 import (
 	"context"
+	"fmt"
 	"math"
 
 	"gonum.org/v1/gonum/dsp/fourier"
@@ -21,6 +22,9 @@ var euler = kdv.NewStepper("Euler", kdv.Tableau{A: [][]float64{{}}, B: []float64
 // The three series hold what remains, over the norm of u_t, without the bracket, with the bracket as the paper
 // prints it (δu_xxxx/4), and with the bracket above.
 func EffectiveEquation(ctx context.Context, problem kdv.Problem, dx ...float64) (Convergence, error) {
+	if extras := extrasOf(problem); extras != "" {
+		return Convergence{}, fmt.Errorf("the problem has %s, and the effective equation (4.2) is that of the periodic KdV-BBM equation alone: leave that out", extras)
+	}
 	problem.From, problem.Until = 0, 0
 	jobs, _, err := Refinement{Dx: dx}.jobs(problem, []kdv.Scheme{{Flux: kdv.Average, Stepper: euler}})
 	if err != nil {

@@ -74,13 +74,15 @@ func countDistinct(names []string) int {
 // their effects.
 func traitsOf(run *kdv.Solution) [][]string {
 	equals := func(symbol string, v float64) string { return fmt.Sprintf("%s = %.5g", symbol, v) }
-	equation, scheme := run.Problem.Equation, run.Scheme
+	p, equation, scheme := run.Problem, run.Problem.Equation, run.Scheme
 	speed := ""
 	if wave, ok := run.Problem.Initial.(kdv.Solitary); ok {
 		speed = equals("c", wave.Speed)
 	}
 	return [][]string{
-		{equals("α", equation.Alpha), equals("β", equation.Beta), equals("γ", equation.Gamma), equals("δ", equation.Delta)},
+		{equals("α", equation.Alpha), equals("β", equation.Beta), equals("γ", equation.Gamma), equals("δ", equation.Delta),
+			equals("μ", p.Cubic), equals("ν", p.Viscosity), equals("r", p.Damping)},
+		{termName("left: ", p.Left), termName("right: ", p.Right), termName("f: ", p.Forcing), termName("phase speed: ", p.PhaseSpeed), termName("decay: ", p.Decay)},
 		{speed},
 		{scheme.Method.String()},
 		{scheme.Flux.String(), scheme.Reconstruction.String()},
@@ -90,4 +92,28 @@ func traitsOf(run *kdv.Solution) [][]string {
 		{"dispersive " + scheme.Dispersive.String(), "elliptic " + scheme.Elliptic.String()},
 		{equals("Δt", run.Settings.Dt)},
 	}
+}
+
+// termName describes an end or a term in a few words, or not at all if the problem lacks it.
+func termName(prefix string, term any) string {
+	const longest = 32
+	switch term := term.(type) {
+	case nil:
+		return ""
+	case kdv.Fixed:
+		return fmt.Sprintf("%s%.5g", prefix, term)
+	case kdv.Profile:
+		return prefix + "a record"
+	case kdv.Formula:
+		text := []rune(strings.Join(strings.Fields(string(term)), " "))
+		if len(text) == 0 {
+			return ""
+		} else if len(text) > longest {
+			text = append(text[:longest-1], '…')
+		}
+		return prefix + string(text)
+	case fmt.Stringer:
+		return prefix + term.String()
+	}
+	return prefix + "a function"
 }

@@ -24,7 +24,7 @@ const (
 	// Exact is the exact solution.
 	Exact
 	// Finer is WENO5, with the default flux, on a grid four times as fine as the finest; in time, an eighth
-	// of the shortest step.
+	// of the shortest step. The Fourier method takes the place of WENO5 for a problem with a PhaseSpeed or a Decay.
 	Finer
 )
 
@@ -43,9 +43,13 @@ func newReference(ctx context.Context, p kdv.Problem, finest *kdv.Solution, agai
 			return reference{name: "the exact solution"}, err
 		}
 	}
+	if needsFourier(p) {
+		return finerRun(ctx, p, finest, kdv.Scheme{Method: kdv.Fourier}, 0)
+	}
 	ref, err := finerRun(ctx, p, finest, kdv.Scheme{Reconstruction: kdv.WENO5}, 0)
 	const poor, affordable = 0.02, 2e7 // the second is in cells times steps
-	if err != nil || against == Finer || ref.doubt < poor || hasShocks(p.Equation) || float64(len(ref.fine.X))*float64(ref.fine.Steps) > affordable {
+	if err != nil || against == Finer || ref.doubt < poor || hasShocks(p) || hasValueAtEnd(p) ||
+		float64(len(ref.fine.X))*float64(ref.fine.Steps) > affordable {
 		return ref, err
 	}
 	// The Fourier method does not damp the short waves that WENO5 loses in a long run. Its own step aims
@@ -56,13 +60,11 @@ func newReference(ctx context.Context, p kdv.Problem, finest *kdv.Solution, agai
 	return ref, ctx.Err()
 }
 
-func hasShocks(eq kdv.Equation) bool { return eq.Beta != 0 && eq.Gamma == 0 && eq.Delta == 0 }
-
 // exact is [kdv.Solution.Exact], but for a linear equation it samples the initial state on finer grids until
 // two agree. The run's own may not resolve the state, or may take short waves for long ones.
 func exact(run *kdv.Solution, t float64) ([]float64, error) {
 	own, err := run.Exact(t)
-	if _, given := run.Problem.Initial.(kdv.Values); given || run.Problem.Equation.Beta != 0 {
+	if _, given := run.Problem.Initial.(kdv.Values); given || !isLinear(run.Problem) || run.Problem.Left != nil || run.Problem.Forcing != nil {
 		return own, err
 	}
 	const mostCells = 1 << 19
@@ -80,7 +82,7 @@ func exact(run *kdv.Solution, t float64) ([]float64, error) {
 			before = nil
 			continue
 		}
-		next = regrid(next, cells)
+		next = regrid(run.Problem, next, cells)
 		if low, high := floats.Min(fine.U[0]), floats.Max(fine.U[0]); before != nil &&
 			floats.Distance(before, next, math.Inf(1)) <= 1e-7*(high-low)+1e-13*math.Abs(high) {
 			return before, nil
@@ -101,9 +103,10 @@ func finerRun(ctx context.Context, p kdv.Problem, finest *kdv.Solution, scheme k
 	for _, factor := range []int{1, 2, 4} {
 		cells := factor * len(finest.X)
 		if given {
-			p.Initial = kdv.Values(regrid(values, cells))
+			p.Initial = kdv.Values(regrid(p, values, cells))
 		}
-		jobs = append(jobs, kdv.Job{Problem: p, Scheme: scheme, Settings: kdv.Settings{Cells: cells, Dt: dt * 4 / float64(factor), Limits: finest.Settings.Limits}})
+		settings := kdv.Settings{Cells: cells, Dt: dt * 4 / float64(factor), Limits: finest.Settings.Limits}
+		jobs = append(jobs, kdv.Job{Problem: p, Scheme: scheme, Settings: watched(p, settings)})
 	}
 	results, err := solveAll(ctx, jobs)
 	if err != nil {
@@ -116,21 +119,30 @@ func finerRun(ctx context.Context, p kdv.Problem, finest *kdv.Solution, scheme k
 
 	// The changes from grid to grid fall by some ratio, which a shock or an unresolved wave makes small.
 	// The error that is left is the sum of the changes still to come.
-	onCoarse := func(r outcome) []float64 { return regrid(r.run.Final(), len(finest.X)) }
+	onCoarse := func(r outcome) []float64 { return regrid(p, r.run.Final(), len(finest.X)) }
 	latest, ratio := floats.Distance(onCoarse(middle), onCoarse(fine), 2), 1.0
 	if coarse.failure == "" && latest > 0 {
 		ratio = floats.Distance(onCoarse(coarse), onCoarse(middle), 2) / latest
 	}
-	first := finest.U[0]
-	mean := stat.Mean(first, nil)
-	// Waves that are two cells long may average to nothing, but not also over cells that are shifted by a half.
-	shifted := regrid(slices.Concat(fine.run.U[0][2:], fine.run.U[0][:2]), len(first))
-	wave := math.Hypot(normAbout(first, mean), normAbout(shifted, mean)) / math.Sqrt2
+	// The finest run gives the scale, unless the waves are made on the way, and it may have blown up.
+	scale, level := finest, finest.Level()
+	if driven(p) {
+		scale = fine.run
+	}
+	size := func(about func(u []float64) float64) float64 {
+		return sizeOf(scale, func(u []float64) float64 { return normAbout(regrid(p, u, len(finest.X)), about(u)) })
+	}
+	wave := size(func(u []float64) float64 { return stat.Mean(u, nil) })
+	if p.Left == nil && !driven(p) {
+		// Waves that are two cells long may average to nothing, but not also over cells that are shifted by a half.
+		shifted := regrid(p, slices.Concat(fine.run.U[0][2:], fine.run.U[0][:2]), len(finest.X))
+		wave = math.Hypot(wave, normAbout(shifted, stat.Mean(finest.U[0], nil))) / math.Sqrt2
+	}
 	least, most := errorBounds(fine.run)
 	doubt := max(wave*least, min(latest/(min(max(ratio, 1.5), 8)-1), wave*most))
 	return reference{
 		name: fmt.Sprintf("%s on %d cells", fine.run.Label, len(fine.run.X)), fine: fine.run,
-		doubt: doubt / cmp.Or(normAbout(first, finest.Level()), 1),
+		doubt: doubt / cmp.Or(size(func([]float64) float64 { return level }), 1),
 	}, nil
 }
 
@@ -138,7 +150,7 @@ func finerRun(ctx context.Context, p kdv.Problem, finest *kdv.Solution, scheme k
 // with each other, and one that is far better than the last differs from it by much more than its error.
 func errorBounds(run *kdv.Solution) (least, most float64) {
 	const unrelated = math.Sqrt2 // the distance between two waves of one size that have nothing in common
-	if hasShocks(run.Problem.Equation) {
+	if hasShocks(run.Problem) {
 		return 0, unrelated // a shock rightly loses I₂, and is never resolved
 	}
 	h := run.Health
@@ -163,7 +175,7 @@ func (r reference) values(run *kdv.Solution) ([]float64, error) {
 	if r.fine == nil {
 		return exact(run, last(run.T))
 	}
-	return regrid(r.fine.Final(), len(run.X)), nil
+	return regrid(run.Problem, r.fine.Final(), len(run.X)), nil
 }
 
 // distance returns a run's scaled errors, and its L² error over the wave alone.

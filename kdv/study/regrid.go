@@ -1,25 +1,48 @@
 package study
 
-import "gonum.org/v1/gonum/floats"
+import (
+	"gonum.org/v1/gonum/floats"
 
-// regrid moves cell averages to another periodic grid, conserving their sum. Where the new faces fall
+	"example.com/kdvlab/kdv"
+)
+
+// regrid moves cell averages to another grid on a problem's domain, conserving their sum. Where the new faces fall
 // inside old cells, it interpolates ∫u to sixth order, but beside a jump it does not overshoot.
-func regrid(u []float64, cells int) []float64 {
+func regrid(p kdv.Problem, u []float64, cells int) []float64 {
+	const stencil = 5
 	n := len(u)
+	ends := p.Left != nil && n >= stencil // the solver refuses so few cells between ends
+	// value continues u periodically, or beyond an end as a parabola.
+	var value func(i int) float64
+	value = func(i int) float64 {
+		switch {
+		case ends && i < 0:
+			return 3*(value(i+1)-value(i+2)) + value(i+3)
+		case ends && i >= n:
+			return 3*(value(i-1)-value(i-2)) + value(i-3)
+		}
+		return u[(i+2*n)%n]
+	}
 	// partial is the integral of u from the start of a cell to a fraction of it.
 	partial := func(cell int, fraction float64) (integral float64) {
-		primitive := -u[(cell-2+2*n)%n] - u[(cell-1+n)%n]
-		for face := -2; face <= 3; face++ {
+		at := func(i int) float64 { return value(cell + i) }
+		first, primitive := -stencil/2, 0.0
+		if ends {
+			first = min(max(first, -cell), n-stencil-cell)
+		}
+		for i := first; i < 0; i++ {
+			primitive -= at(i)
+		}
+		for face := first; face <= first+stencil; face++ {
 			weight := 1.0
-			for other := -2; other <= 3; other++ {
+			for other := first; other <= first+stencil; other++ {
 				if other != face {
 					weight *= (fraction - float64(other)) / float64(face-other)
 				}
 			}
 			integral += weight * primitive
-			primitive += u[(cell+face+2*n)%n]
+			primitive += at(face)
 		}
-		at := func(i int) float64 { return u[(cell+i+2*n)%n] }
 		bend := func(i int) float64 { return at(i+1) - 2*at(i) + at(i-1) }
 		if bend(-1)*bend(0) > 0 && bend(0)*bend(1) > 0 {
 			return integral // a smooth crest or trough may pass the neighbouring cells

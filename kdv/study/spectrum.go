@@ -21,15 +21,23 @@ type Spectrum struct {
 }
 
 // A Mode is a wave exp(ikx). An explicit stepper sees the sum of its two scaled eigenvalues; an IMEX
-// pair takes the first explicitly and the second implicitly.
+// pair takes the first explicitly and the second implicitly. Damping is part of the first, and viscosity of the second.
 type Mode struct {
 	K                     float64
 	Advective, Dispersive complex128
 	Gain                  float64 // the factor by which a step multiplies its height
 }
 
-// SpectrumOf linearises a scheme about that value of the problem's initial state which moves fastest.
+// SpectrumOf linearises a scheme about that value of the problem's initial state which moves fastest. The modes are
+// those of the interior, and know nothing of open ends. A problem with a value at an end or a forcing is refused.
 func SpectrumOf(problem kdv.Problem, scheme kdv.Scheme, settings kdv.Settings) (Spectrum, error) {
+	if driven(problem) {
+		return Spectrum{}, errors.New("a value at an end or a forcing makes waves that the initial state does not show, so there is no state to linearise about: " +
+			"leave them out, and start from a state as high as the waves that they make")
+	}
+	if needsFourier(problem) {
+		return Spectrum{}, errors.New("only the Fourier method takes a phase speed or a decay, and it has no stability region: leave them out")
+	}
 	if scheme.Method == kdv.Fourier {
 		return Spectrum{}, errors.New("the Fourier method integrates the linear terms exactly, so it has no stability region: use a finite volume scheme")
 	}
@@ -38,10 +46,15 @@ func SpectrumOf(problem kdv.Problem, scheme kdv.Scheme, settings kdv.Settings) (
 		return Spectrum{}, err
 	}
 	s := Spectrum{Label: run.Scheme.String(), Stepper: run.Scheme.Stepper, Dx: run.Settings.Dx, Dt: 1, Level: floats.Max(run.U[0])}
-	if eq, low := problem.Equation, floats.Min(run.U[0]); math.Abs(eq.Speed(low)) > math.Abs(eq.Speed(s.Level)) {
-		s.Level = low
+	eq := problem.Equation
+	speed := func(u float64) float64 { return math.Abs(eq.Speed(u) + problem.Cubic*u*u) }
+	for _, u := range run.U[0] {
+		if speed(u) > speed(s.Level) {
+			s.Level = u
+		}
 	}
-	l, err := kdv.Linearise(problem.Equation, run.Scheme, s.Dx, s.Level)
+	eq.Alpha += problem.Cubic * s.Level * s.Level // small waves feel only the speed
+	l, err := kdv.Linearise(eq, run.Scheme, s.Dx, s.Level)
 	if err != nil {
 		return Spectrum{}, err
 	}
@@ -50,9 +63,23 @@ func SpectrumOf(problem kdv.Problem, scheme kdv.Scheme, settings kdv.Settings) (
 	for j := 1; j <= half; j += 1 + min(j/16, half/128) {
 		m := Mode{K: 2 * math.Pi * float64(j) / problem.Domain.Length()}
 		m.Advective, m.Dispersive = l.Eigenvalues(m.K)
+		damping, viscous := lossRates(run, m.K)
+		m.Advective, m.Dispersive = m.Advective-complex(damping, 0), m.Dispersive-complex(viscous, 0)
 		s.Modes = append(s.Modes, m)
 	}
 	return s.withStep(run.Settings.Dt), nil
+}
+
+// lossRates returns the rates at which the damping and the viscosity make a mode of a finite volume run decay.
+func lossRates(run *kdv.Solution, k float64) (damping, viscous float64) {
+	p, dx := run.Problem, run.Settings.Dx
+	sine := math.Sin(k * dx / 2)
+	k2, average := 4*sine*sine/(dx*dx), 1.0
+	if run.Scheme.Elliptic == kdv.Compact {
+		average -= sine * sine / 3
+	}
+	mass := average + p.Equation.Gamma*k2
+	return p.Damping * average / mass, p.Viscosity * k2 / mass
 }
 
 func (s Spectrum) withStep(dt float64) Spectrum {

@@ -2,7 +2,9 @@ package study
 
 import (
 	"context"
+	"fmt"
 	"math"
+	"slices"
 
 	"example.com/kdvlab/kdv"
 )
@@ -19,7 +21,8 @@ type StabilityRow struct {
 	// Predicted is the step beyond which some mode of the scheme's [Spectrum] grows a millionfold over
 	// the run. It takes the fastest speed to hold everywhere, and knows nothing of nonlinear effects.
 	Predicted float64
-	// Measured is the step beyond which the run itself blows up, or the wave's I₂ʰ grows by 5%.
+	// Measured is the step beyond which the run itself blows up, or the wave's I₂ʰ grows by 5%. Where the
+	// problem does not conserve that, it must end 5% above the most that it reaches with the default step.
 	Measured float64
 	// Note says why a step is NaN.
 	Note string
@@ -35,21 +38,24 @@ func StabilityOf(ctx context.Context, problem kdv.Problem, settings kdv.Settings
 	span := problem.Until - problem.From
 	var result Stability
 	jobs, searches := make([]kdv.Job, len(schemes)), make([]search, len(schemes))
+	most := make([]float64, len(schemes))
 	for i, s := range schemes {
-		run, err := start(problem, s, settings)
+		run, err := safeRun(ctx, kdv.Job{Problem: problem, Scheme: s, Settings: settings})
 		if err != nil {
 			return Stability{}, err
 		}
 		row := StabilityRow{Predicted: unmeasured}
-		if s.Method == kdv.Fourier {
+		if most[i] = slices.Max(run.History.WaveI2); run.Scheme.Method == kdv.Fourier {
 			row.Note = "the Fourier method has no linear limit"
+		} else if driven(problem) {
+			row.Note = "no prediction, since the initial state does not show the waves to come"
 		} else if row.Predicted, err = predict(problem, run); err != nil {
 			return Stability{}, err
 		}
 		result.Dx, result.Rows = run.Settings.Dx, append(result.Rows, row)
 		jobs[i], searches[i] = kdv.Job{Problem: problem, Scheme: run.Scheme, Settings: settings}, newSearch(run.Settings.Dt, span)
 	}
-	if err := measure(ctx, jobs, searches); err != nil {
+	if err := measure(ctx, jobs, searches, most); err != nil {
 		return Stability{}, err
 	}
 	for i, s := range searches {
@@ -65,6 +71,21 @@ func StabilityOf(ctx context.Context, problem kdv.Problem, settings kdv.Settings
 	return result, nil
 }
 
+// safeRun solves a job with the default step. One that conserves I₂ need go no further than its start.
+func safeRun(ctx context.Context, job kdv.Job) (*kdv.Solution, error) {
+	if conservesI2(job.Problem) {
+		return start(job.Problem, job.Scheme, job.Settings)
+	}
+	results, err := solveAll(ctx, []kdv.Job{job})
+	if err != nil {
+		return nil, err
+	}
+	if results[0].failure != "" {
+		return nil, fmt.Errorf("%v, with the default step: %s", job.Scheme, results[0].failure)
+	}
+	return results[0].run, nil
+}
+
 func predict(problem kdv.Problem, run *kdv.Solution) (float64, error) {
 	spectrum, err := SpectrumOf(problem, run.Scheme, run.Settings)
 	span := problem.Until - problem.From
@@ -75,14 +96,14 @@ func predict(problem kdv.Problem, run *kdv.Solution) (float64, error) {
 	return s.result(), err
 }
 
-// measure advances all searches together, so that their runs go side by side.
-func measure(ctx context.Context, jobs []kdv.Job, searches []search) error {
+// measure advances all searches together, so that their runs go side by side. most is the wave's I₂ʰ that each job may rightly reach.
+func measure(ctx context.Context, jobs []kdv.Job, searches []search, most []float64) error {
 	for {
 		var round []kdv.Job
-		var asking []*search
+		var asking []int
 		for i, job := range jobs {
 			if job.Settings.Dt = searches[i].next; job.Settings.Dt != 0 {
-				round, asking = append(round, job), append(asking, &searches[i])
+				round, asking = append(round, job), append(asking, i)
 			}
 		}
 		if len(round) == 0 {
@@ -92,8 +113,8 @@ func measure(ctx context.Context, jobs []kdv.Job, searches []search) error {
 		if err != nil {
 			return err
 		}
-		for i, r := range results {
-			asking[i].report(r.failure == "" && last(r.run.History.WaveI2) <= 1.05*r.run.History.WaveI2[0])
+		for k, r := range results {
+			searches[asking[k]].report(r.failure == "" && last(r.run.History.WaveI2) <= 1.05*most[asking[k]])
 		}
 	}
 }

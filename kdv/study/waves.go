@@ -59,7 +59,7 @@ func Tail(run *kdv.Solution, clearance float64) (float64, error) {
 	tail := -1.0
 	for i, x := range run.X {
 		if !slices.ContainsFunc(crests, func(c kdv.Crest) bool {
-			return math.Abs(math.Remainder(x-c.X, run.Problem.Domain.Length())) <= clearance
+			return math.Abs(math.Remainder(x-c.X, periodOf(run.Problem))) <= clearance
 		}) {
 			tail = max(tail, math.Abs(run.Final()[i]-level))
 		}
@@ -82,9 +82,13 @@ type Collision struct {
 // CollisionOf measures a run that starts from a [kdv.Sum] of two solitary waves, of elevation or of depression,
 // and ends after one has passed the other once. It is an error if they overlap at the start or at the end, or have
 // not met exactly once. Theory has no shifts for waves of opposite signs, which are NaN.
+// The problem may have open ends, but no further terms.
 func CollisionOf(run *kdv.Solution) (Collision, error) {
 	if run == nil || len(run.T) == 0 {
 		return Collision{}, errNoSnapshots
+	}
+	if extras := extrasOf(run.Problem, openEnds); extras != "" {
+		return Collision{}, fmt.Errorf("the problem has %s, and a collision is measured against the undisturbed solitary waves of the KdV-BBM equation: compare the run's Peaks with those of each wave run alone", extras)
 	}
 	var pair []solitary
 	sum, _ := run.Problem.Initial.(kdv.Sum)
@@ -110,7 +114,7 @@ func CollisionOf(run *kdv.Solution) (Collision, error) {
 		return Collision{}, fmt.Errorf("the run starts from %d solitary waves and ends with %d crests or troughs: a collision needs a Sum of two, which are apart again at the end", len(pair), len(crests))
 	}
 	c := Collision{KdVShifts: []float64{unmeasured, unmeasured}}
-	elapsed, period := last(run.T)-run.Problem.From, run.Problem.Domain.Length()
+	elapsed, period := last(run.T)-run.Problem.From, periodOf(run.Problem)
 	for i, w := range pair {
 		alone := w.Centre + w.Speed*elapsed
 		c.Speeds, c.Before, c.After = append(c.Speeds, w.Speed), append(c.Before, w.height), append(c.After, crests[i].Height)
@@ -147,7 +151,11 @@ func checkOneMeeting(large, small solitary, before, after, period float64) error
 	case math.Abs(math.Remainder(after, period)) < room:
 		return fmt.Errorf("the run ends during a collision, with the waves %.3g apart: end it when they are %.3g or more apart", math.Abs(math.Remainder(after, period)), room)
 	}
-	switch meetings := math.Abs(math.Floor(after/period) - math.Floor(before/period)); {
+	meetings := math.Abs(math.Floor(after/period) - math.Floor(before/period))
+	if math.IsInf(period, 1) && before*after < 0 {
+		meetings = 1
+	}
+	switch {
 	case meetings == 0:
 		return errors.New("the waves have not met yet: run for longer")
 	case meetings > 1:
@@ -170,8 +178,8 @@ func roomFor(a, b solitary) float64 {
 	return max(reach(a, b), reach(b, a))
 }
 
-// A Breaking follows a front as it steepens. Without dispersion, 1/max(−βu_x) falls by one in each unit
-// of time, and the wave breaks when it reaches zero.
+// A Breaking follows a front as it steepens. Without dispersion, 1/max(−(β + 2μu)u_x) falls by one in each
+// unit of time, and the wave breaks when it reaches zero.
 type Breaking struct {
 	T, Remaining []float64 // that quantity, at each snapshot
 	// Predicted is the breaking time of the initial state. Measured is where a line through the
@@ -179,21 +187,28 @@ type Breaking struct {
 	Predicted, Measured float64
 }
 
-// BreakingOf measures a run, which needs three or more snapshots before the wave breaks.
+// BreakingOf measures a run, which needs three or more snapshots before the wave breaks. The problem may have
+// open ends and a cubic term, but no other further terms.
 func BreakingOf(run *kdv.Solution) (Breaking, error) {
 	if run == nil || len(run.T) == 0 {
 		return Breaking{}, errNoSnapshots
+	}
+	p := run.Problem
+	if extras := extrasOf(p, openEnds, cubicTerm); extras != "" {
+		return Breaking{}, fmt.Errorf("the problem has %s, and the breaking time is that of a front which only the flux steepens: leave that out", extras)
 	}
 	b := Breaking{T: run.T}
 	for _, u := range run.U {
 		steepest := 0.0
 		for i, v := range u {
-			steepest = max(steepest, run.Problem.Equation.Beta*(v-u[(i+1)%len(u)])/run.Settings.Dx)
+			if next := u[(i+1)%len(u)]; i+1 < len(u) || p.Left == nil {
+				steepest = max(steepest, (p.Equation.Beta+p.Cubic*(v+next))*(v-next)/run.Settings.Dx)
+			}
 		}
 		b.Remaining = append(b.Remaining, 1/steepest)
 	}
 	if math.IsInf(b.Remaining[0], 0) {
-		return Breaking{}, errors.New("the state never breaks: it is flat, or the equation is linear")
+		return Breaking{}, errors.New("the state never breaks: it is flat or only spreads, or the equation is linear")
 	}
 	b.Predicted = b.T[0] + b.Remaining[0]
 	early, _ := slices.BinarySearch(b.T, b.T[0]+0.8*b.Remaining[0])
