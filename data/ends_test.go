@@ -90,3 +90,21 @@ func TestDamagedEndsAreRefused(t *testing.T) {
 		wantError(t, err, message)
 	}
 }
+
+func TestTablesTellAGainFromADrift(t *testing.T) {
+	damped, viscous := wave, wave
+	damped.Damping, viscous.Viscosity = 0.5, 0.1
+	runs := []*kdv.Solution{solve(wave, kdv.Scheme{}, tankGrid), solve(damped, kdv.Scheme{}, tankGrid), solve(widerProblems()["a paddle"], kdv.Scheme{}, tankGrid)}
+	table := Invariants(runs...)
+	wantClose(t, "the drift of mass", must(Floats(table, "I1 drift")), []float64{0, 0, 0})
+	if got, want := must(Floats(table, "mass from sources"))[1], runs[1].History.I1[0]*math.Expm1(-0.5); math.Abs(got/want-1) > 1e-5 {
+		t.Errorf("damping gave the mass %v, want %v", got, want)
+	}
+	if i2, notes := must(Floats(table, "I2 drift")), table.Col("note").Records(); math.IsNaN(i2[0]) || notes[0] != "" || !math.IsNaN(i2[1]) || notes[2] == "" {
+		t.Errorf("the drifts of I2 are %v, with the notes %q", i2, notes)
+	}
+	wantClose(t, "the history", must(Floats(History(runs[2]), "mass from left")), runs[2].History.FromLeft)
+	if names := slices.Concat(Invariants(solve(viscous, kdv.Scheme{}, tankGrid)).Names(), History(runs[0]).Names()); slices.Contains(names, "mass from left") || !slices.Contains(names, "note") {
+		t.Errorf("runs that keep their mass have the columns %q", names)
+	}
+}

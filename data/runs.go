@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/go-gota/gota/dataframe"
@@ -90,21 +91,30 @@ func chooseSnapshots(run *kdv.Solution, times []float64, valuesPerCell int) ([]f
 }
 
 // History returns the columns run, t, I1, I2, amplitude, crest, lowest, trough, I3 and "wave I2", with a row for
-// each sample of each run.
+// each sample of each run. If any run has ends or sources, "mass from left", "mass from right" and
+// "mass from sources" follow: what it has gained since its start.
 func History(runs ...*kdv.Solution) dataframe.DataFrame {
 	if err := checkRuns(runs...); err != nil {
 		return failed(err)
 	}
 	var b builder
+	withMass := slices.ContainsFunc(runs, exchangesMass)
 	for i, name := range study.Names(runs...) {
 		h := wholeHistory(runs[i])
 		for k, t := range h.T {
 			b.row().label("run", name).number("t", t).number("I1", h.I1[k]).number("I2", h.I2[k]).
 				number("amplitude", h.Amplitude[k]).number("crest", h.Crest[k]).
 				number("lowest", h.Lowest[k]).number("trough", h.Trough[k]).number("I3", h.I3[k]).number("wave I2", h.WaveI2[k])
+			if withMass {
+				b.massGained(h, k)
+			}
 		}
 	}
 	return b.frame()
+}
+
+func (b *builder) massGained(h kdv.History, k int) {
+	b.number("mass from left", h.FromLeft[k]).number("mass from right", h.FromRight[k]).number("mass from sources", h.FromSources[k])
 }
 
 // Gauges returns the column t, and the record of each gauge in a column such as "x = 50".
@@ -123,25 +133,50 @@ func Gauges(run *kdv.Solution) dataframe.DataFrame {
 //
 // A constant level hides those drifts, so "wave I2 drift" follows, which is that of u less its mean. Last
 // come "I3 start" and "I3 end".
+//
+// A drift is always the scheme's error. With ends or sources, that of I₁ leaves out the mass gained, which
+// follows in the columns that [History] has for it. Where the problem itself changes I₂, its drifts are absent,
+// and a column note says so.
 func Invariants(runs ...*kdv.Solution) dataframe.DataFrame {
 	if err := checkRuns(runs...); err != nil {
 		return failed(err)
 	}
 	var b builder
-	invariant := func(name string, values []float64, scale float64) {
-		start, end := values[0], values[len(values)-1]
-		b.number(name+" start", start).number(name+" end", end).number(name+" drift", (end-start)/cmp.Or(scale, 1))
-	}
+	withMass, withNote := slices.ContainsFunc(runs, exchangesMass), slices.ContainsFunc(runs, changesI2)
 	for i, name := range study.Names(runs...) {
-		run := runs[i]
-		b.row().label("run", name)
-		invariant("I1", run.History.I1, run.Settings.Dx*floats.Norm(run.U[0], 1))
-		invariant("I2", run.History.I2, run.History.I2[0])
-		h := wholeHistory(run)
-		end := len(h.T) - 1
-		b.number("wave I2 drift", (h.WaveI2[end]-h.WaveI2[0])/cmp.Or(h.WaveI2[0], 1)).number("I3 start", h.I3[0]).number("I3 end", h.I3[end])
+		run, h := runs[i], wholeHistory(runs[i])
+		end, note := len(h.T)-1, ""
+		drift := func(values []float64) float64 { return (values[end] - values[0]) / cmp.Or(values[0], 1) }
+		i2, wave := drift(h.I2), drift(h.WaveI2)
+		if changesI2(run) {
+			i2, wave, note = math.NaN(), math.NaN(), "this problem does not conserve I₂ and I₃, so their change is no drift"
+		}
+		b.row().label("run", name).number("I1 start", h.I1[0]).number("I1 end", h.I1[end]).number("I1 drift", massDrift(run, h)).
+			number("I2 start", h.I2[0]).number("I2 end", h.I2[end]).number("I2 drift", i2).
+			number("wave I2 drift", wave).number("I3 start", h.I3[0]).number("I3 end", h.I3[end])
+		if withMass {
+			b.massGained(h, end)
+		}
+		if withNote {
+			b.label("note", note)
+		}
 	}
 	return b.frame()
+}
+
+func changesI2(run *kdv.Solution) bool { return exchangesMass(run) || run.Problem.Viscosity != 0 }
+
+// massDrift returns the change of I₁ that nothing accounts for, over ∫|u|. A run that gains mass may start from
+// rest, so there the scale is the most that it has held.
+func massDrift(run *kdv.Solution, h kdv.History) float64 {
+	end, scale := len(h.T)-1, run.Settings.Dx*floats.Norm(run.U[0], 1)
+	if exchangesMass(run) {
+		for _, u := range run.U {
+			scale = max(scale, run.Settings.Dx*floats.Norm(u, 1))
+		}
+		scale = max(scale, floats.Norm(h.I1, math.Inf(1)))
+	}
+	return (h.I1[end] - h.I1[0] - (h.FromLeft[end] + h.FromRight[end] + h.FromSources[end])) / cmp.Or(scale, 1)
 }
 
 // Errors returns the columns run, t, "error L2" and "error max", with a row for each snapshot of each run
