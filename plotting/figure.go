@@ -146,8 +146,8 @@ func (f Figure) XLabel(label string) Figure { return f.adjust(func(p *panel) { p
 func (f Figure) YLabel(label string) Figure { return f.adjust(func(p *panel) { p.y.label = label }) }
 
 // XRange zooms to low ≤ x ≤ high, and the vertical axis fits what is in view.
-// An infinite end follows the data. Beyond a run's domain the figure shows its
-// periodic continuation.
+// An infinite end follows the data. Beyond a periodic domain the figure shows its
+// continuation, and beyond an end nothing.
 func (f Figure) XRange(low, high float64) Figure {
 	return f.checkRange("XRange", low, high).adjust(func(p *panel) { p.x.asked = scale.Range{Min: low, Max: high} })
 }

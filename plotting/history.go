@@ -51,7 +51,8 @@ func History(q Quantity, runs ...*kdv.Solution) Figure {
 	name, _ := q.of(kdv.History{})
 	return historyOf("History", name, q, runs, 0, func(run *kdv.Solution, t, values []float64) (x, y []float64) {
 		for i := range values {
-			// A crest that crosses the periodic seam does not travel back across the domain.
+			// A crest that crosses the periodic seam does not travel back across the domain, nor
+			// does the one that is highest after another has left by an end.
 			if (q == Crest || q == Trough) && i > 0 && math.Abs(values[i]-values[i-1]) > period(run)/2 {
 				x, y = append(x, t[i]), append(y, math.NaN())
 			}
@@ -105,7 +106,12 @@ func (q Quantity) startsAtZero(run *kdv.Solution) bool {
 		noise = 1e-6 * (slices.Max(run.U[0]) - slices.Min(run.U[0]))
 	case I3:
 		eq, u := run.Problem.Equation, max(slices.Max(run.U[0]), -slices.Min(run.U[0]))
-		noise = 1e-12 * period(run) * u * u * (math.Abs(eq.Alpha) + math.Abs(eq.Beta)*u)
+		noise = 1e-12 * period(run) * u * u * (math.Abs(eq.Alpha) + math.Abs(eq.Beta)*u + math.Abs(run.Problem.Cubic)*u*u)
+	}
+	if isDriven(run) { // a start that is next to nothing beside what is to come
+		for _, v := range values {
+			noise = max(noise, 1e-6*math.Abs(v-q.zero(run)))
+		}
 	}
 	return len(values) > 0 && math.Abs(values[0]-q.zero(run)) <= noise
 }

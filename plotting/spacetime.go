@@ -75,11 +75,17 @@ func mapContent(p panel) (content, error) {
 	return content{title: rows[0].name, field: f, x: p.view.window(), y: &times}, nil
 }
 
-// extremes returns the least and greatest value of the cells that meet the span.
+// extremes returns the least and greatest value of the cells that meet the span. Beyond an end
+// there are none, and the two are infinite.
 func (s snapshot) extremes(origin float64, span scale.Range) (low, high float64) {
 	n, dx := len(s.u), cellWidth(s.run)
 	lead := wrap(span.Min+origin-s.run.Problem.Domain.Min, period(s.run)) / dx
 	last := int(lead + min((span.Max-span.Min)/dx, float64(n)))
+	if hasEnds(s.run) {
+		start := s.run.Problem.Domain.Min - origin
+		lead = min(max((span.Min-start)/dx, 0), float64(n))
+		last = int(math.Floor(min(max((span.Max-start)/dx, -1), float64(n-1))))
+	}
 	low, high = math.Inf(1), math.Inf(-1)
 	for i := int(lead); i <= last; i++ {
 		if v := s.u[i%n]; finite(v) {
@@ -115,7 +121,13 @@ func waterfallContent(p panel) (content, error) {
 	run, duration := rows[0].run, rows[len(rows)-1].t-rows[0].t
 	// Each row hides the far side of its waves, so troughs are seen from the other end of time.
 	level, shape := run.Level(), furrow
-	if _, trough := largestWave(rows[0].u); !trough {
+	telling := rows[0]
+	if isDriven(run) { // it may start from rest
+		telling = slices.MaxFunc(rows, func(a, b snapshot) int {
+			return cmp.Compare(slices.Max(a.u)-slices.Min(a.u), slices.Max(b.u)-slices.Min(b.u))
+		})
+	}
+	if _, trough := largestWave(telling.u); !trough {
 		shape = ridge
 		slices.Reverse(rows)
 	}

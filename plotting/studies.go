@@ -12,7 +12,8 @@ import (
 
 // Comparison draws a row for each scheme, in six panels: the L² error, the sizes
 // of the errors in amplitude and phase and of the drifts in I₁ and I₂, and the
-// time. An error under 10⁻¹⁶ is drawn at that level.
+// time. An error under 10⁻¹⁶ is drawn at that level. A measure that the problem
+// does not have is left out.
 func Comparison(c study.Comparison) Figure {
 	if len(c.Rows) == 0 {
 		return failure("Comparison has no rows; make one with study.Compare")
@@ -31,6 +32,12 @@ func Comparison(c study.Comparison) Figure {
 		for k, v := range []float64{row.ErrorL2, row.AmplitudeError, row.PhaseError, row.DriftI1, row.DriftI2, row.Seconds} {
 			dot := Series{X: []float64{max(math.Abs(v), roundOff)}, Y: []float64{-float64(i)}, Style: Markers}
 			dots[k] = append(dots[k], curve{Series: dot, usual: usual})
+		}
+	}
+	// A problem that does not conserve I₂ has no drift of it, and one without a crest no errors of that.
+	for k := len(measures) - 1; k > 0; k-- {
+		if !slices.ContainsFunc(dots[k], func(dot curve) bool { return !math.IsNaN(dot.X[0]) }) && len(c.Runs()) > 0 {
+			measures, dots = slices.Delete(measures, k, k+1), slices.Delete(dots, k, k+1)
 		}
 	}
 	panels := make([]Figure, len(measures))

@@ -68,7 +68,8 @@ func (f Figure) WithExact() Figure {
 }
 
 // Follow moves the view at the given speed: the horizontal axis, and XRange,
-// become x − speed·t, and the waves wrap round the periodic domain.
+// become x − speed·t. The waves wrap round a periodic domain; with ends, the axis
+// spans every place that the domain has had in the moving frame.
 func (f Figure) Follow(speed float64) Figure {
 	if !finite(speed) {
 		return f.fail("Follow needs a finite speed, not %g", speed)
@@ -78,7 +79,7 @@ func (f Figure) Follow(speed float64) Figure {
 
 // FollowCrest centres the view on the first run's highest crest, or its deepest
 // trough if that is larger: the horizontal axis, and XRange, become the distance
-// from it, and the waves wrap round the periodic domain.
+// from it. The waves wrap round a periodic domain, and stop at an end.
 func (f Figure) FollowCrest() Figure { return f.move("FollowCrest", 0, true) }
 
 func (f Figure) move(method string, speed float64, onCrest bool) Figure {
@@ -111,10 +112,14 @@ func (v view) axisLabel() string {
 func (v view) window() *scale.Range {
 	window := scale.Empty()
 	for _, run := range v.runs {
-		if v.onCrest {
+		switch d := run.Problem.Domain; {
+		case v.onCrest:
 			window.Include(-period(run)/2, period(run)/2)
-		} else {
-			window.Include(run.Problem.Domain.Min, run.Problem.Domain.Max)
+		case hasEnds(run):
+			first, last := v.speed*run.T[0], v.speed*run.T[len(run.T)-1]
+			window.Include(d.Min-first, d.Max-first, d.Min-last, d.Max-last)
+		default:
+			window.Include(d.Min, d.Max)
 		}
 	}
 	return &window
@@ -168,6 +173,9 @@ func (v view) followsTrough() bool {
 func crestOf(run *kdv.Solution, u []float64) float64 {
 	n := len(u)
 	top, _ := largestWave(u)
+	if hasEnds(run) && (top == 0 || top == n-1) {
+		return run.X[top]
+	}
 	west, east := u[(top+n-1)%n], u[(top+1)%n]
 	if offset := (west - east) / (2 * (west - 2*u[top] + east)); finite(offset) {
 		return run.X[top] + offset*cellWidth(run)
@@ -175,8 +183,15 @@ func crestOf(run *kdv.Solution, u []float64) float64 {
 	return run.X[top]
 }
 
+func hasEnds(run *kdv.Solution) bool      { return run.Problem.Left != nil }
 func period(run *kdv.Solution) float64    { return run.Problem.Domain.Length() }
 func cellWidth(run *kdv.Solution) float64 { return period(run) / float64(len(run.X)) }
+
+// isDriven tells whether a run makes waves that its initial state does not hold.
+func isDriven(run *kdv.Solution) bool {
+	p := run.Problem
+	return p.Forcing != nil || hasEnds(run) && (p.Left != kdv.Open || p.Right != kdv.Open)
+}
 
 // mostPeriods is the widest window across which a run is repeated.
 const mostPeriods = 20
@@ -188,16 +203,24 @@ func (p panel) span() (scale.Range, error) {
 		span = scale.Scale{}.Limits(*p.view.window(), p.x.asked, 0)
 	}
 	if width := p.view.window(); !(span.Max-span.Min <= mostPeriods*(width.Max-width.Min)) {
-		return span, fmt.Errorf("XRange(%g, %g) is over %d times as wide as the periodic domain; choose a narrower one",
+		return span, fmt.Errorf("XRange(%g, %g) is over %d times as wide as the domain; choose a narrower one",
 			p.x.asked.Min, p.x.asked.Max, mostPeriods)
 	}
 	return span, nil
 }
 
 // unroll returns the cells that cover the span, and one more at each end, with
-// x measured from origin and the domain repeated as needed.
+// x measured from origin and a periodic domain repeated as needed.
 func unroll(run *kdv.Solution, u []float64, origin float64, span scale.Range) (x, y []float64) {
 	n, dx := len(u), cellWidth(run)
+	if hasEnds(run) {
+		for i, centre := range run.X {
+			if at := centre - origin; span.Min-dx <= at && at <= span.Max+dx {
+				x, y = append(x, at), append(y, u[i])
+			}
+		}
+		return x, y
+	}
 	lead := wrap(span.Min+origin-run.X[0], period(run)) / dx // cells from the first to the window
 	first := int(lead)
 	count := int(min((span.Max-span.Min)/dx, float64(mostPeriods*n))) + 3
