@@ -16,7 +16,7 @@ import (
 // damped or have left the domain. So a run that looks doubtful is repeated more coarsely, at a quarter of the cost,
 // and warns only if the two differ.
 const (
-	doubtfulPhase, doubtfulShortWaves = 0.02, 0.005
+	doubtfulPhase, doubtfulShortWaves = 0.04, 0.005
 	doubtfulStep                      = 4 // times the default one
 	mostDifference                    = 0.12
 	quickEffort                       = 3e7 // cells times steps
@@ -25,10 +25,13 @@ const (
 
 func (m *marcher) doubtful() bool {
 	h := m.run.Health
-	if m.Scheme.Method == FiniteVolume && (h.PhaseError > doubtfulPhase || h.ShortWaves > doubtfulShortWaves) {
-		return true
+	if m.Scheme.Method == Fourier {
+		return !m.defaultStep && m.Settings.Dt > doubtfulStep*m.advisor().step(m.Scheme.Stepper)
 	}
-	return !m.defaultStep && m.Settings.Dt > doubtfulStep*m.advisor().step(m.Scheme.Stepper)
+	// The forecast sees only the waves, and not how fast the drive or the mean changes.
+	order, _ := m.Scheme.Stepper.Order()
+	ofDrive := math.Pow(m.Settings.Dt*max(m.frequency, math.Abs(m.law.damping)), float64(order))
+	return h.PhaseError > doubtfulPhase || ofDrive > doubtfulPhase || h.ShortWaves > doubtfulShortWaves
 }
 
 // judgeByOtherRuns goes on to a finer run if that is quick, since the coarser one may be the only one that is wrong.

@@ -20,7 +20,8 @@ type Checkpoint struct {
 }
 
 // Continue carries a run on to a later time, with the same result to the last bit as an unbroken run on
-// the same kernel and with the same step and layers. The new Solution begins with the old one's snapshots and history.
+// the same kernel. (Where a problem makes its own waves, the default step, the layers and the default ε of WENO
+// suit all that it does until the end, and so may differ from an unbroken run's.) The new Solution begins with the old one's snapshots and history.
 //
 // The settings apply to the new part. The grid and the gauges stay as they were, and so does the step
 // unless another is given.

@@ -48,15 +48,18 @@ func (s *forcingTerm) on(g grid, scheme Scheme) *forcing.Forcing {
 	if scheme.Method == FiniteVolume && scheme.Reconstruction.highOrder() {
 		offsets = []float64{0.5 - math.Sqrt(1.0/12), 0.5 + math.Sqrt(1.0/12)}
 	}
-	return &forcing.Forcing{Opaque: s.formula == nil, Averages: func(t float64, first int, f []float64) {
-		for i := range f {
-			sum := 0.0
-			for _, offset := range offsets {
-				sum += s.at(g.at(float64(first+i)+offset), t)
-			}
-			f[i] = sum / float64(len(offsets))
+	var points [][]float64
+	for _, offset := range offsets {
+		x := make([]float64, g.cells)
+		for i := range x {
+			x[i] = g.at(float64(i) + offset)
 		}
-	}}
+		points = append(points, x)
+	}
+	if s.formula != nil {
+		return forcing.OfFormula(s.formula, points)
+	}
+	return forcing.OfFunction(s.at, points)
 }
 
 // separated returns nil unless the forcing is a sum of products whose factors in x are finite.

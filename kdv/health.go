@@ -36,7 +36,8 @@ type monitor struct {
 const (
 	// lookEvery is the least number of steps between looks. Later they come sixteen times as the run doubles.
 	lookEvery = 2 * checkEvery
-	// A look has a fixed cost, so on a grid of a few hundred cells it comes less often.
+	// A look has a fixed cost, so on a grid of a few hundred cells it comes less often. So it does with
+	// ends, where it runs in plain Go.
 	smallGrid, lookEveryIfSmall = 1000, 4 * lookEvery
 	// These weigh the causes of a phase error, so that it bounds the true error in the calibration tests.
 	energyWeight, truncationWeight = 1, 10
@@ -51,7 +52,7 @@ func newMonitor(p *plan, run *Solution, start, now survey.Wave) *monitor {
 		scheme:     p.Scheme, dt: min(p.Settings.Dt, p.Problem.Until-p.Problem.From), health: &run.Health,
 		start: start, latest: start, table: map[int][2]growth{}, every: lookEvery,
 	}
-	if p.Scheme.Method == FiniteVolume && p.grid.cells < smallGrid {
+	if p.Scheme.Method == FiniteVolume && (p.grid.cells < smallGrid || p.grid.ends) {
 		m.every = lookEveryIfSmall
 	}
 	if !p.Problem.conservative() {
@@ -126,7 +127,7 @@ func (m *monitor) lookWithoutInvariants(w survey.Wave, elapsed float64) {
 		rates, inTime := m.rates(w.Bands)
 		for i, b := range w.Bands {
 			rates[i].error += inTime[i].error
-			m.loss += span / 2 * b.Share * rates[i].error
+			m.loss += span * b.Share * (rates[i].damping + inTime[i].damping)
 		}
 		gained := errorAfter(span/2, w.Bands, rates) + m.sensitivity(w)*span/2*min(1, m.loss)
 		h.PhaseError = min(hopeless, h.PhaseError+math.Sqrt(w.Energy/m.peak)*gained)
@@ -153,7 +154,8 @@ func (m *monitor) rates(bands []survey.Band) (inSpace, inTime []growth) {
 			if short[i].error == 0 {
 				return growth{}
 			}
-			return growth{error: short[i].error * math.Pow(long[i].error/short[i].error, part)}
+			factor := math.Pow(long[i].error/short[i].error, part)
+			return growth{error: factor * short[i].error, damping: factor * short[i].damping}
 		}
 		inSpace, inTime = append(inSpace, between(0)), append(inTime, between(1))
 	}

@@ -12,9 +12,9 @@ func Loss(k *Constants, flux, u, f Field, i int) float64 {
 	return flux(i) - flux(i-1) + k.Damping*(u(i)+k.Averaging*second(u, i)) - k.Force*f(i)
 }
 
-// ForwardWithLoss is [Forward] for a blend h of dispersive fluxes and a blend of the stages' [Loss].
+// ForwardWithLoss is [Forward] for a blend h of dispersive fluxes and a blend of the stages' [Loss], each with a weight.
 func ForwardWithLoss(order int, k *Constants, s *State, response Table, h, loss Field, i int) float64 {
-	return filter(order, k, s, response, h(i)-h(i-1)+loss(i), i)
+	return filter(order, k, s, response, k.Weights[0]*(h(i)-h(i-1))+k.Weights[1]*loss(i), i)
 }
 
 // WideConstant is [ExplicitConstant] with viscosity and sources.

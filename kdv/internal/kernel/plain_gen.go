@@ -4924,113 +4924,8 @@ func goLoss(a *Args) {
 
 // goForwardWithLoss1 is formula.ForwardWithLoss(1, k, s, table, in[0], in[1], 0).
 func goForwardWithLoss1(a *Args) {
-	k1 := a.K.Forward[0]
-	n := a.Rows * 16
-	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
-	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
-	in0at0Next := a.In[0].Data[a.In[0].Origin+1:][:n]
-	in0atMinus1Next := a.In[0].Data[a.In[0].Origin-15:][:n]
-	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
-	in1at0Next := a.In[1].Data[a.In[1].Origin+1:][:n]
-	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
-	out0Next := a.Out[0].Data[a.Out[0].Origin+1:][:n]
-	table := a.Table.Data
-	for lane := 0; lane < 16; lane += 2 {
-		i := lane
-		row := a.Table.Origin
-		c2 := a.State[0][lane+0]
-		c3 := a.State[3][lane+0]
-		c16 := a.State[0][lane+1]
-		c17 := a.State[3][lane+1]
-		for ; uint(i) < uint(n); i += 16 {
-			t4 := in0at0[i] - in0atMinus1[i]
-			t18 := in0at0Next[i] - in0atMinus1Next[i]
-			t5 := t4 + in1at0[i]
-			t19 := t18 + in1at0Next[i]
-			t6 := k1*c2 + t5
-			t20 := k1*c16 + t19
-			c2 = t6
-			c16 = t20
-			out0[i] = t6
-			out0Next[i] = t20
-			t7 := t6*table[row+0] + c3
-			t21 := t20*table[row+0] + c17
-			c3 = t7
-			c17 = t21
-			row++
-		}
-		a.State[0][lane+0] = c2
-		a.State[3][lane+0] = c3
-		a.State[0][lane+1] = c16
-		a.State[3][lane+1] = c17
-	}
-}
-
-// goForwardWithLoss2 is formula.ForwardWithLoss(2, k, s, table, in[0], in[1], 0).
-func goForwardWithLoss2(a *Args) {
-	k1 := a.K.Forward[1]
-	k2 := a.K.Forward[0]
-	n := a.Rows * 16
-	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
-	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
-	in0at0Next := a.In[0].Data[a.In[0].Origin+1:][:n]
-	in0atMinus1Next := a.In[0].Data[a.In[0].Origin-15:][:n]
-	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
-	in1at0Next := a.In[1].Data[a.In[1].Origin+1:][:n]
-	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
-	out0Next := a.Out[0].Data[a.Out[0].Origin+1:][:n]
-	table := a.Table.Data
-	for lane := 0; lane < 16; lane += 2 {
-		i := lane
-		row := a.Table.Origin
-		c3 := a.State[0][lane+0]
-		c4 := a.State[1][lane+0]
-		c5 := a.State[3][lane+0]
-		c6 := a.State[4][lane+0]
-		c25 := a.State[0][lane+1]
-		c26 := a.State[1][lane+1]
-		c27 := a.State[3][lane+1]
-		c28 := a.State[4][lane+1]
-		for ; uint(i) < uint(n); i += 16 {
-			t7 := in0at0[i] - in0atMinus1[i]
-			t29 := in0at0Next[i] - in0atMinus1Next[i]
-			t8 := t7 + in1at0[i]
-			t30 := t29 + in1at0Next[i]
-			t9 := k1*c4 + t8
-			t31 := k1*c26 + t30
-			c4 = c3
-			c26 = c25
-			t10 := k2*c3 + t9
-			t32 := k2*c25 + t31
-			c3 = t10
-			c25 = t32
-			out0[i] = t10
-			out0Next[i] = t32
-			t11 := t10*table[row+0] + c5
-			t33 := t32*table[row+0] + c27
-			c5 = t11
-			c27 = t33
-			t12 := t10*table[row-1] + c6
-			t34 := t32*table[row-1] + c28
-			c6 = t12
-			c28 = t34
-			row++
-		}
-		a.State[0][lane+0] = c3
-		a.State[1][lane+0] = c4
-		a.State[3][lane+0] = c5
-		a.State[4][lane+0] = c6
-		a.State[0][lane+1] = c25
-		a.State[1][lane+1] = c26
-		a.State[3][lane+1] = c27
-		a.State[4][lane+1] = c28
-	}
-}
-
-// goForwardWithLoss3 is formula.ForwardWithLoss(3, k, s, table, in[0], in[1], 0).
-func goForwardWithLoss3(a *Args) {
-	k1 := a.K.Forward[2]
-	k2 := a.K.Forward[1]
+	k1 := a.K.Weights[0]
+	k2 := a.K.Weights[1]
 	k3 := a.K.Forward[0]
 	n := a.Rows * 16
 	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
@@ -5046,62 +4941,179 @@ func goForwardWithLoss3(a *Args) {
 		i := lane
 		row := a.Table.Origin
 		c4 := a.State[0][lane+0]
-		c5 := a.State[1][lane+0]
-		c6 := a.State[2][lane+0]
-		c7 := a.State[3][lane+0]
-		c8 := a.State[4][lane+0]
-		c9 := a.State[5][lane+0]
-		c34 := a.State[0][lane+1]
-		c35 := a.State[1][lane+1]
-		c36 := a.State[2][lane+1]
-		c37 := a.State[3][lane+1]
-		c38 := a.State[4][lane+1]
-		c39 := a.State[5][lane+1]
+		c5 := a.State[3][lane+0]
+		c21 := a.State[0][lane+1]
+		c22 := a.State[3][lane+1]
 		for ; uint(i) < uint(n); i += 16 {
-			t10 := in0at0[i] - in0atMinus1[i]
-			t40 := in0at0Next[i] - in0atMinus1Next[i]
-			t11 := t10 + in1at0[i]
-			t41 := t40 + in1at0Next[i]
-			t12 := k1*c6 + t11
-			t42 := k1*c36 + t41
-			c6 = c5
-			c36 = c35
-			t13 := k2*c5 + t12
-			t43 := k2*c35 + t42
-			c5 = c4
-			c35 = c34
-			t14 := k3*c4 + t13
-			t44 := k3*c34 + t43
-			c4 = t14
-			c34 = t44
-			out0[i] = t14
-			out0Next[i] = t44
-			t15 := t14*table[row+0] + c7
-			t45 := t44*table[row+0] + c37
-			c7 = t15
-			c37 = t45
-			t16 := t14*table[row-1] + c8
-			t46 := t44*table[row-1] + c38
-			c8 = t16
-			c38 = t46
-			t17 := t14*table[row-2] + c9
-			t47 := t44*table[row-2] + c39
-			c9 = t17
-			c39 = t47
+			t6 := in0at0[i] - in0atMinus1[i]
+			t23 := in0at0Next[i] - in0atMinus1Next[i]
+			t7 := k1 * t6
+			t24 := k1 * t23
+			t8 := k2*in1at0[i] + t7
+			t25 := k2*in1at0Next[i] + t24
+			t9 := k3*c4 + t8
+			t26 := k3*c21 + t25
+			c4 = t9
+			c21 = t26
+			out0[i] = t9
+			out0Next[i] = t26
+			t10 := t9*table[row+0] + c5
+			t27 := t26*table[row+0] + c22
+			c5 = t10
+			c22 = t27
 			row++
 		}
 		a.State[0][lane+0] = c4
-		a.State[1][lane+0] = c5
-		a.State[2][lane+0] = c6
+		a.State[3][lane+0] = c5
+		a.State[0][lane+1] = c21
+		a.State[3][lane+1] = c22
+	}
+}
+
+// goForwardWithLoss2 is formula.ForwardWithLoss(2, k, s, table, in[0], in[1], 0).
+func goForwardWithLoss2(a *Args) {
+	k1 := a.K.Weights[0]
+	k2 := a.K.Weights[1]
+	k3 := a.K.Forward[1]
+	k4 := a.K.Forward[0]
+	n := a.Rows * 16
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in0at0Next := a.In[0].Data[a.In[0].Origin+1:][:n]
+	in0atMinus1Next := a.In[0].Data[a.In[0].Origin-15:][:n]
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
+	in1at0Next := a.In[1].Data[a.In[1].Origin+1:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	out0Next := a.Out[0].Data[a.Out[0].Origin+1:][:n]
+	table := a.Table.Data
+	for lane := 0; lane < 16; lane += 2 {
+		i := lane
+		row := a.Table.Origin
+		c5 := a.State[0][lane+0]
+		c6 := a.State[1][lane+0]
+		c7 := a.State[3][lane+0]
+		c8 := a.State[4][lane+0]
+		c30 := a.State[0][lane+1]
+		c31 := a.State[1][lane+1]
+		c32 := a.State[3][lane+1]
+		c33 := a.State[4][lane+1]
+		for ; uint(i) < uint(n); i += 16 {
+			t9 := in0at0[i] - in0atMinus1[i]
+			t34 := in0at0Next[i] - in0atMinus1Next[i]
+			t10 := k1 * t9
+			t35 := k1 * t34
+			t11 := k2*in1at0[i] + t10
+			t36 := k2*in1at0Next[i] + t35
+			t12 := k3*c6 + t11
+			t37 := k3*c31 + t36
+			c6 = c5
+			c31 = c30
+			t13 := k4*c5 + t12
+			t38 := k4*c30 + t37
+			c5 = t13
+			c30 = t38
+			out0[i] = t13
+			out0Next[i] = t38
+			t14 := t13*table[row+0] + c7
+			t39 := t38*table[row+0] + c32
+			c7 = t14
+			c32 = t39
+			t15 := t13*table[row-1] + c8
+			t40 := t38*table[row-1] + c33
+			c8 = t15
+			c33 = t40
+			row++
+		}
+		a.State[0][lane+0] = c5
+		a.State[1][lane+0] = c6
 		a.State[3][lane+0] = c7
 		a.State[4][lane+0] = c8
-		a.State[5][lane+0] = c9
-		a.State[0][lane+1] = c34
-		a.State[1][lane+1] = c35
-		a.State[2][lane+1] = c36
-		a.State[3][lane+1] = c37
-		a.State[4][lane+1] = c38
-		a.State[5][lane+1] = c39
+		a.State[0][lane+1] = c30
+		a.State[1][lane+1] = c31
+		a.State[3][lane+1] = c32
+		a.State[4][lane+1] = c33
+	}
+}
+
+// goForwardWithLoss3 is formula.ForwardWithLoss(3, k, s, table, in[0], in[1], 0).
+func goForwardWithLoss3(a *Args) {
+	k1 := a.K.Weights[0]
+	k2 := a.K.Weights[1]
+	k3 := a.K.Forward[2]
+	k4 := a.K.Forward[1]
+	k5 := a.K.Forward[0]
+	n := a.Rows * 16
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in0at0Next := a.In[0].Data[a.In[0].Origin+1:][:n]
+	in0atMinus1Next := a.In[0].Data[a.In[0].Origin-15:][:n]
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
+	in1at0Next := a.In[1].Data[a.In[1].Origin+1:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	out0Next := a.Out[0].Data[a.Out[0].Origin+1:][:n]
+	table := a.Table.Data
+	for lane := 0; lane < 16; lane += 2 {
+		i := lane
+		row := a.Table.Origin
+		c6 := a.State[0][lane+0]
+		c7 := a.State[1][lane+0]
+		c8 := a.State[2][lane+0]
+		c9 := a.State[3][lane+0]
+		c10 := a.State[4][lane+0]
+		c11 := a.State[5][lane+0]
+		c39 := a.State[0][lane+1]
+		c40 := a.State[1][lane+1]
+		c41 := a.State[2][lane+1]
+		c42 := a.State[3][lane+1]
+		c43 := a.State[4][lane+1]
+		c44 := a.State[5][lane+1]
+		for ; uint(i) < uint(n); i += 16 {
+			t12 := in0at0[i] - in0atMinus1[i]
+			t45 := in0at0Next[i] - in0atMinus1Next[i]
+			t13 := k1 * t12
+			t46 := k1 * t45
+			t14 := k2*in1at0[i] + t13
+			t47 := k2*in1at0Next[i] + t46
+			t15 := k3*c8 + t14
+			t48 := k3*c41 + t47
+			c8 = c7
+			c41 = c40
+			t16 := k4*c7 + t15
+			t49 := k4*c40 + t48
+			c7 = c6
+			c40 = c39
+			t17 := k5*c6 + t16
+			t50 := k5*c39 + t49
+			c6 = t17
+			c39 = t50
+			out0[i] = t17
+			out0Next[i] = t50
+			t18 := t17*table[row+0] + c9
+			t51 := t50*table[row+0] + c42
+			c9 = t18
+			c42 = t51
+			t19 := t17*table[row-1] + c10
+			t52 := t50*table[row-1] + c43
+			c10 = t19
+			c43 = t52
+			t20 := t17*table[row-2] + c11
+			t53 := t50*table[row-2] + c44
+			c11 = t20
+			c44 = t53
+			row++
+		}
+		a.State[0][lane+0] = c6
+		a.State[1][lane+0] = c7
+		a.State[2][lane+0] = c8
+		a.State[3][lane+0] = c9
+		a.State[4][lane+0] = c10
+		a.State[5][lane+0] = c11
+		a.State[0][lane+1] = c39
+		a.State[1][lane+1] = c40
+		a.State[2][lane+1] = c41
+		a.State[3][lane+1] = c42
+		a.State[4][lane+1] = c43
+		a.State[5][lane+1] = c44
 	}
 }
 

@@ -63,7 +63,7 @@ func MeasureLine(k *formula.Constants, dx float64, u []float64) Measures {
 // Line describes the spectrum of a line about its own mean. elliptic is γ/Δx².
 func Line(u []float64, elliptic float64) Wave {
 	mean := floats.Sum(u) / float64(len(u))
-	var s Sums
+	var m0, m1, m2, m3, m4, m5, offset, steepening float64
 	var d0, d1, d2, d3, d4 float64 // the differences that end in the cell before
 	for i, v := range u {
 		w := v - mean
@@ -71,14 +71,12 @@ func Line(u []float64, elliptic float64) Wave {
 		second := first - d1
 		third := second - d2
 		fourth := third - d3
-		if i >= 5 {
-			fifth, face, m := fourth-d4, (w+d0)/2, &s.Differences
-			m[0], m[1], m[2], m[3], m[4], m[5] = m[0]+w*w, m[1]+first*first, m[2]+second*second, m[3]+third*third, m[4]+fourth*fourth, m[5]+fifth*fifth
-			s.Weighted[0], s.Weighted[1] = s.Weighted[0]+face*first*first, s.Weighted[1]+face*face*first*first
-		} else {
-			s.Differences[0] += w * w
+		if m0 += w * w; i >= 5 {
+			fifth, face, slope := fourth-d4, (w+d0)/2, first*first
+			m1, m2, m3, m4, m5 = m1+slope, m2+second*second, m3+third*third, m4+fourth*fourth, m5+fifth*fifth
+			offset, steepening = offset+face*slope, steepening+face*face*slope
 		}
 		d0, d1, d2, d3, d4 = w, first, second, third, fourth
 	}
-	return s.Wave(len(u), elliptic)
+	return Sums{[6]float64{m0, m1, m2, m3, m4, m5}, [2]float64{offset, steepening}}.Wave(len(u), elliptic)
 }

@@ -31,8 +31,8 @@ type joint struct {
 	sides [2]side
 	flat  []int
 	// outside are the places that are not in the domain, and saved is room for their values.
-	outside []int
-	saved   []float64
+	outside     []int
+	saved, line []float64
 }
 
 type side struct {
@@ -102,8 +102,16 @@ func (e *Engine) newJoint() *joint {
 		s.layer = s.outside[:max(0, end.Layer.Cells-1)]
 		j.sides[i], j.outside = s, append(j.outside, s.outside...)
 	}
-	j.saved = make([]float64, len(j.outside))
+	j.saved, j.line = make([]float64, len(j.outside)), make([]float64, e.layout.Cells-e.onRing(0))
 	return j
+}
+
+// unturned returns the grid's cells in their order, in room that the next call uses again.
+func (e *Engine) unturned() []float64 {
+	line, turned := e.joint.line, -e.onRing(0)
+	e.layout.Gather(line[turned:], e.u)
+	copy(line, line[len(line)-turned:])
+	return line[:e.Cells]
 }
 
 // setJoint sets the joint of a stage's state.

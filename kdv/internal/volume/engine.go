@@ -200,13 +200,12 @@ func (e *Engine) Revert() {
 
 // Values returns a copy of the state, with any layers.
 func (e *Engine) Values() []float64 {
-	ring := make([]float64, e.layout.Cells)
-	e.layout.Gather(ring, e.u)
-	if e.joint == nil {
-		return ring
+	if e.joint != nil {
+		return slices.Clone(e.unturned())
 	}
-	turned := -e.onRing(0)
-	return slices.Concat(ring[len(ring)-turned:], ring[:e.Cells-turned])
+	u := make([]float64, e.Cells)
+	e.layout.Gather(u, e.u)
+	return u
 }
 
 // Cell returns one cell of the state. Its number wraps round a periodic grid.

@@ -73,9 +73,9 @@ func (w *worker) slot(slab *lanes.Slab, of source, row int) lanes.Strip {
 	return w.f
 }
 
-// blend leaves the weighted sum of fluxes that the present stage needs at a block's faces in w.h. With sources, what
-// is kept of an advective flux is the cells' formula.Loss, and the sum of those goes to w.raw.
-func (w *worker) blend(slab *lanes.Slab, u lanes.Strip, row, rows int) {
+// blend returns the weighted sum of fluxes that the present stage needs at a block's faces. With sources, what
+// is kept of an advective flux is the cells' formula.Loss, and those are summed apart.
+func (w *worker) blend(slab *lanes.Slab, u lanes.Strip, row, rows int) (fluxes, losses lanes.Strip) {
 	s, a := w.now, &w.args
 	if s.advective {
 		out := w.slot(slab, source{s.index, false}, row)
@@ -90,10 +90,19 @@ func (w *worker) blend(slab *lanes.Slab, u lanes.Strip, row, rows int) {
 	if s.dispersive {
 		w.dispersiveFlux(w.slot(slab, source{s.index, true}, row), u, rows)
 	}
-	w.sum(w.h, -1, s.fluxes, slab, row, rows)
-	if w.hasSources() {
-		w.sum(w.raw, 0, s.losses, slab, row, rows)
+	if !w.hasSources() {
+		w.sum(w.h, -1, s.fluxes, slab, row, rows)
+		return w.h, w.h
 	}
+	// The forward pass weighs a single term itself.
+	sum := func(out lanes.Strip, first int, terms []term) lanes.Strip {
+		if len(terms) == 1 {
+			return w.slot(slab, terms[0].source, row)
+		}
+		w.sum(out, first, terms, slab, row, rows)
+		return out
+	}
+	return sum(w.h, -1, s.fluxes), sum(w.raw, 0, s.losses)
 }
 
 // sum weighs some terms, from a first row of a block on.

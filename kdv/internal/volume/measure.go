@@ -105,7 +105,8 @@ func (w *worker) measure(index int) {
 func (e *Engine) Survey() survey.Wave {
 	if e.joint != nil {
 		first, cells := e.domain()
-		return survey.Line(e.Values()[first:][:cells], e.k.Slope)
+		defer kernel.FlushSubnormals().Restore()
+		return survey.Line(e.unturned()[first:][:cells], e.k.Slope)
 	}
 	if e.hasSources() {
 		e.k.Mean = e.ledger.mass() / float64(e.Cells)

@@ -105,6 +105,11 @@ func (e *Engine) planStage(i int, dt float64, system system) *plannedStage {
 	s.forward, s.backward = e.passes.Get("Forward", order), e.passes.Get("Update", order)
 	if e.hasSources() {
 		s.forward = e.passes.Get("ForwardWithLoss", order)
+		for i, terms := range [2][]term{s.fluxes, s.losses} {
+			if s.k.Weights[i] = 1; len(terms) == 1 {
+				s.k.Weights[i] = terms[0].weight
+			}
+		}
 	}
 	if s.theta == 1 {
 		s.backward = e.passes.Get("Increment", order)
