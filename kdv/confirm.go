@@ -44,10 +44,12 @@ func (m *marcher) judgeByOtherRuns(ctx context.Context) {
 	if err == nil {
 		difference = differenceOf(m.run, coarse)
 	}
-	if difference < mostDifference {
+	// The end cuts a few long steps short, so that longer ones may be no different.
+	fewSteps := m.now.steps < 2*comparedSnapshots
+	if difference < mostDifference && !fewSteps {
 		return
 	}
-	if m.effort() < quickEffort {
+	if m.effort() < quickEffort || fewSteps {
 		if fine, fineHow, fineErr := m.otherRun(ctx, 2); fineErr == nil {
 			if difference, how, err = differenceOf(fine, m.run), fineHow, nil; difference < mostDifference/2 {
 				return
