@@ -57,7 +57,7 @@ func TestMistakesNameTheirCure(t *testing.T) {
 		"must be positive":       lines.YRange(0, 1).LogY(),
 		"made by Profiles":       lines.Follow(1),
 		"made by Map":            Profiles(run).ColourRange(0, 1),
-		"as wide as the domain":        Profiles(run).XRange(-1e308, 1e308),
+		"as wide as the domain":  Profiles(run).XRange(-1e308, 1e308),
 		"centimetres":            lines.Size(800, 600),
 		"too narrow":             Panels(12, slices.Repeat([]Figure{lines}, 12)...),
 		"too low":                Panels(1, lines, lines, lines).Size(0, 3),

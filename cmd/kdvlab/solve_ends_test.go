@@ -83,14 +83,14 @@ func TestMistakesAtTheEndsAreRefused(t *testing.T) {
 	saveRecord(t, "t", 1)
 	saveRecord(t, "2", 1)
 	for flags, want := range map[string]string{
-		"--left gauge.csv":         "cannot find the record gauge.csv",
-		"--left opne":              "not open, a number, a file that exists or a formula in t",
-		"--left sin(x)":            `unknown name "x"`,
-		"--left t":                 "write ./t for the file",
-		"--left 2":                 "write ./2 for the file",
-		"--left a.csv --param a=1": "no formula has the parameter a",
-		"--left a.csv --columns 3 --out a.csv": "would replace the left end's record",
-		"--left a.csv --columns 3 --until 9":   "covers t from 0 to 8",
+		"--left gauge.csv":                         "cannot find the record gauge.csv",
+		"--left opne":                              "not open, a number, a file that exists or a formula in t",
+		"--left sin(x)":                            `unknown name "x"`,
+		"--left t":                                 "write ./t for the file",
+		"--left 2":                                 "write ./2 for the file",
+		"--left a.csv --param a=1":                 "no formula has the parameter a",
+		"--left a.csv --columns 3 --out a.csv":     "would replace the left end's record",
+		"--left a.csv --columns 3 --until 9":       "covers t from 0 to 8",
 		"--left a.csv --initial t --spacing 0,0.1": "both the profile's x and the record's t",
 		"--left 1 --columns 1,2":                   "describes a profile or a record",
 		"--left open":                              "needs --soliton or --formula or --initial",
