@@ -31,6 +31,7 @@ const (
 	fromPaper origin = iota
 	fromTheory
 	fromCorrection
+	fromExperiment
 )
 
 // Near is the claim that our value is the stated one, to within a tolerance.
@@ -142,6 +143,12 @@ func (c Claim) ByTheory() Claim {
 // Corrected marks a claim about our correction of a scheme or formula. It is counted apart from the paper's.
 func (c Claim) Corrected() Claim {
 	c.origin = fromCorrection
+	return c
+}
+
+// ByExperiment marks a claim that compares a run with what was measured in a laboratory. It is counted apart from the paper's.
+func (c Claim) ByExperiment() Claim {
+	c.origin = fromExperiment
 	return c
 }
 

@@ -33,6 +33,7 @@ var origins = [...]struct{ key, heading string }{
 	fromPaper:      {"", "The paper's claims"},
 	fromTheory:     {"theory", "Results of theory"},
 	fromCorrection: {"corrected", "Our corrections"},
+	fromExperiment: {"experiment", "Comparisons with experiment"},
 }
 
 // The colours are Okabe and Ito's, and translucent to suit either theme.

@@ -78,12 +78,12 @@ func TestOnlyThePapersClaimsMakeItsCount(t *testing.T) {
 	holds := Less("holds", 1, 2)
 	card := scorecard{
 		holds, holds.Inconclusive(1, 0, "why"), Less("", 2, 1).Differs(2, 0, "why"),
-		holds.ByTheory(), holds.ByTheory(), holds.Corrected(),
+		holds.ByTheory(), holds.ByTheory(), holds.Corrected(), holds.ByExperiment(),
 	}
 	page, _ := card.HTML()
 	for _, want := range []string{
 		`data-agree="1" data-differ="1" data-inconclusive="1" data-untested="0" data-fail="0"`,
-		`data-theoryagree="2"`, `data-correctedagree="1"`,
+		`data-theoryagree="2"`, `data-correctedagree="1"`, `data-experimentagree="1"`,
 	} {
 		if !strings.Contains(page, want) {
 			t.Errorf("the scorecard lacks %s", want)

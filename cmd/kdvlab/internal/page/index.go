@@ -54,12 +54,13 @@ func (s *score) add(data map[string]string, prefix string) {
 func (s score) Any() bool { return s != score{} }
 
 // scores keeps the paper's claims apart from the others.
-type scores struct{ Paper, Theory, Corrected score }
+type scores struct{ Paper, Theory, Corrected, Experiment score }
 
 func (s *scores) add(data map[string]string) {
 	s.Paper.add(data, "")
 	s.Theory.add(data, "theory")
 	s.Corrected.add(data, "corrected")
+	s.Experiment.add(data, "experiment")
 }
 
 type indexRow struct {

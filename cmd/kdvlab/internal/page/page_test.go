@@ -161,7 +161,7 @@ func TestMaskingLosesNothing(t *testing.T) {
 }
 
 func scorecard(agree, fail int) ipynb.Output {
-	html := fmt.Sprintf(`<div class="kdvlab-scorecard" data-agree="%d" data-differ="2" data-inconclusive="3" data-untested="1" data-fail="%d" data-theoryagree="20">card %d</div>`, agree, fail, agree)
+	html := fmt.Sprintf(`<div class="kdvlab-scorecard" data-agree="%d" data-differ="2" data-inconclusive="3" data-untested="1" data-fail="%d" data-theoryagree="20" data-experimentdiffer="7">card %d</div>`, agree, fail, agree)
 	return ipynb.Output{Type: ipynb.Display, Data: ipynb.Bundle{"text/html": fmt.Appendf(nil, "%q", html)}}
 }
 
@@ -179,7 +179,8 @@ func TestPageAndIndex(t *testing.T) {
 	wantAll(t, written["course/lesson.html"], "<title>A &lt; B</title>", `href="../index.html"`, "Quick run", "&lt;script&gt;",
 		"&lt;i&gt;broke", `<span class="magic">%%`, "a &lt; b", "card 9", `url("`+fontName+`")`)
 	wantAll(t, written[IndexName], `href="course/lesson.html"`, `<td>12</td><td>4</td><td>6</td><td>2</td><td class="failed">1</td><td>1 min 01 s</td>`,
-		"theory, counted apart</td><td>40</td><td>0</td>", "card 9", "card 3", "A&amp;B", "Quick run", "&lt;i&gt;broke")
+		"theory, counted apart</td><td>40</td><td>0</td>", "experiment, counted apart</td><td>0</td><td>14</td>",
+		"card 9", "card 3", "A&amp;B", "Quick run", "&lt;i&gt;broke")
 	if !strings.Contains(written["course/"+fontName], "MATH") {
 		t.Error("no font with a MATH table beside the page")
 	}
