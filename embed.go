@@ -10,6 +10,6 @@ import "embed"
 // would swell the command, and a name such as "Bob's.ipynb" would stop its build.
 //
 //go:embed go.mod go.sum LICENSE kdv plotting data/*.go data/internal
-//go:embed notebooks/*.go notebooks/internal notebooks/0[1-6]-*.ipynb
+//go:embed notebooks/*.go notebooks/internal notebooks/0[1-7]-*.ipynb
 //go:embed notebooks/course/*.go notebooks/course/[1-5]-*.ipynb notebooks/course/solutions/[1-5]-*.ipynb
 var Files embed.FS

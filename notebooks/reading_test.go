@@ -39,7 +39,7 @@ func eachNotebook(t *testing.T, pattern string, test func(t *testing.T, cells []
 
 func TestCellsAreShortEnoughToAudit(t *testing.T) {
 	const mostLines, mostColumns, tab = 20, 110, "    "
-	eachNotebook(t, "0[1-6]-*.ipynb", func(t *testing.T, cells []storedCell) {
+	eachNotebook(t, "0[1-7]-*.ipynb", func(t *testing.T, cells []storedCell) {
 		for i, cell := range cells {
 			if cell.Type != "code" {
 				continue
@@ -59,8 +59,8 @@ func TestCellsAreShortEnoughToAudit(t *testing.T) {
 
 func TestEachClaimIsShownOnceAndScoredOnce(t *testing.T) {
 	row := regexp.MustCompile(`(?m)^<tr style="border-top.*</tr>$`)
-	noSource := regexp.MustCompile(`^<tr[^>]*><td[^>]*>(theory|corrected)?</td>`)
-	eachNotebook(t, "0[1-6]-*.ipynb", func(t *testing.T, cells []storedCell) {
+	noSource := regexp.MustCompile(`^<tr[^>]*><td[^>]*>(theory|corrected|experiment)?</td>`)
+	eachNotebook(t, "0[1-7]-*.ipynb", func(t *testing.T, cells []storedCell) {
 		shown, scored := map[string]int{}, map[string]int{}
 		for _, cell := range cells {
 			for _, output := range cell.Outputs {
@@ -83,4 +83,17 @@ func TestEachClaimIsShownOnceAndScoredOnce(t *testing.T) {
 			}
 		}
 	})
+}
+
+// Hammack and Segur's records are not ours to ship, and the paper says nothing of a tank.
+func TestTheWaveTankDrawsNoRecordAndMakesNoClaimOfThePapers(t *testing.T) {
+	stored := string(read(t, "07-wave-tank.ipynb"))
+	for want, cure := range map[string]string{
+		`var folder, draw = os.Getenv(\"KDVLAB_GAUGES\"), false`:     "store it with no folder named and with draw set to false",
+		`data-agree=\"0\" data-differ=\"0\" data-inconclusive=\"0\"`: "mark each claim with ByTheory or ByExperiment",
+	} {
+		if !strings.Contains(stored, want) {
+			t.Errorf("the notebook lacks %s: %s", want, cure)
+		}
+	}
 }
