@@ -19,7 +19,7 @@ type prospect struct {
 	// frequency is that of the drive, and drift the speed of the mean level if the Fourier method does not move with it.
 	frequency, drift float64
 	// stiffEnd tells that a value at an end meets a stiff term, which takes an IMEX pair down to second order.
-	stiffEnd bool
+	stiffEnd, forced bool
 }
 
 // prospectsOf returns the initial wave and what a nonlinear equation may make of it: solitary waves of
@@ -104,6 +104,12 @@ func (p *prospect) forecast(t float64, rates []growth) float64 {
 
 // accepts tells whether a step's error stays below the grid's in a run of any length.
 func (p *prospect) accepts(stepper Stepper, order int, dt float64) bool {
+	// The error in the thin layer beside an end does not build up, and below leastAtEnd it is too costly to pursue.
+	const leastAtEnd = 3e-8
+	atEnd := 0.0
+	if p.stiffEnd && stepper.Implicit() {
+		atEnd = max(0, 0.03*square(p.frequency*dt)/math.Pow(20, max(0, float64(order-3)))-leastAtEnd)
+	}
 	dt *= safety * math.Pow(p.caution, 1/float64(max(order, 1)))
 	inTime := make([]growth, len(p.responses))
 	for i, r := range p.responses {
@@ -111,14 +117,12 @@ func (p *prospect) accepts(stepper Stepper, order int, dt float64) bool {
 		// Some steppers, such as ARS(3,4,3), have a higher order on a frozen equation than on a nonlinear one.
 		nonlinear := cmplx.Abs(r[1].exact-r[0].exact) / 2
 		inTime[i].error += 0.03 * nonlinear * math.Pow(min(1, nonlinear*dt), float64(order))
-		inTime[i].error += 0.03 * p.frequency * math.Pow(p.frequency*dt, float64(order))
-	}
-	atEnd := 0.0
-	if p.stiffEnd && stepper.Implicit() {
-		atEnd = 0.03 * square(p.frequency*dt) / math.Pow(20, max(0, float64(order-3)))
+		if p.forced {
+			inTime[i].error += 0.03 * p.frequency * math.Pow(p.frequency*dt, float64(order))
+		}
 	}
 	return !slices.ContainsFunc(p.horizons, func(h horizon) bool {
-		return p.forecast(h.t, inTime)+atEnd*min(1, p.frequency*h.t) > leeway*h.ofGrid
+		return p.forecast(h.t, inTime)+2*atEnd*min(1, p.frequency*h.t) > leeway*h.ofGrid
 	})
 }
 

@@ -51,7 +51,7 @@ func (p *plan) advisor() *advisor {
 	for i := range a.prospects {
 		a.prospects[i].stiffEnd = p.signals != [2]*signal{} && !p.explicitOnly() && eq.Gamma < square(4*dx)
 		if a.prospects[i].frequency = p.frequency; p.forcing != nil {
-			a.prospects[i].drift = math.Abs(eq.Speed(u.mean))
+			a.prospects[i].forced, a.prospects[i].drift = true, math.Abs(eq.Speed(u.mean))
 		}
 	}
 	k = cmp.Or(k, 2*math.Pi/p.grid.Length())

@@ -46,7 +46,11 @@ func (m *marcher) judgeByOtherRuns(ctx context.Context) {
 	}
 	// The end cuts a few long steps short, so that longer ones may be no different.
 	fewSteps := m.now.steps < 2*comparedSnapshots
-	if difference < mostDifference && !fewSteps {
+	allowed := mostDifference
+	if m.Scheme.Method == FiniteVolume && m.Scheme.Reconstruction.highOrder() && m.run.Health.ShortWaves < doubtfulShortWaves {
+		allowed *= 2 // at a high order, nearly all of it is the coarser run's error
+	}
+	if difference < allowed && !fewSteps {
 		return
 	}
 	if m.effort() < quickEffort || fewSteps {

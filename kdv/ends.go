@@ -47,8 +47,8 @@ func isValue(e End) bool {
 // Fixed is an end at which u has a constant value.
 type Fixed float64
 
-func (f Fixed) signal(string, float64, float64) (*signal, error) {
-	return &signal{at: func(float64) float64 { return float64(f) }}, nil
+func (f Fixed) signal(side string, _, _ float64) (*signal, error) {
+	return &signal{at: func(float64) float64 { return float64(f) }}, allFinite(number{"the value at the " + side + " end", float64(f)})
 }
 
 func (f Formula) signal(side string, _, _ float64) (*signal, error) {
@@ -78,11 +78,21 @@ func (p Profile) signal(side string, from, until float64) (*signal, error) {
 	for _, point := range points {
 		times, values = append(times, point.x), append(values, point.u)
 	}
-	var curve interp.FittablePredictor = new(interp.AkimaSpline)
 	if len(points) == 2 {
-		curve = new(interp.PiecewiseLinear)
+		var line interp.PiecewiseLinear
+		return &signal{at: func(t float64) float64 { return line.Predict(t) }}, line.Fit(times, values)
 	}
-	err = curve.Fit(times, values)
+	var akima interp.AkimaSpline
+	err = akima.Fit(times, values)
+	slopes := make([]float64, len(times))
+	for i, t := range times {
+		// The slope at the edge of a long gap must not carry the curve far off.
+		before, after := max(i-1, 0), min(i+1, len(times)-1)
+		steepest := 2 * max(math.Abs(values[i]-values[before]), math.Abs(values[after]-values[i])) / max(t-times[before], times[after]-t)
+		slopes[i] = min(max(akima.PredictDerivative(t), -steepest), steepest)
+	}
+	var curve interp.PiecewiseCubic
+	curve.FitWithDerivatives(times, values, slopes)
 	return &signal{at: curve.Predict}, err
 }
 

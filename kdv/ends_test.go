@@ -180,6 +180,12 @@ func TestAPaddleMakesTheWaveOfItsFrequency(t *testing.T) {
 	}
 }
 
+func TestARecordStaysLevelAcrossAGap(t *testing.T) {
+	p := kdv.Problem{Equation: kdv.Equation{Alpha: 1}, Domain: kdv.Domain{Max: 50}, Initial: kdv.Formula("0"), Right: kdv.Open, Until: 200}
+	p.Left = kdv.Profile{X: []float64{0, 5, 10, 15, 15.5, 16, 16.5, 400}, U: []float64{0, 1, 0.5, 0.03, 0.02, 0.01, 0, 0}}
+	near(t, "the end", last(solve(t, p, kdv.Scheme{}, kdv.Settings{Cells: 200, Gauges: []float64{0}}).History.Gauges[0]), 0, 0.005)
+}
+
 // With γ > 0 a sudden value raises the layer exp(−x/√γ) at once.
 func TestASuddenValueUnderBBM(t *testing.T) {
 	p := kdv.Problem{Equation: kdv.Equation{Gamma: 4}, Domain: kdv.Domain{Max: 40}, Initial: kdv.Formula("0"), Left: kdv.Fixed(3), Right: kdv.Fixed(0), Until: 1}

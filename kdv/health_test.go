@@ -221,7 +221,7 @@ func TestSlipsGetAHint(t *testing.T) {
 	j.Settings.Times = []float64{0}
 	wantWarning(t, solve(t, j.Problem, j.Scheme, j.Settings))
 
-	j.Problem.Equation = kdv.Equation{Alpha: 1, Beta: 1.5, Gamma: 1 / 6}
+	j.Problem.Equation = kdv.Equation{Alpha: 1, Beta: 1.5, Gamma: 1 / 6} //nolint:staticcheck // this is the slip
 	if _, err := kdv.Solve(t.Context(), j.Problem, j.Scheme, j.Settings); err == nil || !strings.Contains(err.Error(), "1.0/6") {
 		t.Errorf("got %v", err)
 	}

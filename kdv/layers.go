@@ -59,7 +59,7 @@ func (p *plan) layerScales(side int, level float64) (length, speed float64) {
 	}
 	k = cmp.Or(k, 1/p.grid.Length())
 	long := math.Abs(l.Speed(level))
-	length = layerOwn / k * (1 + long/cmp.Or(speed, 1))
+	length = min(layerOwn/k*(1+long/cmp.Or(speed, 1)), 4*p.grid.Length())
 	if l.hasSymbol() {
 		speed = max(speed, math.Abs(imag(l.rate(2*k, level)-l.rate(k, level)))/k)
 	} else if long > 0 {

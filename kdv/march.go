@@ -5,32 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 	"time"
 
-	"example.com/kdvlab/kdv/internal/kernel"
-	"example.com/kdvlab/kdv/internal/spectral"
 	"example.com/kdvlab/kdv/internal/survey"
-	"example.com/kdvlab/kdv/internal/volume"
 )
-
-// An engine holds a state and advances it.
-type engine interface {
-	Prepare(dt float64) // names the usual step
-	Step(t, dt float64)
-	// Project and Scale serve relaxation.
-	Project() (uu, uz, zz float64)
-	Scale(factor float64)
-	Undo() // takes back the latest step
-	Keep()
-	Revert() // returns to the state of the latest Keep
-	Measure() survey.Measures
-	Survey() survey.Wave
-	// The cells are those of the domain and of any layers.
-	Cell(i int) float64
-	Values() []float64
-	Close()
-}
 
 // checkEvery is the number of steps between looks for a blow-up.
 const checkEvery = 32
@@ -84,83 +62,6 @@ func (p *plan) march(ctx context.Context, run *Solution) (err error) {
 	run.Elapsed += time.Since(began)
 	m.finish(ctx, first, err)
 	return err
-}
-
-// newEngine returns an engine that holds a state, and the name of the kernels that it runs on.
-func (p *plan) newEngine(u []float64, layers [2]Layer, kernels kernel.Set) (engine, string) {
-	if p.grid.ends {
-		u = slices.Concat(layers[0].U, u, layers[1].U)
-	}
-	if p.Scheme.Method == Fourier {
-		c := p.law.spectral(p.grid, p.extent.mean)
-		if c.Forcing = p.forcing; p.grid.ends {
-			c.Layers = &p.layers
-		}
-		return spectral.New(c, u), "go"
-	}
-	c := p.Scheme.config(p.law, p.grid.dx(), p.extent.height())
-	c.Cells, c.Mean, c.Kernels, c.Threads = len(u), p.extent.mean, kernels, p.Settings.Threads
-	c.Forcing, c.Ends = p.forcing, p.ends()
-	least, greatest := p.law.speeds(p.extent.low, p.extent.high)
-	c.Shocks = c.Gamma == 0 && c.Delta == 0 && c.Viscosity <= max(-least, greatest)*c.Dx/4
-	return volume.New(c, u), kernels.Name
-}
-
-func (m *marcher) start() {
-	if m.Scheme.Relax {
-		m.relaxer = &relaxer{engine: m.engine, level: math.Abs(m.extent.mean) * math.Sqrt(float64(m.grid.cells))}
-	}
-	m.engine.Prepare(m.Settings.Dt)
-	waveI2, now := m.engine.Measure().WaveI2, m.engine.Survey()
-	start := now
-	if len(m.run.T) > 0 {
-		waveI2, start = m.atStart()
-		m.begun = m.now.t > m.Problem.From
-		m.resumeLedger()
-	}
-	if m.ceiling = m.newCeiling(waveI2); start.Energy*m.grid.Length() <= m.ceiling.noise {
-		start = survey.Wave{}
-	}
-	m.monitor = newMonitor(m.plan, m.run, start, now)
-	m.keep()
-}
-
-// meetEnds comes before the first step. With γ > 0 a value that differs from the initial state's at its end
-// would stay behind as a jump, so the end is taken from one to the other at once.
-func (m *marcher) meetEnds() {
-	if m.begun {
-		return
-	}
-	m.begun = true
-	if e, ok := m.engine.(*volume.Engine); ok && m.law.Gamma > 0 && m.signals != [2]*signal{} {
-		var from [2]float64
-		for side, s := range m.signals {
-			if from[side] = m.layers[side].Level; s != nil {
-				from[side] = valueAtEnd(m.initial, side)
-			}
-		}
-		e.Jump(from, m.now.t, m.Settings.Dt)
-		m.keep()
-	}
-}
-
-// resumeLedger finds what a continued run had gained by its checkpoint, from which it may have stepped aside.
-func (m *marcher) resumeLedger() {
-	h := m.run.History
-	last := len(h.T) - 1
-	if m.Problem.conservative() {
-		return
-	}
-	m.gained = [3]float64{h.FromLeft[last], h.FromRight[last], h.FromSources[last]}
-	if aside := h.T[last] - m.now.t; aside > m.slack(h.T[last]) && m.begun {
-		m.engine.Step(m.now.t, aside)
-		for i, gained := range m.engine.Measure().Gained {
-			m.gained[i] -= gained
-		}
-		m.engine.Undo()
-	} else if !m.begun {
-		m.gained = [3]float64{}
-	}
 }
 
 func (m *marcher) keep() {

@@ -16,7 +16,7 @@ import (
 // Samples that span the domain but for one interval are joined across the periodic seam. Otherwise the
 // first and the last value are held out to the domain's ends, with a warning if they differ.
 //
-// As an [End] it is the record of a gauge, and X holds the times.
+// As an [End] it is the record of a gauge, X holds the times, and the samples are joined by a smooth curve.
 type Profile struct{ X, U []float64 }
 
 type sample struct{ x, u float64 }
