@@ -10,7 +10,7 @@ import (
 	"example.com/kdvlab/kdv/internal/volume"
 )
 
-// An advisor chooses steps and steppers. It looks at the initial state and the drive, and otherwise not at the
+// An advisor chooses steps and steppers. It looks at the initial state and the drive, and otherwise hardly at the
 // end time, so that a run and its continuation choose alike.
 type advisor struct {
 	*plan
@@ -67,11 +67,30 @@ func (p *plan) advisor() *advisor {
 	if !(0 < a.speed && a.speed < math.Inf(1)) {
 		a.speed = 1
 	}
+	a.dropTransients(max(math.Abs(least), math.Abs(greatest)))
+	a.speed = max(a.speed, p.switching*dx)
 	a.tolerated = 0.1 * a.speed / p.grid.Length()
 	if p.Scheme.Method == FiniteVolume {
 		a.modes = p.modes()
 	}
 	return a
+}
+
+// dropTransients lengthens the step where every free wave dies long before the first snapshot, as under a very
+// stiff viscosity. The step then need only follow the drive.
+func (a *advisor) dropTransients(advective float64) {
+	const lifetimes, steps, radians = 25, 500, 0.02
+	p, s := a.Problem, a.Settings
+	first := (p.Until - p.From) / float64(max(1, s.Snapshots))
+	for _, t := range s.Times {
+		if t > p.From {
+			first = min(first, t-p.From)
+		}
+	}
+	first = min(first, 4/a.switching)
+	if slowest := -real(a.law.rate(1/a.grid.Length(), 0)); a.law.viscosity > 0 && a.law.decay == nil && slowest*first > lifetimes {
+		a.prospects, a.speed = nil, max(advective, courant*a.grid.dx()/min(first/steps, radians/a.frequency))
+	}
 }
 
 // modes returns the scheme's eigenvalues at the highest and the lowest level that the waves may reach.

@@ -30,13 +30,13 @@ func (m *marcher) doubtful() bool {
 	}
 	// The forecast sees only the waves, and not how fast the drive or the mean changes.
 	order, _ := m.Scheme.Stepper.Order()
-	ofDrive := math.Pow(m.Settings.Dt*max(m.frequency, math.Abs(m.law.damping)), float64(order))
+	ofDrive := math.Pow(m.Settings.Dt*max(m.frequency, m.switching/4, math.Abs(m.law.damping)), float64(order))
 	return h.PhaseError > doubtfulPhase || ofDrive > doubtfulPhase || h.ShortWaves > doubtfulShortWaves
 }
 
 // judgeByOtherRuns goes on to a finer run if that is quick, since the coarser one may be the only one that is wrong.
 func (m *marcher) judgeByOtherRuns(ctx context.Context) {
-	if m.isCheck || !m.doubtful() {
+	if m.warnOfCompression(); m.isCheck || !m.doubtful() {
 		return
 	}
 	coarse, how, err := m.otherRun(ctx, 0.5)
@@ -69,6 +69,19 @@ func (m *marcher) judgeByOtherRuns(ctx context.Context) {
 	}
 }
 
+func (m *marcher) hasShocks() bool {
+	return m.law.hyperbolic() && m.run.Health.ShortWaves > doubtfulShortWaves
+}
+
+// warnOfCompression tells of a limiter that can keep a jump where a cubic flux has a shock with a fan attached. It then does so on every grid.
+func (m *marcher) warnOfCompression() {
+	inflection, h, s := -m.law.Beta/(2*m.law.cubic), m.run.History, m.Scheme
+	if m.hasShocks() && s.Reconstruction.limited() && s.Limiter != MinMod && slices.Min(h.Lowest) < inflection && inflection < slices.Max(h.Amplitude) {
+		m.warn("%s: at a shock across the cubic flux's point of inflection, u = %.4g, the limiter %v can converge to a solution that breaks the entropy condition; use the limiter minmod",
+			unconfirmed, inflection+0, s.Limiter)
+	}
+}
+
 // otherRun has half or twice the cells and steps. The Fourier method keeps its grid, which its spectrum has judged.
 func (m *marcher) otherRun(ctx context.Context, factor float64) (other *Solution, how string, err error) {
 	run, j := m.run, Job{Problem: m.Problem, Scheme: m.Scheme, Settings: m.Settings}
@@ -79,7 +92,7 @@ func (m *marcher) otherRun(ctx context.Context, factor float64) (other *Solution
 	cells := max(int(factor*float64(m.grid.cells)), min(m.grid.cells, volume.LeastCells))
 	if m.Scheme.Method == Fourier {
 		cells, grid = m.grid.cells, ""
-	} else if m.law.hyperbolic() && run.Health.ShortWaves > doubtfulShortWaves && m.Scheme.Flux != Godunov && m.Scheme.Flux != Central {
+	} else if m.hasShocks() && m.Scheme.Flux != Godunov && m.Scheme.Flux != Central {
 		// Only a flux that damps a jump, whatever its speeds, is sure to find the entropy solution.
 		j.Scheme, grid = Scheme{Flux: Godunov, Stepper: m.Scheme.Stepper}, "with the flux godunov, "+grid
 	}

@@ -21,6 +21,7 @@ type drive struct {
 
 	// frequency is the fastest that it changes, and shapes are the waves that its forcing makes.
 	frequency float64
+	switching float64 // a frequency that stands for its jumps
 	shapes    []survey.Wave
 }
 
@@ -66,8 +67,8 @@ func (p *plan) sampleInTime(samples, size int, at func(t float64, values []float
 		at(t+h, now)
 		at(t+2*h, after)
 		for j, v := range now {
-			// A jump between the three has no frequency.
-			if first, second := v-before[j], after[j]-v; min(math.Abs(first), math.Abs(second)) >= 0.01*math.Abs(second-first) {
+			// A jump between the three has no frequency, and nor has a start such as that of √t.
+			if first, second := v-before[j], after[j]-v; min(math.Abs(first), math.Abs(second)) >= 0.01*math.Abs(second-first) && i > 0 {
 				slopes, bends, sizes = slopes+first*second, bends+square(second-first), sizes+v*v
 			}
 		}
@@ -86,7 +87,20 @@ func (p *plan) sampleEnd(side int) error {
 		}
 		return nil
 	})
+	var jumps []float64
+	if s.formula != nil {
+		jumps = p.jumpsOf(s.formula)
+	}
+	for _, t := range jumps {
+		if g := s.at(t + 4*spacing(t)); finite(g) {
+			values = values.including(g, g)
+		}
+	}
 	p.frequency, p.extent = max(p.frequency, frequency), p.extent.including(values.low, values.high)
+	if math.Abs(s.at(p.Problem.From)-valueAtEnd(p.initial, side)) > 0.01*p.extent.height() {
+		jumps = append([]float64{p.Problem.From}, jumps...)
+	}
+	p.allowFor(jumps)
 	return cmp.Or(err, p.checkInflow(side, values))
 }
 
@@ -122,6 +136,13 @@ func (p *plan) sampleForcing() error {
 		return nil
 	})
 	field := make([]float64, p.grid.cells)
+	if formula := p.source.formula; formula != nil {
+		// Those of its jumps that come at every x show at any one. The place is off the usual round numbers.
+		jumps := p.jumpsOf(inTime(formula, p.grid.Min+p.grid.Length()/math.Phi))
+		if p.allowFor(jumps); largest == 0 && len(jumps) > 0 {
+			strongest = jumps[0] + 4*spacing(jumps[0])
+		}
+	}
 	f.At(strongest, field)
 	if err := p.source.fault(p.grid, strongest, field); err != nil {
 		return err
@@ -135,6 +156,8 @@ func (p *plan) sampleForcing() error {
 	}
 	if peak > 0 {
 		p.extent = p.extent.including(p.extent.low+drift.low-height, p.extent.high+drift.high+height)
+	} else if formula := p.source.formula; formula != nil && formula.Reads(0) && formula.Smooth() && span > 0 {
+		p.warn("the forcing %s", missedByTheGrid)
 	}
 	p.frequency = max(p.frequency, frequency)
 	if w := p.describe(field); len(w.Bands) > 0 {
@@ -174,8 +197,8 @@ func (p *plan) expectedWaves() (waves []survey.Wave) {
 		waves = append(waves, w)
 	}
 	waves = append(waves, p.shapes...)
-	if p.frequency > 0 || p.Problem.driven() && len(waves) == 0 {
-		theta := min(p.wavenumber(max(p.frequency, 1/(p.Problem.Until-p.Problem.From)))*p.grid.dx(), 1)
+	if p.frequency > 0 || p.switching > 0 && p.law.viscosity > 0 || p.Problem.driven() && len(waves) == 0 {
+		theta := min(p.wavenumber(max(p.frequency, p.switching, 1/(p.Problem.Until-p.Problem.From)))*p.grid.dx(), 1)
 		waves = append(waves, survey.Wave{
 			Bands: []survey.Band{{Theta: 0.6 * theta, Share: 0.9}, {Theta: 1.5 * theta, Share: 0.1}},
 			Slope: 0.7 * theta, Steepening: 0.25 * theta * p.extent.height(), Offset: ((p.extent.low+p.extent.high)/2 - p.extent.mean),

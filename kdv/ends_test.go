@@ -139,7 +139,9 @@ func TestWavesLeaveByAnOpenEnd(t *testing.T) {
 
 func TestAWaveThatLeavesUpstreamWarns(t *testing.T) {
 	p := withOpenEnds(kdv.Problem{Equation: kdv.Equation{Alpha: -1, Beta: 6, Delta: 1}, Domain: within(15), Initial: kdv.Solitary{Speed: 0.5}, Until: 40})
-	wantWarning(t, solve(t, p, weno5, kdv.Settings{Cells: 200}), "a tall wave has left through the right end")
+	wantWarning(t, solve(t, p, weno5, kdv.Settings{Cells: 200}), "tall waves have reached the right end")
+	p.Equation.Alpha, p.Initial, p.Until = 0, kdv.Formula("(1 - tanh(x))/4"), 15
+	wantWarning(t, solve(t, p, weno5, kdv.Settings{Cells: 200}), "tall waves have reached the left end")
 }
 
 // The figures are those of the same scheme on a periodic domain that is padded until its seam is out of reach.
@@ -202,6 +204,54 @@ func TestAShockEntersWithoutOvershoot(t *testing.T) {
 		near(t, "highest", floats.Max(run.History.Amplitude), 1, 0.02)
 		near(t, "mass", last(run.History.I1), 0.5, 0.004)
 	}
+}
+
+// From 2 to −1 the shock moves at ½, though the characteristics inside lead out.
+func TestAShockEntersAgainstACurrent(t *testing.T) {
+	for _, sign := range []float64{1, -1} {
+		p := kdv.Problem{Equation: kdv.Equation{Beta: sign}, Domain: kdv.Domain{Max: 10}, Initial: kdv.Formula("-1"), Left: kdv.Fixed(2), Right: kdv.Open, Until: 10}
+		if sign < 0 {
+			p.Left, p.Right = p.Right, p.Left
+		}
+		for _, s := range []kdv.Scheme{{}, weno5, {Flux: kdv.Central}} {
+			for _, p.Viscosity = range []float64{0, 0.001, 0.02, 0.1} {
+				near(t, fmt.Sprint("the mass with ", s, p.Viscosity), last(solve(t, p, s, kdv.Settings{Cells: 200}).History.I1), 5, 0.2+8*p.Viscosity)
+			}
+		}
+	}
+}
+
+func TestSwitchesInTimeAreNotMissed(t *testing.T) {
+	p := kdv.Problem{Equation: kdv.Equation{Alpha: 1}, Domain: kdv.Domain{Max: 10}, Initial: kdv.Formula("0"), Until: 5}
+	for _, width := range []float64{0.002, 0.01, 0.06} {
+		p.Forcing = kdv.Formula("if(1.012 < t < 1.012 + w, 1/w, 0)*sin(pi*x/5)").With("w", width)
+		for _, s := range []kdv.Scheme{weno5, fourier} {
+			near(t, "the height after a pulse", must(solve(t, p, s, kdv.Settings{Cells: 50, Dt: 0.025}).Peak(5)).Height, 1, 1e-3)
+		}
+	}
+	p.Forcing, p.Left, p.Right = nil, kdv.Formula("if(1 < t < 1.01, 1, 0)"), kdv.Open
+	near(t, "the mass of a pulse", last(solve(t, p, kdv.Scheme{}, kdv.Settings{Cells: 200}).History.I1), 0.01, 0.002)
+
+	heat := kdv.Problem{Viscosity: 1, Domain: kdv.Domain{Max: 1}, Initial: kdv.Formula("0"), Right: kdv.Fixed(0)}
+	for _, on := range []float64{0, 0.5} {
+		heat.Left, heat.Until = kdv.Formula("if(t >= on, 1, 0)").With("on", on), on+0.003
+		run := solve(t, heat, kdv.Scheme{}, kdv.Settings{Cells: 100})
+		near(t, "heat", must(run.Points(heat.Until, 0.05))[0], math.Erfc(0.05/math.Sqrt(0.012)), 0.01)
+	}
+	heat.Left, heat.Viscosity, heat.Until = kdv.Fixed(1), 1e6, 1
+	run := solve(t, heat, kdv.Scheme{}, kdv.Settings{Cells: 100, Limits: kdv.Limits{Steps: 2000}})
+	near(t, "the steady state", must(run.Points(1, 0.3))[0], 0.7, 1e-6)
+}
+
+func TestANarrowSourceIsFoundOrNamed(t *testing.T) {
+	p := kdv.Problem{Equation: kdv.Equation{Alpha: 1}, Domain: kdv.Domain{Max: 10}, Initial: kdv.Formula("0"), Left: kdv.Fixed(0), Right: kdv.Open, Until: 5}
+	const source kdv.Formula = "exp(-((x - 3.013)/w)^2)/w/sqrt(pi)"
+	for _, width := range []float64{1e-3, 3e-4} {
+		p.Forcing = source.With("w", width)
+		near(t, "the mass", last(solve(t, p, kdv.Scheme{}, kdv.Settings{Cells: 200}).History.FromSources), 5, 1e-6)
+	}
+	p.Forcing = source.With("w", 1e-5)
+	wantWarning(t, solve(t, p, kdv.Scheme{}, kdv.Settings{Cells: 200}), "is 0 wherever the grid samples it")
 }
 
 func TestIllPosedEndsAreRefused(t *testing.T) {

@@ -20,6 +20,9 @@ func (m *marcher) diagnose(t float64) *BlowUpError {
 		if f, found := e.FindFault(m.now.t, t-m.now.t); found {
 			defer kernel.FlushSubnormals().Restore() // as in the step, so that an underflow is one here too
 			cause := m.Scheme.explainFault(f, m.law, e.Epsilon)
+			if f.Place < 0 || f.Place > float64(m.grid.cells) {
+				cause = "(beyond an end of the domain) " + cause
+			}
 			return &BlowUpError{Time: t, Cause: fmt.Sprintf("at x = %.6g %s", m.grid.at(f.Place), cause)}
 		}
 	}

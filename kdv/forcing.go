@@ -71,7 +71,8 @@ func (s *forcingTerm) separated(g grid) *forcing.Forcing {
 	if !ok {
 		return nil
 	}
-	f := &forcing.Forcing{Weights: func(t float64, b []float64) { weights.Eval(b, []float64{0, t}) }}
+	weights = inTime(weights, 0)
+	f := &forcing.Forcing{Weights: func(t float64, b []float64) { weights.Eval(b, []float64{t}) }, Jump: meanWeights(weights)}
 	for k := range shapes.Results {
 		var one expr.Graph
 		shape, fault := meansOf(one.Formula(one.Inline(shapes, one.Variable(0), one.Number(0))[k]), g)

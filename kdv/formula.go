@@ -6,6 +6,8 @@ import (
 	"runtime"
 	"sync"
 
+	"gonum.org/v1/gonum/floats"
+
 	"example.com/kdvlab/kdv/internal/expr"
 )
 
@@ -68,7 +70,7 @@ func (f Formula) points() func(float64) float64 {
 	return pointsOf(parsed)
 }
 
-func (f Formula) averages(_ law, g grid, _ warner) ([]float64, error) {
+func (f Formula) averages(_ law, g grid, warn warner) ([]float64, error) {
 	parsed, err := f.inX()
 	if err != nil {
 		return nil, err
@@ -80,8 +82,13 @@ func (f Formula) averages(_ law, g grid, _ warner) ([]float64, error) {
 		}
 		return nil, fmt.Errorf("the initial state's formula is not a finite number at x = %.6g, where %s: %s", fault, explain(parsed, fault), cureOfNaN)
 	}
+	if parsed.Reads(0) && parsed.Smooth() && !g.ends && floats.Norm(u, 1) == 0 {
+		warn("the initial state's formula %s", missedByTheGrid)
+	}
 	return u, nil
 }
+
+const missedByTheGrid = "is 0 wherever the grid samples it: if it has a peak that is far narrower than a cell, widen that or write it as a box with if()"
 
 // meansOf averages a formula in x over each cell. The fault is the leftmost x at which it is not finite, or +Inf.
 func meansOf(parsed *expr.Formula, g grid) (u []float64, fault float64) {

@@ -97,7 +97,13 @@ func (f Func) means(g grid, threads int, breaks func(a, b float64) []float64) []
 		others.Wait()
 	}
 	eachCell(func(i int, a, b float64) { u[i] = f.lobatto(a, b) })
-	if scale := floats.Norm(u, math.Inf(1)); finite(scale) { // otherwise the caller names the cell
+	// A narrow peak shows its size only as it is refined, and too small a tolerance spends the splits on its tail.
+	for scale, turn := 0.0, 0; turn < 3; turn++ {
+		largest := floats.Norm(u, math.Inf(1))
+		if !finite(largest) || turn > 0 && largest <= 2*scale { // the caller names a cell that is not finite
+			break
+		}
+		scale = largest
 		eachCell(func(i int, a, b float64) {
 			var inside []float64
 			if breaks != nil {
@@ -132,7 +138,7 @@ func (f Func) refine(a, b, estimate, tolerance float64, splits *int) float64 {
 		return estimate
 	}
 	left, right := f.lobatto(a, middle), f.lobatto(middle, b)
-	if math.Abs((left+right)/2-estimate) > tolerance {
+	if math.Abs((left+right)/2-estimate) > max(tolerance, 1e-14*math.Abs(estimate)) {
 		left, right = f.refine(a, middle, left, 2*tolerance, splits), f.refine(middle, b, right, 2*tolerance, splits)
 	}
 	return (left + right) / 2

@@ -72,18 +72,18 @@ func (p *plan) layerScales(side int, level float64) (length, speed float64) {
 	return min(length, 10*p.grid.Length()), max(speed, 3*math.Abs(l.Delta)*k*k/(1+l.Gamma*k*k), l.viscosity*k/4)
 }
 
-// watchLayers warns of a solitary wave that leaves against the long waves. A layer lowers it, which turns it round.
+// watchLayers warns of tall waves at an open end through which the long waves enter. Lowering such waves makes long
+// ones, or turns a solitary wave round.
 func (m *marcher) watchLayers(t float64) {
 	for side, l := range m.layers {
 		if l.Cells == 0 || m.law.Gamma == 0 && m.law.Delta == 0 && m.law.phaseSpeed == nil {
 			continue
 		}
-		out, u := float64(2*side-1), m.engine.Cell(m.layers[0].Cells+side*(m.grid.cells-1))
-		// A solitary wave moves as a third of its height would.
-		long, tall := out*m.law.Speed(l.Level), out*m.law.Speed(l.Level+(u-l.Level)/3)
-		if start := "a tall wave has left through the " + sideNames[side] + " end"; tall > 0 && long < -0.05*tall &&
+		u := m.engine.Cell(m.layers[0].Cells + side*(m.grid.cells-1))
+		inwards, nonlinear := float64(1-2*side)*m.law.Speed(l.Level), math.Abs(m.law.Speed(u)-m.law.Speed(l.Level))
+		if start := "tall waves have reached the " + sideNames[side] + " end"; 0.02*nonlinear < inwards && inwards < 4*nonlinear &&
 			math.Abs(u-l.Level) > 0.1*(m.extent.high-m.extent.low) && !slices.ContainsFunc(m.warnings, func(w string) bool { return strings.HasPrefix(w, start) }) {
-			m.warn("%s at t = %.4g, against the long waves; an open end lowers such a wave and may then send it back, so widen the domain or end the run sooner", start, t)
+			m.warn("%s at t = %.4g, against the long waves that enter there; an open end may send such waves back, or shift the level by several per cent of their height, so widen the domain or end the run sooner", start, t)
 		}
 	}
 }

@@ -173,6 +173,7 @@ func TestACubicFluxMakesACompoundWave(t *testing.T) {
 	if run := solve(t, p, kdv.Scheme{Flux: kdv.Characteristic}, kdv.Settings{Cells: 1000}); missOf(t, run, exact) > 0.2 && len(run.Warnings) == 0 {
 		t.Errorf("cf is %.2g wrong in silence", missOf(t, run, exact))
 	}
+	wantWarning(t, solve(t, p, kdv.Scheme{Reconstruction: kdv.TVD2, Limiter: kdv.Superbee}, kdv.Settings{Cells: 400}), "use the limiter minmod")
 	own := kdv.Scheme{Flux: kdv.NewFlux("mine", func(eq kdv.Equation, left, _ float64) float64 { return eq.Flux(left) })}
 	if _, err := kdv.Solve(t.Context(), p, own, kdv.Settings{Cells: 100}); err == nil || !strings.Contains(err.Error(), "no cubic term") {
 		t.Errorf("a function that cannot see the cubic term gives %v", err)

@@ -7,6 +7,8 @@ type Forcing struct {
 	// Shapes are the cell averages of each aₖ, and Weights gives each bₖ.
 	Shapes  [][]float64
 	Weights func(t float64, b []float64)
+	// Jump, if it is set, tells whether the weights jump in a step, and then gives their means over it.
+	Jump func(t, dt float64, b []float64) bool
 
 	// Averages, if it is set in place of those, gives the cell averages from a first cell on.
 	Averages func(t float64, first int, f []float64)
@@ -16,6 +18,13 @@ type Forcing struct {
 
 // MaxShapes is the largest number of shapes.
 const MaxShapes = 6
+
+// InStep gives the weights for a stage at some part of a step.
+func (f *Forcing) InStep(t, dt, part float64, b []float64) {
+	if f.Jump == nil || !f.Jump(t, dt, b) {
+		f.Weights(t+part*dt, b)
+	}
+}
 
 // At sets the cell averages at a time.
 func (f *Forcing) At(t float64, averages []float64) {

@@ -53,7 +53,7 @@ func (e *Engine) readSources(t, dt float64) {
 			e.transformSource(modes)
 		default:
 			var b [forcing.MaxShapes]float64
-			e.Forcing.Weights(now, b[:len(s.shapes)])
+			e.Forcing.InStep(t, dt, float64(i)/2, b[:len(s.shapes)])
 			for k, shape := range s.shapes {
 				for j, a := range shape {
 					modes[j] += complex(b[k]*real(a), b[k]*imag(a))

@@ -71,12 +71,17 @@ func Line(u []float64, elliptic float64) Wave {
 		second := first - d1
 		third := second - d2
 		fourth := third - d3
-		if m0 += w * w; i >= 5 {
-			fifth, face, slope := fourth-d4, (w+d0)/2, first*first
-			m1, m2, m3, m4, m5 = m1+slope, m2+second*second, m3+third*third, m4+fourth*fourth, m5+fifth*fifth
-			offset, steepening = offset+face*slope, steepening+face*face*slope
-		}
+		fifth, face := fourth-d4, (w+d0)/2
 		d0, d1, d2, d3, d4 = w, first, second, third, fourth
+		if i < 5 {
+			// The higher differences reach beyond the end.
+			inside := [5]float64{first, second, third, fourth}
+			clear(inside[i:])
+			first, second, third, fourth, fifth = inside[0], inside[1], inside[2], inside[3], 0
+		}
+		slope := first * first
+		m0, m1, m2, m3, m4, m5 = m0+w*w, m1+slope, m2+second*second, m3+third*third, m4+fourth*fourth, m5+fifth*fifth
+		offset, steepening = offset+face*slope, steepening+face*face*slope
 	}
 	return Sums{[6]float64{m0, m1, m2, m3, m4, m5}, [2]float64{offset, steepening}}.Wave(len(u), elliptic)
 }

@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/mat"
+
+	"example.com/kdvlab/kdv/internal/formula"
 )
 
 // closureCells is the number of cells that an end's closure reads.
@@ -73,9 +75,10 @@ func fillBesideAShock(u []float64, places []int, g float64, rise [closureCells]f
 	if math.Abs(first-near) < math.Abs(near)/2 && math.Abs(far-near) < math.Abs(near)/2 {
 		return
 	}
-	slope := 0.0
-	if inner := rise[1] - rise[0]; inner*rise[0] > 0 {
-		slope = math.Copysign(min(math.Abs(rise[0])/1.5, 1.5*math.Abs(inner)), inner)
+	// A front nearby leaves the slope 0, so that it meets the end's own value.
+	slope := rise[0] / 1.5
+	for j := range closureCells - 1 {
+		slope = formula.MinMod(slope, 1.5*(rise[j+1]-rise[j]))
 	}
 	for k, at := range places {
 		u[at] = g + slope*(0.5-float64(k))

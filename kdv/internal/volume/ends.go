@@ -1,6 +1,7 @@
 package volume
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -189,6 +190,12 @@ func (e *Engine) readEnds(t, dt float64) {
 		rise := [3]float64{s.Value(t+dt/3) - start, s.Value(t+2*dt/3) - start, s.Value(t+dt) - start}
 		for stage, w := range e.stageWeights {
 			s.values[stage] = start + (w[0]*rise[0] + w[1]*rise[1] + w[2]*rise[2])
+		}
+		// Across a jump that integral would overshoot, and the nearest sample serves.
+		if third := 3*(rise[0]-rise[1]) + rise[2]; 2*math.Abs(third) > math.Abs(rise[0])+math.Abs(rise[1]-rise[0])+math.Abs(rise[2]-rise[1]) {
+			for stage := 1; stage < len(e.stages); stage++ {
+				s.values[stage] = start + rise[min(max(int(3*e.stageTimes[stage]-0.5), 0), 2)]
+			}
 		}
 	}
 }

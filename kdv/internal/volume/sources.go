@@ -72,7 +72,7 @@ func (e *Engine) weighShapes(t, dt float64) {
 	for i := range e.forced {
 		f := &e.forced[i]
 		b := f.weights[:len(e.shapes.totals)]
-		e.Forcing.Weights(t+e.stageTimes[i]*dt, b)
+		e.Forcing.InStep(t, dt, e.stageTimes[i], b)
 		f.total = floats.Dot(b, e.shapes.totals)
 	}
 }
