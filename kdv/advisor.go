@@ -87,7 +87,7 @@ func (a *advisor) dropTransients(advective float64) {
 			first = min(first, t-p.From)
 		}
 	}
-	first = min(first, 4/a.switching)
+	first = min(first, switchRadians/a.switching)
 	if slowest := -real(a.law.rate(1/a.grid.Length(), 0)); a.law.viscosity > 0 && a.law.decay == nil && slowest*first > lifetimes {
 		a.prospects, a.speed = nil, max(advective, courant*a.grid.dx()/min(first/steps, radians/a.frequency))
 	}

@@ -30,7 +30,7 @@ func (m *marcher) doubtful() bool {
 	}
 	// The forecast sees only the waves, and not how fast the drive or the mean changes.
 	order, _ := m.Scheme.Stepper.Order()
-	ofDrive := math.Pow(m.Settings.Dt*max(m.frequency, m.switching/4, math.Abs(m.law.damping)), float64(order))
+	ofDrive := math.Pow(m.Settings.Dt*max(m.frequency, m.switching/switchRadians, math.Abs(m.law.damping)), float64(order))
 	return h.PhaseError > doubtfulPhase || ofDrive > doubtfulPhase || h.ShortWaves > doubtfulShortWaves
 }
 

@@ -198,7 +198,7 @@ func (p *plan) expectedWaves() (waves []survey.Wave) {
 	}
 	waves = append(waves, p.shapes...)
 	if p.frequency > 0 || p.switching > 0 && p.law.viscosity > 0 || p.Problem.driven() && len(waves) == 0 {
-		theta := min(p.wavenumber(max(p.frequency, p.switching, 1/(p.Problem.Until-p.Problem.From)))*p.grid.dx(), 1)
+		theta := min(p.wavenumber(max(p.frequency, 4*p.switching/switchRadians, 1/(p.Problem.Until-p.Problem.From)))*p.grid.dx(), 1)
 		waves = append(waves, survey.Wave{
 			Bands: []survey.Band{{Theta: 0.6 * theta, Share: 0.9}, {Theta: 1.5 * theta, Share: 0.1}},
 			Slope: 0.7 * theta, Steepening: 0.25 * theta * p.extent.height(), Offset: ((p.extent.low+p.extent.high)/2 - p.extent.mean),

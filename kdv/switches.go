@@ -39,9 +39,12 @@ func (p *plan) jumpsOf(f *expr.Formula) (times []float64) {
 	return times
 }
 
+// switchRadians puts 50 steps between two jumps, since a jump within a step is up to a step out of time.
+const switchRadians = 25
+
 // allowFor makes the drive fast enough that some steps fall between any two jumps, and between the last and the end.
 func (p *plan) allowFor(jumps []float64) {
-	const radians, mostSteps = 4, 1e5
+	const mostSteps = 2e5
 	span, shortest := p.Problem.Until-p.Problem.From, math.Inf(1)
 	jumps = append(slices.Clone(jumps), p.Problem.Until)
 	for i := range len(jumps) - 1 {
@@ -49,13 +52,13 @@ func (p *plan) allowFor(jumps []float64) {
 			shortest = min(shortest, gap)
 		}
 	}
-	if least := 2 * radians * span / mostSteps; shortest < least {
+	if least := 2 * switchRadians * span / mostSteps; shortest < least {
 		if p.Settings.Dt == 0 {
 			p.warn("an end or the forcing switches within %.2g, which is too brief for the default step in a run this long: give a step well below that, or solve that part on its own", shortest)
 		}
 		shortest = least
 	}
-	p.switching = max(p.switching, radians/shortest)
+	p.switching = max(p.switching, switchRadians/shortest)
 }
 
 // meanWeights returns what gives a forcing's weights their means over a step in which they jump, so that a pulse keeps its impulse.
