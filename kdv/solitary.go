@@ -100,12 +100,23 @@ func (s Solitary) after(eq law, g grid, elapsed float64) ([]float64, error) {
 	}
 	centre := s.Centre + s.Speed*elapsed
 	if s.gardner(eq) {
-		top := 6 * (s.Speed - eq.Alpha)
-		return Func(func(x float64) float64 {
-			return top / (eq.Beta + (top/height-eq.Beta)*math.Cosh(2*k*g.offset(x, centre)))
-		}).means(g, 1, nil), nil
+		flatness := eq.Beta * height / (6 * (s.Speed - eq.Alpha))
+		return g.sample(func(x float64) float64 { return height * meanGardner(flatness, 2*k*g.offset(x, centre), 2*k*g.dx()) }), nil
 	}
 	return g.sample(func(x float64) float64 { return height * meanSech2(k*g.offset(x, centre), k*g.dx()) }), nil
+}
+
+// meanGardner is the mean of 1/(b + (1 − b)·cosh z) over an interval, for 0 ≤ b < 1. The difference of its
+// primitive is written as one arctangent, which does not cancel in the tails.
+func meanGardner(b, middle, width float64) float64 {
+	ratio := math.Sinh(width/2) / ((1-b)*math.Cosh(middle) + b*math.Cosh(width/2))
+	switch d := math.Sqrt(math.Abs(1 - 2*b)); {
+	case b < 0.5:
+		ratio = math.Atan(d*ratio) / d
+	case b > 0.5:
+		ratio = math.Atanh(d*ratio) / d
+	}
+	return 2 * ratio / width
 }
 
 // meanSech2 is the mean of sech² over an interval, (tanh b − tanh a)/(b − a), in a form that neither
