@@ -123,7 +123,7 @@ func (m *marcher) judgeByEntropySolution() {
 	var cure string
 	switch s := m.Scheme; {
 	case s.Method == Fourier || s.Relax || s.Flux == Average || s.Flux == Conservative:
-		cure = "this scheme conserves I₂, which a shock must lose; " + finiteVolumeFit
+		cure = "this scheme hardly damps anything, and a shock must lose I₂; " + finiteVolumeFit
 	case s.Flux == Characteristic && start.transonic(eq):
 		cure = "the flux cf does not open a transonic rarefaction; use the flux godunov, and then a finer grid if need be"
 	case overshoot > mostOvershoot:

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"sync"
 
 	"example.com/kdvlab/kdv"
@@ -28,8 +29,8 @@ func SolveEach(problem kdv.Problem, settings kdv.Settings, schemes ...kdv.Scheme
 // SolveAll solves any jobs side by side.
 func SolveAll(jobs ...kdv.Job) []*kdv.Solution {
 	runs, errs := solveAll(context.Background(), jobs)
+	showWarningsOfEach(slices.DeleteFunc(slices.Clone(runs), func(run *kdv.Solution) bool { return run == nil }))
 	for i, err := range errs {
-		showWarnings(runs[i])
 		if err != nil && len(jobs) > 1 {
 			err = fmt.Errorf("run %d (%v): %w", i+1, jobs[i].Scheme, err)
 		}
@@ -123,6 +124,19 @@ func solveAll(ctx context.Context, jobs []kdv.Job) ([]*kdv.Solution, []error) {
 func showWarnings(run *kdv.Solution) {
 	if run != nil {
 		for _, w := range run.Warnings {
+			warnOnce(w)
+		}
+	}
+}
+
+// showWarningsOfEach names the run of each warning, unless all of them have it.
+func showWarningsOfEach(runs []*kdv.Solution) {
+	shared := sharedWarnings(runs)
+	for i, name := range study.Names(runs...) {
+		for _, w := range runs[i].Warnings {
+			if len(runs) > 1 && !slices.Contains(shared, w) {
+				w = name + ": " + w
+			}
 			warnOnce(w)
 		}
 	}
