@@ -128,7 +128,7 @@ func TestABurgersShockIsNoFaultButMissingItIs(t *testing.T) {
 		}
 	}
 	for _, s := range []kdv.Scheme{fourier, {Flux: kdv.Conservative}, {Relax: true}} {
-		wantWarning(t, solve(t, p, s, set), "wrong at a shock", "conserves I₂")
+		wantWarning(t, solve(t, p, s, set), "wrong at a shock", "hardly damps")
 	}
 }
 
