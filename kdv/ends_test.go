@@ -182,6 +182,12 @@ func TestAPaddleMakesTheWaveOfItsFrequency(t *testing.T) {
 	}
 }
 
+// The closure for shocks must leave a smooth wave alone, even on 24 cells a wavelength.
+func TestASineIsCarriedInWithoutDispersion(t *testing.T) {
+	p := kdv.Problem{Equation: kdv.Equation{Alpha: 1}, Domain: kdv.Domain{Max: 49}, Initial: kdv.Formula("sin(x)"), Left: kdv.Formula("-sin(t)"), Right: kdv.Open, Until: 100}
+	near(t, "error", missOf(t, solve(t, p, weno5, kdv.Settings{Cells: 192}), "sin(x - t)"), 0, 0.01)
+}
+
 func TestARecordStaysLevelAcrossAGap(t *testing.T) {
 	p := kdv.Problem{Equation: kdv.Equation{Alpha: 1}, Domain: kdv.Domain{Max: 50}, Initial: kdv.Formula("0"), Right: kdv.Open, Until: 200}
 	p.Left = kdv.Profile{X: []float64{0, 5, 10, 15, 15.5, 16, 16.5, 400}, U: []float64{0, 1, 0.5, 0.03, 0.02, 0.01, 0, 0}}

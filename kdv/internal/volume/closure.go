@@ -72,7 +72,9 @@ func fillBesideAShock(u []float64, places []int, g float64, rise [closureCells]f
 	near, far := rise[2]-2*rise[1]+rise[0], rise[3]-2*rise[2]+rise[1]
 	// On a parabola these three second differences agree. The first is from how far the end's cell lies below the line.
 	first := 4.5 * (rise[0]/3 - (u[places[0]] - g))
-	if math.Abs(first-near) < math.Abs(near)/2 && math.Abs(far-near) < math.Abs(near)/2 {
+	// Across a front they differ by as much as the state does.
+	size := max(math.Abs(rise[0]), math.Abs(rise[1]), math.Abs(rise[2]), math.Abs(rise[3]))
+	if max(math.Abs(first-near), math.Abs(far-near)) < size/8 {
 		return
 	}
 	// A front nearby leaves the slope 0, so that it meets the end's own value.
