@@ -3,6 +3,8 @@
 // func avx2TVD2(a *struct{})
 // Requires: AVX
 TEXT ·avx2TVD2(SB), $48-8
+	LEAQ   47(SP), R15
+	ANDQ   $-32, R15
 	MOVQ   a+0(FP), AX
 	MOVQ   80(AX), R8
 	SHLQ   $0x03, R8
@@ -17,8 +19,6 @@ TEXT ·avx2TVD2(SB), $48-8
 	IMUL3Q $0x00000080, CX, CX
 	MOVQ   16(AX), R14
 	MOVQ   8(AX), DX
-	LEAQ   47(SP), R15
-	ANDQ   $-32, R15
 	XORL   DX, DX
 
 columns:
@@ -100,6 +100,8 @@ done:
 // func avx2UNO2(a *struct{})
 // Requires: AVX
 TEXT ·avx2UNO2(SB), $112-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -114,8 +116,6 @@ TEXT ·avx2UNO2(SB), $112-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	MOVQ         $0x0000000000000000, AX
 	MOVQ         AX, (SP)
 	VBROADCASTSD (SP), Y7
@@ -253,6 +253,8 @@ done:
 // func avx2LinearTVD2MinMod(a *struct{})
 // Requires: AVX
 TEXT ·avx2LinearTVD2MinMod(SB), $48-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -267,8 +269,6 @@ TEXT ·avx2LinearTVD2MinMod(SB), $48-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	MOVQ         $0x0000000000000000, AX
 	MOVQ         AX, (SP)
 	VBROADCASTSD (SP), Y13
@@ -378,6 +378,8 @@ done:
 // func avx2LinearTVD2VanLeer(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2LinearTVD2VanLeer(SB), $80-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -392,8 +394,6 @@ TEXT ·avx2LinearTVD2VanLeer(SB), $80-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	MOVQ         $0x7fffffffffffffff, AX
 	MOVQ         AX, (SP)
 	VBROADCASTSD (SP), Y11
@@ -523,6 +523,8 @@ done:
 // func avx2LinearTVD2MC(a *struct{})
 // Requires: AVX
 TEXT ·avx2LinearTVD2MC(SB), $48-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -537,8 +539,6 @@ TEXT ·avx2LinearTVD2MC(SB), $48-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	MOVQ         $0x4000000000000000, AX
 	MOVQ         AX, (SP)
 	VBROADCASTSD (SP), Y11
@@ -693,6 +693,8 @@ done:
 // func avx2LinearTVD2VanAlbada(a *struct{})
 // Requires: AVX
 TEXT ·avx2LinearTVD2VanAlbada(SB), $48-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -707,8 +709,6 @@ TEXT ·avx2LinearTVD2VanAlbada(SB), $48-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	MOVQ         $0x01a56e1fc2f8f359, AX
 	MOVQ         AX, (SP)
 	VBROADCASTSD (SP), Y11
@@ -840,6 +840,8 @@ done:
 // func avx2LinearUNO2MinMod(a *struct{})
 // Requires: AVX
 TEXT ·avx2LinearUNO2MinMod(SB), $48-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -854,8 +856,6 @@ TEXT ·avx2LinearUNO2MinMod(SB), $48-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	MOVQ         $0x0000000000000000, AX
 	MOVQ         AX, (SP)
 	VBROADCASTSD (SP), Y11
@@ -963,6 +963,8 @@ done:
 // func avx2LinearUNO2VanLeer(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2LinearUNO2VanLeer(SB), $48-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -977,8 +979,6 @@ TEXT ·avx2LinearUNO2VanLeer(SB), $48-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	MOVQ         $0x0000000000000000, AX
 	MOVQ         AX, (SP)
 	VBROADCASTSD (SP), Y9
@@ -1104,6 +1104,8 @@ done:
 // func avx2LinearUNO2MC(a *struct{})
 // Requires: AVX
 TEXT ·avx2LinearUNO2MC(SB), $48-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -1118,8 +1120,6 @@ TEXT ·avx2LinearUNO2MC(SB), $48-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	MOVQ         $0x0000000000000000, AX
 	MOVQ         AX, (SP)
 	VBROADCASTSD (SP), Y11
@@ -1251,6 +1251,8 @@ done:
 // func avx2LinearUNO2VanAlbada(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2LinearUNO2VanAlbada(SB), $48-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -1265,8 +1267,6 @@ TEXT ·avx2LinearUNO2VanAlbada(SB), $48-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	MOVQ         $0x0000000000000000, AX
 	MOVQ         AX, (SP)
 	VBROADCASTSD (SP), Y10
@@ -1383,6 +1383,8 @@ done:
 // func avx2WENO3First(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2WENO3First(SB), $48-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -1397,8 +1399,6 @@ TEXT ·avx2WENO3First(SB), $48-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD 32(DX), Y10
 	MOVQ         $0x4000000000000000, AX
 	MOVQ         AX, (SP)
@@ -1496,6 +1496,8 @@ done:
 // func avx2WENO3Second(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2WENO3Second(SB), $48-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -1510,8 +1512,6 @@ TEXT ·avx2WENO3Second(SB), $48-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD 32(DX), Y10
 	MOVQ         $0x4000000000000000, AX
 	MOVQ         AX, (SP)
@@ -1613,6 +1613,8 @@ done:
 // func avx2WENO5First(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2WENO5First(SB), $496-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -1627,8 +1629,6 @@ TEXT ·avx2WENO5First(SB), $496-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	MOVQ         $0x4000000000000000, AX
 	MOVQ         AX, (SP)
 	VBROADCASTSD (SP), Y12
@@ -1842,6 +1842,8 @@ done:
 // func avx2WENO5Second(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2WENO5Second(SB), $496-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -1856,8 +1858,6 @@ TEXT ·avx2WENO5Second(SB), $496-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	MOVQ         $0x4000000000000000, AX
 	MOVQ         AX, (SP)
 	VBROADCASTSD (SP), Y12
@@ -2080,6 +2080,8 @@ done:
 // func avx2AdvectAverage(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2AdvectAverage(SB), $176-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -2094,8 +2096,6 @@ TEXT ·avx2AdvectAverage(SB), $176-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD (DX), Y13
 	VMOVUPD      Y13, (R15)
 	MOVQ         $0x3fe0000000000000, AX
@@ -2209,6 +2209,8 @@ done:
 // func avx2AdvectCentral(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2AdvectCentral(SB), $80-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -2223,8 +2225,6 @@ TEXT ·avx2AdvectCentral(SB), $80-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD (DX), Y15
 	VBROADCASTSD 8(DX), Y14
 	MOVQ         $0x7fffffffffffffff, AX
@@ -2374,6 +2374,8 @@ done:
 // func avx2AdvectCharacteristic(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2AdvectCharacteristic(SB), $112-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -2388,8 +2390,6 @@ TEXT ·avx2AdvectCharacteristic(SB), $112-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD (DX), Y15
 	VBROADCASTSD 8(DX), Y13
 	VMOVUPD      Y13, (R15)
@@ -2532,6 +2532,8 @@ done:
 // func avx2AdvectGodunov(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2AdvectGodunov(SB), $208-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -2546,8 +2548,6 @@ TEXT ·avx2AdvectGodunov(SB), $208-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	MOVQ         $0x0000000000000000, AX
 	MOVQ         AX, (SP)
 	VBROADCASTSD (SP), Y12
@@ -2689,6 +2689,8 @@ done:
 // func avx2AdvectConservative(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2AdvectConservative(SB), $240-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -2703,8 +2705,6 @@ TEXT ·avx2AdvectConservative(SB), $240-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD (DX), Y15
 	VMOVUPD      Y15, (R15)
 	MOVQ         $0x3fe0000000000000, AX
@@ -2844,6 +2844,8 @@ done:
 // func avx2MeanDispersion(a *struct{})
 // Requires: AVX
 TEXT ·avx2MeanDispersion(SB), $144-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -2855,8 +2857,6 @@ TEXT ·avx2MeanDispersion(SB), $144-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD 16(DX), Y7
 	VMOVUPD      Y7, (R15)
 	MOVQ         $0x3fe0000000000000, AX
@@ -2983,6 +2983,8 @@ done:
 // func avx2WideDispersion(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2WideDispersion(SB), $176-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -2994,8 +2996,6 @@ TEXT ·avx2WideDispersion(SB), $176-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD 16(DX), Y7
 	VMOVUPD      Y7, (R15)
 	MOVQ         $0x3fe0000000000000, AX
@@ -3118,6 +3118,8 @@ done:
 // func avx2Curvature(a *struct{})
 // Requires: AVX
 TEXT ·avx2Curvature(SB), $48-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -3129,8 +3131,6 @@ TEXT ·avx2Curvature(SB), $48-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD 40(DX), Y11
 	XORL         DX, DX
 
@@ -3229,6 +3229,8 @@ done:
 // func avx2ReconstructedDispersion(a *struct{})
 // Requires: AVX
 TEXT ·avx2ReconstructedDispersion(SB), $176-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -3243,8 +3245,6 @@ TEXT ·avx2ReconstructedDispersion(SB), $176-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD 16(DX), Y14
 	VMOVUPD      Y14, (R15)
 	VBROADCASTSD 40(DX), Y14
@@ -3331,6 +3331,8 @@ done:
 // func avx2Smooth(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2Smooth(SB), $80-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -3342,8 +3344,6 @@ TEXT ·avx2Smooth(SB), $80-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	MOVQ         $0x3fb5555555555555, AX
 	MOVQ         AX, (SP)
 	VBROADCASTSD (SP), Y11
@@ -3457,6 +3457,8 @@ done:
 // func avx2Blend1(a *struct{})
 // Requires: AVX
 TEXT ·avx2Blend1(SB), $48-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -3468,8 +3470,6 @@ TEXT ·avx2Blend1(SB), $48-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD 192(DX), Y15
 	XORL         DX, DX
 
@@ -3520,6 +3520,8 @@ done:
 // func avx2Blend2(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2Blend2(SB), $48-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -3534,8 +3536,6 @@ TEXT ·avx2Blend2(SB), $48-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD 192(DX), Y15
 	VBROADCASTSD 200(DX), Y14
 	XORL         DX, DX
@@ -3599,6 +3599,8 @@ done:
 // func avx2Blend3(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2Blend3(SB), $48-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -3616,8 +3618,6 @@ TEXT ·avx2Blend3(SB), $48-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD 192(DX), Y15
 	VBROADCASTSD 200(DX), Y14
 	VBROADCASTSD 208(DX), Y13
@@ -3694,6 +3694,8 @@ done:
 // func avx2Blend4(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2Blend4(SB), $48-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -3714,8 +3716,6 @@ TEXT ·avx2Blend4(SB), $48-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD 192(DX), Y15
 	VBROADCASTSD 200(DX), Y14
 	VBROADCASTSD 208(DX), Y13
@@ -3805,6 +3805,8 @@ done:
 // func avx2Blend5(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2Blend5(SB), $48-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -3828,8 +3830,6 @@ TEXT ·avx2Blend5(SB), $48-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD 192(DX), Y15
 	VBROADCASTSD 200(DX), Y14
 	VBROADCASTSD 208(DX), Y13
@@ -3932,6 +3932,8 @@ done:
 // func avx2Blend6(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2Blend6(SB), $48-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -3958,8 +3960,6 @@ TEXT ·avx2Blend6(SB), $48-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD 192(DX), Y15
 	VBROADCASTSD 200(DX), Y14
 	VBROADCASTSD 208(DX), Y13
@@ -4075,6 +4075,8 @@ done:
 // func avx2Forward1(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2Forward1(SB), $48-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -4090,8 +4092,6 @@ TEXT ·avx2Forward1(SB), $48-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD 144(DX), Y11
 	XORL         DX, DX
 
@@ -4167,6 +4167,8 @@ done:
 // func avx2Forward2(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2Forward2(SB), $48-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -4182,8 +4184,6 @@ TEXT ·avx2Forward2(SB), $48-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD 152(DX), Y7
 	VBROADCASTSD 144(DX), Y6
 	XORL         DX, DX
@@ -4286,6 +4286,8 @@ done:
 // func avx2Forward3(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2Forward3(SB), $48-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -4301,8 +4303,6 @@ TEXT ·avx2Forward3(SB), $48-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD 160(DX), Y9
 	VBROADCASTSD 152(DX), Y8
 	VBROADCASTSD 144(DX), Y7
@@ -4385,6 +4385,8 @@ done:
 // func avx2Increment1(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2Increment1(SB), $48-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -4404,8 +4406,6 @@ TEXT ·avx2Increment1(SB), $48-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD 128(DX), Y7
 	VBROADCASTSD 168(DX), Y6
 	XORL         DX, DX
@@ -4520,6 +4520,8 @@ done:
 // func avx2Increment2(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2Increment2(SB), $48-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -4539,8 +4541,6 @@ TEXT ·avx2Increment2(SB), $48-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD 128(DX), Y7
 	VBROADCASTSD 176(DX), Y6
 	VBROADCASTSD 168(DX), Y5
@@ -4638,6 +4638,8 @@ done:
 // func avx2Increment3(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2Increment3(SB), $48-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -4657,8 +4659,6 @@ TEXT ·avx2Increment3(SB), $48-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD 128(DX), Y9
 	VBROADCASTSD 184(DX), Y8
 	VBROADCASTSD 176(DX), Y7
@@ -4738,6 +4738,8 @@ done:
 // func avx2Update1(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2Update1(SB), $144-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -4760,8 +4762,6 @@ TEXT ·avx2Update1(SB), $144-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD 136(DX), Y7
 	VMOVUPD      Y7, (R15)
 	VBROADCASTSD 128(DX), Y7
@@ -4916,6 +4916,8 @@ done:
 // func avx2Update2(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2Update2(SB), $112-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -4938,8 +4940,6 @@ TEXT ·avx2Update2(SB), $112-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD 136(DX), Y7
 	VBROADCASTSD 128(DX), Y6
 	VBROADCASTSD 176(DX), Y5
@@ -5058,6 +5058,8 @@ done:
 // func avx2Update3(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2Update3(SB), $48-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -5080,8 +5082,6 @@ TEXT ·avx2Update3(SB), $48-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD 136(DX), Y9
 	VBROADCASTSD 128(DX), Y8
 	VBROADCASTSD 184(DX), Y7
@@ -5171,6 +5171,8 @@ done:
 // func avx2ExplicitConstantAverageFalse(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2ExplicitConstantAverageFalse(SB), $208-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -5186,8 +5188,6 @@ TEXT ·avx2ExplicitConstantAverageFalse(SB), $208-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD (DX), Y6
 	VMOVUPD      Y6, (R15)
 	MOVQ         $0x3fe0000000000000, AX
@@ -5301,6 +5301,8 @@ done:
 // func avx2ExplicitConstantAverageTrue(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2ExplicitConstantAverageTrue(SB), $272-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -5316,8 +5318,6 @@ TEXT ·avx2ExplicitConstantAverageTrue(SB), $272-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD (DX), Y9
 	VMOVUPD      Y9, (R15)
 	MOVQ         $0x3fe0000000000000, AX
@@ -5448,6 +5448,8 @@ done:
 // func avx2ExplicitConstantCentralFalse(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2ExplicitConstantCentralFalse(SB), $272-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -5463,8 +5465,6 @@ TEXT ·avx2ExplicitConstantCentralFalse(SB), $272-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD (DX), Y8
 	VBROADCASTSD 8(DX), Y7
 	VMOVUPD      Y7, (R15)
@@ -5610,6 +5610,8 @@ done:
 // func avx2ExplicitConstantCentralTrue(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2ExplicitConstantCentralTrue(SB), $144-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -5625,8 +5627,6 @@ TEXT ·avx2ExplicitConstantCentralTrue(SB), $144-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD (DX), Y10
 	VBROADCASTSD 8(DX), Y9
 	MOVQ         $0x7fffffffffffffff, AX
@@ -5746,6 +5746,8 @@ done:
 // func avx2ExplicitConstantCharacteristicFalse(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2ExplicitConstantCharacteristicFalse(SB), $144-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -5761,8 +5763,6 @@ TEXT ·avx2ExplicitConstantCharacteristicFalse(SB), $144-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD (DX), Y10
 	VBROADCASTSD 8(DX), Y6
 	VMOVUPD      Y6, (R15)
@@ -5880,6 +5880,8 @@ done:
 // func avx2ExplicitConstantCharacteristicTrue(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2ExplicitConstantCharacteristicTrue(SB), $112-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -5895,8 +5897,6 @@ TEXT ·avx2ExplicitConstantCharacteristicTrue(SB), $112-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD (DX), Y12
 	VBROADCASTSD 8(DX), Y9
 	VMOVUPD      Y9, (R15)
@@ -5988,6 +5988,8 @@ done:
 // func avx2ExplicitConstantGodunovFalse(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2ExplicitConstantGodunovFalse(SB), $368-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -6003,8 +6005,6 @@ TEXT ·avx2ExplicitConstantGodunovFalse(SB), $368-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	MOVQ         $0x0000000000000000, AX
 	MOVQ         AX, (SP)
 	VBROADCASTSD (SP), Y7
@@ -6161,6 +6161,8 @@ done:
 // func avx2ExplicitConstantGodunovTrue(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2ExplicitConstantGodunovTrue(SB), $240-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -6176,8 +6178,6 @@ TEXT ·avx2ExplicitConstantGodunovTrue(SB), $240-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	MOVQ         $0x0000000000000000, AX
 	MOVQ         AX, (SP)
 	VBROADCASTSD (SP), Y9
@@ -6304,6 +6304,8 @@ done:
 // func avx2ExplicitConstantConservativeFalse(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2ExplicitConstantConservativeFalse(SB), $208-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -6319,8 +6321,6 @@ TEXT ·avx2ExplicitConstantConservativeFalse(SB), $208-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD (DX), Y6
 	VMOVUPD      Y6, (R15)
 	MOVQ         $0x3fe0000000000000, AX
@@ -6441,6 +6441,8 @@ done:
 // func avx2ExplicitConstantConservativeTrue(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2ExplicitConstantConservativeTrue(SB), $176-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -6456,8 +6458,6 @@ TEXT ·avx2ExplicitConstantConservativeTrue(SB), $176-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD (DX), Y9
 	VMOVUPD      Y9, (R15)
 	MOVQ         $0x3fe0000000000000, AX
@@ -6552,6 +6552,8 @@ done:
 // func avx2ExplicitFacesAverageFalse(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2ExplicitFacesAverageFalse(SB), $208-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -6573,8 +6575,6 @@ TEXT ·avx2ExplicitFacesAverageFalse(SB), $208-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD (DX), Y6
 	VMOVUPD      Y6, (R15)
 	MOVQ         $0x3fe0000000000000, AX
@@ -6689,6 +6689,8 @@ done:
 // func avx2ExplicitFacesAverageTrue(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2ExplicitFacesAverageTrue(SB), $272-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -6710,8 +6712,6 @@ TEXT ·avx2ExplicitFacesAverageTrue(SB), $272-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD (DX), Y9
 	VMOVUPD      Y9, (R15)
 	MOVQ         $0x3fe0000000000000, AX
@@ -6842,6 +6842,8 @@ done:
 // func avx2ExplicitFacesCentralFalse(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2ExplicitFacesCentralFalse(SB), $240-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -6863,8 +6865,6 @@ TEXT ·avx2ExplicitFacesCentralFalse(SB), $240-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD (DX), Y10
 	VBROADCASTSD 8(DX), Y9
 	MOVQ         $0x7fffffffffffffff, AX
@@ -7029,6 +7029,8 @@ done:
 // func avx2ExplicitFacesCentralTrue(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2ExplicitFacesCentralTrue(SB), $112-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -7050,8 +7052,6 @@ TEXT ·avx2ExplicitFacesCentralTrue(SB), $112-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD (DX), Y12
 	VBROADCASTSD 8(DX), Y11
 	MOVQ         $0x7fffffffffffffff, AX
@@ -7185,6 +7185,8 @@ done:
 // func avx2ExplicitFacesCharacteristicFalse(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2ExplicitFacesCharacteristicFalse(SB), $144-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -7206,8 +7208,6 @@ TEXT ·avx2ExplicitFacesCharacteristicFalse(SB), $144-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD (DX), Y10
 	VBROADCASTSD 8(DX), Y6
 	VMOVUPD      Y6, (R15)
@@ -7327,6 +7327,8 @@ done:
 // func avx2ExplicitFacesCharacteristicTrue(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2ExplicitFacesCharacteristicTrue(SB), $112-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -7348,8 +7350,6 @@ TEXT ·avx2ExplicitFacesCharacteristicTrue(SB), $112-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD (DX), Y12
 	VBROADCASTSD 8(DX), Y9
 	VMOVUPD      Y9, (R15)
@@ -7441,6 +7441,8 @@ done:
 // func avx2ExplicitFacesGodunovFalse(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2ExplicitFacesGodunovFalse(SB), $336-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -7462,8 +7464,6 @@ TEXT ·avx2ExplicitFacesGodunovFalse(SB), $336-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	MOVQ         $0x0000000000000000, AX
 	MOVQ         AX, (SP)
 	VBROADCASTSD (SP), Y7
@@ -7625,6 +7625,8 @@ done:
 // func avx2ExplicitFacesGodunovTrue(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2ExplicitFacesGodunovTrue(SB), $208-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -7646,8 +7648,6 @@ TEXT ·avx2ExplicitFacesGodunovTrue(SB), $208-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	MOVQ         $0x0000000000000000, AX
 	MOVQ         AX, (SP)
 	VBROADCASTSD (SP), Y9
@@ -7778,6 +7778,8 @@ done:
 // func avx2ExplicitFacesConservativeFalse(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2ExplicitFacesConservativeFalse(SB), $208-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -7799,8 +7801,6 @@ TEXT ·avx2ExplicitFacesConservativeFalse(SB), $208-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD (DX), Y6
 	VMOVUPD      Y6, (R15)
 	MOVQ         $0x3fe0000000000000, AX
@@ -7923,6 +7923,8 @@ done:
 // func avx2ExplicitFacesConservativeTrue(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2ExplicitFacesConservativeTrue(SB), $176-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -7944,8 +7946,6 @@ TEXT ·avx2ExplicitFacesConservativeTrue(SB), $176-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD (DX), Y9
 	VMOVUPD      Y9, (R15)
 	MOVQ         $0x3fe0000000000000, AX
@@ -8040,6 +8040,8 @@ done:
 // func avx2ExplicitFluxFalse(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2ExplicitFluxFalse(SB), $112-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -8058,8 +8060,6 @@ TEXT ·avx2ExplicitFluxFalse(SB), $112-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD 16(DX), Y8
 	VMOVUPD      Y8, (R15)
 	MOVQ         $0x3fe0000000000000, AX
@@ -8142,6 +8142,8 @@ done:
 // func avx2ExplicitFluxTrue(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2ExplicitFluxTrue(SB), $48-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -8160,8 +8162,6 @@ TEXT ·avx2ExplicitFluxTrue(SB), $48-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD 144(DX), Y11
 	XORL         DX, DX
 
@@ -8237,6 +8237,8 @@ done:
 // func avx2AdvectCubicAverage(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2AdvectCubicAverage(SB), $240-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -8251,8 +8253,6 @@ TEXT ·avx2AdvectCubicAverage(SB), $240-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD (DX), Y12
 	VMOVUPD      Y12, (R15)
 	MOVQ         $0x3fe0000000000000, AX
@@ -8386,6 +8386,8 @@ done:
 // func avx2AdvectCubicCentral(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2AdvectCubicCentral(SB), $208-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -8400,8 +8402,6 @@ TEXT ·avx2AdvectCubicCentral(SB), $208-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD (DX), Y15
 	VBROADCASTSD 8(DX), Y14
 	VBROADCASTSD 64(DX), Y13
@@ -8639,6 +8639,8 @@ done:
 // func avx2AdvectCubicCharacteristic(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2AdvectCubicCharacteristic(SB), $336-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -8653,8 +8655,6 @@ TEXT ·avx2AdvectCubicCharacteristic(SB), $336-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD (DX), Y15
 	VMOVUPD      Y15, (R15)
 	VBROADCASTSD 8(DX), Y15
@@ -8851,6 +8851,8 @@ done:
 // func avx2AdvectCubicGodunov(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2AdvectCubicGodunov(SB), $272-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -8865,8 +8867,6 @@ TEXT ·avx2AdvectCubicGodunov(SB), $272-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD (DX), Y15
 	VBROADCASTSD 8(DX), Y13
 	VMOVUPD      Y13, (R15)
@@ -9088,6 +9088,8 @@ done:
 // func avx2AdvectCubicConservative(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2AdvectCubicConservative(SB), $240-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -9102,8 +9104,6 @@ TEXT ·avx2AdvectCubicConservative(SB), $240-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD (DX), Y12
 	VMOVUPD      Y12, (R15)
 	MOVQ         $0x3fe0000000000000, AX
@@ -9225,6 +9225,8 @@ done:
 // func avx2WideConstantCubicAverage(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2WideConstantCubicAverage(SB), $400-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -9243,8 +9245,6 @@ TEXT ·avx2WideConstantCubicAverage(SB), $400-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD (DX), Y6
 	VMOVUPD      Y6, (R15)
 	MOVQ         $0x3fe0000000000000, AX
@@ -9393,6 +9393,8 @@ done:
 // func avx2WideConstantCubicCentral(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2WideConstantCubicCentral(SB), $560-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -9411,8 +9413,6 @@ TEXT ·avx2WideConstantCubicCentral(SB), $560-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD (DX), Y9
 	VMOVUPD      Y9, (R15)
 	VBROADCASTSD 8(DX), Y9
@@ -9641,6 +9641,8 @@ done:
 // func avx2WideConstantCubicCharacteristic(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2WideConstantCubicCharacteristic(SB), $432-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -9659,8 +9661,6 @@ TEXT ·avx2WideConstantCubicCharacteristic(SB), $432-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD (DX), Y10
 	VBROADCASTSD 8(DX), Y7
 	VMOVUPD      Y7, (R15)
@@ -9826,6 +9826,8 @@ done:
 // func avx2WideConstantCubicGodunov(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2WideConstantCubicGodunov(SB), $496-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -9844,8 +9846,6 @@ TEXT ·avx2WideConstantCubicGodunov(SB), $496-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD (DX), Y9
 	VBROADCASTSD 8(DX), Y8
 	VMOVUPD      Y8, (R15)
@@ -10063,6 +10063,8 @@ done:
 // func avx2WideConstantCubicConservative(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2WideConstantCubicConservative(SB), $528-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -10081,8 +10083,6 @@ TEXT ·avx2WideConstantCubicConservative(SB), $528-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD (DX), Y9
 	VMOVUPD      Y9, (R15)
 	MOVQ         $0x3fe0000000000000, AX
@@ -10253,6 +10253,8 @@ done:
 // func avx2WideFacesCubicAverage(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2WideFacesCubicAverage(SB), $368-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -10277,8 +10279,6 @@ TEXT ·avx2WideFacesCubicAverage(SB), $368-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD (DX), Y5
 	VMOVUPD      Y5, (R15)
 	MOVQ         $0x3fe0000000000000, AX
@@ -10427,6 +10427,8 @@ done:
 // func avx2WideFacesCubicCentral(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2WideFacesCubicCentral(SB), $496-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -10451,8 +10453,6 @@ TEXT ·avx2WideFacesCubicCentral(SB), $496-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD (DX), Y10
 	VBROADCASTSD 8(DX), Y9
 	VMOVUPD      Y9, (R15)
@@ -10704,6 +10704,8 @@ done:
 // func avx2WideFacesCubicCharacteristic(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2WideFacesCubicCharacteristic(SB), $432-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -10728,8 +10730,6 @@ TEXT ·avx2WideFacesCubicCharacteristic(SB), $432-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD (DX), Y10
 	VBROADCASTSD 8(DX), Y7
 	VMOVUPD      Y7, (R15)
@@ -10900,6 +10900,8 @@ done:
 // func avx2WideFacesCubicGodunov(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2WideFacesCubicGodunov(SB), $528-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -10924,8 +10926,6 @@ TEXT ·avx2WideFacesCubicGodunov(SB), $528-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD (DX), Y10
 	VMOVUPD      Y10, (R15)
 	VBROADCASTSD 8(DX), Y10
@@ -11164,6 +11164,8 @@ done:
 // func avx2WideFacesCubicConservative(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2WideFacesCubicConservative(SB), $496-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -11188,8 +11190,6 @@ TEXT ·avx2WideFacesCubicConservative(SB), $496-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD (DX), Y9
 	VMOVUPD      Y9, (R15)
 	MOVQ         $0x3fe0000000000000, AX
@@ -11362,6 +11362,8 @@ done:
 // func avx2WideConstantAverage(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2WideConstantAverage(SB), $304-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -11380,8 +11382,6 @@ TEXT ·avx2WideConstantAverage(SB), $304-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD (DX), Y6
 	VMOVUPD      Y6, (R15)
 	MOVQ         $0x3fe0000000000000, AX
@@ -11517,6 +11517,8 @@ done:
 // func avx2WideConstantCentral(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2WideConstantCentral(SB), $368-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -11535,8 +11537,6 @@ TEXT ·avx2WideConstantCentral(SB), $368-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD (DX), Y8
 	VBROADCASTSD 8(DX), Y7
 	VMOVUPD      Y7, (R15)
@@ -11704,6 +11704,8 @@ done:
 // func avx2WideConstantCharacteristic(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2WideConstantCharacteristic(SB), $240-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -11722,8 +11724,6 @@ TEXT ·avx2WideConstantCharacteristic(SB), $240-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD (DX), Y10
 	VBROADCASTSD 8(DX), Y6
 	VMOVUPD      Y6, (R15)
@@ -11860,6 +11860,8 @@ done:
 // func avx2WideConstantGodunov(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2WideConstantGodunov(SB), $496-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -11878,8 +11880,6 @@ TEXT ·avx2WideConstantGodunov(SB), $496-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	MOVQ         $0x0000000000000000, AX
 	MOVQ         AX, (SP)
 	VBROADCASTSD (SP), Y7
@@ -12061,6 +12061,8 @@ done:
 // func avx2WideConstantConservative(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2WideConstantConservative(SB), $336-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -12079,8 +12081,6 @@ TEXT ·avx2WideConstantConservative(SB), $336-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD (DX), Y7
 	VMOVUPD      Y7, (R15)
 	MOVQ         $0x3fe0000000000000, AX
@@ -12221,6 +12221,8 @@ done:
 // func avx2WideFacesAverage(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2WideFacesAverage(SB), $272-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -12245,8 +12247,6 @@ TEXT ·avx2WideFacesAverage(SB), $272-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD (DX), Y5
 	VMOVUPD      Y5, (R15)
 	MOVQ         $0x3fe0000000000000, AX
@@ -12379,6 +12379,8 @@ done:
 // func avx2WideFacesCentral(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2WideFacesCentral(SB), $368-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -12403,8 +12405,6 @@ TEXT ·avx2WideFacesCentral(SB), $368-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD (DX), Y10
 	VBROADCASTSD 8(DX), Y9
 	VMOVUPD      Y9, (R15)
@@ -12593,6 +12593,8 @@ done:
 // func avx2WideFacesCharacteristic(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2WideFacesCharacteristic(SB), $240-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -12617,8 +12619,6 @@ TEXT ·avx2WideFacesCharacteristic(SB), $240-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD (DX), Y10
 	VBROADCASTSD 8(DX), Y6
 	VMOVUPD      Y6, (R15)
@@ -12760,6 +12760,8 @@ done:
 // func avx2WideFacesGodunov(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2WideFacesGodunov(SB), $496-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -12784,8 +12786,6 @@ TEXT ·avx2WideFacesGodunov(SB), $496-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	MOVQ         $0x0000000000000000, AX
 	MOVQ         AX, (SP)
 	VBROADCASTSD (SP), Y8
@@ -12977,6 +12977,8 @@ done:
 // func avx2WideFacesConservative(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2WideFacesConservative(SB), $336-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -13001,8 +13003,6 @@ TEXT ·avx2WideFacesConservative(SB), $336-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD (DX), Y7
 	VMOVUPD      Y7, (R15)
 	MOVQ         $0x3fe0000000000000, AX
@@ -13148,6 +13148,8 @@ done:
 // func avx2Viscous(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2Viscous(SB), $48-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -13162,8 +13164,6 @@ TEXT ·avx2Viscous(SB), $48-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD 96(DX), Y15
 	XORL         DX, DX
 
@@ -13238,6 +13238,8 @@ done:
 // func avx2Loss(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2Loss(SB), $144-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -13255,8 +13257,6 @@ TEXT ·avx2Loss(SB), $144-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD 104(DX), Y11
 	VMOVUPD      Y11, (R15)
 	VBROADCASTSD 120(DX), Y11
@@ -13432,6 +13432,8 @@ done:
 // func avx2ForwardWithLoss1(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2ForwardWithLoss1(SB), $48-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -13450,8 +13452,6 @@ TEXT ·avx2ForwardWithLoss1(SB), $48-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD 192(DX), Y11
 	VBROADCASTSD 200(DX), Y10
 	VBROADCASTSD 144(DX), Y9
@@ -13541,6 +13541,8 @@ done:
 // func avx2ForwardWithLoss2(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2ForwardWithLoss2(SB), $112-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -13559,8 +13561,6 @@ TEXT ·avx2ForwardWithLoss2(SB), $112-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD 192(DX), Y7
 	VBROADCASTSD 200(DX), Y6
 	VBROADCASTSD 152(DX), Y5
@@ -13679,6 +13679,8 @@ done:
 // func avx2ForwardWithLoss3(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2ForwardWithLoss3(SB), $48-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -13697,8 +13699,6 @@ TEXT ·avx2ForwardWithLoss3(SB), $48-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD 192(DX), Y9
 	VBROADCASTSD 200(DX), Y8
 	VBROADCASTSD 160(DX), Y7
@@ -13789,6 +13789,8 @@ done:
 // func avx2Measure(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2Measure(SB), $784-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -13797,8 +13799,6 @@ TEXT ·avx2Measure(SB), $784-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD 48(DX), Y13
 	VMOVUPD      Y13, (R15)
 	VBROADCASTSD 56(DX), Y13
@@ -14050,6 +14050,8 @@ done:
 // func avx2Survey(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2Survey(SB), $464-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -14058,8 +14060,6 @@ TEXT ·avx2Survey(SB), $464-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD 56(DX), Y11
 	VMOVUPD      Y11, (R15)
 	MOVQ         $0x3fe0000000000000, AX
@@ -14244,6 +14244,8 @@ done:
 // func avx2Project(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2Project(SB), $48-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -14255,8 +14257,6 @@ TEXT ·avx2Project(SB), $48-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD 56(DX), Y9
 	VBROADCASTSD 48(DX), Y10
 	XORL         DX, DX
@@ -14350,6 +14350,8 @@ done:
 // func avx2Scale(a *struct{})
 // Requires: AVX, FMA3
 TEXT ·avx2Scale(SB), $48-8
+	LEAQ         47(SP), R15
+	ANDQ         $-32, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -14364,8 +14366,6 @@ TEXT ·avx2Scale(SB), $48-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         47(SP), R15
-	ANDQ         $-32, R15
 	VBROADCASTSD 136(DX), Y15
 	XORL         DX, DX
 

@@ -3,6 +3,8 @@
 // func avx512TVD2(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512TVD2(SB), $80-8
+	LEAQ   79(SP), R15
+	ANDQ   $-64, R15
 	MOVQ   a+0(FP), AX
 	MOVQ   80(AX), R8
 	SHLQ   $0x03, R8
@@ -17,8 +19,6 @@ TEXT ·avx512TVD2(SB), $80-8
 	IMUL3Q $0x00000080, CX, CX
 	MOVQ   16(AX), R14
 	MOVQ   8(AX), DX
-	LEAQ   79(SP), R15
-	ANDQ   $-64, R15
 	XORL   DX, DX
 
 columns:
@@ -72,6 +72,8 @@ done:
 // func avx512UNO2(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512UNO2(SB), $80-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -86,8 +88,6 @@ TEXT ·avx512UNO2(SB), $80-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	MOVQ         $0x0000000000000000, AX
 	MOVQ         AX, (SP)
 	VBROADCASTSD (SP), Z23
@@ -223,6 +223,8 @@ done:
 // func avx512LinearTVD2MinMod(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512LinearTVD2MinMod(SB), $80-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -237,8 +239,6 @@ TEXT ·avx512LinearTVD2MinMod(SB), $80-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	MOVQ         $0x0000000000000000, AX
 	MOVQ         AX, (SP)
 	VBROADCASTSD (SP), Z29
@@ -348,6 +348,8 @@ done:
 // func avx512LinearTVD2VanLeer(a *struct{})
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·avx512LinearTVD2VanLeer(SB), $80-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -362,8 +364,6 @@ TEXT ·avx512LinearTVD2VanLeer(SB), $80-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	MOVQ         $0x7fffffffffffffff, AX
 	MOVQ         AX, (SP)
 	VBROADCASTSD (SP), Z27
@@ -492,6 +492,8 @@ done:
 // func avx512LinearTVD2MC(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512LinearTVD2MC(SB), $80-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -506,8 +508,6 @@ TEXT ·avx512LinearTVD2MC(SB), $80-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	MOVQ         $0x4000000000000000, AX
 	MOVQ         AX, (SP)
 	VBROADCASTSD (SP), Z27
@@ -662,6 +662,8 @@ done:
 // func avx512LinearTVD2VanAlbada(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512LinearTVD2VanAlbada(SB), $80-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -676,8 +678,6 @@ TEXT ·avx512LinearTVD2VanAlbada(SB), $80-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	MOVQ         $0x01a56e1fc2f8f359, AX
 	MOVQ         AX, (SP)
 	VBROADCASTSD (SP), Z27
@@ -809,6 +809,8 @@ done:
 // func avx512LinearUNO2MinMod(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512LinearUNO2MinMod(SB), $80-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -823,8 +825,6 @@ TEXT ·avx512LinearUNO2MinMod(SB), $80-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	MOVQ         $0x0000000000000000, AX
 	MOVQ         AX, (SP)
 	VBROADCASTSD (SP), Z23
@@ -1008,6 +1008,8 @@ done:
 // func avx512LinearUNO2VanLeer(a *struct{})
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·avx512LinearUNO2VanLeer(SB), $80-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -1022,8 +1024,6 @@ TEXT ·avx512LinearUNO2VanLeer(SB), $80-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	MOVQ         $0x0000000000000000, AX
 	MOVQ         AX, (SP)
 	VBROADCASTSD (SP), Z21
@@ -1237,6 +1237,8 @@ done:
 // func avx512LinearUNO2MC(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512LinearUNO2MC(SB), $80-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -1251,8 +1253,6 @@ TEXT ·avx512LinearUNO2MC(SB), $80-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	MOVQ         $0x0000000000000000, AX
 	MOVQ         AX, (SP)
 	VBROADCASTSD (SP), Z23
@@ -1481,6 +1481,8 @@ done:
 // func avx512LinearUNO2VanAlbada(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512LinearUNO2VanAlbada(SB), $80-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -1495,8 +1497,6 @@ TEXT ·avx512LinearUNO2VanAlbada(SB), $80-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	MOVQ         $0x0000000000000000, AX
 	MOVQ         AX, (SP)
 	VBROADCASTSD (SP), Z22
@@ -1695,6 +1695,8 @@ done:
 // func avx512WENO3First(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512WENO3First(SB), $80-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -1709,8 +1711,6 @@ TEXT ·avx512WENO3First(SB), $80-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD 32(DX), Z23
 	MOVQ         $0x4000000000000000, AX
 	MOVQ         AX, (SP)
@@ -1873,6 +1873,8 @@ done:
 // func avx512WENO3Second(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512WENO3Second(SB), $80-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -1887,8 +1889,6 @@ TEXT ·avx512WENO3Second(SB), $80-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD 32(DX), Z23
 	MOVQ         $0x4000000000000000, AX
 	MOVQ         AX, (SP)
@@ -2059,6 +2059,8 @@ done:
 // func avx512WENO5First(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512WENO5First(SB), $208-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -2073,8 +2075,6 @@ TEXT ·avx512WENO5First(SB), $208-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	MOVQ         $0x4000000000000000, AX
 	MOVQ         AX, (SP)
 	VBROADCASTSD (SP), Z23
@@ -2264,6 +2264,8 @@ done:
 // func avx512WENO5Second(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512WENO5Second(SB), $208-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -2278,8 +2280,6 @@ TEXT ·avx512WENO5Second(SB), $208-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	MOVQ         $0x4000000000000000, AX
 	MOVQ         AX, (SP)
 	VBROADCASTSD (SP), Z23
@@ -2478,6 +2478,8 @@ done:
 // func avx512AdvectAverage(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512AdvectAverage(SB), $336-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -2492,8 +2494,6 @@ TEXT ·avx512AdvectAverage(SB), $336-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD (DX), Z29
 	VMOVUPD      Z29, (R15)
 	MOVQ         $0x3fe0000000000000, AX
@@ -2571,6 +2571,8 @@ done:
 // func avx512AdvectCentral(a *struct{})
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·avx512AdvectCentral(SB), $80-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -2585,8 +2587,6 @@ TEXT ·avx512AdvectCentral(SB), $80-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD (DX), Z31
 	VBROADCASTSD 8(DX), Z30
 	MOVQ         $0x7fffffffffffffff, AX
@@ -2735,6 +2735,8 @@ done:
 // func avx512AdvectCharacteristic(a *struct{})
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·avx512AdvectCharacteristic(SB), $208-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -2749,8 +2751,6 @@ TEXT ·avx512AdvectCharacteristic(SB), $208-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD (DX), Z31
 	VBROADCASTSD 8(DX), Z29
 	VMOVUPD      Z29, (R15)
@@ -2845,6 +2845,8 @@ done:
 // func avx512AdvectGodunov(a *struct{})
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·avx512AdvectGodunov(SB), $400-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -2859,8 +2861,6 @@ TEXT ·avx512AdvectGodunov(SB), $400-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	MOVQ         $0x0000000000000000, AX
 	MOVQ         AX, (SP)
 	VBROADCASTSD (SP), Z28
@@ -3014,6 +3014,8 @@ done:
 // func avx512AdvectConservative(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512AdvectConservative(SB), $336-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -3028,8 +3030,6 @@ TEXT ·avx512AdvectConservative(SB), $336-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD (DX), Z29
 	VMOVUPD      Z29, (R15)
 	MOVQ         $0x3fe0000000000000, AX
@@ -3119,6 +3119,8 @@ done:
 // func avx512MeanDispersion(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512MeanDispersion(SB), $208-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -3130,8 +3132,6 @@ TEXT ·avx512MeanDispersion(SB), $208-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD 16(DX), Z26
 	VMOVUPD      Z26, (R15)
 	MOVQ         $0x3fe0000000000000, AX
@@ -3211,6 +3211,8 @@ done:
 // func avx512WideDispersion(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512WideDispersion(SB), $208-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -3222,8 +3224,6 @@ TEXT ·avx512WideDispersion(SB), $208-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD 16(DX), Z21
 	VMOVUPD      Z21, (R15)
 	MOVQ         $0x3fe0000000000000, AX
@@ -3344,6 +3344,8 @@ done:
 // func avx512Curvature(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512Curvature(SB), $80-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -3355,8 +3357,6 @@ TEXT ·avx512Curvature(SB), $80-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD 40(DX), Z29
 	XORL         DX, DX
 
@@ -3419,6 +3419,8 @@ done:
 // func avx512ReconstructedDispersion(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512ReconstructedDispersion(SB), $336-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -3433,8 +3435,6 @@ TEXT ·avx512ReconstructedDispersion(SB), $336-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD 16(DX), Z30
 	VMOVUPD      Z30, (R15)
 	VBROADCASTSD 40(DX), Z30
@@ -3497,6 +3497,8 @@ done:
 // func avx512Smooth(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512Smooth(SB), $80-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -3508,8 +3510,6 @@ TEXT ·avx512Smooth(SB), $80-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	MOVQ         $0x3fb5555555555555, AX
 	MOVQ         AX, (SP)
 	VBROADCASTSD (SP), Z29
@@ -3580,6 +3580,8 @@ done:
 // func avx512Blend1(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512Blend1(SB), $80-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -3591,8 +3593,6 @@ TEXT ·avx512Blend1(SB), $80-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD 192(DX), Z31
 	XORL         DX, DX
 
@@ -3631,6 +3631,8 @@ done:
 // func avx512Blend2(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512Blend2(SB), $80-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -3645,8 +3647,6 @@ TEXT ·avx512Blend2(SB), $80-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD 192(DX), Z31
 	VBROADCASTSD 200(DX), Z30
 	XORL         DX, DX
@@ -3692,6 +3692,8 @@ done:
 // func avx512Blend3(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512Blend3(SB), $80-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -3709,8 +3711,6 @@ TEXT ·avx512Blend3(SB), $80-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD 192(DX), Z31
 	VBROADCASTSD 200(DX), Z30
 	VBROADCASTSD 208(DX), Z29
@@ -3763,6 +3763,8 @@ done:
 // func avx512Blend4(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512Blend4(SB), $80-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -3783,8 +3785,6 @@ TEXT ·avx512Blend4(SB), $80-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD 192(DX), Z31
 	VBROADCASTSD 200(DX), Z30
 	VBROADCASTSD 208(DX), Z29
@@ -3844,6 +3844,8 @@ done:
 // func avx512Blend5(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512Blend5(SB), $80-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -3867,8 +3869,6 @@ TEXT ·avx512Blend5(SB), $80-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD 192(DX), Z31
 	VBROADCASTSD 200(DX), Z30
 	VBROADCASTSD 208(DX), Z29
@@ -3935,6 +3935,8 @@ done:
 // func avx512Blend6(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512Blend6(SB), $80-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -3961,8 +3963,6 @@ TEXT ·avx512Blend6(SB), $80-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD 192(DX), Z31
 	VBROADCASTSD 200(DX), Z30
 	VBROADCASTSD 208(DX), Z29
@@ -4036,6 +4036,8 @@ done:
 // func avx512Forward1(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512Forward1(SB), $80-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -4051,8 +4053,6 @@ TEXT ·avx512Forward1(SB), $80-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD 144(DX), Z27
 	XORL         DX, DX
 
@@ -4128,6 +4128,8 @@ done:
 // func avx512Forward2(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512Forward2(SB), $80-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -4143,8 +4145,6 @@ TEXT ·avx512Forward2(SB), $80-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD 152(DX), Z23
 	VBROADCASTSD 144(DX), Z22
 	XORL         DX, DX
@@ -4247,6 +4247,8 @@ done:
 // func avx512Forward3(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512Forward3(SB), $80-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -4262,8 +4264,6 @@ TEXT ·avx512Forward3(SB), $80-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD 160(DX), Z19
 	VBROADCASTSD 152(DX), Z18
 	VBROADCASTSD 144(DX), Z17
@@ -4397,6 +4397,8 @@ done:
 // func avx512Increment1(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512Increment1(SB), $80-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -4416,8 +4418,6 @@ TEXT ·avx512Increment1(SB), $80-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD 128(DX), Z27
 	VBROADCASTSD 168(DX), Z26
 	XORL         DX, DX
@@ -4490,6 +4490,8 @@ done:
 // func avx512Increment2(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512Increment2(SB), $80-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -4509,8 +4511,6 @@ TEXT ·avx512Increment2(SB), $80-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD 128(DX), Z23
 	VBROADCASTSD 176(DX), Z22
 	VBROADCASTSD 168(DX), Z21
@@ -4608,6 +4608,8 @@ done:
 // func avx512Increment3(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512Increment3(SB), $80-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -4627,8 +4629,6 @@ TEXT ·avx512Increment3(SB), $80-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD 128(DX), Z19
 	VBROADCASTSD 184(DX), Z18
 	VBROADCASTSD 176(DX), Z17
@@ -4755,6 +4755,8 @@ done:
 // func avx512Update1(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512Update1(SB), $80-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -4777,8 +4779,6 @@ TEXT ·avx512Update1(SB), $80-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD 136(DX), Z27
 	VBROADCASTSD 128(DX), Z26
 	VBROADCASTSD 168(DX), Z25
@@ -4870,6 +4870,8 @@ done:
 // func avx512Update2(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512Update2(SB), $80-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -4892,8 +4894,6 @@ TEXT ·avx512Update2(SB), $80-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD 136(DX), Z23
 	VBROADCASTSD 128(DX), Z22
 	VBROADCASTSD 176(DX), Z21
@@ -5010,6 +5010,8 @@ done:
 // func avx512Update3(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512Update3(SB), $80-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -5032,8 +5034,6 @@ TEXT ·avx512Update3(SB), $80-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD 136(DX), Z19
 	VBROADCASTSD 128(DX), Z18
 	VBROADCASTSD 184(DX), Z17
@@ -5179,6 +5179,8 @@ done:
 // func avx512ExplicitConstantAverageFalse(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512ExplicitConstantAverageFalse(SB), $400-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -5194,8 +5196,6 @@ TEXT ·avx512ExplicitConstantAverageFalse(SB), $400-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD (DX), Z17
 	VMOVUPD      Z17, (R15)
 	MOVQ         $0x3fe0000000000000, AX
@@ -5373,6 +5373,8 @@ done:
 // func avx512ExplicitConstantAverageTrue(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512ExplicitConstantAverageTrue(SB), $336-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -5388,8 +5390,6 @@ TEXT ·avx512ExplicitConstantAverageTrue(SB), $336-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD (DX), Z22
 	VMOVUPD      Z22, (R15)
 	MOVQ         $0x3fe0000000000000, AX
@@ -5517,6 +5517,8 @@ done:
 // func avx512ExplicitConstantCentralFalse(a *struct{})
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·avx512ExplicitConstantCentralFalse(SB), $464-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -5532,8 +5534,6 @@ TEXT ·avx512ExplicitConstantCentralFalse(SB), $464-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD (DX), Z17
 	VBROADCASTSD 8(DX), Z16
 	MOVQ         $0x7fffffffffffffff, AX
@@ -5773,6 +5773,8 @@ done:
 // func avx512ExplicitConstantCentralTrue(a *struct{})
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·avx512ExplicitConstantCentralTrue(SB), $80-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -5788,8 +5790,6 @@ TEXT ·avx512ExplicitConstantCentralTrue(SB), $80-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD (DX), Z21
 	VBROADCASTSD 8(DX), Z20
 	MOVQ         $0x7fffffffffffffff, AX
@@ -5984,6 +5984,8 @@ done:
 // func avx512ExplicitConstantCharacteristicFalse(a *struct{})
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·avx512ExplicitConstantCharacteristicFalse(SB), $272-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -5999,8 +6001,6 @@ TEXT ·avx512ExplicitConstantCharacteristicFalse(SB), $272-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD (DX), Z21
 	VBROADCASTSD 8(DX), Z17
 	VMOVUPD      Z17, (R15)
@@ -6201,6 +6201,8 @@ done:
 // func avx512ExplicitConstantCharacteristicTrue(a *struct{})
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·avx512ExplicitConstantCharacteristicTrue(SB), $208-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -6216,8 +6218,6 @@ TEXT ·avx512ExplicitConstantCharacteristicTrue(SB), $208-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD (DX), Z25
 	VBROADCASTSD 8(DX), Z22
 	VMOVUPD      Z22, (R15)
@@ -6370,6 +6370,8 @@ done:
 // func avx512ExplicitConstantGodunovFalse(a *struct{})
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·avx512ExplicitConstantGodunovFalse(SB), $528-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -6385,8 +6387,6 @@ TEXT ·avx512ExplicitConstantGodunovFalse(SB), $528-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	MOVQ         $0x0000000000000000, AX
 	MOVQ         AX, (SP)
 	VBROADCASTSD (SP), Z17
@@ -6653,6 +6653,8 @@ done:
 // func avx512ExplicitConstantGodunovTrue(a *struct{})
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·avx512ExplicitConstantGodunovTrue(SB), $400-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -6668,8 +6670,6 @@ TEXT ·avx512ExplicitConstantGodunovTrue(SB), $400-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	MOVQ         $0x0000000000000000, AX
 	MOVQ         AX, (SP)
 	VBROADCASTSD (SP), Z21
@@ -6887,6 +6887,8 @@ done:
 // func avx512ExplicitConstantConservativeFalse(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512ExplicitConstantConservativeFalse(SB), $400-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -6902,8 +6904,6 @@ TEXT ·avx512ExplicitConstantConservativeFalse(SB), $400-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD (DX), Z17
 	VMOVUPD      Z17, (R15)
 	MOVQ         $0x3fe0000000000000, AX
@@ -7095,6 +7095,8 @@ done:
 // func avx512ExplicitConstantConservativeTrue(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512ExplicitConstantConservativeTrue(SB), $336-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -7110,8 +7112,6 @@ TEXT ·avx512ExplicitConstantConservativeTrue(SB), $336-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD (DX), Z22
 	VMOVUPD      Z22, (R15)
 	MOVQ         $0x3fe0000000000000, AX
@@ -7255,6 +7255,8 @@ done:
 // func avx512ExplicitFacesAverageFalse(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512ExplicitFacesAverageFalse(SB), $400-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -7276,8 +7278,6 @@ TEXT ·avx512ExplicitFacesAverageFalse(SB), $400-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD (DX), Z17
 	VMOVUPD      Z17, (R15)
 	MOVQ         $0x3fe0000000000000, AX
@@ -7457,6 +7457,8 @@ done:
 // func avx512ExplicitFacesAverageTrue(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512ExplicitFacesAverageTrue(SB), $336-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -7478,8 +7480,6 @@ TEXT ·avx512ExplicitFacesAverageTrue(SB), $336-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD (DX), Z22
 	VMOVUPD      Z22, (R15)
 	MOVQ         $0x3fe0000000000000, AX
@@ -7607,6 +7607,8 @@ done:
 // func avx512ExplicitFacesCentralFalse(a *struct{})
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·avx512ExplicitFacesCentralFalse(SB), $336-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -7628,8 +7630,6 @@ TEXT ·avx512ExplicitFacesCentralFalse(SB), $336-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD (DX), Z21
 	VBROADCASTSD 8(DX), Z20
 	MOVQ         $0x7fffffffffffffff, AX
@@ -7909,6 +7909,8 @@ done:
 // func avx512ExplicitFacesCentralTrue(a *struct{})
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·avx512ExplicitFacesCentralTrue(SB), $80-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -7930,8 +7932,6 @@ TEXT ·avx512ExplicitFacesCentralTrue(SB), $80-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD (DX), Z25
 	VBROADCASTSD 8(DX), Z24
 	MOVQ         $0x7fffffffffffffff, AX
@@ -8156,6 +8156,8 @@ done:
 // func avx512ExplicitFacesCharacteristicFalse(a *struct{})
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·avx512ExplicitFacesCharacteristicFalse(SB), $272-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -8177,8 +8179,6 @@ TEXT ·avx512ExplicitFacesCharacteristicFalse(SB), $272-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD (DX), Z21
 	VBROADCASTSD 8(DX), Z17
 	VMOVUPD      Z17, (R15)
@@ -8383,6 +8383,8 @@ done:
 // func avx512ExplicitFacesCharacteristicTrue(a *struct{})
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·avx512ExplicitFacesCharacteristicTrue(SB), $208-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -8404,8 +8406,6 @@ TEXT ·avx512ExplicitFacesCharacteristicTrue(SB), $208-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD (DX), Z25
 	VBROADCASTSD 8(DX), Z22
 	VMOVUPD      Z22, (R15)
@@ -8558,6 +8558,8 @@ done:
 // func avx512ExplicitFacesGodunovFalse(a *struct{})
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·avx512ExplicitFacesGodunovFalse(SB), $464-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -8579,8 +8581,6 @@ TEXT ·avx512ExplicitFacesGodunovFalse(SB), $464-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	MOVQ         $0x0000000000000000, AX
 	MOVQ         AX, (SP)
 	VBROADCASTSD (SP), Z18
@@ -8860,6 +8860,8 @@ done:
 // func avx512ExplicitFacesGodunovTrue(a *struct{})
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·avx512ExplicitFacesGodunovTrue(SB), $400-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -8881,8 +8883,6 @@ TEXT ·avx512ExplicitFacesGodunovTrue(SB), $400-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	MOVQ         $0x0000000000000000, AX
 	MOVQ         AX, (SP)
 	VBROADCASTSD (SP), Z22
@@ -9110,6 +9110,8 @@ done:
 // func avx512ExplicitFacesConservativeFalse(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512ExplicitFacesConservativeFalse(SB), $400-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -9131,8 +9133,6 @@ TEXT ·avx512ExplicitFacesConservativeFalse(SB), $400-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD (DX), Z17
 	VMOVUPD      Z17, (R15)
 	MOVQ         $0x3fe0000000000000, AX
@@ -9328,6 +9328,8 @@ done:
 // func avx512ExplicitFacesConservativeTrue(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512ExplicitFacesConservativeTrue(SB), $336-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -9349,8 +9351,6 @@ TEXT ·avx512ExplicitFacesConservativeTrue(SB), $336-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD (DX), Z22
 	VMOVUPD      Z22, (R15)
 	MOVQ         $0x3fe0000000000000, AX
@@ -9494,6 +9494,8 @@ done:
 // func avx512ExplicitFluxFalse(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512ExplicitFluxFalse(SB), $208-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -9512,8 +9514,6 @@ TEXT ·avx512ExplicitFluxFalse(SB), $208-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD 16(DX), Z19
 	VMOVUPD      Z19, (R15)
 	MOVQ         $0x3fe0000000000000, AX
@@ -9641,6 +9641,8 @@ done:
 // func avx512ExplicitFluxTrue(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512ExplicitFluxTrue(SB), $80-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -9659,8 +9661,6 @@ TEXT ·avx512ExplicitFluxTrue(SB), $80-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD 144(DX), Z27
 	XORL         DX, DX
 
@@ -9736,6 +9736,8 @@ done:
 // func avx512AdvectCubicAverage(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512AdvectCubicAverage(SB), $464-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -9750,8 +9752,6 @@ TEXT ·avx512AdvectCubicAverage(SB), $464-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD (DX), Z28
 	VMOVUPD      Z28, (R15)
 	MOVQ         $0x3fe0000000000000, AX
@@ -9843,6 +9843,8 @@ done:
 // func avx512AdvectCubicCentral(a *struct{})
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·avx512AdvectCubicCentral(SB), $144-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -9857,8 +9859,6 @@ TEXT ·avx512AdvectCubicCentral(SB), $144-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD (DX), Z31
 	VBROADCASTSD 8(DX), Z30
 	VBROADCASTSD 64(DX), Z29
@@ -10092,6 +10092,8 @@ done:
 // func avx512AdvectCubicCharacteristic(a *struct{})
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·avx512AdvectCubicCharacteristic(SB), $400-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -10106,8 +10108,6 @@ TEXT ·avx512AdvectCubicCharacteristic(SB), $400-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD (DX), Z31
 	VBROADCASTSD 8(DX), Z27
 	VMOVUPD      Z27, (R15)
@@ -10234,6 +10234,8 @@ done:
 // func avx512AdvectCubicGodunov(a *struct{})
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·avx512AdvectCubicGodunov(SB), $336-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -10248,8 +10250,6 @@ TEXT ·avx512AdvectCubicGodunov(SB), $336-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD (DX), Z31
 	VBROADCASTSD 8(DX), Z26
 	VMOVUPD      Z26, (R15)
@@ -10474,6 +10474,8 @@ done:
 // func avx512AdvectCubicConservative(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512AdvectCubicConservative(SB), $464-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -10488,8 +10490,6 @@ TEXT ·avx512AdvectCubicConservative(SB), $464-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD (DX), Z28
 	VMOVUPD      Z28, (R15)
 	MOVQ         $0x3fe0000000000000, AX
@@ -10611,6 +10611,8 @@ done:
 // func avx512WideConstantCubicAverage(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512WideConstantCubicAverage(SB), $528-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -10629,8 +10631,6 @@ TEXT ·avx512WideConstantCubicAverage(SB), $528-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD (DX), Z13
 	VMOVUPD      Z13, (R15)
 	MOVQ         $0x3fe0000000000000, AX
@@ -10853,6 +10853,8 @@ done:
 // func avx512WideConstantCubicCentral(a *struct{})
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·avx512WideConstantCubicCentral(SB), $208-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -10871,8 +10873,6 @@ TEXT ·avx512WideConstantCubicCentral(SB), $208-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD (DX), Z24
 	VBROADCASTSD 8(DX), Z23
 	VBROADCASTSD 64(DX), Z22
@@ -11079,6 +11079,8 @@ done:
 // func avx512WideConstantCubicCharacteristic(a *struct{})
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·avx512WideConstantCubicCharacteristic(SB), $656-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -11097,8 +11099,6 @@ TEXT ·avx512WideConstantCubicCharacteristic(SB), $656-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD (DX), Z21
 	VBROADCASTSD 8(DX), Z15
 	VMOVUPD      Z15, (R15)
@@ -11369,6 +11369,8 @@ done:
 // func avx512WideConstantCubicGodunov(a *struct{})
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·avx512WideConstantCubicGodunov(SB), $912-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -11387,8 +11389,6 @@ TEXT ·avx512WideConstantCubicGodunov(SB), $912-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD (DX), Z19
 	VBROADCASTSD 8(DX), Z17
 	VMOVUPD      Z17, (R15)
@@ -11766,6 +11766,8 @@ done:
 // func avx512WideConstantCubicConservative(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512WideConstantCubicConservative(SB), $1040-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -11784,8 +11786,6 @@ TEXT ·avx512WideConstantCubicConservative(SB), $1040-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD (DX), Z19
 	VMOVUPD      Z19, (R15)
 	MOVQ         $0x3fe0000000000000, AX
@@ -12058,6 +12058,8 @@ done:
 // func avx512WideFacesCubicAverage(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512WideFacesCubicAverage(SB), $528-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -12082,8 +12084,6 @@ TEXT ·avx512WideFacesCubicAverage(SB), $528-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD (DX), Z13
 	VMOVUPD      Z13, (R15)
 	MOVQ         $0x3fe0000000000000, AX
@@ -12302,6 +12302,8 @@ done:
 // func avx512WideFacesCubicCentral(a *struct{})
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·avx512WideFacesCubicCentral(SB), $912-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -12326,8 +12328,6 @@ TEXT ·avx512WideFacesCubicCentral(SB), $912-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD (DX), Z21
 	VBROADCASTSD 8(DX), Z20
 	VBROADCASTSD 64(DX), Z19
@@ -12762,6 +12762,8 @@ done:
 // func avx512WideFacesCubicCharacteristic(a *struct{})
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·avx512WideFacesCubicCharacteristic(SB), $656-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -12786,8 +12788,6 @@ TEXT ·avx512WideFacesCubicCharacteristic(SB), $656-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD (DX), Z21
 	VBROADCASTSD 8(DX), Z15
 	VMOVUPD      Z15, (R15)
@@ -13068,6 +13068,8 @@ done:
 // func avx512WideFacesCubicGodunov(a *struct{})
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·avx512WideFacesCubicGodunov(SB), $1040-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -13092,8 +13094,6 @@ TEXT ·avx512WideFacesCubicGodunov(SB), $1040-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD (DX), Z21
 	VMOVUPD      Z21, (R15)
 	VBROADCASTSD 8(DX), Z21
@@ -13513,6 +13513,8 @@ done:
 // func avx512WideFacesCubicConservative(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512WideFacesCubicConservative(SB), $912-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -13537,8 +13539,6 @@ TEXT ·avx512WideFacesCubicConservative(SB), $912-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD (DX), Z19
 	VMOVUPD      Z19, (R15)
 	MOVQ         $0x3fe0000000000000, AX
@@ -13815,6 +13815,8 @@ done:
 // func avx512WideConstantAverage(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512WideConstantAverage(SB), $400-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -13833,8 +13835,6 @@ TEXT ·avx512WideConstantAverage(SB), $400-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD (DX), Z14
 	VMOVUPD      Z14, (R15)
 	MOVQ         $0x3fe0000000000000, AX
@@ -14041,6 +14041,8 @@ done:
 // func avx512WideConstantCentral(a *struct{})
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·avx512WideConstantCentral(SB), $656-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -14059,8 +14061,6 @@ TEXT ·avx512WideConstantCentral(SB), $656-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD (DX), Z17
 	VBROADCASTSD 8(DX), Z16
 	MOVQ         $0x7fffffffffffffff, AX
@@ -14338,6 +14338,8 @@ done:
 // func avx512WideConstantCharacteristic(a *struct{})
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·avx512WideConstantCharacteristic(SB), $272-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -14356,8 +14358,6 @@ TEXT ·avx512WideConstantCharacteristic(SB), $272-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD (DX), Z21
 	VBROADCASTSD 8(DX), Z14
 	VMOVUPD      Z14, (R15)
@@ -14581,6 +14581,8 @@ done:
 // func avx512WideConstantGodunov(a *struct{})
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·avx512WideConstantGodunov(SB), $848-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -14599,8 +14601,6 @@ TEXT ·avx512WideConstantGodunov(SB), $848-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	MOVQ         $0x0000000000000000, AX
 	MOVQ         AX, (SP)
 	VBROADCASTSD (SP), Z17
@@ -14901,6 +14901,8 @@ done:
 // func avx512WideConstantConservative(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512WideConstantConservative(SB), $464-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -14919,8 +14921,6 @@ TEXT ·avx512WideConstantConservative(SB), $464-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD (DX), Z15
 	VMOVUPD      Z15, (R15)
 	MOVQ         $0x3fe0000000000000, AX
@@ -15136,6 +15136,8 @@ done:
 // func avx512WideFacesAverage(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512WideFacesAverage(SB), $400-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -15160,8 +15162,6 @@ TEXT ·avx512WideFacesAverage(SB), $400-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD (DX), Z14
 	VMOVUPD      Z14, (R15)
 	MOVQ         $0x3fe0000000000000, AX
@@ -15364,6 +15364,8 @@ done:
 // func avx512WideFacesCentral(a *struct{})
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·avx512WideFacesCentral(SB), $656-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -15388,8 +15390,6 @@ TEXT ·avx512WideFacesCentral(SB), $656-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD (DX), Z21
 	VBROADCASTSD 8(DX), Z20
 	MOVQ         $0x7fffffffffffffff, AX
@@ -15709,6 +15709,8 @@ done:
 // func avx512WideFacesCharacteristic(a *struct{})
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·avx512WideFacesCharacteristic(SB), $272-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -15733,8 +15735,6 @@ TEXT ·avx512WideFacesCharacteristic(SB), $272-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD (DX), Z21
 	VBROADCASTSD 8(DX), Z14
 	VMOVUPD      Z14, (R15)
@@ -15962,6 +15962,8 @@ done:
 // func avx512WideFacesGodunov(a *struct{})
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·avx512WideFacesGodunov(SB), $720-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -15986,8 +15988,6 @@ TEXT ·avx512WideFacesGodunov(SB), $720-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	MOVQ         $0x0000000000000000, AX
 	MOVQ         AX, (SP)
 	VBROADCASTSD (SP), Z18
@@ -16306,6 +16306,8 @@ done:
 // func avx512WideFacesConservative(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512WideFacesConservative(SB), $464-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -16330,8 +16332,6 @@ TEXT ·avx512WideFacesConservative(SB), $464-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD (DX), Z15
 	VMOVUPD      Z15, (R15)
 	MOVQ         $0x3fe0000000000000, AX
@@ -16551,6 +16551,8 @@ done:
 // func avx512Viscous(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512Viscous(SB), $80-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -16565,8 +16567,6 @@ TEXT ·avx512Viscous(SB), $80-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD 96(DX), Z31
 	XORL         DX, DX
 
@@ -16617,6 +16617,8 @@ done:
 // func avx512Loss(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512Loss(SB), $80-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -16634,8 +16636,6 @@ TEXT ·avx512Loss(SB), $80-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD 104(DX), Z29
 	VBROADCASTSD 120(DX), Z28
 	VBROADCASTSD 112(DX), Z27
@@ -16730,6 +16730,8 @@ done:
 // func avx512ForwardWithLoss1(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512ForwardWithLoss1(SB), $80-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -16748,8 +16750,6 @@ TEXT ·avx512ForwardWithLoss1(SB), $80-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD 192(DX), Z27
 	VBROADCASTSD 200(DX), Z26
 	VBROADCASTSD 144(DX), Z25
@@ -16839,6 +16839,8 @@ done:
 // func avx512ForwardWithLoss2(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512ForwardWithLoss2(SB), $80-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -16857,8 +16859,6 @@ TEXT ·avx512ForwardWithLoss2(SB), $80-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD 192(DX), Z23
 	VBROADCASTSD 200(DX), Z22
 	VBROADCASTSD 152(DX), Z21
@@ -16975,6 +16975,8 @@ done:
 // func avx512ForwardWithLoss3(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512ForwardWithLoss3(SB), $80-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -16993,8 +16995,6 @@ TEXT ·avx512ForwardWithLoss3(SB), $80-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD 192(DX), Z19
 	VBROADCASTSD 200(DX), Z18
 	VBROADCASTSD 160(DX), Z17
@@ -17142,6 +17142,8 @@ done:
 // func avx512Measure(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512Measure(SB), $528-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -17150,8 +17152,6 @@ TEXT ·avx512Measure(SB), $528-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD 48(DX), Z19
 	VBROADCASTSD 56(DX), Z18
 	MOVQ         $0x3fa5555555555555, AX
@@ -17359,6 +17359,8 @@ done:
 // func avx512Survey(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512Survey(SB), $80-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -17367,8 +17369,6 @@ TEXT ·avx512Survey(SB), $80-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD 56(DX), Z16
 	MOVQ         $0x3fe0000000000000, AX
 	MOVQ         AX, (SP)
@@ -17496,6 +17496,8 @@ done:
 // func avx512Project(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512Project(SB), $80-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -17507,8 +17509,6 @@ TEXT ·avx512Project(SB), $80-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD 56(DX), Z20
 	VBROADCASTSD 48(DX), Z21
 	XORL         DX, DX
@@ -17668,6 +17668,8 @@ done:
 // func avx512Scale(a *struct{})
 // Requires: AVX, AVX512F
 TEXT ·avx512Scale(SB), $80-8
+	LEAQ         79(SP), R15
+	ANDQ         $-64, R15
 	MOVQ         a+0(FP), AX
 	MOVQ         80(AX), R8
 	SHLQ         $0x03, R8
@@ -17682,8 +17684,6 @@ TEXT ·avx512Scale(SB), $80-8
 	IMUL3Q       $0x00000080, CX, CX
 	MOVQ         16(AX), R14
 	MOVQ         8(AX), DX
-	LEAQ         79(SP), R15
-	ANDQ         $-64, R15
 	VBROADCASTSD 136(DX), Z31
 	XORL         DX, DX
 

@@ -137,7 +137,7 @@ func coalesce(steps []step, accept func(*place) bool) []step {
 		// A fused multiply-add overwrites an argument, so it too needs a move unless that is in place.
 		for _, from := range s.args {
 			dies := !slices.ContainsFunc(steps[i+1:], reads(from))
-			if (s.op == opMove || fused[s.op].form213 != nil && dies) && relocate(steps, i, from, s.to) {
+			if (s.op == opMove || s.op.fused() && dies) && relocate(steps, i, from, s.to) {
 				break
 			}
 		}

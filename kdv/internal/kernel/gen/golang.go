@@ -52,6 +52,22 @@ func writeSource(path string, code *bytes.Buffer) error {
 	return os.WriteFile(path, text, 0o644)
 }
 
+func (p *pass) name(prefix string) string {
+	name := prefix
+	for _, word := range p.words {
+		name += strings.ToUpper(word[:1]) + word[1:]
+	}
+	return name
+}
+
+// writeStubs declares the passes that are in assembly.
+func writeStubs(w *bytes.Buffer, prefix string, passes []*pass) {
+	for _, p := range passes {
+		fmt.Fprintf(w, "\n//go:noescape\nfunc %s(a *Args)\n", p.name(prefix))
+	}
+	writeIndex(w, prefix, passes)
+}
+
 func writeIndex(w *bytes.Buffer, prefix string, passes []*pass) {
 	fmt.Fprintf(w, "\nfunc %sPasses() Passes {\nreturn Passes{\n", prefix)
 	for _, p := range passes {

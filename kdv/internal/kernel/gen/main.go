@@ -2,8 +2,11 @@
 //
 // For each entry of the catalogue it runs the formula on symbols (interpret.go), which gives a graph of
 // arithmetic (graph.go). It orders that graph as a loop down the rows in which nothing is computed
-// twice (loop.go, column.go), and prints the loop as Go (golang.go) or as assembly (amd64.go,
-// registers.go, instructions.go).
+// twice (loop.go, column.go), and prints the loop as Go (golang.go) or as assembly.
+//
+// For assembly, target.go decides what a loop keeps in registers, and registers.go locates every other value.
+// Neither knows an instruction set. Each set has a table of its instructions (x86.go), and the code that
+// goes round the loop (x86loop.go).
 package main
 
 import (
@@ -29,5 +32,5 @@ func generate(from, to string) error {
 	if err := writeGo(to, passes); err != nil {
 		return err
 	}
-	return writeAssembly(to, passes)
+	return writeX86(to, passes)
 }

@@ -1,171 +1,219 @@
 package main
 
-import (
-	"cmp"
-	"log"
-	"maps"
-	"slices"
+import "slices"
 
-	"github.com/mmcloughlin/avo/ir"
-	"github.com/mmcloughlin/avo/operand"
-	"github.com/mmcloughlin/avo/reg"
-	"github.com/mmcloughlin/avo/x86"
+// A location is a vector register, a slot on the stack, or the memory that a place stands for.
+type location struct {
+	kind  locationKind
+	index int    // of a register or a slot
+	place *place // in memory: the target's writer asks its caller for the address
+}
+
+type locationKind int
+
+const (
+	inMemory locationKind = iota
+	inRegister
+	onStack
 )
 
-// An allocation turns a loop's steps into instructions, for one choice of what stays in registers.
-type allocation struct {
-	isa
-	at    map[*place]operand.Op
-	free  []reg.Register
-	slots int // vectors on the stack
-	// spare is the fewest registers that were ever free; it is negative if there were too few.
-	spare int
-	code  []*ir.Instruction
+func (l location) isRegister() bool { return l.kind == inRegister }
 
-	setUp, prologue, body, pair, epilogue []*ir.Instruction
+// An instruction is a step with its values located. Its result goes to a register, except that opMove
+// also stores. opTable fills a register with the one number at its argument.
+type instruction struct {
+	op   op
+	to   location
+	args []location
+	node *node // of opLiteral and opConstant
 }
 
-// allocate keeps as many carried values in registers as it can, and then as many constants.
-func allocate(l *loop, set isa) (a *allocation, spilled int) {
-	uses := map[*place]int{}
-	for _, s := range l.pair {
-		for _, p := range s.args {
-			uses[p]++
-		}
-	}
-	constants := slices.DeleteFunc(slices.Collect(maps.Values(l.fixed)), func(p *place) bool { return uses[p] == 0 })
-	slices.SortFunc(constants, func(p, q *place) int { return cmp.Or(uses[q]-uses[p], p.index-q.index) })
-	wanted := slices.Concat(l.carried, constants)
-	for n := min(len(wanted), set.registers); n >= 0; n-- {
-		if a := tryAllocation(l, set, wanted[:n]); a.spare >= 0 {
-			return a, max(0, len(l.carried)-n)
-		}
-	}
-	return nil, 0
+// An allocator turns blocks of steps into instructions. Carried and fixed places keep one location through
+// all blocks. Other values get a register when they need one, and when none is free, the value whose next
+// use is farthest moves to the stack.
+type allocator struct {
+	target
+	slots  int // vectors on the stack
+	spills int // how often no register was free
+
+	at        map[*place]location
+	free      []location // registers
+	freeSlots []location
+	uses      map[*place][]int // the steps of this block that are still to read a place
+	code      []instruction
 }
 
-func tryAllocation(l *loop, set isa, resident []*place) *allocation {
-	a := &allocation{isa: set, at: map[*place]operand.Op{}, spare: set.registers}
-	for i := range set.registers {
-		a.free = append(a.free, reg.Vector.Lookup(reg.Index(i), set.spec))
+// newAllocator gives a register for good to each of some carried or fixed places. The others live on the stack.
+func (t target) newAllocator(resident []*place) *allocator {
+	a := &allocator{target: t, at: map[*place]location{}}
+	for i := range t.registers {
+		a.free = append(a.free, location{kind: inRegister, index: i})
 	}
 	for _, p := range resident {
-		a.at[p] = a.take()
+		a.at[p] = a.take(nil)
 	}
-	inRegister := func(p *place) bool { return slices.Contains(resident, p) }
-	a.setUp = a.translate(l.setUp)
-	a.prologue = a.translate(coalesce(l.prologue, inRegister))
-	a.body = a.translate(coalesce(l.body, inRegister))
-	a.pair = a.translate(coalesce(l.pair, inRegister))
-	a.epilogue = a.translate(l.epilogue)
 	return a
 }
 
-func (a *allocation) take() reg.Register {
-	a.spare = min(a.spare, len(a.free)-1)
-	if len(a.free) == 0 {
-		return reg.Vector.Lookup(0, a.spec) // this allocation is thrown away
-	}
-	r := a.free[len(a.free)-1]
-	a.free = a.free[:len(a.free)-1]
-	return r
-}
+func (p *place) lasts() bool { return p.kind == carried || p.kind == fixed }
 
-func (a *allocation) locate(p *place) operand.Op {
-	if a.at[p] == nil {
-		if p.kind == carried || p.kind == fixed {
-			a.at[p] = operand.Mem{Base: frame, Disp: a.slots * a.bytes}
-			a.slots++
-		} else {
-			return a.address(p)
-		}
-	}
-	return a.at[p]
-}
-
-func (a *allocation) emit(instruction *ir.Instruction, err error) {
-	if err != nil {
-		log.Fatal(err)
-	}
-	a.code = append(a.code, instruction)
-}
-
-func (a *allocation) translate(steps []step) []*ir.Instruction {
-	a.code = nil
-	remaining := map[*place]int{}
-	for _, s := range steps {
+// translate allocates one block. An input is read by the first step that uses it, and never again.
+func (a *allocator) translate(steps []step) []instruction {
+	a.code, a.uses = nil, map[*place][]int{}
+	for i, s := range steps {
 		for _, p := range s.args {
-			remaining[p]++
+			a.uses[p] = append(a.uses[p], i)
 		}
 	}
 	for _, s := range steps {
-		var dying []reg.Register
-		args := make([]operand.Op, len(s.args))
-		for i, p := range s.args {
-			// A table must be broadcast, and an input that is read again is worth loading once.
-			if a.at[p] == nil && (p.kind == table || p.kind == input && remaining[p] > 1) {
-				r := a.take()
-				if p.kind == table {
-					a.emit(x86.VBROADCASTSD(a.address(p), r))
-				} else {
-					a.emit(x86.VMOVUPD(a.address(p), r))
-				}
-				a.at[p] = r
-			}
-			args[i] = a.locate(p)
-			remaining[p]--
-			if r, ok := args[i].(reg.Register); ok && remaining[p] == 0 && p.kind != carried && p.kind != fixed {
-				dying = append(dying, r)
-				delete(a.at, p)
-			}
-		}
-		dying = append(dying, a.loadSurplus(s.op, args)...)
+		args, dying := a.arguments(s)
 		a.result(s, args, dying)
 	}
 	return a.code
 }
 
-// loadSurplus loads the arguments that the instruction cannot take from memory, and returns their registers.
-func (a *allocation) loadSurplus(o op, args []operand.Op) (loaded []reg.Register) {
-	allowed := true
-	for i := len(args) - 1; i >= 0; i-- {
-		if !operand.IsMem(args[i]) {
-			continue
+// arguments puts a step's arguments where its rule allows. It also returns the registers that die in the step.
+func (a *allocator) arguments(s step) (args, dying []location) {
+	for _, p := range s.args {
+		// A table must be broadcast, and a value that is read again is worth loading once.
+		if from := a.locate(p); !from.isRegister() && !p.lasts() && (p.kind == table || len(a.uses[p]) > 1) {
+			a.at[p] = a.load(from, s.args)
+			a.release(from)
 		}
-		if allowed && takesMemory(o, i) {
-			allowed = false
-			continue
-		}
-		r := a.take()
-		a.emit(x86.VMOVUPD(args[i], r))
-		args[i], loaded = r, append(loaded, r)
+		args = append(args, a.locate(p))
 	}
-	return loaded
+	var loaded []location
+	allowed := a.rules(s.op).memory
+	for i, from := range slices.Backward(args) {
+		if !from.isRegister() && slices.Contains(allowed, i) {
+			allowed = nil
+		} else if !from.isRegister() {
+			args[i] = a.load(from, s.args)
+			loaded = append(loaded, args[i])
+		}
+	}
+	for _, p := range s.args {
+		a.uses[p] = a.uses[p][1:]
+		if last, ok := a.at[p]; ok && len(a.uses[p]) == 0 && !p.lasts() {
+			dying = append(dying, last)
+			delete(a.at, p)
+		}
+	}
+	return args, append(dying, loaded...)
 }
 
-// result emits a step whose arguments are in place, and frees the registers that die in it.
-func (a *allocation) result(s step, args []operand.Op, dying []reg.Register) {
-	var home operand.Op
+// result emits a step whose arguments are in place, and frees the locations that die in it.
+func (a *allocator) result(s step, args, dying []location) {
+	reusable := slices.IndexFunc(dying, func(l location) bool {
+		return l.isRegister() && slices.ContainsFunc(a.rules(s.op).reuse, func(i int) bool { return args[i] == l })
+	})
+	var to, home location
 	if s.to.kind != temporary {
 		home = a.locate(s.to)
 	}
-	to, direct := home.(reg.Register)
 	switch {
-	case direct:
-	case s.op == opMove && !operand.IsMem(args[0]):
-		to = args[0].(reg.Register)
-	case len(dying) > 0:
-		to = dying[0]
+	case home.isRegister():
+		to = home
+	case s.op == opMove && args[0].isRegister() && s.to.kind != temporary:
+		to = args[0]
+	case reusable >= 0:
+		to = dying[reusable]
 	default:
-		to = a.take()
+		to = a.take(s.args)
 		dying = append(dying, to)
 	}
-	a.instruction(s, to, args)
-	if home == nil {
-		a.at[s.to] = to
-		dying = slices.DeleteFunc(dying, func(r reg.Register) bool { return r == to })
-	} else if !direct {
-		a.emit(x86.VMOVUPD(to, home))
+	if s.op != opMove || args[0] != to {
+		a.code = append(a.code, instruction{s.op, to, args, s.to.node})
 	}
-	a.free = append(a.free, dying...)
+	if s.to.kind == temporary && len(a.uses[s.to]) > 0 {
+		a.at[s.to] = to
+		dying = slices.DeleteFunc(dying, func(l location) bool { return l == to })
+	} else if s.to.kind != temporary && home != to {
+		a.copy(home, to)
+	}
+	for _, l := range dying {
+		a.release(l)
+	}
+}
+
+func (a *allocator) locate(p *place) location {
+	if l, ok := a.at[p]; ok {
+		return l
+	}
+	if !p.lasts() {
+		return location{place: p}
+	}
+	a.at[p] = a.newSlot()
+	return a.at[p]
+}
+
+func (a *allocator) copy(to, from location) {
+	o := opMove
+	if from.kind == inMemory && from.place.kind == table {
+		o = opTable
+	}
+	a.code = append(a.code, instruction{op: o, to: to, args: []location{from}})
+}
+
+func (a *allocator) load(from location, keep []*place) location {
+	to := a.take(keep)
+	a.copy(to, from)
+	return to
+}
+
+// take returns a register that holds none of some places.
+func (a *allocator) take(keep []*place) location {
+	if len(a.free) == 0 {
+		return a.evict(keep)
+	}
+	return pop(&a.free)
+}
+
+func (a *allocator) evict(keep []*place) location {
+	a.spills++
+	var victim *place
+	for p, l := range a.at {
+		if !l.isRegister() || p.lasts() || slices.Contains(keep, p) {
+			continue
+		}
+		// The register's number breaks ties, so that the order of the map does not show.
+		if victim == nil || slices.Compare([]int{a.uses[p][0], l.index}, []int{a.uses[victim][0], a.at[victim].index}) > 0 {
+			victim = p
+		}
+	}
+	if victim == nil {
+		return location{kind: inRegister} // there are too many residents, and fit throws this attempt away
+	}
+	register := a.at[victim]
+	if victim.kind == table {
+		delete(a.at, victim)
+		return register
+	}
+	// An input goes to the stack too, since an output may overwrite it.
+	if len(a.freeSlots) == 0 {
+		a.release(a.newSlot())
+	}
+	a.at[victim] = pop(&a.freeSlots)
+	a.copy(a.at[victim], register)
+	return register
+}
+
+func (a *allocator) newSlot() location {
+	a.slots++
+	return location{kind: onStack, index: a.slots - 1}
+}
+
+func (a *allocator) release(l location) {
+	switch l.kind {
+	case inRegister:
+		a.free = append(a.free, l)
+	case onStack:
+		a.freeSlots = append(a.freeSlots, l)
+	}
+}
+
+func pop(list *[]location) location {
+	last := (*list)[len(*list)-1]
+	*list = (*list)[:len(*list)-1]
+	return last
 }

@@ -1,0 +1,83 @@
+package main
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+)
+
+// A target is a vector instruction set, as far as the choice of registers depends on it.
+type target struct {
+	name      string
+	bytes     int // of a vector
+	registers int // that are free to hold values
+	rules     func(op) rule
+}
+
+// A rule says where an operation's instructions can find their arguments, which it lists by position.
+type rule struct {
+	memory []int // one of these may be in memory
+	reuse  []int // the result may go to the register of one of these
+}
+
+// loopCode is a loop's instructions, for one choice of what stays in registers.
+type loopCode struct {
+	*loop
+	*allocator
+	setUp, prologue, body, pair, epilogue []instruction
+
+	homeless int // carried values that live on the stack
+}
+
+// compile gives a pass's loop as many columns as fit the registers.
+func (t target) compile(p *pass) *loopCode {
+	for columns := rowBytes / t.bytes; ; columns /= 2 {
+		if code := t.fit(newLoop(p, columns)); code.spills+code.homeless == 0 || columns == 1 {
+			return code
+		}
+	}
+}
+
+// fit keeps as many carried values in registers as leave room for the temporaries, and then as many constants.
+func (t target) fit(l *loop) *loopCode {
+	uses := map[*place]int{}
+	for _, s := range l.pair {
+		for _, p := range s.args {
+			uses[p]++
+		}
+	}
+	constants := slices.DeleteFunc(slices.Collect(maps.Values(l.fixed)), func(p *place) bool { return uses[p] == 0 })
+	slices.SortFunc(constants, func(p, q *place) int { return cmp.Or(uses[q]-uses[p], p.index-q.index) })
+	wanted := slices.Concat(l.carried, constants)
+	for n := min(len(wanted), t.registers); ; n-- {
+		if code := t.allocateLoop(l, wanted[:n]); code.spills == 0 || n == 0 {
+			code.homeless = max(0, len(l.carried)-n)
+			return code
+		}
+	}
+}
+
+func (t target) allocateLoop(l *loop, resident []*place) *loopCode {
+	a := t.newAllocator(resident)
+	stays := func(p *place) bool { return slices.Contains(resident, p) }
+	return &loopCode{
+		loop: l, allocator: a,
+		setUp:    a.translate(l.setUp),
+		prologue: a.translate(coalesce(l.prologue, stays)),
+		body:     a.translate(coalesce(l.body, stays)),
+		pair:     a.translate(coalesce(l.pair, stays)),
+		epilogue: a.translate(l.epilogue),
+	}
+}
+
+func (o op) fused() bool { return o == opMulAdd || o == opMulSub || o == opSubMul }
+
+// The layout of lanes.Row and kernel.Args, in bytes.
+const (
+	rowBytes = 8 * width
+
+	argsRows, argsConstants, argsState, argsTable, argsIn = 0, 8, 16, 24, 56
+
+	stripBytes, stripOrigin = 32, 24
+	argsOut                 = argsIn + 6*stripBytes
+)
