@@ -16,7 +16,7 @@ import (
 	"golang.org/x/sync/semaphore"
 
 	"example.com/kdvlab/cmd/kdvlab/internal/ipynb"
-	"example.com/kdvlab/cmd/kdvlab/internal/kernel"
+	"example.com/kdvlab/cmd/kdvlab/internal/jupyter"
 	"example.com/kdvlab/cmd/kdvlab/internal/page"
 	"example.com/kdvlab/cmd/kdvlab/internal/workspace"
 )
@@ -142,7 +142,7 @@ func (b *batch) resolution() string {
 func (b *batch) execute(ctx context.Context, job *job) error {
 	job.notebook.Reset(b.resolution())
 	folder := filepath.Dir(job.path)
-	gonb, err := kernel.Start(ctx, b.tools.Kernel(), folder, b.tools.BatchEnv(b.Quick))
+	gonb, err := jupyter.Start(ctx, b.tools.Kernel(), folder, b.tools.BatchEnv(b.Quick))
 	if err != nil {
 		return err
 	}

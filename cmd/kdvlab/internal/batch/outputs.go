@@ -13,7 +13,7 @@ import (
 
 	"example.com/kdvlab/cmd/kdvlab/internal/cure"
 	"example.com/kdvlab/cmd/kdvlab/internal/ipynb"
-	"example.com/kdvlab/cmd/kdvlab/internal/kernel"
+	"example.com/kdvlab/cmd/kdvlab/internal/jupyter"
 	"example.com/kdvlab/cmd/kdvlab/internal/page"
 )
 
@@ -31,7 +31,7 @@ func (c *collector) nextCell(progress func(label string, done float64)) {
 	c.cells, c.progress = append(c.cells, nil), progress
 }
 
-func (c *collector) receive(message kernel.Message) error {
+func (c *collector) receive(message jupyter.Message) error {
 	var content struct {
 		ipynb.Output
 		Transient struct {

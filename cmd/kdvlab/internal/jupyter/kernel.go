@@ -1,5 +1,5 @@
-// Package kernel starts GoNB and speaks the Jupyter protocol to it, for kdvlab itself or on Jupyter's behalf.
-package kernel
+// Package jupyter starts GoNB and speaks the Jupyter protocol to it, for kdvlab itself or on Jupyter's behalf.
+package jupyter
 
 import (
 	"context"

@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.com/kdvlab/cmd/kdvlab/internal/kernel"
+	"example.com/kdvlab/cmd/kdvlab/internal/jupyter"
 )
 
 func init() { root.AddCommand(kernelCommand()) }
@@ -25,7 +25,7 @@ func kernelCommand() *cobra.Command {
 			signal.Notify(interrupts, os.Interrupt)
 			ctx, stop := signal.NotifyContext(context.WithoutCancel(cmd.Context()), syscall.SIGTERM, syscall.SIGHUP)
 			defer stop()
-			return kernel.Serve(ctx, args[0], args[1], interrupts, cmd.ErrOrStderr())
+			return jupyter.Serve(ctx, args[0], args[1], interrupts, cmd.ErrOrStderr())
 		},
 	}
 }
