@@ -68,6 +68,13 @@ func TestALoneCurveIsSolid(t *testing.T) {
 	}
 }
 
+func TestTheFirstOfSeveralRunsOfOneSchemeIsSolid(t *testing.T) {
+	traces := tracesOf(t, Profiles(made(uno2, 40, 1, hump), made(uno2, 80, 1, hump)))
+	if first, second := traces[0].pen, traces[1].pen; first != (pen{penOfScheme(uno2).ink, solid}) || second.dash == solid || second.ink == first.ink {
+		t.Errorf("the two runs have the pens %v and %v", first, second)
+	}
+}
+
 func TestCoincidingCurvesShowEveryColourAndNoOther(t *testing.T) {
 	var runs []*kdv.Solution
 	for _, s := range []kdv.Scheme{mScheme, uno2, {Flux: kdv.Central}, {Limiter: kdv.VanLeer}, {Flux: kdv.Godunov}} {

@@ -88,8 +88,15 @@ func profileContent(p panel) (content, error) {
 		c.curves = append(c.curves, curve{Series: Series{Label: label, X: x, Y: y}, usual: usual})
 	}
 
+	// A scheme's dashes only serve to tell it from other schemes, so among runs of one scheme the first is solid.
+	first := *penOfRun(snapshots[0].run)
+	oneScheme := len(v.runs) > 1 && first != exactPen &&
+		!slices.ContainsFunc(v.runs, func(run *kdv.Solution) bool { return *penOfRun(run) != first })
 	for i, s := range snapshots {
 		label, usual, values := s.name, penOfRun(s.run), s.u
+		if oneScheme {
+			usual = &pen{first.ink, solid}
+		}
 		if !sameTime && len(v.runs) == 1 {
 			label, usual = timeLabel(s.t), &pen{ink(i % colouredInks), dash(i / colouredInks % len(dashes))}
 		} else if !sameTime {
