@@ -103,7 +103,7 @@ func TestTablesTellAGainFromADrift(t *testing.T) {
 	if i2, notes := must(Floats(table, "I2 drift")), table.Col("note").Records(); math.IsNaN(i2[0]) || notes[0] != "" || !math.IsNaN(i2[1]) || notes[2] == "" {
 		t.Errorf("the drifts of I2 are %v, with the notes %q", i2, notes)
 	}
-	wantClose(t, "the history", must(Floats(History(runs[2]), "mass from left")), runs[2].History.FromLeft)
+	wantClose(t, "the history", must(Floats(History(runs[2]), "mass from left")), runs[2].History.MassFromLeft)
 	if names := slices.Concat(Invariants(solve(viscous, kdv.Scheme{}, tankGrid)).Names(), History(runs[0]).Names()); slices.Contains(names, "mass from left") || !slices.Contains(names, "note") {
 		t.Errorf("runs that keep their mass have the columns %q", names)
 	}

@@ -114,7 +114,7 @@ func History(runs ...*kdv.Solution) dataframe.DataFrame {
 }
 
 func (b *builder) massGained(h kdv.History, k int) {
-	b.number("mass from left", h.FromLeft[k]).number("mass from right", h.FromRight[k]).number("mass from sources", h.FromSources[k])
+	b.number("mass from left", h.MassFromLeft[k]).number("mass from right", h.MassFromRight[k]).number("mass from sources", h.MassFromSources[k])
 }
 
 // Gauges returns the column t, and the record of each gauge in a column such as "x = 50".
@@ -176,7 +176,7 @@ func massDrift(run *kdv.Solution, h kdv.History) float64 {
 		}
 		scale = max(scale, floats.Norm(h.I1, math.Inf(1)))
 	}
-	return (h.I1[end] - h.I1[0] - (h.FromLeft[end] + h.FromRight[end] + h.FromSources[end])) / cmp.Or(scale, 1)
+	return (h.I1[end] - h.I1[0] - (h.MassFromLeft[end] + h.MassFromRight[end] + h.MassFromSources[end])) / cmp.Or(scale, 1)
 }
 
 // Errors returns the columns run, t, "error L2" and "error max", with a row for each snapshot of each run

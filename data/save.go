@@ -56,7 +56,7 @@ func stateSeries(h *kdv.History) []namedVector {
 }
 
 func massSeries(h *kdv.History) []namedVector {
-	return []namedVector{{"history_from_left", &h.FromLeft}, {"history_from_right", &h.FromRight}, {"history_from_sources", &h.FromSources}}
+	return []namedVector{{"history_from_left", &h.MassFromLeft}, {"history_from_right", &h.MassFromRight}, {"history_from_sources", &h.MassFromSources}}
 }
 
 type namedVector struct {

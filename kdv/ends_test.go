@@ -55,7 +55,7 @@ func relativeError(got, want []float64) float64 {
 func imbalance(run *kdv.Solution) (worst float64) {
 	h := run.History
 	for k := range h.T {
-		worst = max(worst, math.Abs(h.I1[k]-h.I1[0]-h.FromLeft[k]-h.FromRight[k]-h.FromSources[k]))
+		worst = max(worst, math.Abs(h.I1[k]-h.I1[0]-h.MassFromLeft[k]-h.MassFromRight[k]-h.MassFromSources[k]))
 	}
 	return worst / (run.Problem.Domain.Length() * max(floats.Max(h.Amplitude), -floats.Min(h.Lowest)))
 }
@@ -157,7 +157,7 @@ func TestPeregrinesBoreNeedsNoPadding(t *testing.T) {
 		crest := must(run.Peak(250))
 		near(t, "height", crest.Height, 0.18219, 2e-5)
 		near(t, "place", crest.X, 265.855, 0.005)
-		near(t, "inflow", last(run.History.FromLeft)/250, 0.1075, 1e-6)
+		near(t, "inflow", last(run.History.MassFromLeft)/250, 0.1075, 1e-6)
 	}
 }
 
@@ -199,7 +199,7 @@ func TestASuddenValueUnderBBM(t *testing.T) {
 	p := kdv.Problem{Equation: kdv.Equation{Gamma: 4}, Domain: kdv.Domain{Max: 40}, Initial: kdv.Formula("0"), Left: kdv.Fixed(3), Right: kdv.Fixed(0), Until: 1}
 	run := solve(t, p, weno5, kdv.Settings{Cells: 400})
 	near(t, "u(2)", must(run.Points(1, 2))[0], 3/math.E, 1e-6)
-	near(t, "inflow", last(run.History.FromLeft), 6, 1e-5)
+	near(t, "inflow", last(run.History.MassFromLeft), 6, 1e-5)
 }
 
 func TestAShockEntersWithoutOvershoot(t *testing.T) {
@@ -254,7 +254,7 @@ func TestANarrowSourceIsFoundOrNamed(t *testing.T) {
 	const source kdv.Formula = "exp(-((x - 3.013)/w)^2)/w/sqrt(pi)"
 	for _, width := range []float64{1e-3, 3e-4} {
 		p.Forcing = source.With("w", width)
-		near(t, "the mass", last(solve(t, p, kdv.Scheme{}, kdv.Settings{Cells: 200}).History.FromSources), 5, 1e-6)
+		near(t, "the mass", last(solve(t, p, kdv.Scheme{}, kdv.Settings{Cells: 200}).History.MassFromSources), 5, 1e-6)
 	}
 	p.Forcing = source.With("w", 1e-5)
 	wantWarning(t, solve(t, p, kdv.Scheme{}, kdv.Settings{Cells: 200}), "is 0 wherever the grid samples it")

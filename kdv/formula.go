@@ -24,8 +24,8 @@ func (f Formula) With(parameter string, value float64) Formula {
 	return Formula(expr.WithParameter(string(f), parameter, value))
 }
 
-// Has tells whether the formula has a parameter that [Formula.With] can set.
-func (f Formula) Has(parameter string) bool { return expr.HasParameter(string(f), parameter) }
+// HasParameter tells whether the formula has a parameter that [Formula.With] can set.
+func (f Formula) HasParameter(parameter string) bool { return expr.HasParameter(string(f), parameter) }
 
 // Check returns the first mistake in a formula of the given variables, with its position, or nil.
 func (f Formula) Check(variables ...string) error {

@@ -53,7 +53,7 @@ func (m *marcher) resumeLedger() {
 	if m.Problem.conservative() {
 		return
 	}
-	m.gained = [3]float64{h.FromLeft[last], h.FromRight[last], h.FromSources[last]}
+	m.gained = [3]float64{h.MassFromLeft[last], h.MassFromRight[last], h.MassFromSources[last]}
 	if aside := h.T[last] - m.now.t; aside > m.slack(h.T[last]) && m.begun {
 		m.engine.Step(m.now.t, aside)
 		for i, gained := range m.engine.Measure().Gained {

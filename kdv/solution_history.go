@@ -26,7 +26,7 @@ type History struct {
 	I3, WaveI2 []float64
 	// These are the mass that has come in through each end since the start, and from the damping and the forcing.
 	// Together they are the change of I1, to round-off.
-	FromLeft, FromRight, FromSources []float64
+	MassFromLeft, MassFromRight, MassFromSources []float64
 }
 
 // A Sample is a History at one time.
@@ -49,7 +49,7 @@ func (h History) Near(t float64) Sample {
 
 // series lists all but the times and the gauges.
 func (h *History) series() []*[]float64 {
-	return []*[]float64{&h.I1, &h.I2, &h.Amplitude, &h.Crest, &h.Lowest, &h.Trough, &h.I3, &h.WaveI2, &h.FromLeft, &h.FromRight, &h.FromSources}
+	return []*[]float64{&h.I1, &h.I2, &h.Amplitude, &h.Crest, &h.Lowest, &h.Trough, &h.I3, &h.WaveI2, &h.MassFromLeft, &h.MassFromRight, &h.MassFromSources}
 }
 
 // clone fills a series that is missing, as in a history that a program has put together, with NaN.
@@ -77,9 +77,9 @@ func (m *marcher) record(t float64, now survey.Measures) {
 	add(&h.I2, now.I2)
 	add(&h.I3, now.I3)
 	add(&h.WaveI2, now.WaveI2)
-	add(&h.FromLeft, m.gained[0]+now.Gained[0])
-	add(&h.FromRight, m.gained[1]+now.Gained[1])
-	add(&h.FromSources, m.gained[2]+now.Gained[2])
+	add(&h.MassFromLeft, m.gained[0]+now.Gained[0])
+	add(&h.MassFromRight, m.gained[1]+now.Gained[1])
+	add(&h.MassFromSources, m.gained[2]+now.Gained[2])
 	add(&h.Amplitude, cell(now.Highest))
 	add(&h.Crest, crestAt(m.grid, now.Highest, 1, cell).X)
 	add(&h.Lowest, cell(now.Lowest))

@@ -15,10 +15,10 @@ func MassBalance(run *kdv.Solution) Figure {
 	}
 	parts := []Series{{Label: "change of I₁", X: h.T, Y: change}}
 	if p.Left != nil {
-		parts = append(parts, Series{Label: "from the left end", X: h.T, Y: h.FromLeft}, Series{Label: "from the right end", X: h.T, Y: h.FromRight})
+		parts = append(parts, Series{Label: "from the left end", X: h.T, Y: h.MassFromLeft}, Series{Label: "from the right end", X: h.T, Y: h.MassFromRight})
 	}
 	if p.Damping != 0 || p.Decay != "" || p.Forcing != nil {
-		parts = append(parts, Series{Label: "from sources", X: h.T, Y: h.FromSources})
+		parts = append(parts, Series{Label: "from sources", X: h.T, Y: h.MassFromSources})
 	}
 	return figureOf("t", "mass gained").Add(parts...).Title(namesOf([]*kdv.Solution{run})[0])
 }

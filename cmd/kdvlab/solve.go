@@ -150,8 +150,8 @@ func printRun(w io.Writer, run *kdv.Solution, asJSON bool) error {
 	}
 	if s.ErrorL2 != nil {
 		text += fmt.Sprintf("error L2   %.3e\n", *s.ErrorL2)
-		if *s.ErrorWave != *s.ErrorL2 {
-			text += fmt.Sprintf("           %.3e of the wave alone, without its level\n", *s.ErrorWave)
+		if *s.ErrorL2Wave != *s.ErrorL2 {
+			text += fmt.Sprintf("           %.3e of the wave alone, without its level\n", *s.ErrorL2Wave)
 		}
 	}
 	_, err := io.WriteString(w, text)

@@ -57,7 +57,7 @@ func addParameters(r *request, list string) error {
 // withParameters gives a formula, or a part that is one, the values of those parameters that it has.
 func withParameters[T interface{ With(string, float64) T }](r *request, target T, f kdv.Formula, except ...string) T {
 	for i, p := range r.parameters {
-		if f.Has(p.name) && !slices.Contains(except, p.name) {
+		if f.HasParameter(p.name) && !slices.Contains(except, p.name) {
 			target, r.parameters[i].used = target.With(p.name, p.value), true
 		}
 	}

@@ -89,7 +89,7 @@ func TestSolveTakesTheReferenceRowsAsFlags(t *testing.T) {
 
 func TestSolvePrintsItsJSON(t *testing.T) {
 	for flags, want := range map[string]string{
-		"--until 0 --kernel go": "amplitude error_l2 error_l2_absolute error_max_absolute error_wave i1 i2 i3 kernel lowest mass_from_left mass_from_right mass_from_sources peak peak_x seconds steps t warnings",
+		"--until 0 --kernel go": "amplitude error_l2 error_l2_absolute error_l2_wave error_max_absolute i1 i2 i3 kernel lowest mass_from_left mass_from_right mass_from_sources peak peak_x seconds steps t warnings",
 		"--soliton 1.2@20":      "amplitude i1 i2 i3 kernel lowest mass_from_left mass_from_right mass_from_sources peak peak_x seconds steps t warnings",
 	} {
 		stdout, _, err := callWith(t.Context(), solveCommand(), waveFlags+"--json "+flags)

@@ -105,7 +105,7 @@ func (row *ComparisonRow) measure(ref reference) error {
 	}
 	norms, err := run.Distance(last(run.T), want)
 	row.ErrorL2, row.ErrorMax, row.Seconds = norms.L2, norms.Max, run.Elapsed.Seconds()
-	gained := last(h.FromLeft) + last(h.FromRight) + last(h.FromSources)
+	gained := last(h.MassFromLeft) + last(h.MassFromRight) + last(h.MassFromSources)
 	row.DriftI1 = (last(h.I1) - h.I1[0] - gained) / cmp.Or(run.Settings.Dx*sizeOf(run, func(u []float64) float64 { return floats.Norm(u, 1) }), 1)
 	if conservesI2(run.Problem) {
 		row.DriftI2 = (last(h.I2) - h.I2[0]) / cmp.Or(h.I2[0], 1)

@@ -19,7 +19,7 @@ type Summary struct {
 	Peak   float64 `json:"peak"`
 	PeakX  float64 `json:"peak_x"`
 	// These too need an exact solution.
-	ErrorWave        *float64 `json:"error_wave,omitempty"`
+	ErrorL2Wave      *float64 `json:"error_l2_wave,omitempty"`
 	ErrorL2Absolute  *float64 `json:"error_l2_absolute,omitempty"`
 	ErrorMaxAbsolute *float64 `json:"error_max_absolute,omitempty"`
 
@@ -36,7 +36,7 @@ func Summarise(run *kdv.Solution) Summary {
 		T: run.T[len(run.T)-1], Steps: run.Steps, I1: h.I1[end], I2: h.I2[end], Amplitude: h.Amplitude[end],
 		Seconds: run.Elapsed.Seconds(), Kernel: run.Kernel, Warnings: append([]string{}, run.Warnings...),
 		Lowest: h.Lowest[end], I3: h.I3[end],
-		MassFromLeft: h.FromLeft[end], MassFromRight: h.FromRight[end], MassFromSources: h.FromSources[end],
+		MassFromLeft: h.MassFromLeft[end], MassFromRight: h.MassFromRight[end], MassFromSources: h.MassFromSources[end],
 	}
 	// The snapshot exists, and the other errors are known wherever this one is.
 	peak, _ := run.Peak(s.T)
@@ -44,7 +44,7 @@ func Summarise(run *kdv.Solution) Summary {
 	if norms, err := run.Error(s.T); err == nil {
 		wave, _ := run.WaveError(s.T)
 		absolute, _ := run.AbsoluteError(s.T)
-		s.ErrorL2, s.ErrorWave, s.ErrorL2Absolute, s.ErrorMaxAbsolute = &norms.L2, &wave.L2, &absolute.L2, &absolute.Max
+		s.ErrorL2, s.ErrorL2Wave, s.ErrorL2Absolute, s.ErrorMaxAbsolute = &norms.L2, &wave.L2, &absolute.L2, &absolute.Max
 	}
 	return s
 }
