@@ -57,3 +57,22 @@ func (t trial) dt() float64 {
 	}
 	return t.problem.Domain.Length() / float64(t.cells) / 2
 }
+
+// smallCases have every reconstruction, the paper's three fluxes and both kinds of stepper.
+func smallCases() []benchCase {
+	explicit := func(name string, s kdv.Scheme) benchCase {
+		s.Stepper = kdv.SSPRK3
+		return benchCase{name: name, scheme: s, problem: kdv.LargeWave()}
+	}
+	stiff := kdv.LargeWave()
+	stiff.Equation.Gamma = 0
+	return []benchCase{
+		explicit("m", kdv.Scheme{Flux: kdv.Average}),
+		explicit("CF-TVD2 Van Albada", kdv.Scheme{Reconstruction: kdv.TVD2, Limiter: kdv.VanAlbada}),
+		explicit("CF-UNO2", kdv.Scheme{Reconstruction: kdv.UNO2}),
+		explicit("KT-UNO2", kdv.Scheme{Flux: kdv.Central, Reconstruction: kdv.UNO2}),
+		explicit("CF-WENO3", kdv.Scheme{Reconstruction: kdv.WENO3}),
+		explicit("CF-WENO5", kdv.Scheme{Reconstruction: kdv.WENO5}),
+		{name: "CF-UNO2, ARS(3,4,3), γ = 0", scheme: kdv.Scheme{Reconstruction: kdv.UNO2, Stepper: kdv.ARS343}, problem: stiff},
+	}
+}

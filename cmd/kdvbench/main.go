@@ -3,7 +3,7 @@
 // It builds baseline/kdvbbm.c, runs it and each of the processor's kernels in turn on the same problems,
 // checks that they end with the same values, and prints a Markdown table of median ratios.
 // With -formulas it times parts that are written as formulas against the built-in ones, and with -terms the ends and the
-// further terms against the plain equation. Those need no C.
+// further terms against the plain equation. With -against it times this checkout against another. Those need no C.
 package main
 
 import (
@@ -26,31 +26,49 @@ import (
 // agreement is how near the invariants and the amplitude must be to the baseline's.
 const agreement = 1e-9
 
+type options struct {
+	work            float64
+	repeats         int
+	kernels         []string
+	formulas, terms bool
+	against         string
+}
+
 func main() {
-	work := flag.Float64("work", 4e7, "cells times steps in each run")
-	repeats := flag.Int("repeats", 5, "runs of each program on each problem")
+	var o options
+	flag.Float64Var(&o.work, "work", 4e7, "cells times steps in each run")
+	flag.IntVar(&o.repeats, "repeats", 5, "runs of each program on each problem")
 	kernels := flag.String("kernels", strings.Join(kdv.Kernels(), ","), "kernels to time")
-	formulas := flag.Bool("formulas", false, "time formulas against the built-in parts, in place of kdvlab against C")
-	terms := flag.Bool("terms", false, "time ends and further terms against the plain equation, with the first of the kernels")
+	flag.BoolVar(&o.formulas, "formulas", false, "time formulas against the built-in parts, in place of kdvlab against C")
+	flag.BoolVar(&o.terms, "terms", false, "time ends and further terms against the plain equation, with the first of the kernels")
+	flag.StringVar(&o.against, "against", "", "time the checkout that holds the current folder against the one in `DIR`")
 	flag.Parse()
-	if err := bench(*work, *repeats, strings.Split(*kernels, ","), *formulas, *terms); err != nil {
+	o.kernels = strings.Split(*kernels, ",")
+	if err := bench(o); err != nil {
 		fmt.Fprintln(os.Stderr, "kdvbench:", err)
 		os.Exit(1)
 	}
 }
 
-func bench(work float64, repeats int, kernels []string, formulas, terms bool) error {
-	if repeats < 1 || !(work > 0) {
+func bench(o options) error {
+	if o.repeats < 1 || !(o.work > 0) {
 		return errors.New("-work and -repeats must be positive")
 	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	defer stop()
-	if formulas {
-		return benchFormulas(ctx, work, repeats, kernels)
+	switch {
+	case o.formulas:
+		return benchFormulas(ctx, o.work, o.repeats, o.kernels)
+	case o.terms:
+		return benchTerms(ctx, o.work, o.repeats, o.kernels[0])
+	case o.against != "":
+		return benchAgainst(ctx, o)
 	}
-	if terms {
-		return benchTerms(ctx, work, repeats, kernels[0])
-	}
+	return benchC(ctx, o.work, o.repeats, o.kernels)
+}
+
+// benchC prints how many times as fast as the baseline each kernel is.
+func benchC(ctx context.Context, work float64, repeats int, kernels []string) error {
 	dir, err := os.MkdirTemp("", "kdvbench")
 	if err != nil {
 		return err

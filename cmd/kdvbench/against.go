@@ -1,0 +1,124 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/stat"
+
+	"example.com/kdvlab/kdv"
+)
+
+// benchAgainst prints how many times as fast as another checkout the present one is.
+func benchAgainst(ctx context.Context, o options) error {
+	dir, err := os.MkdirTemp("", "kdvbench")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(dir)
+	r := race{repeats: o.repeats}
+	if r.theirs, err = startBuild(ctx, o.against, filepath.Join(dir, "theirs")); err != nil {
+		return err
+	}
+	defer r.theirs.stop()
+	if r.ours, err = startBuild(ctx, ".", filepath.Join(dir, "ours")); err != nil {
+		return err
+	}
+	defer r.ours.stop()
+	if err := r.smallGrids(o.kernels[0]); err != nil {
+		return err
+	}
+	fmt.Println()
+	return r.benchmark(o.work, o.kernels)
+}
+
+// smallGrids races whole runs of the paper's solitary wave, with Δt = Δx/2 and with the default step.
+func (r race) smallGrids(kernel string) error {
+	var t ratioTable
+	var columns []kdv.Settings
+	for _, step := range []string{"Δt = Δx/2", "default step"} {
+		for _, cells := range []int{200, 500, 1000, 2000} {
+			s := kdv.Settings{Cells: cells, Kernel: kernel, Threads: 1}
+			if step != "default step" {
+				s.Dt = kdv.LargeWave().Domain.Length() / float64(cells) / 2
+			}
+			columns, t.headings = append(columns, s), append(t.headings, fmt.Sprintf("%s, %d", step, cells))
+		}
+	}
+	t.begin("scheme")
+	for _, c := range smallCases() {
+		if err := t.row(c.name, func(i int) (float64, error) { return r.speedUp(c.problem, c.scheme, columns[i]) }); err != nil {
+			return err
+		}
+	}
+	t.end()
+	return nil
+}
+
+// benchmark races the cases that are timed against C.
+func (r race) benchmark(work float64, kernels []string) error {
+	t := ratioTable{headings: slices.Clone(kernels)}
+	var columns []kdv.Settings
+	for _, kernel := range kernels {
+		columns = append(columns, kdv.Settings{Kernel: kernel, Threads: 1})
+	}
+	if runtime.GOMAXPROCS(0) > 1 {
+		columns, t.headings = append(columns, kdv.Settings{Kernel: kernels[0], Threads: 2}), append(t.headings, "two threads")
+	}
+	t.begin("case, cells")
+	for _, c := range cases() {
+		for _, cells := range sizes {
+			run := trial{c, cells, max(1, int(work)/cells)}
+			run.problem.Until = float64(run.steps) * run.dt()
+			err := t.row(fmt.Sprintf("%s, %d", c.name, cells), func(i int) (float64, error) {
+				s := columns[i]
+				s.Cells, s.Dt = cells, run.dt()
+				return r.speedUp(run.problem, run.scheme, s)
+			})
+			if err != nil {
+				return err
+			}
+		}
+	}
+	t.end()
+	return nil
+}
+
+// A ratioTable is printed as it is measured, and ends with each column's mean and least ratio.
+type ratioTable struct {
+	headings []string
+	columns  [][]float64
+}
+
+func (t *ratioTable) begin(corner string) {
+	t.columns = make([][]float64, len(t.headings))
+	fmt.Printf("| %s | %s |\n|---|%s\n", corner, strings.Join(t.headings, " | "), strings.Repeat("--:|", len(t.headings)))
+}
+
+func (t *ratioTable) row(name string, measure func(column int) (float64, error)) error {
+	fmt.Printf("| %s |", name)
+	for i, heading := range t.headings {
+		ratio, err := measure(i)
+		if err != nil {
+			return fmt.Errorf("%s, %s: %w", name, heading, err)
+		}
+		t.columns[i] = append(t.columns[i], ratio)
+		fmt.Printf(" %.2f× |", ratio)
+	}
+	fmt.Println()
+	return nil
+}
+
+func (t *ratioTable) end() {
+	means, least := "| **geometric mean** |", "| **least** |"
+	for _, ratios := range t.columns {
+		means += fmt.Sprintf(" **%.2f×** |", stat.GeometricMean(ratios, nil))
+		least += fmt.Sprintf(" **%.2f×** |", slices.Min(ratios))
+	}
+	fmt.Printf("%s\n%s\n", means, least)
+}

@@ -1,0 +1,105 @@
+package main
+
+import (
+	"context"
+	_ "embed"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"time"
+
+	"example.com/kdvlab/kdv"
+)
+
+//go:embed probe/main.go
+var probeSource []byte
+
+// A build is the probe, compiled against one version of the library and waiting for runs.
+type build struct {
+	process  *exec.Cmd
+	requests io.WriteCloser
+	replies  *json.Decoder
+}
+
+// startBuild compiles the probe into a folder of its own, with the library that a checkout holds.
+func startBuild(ctx context.Context, checkout, dir string) (*build, error) {
+	source, program := filepath.Join(dir, "main.go"), filepath.Join(dir, "probe")
+	if err := errors.Join(os.Mkdir(dir, 0o755), os.WriteFile(source, probeSource, 0o644)); err != nil {
+		return nil, err
+	}
+	if out, err := exec.CommandContext(ctx, "go", "-C", checkout, "build", "-o", program, source).CombinedOutput(); err != nil {
+		return nil, fmt.Errorf("building in %s, which must be a checkout of kdvlab: %w\n%s", checkout, err, out)
+	}
+	b := &build{process: exec.CommandContext(ctx, program)}
+	b.process.Stderr = os.Stderr
+	replies, err := b.process.StdoutPipe()
+	if err != nil {
+		return nil, err
+	}
+	if b.requests, err = b.process.StdinPipe(); err != nil {
+		return nil, err
+	}
+	b.replies = json.NewDecoder(replies)
+	return b, b.process.Start()
+}
+
+func (b *build) stop() {
+	_ = b.requests.Close()
+	_ = b.process.Wait() // it has said why, if it failed
+}
+
+// A timing is the probe's reply.
+type timing struct {
+	I1, I2, Amplitude float64
+	Steps             int
+	Wall, CPU         time.Duration
+}
+
+func (b *build) solve(p kdv.Problem, scheme kdv.Scheme, s kdv.Settings) (t timing, err error) {
+	err = json.NewEncoder(b.requests).Encode(map[string]any{
+		"Equation": p.Equation, "Domain": p.Domain, "Wave": p.Initial, "Until": p.Until, "Scheme": scheme,
+		"Cells": s.Cells, "Threads": s.Threads, "Dt": s.Dt, "Kernel": s.Kernel,
+	})
+	if err == nil {
+		err = b.replies.Decode(&t)
+	}
+	return t, err
+}
+
+// A race is between this checkout and another.
+type race struct {
+	ours, theirs *build
+	repeats      int
+}
+
+// speedUp lets the builds take turns, and returns the median ratio of their times for a step. The clock covers all of
+// Solve. On one thread it is the processor's, which other programs disturb less.
+func (r race) speedUp(p kdv.Problem, scheme kdv.Scheme, s kdv.Settings) (float64, error) {
+	const leastTime = 200 * time.Millisecond // short runs take more turns
+	var ratios []float64
+	for began := time.Now(); len(ratios) < r.repeats || time.Since(began) < leastTime; {
+		theirs, err := r.theirs.solve(p, scheme, s)
+		if err != nil {
+			return 0, err
+		}
+		ours, err := r.ours.solve(p, scheme, s)
+		if err != nil {
+			return 0, err
+		}
+		// The default step is each build's own.
+		if s.Dt != 0 && !(max(math.Abs(ours.I1-theirs.I1), math.Abs(ours.I2-theirs.I2), math.Abs(ours.Amplitude-theirs.Amplitude)) <= agreement) {
+			return 0, fmt.Errorf("this build ends with %+v, and the other with %+v", ours, theirs)
+		}
+		ratio := theirs.CPU.Seconds() / ours.CPU.Seconds()
+		if s.Threads > 1 {
+			ratio = theirs.Wall.Seconds() / ours.Wall.Seconds()
+		}
+		ratios = append(ratios, ratio*float64(ours.Steps)/float64(theirs.Steps))
+	}
+	return median(ratios), nil
+}
