@@ -52,7 +52,7 @@ func (l Limits) withDefaults() Limits {
 	return Limits{cmp.Or(l.Cells, 20_000_000), cmp.Or(l.SnapshotBytes, 2<<30), cmp.Or(l.Steps, 100_000_000)}
 }
 
-// Kernels lists the kernels that this processor can run, fastest first: "avx512", "avx2" and "go".
+// Kernels lists the kernels that this processor can run, fastest first: "avx512", "avx2" or "neon", and "go".
 func Kernels() []string {
 	var names []string
 	for _, set := range kernel.Available() {

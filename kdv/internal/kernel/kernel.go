@@ -1,5 +1,5 @@
 // Package kernel runs the functions of package formula over rows of the lanes layout, in plain Go,
-// AVX2 or AVX-512. The loops are generated: change a formula, then run go generate.
+// AVX2, AVX-512 or NEON. The loops are generated: change a formula, then run go generate.
 package kernel
 
 //go:generate go run -C gen .

@@ -124,7 +124,7 @@ func insertMove(steps []step, m step) []step {
 
 // coalesce removes moves to carried places by computing their sources there. It leaves the places
 // alone that accept refuses.
-func coalesce(steps []step, accept func(*place) bool) []step {
+func (t target) coalesce(steps []step, accept func(*place) bool) []step {
 	steps = slices.Clone(steps)
 	for i := range steps {
 		steps[i].args = slices.Clone(steps[i].args)
@@ -135,9 +135,9 @@ func coalesce(steps []step, accept func(*place) bool) []step {
 			continue
 		}
 		// A fused multiply-add overwrites an argument, so it too needs a move unless that is in place.
-		for _, from := range s.args {
+		for k, from := range s.args {
 			dies := !slices.ContainsFunc(steps[i+1:], reads(from))
-			if (s.op == opMove || s.op.fused() && dies) && relocate(steps, i, from, s.to) {
+			if (s.op == opMove || s.op.fused() && dies && slices.Contains(t.rules(s.op).reuse, k)) && relocate(steps, i, from, s.to) {
 				break
 			}
 		}

@@ -2,7 +2,12 @@ module example.com/kdvlab/kdv/internal/kernel/gen
 
 go 1.26.0
 
-require github.com/mmcloughlin/avo v0.6.0
+require (
+	example.com/kdvlab v0.0.0
+	github.com/mmcloughlin/avo v0.6.0
+)
+
+replace example.com/kdvlab => ../../../..
 
 require (
 	golang.org/x/mod v0.39.0 // indirect

@@ -1,12 +1,12 @@
-// Gen compiles the functions of package formula to loops in Go, AVX2 and AVX-512.
+// Gen compiles the functions of package formula to loops in Go, AVX2, AVX-512 and NEON.
 //
 // For each entry of the catalogue it runs the formula on symbols (interpret.go), which gives a graph of
 // arithmetic (graph.go). It orders that graph as a loop down the rows in which nothing is computed
 // twice (loop.go, column.go), and prints the loop as Go (golang.go) or as assembly.
 //
 // For assembly, target.go decides what a loop keeps in registers, and registers.go locates every other value.
-// Neither knows an instruction set. Each set has a table of its instructions (x86.go), and the code that
-// goes round the loop (x86loop.go).
+// Neither knows an instruction set. Each set has a table of its instructions (x86.go, neon.go), and the
+// code that goes round the loop (x86loop.go, neonloop.go).
 package main
 
 import (
@@ -32,5 +32,8 @@ func generate(from, to string) error {
 	if err := writeGo(to, passes); err != nil {
 		return err
 	}
-	return writeX86(to, passes)
+	if err := writeX86(to, passes); err != nil {
+		return err
+	}
+	return writeNEON(to, passes)
 }

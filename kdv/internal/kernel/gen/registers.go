@@ -104,15 +104,21 @@ func (a *allocator) arguments(s step) (args, dying []location) {
 
 // result emits a step whose arguments are in place, and frees the locations that die in it.
 func (a *allocator) result(s step, args, dying []location) {
-	reusable := slices.IndexFunc(dying, func(l location) bool {
-		return l.isRegister() && slices.ContainsFunc(a.rules(s.op).reuse, func(i int) bool { return args[i] == l })
-	})
+	mayOverwrite := func(l location) bool {
+		for i, arg := range args {
+			if arg == l && !slices.Contains(a.rules(s.op).reuse, i) {
+				return false
+			}
+		}
+		return l.isRegister()
+	}
+	reusable := slices.IndexFunc(dying, mayOverwrite)
 	var to, home location
 	if s.to.kind != temporary {
 		home = a.locate(s.to)
 	}
 	switch {
-	case home.isRegister():
+	case mayOverwrite(home):
 		to = home
 	case s.op == opMove && args[0].isRegister() && s.to.kind != temporary:
 		to = args[0]

@@ -63,9 +63,9 @@ func (t target) allocateLoop(l *loop, resident []*place) *loopCode {
 	return &loopCode{
 		loop: l, allocator: a,
 		setUp:    a.translate(l.setUp),
-		prologue: a.translate(coalesce(l.prologue, stays)),
-		body:     a.translate(coalesce(l.body, stays)),
-		pair:     a.translate(coalesce(l.pair, stays)),
+		prologue: a.translate(t.coalesce(l.prologue, stays)),
+		body:     a.translate(t.coalesce(l.body, stays)),
+		pair:     a.translate(t.coalesce(l.pair, stays)),
 		epilogue: a.translate(l.epilogue),
 	}
 }

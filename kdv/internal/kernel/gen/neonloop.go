@@ -1,0 +1,176 @@
+package main
+
+import (
+	"bytes"
+	"cmp"
+	"maps"
+	"math/bits"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"example.com/kdvlab/kdv/internal/neon"
+)
+
+// What the general registers hold in a pass. R0 points to its arguments.
+const (
+	neonRows    = 1 // that are left
+	neonColumn  = 2 // the offset in a row
+	neonStates  = 3
+	neonTableAt = 4
+	neonInputs  = 5  // to R10
+	neonOutputs = 11 // and R12
+)
+
+func writeNEON(dir string, passes []*pass) error {
+	text := bytes.NewBufferString(neonHeader)
+	for _, p := range passes {
+		// The divisions and the recurrences of several columns overlap, so of equal loops the widest is best.
+		var best *neonPass
+		for columns := rowBytes / arm.bytes; columns > 0; columns /= 2 {
+			if w := newNEONPass(p, columns); best == nil || w.cost() < best.cost() {
+				best = w
+			}
+		}
+		text.Write(best.text.Bytes())
+	}
+	if err := os.WriteFile(filepath.Join(dir, "neon_gen_arm64.s"), text.Bytes(), 0o644); err != nil {
+		return err
+	}
+	stubs := bytes.NewBufferString(header + "package kernel\n")
+	writeStubs(stubs, arm.name, passes)
+	return writeSource(filepath.Join(dir, "vector_gen_arm64.go"), stubs)
+}
+
+// A neonPass is one pass as a function. NEON has no address with both an index and an offset, so each strip has a pointer that moves.
+type neonPass struct {
+	neonWriter
+	*loopCode
+	pointers map[int]pointer // by register
+	inLoop   int             // the instructions for two rows
+}
+
+// A pointer runs along a strip or the table, at the first row that the loop reads, since offsets reach further forwards.
+type pointer struct {
+	field    int // of kernel.Args
+	rowBytes int
+	row      int
+}
+
+// cost counts the instructions for two whole rows.
+func (w *neonPass) cost() int { return w.inLoop * rowBytes / arm.bytes / w.columns }
+
+func newNEONPass(p *pass, columns int) *neonPass {
+	l := newLoop(p, columns)
+	l.prologue, l.body, l.pair = forNEON(l.prologue), forNEON(l.body), forNEON(l.pair)
+	w := &neonPass{loopCode: arm.fit(l), pointers: map[int]pointer{}}
+	w.address = w.passAddress
+	for _, s := range slices.Concat(l.prologue, l.body, l.pair) {
+		for _, p := range append([]*place{s.to}, s.args...) {
+			if register, at, ok := pointerTo(p); ok {
+				if known, ok := w.pointers[register]; !ok || at.row < known.row {
+					w.pointers[register] = at
+				}
+			}
+		}
+	}
+	w.function()
+	return w
+}
+
+// forNEON drops the mask of opAbs, and loads the inputs of neighbouring columns together, which takes one instruction.
+func forNEON(steps []step) (changed []step) {
+	loaded := map[*place]*place{} // what stands for each place that has been read
+	for i, s := range steps {
+		if s.args = slices.Clone(s.args); s.op == opAbs {
+			s.args = s.args[:1]
+		}
+		for k, p := range s.args {
+			if p.kind == input && loaded[p] == nil && s.op != opMove && p.column%2 == 0 && i+1 < len(steps) && k < len(steps[i+1].args) {
+				if q := steps[i+1].args[k]; q.kind == input && loaded[q] == nil && q.column == p.column+1 {
+					loaded[p], loaded[q] = &place{}, &place{}
+					changed = append(changed, move(loaded[p], p), move(loaded[q], q))
+				}
+			}
+			loaded[p] = cmp.Or(loaded[p], p)
+			s.args[k] = loaded[p]
+		}
+		changed = append(changed, s)
+	}
+	return changed
+}
+
+func pointerTo(p *place) (register int, at pointer, ok bool) {
+	switch p.kind {
+	case input:
+		return neonInputs + p.index, pointer{argsIn + p.index*stripBytes, rowBytes, p.shift}, true
+	case output:
+		return neonOutputs + p.index, pointer{argsOut + p.index*stripBytes, rowBytes, p.shift}, true
+	case table:
+		return neonTableAt, pointer{argsTable, 8, p.shift}, true
+	}
+	return 0, at, false
+}
+
+func (w *neonPass) passAddress(p *place) neon.Address {
+	across := p.column * arm.bytes
+	if register, at, ok := pointerTo(p); ok {
+		return neon.Address{Base: register, Offset: (p.shift-w.pointers[register].row)*at.rowBytes + across}
+	}
+	return neon.Address{Base: neonStates, Offset: p.index*rowBytes + across}
+}
+
+func (w *neonPass) function() {
+	w.begin(w.pass.name(arm.name), w.slots)
+	w.line("MOVD %d(R0), R%d", argsConstants, neonConstants)
+	w.line("MOVD %d(R0), R%d", argsState, neonStates)
+	w.write(w.setUp)
+
+	registers := slices.Sorted(maps.Keys(w.pointers))
+	w.line("MOVD ZR, R%d", neonColumn)
+	w.label("columns")
+	w.line("MOVD %d(R0), R%d", argsRows, neonRows)
+	for _, register := range registers {
+		w.point(register)
+	}
+	w.write(w.prologue)
+
+	rows := func(n int, code []instruction) {
+		w.write(code)
+		for _, register := range registers {
+			w.line("ADD $%d, R%d", n*w.direction()*w.pointers[register].rowBytes, register)
+		}
+		w.line("SUBS $%d, R%d", n, neonRows)
+	}
+	w.line("TBZ $0, R%d, pairs", neonRows)
+	rows(1, w.body)
+	w.line("BEQ done")
+	w.label("pairs")
+	before := w.instructions
+	rows(2, w.pair)
+	w.line("BNE pairs")
+	w.inLoop = w.instructions - before
+
+	w.label("done")
+	w.write(w.epilogue)
+	w.line("ADD $%d, R%d", w.columns*arm.bytes, neonStates)
+	w.line("ADD $%d, R%d", w.columns*arm.bytes, neonColumn)
+	w.line("TBZ $%d, R%d, columns", bits.TrailingZeros(rowBytes), neonColumn)
+	w.line("RET")
+}
+
+// point sets a pointer for the row at which the loop starts.
+func (w *neonPass) point(register int) {
+	p := w.pointers[register]
+	w.line("MOVD %d(R0), R%d", p.field, register)
+	w.line("MOVD %d(R0), R%d", p.field+stripOrigin, neon.Scratch)
+	w.line("ADD R%d<<3, R%d", neon.Scratch, register)
+	if register != neonTableAt {
+		w.line("ADD R%d, R%d", neonColumn, register)
+	}
+	if w.direction() < 0 {
+		w.line("ADD R%d<<%d, R%d", neonRows, bits.TrailingZeros(uint(p.rowBytes)), register)
+		p.row--
+	}
+	w.code.Add(register, neon.Address{Base: register, Offset: p.row * p.rowBytes})
+}
