@@ -7,7 +7,7 @@ import (
 	"example.com/kdvlab/kdv/internal/expr"
 )
 
-// A program is a formula in the operations that x86 has. A value is the index of the step that gives it.
+// A program is a formula in the operations that vector instructions do. A value is the index of the step that gives it.
 type program struct {
 	steps   []step
 	results []int
@@ -17,13 +17,14 @@ type step struct {
 	op     opcode
 	args   [3]int
 	arity  int    // 0 for a constant or an input
-	bits   uint64 // of a constant; a comparison's predicate
+	bits   uint64 // of a constant
 	source Source // of an input
 }
 
 // A lowering translates a formula's nodes. A condition is a mask of all ones or all zeros for as long as it can be.
 type lowering struct {
 	program
+	set    instructionSet
 	f      *expr.Formula
 	known  map[step]int
 	values []int
@@ -33,14 +34,14 @@ type lowering struct {
 	mayFail []bool
 }
 
-// lower fails for a formula with a function that has no instruction.
-func lower(f *expr.Formula, sources []Source) (p program, ok bool) {
-	l := &lowering{f: f, known: map[step]int{}, masks: map[expr.Ref]int{}, uses: countUses(f)}
+// lower fails for a formula with a function that has neither an instruction nor an expansion.
+func (set instructionSet) lower(f *expr.Formula, sources []Source) (p program, ok bool) {
+	l := &lowering{set: set, f: f, known: map[step]int{}, masks: map[expr.Ref]int{}, uses: countUses(f)}
 	for i, n := range f.Nodes {
-		if n.Op == expr.Pow || n.Op > expr.CopySign {
+		if n.Op == expr.Pow || n.Op > expr.Floor && expansions[n.Op.String()] == nil {
 			return p, false
 		}
-		l.mayFail = append(l.mayFail, n.Op == expr.Div || n.Op == expr.Sqrt || math.IsNaN(n.Value-n.Value) ||
+		l.mayFail = append(l.mayFail, n.Op == expr.Div || n.Op == expr.Sqrt || n.Op > expr.Floor || math.IsNaN(n.Value-n.Value) ||
 			slices.ContainsFunc(n.Operands(), func(r expr.Ref) bool { return l.mayFail[r] }))
 		if n.Op == expr.Variable {
 			l.values = append(l.values, l.add(step{op: input, source: sources[n.Index]}))
@@ -67,20 +68,18 @@ func (l *lowering) do(op opcode, args ...int) int {
 	return l.add(s)
 }
 
-func (l *lowering) number(x float64) int { return l.add(step{op: constant, bits: math.Float64bits(x)}) }
+func (l *lowering) number(x float64) int { return l.bits(math.Float64bits(x)) }
 
-func (l *lowering) compare(predicate uint64, a, b int) int {
-	return l.add(step{op: vcmp, args: [3]int{a, b}, arity: 2, bits: predicate})
-}
+func (l *lowering) bits(b uint64) int { return l.add(step{op: constant, bits: b}) }
 
-func (l *lowering) signOf(x int) int { return l.do(vand, l.add(step{op: constant, bits: 1 << 63}), x) }
-func (l *lowering) abs(x int) int    { return l.do(vand, l.add(step{op: constant, bits: 1<<63 - 1}), x) }
+func (l *lowering) signOf(x int) int { return l.do(vand, l.bits(1<<63), x) }
+func (l *lowering) abs(x int) int    { return l.do(vand, l.bits(1<<63-1), x) }
 
 func (l *lowering) mask(r expr.Ref) int {
 	if m, ok := l.masks[r]; ok {
 		return m
 	}
-	return l.compare(notEqual, l.values[r], l.number(0))
+	return l.do(vnotEqual, l.values[r], l.number(0))
 }
 
 func (l *lowering) choose(mask, then, otherwise int) int {
@@ -90,16 +89,22 @@ func (l *lowering) choose(mask, then, otherwise int) int {
 	case otherwise:
 		return l.do(vand, mask, then)
 	}
+	if l.set.selects {
+		return l.do(vselect, then, otherwise, mask)
+	}
 	return l.do(vor, l.do(vand, mask, then), l.do(vandn, mask, otherwise))
 }
 
-var predicates = map[expr.Op]uint64{expr.Less: less, expr.LessEqual: lessEqual, expr.Equal: equal, expr.NotEqual: notEqual}
+var predicates = map[expr.Op]opcode{expr.Less: vless, expr.LessEqual: vlessEqual, expr.Equal: vequal, expr.NotEqual: vnotEqual}
 
 func (l *lowering) node(r expr.Ref, n expr.Node) int {
 	if n.Op == expr.Number {
 		return l.number(n.Value)
 	}
 	a, b := l.values[n.Args[0]], l.values[n.Args[1]]
+	if expand := expansions[n.Op.String()]; expand != nil {
+		return expand(l, a)
+	}
 	switch n.Op {
 	case expr.Add, expr.Sub:
 		return l.sum(n)
@@ -109,8 +114,10 @@ func (l *lowering) node(r expr.Ref, n expr.Node) int {
 		return l.do(vdiv, a, b)
 	case expr.Sqrt:
 		return l.do(vsqrt, a)
+	case expr.Floor:
+		return l.do(vfloor, a)
 	case expr.Neg:
-		return l.do(vxor, a, l.add(step{op: constant, bits: 1 << 63}))
+		return l.do(vxor, a, l.bits(1<<63))
 	case expr.Abs:
 		return l.abs(a)
 	case expr.CopySign:
@@ -123,7 +130,7 @@ func (l *lowering) node(r expr.Ref, n expr.Node) int {
 		if l.mayFail[n.Args[0]] {
 			otherwise = a
 		}
-		return l.do(vor, l.signOf(a), l.choose(l.compare(lessOrGreater, a, l.number(0)), l.number(1), otherwise))
+		return l.do(vor, l.signOf(a), l.choose(l.do(vnonzero, a, l.number(0)), l.number(1), otherwise))
 	case expr.Min:
 		return l.extreme(vmin, n.Args[0], n.Args[1])
 	case expr.Max:
@@ -135,7 +142,7 @@ func (l *lowering) node(r expr.Ref, n expr.Node) int {
 	case expr.Or:
 		l.masks[r] = l.do(vor, l.mask(n.Args[0]), l.mask(n.Args[1]))
 	default:
-		l.masks[r] = l.compare(predicates[n.Op], a, b)
+		l.masks[r] = l.do(predicates[n.Op], a, b)
 	}
 	return l.do(vand, l.masks[r], l.number(1))
 }
@@ -167,14 +174,14 @@ func (l *lowering) sum(n expr.Node) int {
 	return l.do(plain, a, b)
 }
 
-// extreme is a minimum or a maximum that hands a NaN on, which the instruction does only for its second argument.
+// extreme is a minimum or a maximum that hands a NaN on, which x86 does only for its second argument.
 func (l *lowering) extreme(op opcode, a, b expr.Ref) int {
 	if l.mayFail[a] {
 		a, b = b, a
 	}
 	value := l.do(op, l.values[a], l.values[b])
-	if l.mayFail[a] {
-		return l.do(vor, value, l.compare(unordered, l.values[a], l.values[a]))
+	if l.mayFail[a] && !l.set.keepsNaN {
+		return l.do(vor, value, l.do(vunordered, l.values[a], l.values[a]))
 	}
 	return value
 }

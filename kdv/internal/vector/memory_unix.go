@@ -1,4 +1,4 @@
-//go:build amd64 && unix
+//go:build (amd64 && unix) || (arm64 && (linux || darwin))
 
 package vector
 
@@ -6,6 +6,9 @@ import "golang.org/x/sys/unix"
 
 // executable copies code to memory that can then be run, and no longer written.
 func executable(code []byte) ([]byte, error) {
+	if !mayRunNewCode() {
+		return nil, unix.EPERM
+	}
 	memory, err := unix.Mmap(-1, 0, len(code), unix.PROT_READ|unix.PROT_WRITE, unix.MAP_PRIVATE|unix.MAP_ANON)
 	if err != nil {
 		return nil, err
@@ -15,6 +18,7 @@ func executable(code []byte) ([]byte, error) {
 		release(memory)
 		return nil, err
 	}
+	publish(memory)
 	return memory, nil
 }
 

@@ -22,6 +22,7 @@ func executable(code []byte) ([]byte, error) {
 		release(memory)
 		return nil, err
 	}
+	publish(memory)
 	return memory, nil
 }
 

@@ -31,6 +31,7 @@ type value struct {
 	home     *operand // in memory, if it is there
 	uses     []int    // the tasks that are still to read it
 	resident bool     // it keeps its register throughout
+	beside   *value   // an input in the next column, if one instruction can load both
 }
 
 const none = -1
@@ -44,6 +45,7 @@ type task struct {
 
 // An allocator emits a loop's body. When registers run out, it gives up the value that is needed last.
 type allocator struct {
+	instructionSet
 	encoder
 	assembly
 	holders []*value // by register
@@ -51,19 +53,18 @@ type allocator struct {
 }
 
 func (set instructionSet) allocate(p program, columns, residents int) *allocator {
-	a := &allocator{encoder: encoder{instructionSet: set}, holders: make([]*value, set.registers)}
+	a := &allocator{instructionSet: set, encoder: set.newEncoder(), holders: make([]*value, set.registers)}
 	tasks, constants := a.plan(p, columns)
 	slices.SortStableFunc(constants, func(v, w *value) int { return cmp.Compare(len(w.uses), len(v.uses)) })
 	for _, v := range constants[:min(residents, len(constants))] {
 		a.fetch(v, nil)
 		v.resident = true
 	}
-	a.loop(columns*set.bytes, func() {
+	a.code = a.loop(columns*set.bytes, func() {
 		for _, t := range tasks {
 			a.perform(t)
 		}
 	})
-	a.code = a.text
 	return a
 }
 
@@ -97,7 +98,10 @@ func (a *allocator) plan(p program, columns int) (tasks []task, constants []*val
 				numbers = append(numbers, slices.Repeat([]float64{math.Float64frombits(s.bits)}, lanes.Width)...)
 				constants = append(constants, v)
 			case s.op == input:
-				v.home = &operand{base: inputBases[s.source.Input], moves: true, offset: s.source.Row*rowBytes + column*a.bytes}
+				v.home = &operand{base: inputBase + s.source.Input, moves: true, offset: s.source.Row*rowBytes + column*a.bytes}
+				if a.loadsPairs && column%2 == 1 {
+					values[i][column-1].beside = v
+				}
 			default:
 				add(s, v, column)
 			}
@@ -114,7 +118,7 @@ func (a *allocator) plan(p program, columns int) (tasks []task, constants []*val
 	}
 	for i, r := range p.results {
 		for column := range columns {
-			add(step{op: vstore, args: [3]int{r}, arity: 1}, &value{home: &operand{base: outputBases[i], moves: true, offset: column * a.bytes}}, column)
+			add(step{op: vstore, args: [3]int{r}, arity: 1}, &value{home: &operand{base: outputBase + i, moves: true, offset: column * a.bytes}}, column)
 		}
 	}
 	a.constants = lanes.NewStrip(len(constants))
@@ -135,7 +139,7 @@ func (a *allocator) take(keep []*value) int {
 		if v.register = none; v.home == nil {
 			v.home = &operand{base: scratchBase, offset: a.spills * rowBytes}
 			a.spills++
-			a.emit(vstore, register, 0, *v.home)
+			a.compute(vstore, register, *v.home)
 		}
 	}
 	a.peak = max(a.peak, register+1)
@@ -146,7 +150,10 @@ func (a *allocator) fetch(v *value, keep []*value) {
 	if v.register == none {
 		v.register = a.take(keep)
 		a.holders[v.register] = v
-		a.emit(vload, v.register, 0, *v.home)
+		a.compute(vload, v.register, *v.home)
+		if v.beside != nil && slices.Contains(a.holders, nil) {
+			a.fetch(v.beside, keep)
+		}
 	}
 }
 
@@ -157,7 +164,7 @@ func (v *value) operand() operand {
 	return operand{base: v.register, direct: true}
 }
 
-// perform emits a task. An instruction can read only its last argument from memory.
+// perform emits a task. At best, an instruction can read its last argument or its second factor from memory.
 func (a *allocator) perform(t task) {
 	from, last := slices.Clone(t.from), len(t.from)-1
 	for _, v := range from {
@@ -173,7 +180,7 @@ func (a *allocator) perform(t task) {
 		inMemory = 1
 	}
 	for i, v := range from {
-		if i != inMemory || t.op == vstore {
+		if i != inMemory || !a.readsMemory(t.op) {
 			a.fetch(v, from)
 		}
 	}
@@ -183,17 +190,34 @@ func (a *allocator) perform(t task) {
 	}
 	to := none
 	for _, v := range from {
-		if len(v.uses) == 0 && v.register != none && !v.resident {
-			to, a.holders[v.register], v.register = v.register, nil, none
+		if v.dies() && a.mayOverwrite(t.op, from, v) {
+			to = v.register
+		}
+	}
+	if to == none && t.op != vstore {
+		to = a.take(from)
+	}
+	for _, v := range from {
+		if v.dies() {
+			a.holders[v.register], v.register = nil, none
 		}
 	}
 	if t.op == vstore {
-		a.emit(vstore, args[0].base, 0, *t.to.home)
+		a.compute(vstore, args[0].base, *t.to.home)
 		return
 	}
-	if to == none {
-		to = a.take(from)
-	}
 	t.to.register, a.holders[to] = to, t.to
-	a.compute(t.step, to, args)
+	a.compute(t.op, to, args...)
+}
+
+// dies tells whether a value gives up its register, now that its uses have been counted off.
+func (v *value) dies() bool { return len(v.uses) == 0 && v.register != none && !v.resident }
+
+func (set instructionSet) mayOverwrite(op opcode, args []*value, v *value) bool {
+	for i, arg := range args {
+		if arg == v && !set.overwrites(op, i) {
+			return false
+		}
+	}
+	return true
 }

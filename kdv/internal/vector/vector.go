@@ -1,14 +1,16 @@
 // Package vector runs a user's formula over rows of the lanes layout, as package kernel runs ours.
 //
-// For AVX2 and AVX-512 it translates the formula into one loop of machine code (lower.go, registers.go,
-// x86.go), which keeps the intermediate values in registers. That code holds nothing of the user's but
-// the order of its operations, and is never writable and executable at once. The plain Go twin
-// (plain.go) serves other processors, formulas with functions such as exp that have no instruction, and
-// systems that refuse to execute new code.
+// For AVX2, AVX-512 and NEON it translates the formula into one loop of machine code, which keeps the
+// intermediate values in registers: lower.go and functions.go choose the operations, registers.go locates
+// their values, and x86.go or neon.go encodes them. That code holds nothing of the user's but the order of
+// its operations, and is never writable and executable at once. The plain Go twin (plain.go) serves other
+// processors, formulas with a function that has no expansion, and systems that refuse to execute new code.
 package vector
 
 import (
 	"math"
+
+	"gonum.org/v1/gonum/floats"
 
 	"example.com/kdvlab/kdv/internal/expr"
 	"example.com/kdvlab/kdv/internal/kernel"
@@ -23,28 +25,66 @@ type Routine struct {
 	// Pass puts the formula's one or two results in the outputs. An output may be an input that is read at its own row alone.
 	Pass kernel.Pass
 
-	code []byte // nil for plain Go
+	code [][]byte // none for plain Go
 }
 
 // Compile prepares a formula for a set of kernels. The sources are those of its variables.
 func Compile(f *expr.Formula, sources []Source, kernels kernel.Set) *Routine {
 	f = mergeFactors(f)
+	r, plain := new(Routine), newInterpreter(f, sources).run
 	if set, ok := instructionSets[kernels.Name]; ok {
-		if p, ok := lower(f, sources); ok {
-			if r := load(set.assemble(p), sources, len(f.Results)); r != nil {
-				return r
-			}
+		r.Pass, _ = r.translate(set, f, sources)
+		if test := wideAngles(f); test != nil && r.Pass != nil {
+			r.Pass = r.unless(set, test, sources, plain)
 		}
 	}
-	return &Routine{Pass: newInterpreter(f, sources).run}
+	if r.Pass == nil {
+		r.Close()
+		r.Pass = plain
+	}
+	return r
+}
+
+// translate returns a formula as machine code, or else nil, and the rows of scratch that the code needs.
+func (r *Routine) translate(set instructionSet, f *expr.Formula, sources []Source) (pass kernel.Pass, spills int) {
+	p, ok := set.lower(f, sources)
+	if !ok {
+		return nil, 0
+	}
+	a := set.assemble(p)
+	code, err := executable(a.code)
+	if err != nil {
+		return nil, 0
+	}
+	r.code = append(r.code, code)
+	return caller(code, a, sources, len(f.Results)), a.spills
+}
+
+// unless returns a pass that runs the routine's, or another if a test holds anywhere in the rows.
+func (r *Routine) unless(set instructionSet, test *expr.Formula, sources []Source, other kernel.Pass) kernel.Pass {
+	usual := r.Pass
+	mark, spills := r.translate(set, test, sources)
+	if mark == nil {
+		return nil
+	}
+	return func(a *kernel.Args) {
+		out, marks := a.Out[0], lanes.Strip{Data: scratch(a, spills+a.Rows)}.From(spills)
+		a.Out[0] = marks
+		mark(a)
+		if a.Out[0] = out; floats.Sum(marks.Values(0, a.Rows)) == 0 {
+			usual(a)
+		} else {
+			other(a)
+		}
+	}
 }
 
 // Close frees the routine, which must not run again.
 func (r *Routine) Close() {
-	if r.code != nil {
-		release(r.code)
-		r.code, r.Pass = nil, nil
+	for _, code := range r.code {
+		release(code)
 	}
+	r.code, r.Pass = nil, nil
 }
 
 // mergeFactors turns a division by a constant into a product, as the generated kernels do, and makes one

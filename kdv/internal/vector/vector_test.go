@@ -53,7 +53,7 @@ func agree(t *testing.T, text string, r *rand.Rand, tolerance float64, wantNativ
 	t.Helper()
 	f, err := language.Parse(text)
 	if err != nil {
-		t.Fatalf("%s: %v", text, err)
+		t.Fatalf("%.200s: %v", text, err)
 	}
 	want := make([]float64, len(f.Results))
 	for _, set := range kernel.Available() {
@@ -65,7 +65,7 @@ func agree(t *testing.T, text string, r *rand.Rand, tolerance float64, wantNativ
 				}
 			}
 		})
-		if runtime.GOOS == "linux" && native != (wantNative && set.Name != "go") {
+		if (runtime.GOOS == "linux" || runtime.GOOS == "darwin") && native != (wantNative && set.Name != "go") {
 			t.Fatalf("%s: that %s runs as machine code is %v", set.Name, text, native)
 		}
 	}
@@ -76,10 +76,11 @@ func TestEachOperationAgreesWithTheScalarOne(t *testing.T) {
 	for _, text := range []string{
 		"1", "a", "east = d; west = e", "east = e; west = e", "a/b", "a/3", "sqrt(a)", "a^-2.5", "sign(sqrt(a) - 1)", "a/b < c/d", "a/b != 1",
 		"min(sqrt(a), 1)", "max(b, sqrt(a))", "min(sqrt(a), sqrt(b))", "max(a/b, c/d)", "max(0/0, a)", "if(sqrt(a), b, c)", "if(a < 0, 0, sqrt(a))",
+		"exp(a) + b", "floor(a)*tanh(b)", "min(log(a), log(b))", "east = sin(e*1e15); west = cos(d)", "sin(exp(20*a))*0 + cos(cos(e))",
 	} {
 		agree(t, text, r, 1e-13, true)
 	}
-	for _, text := range []string{"exp(a) + b", "abs(a)^b", "floor(a)*tanh(b)"} {
+	for _, text := range []string{"erf(a) + b", "abs(a)^b", "sin(a)*atan(b)"} {
 		agree(t, text, r, 1e-15, false)
 	}
 	agree(t, "sqrt((a*0.1)*(a*0.7) - (abs(a)*0.1)*(abs(a)*0.7))", r, 0, true)
@@ -121,6 +122,15 @@ func TestRandomFormulasAgreeWithTheScalarOnes(t *testing.T) {
 	for range 600 {
 		agree(t, randomFormula(r), r, 0, true)
 	}
+}
+
+// An instruction of NEON reaches 511 rows of constants.
+func TestAFormulaWithManyConstants(t *testing.T) {
+	var text strings.Builder
+	for i := range 600 {
+		fmt.Fprintf(&text, "abs(a - %d) + ", i)
+	}
+	agree(t, text.String()+"b", rand.New(rand.NewPCG(1, 2)), 0, true)
 }
 
 func FuzzCompile(f *testing.F) {

@@ -1,91 +1,76 @@
 package vector
 
-import (
-	"encoding/binary"
+import "encoding/binary"
 
-	"example.com/kdvlab/kdv/internal/lanes"
-)
+func x86Set(bytes, registers int) instructionSet {
+	return instructionSet{
+		bytes: bytes, registers: registers,
+		readsMemory: func(o opcode) bool { return o != vstore && o != vshiftLeft && o != vshiftRight },
+		overwrites:  func(opcode, int) bool { return true },
+		newEncoder:  func() encoder { return &x86Encoder{bytes: bytes} },
+	}
+}
 
-type instructionSet struct{ bytes, registers int }
-
-var instructionSets = map[string]instructionSet{"avx2": {32, 16}, "avx512": {64, 32}}
-
-const rowBytes = 8 * lanes.Width
-
-// An opcode is that of an instruction on packed doubles, with its opcode map above it: 1 for 0F and 2 for 0F38.
-type opcode uint16
+// An x86Code is the opcode of an instruction on packed doubles, with its opcode map above it: 1 for 0F, 2 for 0F38 and 3 for 0F3A.
+type x86Code uint16
 
 const (
-	constant opcode = iota
-	input
-
-	vload, vstore, vsqrt     opcode = 0x110, 0x111, 0x151
-	vand, vandn, vor, vxor   opcode = 0x154, 0x155, 0x156, 0x157
-	vadd, vmul, vsub, vdiv   opcode = 0x158, 0x159, 0x15C, 0x15E
-	vmin, vmax, vcmp         opcode = 0x15D, 0x15F, 0x1C2
-	vfmadd, vfmsub, vfnmadd  opcode = 0x298, 0x29A, 0x29C // ab + c, ab − c and c − ab, in the form 132
-	form213, form231, vmasks opcode = 0x10, 0x20, 0x238   // the other forms' offsets, and VPMOVM2Q
+	x86Load, x86Compare, x86Shift x86Code = 0x110, 0x1C2, 0x173
+	form213, form231, x86Masks    x86Code = 0x10, 0x20, 0x238 // the offsets of a fused operation's other forms, and VPMOVM2Q
 )
 
-// commutes tells whether the first two arguments may change places.
-func (o opcode) commutes() bool {
-	return o == vadd || o == vmul || o == vand || o == vor || o == vxor || o >= vfmadd
+var x86Table = map[opcode]struct {
+	code      x86Code
+	immediate []byte
+}{
+	vload: {x86Load, nil}, vstore: {0x111, nil}, vsqrt: {0x151, nil}, vfloor: {0x309, []byte{9}},
+	vand: {0x154, nil}, vandn: {0x155, nil}, vor: {0x156, nil}, vxor: {0x157, nil},
+	vadd: {0x158, nil}, vmul: {0x159, nil}, vsub: {0x15C, nil}, vdiv: {0x15E, nil}, vmin: {0x15D, nil}, vmax: {0x15F, nil},
+	vfmadd: {0x298, nil}, vfmsub: {0x29A, nil}, vfnmadd: {0x29C, nil}, // in the form 132
+	vshiftLeft: {x86Shift, []byte{52}}, vshiftRight: {x86Shift, []byte{52}},
+	vequal: {x86Compare, []byte{0}}, vless: {x86Compare, []byte{1}}, vlessEqual: {x86Compare, []byte{2}},
+	vunordered: {x86Compare, []byte{3}}, vnotEqual: {x86Compare, []byte{4}}, vnonzero: {x86Compare, []byte{12}},
 }
 
-// The predicates of vcmp.
-const equal, less, lessEqual, unordered, notEqual, lessOrGreater = 0, 1, 2, 3, 4, 12
+// x86Bases numbers the general registers that call_amd64.s loads: DX, BX, R8 to R10, SI and DI. AX counts bytes up to CX.
+var x86Bases = [bases]int{2, 3, 8, 9, 10, 6, 7}
 
-// What the general registers hold, by their numbers. call_amd64.s loads them. AX counts bytes up to CX.
-const constantsBase, scratchBase = 2, 3 // DX, BX
-
-var (
-	inputBases  = [3]int{8, 9, 10} // R8 to R10
-	outputBases = [2]int{6, 7}     // SI, DI
-)
-
-// An operand is a vector register, or an offset from a general register.
-type operand struct {
-	base, offset int
-	direct       bool
-	moves        bool // AX is added
+type x86Encoder struct {
+	bytes int
+	text  []byte
 }
 
-type encoder struct {
-	instructionSet
-	text []byte
-}
-
-// loop repeats a body, which covers some bytes, and returns.
-func (e *encoder) loop(stride int, body func()) {
+func (e *x86Encoder) loop(stride int, body func()) []byte {
 	e.text = append(e.text, 0x31, 0xC0) // XORL AX, AX
 	start := len(e.text)
 	body()
 	e.text = binary.LittleEndian.AppendUint32(append(e.text, 0x48, 0x05), uint32(stride)) // ADDQ $stride, AX
 	e.text = append(e.text, 0x48, 0x39, 0xC8, 0x0F, 0x82)                                 // CMPQ AX, CX; JCS
 	e.text = binary.LittleEndian.AppendUint32(e.text, uint32(start-len(e.text)-4))
-	e.text = append(e.text, 0xC5, 0xF8, 0x77, 0xC3) // VZEROUPPER; RET
+	return append(e.text, 0xC5, 0xF8, 0x77, 0xC3) // VZEROUPPER; RET
 }
 
-// compute emits a step, of whose arguments one at most is in memory, and not the first of several.
-func (e *encoder) compute(s step, to int, args []operand) {
-	result := operand{base: to, direct: true}
+func (e *x86Encoder) compute(op opcode, to int, args ...operand) {
+	code, immediate := x86Table[op].code, x86Table[op].immediate
 	switch {
-	case s.arity == 1:
-		e.emit(s.op, to, 0, args[0])
-	case s.arity == 3:
-		e.multiplyAdd(s.op, result, args[0], args[1], args[2])
-	case s.op == vcmp && e.bytes == 64: // AVX-512 compares into a mask register
-		e.emit(vcmp, 1, args[0].base, args[1], byte(s.bits))
-		e.emit(vmasks, to, 0, operand{base: 1, direct: true})
-	case s.op == vcmp:
-		e.emit(vcmp, to, args[0].base, args[1], byte(s.bits))
+	case op == vshiftLeft: // the first field of a shift gives its direction
+		e.emit(code, 6, to, args[0], immediate...)
+	case op == vshiftRight:
+		e.emit(code, 2, to, args[0], immediate...)
+	case len(args) == 1:
+		e.emit(code, to, 0, args[0], immediate...)
+	case len(args) == 3:
+		e.multiplyAdd(code, operand{base: to, direct: true}, args[0], args[1], args[2])
+	case code == x86Compare && e.bytes == 64: // AVX-512 compares into a mask register
+		e.emit(code, 1, args[0].base, args[1], immediate...)
+		e.emit(x86Masks, to, 0, operand{base: 1, direct: true})
 	default:
-		e.emit(s.op, to, args[0].base, args[1])
+		e.emit(code, to, args[0].base, args[1], immediate...)
 	}
 }
 
 // multiplyAdd picks the form that overwrites the right argument, and can read the one that is in memory.
-func (e *encoder) multiplyAdd(op opcode, to, a, b, c operand) {
+func (e *x86Encoder) multiplyAdd(op x86Code, to, a, b, c operand) {
 	if b == to {
 		a, b = b, a
 	}
@@ -96,17 +81,20 @@ func (e *encoder) multiplyAdd(op opcode, to, a, b, c operand) {
 		e.emit(op+form213, to.base, b.base, c)
 	default:
 		if c != to {
-			e.emit(vload, to.base, 0, c)
+			e.emit(x86Load, to.base, 0, c)
 		}
 		e.emit(op+form231, to.base, a.base, b)
 	}
 }
 
 // emit encodes an instruction with a VEX or an EVEX prefix: see Intel's manual, volume 2, chapter 2.
-func (e *encoder) emit(op opcode, reg, second int, rm operand, immediate ...byte) {
+func (e *x86Encoder) emit(op x86Code, reg, second int, rm operand, immediate ...byte) {
+	if !rm.direct {
+		rm.base = x86Bases[rm.base]
+	}
 	inverted := func(number, bit, to int) byte { return byte(^number >> bit & 1 << to) }
 	prefix := byte(1) // 66
-	if op == vmasks {
+	if op == x86Masks {
 		prefix = 2 // F3
 	}
 	first := inverted(reg, 3, 7) | inverted(rm.base, 4, 6) | inverted(rm.base, 3, 5) | byte(op>>8)
