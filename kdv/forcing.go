@@ -12,7 +12,7 @@ import (
 // A Forcing is the term f(x, t) of a [Problem]: a [Formula] in x and t, or a [ForcingFunc].
 //
 // A formula that is a short sum of products a(x)·b(t), or of sines and cosines of kx − ωt, costs a step little.
-// Any other forcing is evaluated in every cell at every stage, which takes many times as long as the rest of the step.
+// Any other forcing is evaluated in every cell at every stage, which can take longer than the rest of the step.
 type Forcing interface {
 	source() (*forcingTerm, error)
 }

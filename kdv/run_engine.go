@@ -34,14 +34,14 @@ func (p *plan) newEngine(u []float64, layers [2]Layer, kernels kernel.Set) (engi
 	}
 	if p.Scheme.Method == Fourier {
 		c := p.law.spectral(p.grid, p.extent.mean)
-		if c.Forcing = p.forcing; p.grid.ends {
+		if c.Forcing = p.forcing.On(kernels); p.grid.ends {
 			c.Layers = &p.layers
 		}
 		return spectral.New(c, u), "go"
 	}
 	c := p.Scheme.config(p.law, p.grid.dx(), p.extent.height())
 	c.Cells, c.Mean, c.Kernels, c.Threads = len(u), p.extent.mean, kernels, p.Settings.Threads
-	c.Forcing, c.Ends = p.forcing, p.ends()
+	c.Forcing, c.Ends = p.forcing.On(kernels), p.ends()
 	least, greatest := p.law.speeds(p.extent.low, p.extent.high)
 	c.Shocks = c.Gamma == 0 && c.Delta == 0 && c.Viscosity <= max(-least, greatest)*c.Dx/4
 	return volume.New(c, u), kernels.Name

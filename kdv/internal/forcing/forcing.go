@@ -1,6 +1,8 @@
 // Package forcing hands the cell averages of a term f(x, t) to the engines.
 package forcing
 
+import "example.com/kdvlab/kdv/internal/kernel"
+
 // A Forcing is Σ bₖ(t)·aₖ(x) if it can be written so, which costs a step almost nothing. Otherwise it is
 // evaluated in every cell at every stage.
 type Forcing struct {
@@ -14,6 +16,8 @@ type Forcing struct {
 	Averages func(t float64, first int, f []float64)
 	// Opaque tells that Averages calls a user's Go code, which must stay on the caller's thread.
 	Opaque bool
+
+	compile func(kernel.Set) *Forcing // of a formula
 }
 
 // MaxShapes is the largest number of shapes.

@@ -9,6 +9,7 @@ package vector
 
 import (
 	"math"
+	"runtime"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -85,6 +86,14 @@ func (r *Routine) Close() {
 		release(code)
 	}
 	r.code, r.Pass = nil, nil
+}
+
+// CloseWhenUnused leaves it to the garbage collector to free the routine. The caller must keep it alive while its pass runs.
+func (r *Routine) CloseWhenUnused() {
+	for _, code := range r.code {
+		runtime.AddCleanup(r, release, code)
+	}
+	r.code = nil
 }
 
 // mergeFactors turns a division by a constant into a product, as the generated kernels do, and makes one
