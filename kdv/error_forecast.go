@@ -25,10 +25,10 @@ func newForecaster(eq law, s Scheme, dx float64, u extent, w survey.Wave) *forec
 	if w.Slope > 0 {
 		spread = math.Sqrt(max(0, square(w.Steepening/w.Slope)-square(w.Offset)))
 	}
-	for i, side := range []float64{-1, 1} {
-		f.levels[i] = u.mean + w.Offset + side*spread
-		f.frozen[i] = linearise(eq, s, dx, f.levels[i], u.height())
-	}
+	f.levels = [2]float64{u.mean + w.Offset - spread, u.mean + w.Offset + spread}
+	f.frozen[0] = linearise(eq, s, dx, f.levels[0], u.height())
+	f.frozen[1] = f.frozen[0]
+	f.frozen[1].moveTo(f.levels[1])
 	return f
 }
 
@@ -40,9 +40,9 @@ type response [2]struct {
 
 func (f *forecaster) response(theta float64) (r response) {
 	k := theta / f.dx
-	for i, l := range f.frozen {
-		r[i].exact = f.eq.rate(k, f.levels[i])
-		r[i].advective, r[i].dispersive = l.Eigenvalues(k)
+	symbol := f.frozen[0].symbol(k)
+	for i := range r {
+		r[i].exact, r[i].mode = f.eq.rate(k, f.levels[i]), f.frozen[i].mode(symbol)
 	}
 	return r
 }

@@ -130,6 +130,9 @@ func (s Scheme) hasOwnCode() bool {
 	return s.Method == FiniteVolume && (s.Flux.callsFunction() || s.Reconstruction.callsFunction() || s.Reconstruction.limited() && s.Limiter.callsFunction())
 }
 
+// powerNames are the WENO powers that have kernels.
+var powerNames = map[float64]string{1: "First", 2: "Second"}
+
 // config describes a finite volume scheme, with its defaults, to the engine. The height is the range of the initial state.
 func (s Scheme) config(eq law, dx, height float64) volume.Config {
 	s.WENO = s.WENO.forHeight(height)
@@ -138,7 +141,7 @@ func (s Scheme) config(eq law, dx, height float64) volume.Config {
 		Alpha: eq.Alpha, Beta: eq.Beta, Gamma: eq.Gamma, Delta: eq.Delta, Dx: dx,
 		Cubic: eq.cubic, Viscosity: eq.viscosity, Damping: eq.damping,
 		Flux: s.Flux.code, Reconstruction: s.Reconstruction.code, Epsilon: s.WENO.Epsilon,
-		Power:      map[float64]string{1: "First", 2: "Second"}[s.WENO.Power],
+		Power:      powerNames[s.WENO.Power],
 		Dispersive: s.Dispersive.body, Compact: s.Elliptic == Compact,
 		Tableau:     volume.Tableau{Explicit: b.explicit, Implicit: b.implicit},
 		FluxFormula: s.Flux.program, ReconstructionFormula: s.Reconstruction.program, OwnReach: s.Reconstruction.body.reach,

@@ -16,8 +16,8 @@ type Linearised struct {
 	scheme            Scheme
 	eq                law
 	dx                float64
-	faces             facesFunc
-	height            float64 // of the test waves
+	faces             faceResponse
+	height            float64 // of the waves
 	left, right       float64 // the flux's derivatives by its two values
 	elliptic, widened float64
 }
@@ -36,68 +36,67 @@ func Linearise(eq Equation, scheme Scheme, dx, level float64) (l Linearised, err
 
 // linearise is for waves of a given height, which sets the size of a small change and of a given ε.
 func linearise(eq law, s Scheme, dx, level, height float64) Linearised {
-	l := Linearised{scheme: s, eq: eq, dx: dx, left: eq.Speed(level)}
-	if s.Method == Fourier {
-		return l
+	l := Linearised{scheme: s, eq: eq, dx: dx, height: height}
+	if s.Method != Fourier {
+		c := s.config(eq, dx, height)
+		l.faces, l.elliptic, l.widened = s.faceResponse(c, height), c.Elliptic(), c.Widening()
 	}
-	c := s.config(eq, dx, height)
-	if l.height = 1; s.Reconstruction.program != nil {
-		l.height, s.WENO.Epsilon = height, c.Epsilon // a formula may hold numbers that have units
-	} else {
-		s.WENO.Epsilon /= height * height
-	}
-	l.faces, l.elliptic, l.widened = s.faces(), c.Elliptic(), c.Widening()
-	// A consistent flux's two derivatives sum to F′, so only their difference is left to measure.
-	h := 1e-6 * max(height, math.Abs(level))
-	upwind := (s.Flux.body(eq, level+h, level-h) - s.Flux.body(eq, level-h, level+h)) / (2 * h)
-	l.left, l.right = (eq.Speed(level)+upwind)/2, (eq.Speed(level)-upwind)/2
+	l.moveTo(level)
 	return l
+}
+
+// moveTo changes the level, on which only the advective flux depends.
+func (l *Linearised) moveTo(level float64) {
+	if l.left = l.eq.Speed(level); l.scheme.Method == Fourier {
+		return
+	}
+	// A consistent flux's two derivatives sum to F′, so only their difference is left to measure.
+	flux, h := l.scheme.Flux.body, 1e-6*max(l.height, math.Abs(level))
+	upwind := (flux(l.eq, level+h, level-h) - flux(l.eq, level-h, level+h)) / (2 * h)
+	l.left, l.right = (l.left+upwind)/2, (l.left-upwind)/2
 }
 
 // Eigenvalues returns those of the mode with the wavenumber k, for kΔx between 0 and π.
 // The equation's own sum to −ik(α + β·level − δk²)/(1 + γk²).
 func (l Linearised) Eigenvalues(k float64) (advective, dispersive complex128) {
+	m := l.mode(l.symbol(k))
+	return m.advective, m.dispersive
+}
+
+// A modeSymbol is all of a mode's eigenvalues that is the same at every level.
+type modeSymbol struct {
+	left, right complex128 // the factors of the flux's two derivatives
+	damping     float64
+	dispersive  complex128
+}
+
+func (l *Linearised) mode(s modeSymbol) mode {
+	return mode{scaled(l.left, s.left) + scaled(l.right, s.right) - complex(s.damping, 0), s.dispersive}
+}
+
+func (l *Linearised) symbol(k float64) modeSymbol {
 	if l.scheme.Method == Fourier {
 		mass := 1 + l.eq.Gamma*k*k
-		return complex(0, -k*l.left/mass), complex(0, l.eq.Delta*k*k*k/mass)
+		return modeSymbol{left: complex(0, -k/mass), dispersive: complex(0, l.eq.Delta*k*k*k/mass)}
 	}
-	theta := k * l.dx
-	sine := math.Sin(theta / 2)
-	second := -4 * sine * sine
-	left, right := l.faceValues(theta)
+	sine, cosine := math.Sincos(k * l.dx / 2)
+	second, half := -4*sine*sine, complex(cosine, sine)
+	// These are the values on the two sides of a face at x = 0.
+	west, east := l.faces(half * half)
+	left, right := east*cmplx.Conj(half), west*half
 
 	average := 1.0
 	if l.scheme.Elliptic == Compact {
 		average += second / 12
 	}
-	f := complex(average, 0) * (complex(l.left, 0)*left + complex(l.right, 0)*right)
-	g := complex(math.Cos(theta/2)*(1+l.widened*second), 0)
+	g := complex(cosine*(1+l.widened*second), 0)
 	if l.scheme.Dispersive == DispersiveReconstructed {
-		g = complex(average/2, 0) * (left + right)
+		g = scaled(average/2, left+right)
 	}
-	g *= complex(l.eq.Delta*second/(l.dx*l.dx), 0)
-
-	divergence := complex(0, -2*sine/(l.dx*(1+l.elliptic*second)))
-	mass := 1 + l.elliptic*second
-	return divergence*f - complex(l.eq.damping*average/mass, 0), divergence*g + complex(l.eq.viscosity*second/(l.dx*l.dx*mass), 0)
-}
-
-// faceValues returns the values on the two sides of a face at x = 0, for cell averages exp(iθx/Δx).
-func (l Linearised) faceValues(theta float64) (left, right complex128) {
-	const phases = 24
-	var turns [widestStencil]complex128
-	u := make([]float64, 2*l.scheme.Reconstruction.body.reach+1)
-	for j := range u {
-		turns[j] = cmplx.Rect(l.height, float64(j-len(u)/2)*theta)
+	mass, curvature := 1+l.elliptic*second, second/(l.dx*l.dx)
+	divergence := complex(0, -2*sine/(l.dx*mass))
+	return modeSymbol{
+		left: divergence * scaled(average, left), right: divergence * scaled(average, right), damping: l.eq.damping * average / mass,
+		dispersive: divergence*scaled(l.eq.Delta*curvature, g) + complex(l.eq.viscosity*curvature/mass, 0),
 	}
-	for p := range phases {
-		phase := cmplx.Rect(1, 2*math.Pi*(float64(p)+0.37)/phases) // off the ties that symmetry makes
-		for j := range u {
-			u[j] = real(phase * turns[j])
-		}
-		west, east := l.faces(u)
-		left += complex(2*east/l.height/phases, 0) * cmplx.Conj(phase)
-		right += complex(2*west/l.height/phases, 0) * cmplx.Conj(phase)
-	}
-	return left * cmplx.Rect(1, -theta/2), right * cmplx.Rect(1, theta/2)
 }

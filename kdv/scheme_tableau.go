@@ -137,14 +137,14 @@ func (b butcher) amplification(explicit, implicit complex128) complex128 {
 	if other == nil {
 		other = b.explicit
 	}
-	stages := make([]complex128, 0, 16)
+	stages := make([]complex128, 0, 8)
 	for i, row := range b.explicit {
 		y := complex(1, 0)
 		for j, earlier := range stages {
-			y += (complex(row[j], 0)*explicit + complex(other[i][j], 0)*implicit) * earlier
+			y += (scaled(row[j], explicit) + scaled(other[i][j], implicit)) * earlier
 		}
 		if i < len(row) && other[i][i] != 0 {
-			y /= 1 - complex(other[i][i], 0)*implicit
+			y /= 1 - scaled(other[i][i], implicit)
 		}
 		stages = append(stages, y)
 	}

@@ -18,7 +18,7 @@ type advisor struct {
 	// tolerated is the rate of growth that counts as none: a tenth each time the waves lap the domain.
 	// Second-order steppers amplify undamped modes a little at any step.
 	tolerated float64
-	modes     []mode
+	modes     []mode // found when they are first needed
 	prospects []prospect
 }
 
@@ -70,9 +70,6 @@ func (p *plan) advisor() *advisor {
 	a.dropTransients(max(math.Abs(least), math.Abs(greatest)))
 	a.speed = max(a.speed, p.switching*dx)
 	a.tolerated = 0.1 * a.speed / p.grid.Length()
-	if p.Scheme.Method == FiniteVolume {
-		a.modes = p.modes()
-	}
 	return a
 }
 
@@ -100,16 +97,21 @@ func (p *plan) modes() (modes []mode) {
 	if inflection := -eq.Beta / (2 * eq.cubic); levels[0] < inflection && inflection < levels[1] {
 		levels = append(levels, inflection) // where a cubic flux is fastest the other way
 	}
+	l := linearise(eq, p.Scheme, dx, levels[0], u.height())
+	symbols := make([]modeSymbol, 0, 64)
+	// The spacing grows from the longest wave, since with γ > 0 long waves can be the fastest.
+	for theta := math.Pi / float64(p.grid.cells); theta < math.Pi+0.1; theta += min(theta/4, 0.1) {
+		s := l.symbol(min(theta, math.Pi) / dx)
+		if p.grid.ends && p.Scheme.Elliptic == Compact && theta > 1 {
+			s.dispersive *= volume.ClosureStiffness
+		}
+		symbols = append(symbols, s)
+	}
+	modes = make([]mode, 0, len(levels)*len(symbols))
 	for _, level := range levels {
-		l := linearise(eq, p.Scheme, dx, level, u.height())
-		// The spacing grows from the longest wave, since with γ > 0 long waves can be the fastest.
-		for theta := math.Pi / float64(p.grid.cells); theta < math.Pi+0.1; theta += min(theta/4, 0.1) {
-			var m mode
-			m.advective, m.dispersive = l.Eigenvalues(min(theta, math.Pi) / dx)
-			if p.grid.ends && p.Scheme.Elliptic == Compact && theta > 1 {
-				m.dispersive *= volume.ClosureStiffness
-			}
-			modes = append(modes, m)
+		l.moveTo(level)
+		for _, s := range symbols {
+			modes = append(modes, l.mode(s))
 		}
 	}
 	return modes
@@ -117,10 +119,17 @@ func (p *plan) modes() (modes []mode) {
 
 // stable tells whether a step makes no mode grow faster than it does without steps.
 func (a *advisor) stable(stepper Stepper, dt float64) bool {
-	h := complex(dt, 0)
-	for _, m := range a.modes {
-		allowed := math.Exp(dt*max(0, real(m.advective+m.dispersive))) + min(dt*a.tolerated, 0.01) + 1e-12
-		if cmplx.Abs(stepper.Amplification(h*m.advective, h*m.dispersive)) > allowed {
+	if a.modes == nil && a.Scheme.Method == FiniteVolume {
+		a.modes = a.plan.modes()
+	}
+	tableau, tolerance := &stepper.orDefault().body, min(dt*a.tolerated, 0.01)+1e-12
+	for i, m := range a.modes {
+		allowed := 1 + tolerance
+		if growth := real(m.advective + m.dispersive); growth > 0 {
+			allowed = math.Exp(dt*growth) + tolerance
+		}
+		if g := tableau.amplification(scaled(dt, m.advective), scaled(dt, m.dispersive)); square(real(g))+square(imag(g)) > square(allowed) {
+			a.modes[0], a.modes[i] = m, a.modes[0] // it is the likeliest to fail with the next step too
 			return false
 		}
 	}

@@ -100,6 +100,11 @@ func (c *Config) callsUsersCode() bool {
 	return c.OwnFlux != nil || c.OwnReconstruction != nil || c.OwnLimiter != nil || c.Forcing != nil && c.Forcing.Opaque
 }
 
+// builtInFaces tells whether the reconstruction and its limiter have generated kernels.
+func (c *Config) builtInFaces() bool {
+	return c.OwnReconstruction == nil && c.ReconstructionFormula == nil && c.OwnLimiter == nil && c.LimiterFormula == nil
+}
+
 // faceReach is how many cells to each side the reconstruction reads.
 func (c *Config) faceReach() int {
 	if c.OwnReconstruction != nil || c.ReconstructionFormula != nil {

@@ -1,0 +1,39 @@
+package volume
+
+import (
+	"sync"
+
+	"example.com/kdvlab/kdv/internal/formula"
+	"example.com/kdvlab/kdv/internal/kernel"
+	"example.com/kdvlab/kdv/internal/lanes"
+)
+
+// plainPasses give the same results on every processor of one kind.
+var plainPasses = sync.OnceValue(func() kernel.Passes {
+	sets := kernel.Available()
+	return sets[len(sets)-1].Passes()
+})
+
+// Stencils are five cells in each lane, and the faces of the middle one.
+type Stencils struct {
+	Cells      [5 * lanes.Width]float64 // row by row
+	West, East lanes.Row
+
+	args kernel.Args
+}
+
+// Reconstructor returns a function that finds the faces of stencils with the plain Go kernel, which is ten times as
+// fast as the formula. It is nil unless the reconstruction and its limiter are built in.
+func (c *Config) Reconstructor() func(*Stencils) {
+	if c.Reconstruction == "" || !c.builtInFaces() {
+		return nil
+	}
+	p := passes{Passes: plainPasses()}
+	pass, k := p.facesPass(c), &formula.Constants{Epsilon: c.Epsilon}
+	return func(s *Stencils) {
+		a := &s.args
+		a.Rows, a.K, a.In[0] = 1, k, lanes.Strip{Data: s.Cells[:], Origin: 2 * lanes.Width}
+		a.Out[0].Data, a.Out[1].Data = s.West[:], s.East[:]
+		pass(a)
+	}
+}
