@@ -86,7 +86,7 @@ func (b *Border) impulse(cell, slabs int) correction {
 	start := b.places[cell]
 	state, past := &c.states[start.Slab], vector{}
 	for i, x := cell, 1.0; i < b.Window && b.places[i].Slab == start.Slab && b.places[i].Lane == start.Lane; i, x = i+1, 0 {
-		past = advance(b.Forward, past, x)
+		past = advance(&b.Forward, past, x)
 		c.filtered[i] = past.a
 		for r := range b.Order {
 			state[formula.Join+r][start.Lane] += b.BackwardResponse.Data[b.BackwardResponse.Origin+b.places[i].Row-r] * past.a
@@ -106,7 +106,7 @@ func (b *Border) impulse(cell, slabs int) correction {
 // finish turns the forward filter's output in b.z into the solution, as formula.Backward will.
 func (b *Border) finish(states []kernel.State) {
 	last := b.places[b.Window-1]
-	past, a := load(&states[last.Slab], formula.Past, last.Lane), b.Backward
+	past, a := load(&states[last.Slab], formula.Past, last.Lane).first(b.Order), b.Backward
 	response := b.ForwardResponse
 	for i := b.Window - 1; i >= 0; i-- {
 		p, z := &b.places[i], b.z[i]

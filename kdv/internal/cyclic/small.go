@@ -7,6 +7,17 @@ func (v vector) plus(w vector) vector   { return vector{v.a + w.a, v.b + w.b, v.
 func (v vector) dot(w vector) float64   { return v.a*w.a + v.b*w.b + v.c*w.c }
 func (v vector) times(x float64) vector { return vector{v.a * x, v.b * x, v.c * x} }
 
+// first keeps the parts that a filter of some order has.
+func (v vector) first(order int) vector {
+	switch order {
+	case 1:
+		return vector{a: v.a}
+	case 2:
+		return vector{a: v.a, b: v.b}
+	}
+	return v
+}
+
 func (v vector) cross(w vector) vector {
 	return vector{v.b*w.c - v.c*w.b, v.c*w.a - v.a*w.c, v.a*w.b - v.b*w.a}
 }
@@ -24,7 +35,13 @@ func (m *square) apply(v vector) vector {
 	}
 }
 
-func (m *square) after(n square) square { return square{m.apply(n[0]), m.apply(n[1]), m.apply(n[2])} }
+func (m *square) after(n square) (product square) {
+	for j, column := range n {
+		v := m.apply(column)
+		product[j] = vector{flushed(v.a), flushed(v.b), flushed(v.c)}
+	}
+	return product
+}
 
 // geometricSum returns 1 + m + m² + … = (1 − m)⁻¹.
 func (m *square) geometricSum() square {
@@ -36,3 +53,13 @@ func (m *square) geometricSum() square {
 	scale := 1 / d[0].dot(x)
 	return square{vector{x.a, y.a, z.a}.times(scale), vector{x.b, y.b, z.b}.times(scale), vector{x.c, y.c, z.c}.times(scale)}
 }
+
+// A pair is the state of a filter of second order, and a pairMap a 2×2 matrix, by columns.
+type (
+	pair    struct{ a, b float64 }
+	pairMap [2]pair
+)
+
+func (v pair) plus(w pair) pair { return pair{v.a + w.a, v.b + w.b} }
+
+func (m *pairMap) apply(v pair) pair { return pair{m[0].a*v.a + m[1].a*v.b, m[0].b*v.a + m[1].b*v.b} }

@@ -42,6 +42,9 @@ func (s Strip) From(row int) Strip { return Strip{s.Data, s.Origin + row*Width} 
 // Values returns the given number of rows, starting at a row.
 func (s Strip) Values(row, rows int) []float64 { return s.Data[s.Origin+row*Width:][:rows*Width] }
 
+// Row returns one row.
+func (s Strip) Row(row int) *Row { return (*Row)(s.Data[s.Origin+row*Width:]) }
+
 // aligned allocates values that start on a cache line, so that no vector load straddles two.
 func aligned(n int) []float64 {
 	const line = 8
@@ -60,7 +63,8 @@ type Slab struct {
 	ghosts []ghost
 }
 
-type ghost struct{ to, from int }
+// A ghost is a run of values in one row, and the place that they are copied from.
+type ghost struct{ to, from, values int }
 
 // Len returns the number of cells in a piece.
 func (s *Slab) Len(lane int) int {
@@ -82,7 +86,11 @@ func (s *Slab) Strip(f Field) Strip { return Strip{f, s.origin} }
 // FillGhosts copies the neighbouring cells into the slab's ghosts.
 func (s *Slab) FillGhosts(f Field) {
 	for _, g := range s.ghosts {
-		f[g.to] = f[g.from]
+		if g.values == 1 {
+			f[g.to] = f[g.from]
+		} else {
+			copy(f[g.to:g.to+g.values], f[g.from:g.from+g.values])
+		}
 	}
 }
 
@@ -125,17 +133,28 @@ func New(cells, reach int) *Layout {
 	return l
 }
 
+// findGhosts lets the stencil of every row read true cells, that of a short piece's last row included.
 func (l *Layout) findGhosts(s *Slab, reach int) {
-	s.ghosts = make([]ghost, 0, (2*reach+1)*Width)
-	for lane := range Width {
-		add := func(from, to int) {
-			for row := from; row < to; row++ {
-				s.ghosts = append(s.ghosts, ghost{s.origin + row*Width + lane, l.Index(s.Start(lane) + row)})
+	s.ghosts = make([]ghost, 0, 4*(2*reach+1))
+	for _, rows := range [2][2]int{{-reach, 0}, {s.Rows - 1, s.Rows + reach}} {
+		for row := rows[0]; row < rows[1]; row++ {
+			for lane := range Width {
+				if row < 0 || row >= s.Len(lane) {
+					s.addGhost(s.origin+row*Width+lane, l.Index(s.Start(lane)+row))
+				}
 			}
 		}
-		add(-reach, 0)
-		add(s.Len(lane), s.Len(lane)+reach)
 	}
+}
+
+func (s *Slab) addGhost(to, from int) {
+	if n := len(s.ghosts); n > 0 {
+		if g := &s.ghosts[n-1]; to == g.to+g.values && from == g.from+g.values {
+			g.values++
+			return
+		}
+	}
+	s.ghosts = append(s.ghosts, ghost{to, from, 1})
 }
 
 // NewField allocates a field of zeros.
@@ -146,7 +165,9 @@ type Place struct{ Slab, Lane, Row, Index int }
 
 // Place finds a cell, whose number wraps round the grid.
 func (l *Layout) Place(cell int) Place {
-	cell = (cell%l.Cells + l.Cells) % l.Cells
+	if cell < 0 || cell >= l.Cells {
+		cell = (cell%l.Cells + l.Cells) % l.Cells
+	}
 	p := Place{Slab: cell / l.slabCells}
 	s := &l.Slabs[p.Slab]
 	cell -= s.First

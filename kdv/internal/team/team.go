@@ -90,6 +90,10 @@ func (t *Team) Close() {
 
 // Run does every task once.
 func (t *Team) Run(work Work) {
+	if t.tasks == 1 {
+		work(0, 0)
+		return
+	}
 	r := t.next()
 	helpers := t.helpers[:r.hands()-1]
 	t.current.work = work

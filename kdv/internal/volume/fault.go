@@ -31,7 +31,7 @@ func (e *Engine) FindFault(t, dt float64) (fault Fault, found bool) {
 func (w *worker) inspect(inFlux bool, results lanes.Strip, from, to int, inputs func(row, lane int) []float64) {
 	slab := &w.layout.Slabs[w.slab]
 	for lane := range lanes.Width {
-		// The last row of a short piece is computed from stale cells, and never used.
+		// The last row of a short piece is a ghost, and never used.
 		for row := from; row <= to-(slab.Rows-slab.Len(lane)) && w.faults[w.slab] == nil; row++ {
 			result := results.Values(row, 1)[lane]
 			if math.Abs(result) <= math.MaxFloat64 {

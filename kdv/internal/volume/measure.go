@@ -164,6 +164,25 @@ func (w *worker) reduce(pass kernel.Pass, index int, first, second lanes.Field) 
 	}
 }
 
+// carry runs a pass that has a state down a block. The last row of a short piece must not enter it.
+func (w *worker) carry(pass kernel.Pass, slab *lanes.Slab, row int) {
+	a := &w.args
+	if slab.Long == lanes.Width || row+a.Rows < slab.Rows {
+		pass(a)
+		return
+	}
+	if a.Rows--; a.Rows > 0 {
+		pass(a)
+		a.Skip(a.Rows)
+	}
+	a.Rows = 1
+	before := *a.State
+	pass(a)
+	for part := range before {
+		copy(a.State[part][slab.Long:], before[part][slab.Long:])
+	}
+}
+
 // sum adds up one part of every lane's state, with Kahan's compensation.
 func (e *Engine) sum(part int) float64 {
 	var sum, lost float64

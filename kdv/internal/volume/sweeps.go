@@ -23,7 +23,7 @@ type worker struct {
 func newWorker(e *Engine) *worker {
 	w := &worker{Engine: e}
 	for _, s := range []*lanes.Strip{&w.west, &w.east, &w.f, &w.g, &w.h, &w.raw, &w.shape} {
-		*s = lanes.NewStrip(blockRows)
+		*s = lanes.NewStrip(min(blockRows, e.layout.Slabs[0].Rows))
 	}
 	return w
 }
@@ -32,8 +32,10 @@ func newWorker(e *Engine) *worker {
 func (w *worker) sweepDown(index int) {
 	slab, s, a := &w.layout.Slabs[index], w.now, &w.args
 	slab.FillGhosts(w.state(s))
-	w.states[index] = kernel.State{}
 	a.State = &w.states[index]
+	for r := range s.solver.Order {
+		a.State[formula.Past+r], a.State[formula.Join+r] = lanes.Row{}, lanes.Row{}
+	}
 
 	for row, rows := range blocks(slab.Rows) {
 		a.K, w.slab, w.row = &s.k, index, row
@@ -56,30 +58,24 @@ func (w *worker) sweepDown(index int) {
 		a.K, a.Rows, a.Out[0] = &s.k, rows, slab.Strip(w.filtered).From(row)
 		a.Table = s.solver.BackwardResponse
 		a.Table.Origin += row
-		w.carry(last, slab, row)
+		last(a)
 	}
+	s.solver.DropGhosts(a.State, slab, slab.Strip(w.filtered))
 }
 
 // sweepUp runs a slab's backward filter, and stores the next stage.
 func (w *worker) sweepUp(index int) {
 	slab, s, a := &w.layout.Slabs[index], w.now, &w.args
 	a.K, a.State = &s.k, &w.states[index]
-	up := func(row, rows int) {
+	filtered := slab.Strip(w.filtered)
+	s.solver.AimGhosts(a.State, slab, filtered)
+	for done, rows := range blocks(slab.Rows) {
+		row := slab.Rows - done - rows
 		a.Rows, a.Table = rows, s.solver.ForwardResponse
 		a.Table.Origin += row
-		a.In[0], a.In[1], a.In[2] = slab.Strip(w.filtered).From(row), slab.Strip(w.state(s)).From(row), slab.Strip(w.u).From(row)
+		a.In[0], a.In[1], a.In[2] = filtered.From(row), slab.Strip(w.state(s)).From(row), slab.Strip(w.u).From(row)
 		a.Out[0] = slab.Strip(w.v).From(row)
 		s.backward(a)
-	}
-	end := slab.Rows
-	if slab.Long < lanes.Width {
-		end--
-		before := *a.State
-		up(end, 1)
-		restoreShort(a.State, &before, slab)
-	}
-	for row, rows := range blocks(end) {
-		up(end-row-rows, rows)
 	}
 }
 
@@ -93,28 +89,5 @@ func blocks(rows int) func(yield func(row, rows int) bool) {
 			}
 			row += n
 		}
-	}
-}
-
-// carry runs a pass that has a state down a block. The last row of a short piece must not enter it.
-func (w *worker) carry(pass kernel.Pass, slab *lanes.Slab, row int) {
-	a := &w.args
-	if slab.Long == lanes.Width || row+a.Rows < slab.Rows {
-		pass(a)
-		return
-	}
-	if a.Rows--; a.Rows > 0 {
-		pass(a)
-		a.Skip(a.Rows)
-	}
-	a.Rows = 1
-	before := *a.State
-	pass(a)
-	restoreShort(a.State, &before, slab)
-}
-
-func restoreShort(state, before *kernel.State, slab *lanes.Slab) {
-	for part := range state {
-		copy(state[part][slab.Long:], before[part][slab.Long:])
 	}
 }
