@@ -11,8 +11,9 @@ import (
 	"example.com/kdvlab/kdv"
 )
 
-// WriteCSV writes a frame to a file, atomically. Every number reads back exactly, and one that is absent
-// is blank. Text that a spreadsheet would take for a formula gets a leading apostrophe, which [ReadTable] removes.
+// WriteCSV writes a data frame to a file. The write is atomic, so a failure leaves any earlier file as it was.
+// Every number reads back exactly, and a missing number is written as a blank. Text that a spreadsheet would run as
+// a formula gets a leading apostrophe, which [ReadTable] removes.
 func WriteCSV(path string, frame dataframe.DataFrame) error {
 	if err := checkFrame(frame); err != nil {
 		return err

@@ -1,16 +1,18 @@
 // Package data turns results into tables, and reads and writes files.
 //
-// A table is a gota [dataframe.DataFrame]. As in gota, one that could not be made carries the reason in
-// its Err, which [HTML], [WriteCSV] and the rest pass on. An absent number is gota's NA, and shows as a blank.
+// A table is a data frame of the gota library, a [dataframe.DataFrame]. As in gota, a frame that could not be made
+// holds the reason in its field Err, and [HTML], [WriteCSV] and the other functions here return that error. A
+// missing number is gota's NA, and is shown as a blank.
 //
-// Some of gota's own functions lose digits or misread files without a word. Use these in their place:
+// Some of gota's own functions silently lose digits or misread files. Use these instead:
 //
-//	String, Records   HTML        keeps its digits, where gota makes 0.000000 of 1e-9
-//	WriteCSV          WriteCSV    is exact and atomic
-//	ReadCSV           ReadTable   reads what spreadsheets, pandas, R and Fortran write, or says why not
+//	gota              this package
+//	String, Records   HTML        shows 1e-9 as such, where gota shows 0.000000
+//	WriteCSV          WriteCSV    writes every digit, and never leaves half a file
+//	ReadCSV           ReadTable   reads what spreadsheets, pandas, R and Fortran write, or says why it cannot
 //	Col(n).Float()    Floats      returns an error for a mistyped name, where gota panics
-//	GroupBy           Groups      keeps its order, and never merges close numbers
+//	GroupBy           Groups      keeps the order of the groups, and never merges numbers that are close
 //
-// [Save] and [Load] keep a whole run in a file that NumPy opens too. [ReadProfile] reads an initial
-// state, and [ReadRecord] a gauge's measurements.
+// [Save] writes a whole run to a file that both [Load] and NumPy can open. [ReadProfile] reads an initial state
+// from a text file, and [ReadRecord] reads the time series that a wave gauge measured.
 package data

@@ -48,7 +48,7 @@ func TestAFunctionAtAnEndOrAsAForcingMustBeSetAgain(t *testing.T) {
 	run := solve(p, kdv.Scheme{}, tankGrid)
 	loaded := reload(t, reload(t, run))
 	_, err := kdv.Continue(t.Context(), loaded, 2, kdv.Settings{})
-	wantError(t, err, "without a function", "set it in the problem")
+	wantError(t, err, "without a function", "set the function in the problem")
 	loaded.Problem.Left = p.Left
 	_, err = kdv.Continue(t.Context(), loaded, 2, kdv.Settings{})
 	wantError(t, err, "ForcingFunc")

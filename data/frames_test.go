@@ -84,7 +84,7 @@ func TestFramesThatCannotBeMadeSayWhy(t *testing.T) {
 	for message, frame := range map[string]dataframe.DataFrame{
 		"nil": Invariants(run, nil), "no run": History(), "no snapshots": Snapshots(&kdv.Solution{}), "nearest": SnapshotsWide(run, 0.3),
 		"Settings.Gauges": Gauges(run), "no results": Comparison(study.Comparison{}), "no columns": {}, "data.Save": Snapshots(run, make([]float64, 200_000)...),
-		"as many": Table(Numbers("a", 1), Labels("b")), "two columns": Table(Numbers("a"), Labels("a")), "no name": Table(Column{}),
+		"the same length": Table(Numbers("a", 1), Labels("b")), "two columns": Table(Numbers("a"), Labels("a")), "no name": Table(Column{}),
 	} {
 		_, err := HTML(frame)
 		wantError(t, err, message)

@@ -33,15 +33,16 @@ const (
 	blankCell, proseCell          = "<td></td>", `<td class="prose"`
 )
 
-// HTML returns a frame as a table for a notebook or a page. The name of a column decides how many
-// significant digits it shows, and a number that is rounded has all of them in its tooltip:
+// HTML returns a data frame as a table for a notebook or a web page. The words in a column's name decide how many
+// significant digits it shows, and the tooltip of a rounded number has all its digits:
 //
 //	 4  error, drift, residual, difference; rate, order, ratio, seconds, limit
-//	 7  amplitude, height, crest, trough, speed, shift, wavenumber, damping, gain, re, im
+//	 7  amplitude, height, crest, trough, lowest, peak, speed, shift, wavenumber, damping, gain, re, im
 //	15  any other
 //
-// Absent values are blank, and a column that has no others is left out. A frame of more than 60 rows or
-// 30 columns shows its two ends. In the header, I1, I2, L2, dx and dt are set as I₁, I₂, L², Δx and Δt.
+// Missing values are blank, and a column that is entirely blank is left out. If a frame has more than 60 rows or 30
+// columns, only the first and the last are shown. In the header, I1, I2, L2, dx and dt are displayed as I₁, I₂, L²,
+// Δx and Δt.
 func HTML(frame dataframe.DataFrame) (string, error) {
 	if err := checkFrame(frame); err != nil {
 		return "", err

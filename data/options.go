@@ -17,31 +17,32 @@ type reading struct {
 	maxBytes int64
 }
 
-// Columns chooses the two columns of a profile or a record. Each is a name, in any case and with or
-// without its unit, or a number from 1. Blank columns are counted, and an index from pandas or R is not.
-// An empty name leaves that column to be found.
+// Columns chooses the two columns of a profile or a record. Each is given by its name, in upper or lower case and
+// with or without its unit, or by its number, counted from 1. Blank columns count, but an unnamed index from pandas
+// or R does not. For an empty string, that column is detected automatically.
 func Columns(abscissa, value string) Option {
 	return func(o *reading) { o.choice.Names = [2]string{abscissa, value} }
 }
 
-// Rows is [Columns] for a file whose samples run along its rows, as NumPy's savetxt(f, (x, u)) writes them.
-// A row's name is the label at its start.
+// Rows is like [Columns], for a file whose samples run along its rows, as NumPy's savetxt(f, (x, u)) writes them. A
+// row's name is the label at its start.
 func Rows(abscissa, value string) Option {
 	return func(o *reading) { o.choice.Names, o.choice.InRows = [2]string{abscissa, value}, true }
 }
 
-// Spacing puts the first sample of a profile or a record at start, and each of the others one interval
-// further, whatever the file says. If a column counts the samples, a gap in its numbers is kept.
+// Spacing says that the samples of a profile or a record are evenly spaced: the first is at start, and each of the
+// others is one interval further. It overrides any positions in the file. If a column numbers the samples and skips
+// some numbers, the positions have the same gap.
 func Spacing(start, interval float64) Option {
 	return func(o *reading) { o.choice.Spacing = &delimited.Spacing{Start: start, Interval: interval} }
 }
 
-// Missing names the values, such as −9999, that mark a missing sample; NaN stands for blanks, NA and NaN.
-// A profile or a record leaves those samples out, and [ReadTable] makes them NaN. A marker also matches what
-// single precision makes of it.
+// Missing names the values, such as −9999, that mark a missing sample. To name blanks, NA and NaN, pass NaN.
+// [ReadProfile] and [ReadRecord] leave the marked samples out, and [ReadTable] turns them into NaN. A marker also
+// matches its own value rounded to single precision.
 //
-// Any other value that looks like such a marker is an error in a profile or a record. Missing(), with no
-// values, takes them all as true, and may be given beside a Missing that names some.
+// In a profile or a record, any other value that looks like a marker is an error. To accept all such values as real
+// measurements, pass Missing() with no arguments, alone or together with a Missing that names some markers.
 func Missing(markers ...float64) Option {
 	return func(o *reading) {
 		o.choice.Missing = append(o.choice.Missing, markers...)
@@ -49,10 +50,11 @@ func Missing(markers ...float64) Option {
 	}
 }
 
-// Decimal names the decimal mark, '.' or ',', for a file that leaves it in doubt, as 1,234 does.
+// Decimal says whether the decimal mark is '.' or ','. It is needed when the file is ambiguous, as a number such as
+// 1,234 is.
 func Decimal(mark rune) Option { return func(o *reading) { o.decimal = mark } }
 
-// AllowMissing lets [ReadTable] accept blanks, NA and NaN as absent numbers, and Inf as infinite.
+// AllowMissing lets [ReadTable] accept blanks, NA and NaN as missing numbers, and Inf as infinity.
 func AllowMissing() Option { return func(o *reading) { o.missing = true } }
 
 // MaxBytes sets the limit on a file's size. By default it is 128 MiB for text, and 4 GiB for a saved run.

@@ -16,13 +16,16 @@ import (
 	"example.com/kdvlab/kdv"
 )
 
-// ReadProfile reads samples (x, u) from a text file, as an initial state, in ascending order of x.
+// ReadProfile reads samples (x, u) from a text file, for use as an initial state. It returns them in ascending
+// order of x.
 //
-// The file may be as a spreadsheet, pandas, R, Fortran or a person left it: its encoding, separator,
-// decimal mark, titles and header are found without help. A typo, a missing value or its marker (see
-// [Missing]), two values at one x or anything ambiguous is an error that names the line. Unless [Columns] or
-// [Rows] says otherwise, the columns are those named x and u (or eta), or else the first two. Where none
-// holds x, the start and the interval come from an instrument's header, or from [Spacing].
+// The file may come from a spreadsheet, pandas, R or Fortran, or be typed by hand. Its encoding, separator, decimal
+// mark, titles and header are detected automatically. A typo, a missing value or a marker for one (see [Missing]),
+// two values at the same x, and anything ambiguous all give an error that names the line.
+//
+// By default it reads the columns named x and u (or eta), or else the first two; [Columns] and [Rows] choose
+// others. If no column holds x, the first position and the interval come from the header that an instrument wrote,
+// or from [Spacing].
 func ReadProfile(path string, options ...Option) (kdv.Profile, error) {
 	return readText(path, options, func(t *delimited.Table, o reading) (kdv.Profile, error) {
 		x, u, err := t.Samples(delimited.Space, *o.choice)
@@ -30,10 +33,10 @@ func ReadProfile(path string, options ...Option) (kdv.Profile, error) {
 	})
 }
 
-// A Record is what a gauge measured: U[k] at the time T[k], in ascending order of time.
+// A Record is the time series that a wave gauge measured: U[k] at the time T[k], in ascending order of time.
 type Record struct{ T, U []float64 }
 
-// ReadRecord is [ReadProfile] for a gauge's record, whose first column is by default the one named t or time.
+// ReadRecord is like [ReadProfile], for a time series. By default the times are in the column named t or time.
 func ReadRecord(path string, options ...Option) (Record, error) {
 	return readText(path, options, func(t *delimited.Table, o reading) (Record, error) {
 		times, u, err := t.Samples(delimited.Time, *o.choice)
@@ -41,9 +44,9 @@ func ReadRecord(path string, options ...Option) (Record, error) {
 	})
 }
 
-// ReadTable reads all of a file that is written in any of the ways that [ReadProfile] accepts. A column
-// holds text if most of its cells do, and otherwise floats, so that a typo is an error; so is a missing
-// number, without [AllowMissing]. A column that has no name is called "column 1" and so on.
+// ReadTable reads every column of a file, in any of the formats that [ReadProfile] accepts. A column is read as
+// text if most of its cells are text, and otherwise as numbers, so that a typo among numbers is an error. A missing
+// number is an error too, unless [AllowMissing] is given. Columns without names are called "column 1" and so on.
 func ReadTable(path string, options ...Option) (dataframe.DataFrame, error) {
 	frame, err := readText(path, options, frameOf)
 	if err != nil {
@@ -52,8 +55,8 @@ func ReadTable(path string, options ...Option) (dataframe.DataFrame, error) {
 	return frame, nil
 }
 
-// ReadSweep reads the table that "kdvlab sweep" has gathered in a folder: a row for each run. The column
-// file names each saved run by a path that [Load] can open.
+// ReadSweep reads the table of results that "kdvlab sweep" has written to a folder. It has one row for each run.
+// Its column "file" holds the path of the saved run, which [Load] can open.
 func ReadSweep(folder string, options ...Option) (dataframe.DataFrame, error) {
 	frame, err := ReadTable(filepath.Join(folder, "table.csv"), append([]Option{AllowMissing()}, options...)...)
 	if err != nil {

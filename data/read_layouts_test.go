@@ -67,7 +67,7 @@ func TestTextColumnsWithEverySeparator(t *testing.T) {
 		"tabs and spaces": readsAs(threeX, threeU, "x u\tv\n-10 0.5\t7\n0 2\t7\n10 1\t7\n"),
 		"a row of units":  readsAs(threeX, threeU, "site,x,u\n,-,-\nA,-10,0.5\nB,0,2\nC,10,1\n"),
 		"a remark":        readsAs(threeX, threeU, "x,u,note\n-10,0.5,min\n0,2,max\n10,1,last\n"),
-		"a row of totals": refused("site,x,u\nA,-10,0.5\nB,0,2\nC,20,1\nTotal,10,3.5\n", nil, "line 5", "sum up"),
+		"a row of totals": refused("site,x,u\nA,-10,0.5\nB,0,2\nC,20,1\nTotal,10,3.5\n", nil, "line 5", "a summary"),
 		"not chosen":      refused("A\t-10\t0.5\nB\t0\t2\nC\t10\t1\n", nil, "column 1 holds text", "data.Columns"),
 		"times of day":    refused("time,eta\n12:00:00,1\n12:00:01,2\n12:00:02,1\n", nil, "times of day", "data.Spacing"),
 	})

@@ -13,7 +13,7 @@ import (
 // A Column is a named column for a [Table].
 type Column struct{ values series.Series }
 
-// Numbers makes a column of numbers. NaN stands for one that is absent.
+// Numbers makes a column of numbers, in which NaN stands for a missing number.
 func Numbers(name string, values ...float64) Column {
 	return Column{series.New(values, series.Float, name)}
 }
@@ -23,7 +23,7 @@ func Labels(name string, values ...string) Column {
 	return Column{series.New(values, series.String, name)}
 }
 
-// Table makes a frame of your own columns, which must be equally long and differ in name.
+// Table makes a data frame from your own columns. They must have the same length and different names.
 func Table(columns ...Column) dataframe.DataFrame {
 	if len(columns) == 0 {
 		return failed(errors.New("the table has no columns: give it one or more"))
@@ -38,7 +38,7 @@ func Table(columns ...Column) dataframe.DataFrame {
 		case named[name]:
 			return failed(fmt.Errorf("the table has two columns named %q: rename one", name))
 		case c.values.Len() != first.Len():
-			return failed(fmt.Errorf("the column %q has %d values and %q has %d: they need as many each", name, c.values.Len(), first.Name, first.Len()))
+			return failed(fmt.Errorf("the column %q has %d values and %q has %d: all columns must have the same length", name, c.values.Len(), first.Name, first.Len()))
 		}
 		named[c.values.Name] = true
 	}
@@ -47,7 +47,7 @@ func Table(columns ...Column) dataframe.DataFrame {
 
 func failed(err error) dataframe.DataFrame { return dataframe.DataFrame{Err: err} }
 
-// Floats returns a frame's column of numbers, with NaN for those that are absent.
+// Floats returns the numbers in the named column of a data frame, with NaN for those that are missing.
 func Floats(frame dataframe.DataFrame, name string) ([]float64, error) {
 	column, err := columnOf(frame, name)
 	if err != nil {
@@ -59,7 +59,8 @@ func Floats(frame dataframe.DataFrame, name string) ([]float64, error) {
 	return column.Float(), nil
 }
 
-// Groups splits a frame into one for each value of a column, in the order in which the values first appear.
+// Groups splits a data frame into one frame for each distinct value in the named column, in the order in which
+// those values first appear.
 func Groups(frame dataframe.DataFrame, name string) ([]dataframe.DataFrame, error) {
 	column, err := columnOf(frame, name)
 	if err != nil {

@@ -29,7 +29,8 @@ func (m *marcher) diagnose(t float64) *BlowUpError {
 	return m.plan.diagnose(t)
 }
 
-// explainFault says which part of a scheme turned finite values into others, and where in its formula.
+// explainFault says which part of a scheme turned finite values into a NaN or an infinity, and where in its
+// formula.
 func (s Scheme) explainFault(f volume.Fault, eq law, epsilon float64) string {
 	v := f.Values
 	var kind, name, inputs string

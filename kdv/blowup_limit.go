@@ -6,11 +6,12 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// growthLimit is the multiple of the most that the equation allows at which the wave's I₂ʰ counts as blown up.
+// A run has blown up when the energy of its waves reaches growthLimit times the most that the equation allows.
 const growthLimit = 2
 
-// A ceiling bounds the wave's I₂ʰ. Where that is conserved, it is twice the first value. Otherwise it rises by what the
-// ends, the forcing and any growth could have given, which is worked out only when a run reaches it.
+// A ceiling is the energy I₂ʰ of the waves above which a run has blown up. If the problem conserves that energy,
+// the ceiling is twice its initial value. Otherwise it also allows for what the boundaries, the forcing and any
+// linear growth could have added. That allowance is computed only when a run reaches the ceiling.
 type ceiling struct {
 	*plan
 	limit float64

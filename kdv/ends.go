@@ -10,27 +10,27 @@ import (
 	"example.com/kdvlab/kdv/internal/expr"
 )
 
-// An End is what holds at one end of a domain that is not periodic. It is [Open], or it gives the value of u
-// there: as a [Fixed] number, a [Formula] or a [Func] of t, or a gauge's record as a [Profile], whose X are then
-// the times.
+// An End is the boundary condition at one end of a domain that is not periodic. It is either [Open], or it
+// prescribes the value of u there (a Dirichlet condition). The value can be a [Fixed] number, a [Formula] or a
+// [Func] of t, or a measured time series, given as a [Profile] whose X holds the times.
 //
-// Where the third derivative needs a second condition, which is on the right for δ > 0 and on the left for δ < 0,
-// an end with a value also has u_x = 0.
+// The third derivative needs a second condition at one end: on the right if δ > 0, and on the left if δ < 0. If
+// that end has a prescribed value, the second condition is u_x = 0.
 type End interface {
-	// signal prepares the value for a span of time. It is nil for an open end.
+	// signal prepares the boundary value for the given span of time. It returns nil for an open end.
 	signal(side string, from, until float64) (*signal, error)
 }
 
-// A signal is the value at an end.
+// A signal is the prescribed value at an end, as a function of time.
 type signal struct {
 	at      func(t float64) float64
-	formula *expr.Formula // if it is one
+	formula *expr.Formula // nil unless the value is a formula
 }
 
 var sideNames = [2]string{"left", "right"}
 
-// Open is an end that lets waves out, and keeps the level that the initial state has there. The waves die
-// away in a layer beyond the domain.
+// Open is a boundary that lets waves leave the domain. They are damped in an absorbing (sponge) layer beyond it,
+// which holds u at the value that the initial state has at that end.
 var Open End = open{}
 
 type open struct{}
@@ -58,7 +58,7 @@ func (f Formula) signal(side string, _, _ float64) (*signal, error) {
 
 func (f Func) signal(side string, _, _ float64) (*signal, error) {
 	if f == nil {
-		return nil, fmt.Errorf("the %s end is a Func without a function, which is also what a file makes of one: set it in the problem", side)
+		return nil, fmt.Errorf("the %s end is a Func without a function, perhaps because the run was loaded from a file, which cannot hold Go code: set the function in the problem", side)
 	}
 	return &signal{at: f}, nil
 }
@@ -67,7 +67,7 @@ func (f Func) signal(side string, _, _ float64) (*signal, error) {
 func (p Profile) signal(side string, from, until float64) (*signal, error) {
 	points, err := p.sorted()
 	if err != nil {
-		return nil, fmt.Errorf("the record of the %s end, whose x is the time: %w", side, err)
+		return nil, fmt.Errorf("the record of the %s end is not valid (its x stands for the time): %w", side, err)
 	}
 	first, last := points[0].x, points[len(points)-1].x
 	if slack := 1e-9 * (last - first); from < first-slack || until > last+slack {
@@ -86,7 +86,7 @@ func (p Profile) signal(side string, from, until float64) (*signal, error) {
 	err = akima.Fit(times, values)
 	slopes := make([]float64, len(times))
 	for i, t := range times {
-		// The slope at the edge of a long gap must not carry the curve far off.
+		// Beside a long gap in the record, a steep slope would make the spline overshoot far.
 		before, after := max(i-1, 0), min(i+1, len(times)-1)
 		steepest := 2 * max(math.Abs(values[i]-values[before]), math.Abs(values[after]-values[i])) / max(t-times[before], times[after]-t)
 		slopes[i] = min(max(akima.PredictDerivative(t), -steepest), steepest)
@@ -96,7 +96,7 @@ func (p Profile) signal(side string, from, until float64) (*signal, error) {
 	return &signal{at: curve.Predict}, err
 }
 
-// fault explains a value that is not finite.
+// fault returns an error that explains the value at the time t, if that is not finite.
 func (s *signal) fault(side int, t float64) error {
 	value := s.at(t)
 	if math.Abs(value) < 1e30 {
@@ -116,25 +116,25 @@ func (p Problem) checkEnds() error {
 	return nil
 }
 
-// checkInflow refuses a value at an end through which an equation of first order only carries u out.
+// checkInflow refuses a prescribed value at an outflow boundary of an equation of first order.
 func (p *plan) checkInflow(side int, values extent) error {
 	edge := p.initial[side*(len(p.initial)-1)]
 	least, greatest := p.law.speeds(min(values.low, edge), max(values.high, edge))
 	if outwards := [2]bool{greatest < 0, least > 0}[side]; !outwards || !p.law.hyperbolic() {
 		return nil
 	}
-	return fmt.Errorf("a value at the %s end is ill posed: without dispersion or viscosity u follows the characteristics, and there they all leave the domain, at speeds from %.4g to %.4g; make that end open",
+	return fmt.Errorf("a value at the %s end is ill posed: without dispersion or viscosity, u is carried along the characteristics, and at that end they all leave the domain (at speeds from %.4g to %.4g); make that end open",
 		sideNames[side], least, greatest)
 }
 
-// valueAtEnd estimates the value of some cell averages at their left or right end.
+// valueAtEnd extrapolates cell averages to their left or right end.
 func valueAtEnd(u []float64, side int) float64 {
 	const cells = 5
 	first, value := side*(len(u)-cells), 0.0
 	for j, weight := range polynomialWeights(cells, float64(side*cells-cells/2)) {
 		value += weight * u[first+j]
 	}
-	// A front nearby must not throw it out.
+	// The extrapolation is limited, since a front near the end would spoil it.
 	last := u[side*(len(u)-1)]
 	reach := 2 * math.Abs(last-u[side*(len(u)-3)+1])
 	return min(max(value, last-reach), last+reach)

@@ -11,21 +11,24 @@ import (
 	"example.com/kdvlab/kdv/internal/volume"
 )
 
-// A Layer is the absorbing layer beyond an open end, as it is at a run's Checkpoint. Only [Continue] needs it.
+// A Layer is the state of the absorbing layer beyond an [Open] end, at the time of a run's Checkpoint. It is kept
+// so that [Continue] can carry the run on.
 type Layer struct {
-	U    []float64 // from left to right
-	Rate float64   // of absorption, where that is greatest
+	U    []float64 // the cell averages, from left to right
+	Rate float64   // the largest damping rate in the layer
 }
 
 const (
-	// A layer is this many times as long as the waves into which it could reflect, or as the run's own, in units of 1/k.
+	// A layer's length is one of these multiples of 1/k. For layerReflected, k is the wavenumber of the waves that
+	// it could reflect, and for layerOwn that of the run's own waves.
 	layerReflected, layerOwn = 60, 50
 	layerLeastCells          = 24
-	// layerDepth is ∫σ dx over the fastest speed. More would reflect more.
+	// layerDepth is the integral of the damping rate across the layer, divided by the fastest wave speed. A
+	// stronger layer would reflect more.
 	layerDepth = 4.0
 )
 
-// chooseLayers sets one beyond each open end.
+// chooseLayers places an absorbing layer beyond each open end.
 func (p *plan) chooseLayers() {
 	for side, end := range [2]End{p.Problem.Left, p.Problem.Right} {
 		if end != Open {
@@ -35,7 +38,7 @@ func (p *plan) chooseLayers() {
 		length, speed := p.layerScales(side, level)
 		cells, depth := math.Floor(max(layerLeastCells, length/p.grid.dx())), layerDepth
 		if p.Scheme.Method == Fourier {
-			// Nothing stops what gets through both layers.
+			// The grid is periodic, so whatever gets through both layers comes back in at the other end.
 			cells, depth = max(math.Floor(1.5*cells), 4*layerLeastCells), 3*depth
 		}
 		p.layers[side] = layer.Layer{Cells: int(cells), Level: level, Rate: depth / layer.MeanRate * speed / (cells * p.grid.dx())}
@@ -45,8 +48,8 @@ func (p *plan) chooseLayers() {
 	}
 }
 
-// layerScales returns a layer's length, and the speed of the waves that it must absorb. A wave is reflected
-// only into waves that go the other way, so the layer must be long beside those, and not beside any longer ones.
+// layerScales returns a layer's length, and the speed of the waves that it must absorb. A reflected wave must
+// travel back into the domain, so the layer only has to be long compared with waves that can travel that way.
 func (p *plan) layerScales(side int, level float64) (length, speed float64) {
 	l, out := p.law, float64(2*side-1)
 	least, greatest := l.speeds(p.extent.low, p.extent.high)
@@ -72,8 +75,8 @@ func (p *plan) layerScales(side int, level float64) (length, speed float64) {
 	return min(length, 10*p.grid.Length()), max(speed, 3*math.Abs(l.Delta)*k*k/(1+l.Gamma*k*k), l.viscosity*k/4)
 }
 
-// watchLayers warns of tall waves at an open end through which the long waves enter. Lowering such waves makes long
-// ones, or turns a solitary wave round.
+// watchLayers warns when tall waves reach an open end at which the long waves travel inwards. Damping tall waves
+// there creates long waves, or reverses a solitary wave, and either then enters the domain.
 func (m *marcher) watchLayers(t float64) {
 	for side, l := range m.layers {
 		if l.Cells == 0 || m.law.Gamma == 0 && m.law.Delta == 0 && m.law.phaseSpeed == nil {
@@ -83,7 +86,7 @@ func (m *marcher) watchLayers(t float64) {
 		inwards, nonlinear := float64(1-2*side)*m.law.Speed(l.Level), math.Abs(m.law.Speed(u)-m.law.Speed(l.Level))
 		if start := "tall waves have reached the " + sideNames[side] + " end"; 0.02*nonlinear < inwards && inwards < 4*nonlinear &&
 			math.Abs(u-l.Level) > 0.1*(m.extent.high-m.extent.low) && !slices.ContainsFunc(m.warnings, func(w string) bool { return strings.HasPrefix(w, start) }) {
-			m.warn("%s at t = %.4g, against the long waves that enter there; an open end may send such waves back, or shift the level by several per cent of their height, so widen the domain or end the run sooner", start, t)
+			m.warn("%s at t = %.4g, where long waves travel into the domain; an open end may reflect such waves, or shift the background level by several per cent of their height, so widen the domain or end the run sooner", start, t)
 		}
 	}
 }
@@ -103,7 +106,7 @@ func (p *plan) restingLayers() (layers [2]Layer) {
 	return layers
 }
 
-// split takes an engine's state apart.
+// split divides an engine's state into the user's domain and the layers.
 func (p *plan) split(whole []float64) (u []float64, layers [2]Layer) {
 	first, end := p.layers[0].Cells, p.layers[0].Cells+p.grid.cells
 	for side, cells := range [2][]float64{whole[:first], whole[end:]} {
@@ -114,7 +117,7 @@ func (p *plan) split(whole []float64) (u []float64, layers [2]Layer) {
 	return slices.Clip(whole[first:end]), layers
 }
 
-// ends describes them to the finite volume engine.
+// ends describes the boundary conditions to the finite volume engine.
 func (p *plan) ends() *[2]volume.End {
 	if !p.grid.ends {
 		return nil

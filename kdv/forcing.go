@@ -9,26 +9,28 @@ import (
 	"example.com/kdvlab/kdv/internal/forcing"
 )
 
-// A Forcing is the term f(x, t) of a [Problem]: a [Formula] in x and t, or a [ForcingFunc].
+// A Forcing is the source term f(x, t) of a [Problem]. It is a [Formula] in x and t, or a [ForcingFunc].
 //
-// A formula that is a short sum of products a(x)·b(t), or of sines and cosines of kx − ωt, costs a step little.
-// Any other forcing is evaluated in every cell at every stage, which can take longer than the rest of the step.
+// A formula adds little to the cost of a run if it is a short sum of products a(x)·b(t), which includes sines and
+// cosines of kx − ωt. Any other forcing must be evaluated in every cell at every Runge–Kutta stage, which can take
+// longer than the rest of the time step.
 type Forcing interface {
 	source() (*forcingTerm, error)
 }
 
-// A ForcingFunc is a forcing as a Go function. Runs that go side by side call it at the same time.
+// A ForcingFunc is a forcing written as a Go function. It must be safe for concurrent use, since parallel runs
+// share it.
 type ForcingFunc func(x, t float64) float64
 
 // A forcingTerm is a forcing that is ready to evaluate.
 type forcingTerm struct {
 	at      func(x, t float64) float64
-	formula *expr.Formula // if it is one
+	formula *expr.Formula // nil unless the forcing is a formula
 }
 
 func (f ForcingFunc) source() (*forcingTerm, error) {
 	if f == nil {
-		return nil, errors.New("the forcing is a ForcingFunc without a function, which is also what a file makes of one: set it in the problem")
+		return nil, errors.New("the forcing is a ForcingFunc without a function, perhaps because the run was loaded from a file, which cannot hold Go code: set the function in the problem")
 	}
 	return &forcingTerm{at: f}, nil
 }
@@ -43,7 +45,7 @@ func (s *forcingTerm) on(g grid, scheme Scheme) *forcing.Forcing {
 	if f := s.separated(g); f != nil {
 		return f
 	}
-	// Gauss's rule of one or two points.
+	// The cell averages come from Gauss quadrature with one or two points.
 	offsets := []float64{0.5}
 	if scheme.Method == FiniteVolume && scheme.Reconstruction.highOrder() {
 		offsets = []float64{0.5 - math.Sqrt(1.0/12), 0.5 + math.Sqrt(1.0/12)}

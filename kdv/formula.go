@@ -11,15 +11,17 @@ import (
 	"example.com/kdvlab/kdv/internal/expr"
 )
 
-// A Formula is arithmetic as text, such as "a = 2; a*exp(-x^2)". Unlike a Go function it can be
-// remembered, saved and swept. docs/formulas.md describes how to write one.
+// A Formula is arithmetic written as text, such as "a = 2; a*exp(-x^2)". Unlike a Go function, it can be saved with
+// a run and used in a parameter sweep, and a notebook can cache the runs that use it. The page docs/formulas.md
+// describes the language.
 //
-// A formula in x is an [Initial]. It is averaged over each cell as a [Func] is, so it may jump.
-// [FormulaLimiter], [FormulaFlux] and [FormulaReconstruction] make parts of a scheme from others.
+// A formula in x is an [Initial]. Like a [Func], it is averaged over each cell, so it may have jumps. A formula in
+// t is an [End], and one in x and t is a [Forcing]. [FormulaLimiter], [FormulaFlux] and [FormulaReconstruction]
+// make parts of a scheme from formulas.
 type Formula string
 
-// With returns the formula with a value for a parameter: a name that it defines as a constant, or uses
-// without defining it. Any other name makes a formula that is refused.
+// With returns the formula with a parameter set to a value. A parameter is a name that the formula defines as a
+// constant, or uses without defining it. If the formula has no such parameter, [Solve] reports an error.
 func (f Formula) With(parameter string, value float64) Formula {
 	return Formula(expr.WithParameter(string(f), parameter, value))
 }
@@ -27,7 +29,8 @@ func (f Formula) With(parameter string, value float64) Formula {
 // HasParameter tells whether the formula has a parameter that [Formula.With] can set.
 func (f Formula) HasParameter(parameter string) bool { return expr.HasParameter(string(f), parameter) }
 
-// Check returns the first mistake in a formula of the given variables, with its position, or nil.
+// Check parses the formula as a function of the given variables. It returns an error that gives the position of the
+// first mistake, or nil if there is none.
 func (f Formula) Check(variables ...string) error {
 	_, err := f.parse("the formula", expr.Language{Variables: variables})
 	return err
@@ -41,7 +44,7 @@ func (f Formula) parse(what string, language expr.Language) (*expr.Formula, erro
 	return parsed, nil
 }
 
-// inX reads an initial state.
+// inX parses the formula as an initial state.
 func (f Formula) inX() (*expr.Formula, error) {
 	return f.parse("the initial state's formula", expr.Language{Variables: []string{"x"}})
 }
@@ -50,8 +53,9 @@ func (f Formula) inX() (*expr.Formula, error) {
 func pointsOf(parsed *expr.Formula) Func {
 	return func(x float64) float64 {
 		value := parsed.At(x)
-		// One point does not change a mean, and the quadrature may land on the 0/0 of x/abs(x). Beside a face
-		// at 0 it also samples so small an x that sin(x)²/x² underflows to 0/0.
+		// The quadrature may land on the 0/0 of x/abs(x), and beside a face at 0 it samples so small an x that
+		// sin(x)²/x² underflows to 0/0. A single point does not change an average, so its neighbours stand in for
+		// it.
 		if math.IsNaN(value) {
 			step := max(spacing(x), 1e-70)
 			if left, right := parsed.At(x-step), parsed.At(x+step); finite(left) && finite(right) {
@@ -88,7 +92,7 @@ func (f Formula) averages(_ law, g grid, warn warner) ([]float64, error) {
 	return u, nil
 }
 
-const missedByTheGrid = "is 0 wherever the grid samples it: if it has a peak that is far narrower than a cell, widen that or write it as a box with if()"
+const missedByTheGrid = "is 0 wherever the grid samples it: if it has a peak that is far narrower than a cell, widen the peak, or write it as a rectangular pulse with if()"
 
 // meansOf averages a formula in x over each cell. The fault is the leftmost x at which it is not finite, or +Inf.
 func meansOf(parsed *expr.Formula, g grid) (u []float64, fault float64) {
@@ -112,7 +116,7 @@ func meansOf(parsed *expr.Formula, g grid) (u []float64, fault float64) {
 
 const cureOfNaN = "give that case a value with if(condition, then, otherwise)"
 
-// explain names the part of a formula that fails for some values of its variables.
+// explain names the subexpression of a formula that is not finite for the given values of its variables.
 func explain(f *expr.Formula, variables ...float64) string {
 	if cause := f.Explain(variables...); cause != "" {
 		return cause

@@ -20,7 +20,8 @@ type formulaKind[T any] struct {
 	// build returns what the engine runs, and the part's body.
 	build func(parsed *expr.Formula) (*expr.Formula, T)
 
-	// made holds the parts that are in use, by their text, so that the same name and formula give an equal part.
+	// made holds the parts that are in use, keyed by their text, so that the same name and formula always give
+	// equal parts.
 	mutex sync.Mutex
 	made  map[string]weak.Pointer[choice[T]]
 }
@@ -33,7 +34,7 @@ func (k *formulaKind[T]) newChoice(word, name string, f Formula) *choice[T] {
 	return c
 }
 
-// shipped makes a part that kdvlab names with a word.
+// shipped makes one of the formulas that come with kdvlab, which the command line knows by a single word.
 func (k *formulaKind[T]) shipped(word, name string, f Formula) part[T] {
 	return part[T]{k.newChoice(word, name, f)}
 }
@@ -90,7 +91,7 @@ func (k *formulaKind[T]) parse(p *part[T], text []byte, choices ...part[T]) erro
 		return p.why
 	}
 	if err := p.parse(k.noun, text, choices...); err != nil {
-		return fmt.Errorf("%w; or name a formula in %s, as NAME=FORMULA", err, strings.Join(k.language.Variables, ", "))
+		return fmt.Errorf("%w; or give a formula in %s, written as NAME=FORMULA", err, strings.Join(k.language.Variables, ", "))
 	}
 	return nil
 }
@@ -100,7 +101,7 @@ var settingsPattern = regexp.MustCompile(`^(.*) \(((?:[^ ]+ = [^ ,]+(?:, )?)+)\)
 
 func (k *formulaKind[T]) with(p part[T], parameter string, value float64) part[T] {
 	if p.written() == "" {
-		why := fmt.Errorf("the %s %q is not a formula, so it has no parameter %s: write it as one", k.noun, p, parameter)
+		why := fmt.Errorf("the %s %q is not a formula, so it has no parameter %s: write it as a formula to give it one", k.noun, p, parameter)
 		return part[T]{&choice[T]{word: ownPrefix + p.String(), name: p.String(), own: true, why: why}}
 	}
 	name, settings := p.name, []string(nil)

@@ -1,21 +1,22 @@
 package kdv
 
-// Limiters that are not in the paper. They are formulas, which [Limiter.Formula] gives for copying.
+// Limiters that are not in the paper. They are written as formulas, and [Limiter.Formula] returns their text.
 var (
-	// Superbee is Roe's limiter, the upper edge of Sweby's region. It keeps jumps sharp, and squares off smooth waves.
+	// Superbee is Roe's limiter, the upper edge of Sweby's second-order TVD region. It keeps jumps sharp, but turns
+	// smooth waves into square ones.
 	Superbee = Limiter{limiterKind.shipped("superbee", "superbee", "max(0, min(2*r, 1), min(r, 2))")}
-	// Koren is of third order at a cell's right face, and so for waves that move to the right. Where r is
-	// defined the other way up, its middle term reads (1 + 2r)/3.
+	// Koren is Koren's limiter. It is of third order at a cell's right face, and therefore for waves that move to
+	// the right. Texts that define r as the reciprocal of ours write its middle term as (1 + 2r)/3.
 	Koren = Limiter{limiterKind.shipped("koren", "Koren", "max(0, min(2*r, (2 + r)/3, 2))")}
 )
 
-// Reconstructions that are not in the paper. They are formulas, which [Reconstruction.Formula] gives for
-// copying, and have the power p of their weights as a parameter. Both are written in differences, so that a
-// constant level costs no digits.
+// Reconstructions that are not in the paper. They are written as formulas, and [Reconstruction.Formula] returns
+// their text. The power p in their weights is a parameter. Both work with differences of cell averages, so that a
+// large constant background causes no loss of precision.
 var (
 	// WENOZ is WENO5 with the weights d(1 + (τ/(ε + β))ᵖ) of Borges, Carmona, Costa and Don, where τ = |β₀ − β₂|.
 	WENOZ = Reconstruction{reconstructionKind.shipped("wenoz", "WENO-Z", wenoZ)}
-	// WENO7 weighs four cubics by d/(ε + β)ᵖ, as Balsara and Shu do.
+	// WENO7 is Balsara and Shu's scheme, which combines four cubics with the weights d/(ε + β)ᵖ.
 	WENO7 = Reconstruction{reconstructionKind.shipped("weno7", "WENO7", weno7)}
 )
 

@@ -29,35 +29,38 @@ var (
 	reconstructionKind = &formulaKind[stencil]{noun: "reconstruction", language: reconstructionLanguage, build: buildReconstruction}
 )
 
-// FormulaLimiter makes a limiter from its φ, as a formula in r, the difference behind a cell over the
-// difference ahead of it: "max(0, min(1, r))" is MinMod. r is always finite, and 0 on flat data.
-// [Solve] reports a mistake in the formula.
+// FormulaLimiter makes a limiter from a formula for φ(r), where r = (Uᵢ − Uᵢ₋₁)/(Uᵢ₊₁ − Uᵢ). For example, "max(0,
+// min(1, r))" is MinMod. The ratio r is always finite, and is 0 where the data is flat. If the formula has a
+// mistake, [Solve] reports it.
 func FormulaLimiter(name string, phi Formula) Limiter { return Limiter{limiterKind.part(name, phi)} }
 
-// FormulaFlux makes a flux from a formula in left and right, the values on the two sides of a face. It may
-// use the equation's alpha, beta and mu, its flux F(u) and its characteristic speed(u): "F((left + right)/2)"
-// is [Average]. [Solve] reports a mistake in the formula.
+// FormulaFlux makes a numerical flux from a formula in left and right, the values on the two sides of a face. The
+// formula may also use the coefficients alpha, beta and mu, the equation's flux F(u), and its derivative speed(u).
+// For example, "F((left + right)/2)" is [Average]. If the formula has a mistake, [Solve] reports it.
 func FormulaFlux(name string, flux Formula) Flux { return Flux{fluxKind.part(name, flux)} }
 
-// FormulaReconstruction makes a reconstruction from a formula for the value at the right face of a cell.
-// The cell's average is u[0], those around it are u[-4] to u[4], and eps is [WENO].Epsilon. The left face
-// gets the mirror image, unless the formula defines both east and west. One of third order or more gets
-// the defaults of the WENO schemes. [Solve] reports a mistake in the formula.
+// FormulaReconstruction makes a reconstruction from a formula for the value at the right face of a cell. In the
+// formula, u[0] is the cell's average, u[-4] to u[4] are the averages around it, and eps is [WENO].Epsilon. The
+// left face uses the same formula with the cells in reverse order, unless the formula defines both east and west.
+//
+// If the reconstruction is of third order or more, the scheme's defaults are [DispersiveFourth] and [Compact], as
+// for the WENO schemes. If the formula has a mistake, [Solve] reports it.
 func FormulaReconstruction(name string, face Formula) Reconstruction {
 	return Reconstruction{reconstructionKind.part(name, face)}
 }
 
-// With returns the limiter with a value for a parameter of its formula, which its name then shows.
+// With returns the limiter with a parameter of its formula set to a value. The new limiter's name shows that value.
 func (l Limiter) With(parameter string, value float64) Limiter {
 	return Limiter{limiterKind.with(l.part, parameter, value)}
 }
 
-// With returns the flux with a value for a parameter of its formula, which its name then shows.
+// With returns the flux with a parameter of its formula set to a value. The new flux's name shows that value.
 func (f Flux) With(parameter string, value float64) Flux {
 	return Flux{fluxKind.with(f.part, parameter, value)}
 }
 
-// With returns the reconstruction with a value for a parameter of its formula, which its name then shows.
+// With returns the reconstruction with a parameter of its formula set to a value. The new reconstruction's name
+// shows that value.
 func (r Reconstruction) With(parameter string, value float64) Reconstruction {
 	return Reconstruction{reconstructionKind.with(r.part, parameter, value)}
 }

@@ -8,20 +8,21 @@ import (
 	"gonum.org/v1/gonum/mathext"
 )
 
-// A Cnoidal is the periodic wave Trough + Height·cn²(k(x − Centre − ct) | m), with
+// A Cnoidal is the periodic travelling wave Trough + Height·cn²(k(x − Centre − ct) | m), where cn is Jacobi's
+// elliptic function and
 //
 //	c = α + β(Trough + Height·(2 − 1/m)/3),   k² = β·Height/(12m(γc + δ)).
 //
-// It is exact on a domain of a whole number of wavelengths. It tends to a cosine as m → 0 and to a
-// solitary wave as m → 1.
+// It is an exact solution if the domain is a whole number of wavelengths long. It tends to a cosine as m → 0, and
+// to a solitary wave as m → 1.
 type Cnoidal struct {
 	Height    float64
 	Parameter float64 // m, between 0 and 1
 	Trough    float64
-	Centre    float64 // of a crest
+	Centre    float64 // the position of one crest
 }
 
-// Shape returns the wave's length and speed, or an error if the equation has no such wave.
+// Shape returns the wavelength and the speed, or an error if the equation has no such wave.
 func (c Cnoidal) Shape(eq Equation) (wavelength, speed float64, err error) {
 	if err := cmp.Or(eq.check(), allFinite(number{"the cnoidal wave's height", c.Height},
 		number{"the cnoidal wave's trough", c.Trough}, number{"the cnoidal wave's centre", c.Centre})); err != nil {
@@ -61,7 +62,7 @@ func (c Cnoidal) exact(eq law, g grid, elapsed float64) ([]float64, error) {
 		return nil, err
 	}
 	if eq.cubic != 0 {
-		return nil, noExact("the cnoidal wave is that of the equation without its cubic term")
+		return nil, noExact("the formula for the cnoidal wave does not hold with a cubic term")
 	}
 	if !fits(wavelength, g) {
 		return nil, noExact("the domain is not a whole number of cnoidal wavelengths")

@@ -2,9 +2,9 @@ package kdv
 
 import "slices"
 
-// Evaluate returns the job with its initial state computed once and for all. [Job.Key], [Job.Effort] and
-// [Solve] then all see that state, even if a [Func] draws random numbers or its data changes meanwhile.
-// The Solution holds the problem as it was given.
+// Evaluate returns the job with its initial state computed in advance. [Job.Key], [Job.Effort] and [Solve] then all
+// see the same state, even if a [Func] draws random numbers or its data changes in between. The Solution still
+// holds the problem as it was given.
 func (j Job) Evaluate() Job {
 	if _, done := j.Problem.Initial.(*evaluated); done || j.Problem.check() != nil || j.Settings.check() != nil {
 		return j
@@ -19,10 +19,10 @@ func (j Job) Evaluate() Job {
 	return j
 }
 
-// evaluated is an Initial with what it came to for one equation and grid.
+// evaluated is an Initial together with its cell averages for one equation and one grid.
 type evaluated struct {
 	given Initial
-	eq    law // as far as it shapes a state
+	eq    law // only the coefficients that can affect an initial state
 	grid  grid
 
 	u        []float64

@@ -10,13 +10,15 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// A Profile is a state sampled at points, in any order and at any spacing. The samples are joined by
+// A Profile is a state that is sampled at points, in any order and at any spacing. The samples are joined by
 // straight lines, which are averaged exactly over each cell.
 //
-// Samples that span the domain but for one interval are joined across the periodic seam. Otherwise the
-// first and the last value are held out to the domain's ends, with a warning if they differ.
+// If the samples cover a periodic domain to within one sampling interval, the last is joined to the first across
+// the boundary. Otherwise the first and the last value are extended as constants to the ends of the domain, with a
+// warning if that makes a jump.
 //
-// As an [End] it is the record of a gauge, X holds the times, and the samples are joined by a smooth curve.
+// A Profile can also serve as an [End]. It is then a measured time series: X holds the times, and the samples are
+// joined by a smooth curve.
 type Profile struct{ X, U []float64 }
 
 type sample struct{ x, u float64 }
@@ -40,7 +42,7 @@ func (p Profile) averages(_ law, g grid, warn warner) ([]float64, error) {
 		points = slices.Concat([]sample{{first.x - gap, last.u}}, points, []sample{{last.x + gap, first.u}})
 	} else {
 		if gap > 0 && !g.ends && math.Abs(last.u-first.u) > 1e-4*(floats.Max(p.U)-floats.Min(p.U)) {
-			warn("the profile covers only [%v, %v]; its end values %.4g and %.4g are held beyond that, which makes a jump", first.x, last.x, first.u, last.u)
+			warn("the profile covers only [%v, %v], so its end values %.4g and %.4g are held constant beyond that, which makes a jump at the periodic boundary", first.x, last.x, first.u, last.u)
 		}
 		points = slices.Concat([]sample{{min(first.x, g.Min) - g.Length(), first.u}}, points, []sample{{max(last.x, g.Max) + g.Length(), last.u}})
 	}
@@ -87,7 +89,7 @@ func (p Profile) sorted() ([]sample, error) {
 	return points, nil
 }
 
-// meanOfLines averages the broken line through the points over [a, b].
+// meanOfLines averages the piecewise linear function through the points over [a, b].
 func meanOfLines(points []sample, a, b float64) float64 {
 	mean := 0.0
 	for i := max(1, sort.Search(len(points), func(i int) bool { return points[i].x > a })); i < len(points) && points[i-1].x < b; i++ {

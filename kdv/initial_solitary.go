@@ -6,19 +6,21 @@ import (
 	"math"
 )
 
-// A Solitary is the wave 3(c − α)/β · sech²(k(x − Centre − ct)) with k = ½√((c − α)/(γc + δ)), equation (2.2).
-// On the periodic domain each cell sees the wave's nearest image.
+// A Solitary is the solitary wave 3(c − α)/β · sech²(k(x − Centre − ct)), with k = ½√((c − α)/(γc + δ)). This is
+// the paper's equation (2.2). On a periodic domain, each cell takes its value from the nearest periodic image of
+// the wave.
 //
-// In a problem with a cubic term it is Gardner's wave 6(c − α)/(β ± √(β² + 6μ(c − α))·cosh 2k(x − Centre − ct)), where
-// the sign is that of β, or + for the modified KdV equation.
+// In a problem with a cubic term it is the solitary wave of Gardner's equation, 6(c − α)/(β ± √(β² + 6μ(c −
+// α))·cosh 2k(x − Centre − ct)). The sign is that of β, or + for the modified KdV equation, which has β = 0.
 type Solitary struct {
 	Speed  float64 // c
 	Centre float64
-	// ShapedBy, if set, is the equation whose wave this is, in place of the problem's (§4.5).
+	// ShapedBy, if it is set, gives the wave the shape that it has under this equation instead of the problem's
+	// own. The dispersive shocks of §4.5 start from such a wave.
 	ShapedBy Equation
 }
 
-// Shape returns the wave's height and its k, or an error if the equation has no wave of this speed.
+// Shape returns the wave's height and its inverse width k, or an error if the equation has no wave of this speed.
 func (s Solitary) Shape(eq Equation) (height, k float64, err error) {
 	eq = cmp.Or(s.ShapedBy, eq)
 	if err := cmp.Or(eq.check(), allFinite(number{"the solitary wave's speed", s.Speed}, number{"the solitary wave's centre", s.Centre})); err != nil {
@@ -57,7 +59,7 @@ func (s Solitary) averages(eq law, g grid, warn warner) ([]float64, error) {
 	}
 	warnIfNarrow(s, k, g, warn)
 	if tail := meanSech2(k*g.Length()/2, 1e-9); !g.ends && tail > 1e-4 {
-		warn("the solitary wave of speed %v meets its own tail across the periodic seam, at %.2g of its height: widen the domain", s.Speed, tail)
+		warn("the solitary wave of speed %v meets its own tail across the periodic boundary, where it still has %.2g of its height: widen the domain", s.Speed, tail)
 	}
 	return s.after(eq, g, 0)
 }
@@ -70,7 +72,7 @@ func warnIfNarrow(s Solitary, k float64, g grid, warn warner) {
 
 func (s Solitary) exact(eq law, g grid, elapsed float64) ([]float64, error) {
 	if cmp.Or(s.ShapedBy, eq.Equation) != eq.Equation || s.ShapedBy != (Equation{}) && eq.cubic != 0 {
-		return nil, noExact("the wave is shaped by another equation")
+		return nil, noExact("the wave has the shape of another equation's solitary wave (ShapedBy)")
 	}
 	return s.after(eq, g, elapsed)
 }
@@ -83,7 +85,7 @@ func (s Solitary) shapeUnder(eq law) (height, k float64, err error) {
 		return s.Shape(eq.Equation)
 	}
 	excess, quadratic := s.Speed-eq.Alpha, eq.Equation
-	quadratic.Beta = cmp.Or(eq.Beta, 1) // which k does not depend on
+	quadratic.Beta = cmp.Or(eq.Beta, 1) // k does not depend on β
 	_, k, err = s.Shape(quadratic)
 	root := math.Sqrt(square(eq.Beta) + 6*eq.cubic*excess)
 	if err == nil && !(root > 0) {

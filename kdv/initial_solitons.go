@@ -6,12 +6,13 @@ import (
 	"math/bits"
 )
 
-// Solitons is Hirota's exact solution of the KdV equation (γ = 0) for waves of different speeds:
+// Solitons is Hirota's exact solution of the KdV equation (γ = 0) for several solitons of different speeds:
 //
 //	u = (12δ/β) ∂ₓ² ln τ,   τ = Σ over the subsets S of the waves of exp(Σ ηᵢ + Σ Aᵢⱼ),
 //
-// with ηᵢ = 2kᵢ(x − xᵢ − cᵢt) and exp Aᵢⱼ = ((kᵢ − kⱼ)/(kᵢ + kⱼ))². Waves that start well apart start at
-// their Centres. It holds on the periodic domain until the fastest wave catches the slowest from behind again.
+// with ηᵢ = 2kᵢ(x − xᵢ − cᵢt) and exp Aᵢⱼ = ((kᵢ − kⱼ)/(kᵢ + kⱼ))². If the solitons start well apart, each starts
+// at its Centre. On a periodic domain the formula stays exact until the fastest soliton has gone round and catches
+// up with the slowest again.
 type Solitons []Solitary
 
 // τ has 2ⁿ terms.
@@ -34,11 +35,11 @@ func (s Solitons) exact(eq law, g grid, elapsed float64) ([]float64, error) {
 		return nil, err
 	}
 	if eq.cubic != 0 {
-		return nil, noExact("the solitons are those of the equation without its cubic term")
+		return nil, noExact("the formula for the solitons does not hold with a cubic term")
 	}
 	for _, t := range []float64{0, elapsed} {
 		if left, right := h.extent(t); right-left > g.Length() {
-			return nil, noExact("the solitons meet across the periodic seam, which a wider domain would prevent")
+			return nil, noExact("the solitons meet across the periodic boundary, which a wider domain would prevent")
 		}
 	}
 	return h.averages(g, elapsed), nil
@@ -68,7 +69,7 @@ func (s Solitons) hirota(eq Equation) (*hirota, error) {
 			return nil, err
 		}
 		if wave.ShapedBy != (Equation{}) && wave.ShapedBy != eq {
-			return nil, fmt.Errorf("soliton %d is shaped by another equation: use kdv.Sum for such waves", i+1)
+			return nil, fmt.Errorf("soliton %d has ShapedBy set, so it is not a soliton of this equation: use kdv.Sum for such waves", i+1)
 		}
 		for _, other := range s[:i] {
 			if other.Speed == wave.Speed {
@@ -103,7 +104,7 @@ func (s Solitons) hirota(eq Equation) (*hirota, error) {
 	return h, nil
 }
 
-// extent returns the span that holds the waves, out to where the product of two tails is round-off.
+// extent returns the interval that holds the waves. Beyond it, the product of two tails is below round-off.
 func (h *hirota) extent(t float64) (left, right float64) {
 	left, right = math.Inf(1), math.Inf(-1)
 	for i, wave := range h.waves {

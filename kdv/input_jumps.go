@@ -7,9 +7,10 @@ import (
 	"example.com/kdvlab/kdv/internal/expr"
 )
 
-// A formula may switch in time, and samples would miss a brief pulse. So its switches are sought from its conditions.
+// A formula may jump in time, and sampling it could miss a brief pulse. The functions in this file therefore find
+// the jumps from the conditions in the formula.
 
-// inTime returns a formula in x and t as one in t alone, at some x.
+// inTime fixes x in a formula of x and t, which leaves a formula of t alone.
 func inTime(f *expr.Formula, x float64) *expr.Formula {
 	var g expr.Graph
 	return g.Formula(g.Inline(f, g.Number(x), g.Variable(0))...)
@@ -30,7 +31,7 @@ func (p *plan) jumpsOf(f *expr.Formula) (times []float64) {
 	}
 	for i := 0; i < pieces && !f.Smooth(); i++ {
 		for _, t := range f.Breaks(from+span*float64(i)/pieces, from+span*float64(i+1)/pieces) {
-			// Across a mere corner, the change grows with the distance.
+			// This tells a jump from a corner, across which the change would grow with the distance.
 			if h := 1e-13*span + 4*spacing(t); change(t, h) > change(t, 10*h)/2 {
 				times = append(times, t)
 			}
@@ -39,10 +40,12 @@ func (p *plan) jumpsOf(f *expr.Formula) (times []float64) {
 	return times
 }
 
-// switchRadians puts 50 steps between two jumps, since a jump within a step is up to a step out of time.
+// switchRadians puts 50 time steps between two jumps, since a jump inside a step takes effect up to a step early or
+// late.
 const switchRadians = 25
 
-// allowFor makes the drive fast enough that some steps fall between any two jumps, and between the last and the end.
+// allowFor raises the drive's frequency, so that several time steps fall between any two jumps, and between the
+// last jump and the end of the run.
 func (p *plan) allowFor(jumps []float64) {
 	const mostSteps = 2e5
 	span, shortest := p.Problem.Until-p.Problem.From, math.Inf(1)
@@ -54,14 +57,15 @@ func (p *plan) allowFor(jumps []float64) {
 	}
 	if least := 2 * switchRadians * span / mostSteps; shortest < least {
 		if p.Settings.Dt == 0 {
-			p.warn("an end or the forcing switches within %.2g, which is too brief for the default step in a run this long: give a step well below that, or solve that part on its own", shortest)
+			p.warn("a boundary value or the forcing switches within a time of %.2g, which is too brief for the default time step in a run this long: give a time step (dt) well below that, or solve that interval as a run of its own", shortest)
 		}
 		shortest = least
 	}
 	p.switching = max(p.switching, switchRadians/shortest)
 }
 
-// meanWeights returns what gives a forcing's weights their means over a step in which they jump, so that a pulse keeps its impulse.
+// meanWeights returns a function that averages a forcing's weights over a time step in which they jump, so that a
+// pulse keeps its total impulse.
 func meanWeights(weights *expr.Formula) func(t, dt float64, b []float64) bool {
 	if weights.Smooth() {
 		return nil

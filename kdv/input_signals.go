@@ -12,20 +12,21 @@ import (
 	"example.com/kdvlab/kdv/internal/survey"
 )
 
-// A drive is what makes waves during a run: values at the ends, and a forcing. The default step and the layers
-// must suit those waves, which the initial state does not show, so the drive is sampled over the whole run.
+// A drive holds the inputs that generate waves during a run: the boundary values and the forcing. The default time
+// step and the absorbing layers must suit those waves, which the initial state does not show, so the inputs are
+// sampled over the whole run.
 type drive struct {
 	signals [2]*signal
 	source  *forcingTerm
 	forcing *forcing.Forcing
 
-	// frequency is the fastest that it changes, and shapes are the waves that its forcing makes.
+	// frequency is the highest frequency of the inputs, and shapes are the waves that the forcing generates.
 	frequency float64
-	switching float64 // a frequency that stands for its jumps
+	switching float64 // an equivalent frequency for the inputs' jumps
 	shapes    []survey.Wave
 }
 
-// prepareDrive also widens the plan's extent to the values that u may reach.
+// prepareDrive samples the inputs, and widens the plan's extent to the values that they may make u reach.
 func (p *plan) prepareDrive() (err error) {
 	problem := p.Problem
 	for side, end := range [2]End{problem.Left, problem.Right} {
@@ -49,8 +50,8 @@ func (p *plan) prepareDrive() (err error) {
 	return p.sampleForcing()
 }
 
-// sampleInTime calls visit with the values of something at uneven times of the run, from its start on. It
-// returns the frequency that their second differences have beside their first ones.
+// sampleInTime evaluates at at unevenly spaced times of the run, and passes the values to visit. It returns an
+// estimate of their frequency, from the ratio of their second differences to their first differences.
 func (p *plan) sampleInTime(samples, size int, at func(t float64, values []float64), visit func(t float64, values []float64) error) (float64, error) {
 	const golden = 0.6180339887498949
 	from, span := p.Problem.From, p.Problem.Until-p.Problem.From
@@ -67,7 +68,8 @@ func (p *plan) sampleInTime(samples, size int, at func(t float64, values []float
 		at(t+h, now)
 		at(t+2*h, after)
 		for j, v := range now {
-			// A jump between the three has no frequency, and nor has a start such as that of √t.
+			// Three samples that straddle a jump say nothing about the frequency, and nor does a singular start
+			// such as that of √t.
 			if first, second := v-before[j], after[j]-v; min(math.Abs(first), math.Abs(second)) >= 0.01*math.Abs(second-first) && i > 0 {
 				slopes, bends, sizes = slopes+first*second, bends+square(second-first), sizes+v*v
 			}
@@ -104,8 +106,8 @@ func (p *plan) sampleEnd(side int) error {
 	return cmp.Or(err, p.checkInflow(side, values))
 }
 
-// sampleForcing bounds the forcing's effect by the time that it has to act, and by the height at which the
-// nonlinear flux would carry away all that it gives.
+// sampleForcing estimates how far the forcing can change u. The change is bounded by the time for which the forcing
+// acts, and by the height at which the nonlinear flux carries away all that it supplies.
 func (p *plan) sampleForcing() error {
 	f, l := p.forcing, p.law
 	samples, sizes, means := 24, []float64(nil), []float64(nil)
@@ -137,7 +139,8 @@ func (p *plan) sampleForcing() error {
 	})
 	field := make([]float64, p.grid.cells)
 	if formula := p.source.formula; formula != nil {
-		// Those of its jumps that come at every x show at any one. The place is off the usual round numbers.
+		// A jump that happens at every x can be found at any one x. This one avoids round numbers, where a factor
+		// may vanish.
 		jumps := p.jumpsOf(inTime(formula, p.grid.Min+p.grid.Length()/math.Phi))
 		if p.allowFor(jumps); largest == 0 && len(jumps) > 0 {
 			strongest = jumps[0] + 4*spacing(jumps[0])
@@ -174,12 +177,12 @@ func (p *plan) warnOfNarrowForcing(t float64, field []float64) {
 	}
 	exact := Func(func(x float64) float64 { return p.source.at(x, t) }).means(p.grid, 1, nil)
 	if miss := floats.Distance(exact, field, 1) / floats.Norm(exact, 1); miss > 0.05 {
-		p.warn("the grid does not resolve the forcing: at t = %.6g its cell averages are %s wrong; use a finer grid", t, percent(miss))
+		p.warn("the grid does not resolve the forcing: at t = %.6g its cell averages are wrong by %s; use a finer grid", t, percent(miss))
 	}
 }
 
-// describe returns the spectrum of some cell averages. Its faint end can set the error of a stiff problem, and only
-// a Fourier transform shows that. On the largest grids it would take too long.
+// describe returns the spectrum of some cell averages. The faint short waves can set the error of a stiff problem,
+// and only a Fourier transform shows them. On the largest grids the transform would take too long, and is left out.
 func (p *plan) describe(u []float64) survey.Wave {
 	switch e := extentOf(u); {
 	case e.high-e.low <= e.noise():
@@ -191,7 +194,7 @@ func (p *plan) describe(u []float64) survey.Wave {
 	}
 }
 
-// expectedWaves are the initial one, and those that the drive will make.
+// expectedWaves returns the initial wave, and the waves that the drive will generate.
 func (p *plan) expectedWaves() (waves []survey.Wave) {
 	if w := p.describe(p.initial); len(w.Bands) > 0 {
 		waves = append(waves, w)
@@ -207,8 +210,8 @@ func (p *plan) expectedWaves() (waves []survey.Wave) {
 	return waves
 }
 
-// wavenumber returns that of the longest wave that may have a frequency. If BBM has none, it is that of the
-// boundary layer.
+// wavenumber returns the wavenumber of the longest wave that can have the given frequency. If the frequency is too
+// high for any wave of the BBM equation, it returns the inverse width of the boundary layer.
 func (p *plan) wavenumber(frequency float64) float64 {
 	l, k := p.law, 1/p.grid.Length()
 	for ; k < 1/p.grid.dx() && l.Gamma*k*k < 1; k *= 1.1 {
@@ -219,7 +222,7 @@ func (p *plan) wavenumber(frequency float64) float64 {
 	return k
 }
 
-// driveFault looks for a value of the drive that is not finite, in one step.
+// driveFault looks for a boundary value or a forcing that is not finite during one time step.
 func (p *plan) driveFault(t, dt float64) error {
 	field := make([]float64, p.grid.cells)
 	for _, part := range []float64{0, 1.0 / 3, 0.5, 2.0 / 3, 1} {

@@ -5,17 +5,19 @@ import "math"
 // unit is the equation of most of the paper's experiments.
 var unit = Equation{Alpha: 1, Beta: 1, Gamma: 1, Delta: 1}
 
-// SmallWave is the solitary wave of speed 1.1 on which §4.1 measures convergence.
+// SmallWave is the solitary wave of speed 1.1 on which the paper's §4.1 measures convergence.
 func SmallWave() Problem {
 	return Problem{Equation: unit, Domain: Domain{-100, 100}, Initial: Solitary{Speed: 1.1}, Until: 100}
 }
 
-// LargeWave is the solitary wave of speed 1.5 of §4.3, at Δx = 0.1. §4.2 follows it until t = 200.
+// LargeWave is the solitary wave of speed 1.5 in the paper's §4.3, which uses Δx = 0.1. In §4.2 the paper follows
+// the same wave until t = 200.
 func LargeWave() Problem {
 	return Problem{Equation: unit, Domain: Domain{-100, 100}, Initial: Solitary{Speed: 1.5}, Until: 100}
 }
 
-// Collision is the overtaking collision of §4.4, at Δx = 0.01.
+// Collision is the problem of the paper's §4.4, in which a fast solitary wave overtakes a slow one. The paper uses
+// Δx = 0.01.
 func Collision() Problem {
 	return Problem{
 		Equation: unit, Domain: Domain{-200, 200}, Until: 600,
@@ -30,12 +32,14 @@ func KdVCollision() Problem {
 	return p
 }
 
-// BBMShock is the dispersive shock of §4.5, at Δx = 0.001: the wave of γ = 1 under γ = 1e-5.
+// BBMShock is the dispersive shock of the paper's §4.5 for the BBM equation. It starts from a solitary wave of the
+// equation with γ = 1, and solves the equation with γ = 1e-5. The paper uses Δx = 0.001.
 func BBMShock() Problem {
 	return shock(Equation{Alpha: 1, Beta: 1, Gamma: 1e-5}, Equation{Alpha: 1, Beta: 1, Gamma: 1})
 }
 
-// KdVShock is the dispersive shock of §4.5, at Δx = 0.001: the wave of δ = 1 under δ = 1e-5.
+// KdVShock is the dispersive shock of the paper's §4.5 for the KdV equation. It starts from a solitary wave of the
+// equation with δ = 1, and solves the equation with δ = 1e-5. The paper uses Δx = 0.001.
 func KdVShock() Problem {
 	return shock(Equation{Alpha: 1, Beta: 1, Delta: 1e-5}, Equation{Alpha: 1, Beta: 1, Delta: 1})
 }
@@ -44,7 +48,8 @@ func shock(eq, shape Equation) Problem {
 	return Problem{Equation: eq, Domain: Domain{-40, 40}, Initial: Solitary{Speed: 1.3, ShapedBy: shape}, Until: 20}
 }
 
-// ZabuskyKruskal is the cosine that has split into eight solitons by t = 3.6/π. It needs about 512 cells.
+// ZabuskyKruskal is Zabusky and Kruskal's experiment, in which a cosine splits into eight solitons by t = 3.6/π. It
+// needs about 512 cells.
 func ZabuskyKruskal() Problem {
 	return Problem{
 		Equation: Equation{Beta: 1, Delta: 0.022 * 0.022}, Domain: Domain{0, 2}, Until: 3.6 / math.Pi,
@@ -52,8 +57,8 @@ func ZabuskyKruskal() Problem {
 	}
 }
 
-// Bore is a KdV step from 1 down to 0 at x = 0, which becomes an undular bore. A gentle rise far
-// behind it closes the periodic domain. It needs Δx of about 0.1.
+// Bore is a step from 1 down to 0 at x = 0, which the KdV equation turns into an undular bore. Far behind the step,
+// u rises gently from 0 to 1 so that the state is periodic. It needs Δx of about 0.1.
 func Bore() Problem {
 	return Problem{
 		Equation: Equation{Beta: 1, Delta: 1}, Domain: Domain{-450, 150}, Until: 100,

@@ -7,12 +7,14 @@ import (
 	"math"
 )
 
-// An Equation holds the coefficients of u_t + αu_x + βuu_x − γu_xxt + δu_xxx = 0, equation (2.1).
-// It is KdV with γ = 0 and BBM with δ = 0. Only γ < 0 is ill posed.
+// An Equation holds the coefficients of u_t + αu_x + βuu_x − γu_xxt + δu_xxx = 0, the paper's equation (2.1). With
+// γ = 0 it is the KdV equation, and with δ = 0 the BBM equation. The coefficients may have either sign, except that
+// γ < 0 is ill posed.
 type Equation struct{ Alpha, Beta, Gamma, Delta float64 }
 
-// Water returns the KdV equation for the elevation u of long waves on water: α = c, β = 3c/(2h) and
-// δ = ch²/6, where c = √(gh). With the depth h in metres and g in m/s², x and u are in metres and t in seconds.
+// Water returns the KdV equation for the surface elevation u of long waves on water of depth h. Its coefficients
+// are α = c, β = 3c/(2h) and δ = ch²/6, where c = √(gh). If the depth is in metres and gravity in m/s², then x and
+// u are in metres and t is in seconds.
 func Water(depth, gravity float64) (Equation, error) {
 	if !(depth > 0 && gravity > 0) || !finite(depth*gravity) {
 		return Equation{}, fmt.Errorf("the depth is %v and gravity is %v: both must be positive numbers", depth, gravity)
@@ -27,7 +29,8 @@ func (e Equation) Flux(u float64) float64 { return u * (e.Alpha + e.Beta*u/2) }
 // Speed returns the characteristic speed F′(u) = α + βu.
 func (e Equation) Speed(u float64) float64 { return e.Alpha + e.Beta*u }
 
-// PhaseSpeed returns the speed (α − δk²)/(1 + γk²) of a small wave with the wavenumber k on u = 0.
+// PhaseSpeed returns (α − δk²)/(1 + γk²), the speed of a small sine wave with the wavenumber k on the background u
+// = 0.
 func (e Equation) PhaseSpeed(k float64) float64 { return (e.Alpha - e.Delta*k*k) / (1 + e.Gamma*k*k) }
 
 func (e Equation) String() string {
@@ -39,19 +42,19 @@ func (e Equation) check() error {
 		return err
 	}
 	if e.Gamma < 0 {
-		return fmt.Errorf("gamma is %v, and the equation is ill posed for γ < 0: use γ ≥ 0, and delta for dispersion of either sign", e.Gamma)
+		return fmt.Errorf("gamma is %v, and the equation is ill posed for γ < 0: use γ ≥ 0; delta can give dispersion of either sign", e.Gamma)
 	}
 	return nil
 }
 
-// A Domain is an interval of x. It is periodic unless the [Problem] has ends.
+// A Domain is an interval of x. It is periodic unless the [Problem] has a boundary condition at each end.
 type Domain struct{ Min, Max float64 }
 
 // Length returns Max − Min.
 func (d Domain) Length() float64 { return d.Max - d.Min }
 
-// A Problem is an equation with its initial state, to be solved over a span of time. It may have ends, and
-// further terms, which make the equation
+// A Problem is an equation with its domain and its initial state, to be solved from the time From to the time
+// Until. It may also have boundary conditions and further terms. With all the terms, the equation is
 //
 //	u_t + αu_x + βuu_x + μu²u_x − γu_xxt + δu_xxx = νu_xx − ru + f(x, t).
 type Problem struct {
@@ -61,15 +64,16 @@ type Problem struct {
 	From     float64
 	Until    float64
 
-	// Left and Right are both given, or both left out for a periodic domain.
+	// Left and Right are the boundary conditions. Give both, or leave both out for a periodic domain.
 	Left, Right End
 
 	Cubic     float64 // μ
 	Viscosity float64 // ν
 	Damping   float64 // r
 	Forcing   Forcing // f
-	// PhaseSpeed and Decay are formulas c and d in k ≥ 0, for the Fourier method. They add ik·c(|k|)û to the
-	// left side and −d(|k|)û to the right.
+	// PhaseSpeed and Decay add any linear dispersion and dissipation, and need the Fourier method. They are
+	// formulas c(k) and d(k) in the wavenumber k ≥ 0. In the equation for the Fourier transform û, they add
+	// ik·c(|k|)û to the left side and −d(|k|)û to the right side.
 	PhaseSpeed, Decay Formula
 }
 
@@ -86,7 +90,7 @@ func (p Problem) check() error {
 	case d.Max <= d.Min:
 		return fmt.Errorf("the domain [%v, %v] is empty: its right end (xmax) must be above its left end (xmin)", d.Min, d.Max)
 	case p.Until < p.From:
-		return fmt.Errorf("the end time (until) %v is before the start time %v: time runs forward only", p.Until, p.From)
+		return fmt.Errorf("the end time (until) %v is before the start time %v: the solver only runs forward in time, so give a later end time", p.Until, p.From)
 	case p.Initial == nil:
 		return errors.New("the problem has no initial state: set Initial, for instance to kdv.Solitary{Speed: 1.5}, or to kdv.Formula(\"0\") for still water")
 	}
@@ -98,12 +102,13 @@ func (p Problem) check() error {
 type grid struct {
 	Domain
 	cells int
-	ends  bool // it is not periodic
+	ends  bool // whether the domain has boundaries, and so is not periodic
 }
 
 func (p Problem) grid(cells int) grid { return grid{p.Domain, cells, p.Left != nil} }
 
-// wrap returns the image of x that lies in a periodic domain, or the nearest point of one with ends.
+// wrap returns the periodic image of x that lies in the domain. On a domain with ends, it returns the nearest point
+// of the domain.
 func (g grid) wrap(x float64) float64 {
 	switch {
 	case g.ends:
@@ -114,7 +119,8 @@ func (g grid) wrap(x float64) float64 {
 	return x - g.Length()*math.Floor((x-g.Min)/g.Length())
 }
 
-// stencil returns the first of some cells around one. They do not reach beyond an end.
+// stencil returns the index of the first cell of a stencil that is centred on the given cell. Near an end, the
+// stencil is shifted to stay inside the domain.
 func (g grid) stencil(cell, cells int) int {
 	if g.ends {
 		return min(max(cell-cells/2, 0), g.cells-cells)
@@ -132,7 +138,8 @@ func (g grid) offset(x, centre float64) float64 {
 
 func (g grid) dx() float64 { return g.Length() / float64(g.cells) }
 
-// at returns the position that lies some cells from the left end: face i is at(i), and its cell's centre at(i + ½).
+// at returns the x that lies the given number of cells from the left end. Face i is at(i), and the centre of cell i
+// is at(i + ½).
 func (g grid) at(cells float64) float64 {
 	n := float64(g.cells)
 	// Measured from the middle, a symmetric domain gets a symmetric grid.
@@ -150,7 +157,7 @@ func (g grid) sample(f func(x float64) float64) []float64 {
 
 func finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
 
-// A number is an input with the name that its user knows it by.
+// A number is an input together with the name by which an error message calls it.
 type number struct {
 	name  string
 	value float64

@@ -2,8 +2,9 @@ package kdv
 
 import "math"
 
-// A relaxer takes steps that keep I₂ʰ. With ⟨·,·⟩ the inner product of I₂ʰ, the state u + r·z has
-// the I₂ʰ of u when r = −2⟨u, z⟩/⟨z, z⟩. The step's time is scaled by r too, which keeps its order.
+// A relaxer takes time steps that conserve the energy I₂ʰ. Let z be a step's increment, and ⟨·,·⟩ the inner product
+// of I₂ʰ. Then u + r·z has the same energy as u when r = −2⟨u, z⟩/⟨z, z⟩. The length of the step is scaled by r
+// too, which preserves the order of accuracy.
 type relaxer struct {
 	engine engine
 	level  float64 // |mean|·√cells, which sets the round-off
@@ -34,7 +35,7 @@ func (r *relaxer) stepExactly(t, span float64) error {
 	for try := 0; ; try++ {
 		factor, err := r.step(t, dt)
 		miss := factor*dt - span
-		// Once the miss stops falling, it is the round-off in r.
+		// Once the mismatch stops falling, it is the round-off in r.
 		if err != nil || math.Abs(miss) <= 1e-13*span || try > 0 && math.Abs(miss) > 0.9*math.Abs(lastMiss) {
 			if err == nil && math.Abs(miss) > 1e-5*span {
 				err = errUnstable

@@ -8,24 +8,26 @@ import (
 	"example.com/kdvlab/kdv/internal/volume"
 )
 
-// A Scheme is a discretisation. Parts that are left out get defaults that suit the others, so that
-// Scheme{} is CF-UNO2 and Scheme{Flux: Average} is the paper's m-scheme.
+// A Scheme says how the equation is discretised in space and in time. Each of its fields chooses one part of the
+// discretisation, and a part that is left out gets a default that suits the others. Scheme{} is the characteristic
+// flux with the UNO2 reconstruction, called CF-UNO2, and Scheme{Flux: Average} is the paper's m-scheme.
 type Scheme struct {
 	Method         Method         // by default FiniteVolume, or Fourier for a problem with a PhaseSpeed or a Decay
-	Flux           Flux           // by default Characteristic; Godunov where waves go both ways; Conservative with Relax
-	Reconstruction Reconstruction // by default UNO2 for the upwind fluxes, and otherwise Constant
-	Limiter        Limiter        // by default MinMod; for TVD2 and UNO2
+	Flux           Flux           // by default Characteristic; Godunov if F′(u) has both signs; Conservative with Relax
+	Reconstruction Reconstruction // by default UNO2 with Characteristic, Central or Godunov, and otherwise Constant
+	Limiter        Limiter        // by default MinMod; only TVD2 and UNO2 use it
 	Dispersive     Dispersive     // by default DispersiveMean, or DispersiveFourth above second order
 	Elliptic       Elliptic       // by default SecondOrder, or Compact above second order
 	Stepper        Stepper        // by default the cheapest that is stable and accurate enough: see Settings.Dt
-	// Relax scales each step's increment, and its time, so that I₂ʰ is kept. It is meant for the
-	// Conservative flux, with which both invariants are then kept to round-off, and for the Fourier method.
+	// Relax makes the time stepper a relaxation method: each step's increment and length are scaled so that the
+	// discrete energy I₂ʰ is conserved. It is meant for the Fourier method, and for the Conservative flux, with
+	// which the mass and the energy are then both conserved to round-off.
 	Relax bool
 	WENO  WENO
 }
 
-// String returns a name such as "CF-TVD2 Van Albada" or "m, ARS(3,4,3)". It leaves out the parts that
-// are at their defaults, except for a stepper that is set.
+// String returns a name such as "CF-TVD2 Van Albada" or "m, ARS(3,4,3)". The name leaves out the parts that have
+// their default values, but always includes a stepper that was set.
 func (s Scheme) String() string {
 	if s.Method == Fourier {
 		return Fourier.name + map[bool]string{true: ", relaxed"}[s.Relax]
@@ -56,7 +58,8 @@ func (s Scheme) String() string {
 	return strings.Join(words, ", ")
 }
 
-// withDefaults fills in all but the stepper and ε, which depend on the problem, and clears what is not used.
+// withDefaults fills in the parts that were left out, and clears those that are not used. It leaves the stepper and
+// ε alone, since they depend on the problem.
 func (s Scheme) withDefaults() Scheme {
 	if s.Method == Fourier {
 		return Scheme{Method: Fourier, Relax: s.Relax}
@@ -93,29 +96,29 @@ func (s Scheme) withDefaults() Scheme {
 
 func (s Scheme) check() error {
 	if s.Dispersive == DispersiveReconstructed && s.Stepper.Implicit() {
-		return fmt.Errorf("the IMEX stepper %v needs a linear dispersive flux, which lm (Gˡᵐ) is not: use m or fourth, or an explicit stepper", s.Stepper)
+		return fmt.Errorf("the IMEX stepper %v needs a linear dispersive flux, and lm (Gˡᵐ) is nonlinear: use the dispersive flux m or fourth, or an explicit stepper", s.Stepper)
 	}
 	return cmp.Or(s.Method.check(), s.Flux.check(), s.Reconstruction.check(), s.Limiter.check(),
 		s.Dispersive.check(), s.Elliptic.check(), s.Stepper.check(), s.WENO.check())
 }
 
-// warnOfUnused tells of the parts that were asked for and have no effect.
+// warnOfUnused warns of parts that were asked for but have no effect.
 func (s Scheme) warnOfUnused(warn warner) {
 	used := s.withDefaults()
 	switch {
 	case s.Method == Fourier:
 		if s != used {
-			warn("the Fourier method has no flux, reconstruction or Runge–Kutta stepper: those that were given are not used")
+			warn("the Fourier method has no flux, reconstruction or Runge–Kutta stepper, so those that were given are not used")
 		}
 	case s.Limiter != (Limiter{}) && used.Limiter == (Limiter{}):
 		warn("the limiter %v is not used: only TVD2 and UNO2 have one", s.Limiter)
 	case s.WENO.Power != 0 && used.Reconstruction.program != nil:
-		warn("the WENO power is not used: %v is a formula, whose parameters are set by With", used.Reconstruction)
+		warn("the WENO power is not used, because %v is a formula: set its parameters with the method With", used.Reconstruction)
 	case s.WENO != (WENO{}) && used.WENO == (WENO{}):
-		warn("the WENO weights are not used: only WENO3, WENO5 and formulas with eps have them")
+		warn("the settings for the WENO weights are not used: they apply only to WENO3, WENO5 and formulas that use eps")
 	}
 	if s.Relax && s.Method != Fourier && (used.Flux != Conservative || used.Reconstruction != Constant) {
-		warn("%v %s, so relaxation hides that loss and does not cure it: use a finer grid, or the flux ec without reconstruction",
+		warn("%v %s, so relaxation hides that loss without removing the error: use a finer grid, or the flux ec without reconstruction",
 			Scheme{Flux: used.Flux, Reconstruction: used.Reconstruction}, relaxesInVain)
 	}
 }

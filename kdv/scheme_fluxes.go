@@ -12,8 +12,9 @@ type Method struct{ part[struct{}] }
 var (
 	// FiniteVolume is the paper's method, equation (3.3).
 	FiniteVolume = Method{builtIn("fv", "finite volume", "", struct{}{})}
-	// Fourier is a dealiased spectral method with fourth-order exponential time stepping: the
-	// reference for smooth problems. It takes and returns cell averages too, and has no other parts, but can be relaxed.
+	// Fourier is a dealiased Fourier spectral method with an exponential time integrator of fourth order. It is the
+	// most accurate choice for smooth problems. Like the finite volume method, it takes and returns cell averages.
+	// Of the other fields of a Scheme it uses only Relax.
 	Fourier = Method{builtIn("fourier", "Fourier", "", struct{}{})}
 )
 
@@ -22,23 +23,26 @@ func (m *Method) UnmarshalText(text []byte) error {
 	return m.parse("method", text, FiniteVolume.part, Fourier.part)
 }
 
-// A Flux approximates the advective flux F(u) at a face, from the values on its two sides.
+// A Flux is a numerical flux. It approximates the advective flux F(u) at a cell face, from the values U and V on
+// the left and the right of the face.
 type Flux struct{ part[fluxFunc] }
 
 type fluxFunc = func(eq law, left, right float64) float64
 
 // The fluxes.
 var (
-	// Average is the m-scheme's F((U + V)/2), equation (3.4).
+	// Average is F((U + V)/2), the flux of the paper's m-scheme, equation (3.4).
 	Average = builtInFlux("m", "m", "Average", formula.Average, formula.CubicAverage)
-	// Central is Kurganov and Tadmor's flux, KT, equation (3.5).
+	// Central is Kurganov and Tadmor's central flux, called KT, equation (3.5).
 	Central = builtInFlux("kt", "KT", "Central", formula.Central, formula.CubicCentral)
-	// Characteristic is the upwind flux, CF, equation (3.6).
+	// Characteristic is the upwind characteristic flux, called CF, equation (3.6).
 	Characteristic = builtInFlux("cf", "CF", "Characteristic", formula.Characteristic, formula.CubicCharacteristic)
-	// Godunov is the flux of the exact Riemann solution. It is not in the paper. It equals Characteristic
-	// except in a transonic rarefaction, which it opens into a fan and Characteristic may keep as a jump.
+	// Godunov is the flux of the exact solution of the Riemann problem. It is not in the paper. It equals
+	// Characteristic except in a transonic rarefaction, where Godunov gives the correct fan and Characteristic may
+	// keep an expansion shock.
 	Godunov = builtInFlux("godunov", "Godunov", "Godunov", formula.Godunov, formula.CubicGodunov)
-	// Conservative is α(U + V)/2 + β(U² + UV + V²)/6, which conserves I₂ʰ in space. It is not in the paper.
+	// Conservative is α(U + V)/2 + β(U² + UV + V²)/6. Without reconstruction it conserves the discrete energy I₂ʰ,
+	// apart from the error of the time stepper. It is not in the paper.
 	Conservative = builtInFlux("ec", "ec", "Conservative", formula.Conservative, formula.CubicConservative)
 )
 
@@ -55,9 +59,11 @@ func builtInFlux(word, name, code string, f, cubic formula.Flux) Flux {
 // upwind tells whether the flux is one of the built-in ones that damp a jump.
 func (f Flux) upwind() bool { return f == Central || f == Characteristic || f == Godunov }
 
-// NewFlux makes a flux of your own. It should give eq.Flux(u) when both values are u.
-// Runs that go side by side call it at the same time. [FormulaFlux] is faster, can be saved, and can
-// take a cubic term, which this function does not see and is refused for.
+// NewFlux makes a flux of your own from a Go function. For consistency, the function should return eq.Flux(u) when
+// both values are u. It must be safe for concurrent use, since parallel runs share it.
+//
+// The function sees only the Equation, so [Solve] refuses it for a problem with a cubic term. A [FormulaFlux] has
+// no such limit, runs faster, and can be saved.
 func NewFlux(name string, flux func(eq Equation, left, right float64) float64) Flux {
 	return Flux{own("flux", name, func(eq law, left, right float64) float64 { return flux(eq.Equation, left, right) }, flux == nil)}
 }
@@ -67,18 +73,19 @@ func (f *Flux) UnmarshalText(text []byte) error {
 	return fluxKind.parse(&f.part, text, Average.part, Central.part, Characteristic.part, Godunov.part, Conservative.part)
 }
 
-// A Dispersive approximates the dispersive flux δu_xx at a face, from W = (Uᵢ₊₁ − 2Uᵢ + Uᵢ₋₁)/Δx².
+// A Dispersive is a numerical flux for the dispersive term. It approximates δu_xx at a cell face, from the second
+// differences Wᵢ = (Uᵢ₊₁ − 2Uᵢ + Uᵢ₋₁)/Δx².
 type Dispersive struct{ part[volume.Dispersive] }
 
 // The dispersive fluxes.
 var (
 	// DispersiveMean is Gᵐ = δ(Wᵢ + Wᵢ₊₁)/2, equation (3.9).
 	DispersiveMean = Dispersive{builtIn("m", "Gᵐ", "", volume.Mean)}
-	// DispersiveReconstructed is Gˡᵐ: the same mean, of the scheme's reconstruction of W. It is
-	// nonlinear, so the IMEX steppers cannot take it.
+	// DispersiveReconstructed is Gˡᵐ. It applies the scheme's reconstruction to W, and takes the mean of the two
+	// values at the face. It is nonlinear, so it cannot be used with an IMEX stepper.
 	DispersiveReconstructed = Dispersive{builtIn("lm", "Gˡᵐ", "", volume.Reconstructed)}
-	// DispersiveFourth is δ(7(Wᵢ + Wᵢ₊₁) − Wᵢ₋₁ − Wᵢ₊₂)/12, left out of the average of (3.14).
-	// It is not in the paper; the WENO schemes need it to keep their order.
+	// DispersiveFourth is δ(7(Wᵢ + Wᵢ₊₁) − Wᵢ₋₁ − Wᵢ₊₂)/12, of fourth order. The average of equation (3.14) is not
+	// applied to it. It is not in the paper, but the WENO schemes need it to keep their order.
 	DispersiveFourth = Dispersive{builtIn("fourth", "G⁴", "", volume.Fourth)}
 )
 
@@ -92,9 +99,9 @@ type Elliptic struct{ part[struct{}] }
 
 // The elliptic operators.
 var (
-	// SecondOrder is that of equation (3.3).
+	// SecondOrder uses the three-point second difference, equation (3.3).
 	SecondOrder = Elliptic{builtIn("second", "second-order", "", struct{}{})}
-	// Compact is of fourth order, equation (3.14).
+	// Compact is the compact difference of fourth order, equation (3.14).
 	Compact = Elliptic{builtIn("compact", "compact", "", struct{}{})}
 )
 

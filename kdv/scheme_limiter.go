@@ -7,8 +7,8 @@ import (
 	"example.com/kdvlab/kdv/internal/formula"
 )
 
-// A Limiter is the function φ(θ) of equation (3.11), where θ is the difference behind a cell over the
-// difference ahead of it. In [UNO2] it replaces the outer MinMod.
+// A Limiter is a slope limiter: the function φ(θ) of equation (3.11), where θ = (Uᵢ − Uᵢ₋₁)/(Uᵢ₊₁ − Uᵢ). [UNO2]
+// applies MinMod twice, and there the limiter replaces the outer one.
 type Limiter struct{ part[formula.Limiter] }
 
 // The paper's limiters.
@@ -19,14 +19,14 @@ var (
 	VanAlbada = Limiter{builtIn[formula.Limiter]("vanalbada", "Van Albada", "VanAlbada", formula.VanAlbada)}
 )
 
-// UnmarshalText reads minmod, vanleer, mc, vanalbada, superbee, koren or NAME=FORMULA. A formula with a
-// mistake is an error, but is kept, since [Limiter.With] may yet supply a missing parameter.
+// UnmarshalText reads minmod, vanleer, mc, vanalbada, superbee, koren or NAME=FORMULA. If the formula has a mistake
+// it returns an error but still stores the limiter, since [Limiter.With] may later supply a missing parameter.
 func (l *Limiter) UnmarshalText(text []byte) error {
 	return limiterKind.parse(&l.part, text, MinMod.part, VanLeer.part, MC.part, VanAlbada.part, Superbee.part, Koren.part)
 }
 
-// NewLimiter makes a limiter of your own from its φ(θ). It is never given an infinite θ or 0/0.
-// Runs that go side by side call it at the same time. [FormulaLimiter] is faster, and can be saved.
+// NewLimiter makes a limiter of your own from a Go function φ(θ). The function is only ever given a finite θ. It
+// must be safe for concurrent use, since parallel runs share it. A [FormulaLimiter] runs faster, and can be saved.
 func NewLimiter(name string, phi func(theta float64) float64) Limiter {
 	slope := func(behind, ahead float64) float64 {
 		theta, ahead := ratio(behind, ahead)
@@ -40,7 +40,8 @@ func NewLimiter(name string, phi func(theta float64) float64) Limiter {
 
 const largestRatio = 1e30
 
-// ratio returns θ, and the difference ahead, which it moves from zero as far as keeps θ finite.
+// ratio returns θ = behind/ahead. It moves ahead away from zero just far enough to keep θ finite, and returns that
+// value too.
 func ratio(behind, ahead float64) (theta, moved float64) {
 	if least := 1 / largestRatio * math.Abs(behind); math.Abs(ahead) < least {
 		ahead = math.Copysign(least, ahead)

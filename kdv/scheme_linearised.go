@@ -7,18 +7,19 @@ import (
 	"math/cmplx"
 )
 
-// Linearised is a scheme, discrete in space only, as it acts on small waves upon a constant level.
-// Each mode exp(ikx) then obeys y′ = (advective + dispersive)·y.
+// Linearised is a scheme's discretisation in space, linearised about a constant state. Under it, the amplitude y of
+// each Fourier mode exp(ikx) obeys y′ = (advective + dispersive)·y, with the two eigenvalues that
+// [Linearised.Eigenvalues] returns.
 //
-// Limiters and WENO weights stay nonlinear however small the wave. For them the eigenvalue is the
-// part of their response to a sine wave that has the wave's own wavenumber.
+// Limiters and WENO weights stay nonlinear however small the wave is. For these, the scheme is applied to a sine
+// wave, and the eigenvalue comes from the component of the result that has the same wavenumber.
 type Linearised struct {
 	scheme            Scheme
 	eq                law
 	dx                float64
 	faces             faceResponse
 	height            float64 // of the waves
-	left, right       float64 // the flux's derivatives by its two values
+	left, right       float64 // the derivatives of the numerical flux with respect to its two arguments
 	elliptic, widened float64
 }
 
@@ -34,7 +35,8 @@ func Linearise(eq Equation, scheme Scheme, dx, level float64) (l Linearised, err
 	return linearise(law{Equation: eq}, scheme.withDefaults(), dx, level, 1), nil
 }
 
-// linearise is for waves of a given height, which sets the size of a small change and of a given ε.
+// linearise linearises a scheme for waves of a given height. The height sets the scale of the numerical
+// derivatives, and of a given ε.
 func linearise(eq law, s Scheme, dx, level, height float64) Linearised {
 	l := Linearised{scheme: s, eq: eq, dx: dx, height: height}
 	if s.Method != Fourier {
@@ -56,8 +58,8 @@ func (l *Linearised) moveTo(level float64) {
 	l.left, l.right = (l.left+upwind)/2, (l.left-upwind)/2
 }
 
-// Eigenvalues returns those of the mode with the wavenumber k, for kΔx between 0 and π.
-// The equation's own sum to −ik(α + β·level − δk²)/(1 + γk²).
+// Eigenvalues returns the advective and the dispersive eigenvalue of the mode with the wavenumber k, for kΔx
+// between 0 and π. For the exact equation, their sum would be −ik(α + β·level − δk²)/(1 + γk²).
 func (l Linearised) Eigenvalues(k float64) (advective, dispersive complex128) {
 	m := l.mode(l.symbol(k))
 	return m.advective, m.dispersive

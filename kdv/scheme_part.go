@@ -7,20 +7,21 @@ import (
 	"example.com/kdvlab/kdv/internal/expr"
 )
 
-// A part is one choice in a scheme. Its zero value leaves the choice to the solver.
-// The exported kinds embed it, which gives them their names and their text form.
+// A part is one choice in a scheme, such as its flux or its stepper. Its zero value leaves the choice to the
+// solver. Flux, Stepper and the other exported types embed it, which gives them their String and MarshalText
+// methods.
 type part[T any] struct{ *choice[T] }
 
 type choice[T any] struct {
-	word string // on the command line and in files
-	name string // for people
-	code string // in package formula
+	word string // its name on the command line and in files
+	name string // its name in tables and legends
+	code string // its name in package formula
 	own  bool   // a user has made it, from a function or a formula
 	// why, if set, is the reason that the part cannot be used.
 	why  error
 	body T
 
-	// A part that is a formula has its text, that text as it was read, and what the engine runs.
+	// For a part that is a formula, these are its text, the parsed text, and the program that the engine runs.
 	text            Formula
 	parsed, program *expr.Formula
 }
@@ -36,7 +37,7 @@ func (p part[T]) written() Formula {
 }
 
 func errNoName(kind string) error {
-	return fmt.Errorf("your own %s has no name: give it one, for tables and legends", kind)
+	return fmt.Errorf("your own %s has no name: give it one, so that tables and legends can show it", kind)
 }
 
 const ownPrefix = "own:"
@@ -51,7 +52,7 @@ func own[T any](kind, name string, body T, missing bool) part[T] {
 	case name == "":
 		c.why = errNoName(kind)
 	case missing:
-		c.why = fmt.Errorf("your own %s %q has no function, which is also what a file makes of it: define it, and set it in the scheme", kind, name)
+		c.why = fmt.Errorf("your own %s %q has no function, perhaps because the run was loaded from a file, which cannot hold Go code: define it again, and set it in the scheme", kind, name)
 	}
 	return part[T]{c}
 }
@@ -64,8 +65,8 @@ func (p part[T]) String() string {
 	return p.name
 }
 
-// MarshalText returns the word that the command line uses, which is empty for the default. For a user's
-// formula it is NAME=FORMULA, and a mistake in the formula is an error.
+// MarshalText returns the name that the command line uses, or nothing for the zero value. For a user's formula it
+// returns NAME=FORMULA, or an error if the formula has a mistake.
 func (p part[T]) MarshalText() ([]byte, error) {
 	if p.choice == nil {
 		return nil, nil

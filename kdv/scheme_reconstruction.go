@@ -15,7 +15,8 @@ type Reconstruction struct{ part[stencil] }
 
 type facesFunc = func(u []float64) (west, east float64)
 
-// A stencil is how many cells to each side a reconstruction is given, with its function if that is a user's.
+// A stencil says how many cells on each side a reconstruction reads. For a user's reconstruction it also holds the
+// function.
 type stencil struct {
 	reach int
 	faces facesFunc
@@ -25,15 +26,16 @@ const widestStencil = 2*volume.MaxFaceReach + 1
 
 // The reconstructions.
 var (
-	// Constant is no reconstruction, equation (3.10).
+	// Constant is piecewise constant: the value at each face is the cell average, equation (3.10).
 	Constant = Reconstruction{builtIn("none", "constant", "", stencil{reach: 2})}
-	// TVD2 is a line with a limited slope, equation (3.11). It is of first order at a crest.
+	// TVD2 is piecewise linear with a limited slope, equation (3.11). It is of second order, except at a crest or a
+	// trough, where it is of first order.
 	TVD2 = Reconstruction{builtIn("tvd2", "TVD2", "TVD2", stencil{reach: 2})}
-	// UNO2 is a line that keeps second order at a crest, equation (3.12).
+	// UNO2 is piecewise linear, and keeps second order at crests and troughs, equation (3.12).
 	UNO2 = Reconstruction{builtIn("uno2", "UNO2", "UNO2", stencil{reach: 2})}
-	// WENO3 weighs two lines by their smoothness, equation (3.13).
+	// WENO3 combines two linear polynomials, weighted by their smoothness, equation (3.13).
 	WENO3 = Reconstruction{builtIn("weno3", "WENO3", "WENO3", stencil{reach: 2})}
-	// WENO5 weighs three parabolas, as Jiang and Shu do.
+	// WENO5 is Jiang and Shu's scheme, which combines three parabolas in the same way.
 	WENO5 = Reconstruction{builtIn("weno5", "WENO5", "WENO5", stencil{reach: 2})}
 )
 
@@ -42,15 +44,18 @@ func (r *Reconstruction) UnmarshalText(text []byte) error {
 	return reconstructionKind.parse(&r.part, text, Constant.part, TVD2.part, UNO2.part, WENO3.part, WENO5.part, WENOZ.part, WENO7.part)
 }
 
-// NewReconstruction makes a reconstruction of your own. It is given five cell averages, in a slice that is
-// used again, and returns the values at the left and the right face of the middle one, u[2]. One of third
-// order or more gets the defaults of the WENO schemes. Runs that go side by side call it at the same time.
+// NewReconstruction makes a reconstruction of your own from a Go function. The function is given five cell
+// averages, and returns the values at the left (west) and the right (east) face of the middle cell, u[2]. It must
+// not keep the slice, which is reused, and it must be safe for concurrent use, since parallel runs share it.
+//
+// If the reconstruction is of third order or more, the scheme's defaults are [DispersiveFourth] and [Compact], as
+// for the WENO schemes.
 func NewReconstruction(name string, faces func(u []float64) (west, east float64)) Reconstruction {
 	return NewWideReconstruction(name, 5, faces)
 }
 
-// NewWideReconstruction is [NewReconstruction] for an odd number of cells up to nine, of which the middle
-// one is u[cells/2]. [FormulaReconstruction] is faster, and can be saved.
+// NewWideReconstruction is like [NewReconstruction], but its function is given 1, 3, 5, 7 or 9 cell averages, of
+// which the middle one is u[cells/2]. A [FormulaReconstruction] runs faster, and can be saved.
 func NewWideReconstruction(name string, cells int, faces func(u []float64) (west, east float64)) Reconstruction {
 	r := Reconstruction{own("reconstruction", name, stencil{cells / 2, faces}, faces == nil)}
 	if cells%2 != 1 || cells > widestStencil {
@@ -105,15 +110,16 @@ func (r Reconstruction) highOrder() bool {
 		_, east := faces(u)
 		return math.Abs(east - 1)
 	}
-	const roundOff = 1e-12 // which a seventh order has reached already
+	const roundOff = 1e-12 // a reconstruction of seventh order is already this accurate
 	return miss(0.01) < max(miss(0.02)/6, roundOff)
 }
 
-// WENO sets the weights d/(ε + β)ᵖ of [WENO3] and [WENO5]. Its Epsilon is also the eps of a
-// formula, such as [WENOZ] and [WENO7].
+// WENO holds the parameters ε and p of the weights d/(ε + β)ᵖ in [WENO3] and [WENO5], where d is a stencil's linear
+// weight and β its smoothness indicator. Epsilon also sets eps in a reconstruction that is a formula, such as
+// [WENOZ] and [WENO7].
 type WENO struct {
 	Epsilon float64 // in the units of u²; by default 1e-15·H², where H is the power of ten nearest to the initial range
-	Power   float64 // by default 1 for WENO3 and 2 for WENO5; others than these two are slower
+	Power   float64 // by default 1 for WENO3 and 2 for WENO5; powers other than 1 and 2 run more slowly
 }
 
 const usualEpsilon = 1e-15
@@ -126,7 +132,7 @@ func (w WENO) forHeight(height float64) WENO {
 	return w
 }
 
-// leastEpsilon keeps the weights, which multiply two of (ε + β)ᵖ, from underflow.
+// leastEpsilon returns the smallest ε for which the weights, which multiply two factors (ε + β)ᵖ, do not underflow.
 func (w WENO) leastEpsilon() float64 { return math.Pow(1e-250, 1/(2*max(2, w.Power))) }
 
 func (w WENO) check() error {

@@ -10,15 +10,16 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// A Stepper is a Runge–Kutta method: explicit, or an IMEX pair for stiff dispersion.
+// A Stepper is a Runge–Kutta method for stepping in time. It is either explicit, or an implicit–explicit (IMEX)
+// pair, which treats the stiff dispersive term implicitly and so allows longer time steps.
 type Stepper struct{ part[butcher] }
 
-// The paper's steppers. ARS(s,σ,p) is Ascher, Ruuth and Spiteri's pair of order p, with s implicit and
-// σ explicit stages.
+// The paper's steppers. SSP stands for strong-stability-preserving. ARS(s,σ,p) is Ascher, Ruuth and Spiteri's IMEX
+// pair of order p, with s implicit and σ explicit stages.
 var (
-	// SSPRK2 is the first tableau of (3.17).
+	// SSPRK2 is the explicit method of second order in (3.17).
 	SSPRK2 = builtInStepper("ssprk2", "SSP-RK2", Tableau{A: [][]float64{{}, {1}}, B: []float64{0.5, 0.5}})
-	// SSPRK3 is the second tableau of (3.17).
+	// SSPRK3 is the explicit method of third order in (3.17).
 	SSPRK3 = builtInStepper("ssprk3", "SSP-RK3", Tableau{A: [][]float64{{}, {1}, {0.25, 0.25}}, B: []float64{1.0 / 6, 1.0 / 6, 2.0 / 3}})
 	// ARS233 is (3.23), with γ − 1 where the paper misprints 1 − γ.
 	ARS233 = builtInStepper("ars233", "ARS(2,3,3)", ars233())
@@ -35,7 +36,7 @@ var (
 	})
 )
 
-// Two steppers of fourth order, which are not in the paper. They match the accuracy of WENO5 with long steps.
+// Two steppers of fourth order, which are not in the paper. With them, WENO5 keeps its accuracy at long time steps.
 var (
 	// SSPRK54 is Spiteri and Ruuth's strong-stability-preserving method of five stages.
 	SSPRK54 = builtInStepper("ssprk54", "SSP-RK(5,4)", ssprk54())
@@ -119,7 +120,8 @@ type ownStepper struct {
 	Tableau Tableau `json:"tableau"`
 }
 
-// NewStepper makes a stepper of your own. [Stepper.Order] and [Solve] report a faulty tableau.
+// NewStepper makes a stepper of your own from its Butcher tableau. If the tableau is not valid, [Stepper.Order] and
+// [Solve] return an error.
 func NewStepper(name string, t Tableau) Stepper {
 	b, err := t.butcher()
 	s := Stepper{own("stepper", name, b, false)}
@@ -148,7 +150,7 @@ func (s Stepper) orDefault() Stepper {
 	return s
 }
 
-// Order returns the order of accuracy that the tableau's order conditions give, up to 6.
+// Order returns the stepper's order of accuracy, which it finds by testing the order conditions up to order 6.
 func (s Stepper) Order() (int, error) {
 	if err := s.check(); err != nil {
 		return 0, err
@@ -159,8 +161,8 @@ func (s Stepper) Order() (int, error) {
 // Implicit tells whether the stepper is an IMEX pair.
 func (s Stepper) Implicit() bool { return s.orDefault().body.implicit != nil }
 
-// Amplification returns the factor by which one step multiplies a mode, given Δt times the mode's two
-// eigenvalues (see [Linearised]). The mode is stable where the factor's modulus is at most 1.
+// Amplification returns the factor by which one time step multiplies a Fourier mode. Its arguments are Δt times the
+// mode's two eigenvalues (see [Linearised]). The mode is stable if the modulus of the factor is at most 1.
 func (s Stepper) Amplification(advective, dispersive complex128) complex128 {
 	if s.check() != nil {
 		return cmplx.NaN()

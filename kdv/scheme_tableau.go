@@ -9,10 +9,11 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// A Tableau is a Runge–Kutta method in Butcher's form. Rows may leave out their trailing zeros.
+// A Tableau is the Butcher tableau of a Runge–Kutta method, with the matrix A and the weights B. A row may leave
+// out its trailing zeros.
 //
-// With ImplicitA and ImplicitB it is an IMEX pair, whose diagonally implicit half takes the dispersive
-// term. That half has as many stages as the explicit one, or one fewer, as in (3.18) and (3.19).
+// With ImplicitA and ImplicitB it is an IMEX pair, whose diagonally implicit method is applied to the dispersive
+// term. That method has as many stages as the explicit one, or one fewer, as in equations (3.18) and (3.19).
 type Tableau struct {
 	A         [][]float64 `json:"a"`
 	B         []float64   `json:"b"`
@@ -36,7 +37,7 @@ func (t Tableau) butcher() (butcher, error) {
 	case len(implicit) == len(explicit)-1:
 		implicit = withIdleStage(implicit)
 	case len(implicit) != len(explicit):
-		return butcher{}, fmt.Errorf("the implicit half has %d stages and the explicit one %d: it needs as many, or one fewer", len(t.ImplicitB), len(t.B))
+		return butcher{}, fmt.Errorf("the implicit half has %d stages and the explicit one %d: the implicit half needs as many stages, or one fewer", len(t.ImplicitB), len(t.B))
 	case implicit[0][0] != 0:
 		explicit, implicit = withIdleStage(explicit), withIdleStage(implicit)
 	}
@@ -55,7 +56,7 @@ func stack(aName string, a [][]float64, bName string, b []float64, implicit bool
 			case !finite(v):
 				return nil, errors.New("an entry is NaN or infinite: all must be finite numbers")
 			case v != 0 && (j > i || j == i && !implicit):
-				return nil, fmt.Errorf("%s[%d][%d] is %v: a stage can use only those before it, and in ImplicitA itself", aName, i, j, v)
+				return nil, fmt.Errorf("%s[%d][%d] is %v, but must be 0: a stage can use only the stages before it, and in ImplicitA also itself", aName, i, j, v)
 			}
 		}
 		rows = append(rows, make([]float64, len(b)))

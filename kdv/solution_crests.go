@@ -11,11 +11,12 @@ import (
 // A Crest is the top of a wave, or the bottom of a trough. Its Height is the value of u there.
 type Crest struct{ X, Height float64 }
 
-// Crests returns the local maxima of a snapshot that rise above a level, from left to right. Each is the top of
-// the parabola that has the averages of a highest cell and its two neighbours; [Solution.Peaks] is more accurate.
+// Crests returns the local maxima of the snapshot at the time t that are higher than above, from left to right.
+// Each is the top of the parabola that matches the averages of the highest cell and its two neighbours.
+// [Solution.Peaks] measures heights more accurately.
 func (s *Solution) Crests(t, above float64) ([]Crest, error) { return s.parabolas(t, above, 1) }
 
-// Troughs is [Solution.Crests] for the local minima that fall below a level.
+// Troughs is like [Solution.Crests], for the local minima that are lower than below.
 func (s *Solution) Troughs(t, below float64) ([]Crest, error) { return s.parabolas(t, below, -1) }
 
 func (s *Solution) parabolas(t, beyond, sign float64) ([]Crest, error) {
@@ -55,9 +56,10 @@ func crestAt(g grid, i int, sign float64, cell func(int) float64) Crest {
 	return Crest{g.wrap(g.at(float64(i) + 0.5 + offset)), top + slope*offset/2 - bend/24}
 }
 
-// Level returns the value of u on which the initial waves stand. If most of the state lies within a tenth of
-// its range from its lowest value, as around solitary waves of elevation, it is that value; for waves of
-// depression it is the highest. Otherwise it is the median.
+// Level returns the background level of the initial state: the value of u on which its waves stand. This is the
+// median of the state, with two exceptions. If the median is within a tenth of the state's range from the minimum,
+// as it is around solitary waves of elevation, the level is the minimum. For waves of depression it is likewise the
+// maximum.
 func (s *Solution) Level() float64 {
 	if len(s.U) == 0 || len(s.U[0]) == 0 {
 		return 0
@@ -76,13 +78,14 @@ func (s *Solution) Level() float64 {
 		level = high
 	}
 	if math.Abs(level) < 1e-6*(high-low) {
-		return 0 // the rest is the tail of a wave
+		return 0 // so small a level is only the tail of a wave
 	}
 	return level
 }
 
-// Peaks returns the crests and the troughs of a snapshot that are further than a given size from the
-// [Solution.Level], the furthest first. They are those of the curve of [Solution.Points].
+// Peaks returns the crests and the troughs of the snapshot at the time t that are more than size above or below the
+// background [Solution.Level], largest first. It locates them on the curve that [Solution.Points] evaluates, so
+// they are as accurate as the method.
 func (s *Solution) Peaks(t, size float64) ([]Crest, error) {
 	u, err := s.At(t)
 	if err != nil {
@@ -99,8 +102,8 @@ func (s *Solution) Peaks(t, size float64) ([]Crest, error) {
 	return peaks, nil
 }
 
-// Peak returns the largest wave of a snapshot, as [Solution.Peaks] measures it. That is the highest crest,
-// unless a trough is further from the [Solution.Level] by a tenth or more.
+// Peak returns the largest wave of the snapshot at the time t, measured as in [Solution.Peaks]. This is the highest
+// crest, unless a trough is at least 10% further from the background [Solution.Level].
 func (s *Solution) Peak(t float64) (Crest, error) {
 	u, err := s.At(t)
 	if err != nil {

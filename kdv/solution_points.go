@@ -7,11 +7,13 @@ import (
 	"example.com/kdvlab/kdv/internal/spectral"
 )
 
-// Points returns the values of u at a snapshot's time: at the given positions, or at the cells' centres
-// if there are none. A run's own values are cell averages, which differ from these by Δx²u_xx/24.
+// Points returns point values of u at the time of a snapshot. It evaluates u at the given positions, or at the cell
+// centres if none are given. The snapshots themselves hold cell averages, which differ from point values by about
+// Δx²u_xx/24.
 //
-// They are as accurate as the method. For the Fourier method they come from its series. For finite volumes or with ends
-// they come from the polynomial that has seven cells' averages, which beside a jump is kept from overshooting.
+// The point values are as accurate as the method. For the Fourier method on a periodic domain they come from the
+// Fourier series. Otherwise they come from the polynomial that matches seven neighbouring cell averages, which is
+// limited near a jump so that it does not overshoot.
 func (s *Solution) Points(t float64, x ...float64) ([]float64, error) {
 	u, err := s.At(t)
 	if err != nil {
@@ -32,7 +34,8 @@ func (s *Solution) Points(t float64, x ...float64) ([]float64, error) {
 	return values, nil
 }
 
-// A curve is the function that some cell averages stand for. Positions count cells from the left end.
+// A curve is the function that is reconstructed from some cell averages. Its positions are measured in cells from
+// the left end.
 type curve struct {
 	grid   grid
 	u      []float64
@@ -85,7 +88,8 @@ func (c curve) weigh(cell, first int, weights []float64) float64 {
 	if c.grid.ends && (cell < 2 || cell >= len(c.u)-2) {
 		return own + change
 	}
-	// A smooth curve passes its neighbouring cells only at a crest or a trough, where it bends one way throughout.
+	// A smooth curve goes beyond the neighbouring averages only at a crest or a trough, where its curvature keeps
+	// one sign.
 	bend := func(i int) float64 { return c.cell(i+1) - 2*c.cell(i) + c.cell(i-1) }
 	if bend(cell-1)*bend(cell) > 0 && bend(cell)*bend(cell+1) > 0 {
 		return own + change
@@ -94,7 +98,7 @@ func (c curve) weigh(cell, first int, weights []float64) float64 {
 	return min(max(own+change, min(west, own, east)), max(west, own, east))
 }
 
-// top returns the position and the value of the maximum of sign·u that lies by a cell, by Newton's method.
+// top finds the maximum of sign·u near a cell by Newton's method, and returns its position and value.
 func (c curve) top(cell int, sign float64) (position, value float64) {
 	const h = 1e-3
 	centre := float64(cell) + 0.5

@@ -9,7 +9,7 @@ import (
 	"example.com/kdvlab/kdv/internal/spectral"
 )
 
-// A law is a problem's whole equation, but for its forcing.
+// A law is a problem's equation with all its further terms, except for the forcing.
 type law struct {
 	Equation
 	cubic, viscosity, damping float64
@@ -51,7 +51,7 @@ func (l law) speeds(low, high float64) (least, greatest float64) {
 	return min(a, b, c), max(a, b, c)
 }
 
-// steepening is the β of a quadratic flux that steepens some waves as much as this one does.
+// steepening returns the β of a quadratic flux that steepens waves in the range u as fast as this flux does.
 func (l law) steepening(u extent) float64 {
 	slope := l.Beta + 2*l.cubic*u.mean
 	return math.Copysign(math.Abs(slope)+math.Abs(l.cubic)*max(u.high-u.mean, u.mean-u.low), slope)
@@ -65,11 +65,11 @@ func (l law) hyperbolic() bool {
 	return l.Gamma == 0 && l.Delta == 0 && l.viscosity == 0 && !l.hasSymbol()
 }
 
-// lossless tells whether the equation conserves I₂ on a periodic domain, while it is not forced.
+// lossless tells whether the equation, without forcing, conserves I₂ on a periodic domain.
 func (l law) lossless() bool { return l.viscosity == 0 && l.damping == 0 && l.decay == nil }
 
-// symbol returns the given phase speed and rate of decay. At k = 0 they are their limits, which are sought
-// on the scale of the longest wave's k.
+// symbol evaluates the problem's phase speed and decay rate at k. Where a formula gives 0/0 at k = 0, its limit is
+// estimated at a k far below longest, the wavenumber of the longest wave on the grid.
 func (l law) symbol(k, longest float64) (speed, decay float64) {
 	at := func(f *expr.Formula) float64 {
 		if f == nil {
@@ -87,7 +87,7 @@ func (l law) symbol(k, longest float64) (speed, decay float64) {
 	return speed, at(l.decay)
 }
 
-// rate returns the λ of a small wave exp(ikx + λt) upon a level, for k > 0.
+// rate returns the eigenvalue λ of a small wave exp(ikx + λt) on a constant background level, for k > 0.
 func (l law) rate(k, level float64) complex128 {
 	speed, decay := l.symbol(k, k)
 	mass := 1 + l.Gamma*k*k
@@ -106,7 +106,7 @@ func (l law) checkSymbol(g grid) error {
 		}
 	}
 	if near, far := real(l.rate(1e3*shortest, 0)), real(l.rate(1e6*shortest, 0)); near > 0 && far > 10*near {
-		return fmt.Errorf("the decay rate is negative without bound for short waves, so the equation is ill posed: change its sign, or add a higher power of k that damps them")
+		return fmt.Errorf("the decay rate falls without bound as k grows, so short waves grow arbitrarily fast and the equation is ill posed: change its sign, or add a higher power of k that damps them")
 	}
 	return nil
 }
@@ -123,25 +123,25 @@ func (l law) spectral(g grid, mean float64) spectral.Config {
 	return c
 }
 
-// suits tells why a scheme with its defaults cannot solve a problem, if it cannot.
+// suits returns an error if the scheme, whose defaults have been filled in, cannot solve the problem.
 func (p Problem) suits(s Scheme) error {
 	switch {
 	case s.Method != Fourier && cmp.Or(p.PhaseSpeed, p.Decay) != "":
 		return fmt.Errorf("only the Fourier method can take a phase speed or a decay rate, and %v is a finite volume scheme: use the method fourier", s)
 	case s.Method == Fourier && (isValue(p.Left) || isValue(p.Right)):
-		return fmt.Errorf("the Fourier method cannot take a given value at an end: use finite volumes, such as the reconstruction weno5, or open ends")
+		return fmt.Errorf("the Fourier method cannot impose a given value at an end of the domain: use a finite volume scheme, such as the reconstruction weno5, or make both ends open")
 	case s.Relax && !p.conservative():
-		return fmt.Errorf("relaxation keeps I₂, which ends, viscosity, damping, decay and forcing all change: leave out relax")
+		return fmt.Errorf("relaxation holds the energy I₂ constant, but a problem with ends, viscosity, damping, decay or forcing does not conserve it: leave out relax")
 	case p.Cubic != 0 && s.Method != Fourier && s.Flux.callsFunction():
-		return fmt.Errorf("your own flux %q is a Go function of the Equation, which has no cubic term: write it as a formula, where F(u), speed(u) and mu have it", s.Flux)
+		return fmt.Errorf("your own flux %q is a Go function of the Equation, which has no cubic term: write the flux as a formula, in which F(u), speed(u) and mu include that term", s.Flux)
 	}
 	return nil
 }
 
-// conservative tells whether the problem keeps its invariants.
+// conservative tells whether the problem conserves its invariants.
 func (p Problem) conservative() bool {
 	return p.Left == nil && p.Forcing == nil && p.Viscosity == 0 && p.Damping == 0 && p.Decay == ""
 }
 
-// driven tells whether the problem makes waves that its initial state does not hold.
+// driven tells whether a boundary value or a forcing generates waves during the run.
 func (p Problem) driven() bool { return isValue(p.Left) || isValue(p.Right) || p.Forcing != nil }

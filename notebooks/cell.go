@@ -10,7 +10,7 @@ import (
 // Quick tells whether the notebook is being run with --quick.
 func Quick() bool { return os.Getenv("KDVLAB_QUICK") == "1" }
 
-// OrQuick returns its first value, or under --quick its second.
+// OrQuick returns full, or quick if the notebook is being run with --quick.
 func OrQuick[T any](full, quick T) T {
 	if Quick() {
 		return quick
@@ -18,7 +18,7 @@ func OrQuick[T any](full, quick T) T {
 	return full
 }
 
-// Must returns a result, or ends the cell with the error that came with it.
+// Must returns the result of a call. If the call gave an error, it ends the cell with that error instead.
 func Must[T any](result T, err error) T {
 	Check(err)
 	return result
@@ -46,7 +46,7 @@ func failOnInterrupt(cleanUp func()) (stop func()) {
 	watching.Go(func() {
 		if _, interrupted := <-interrupts; interrupted {
 			cleanUp()
-			fail("interrupted; the runs that had finished are remembered")
+			fail("interrupted; the runs that had finished are cached, and will not be computed again")
 		}
 	})
 	return func() {

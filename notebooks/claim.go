@@ -9,7 +9,8 @@ import (
 	"strings"
 )
 
-// A Claim is a statement of the paper, or of theory, with our measurement of it. See [Score].
+// A Claim is a statement from the paper or from theory, together with our measurement of it. [Score] shows claims
+// in a table, each with a verdict.
 type Claim struct {
 	statement, stated, ours, tolerance string
 	value                              float64
@@ -34,7 +35,7 @@ const (
 	fromExperiment
 )
 
-// Near is the claim that our value is the stated one, to within a tolerance.
+// Near makes a claim that holds if our value is within a tolerance of the stated value.
 func Near(statement string, stated, ours, tolerance float64) Claim {
 	// Ours shows a digit beyond the tolerance, and at least four.
 	digits := int(min(15, max(4, math.Ceil(math.Log10(math.Abs(ours)/tolerance))+1)))
@@ -47,8 +48,8 @@ func Near(statement string, stated, ours, tolerance float64) Claim {
 	}
 }
 
-// Digits is the claim that each of our values starts with the stated digits, such as "15.0633", when it is
-// cut off and not rounded. Given a run's whole history, it tests that those digits are conserved.
+// Digits makes a claim that holds if each of our values, truncated and not rounded, starts with the stated digits,
+// such as "15.0633". Given the whole history of an invariant, it tests that those digits are conserved.
 func Digits(statement, stated string, ours ...float64) Claim {
 	c := Claim{statement: statement, stated: stated, ours: "none", tolerance: "these digits", value: math.NaN()}
 	target, err := strconv.ParseFloat(stated, 64)
@@ -83,7 +84,8 @@ func cutOff(x float64, decimals int) float64 {
 	return cut
 }
 
-// Small is a claim in words, such as "is conserved", which we take to mean that a size is within a bound.
+// Small makes a claim that holds if a size is within a bound. Use it for a statement in words, such as "the mass is
+// conserved".
 func Small(statement string, size, bound float64) Claim {
 	return Claim{
 		statement: statement, stated: "yes", ours: fmt.Sprintf("%.3g", math.Abs(size)), tolerance: fmt.Sprintf("≤ %.2g", bound),
@@ -91,12 +93,12 @@ func Small(statement string, size, bound float64) Claim {
 	}
 }
 
-// Less is a comparison in words, which we take to mean that a measurement is below another, or below a bound.
+// Less makes a claim that holds if our measurement is below another measurement, or below a bound.
 func Less(statement string, ours, than float64) Claim {
 	return compare(statement, ours, than, ours < than)
 }
 
-// More is the opposite of [Less].
+// More makes a claim that holds if our measurement is above another measurement, or above a bound.
 func More(statement string, ours, than float64) Claim {
 	return compare(statement, ours, than, ours > than)
 }
@@ -113,40 +115,43 @@ func compare(statement string, ours, than float64, holds bool) Claim {
 	}
 }
 
-// Differs marks a known difference from the paper: our value is expected to be
-// another, for a reason. Any other value still fails.
+// Differs records that the claim is known not to hold, with the value that we expect to measure instead and the
+// reason for it. If the claim does not hold and the value is not the expected one either, the claim fails.
 func (c Claim) Differs(expected, tolerance float64, reason string) Claim {
 	c.reason, c.unexpected = reason, c.unexpected || !(math.Abs(c.value-expected) <= tolerance)
 	return c
 }
 
-// Inconclusive marks a claim that our runs cannot decide: its margin is within the noise, or a choice that
-// the paper leaves open decides the outcome. As with [Claim.Differs], any value but the expected one fails.
+// Inconclusive records that our runs cannot decide the claim, because its margin is within the noise or because the
+// outcome depends on a choice that the paper leaves open. The claim fails if our value is not the expected one.
 func (c Claim) Inconclusive(expected, tolerance float64, reason string) Claim {
 	c = c.Differs(expected, tolerance, reason)
 	c.inconclusive = true
 	return c
 }
 
-// MeasuredAs says what our value is, for a claim in words: "the largest relative loss of I₂".
+// MeasuredAs describes what our value measures, as in "the largest relative loss of I₂". The table shows it under
+// the statement.
 func (c Claim) MeasuredAs(measure string) Claim {
 	c.measure = measure
 	return c
 }
 
-// ByTheory marks a claim that comes from theory. It is counted apart from the paper's.
+// ByTheory marks a claim that comes from theory. It is counted separately from the paper's claims.
 func (c Claim) ByTheory() Claim {
 	c.origin = fromTheory
 	return c
 }
 
-// Corrected marks a claim about our correction of a scheme or formula. It is counted apart from the paper's.
+// Corrected marks a claim about our correction of a scheme or a formula. It is counted separately from the paper's
+// claims.
 func (c Claim) Corrected() Claim {
 	c.origin = fromCorrection
 	return c
 }
 
-// ByExperiment marks a claim that compares a run with what was measured in a laboratory. It is counted apart from the paper's.
+// ByExperiment marks a claim that compares a run with laboratory measurements. It is counted separately from the
+// paper's claims.
 func (c Claim) ByExperiment() Claim {
 	c.origin = fromExperiment
 	return c

@@ -8,8 +8,8 @@ import (
 	"example.com/kdvlab/kdv/study"
 )
 
-// SolveQuietly is [SolveAll] for runs that many cells use, each of which would repeat their warnings.
-// Call [ShowWarnings] in the cell that first shows the runs.
+// SolveQuietly is like [SolveAll], but shows no warnings. Use it for runs that many cells share, so that each cell
+// does not repeat their warnings, and call [ShowWarnings] in the cell that first shows the runs.
 func SolveQuietly(jobs ...kdv.Job) []*kdv.Solution {
 	runs, errs := solveAll(context.Background(), jobs)
 	for i, err := range errs {

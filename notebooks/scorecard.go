@@ -6,11 +6,11 @@ import (
 	"strings"
 )
 
-// Judge shows claims with their verdicts beside the experiment that tests them. It neither counts them
-// nor fails the cell, so pass them to [Score] as well at the notebook's end.
+// Judge shows claims with their verdicts, and is meant to stand beside the experiment that tests them. It does not
+// count them, and never fails the cell, so also pass them to [Score] at the end of the notebook.
 func Judge(groups ...[]Claim) { Show(claimTable(slices.Concat(groups...))) }
 
-// Score shows a notebook's claims with their verdicts, and counts them. If one fails, so does the cell.
+// Score shows a notebook's claims with their verdicts, and counts them. If any claim fails, the cell fails too.
 func Score(groups ...[]Claim) {
 	card := scorecard(slices.Concat(groups...))
 	Show(card)

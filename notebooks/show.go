@@ -13,9 +13,9 @@ import (
 	"example.com/kdvlab/data"
 )
 
-// Show displays figures, animations and gota frames, one below another. Anything else shows as its text.
+// Show displays figures, animations and data frames, one below another. Any other value is shown as its text.
 //
-// Each is also sent as a picture, or as LaTeX and plain text, for exports and viewers that show no HTML.
+// For exports and viewers that cannot show HTML, each item is also sent as an image, or as LaTeX and plain text.
 func Show(items ...fmt.Stringer) {
 	for _, item := range items {
 		if gonbui.IsNotebook {

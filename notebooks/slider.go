@@ -22,7 +22,7 @@ type Slider struct {
 	Label    string
 	Min, Max float64
 	Step     float64 // by default a hundredth of the range
-	Value    float64 // at first where it starts, to the nearest step, and then where it stands
+	Value    float64 // the starting value, rounded to a step; Explore updates it as the slider moves
 }
 
 // A cell with live sliders holds up the cells after it, so it ends by itself when they are left alone.
@@ -31,7 +31,7 @@ const (
 	waitForNextMove  = 10 * time.Minute
 )
 
-// Explore shows sliders above a figure, and draws the figure again whenever one of them moves:
+// Explore shows sliders above a figure, and redraws the figure whenever one of them moves:
 //
 //	speed := notebooks.Slider{Label: "speed", Min: 1.1, Max: 2, Value: 1.5}
 //	notebooks.Explore(func() plotting.Figure {
@@ -40,10 +40,12 @@ const (
 //		return plotting.Profiles(notebooks.Solve(wave, kdv.Scheme{}, kdv.Settings{Dx: 0.2}))
 //	}, &speed)
 //
-// It returns when the reader presses Done, or has moved nothing in the first minute or for ten minutes
-// since, and the last figure stays. If a move makes a run fail, the message takes the figure's place.
+// It returns when the reader presses Done, and the last figure stays. It also returns if no slider moves in the
+// first minute, or for ten minutes after the last move. If a move makes a run fail, the error is shown in place of
+// the figure.
 //
-// Where no browser answers, as under kdvlab run, nbconvert and VS Code, it shows the first figure and returns.
+// Where there is no browser to move the sliders, as under kdvlab run, nbconvert and VS Code, it shows the first
+// figure and returns.
 func Explore(draw func() plotting.Figure, sliders ...*Slider) {
 	if len(sliders) == 0 {
 		fail("Explore needs a slider after the function that draws, as in Explore(draw, &slider)")

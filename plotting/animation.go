@@ -27,14 +27,14 @@ type Animation struct{ figure Figure }
 // Animate plays the profiles of the runs. It is short for Profiles(runs...).Animate().
 func Animate(runs ...*kdv.Solution) Animation { return Profiles(runs...).Animate() }
 
-// Animate plays the figure's panels of [Profiles] and [Errors], with their zoom
-// and moving frame; other panels stand still. It shows the times given to
-// [Figure.At], or else those that all the runs kept, skipping evenly beyond 120.
+// Animate turns the figure into an animation. Its panels of [Profiles] and [Errors] move, and keep their zoom and
+// their moving frame; other panels stand still. It shows the times given to [Figure.At], or else the times at which
+// all the runs have a snapshot. If there are more than 120 of them, it skips some at even intervals.
 func (f Figure) Animate() Animation {
 	return Animation{f.adjustSuited("Animate", oneTime, func(*panel) {})}
 }
 
-// String describes the animation in a line, or else the mistake in making it.
+// String describes the animation in one line, or returns the error that was made in building it.
 func (a Animation) String() string {
 	if err := a.figure.check(); err != nil {
 		return err.Error()
@@ -42,8 +42,8 @@ func (a Animation) String() string {
 	return "Animation: " + strings.TrimPrefix(a.figure.String(), "Figure: ")
 }
 
-// HTML returns the animation as an img element under 1 MB. It holds an SVG that
-// moves by itself, with no script, so it plays in an untrusted notebook.
+// HTML returns the animation as an img element of less than 1 MB. The image is an animated SVG that needs no
+// script, so it plays even in a notebook that Jupyter does not trust.
 func (a Animation) HTML() (string, error) {
 	svg, size, err := a.svg()
 	if err != nil {

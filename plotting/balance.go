@@ -2,8 +2,9 @@ package plotting
 
 import "example.com/kdvlab/kdv"
 
-// MassBalance draws against time the change of a run's mass I₁, and its parts: the mass that has come in
-// through each end, and that the damping, the decay and the forcing have given. Mass that has left is negative.
+// MassBalance draws the change in a run's mass I₁ against time, together with its causes: the mass that has come in
+// through each end, and the mass that the damping, the decay and the forcing have added. Mass that has left counts
+// as negative.
 func MassBalance(run *kdv.Solution) Figure {
 	if err := checkRuns("MassBalance", []*kdv.Solution{run}); err != nil {
 		return Figure{err: err}

@@ -11,10 +11,9 @@ import (
 	"gonum.org/v1/plot/vg"
 )
 
-// A Figure is one panel, or several in a grid. Its methods return an adjusted
-// copy, and a mistake in any of them is reported when the figure is rendered.
-// On a figure made by [Panels], each method but Title and Size adjusts every
-// panel that it suits.
+// A Figure is one panel, or several panels in a grid. Its methods return an adjusted copy, and a mistake in any of
+// them is reported when the figure is rendered. On a figure made by [Panels], Title and Size apply to the whole
+// grid, and every other method adjusts each panel to which it can apply.
 type Figure struct {
 	panels  []panel
 	columns int
@@ -110,9 +109,9 @@ func (f Figure) adjustSuited(method string, suits subject, change func(*panel)) 
 	})
 }
 
-// Panels arranges figures in rows of the given length, with their axes aligned
-// and lettered (a), (b), and so on. If one panel's legend holds every entry of
-// the others, they share it. A figure of several panels contributes them all.
+// Panels arranges figures in a grid with the given number of columns. It aligns their axes, and letters them (a),
+// (b) and so on. If one panel's legend holds every entry of the others, the panels share that legend. A figure that
+// already has several panels adds all of them to the grid.
 func Panels(columns int, figures ...Figure) Figure {
 	if columns < 1 || len(figures) == 0 {
 		return failure("Panels needs at least one column and one figure, and has %d and %d", columns, len(figures))
@@ -128,9 +127,8 @@ func Panels(columns int, figures ...Figure) Figure {
 	return joined
 }
 
-// Title sets the line above the figure. On a single panel it replaces the
-// title that the panel came with. A profile's time follows it, as in "coarse, t = 20",
-// unless the title is empty or has a "t =" of its own.
+// Title sets the line of text above the figure. On a single panel it replaces the default title. For a profile the
+// time is appended, as in "coarse, t = 20", unless the title is empty or already contains "t =".
 func (f Figure) Title(title string) Figure {
 	if len(f.panels) > 1 {
 		f.heading = title
@@ -145,14 +143,14 @@ func (f Figure) XLabel(label string) Figure { return f.adjust(func(p *panel) { p
 // YLabel names the vertical axis.
 func (f Figure) YLabel(label string) Figure { return f.adjust(func(p *panel) { p.y.label = label }) }
 
-// XRange zooms to low ≤ x ≤ high, and the vertical axis fits what is in view.
-// An infinite end follows the data. Beyond a periodic domain the figure shows its
-// continuation, and beyond an end nothing.
+// XRange zooms to low ≤ x ≤ high, and fits the vertical axis to what is in view. A limit that is infinite is taken
+// from the data. Outside a periodic domain the figure shows the periodic continuation, and outside a domain with
+// ends it is empty.
 func (f Figure) XRange(low, high float64) Figure {
 	return f.checkRange("XRange", low, high).adjust(func(p *panel) { p.x.asked = scale.Range{Min: low, Max: high} })
 }
 
-// YRange zooms to low ≤ y ≤ high. An infinite end follows the data.
+// YRange zooms to low ≤ y ≤ high. A limit that is infinite is taken from the data.
 func (f Figure) YRange(low, high float64) Figure {
 	return f.checkRange("YRange", low, high).adjust(func(p *panel) { p.y.asked = scale.Range{Min: low, Max: high} })
 }
@@ -161,8 +159,8 @@ func (f Figure) YRange(low, high float64) Figure {
 // curves, so that heights can be compared and none is cut off.
 func (f Figure) SameY() Figure { return f.adjust(func(p *panel) { p.sameY = true }) }
 
-// ColourRange sets the limits of a map's colours, to bring out small waves. The
-// colour bar ends in a point where values lie beyond it.
+// ColourRange sets the range of values that the colours of a [Map] span, which can bring out small waves. If some
+// values lie beyond the range, that end of the colour bar is drawn as an arrowhead.
 func (f Figure) ColourRange(low, high float64) Figure {
 	return f.checkRange("ColourRange", low, high).adjustSuited("ColourRange", spaceTimeMap,
 		func(p *panel) { p.colours = scale.Range{Min: low, Max: high} })
@@ -195,8 +193,8 @@ func (f Figure) Size(width, height float64) Figure {
 	return f
 }
 
-// Edit has each panel's gonum plot passed to edit just before it is drawn, for
-// what the other methods cannot do.
+// Edit calls edit with each panel's gonum plot just before the panel is drawn. Use it for changes that the other
+// methods cannot make.
 func (f Figure) Edit(edit func(*plot.Plot)) Figure {
 	if edit == nil {
 		return f.fail("Edit needs a function, not nil")

@@ -16,11 +16,11 @@ const (
 	I1        Quantity = iota + 1 // the mass
 	I2                            // the energy
 	Amplitude                     // the largest cell value
-	Crest                         // where that is
+	Crest                         // the position of the largest value
 	Lowest                        // the smallest cell value
-	Trough                        // where that is
+	Trough                        // the position of the smallest value
 	I3                            // the third invariant
-	WaveI2                        // I₂ of u less its mean, whose drift no constant level hides
+	WaveI2                        // the energy of u minus its mean, which a constant background does not affect
 )
 
 // of returns the quantity's name and its values, or no name if there is no such quantity.
@@ -62,11 +62,10 @@ func History(q Quantity, runs ...*kdv.Solution) Figure {
 	})
 }
 
-// Drift draws |q(t) − q(0)| / |q(0)| for each run, on a logarithmic axis. A drift
-// under 10⁻¹⁶ is drawn at that level. If any run starts from a q(0) that is zero
-// but for round-off, as the mass of a sine wave is, the figure shows the
-// absolute change, and its axis says so. The size of an Amplitude or a Lowest is
-// measured from the run's [kdv.Solution.Level].
+// Drift draws the relative change |q(t) − q(0)| / |q(0)| of a quantity for each run, on a logarithmic axis. A
+// change below 10⁻¹⁶ is drawn as 10⁻¹⁶. If q(0) is zero to round-off in any run, as the mass of a sine wave is, the
+// figure shows the absolute change instead, and its axis says so. Amplitude and Lowest are measured from the run's
+// background [kdv.Solution.Level].
 func Drift(q Quantity, runs ...*kdv.Solution) Figure {
 	name, _ := q.of(kdv.History{})
 	label := "relative change in " + name
@@ -148,8 +147,8 @@ func historyOf(caller, label string, q Quantity, runs []*kdv.Solution, reach flo
 	})
 }
 
-// Gauges draws u against time at the runs' gauges: a panel for each position,
-// one above another.
+// Gauges draws u against time at each of the runs' gauges, the points given in Gauges of [kdv.Settings]. Each gauge
+// has a panel, one above another.
 func Gauges(runs ...*kdv.Solution) Figure {
 	if err := checkRuns("Gauges", runs); err != nil {
 		return Figure{err: err}

@@ -5,8 +5,8 @@ import "example.com/kdvlab/plotting/internal/canvas"
 // A preview is stored in a notebook beside each figure, so it is coarser than a saved picture.
 const previewDPI, previewGrain = 150, 0.5
 
-// PNG returns the figure as a small picture, at 150 dots an inch and in at most 256
-// colours, for exports and viewers that show no HTML. [Figure.Save] writes one for print.
+// PNG returns the figure as a small image, at 150 dots per inch and with at most 256 colours. It is meant for
+// exports and viewers that cannot show HTML; use [Figure.Save] for print.
 func (f Figure) PNG() ([]byte, error) {
 	scenes, err := f.scenes()
 	if err != nil {
@@ -19,7 +19,7 @@ func (f Figure) PNG() ([]byte, error) {
 	return pg.preview()
 }
 
-// PNG returns the animation's last frame, as [Figure.PNG] does a figure.
+// PNG returns the animation's last frame, in the same form as [Figure.PNG].
 func (a Animation) PNG() ([]byte, error) {
 	times, frame, err := a.film()
 	if err != nil {

@@ -22,9 +22,8 @@ const aboveRoundOff = 1e-13
 // [Figure.At].
 func Profiles(runs ...*kdv.Solution) Figure { return viewOf(profiles, "u", runs, profileContent) }
 
-// Errors draws the distance of each run from its exact solution against x, on a
-// logarithmic axis, at its end or at the times given to [Figure.At]. An error
-// under 10⁻¹⁶ of the wave's height is drawn at that level.
+// Errors draws |u − exact| against x for each run, on a logarithmic axis, at the end of the run or at the times
+// given to [Figure.At]. An error below 10⁻¹⁶ of the wave's height is drawn at that size.
 func Errors(runs ...*kdv.Solution) Figure {
 	return viewOf(errorProfiles, "|u − exact|", runs, profileContent).LogY()
 }

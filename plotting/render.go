@@ -29,8 +29,8 @@ const (
 // screenGrains are tried in turn until an SVG is small enough.
 var screenGrains = []vg.Length{0.4, 0.7, 1, 1.5, 2, 3, 4}
 
-// HTML returns the figure as an img element that holds its own SVG, the one
-// form that shows both in an untrusted notebook and in an exported page.
+// HTML returns the figure as an img element with the SVG embedded in it. This is the only form that shows both in a
+// notebook that Jupyter does not trust and in an exported page.
 func (f Figure) HTML() (string, error) {
 	svg, size, err := f.svg()
 	if err != nil {
@@ -45,7 +45,7 @@ func imageElement(svg []byte, size vg.Point, description string) string {
 		base64.StdEncoding.EncodeToString(svg), html.EscapeString(canvas.Printable(description)), math.Round(size.X.Dots(pixelsPerInch)))
 }
 
-// String describes the figure in a line, or else the mistake in making it.
+// String describes the figure in one line, or returns the error that was made in building it.
 func (f Figure) String() string {
 	if err := f.check(); err != nil {
 		return err.Error()

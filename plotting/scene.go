@@ -111,7 +111,7 @@ func (p panel) scene() (scene, error) {
 	}
 	hasFunction := slices.ContainsFunc(s.curves, func(c curve) bool { return c.function != nil })
 	if hasFunction && xData.IsEmpty() && !(finite(p.x.asked.Min) && finite(p.x.asked.Max)) {
-		return scene{}, errors.New("a Function alone has no width; set one with XRange")
+		return scene{}, errors.New("a figure with only a Function has no range of x; set one with XRange")
 	}
 	s.x = p.x.Limits(xData, p.x.asked, xMargin)
 

@@ -2,10 +2,10 @@ package plotting
 
 import "slices"
 
-// A Series is any data to draw. A NaN or an infinity leaves a gap. Series with
-// the same label share a colour and an entry in the legend, and one labelled
-// with a scheme's name, such as "CF-UNO2", is drawn like that scheme. Any curve
-// or run whose label begins with the word "exact" or "reference" is black and dotted.
+// A Series is a curve or a set of points to draw. A NaN or an infinity leaves a gap. Series with the same label
+// share a colour and an entry in the legend. If the label is a scheme's name, such as "CF-UNO2", the series is
+// drawn in that scheme's style. Any curve or run whose label begins with the word "exact" or "reference" is black
+// and dotted.
 type Series struct {
 	Label string // for the legend; may be empty
 	X, Y  []float64
@@ -25,7 +25,7 @@ const (
 // Lines draws the series on axes named x and y.
 func Lines(series ...Series) Figure { return figureOf("x", "y").Add(series...) }
 
-// Add draws a copy of each series as well, in the coordinates of the axes.
+// Add adds a copy of each series to the figure. Its X and Y are in the coordinates that the axes show.
 func (f Figure) Add(series ...Series) Figure { return f.addSeries(curve{}, series...) }
 
 // Guide draws each series as a thin grey line to compare the curves with, such as
@@ -48,8 +48,8 @@ func (f Figure) addSeries(c curve, series ...Series) Figure {
 	return f
 }
 
-// Function draws y = fn(x) across the figure, whose width comes from its other
-// data or from XRange.
+// Function adds the curve y = fn(x) across the whole figure. The range of x comes from the figure's other data, or
+// from XRange.
 func (f Figure) Function(label string, fn func(x float64) float64) Figure {
 	if fn == nil {
 		return f.fail("Function %q is nil", label)

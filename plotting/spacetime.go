@@ -11,15 +11,15 @@ import (
 	"example.com/kdvlab/plotting/internal/scale"
 )
 
-// Map draws u over x and t in colour, with a colour bar that spans every value
-// in view. Each snapshot is one row, so keep 100 or more. In a frame that moves
-// with the waves ([Figure.Follow]) a phase shift shows as a step in a track.
+// Map draws a space–time diagram: u in colour, with x across and t upwards. The colour bar spans every value in
+// view. Each snapshot is one row of the image, so solve with 100 snapshots or more. In a frame that moves with the
+// waves (see [Figure.Follow]), a phase shift appears as a sideways step in a wave's track.
 func Map(run *kdv.Solution) Figure {
 	return viewOf(spaceTimeMap, "t", []*kdv.Solution{run}, mapContent)
 }
 
-// Waterfall draws up to 40 of a run's snapshots, or those given to [Figure.At],
-// one behind another: each stands on its time, magnified as the axis says.
+// Waterfall draws up to 40 of a run's snapshots, or those given to [Figure.At], one behind another. Each is offset
+// vertically by its time, and magnified by the factor that the axis states.
 func Waterfall(run *kdv.Solution) Figure {
 	return viewOf(waterfall, "t", []*kdv.Solution{run}, waterfallContent)
 }

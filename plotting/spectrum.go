@@ -10,10 +10,10 @@ import (
 	"example.com/kdvlab/plotting/internal/scale"
 )
 
-// Spectrum draws eigenvalues times the step over the stepper's stability region,
-// and marks the modes that grow. Spectra with the same stepper share a panel. An
-// IMEX pair has two: the advective eigenvalues over its explicit half's region,
-// and the dispersive ones over its implicit half's.
+// Spectrum draws a scheme's eigenvalues, multiplied by the time step, on top of the stepper's stability region, and
+// marks the modes that grow. Spectra with the same stepper share a panel. An IMEX pair has two panels: the
+// advective eigenvalues on the region of its explicit method, and the dispersive ones on that of its implicit
+// method.
 func Spectrum(spectra ...study.Spectrum) Figure {
 	if len(spectra) == 0 {
 		return failure("Spectrum needs at least one spectrum; make one with study.SpectrumOf")
@@ -22,7 +22,7 @@ func Spectrum(spectra ...study.Spectrum) Figure {
 	groups := map[kdv.Stepper][]study.Spectrum{}
 	for i, s := range spectra {
 		if _, err := s.Stepper.Order(); err != nil || len(s.Modes) == 0 {
-			return failure("spectrum %d of Spectrum lacks modes or a sound stepper; make it with study.SpectrumOf", i+1)
+			return failure("spectrum %d of Spectrum lacks modes or a valid stepper; make it with study.SpectrumOf", i+1)
 		}
 		if groups[s.Stepper] == nil {
 			steppers = append(steppers, s.Stepper)

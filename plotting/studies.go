@@ -10,10 +10,9 @@ import (
 	"example.com/kdvlab/plotting/internal/scale"
 )
 
-// Comparison draws a row for each scheme, in six panels: the L² error, the sizes
-// of the errors in amplitude and phase and of the drifts in I₁ and I₂, and the
-// time. An error under 10⁻¹⁶ is drawn at that level. A measure that the problem
-// does not have is left out.
+// Comparison draws six panels with a row for each scheme. They show the L² error, the magnitudes of the errors in
+// amplitude and in phase, the drifts in I₁ and I₂, and the run time. An error below 10⁻¹⁶ is drawn as 10⁻¹⁶. A
+// measure that does not apply to the problem is left out.
 func Comparison(c study.Comparison) Figure {
 	if len(c.Rows) == 0 {
 		return failure("Comparison has no rows; make one with study.Compare")
@@ -64,7 +63,7 @@ func dotChart(measure string, names []string, dots ...curve) Figure {
 	return f.LogX()
 }
 
-// Stability draws each scheme's largest stable step, predicted and measured.
+// Stability draws each scheme's largest stable time step, as predicted and as measured.
 func Stability(s study.Stability) Figure {
 	if len(s.Rows) == 0 {
 		return failure("Stability has no rows; make one with study.StabilityOf")
@@ -79,8 +78,8 @@ func Stability(s study.Stability) Figure {
 	return dotChart("largest stable Δt", names, curve{Series: predicted}, curve{Series: measured}).Title("Δx = " + scale.Number(s.Dx, 4))
 }
 
-// Convergence draws each scheme's L² error against Δx or Δt on logarithmic axes,
-// with a line of reference for each whole order that the schemes come nearest to.
+// Convergence draws each scheme's L² error against Δx or Δt on logarithmic axes. It adds a reference slope for the
+// whole-number order that is nearest to each scheme's rate.
 func Convergence(c study.Convergence) Figure {
 	if len(c.Series) == 0 {
 		return failure("Convergence has no series; make one with study.Converge")
@@ -118,8 +117,8 @@ func Convergence(c study.Convergence) Figure {
 	return figureOf("Δx", "L² error", curves...).LogX().LogY()
 }
 
-// WorkPrecision draws each scheme's L² error against its time, on logarithmic
-// axes. The lowest curve is the best buy.
+// WorkPrecision draws each scheme's L² error against its run time, on logarithmic axes. The lowest curve belongs to
+// the most efficient scheme.
 func WorkPrecision(w study.WorkPrecision) Figure {
 	if len(w.Series) == 0 {
 		return failure("WorkPrecision has no series; make one with study.MeasureWork")

@@ -52,7 +52,7 @@ func viewOf(s subject, yLabel string, runs []*kdv.Solution, source func(panel) (
 	return f
 }
 
-// At chooses the snapshots to draw. The runs must have kept them: see Times and
+// At chooses the times of the snapshots to draw. The runs must have kept snapshots at those times; see Times and
 // Snapshots in [kdv.Settings].
 func (f Figure) At(times ...float64) Figure {
 	if len(times) == 0 {
@@ -67,9 +67,9 @@ func (f Figure) WithExact() Figure {
 	return f.adjustSuited("WithExact", profiles, func(p *panel) { p.view.exact = true })
 }
 
-// Follow moves the view at the given speed: the horizontal axis, and XRange,
-// become x − speed·t. The waves wrap round a periodic domain; with ends, the axis
-// spans every place that the domain has had in the moving frame.
+// Follow draws the figure in a frame that moves at the given speed, so that the horizontal axis and XRange refer to
+// x − speed·t. On a periodic domain the waves wrap round. On a domain with ends, the axis covers every position
+// that the domain has had in the moving frame.
 func (f Figure) Follow(speed float64) Figure {
 	if !finite(speed) {
 		return f.fail("Follow needs a finite speed, not %g", speed)
@@ -77,9 +77,8 @@ func (f Figure) Follow(speed float64) Figure {
 	return f.move("Follow", speed, false)
 }
 
-// FollowCrest centres the view on the first run's highest crest, or its deepest
-// trough if that is larger: the horizontal axis, and XRange, become the distance
-// from it. The waves wrap round a periodic domain, and stop at an end.
+// FollowCrest centres the view on the first run's highest crest, or on its deepest trough if that is larger. The
+// horizontal axis and XRange then refer to the distance from that point. On a periodic domain the waves wrap round.
 func (f Figure) FollowCrest() Figure { return f.move("FollowCrest", 0, true) }
 
 func (f Figure) move(method string, speed float64, onCrest bool) Figure {

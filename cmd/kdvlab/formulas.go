@@ -11,18 +11,27 @@ import (
 
 func init() { root.AddCommand(formulasCommand()) }
 
-const formulaGuide = `A formula reads as on paper, as in  a = 2; a*exp(-x^2).  Put it in single quotes.
+const formulaGuide = `A formula is arithmetic written as on paper, such as  a = 2; a*exp(-x^2).  In a shell, put it in single quotes.
 
-  flag                       its variables
-  --formula FORMULA          x
-  --limiter NAME=FORMULA     r, the difference behind a cell over the difference ahead
-  --flux NAME=FORMULA        left and right of a face; alpha, beta, F(u) and speed(u)
-  --recon NAME=FORMULA       the cells u[-4] to u[4], and eps; it gives the right face of u[0]
-  --param NAME=VALUE         sets a name that a formula defines as a number, or leaves undefined
+  flag                        what the formula gives, and its variables
+  --formula FORMULA           the initial state, in x
+  --left, --right FORMULA     the value of u at that end of the domain, in t
+  --forcing FORMULA           the source term, in x and t
+  --phase-speed FORMULA       a further phase speed, in the wavenumber k
+  --decay FORMULA             a further decay rate, in the wavenumber k
+  --limiter NAME=FORMULA      a slope limiter, in r = (U[i] - U[i-1])/(U[i+1] - U[i])
+  --flux NAME=FORMULA         a numerical flux, in left and right, the values on the two sides of a face;
+                              it may also use alpha, beta, mu, the flux F(u) and its derivative speed(u)
+  --recon NAME=FORMULA        the value at the right face of the cell u[0], in the cell averages
+                              u[-4] to u[4]; it may also use eps, the small number in the WENO weights
 
-It has + - * / ^, comparisons with and and or, if(condition, then, otherwise), pi, min, max, abs, sign,
-copysign, floor, sqrt, exp, log, erf, and the circular and hyperbolic functions with sech. Statements
-such as  b = a*x;  and  f(a, b) = a - b;  define names, and the last statement is the result.
+  operators   + - * / ^   < <= > >= == !=   and or
+  constant    pi
+  functions   if(condition, then, otherwise), min, max, abs, sign, copysign, floor, sqrt, exp, log, erf,
+              sin, cos, tan, sinh, cosh, tanh, their inverses (asin and so on), and sech
+
+Statements such as  b = a*x;  and  f(a, b) = a - b;  define names, and the last statement is the result.
+A name that a formula defines as a number, or leaves undefined, is a parameter: --param NAME=VALUE sets it.
 `
 
 var shippedFormulas = []struct {
@@ -36,7 +45,7 @@ var shippedFormulas = []struct {
 func formulasCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:   "formulas [NAME]",
-		Short: "Describe formulas, and print those of the parts that are written as one",
+		Short: "Describe the formula language, or print a limiter or reconstruction to copy",
 		Long:  formulaGuide,
 		Example: `  # Copy WENO-Z, change it, and use it
   kdvlab formulas wenoz >mine.txt

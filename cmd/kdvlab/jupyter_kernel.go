@@ -16,7 +16,7 @@ func init() { root.AddCommand(kernelCommand()) }
 func kernelCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:    "kernel GONB CONNECTION_FILE",
-		Short:  "Be the kernel that Jupyter starts",
+		Short:  "Act as the Jupyter kernel (Jupyter runs this command itself)",
 		Hidden: true,
 		Args:   cobra.ExactArgs(2),
 		RunE: func(cmd *cobra.Command, args []string) error {

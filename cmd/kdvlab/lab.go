@@ -24,10 +24,12 @@ func labCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "lab [-- JUPYTER ARGUMENTS]",
 		Short: "Open the notebooks in Jupyter, with the kernel ready",
-		Long: `Start your JupyterLab, or else Jupyter Notebook, with the Go kernel ready and
-your Jupyter set-up unchanged. It opens the current folder if that has notebooks,
-and otherwise kdvlab's own. Outside a checkout those are first placed in
-notebooks/, where an existing file is never overwritten. Ctrl-C stops it.`,
+		Long: `Start JupyterLab, or else Jupyter Notebook, with the Go kernel ready to use.
+Your Jupyter settings are not changed. Ctrl-C stops it.
+
+It opens the current folder if that has notebooks in it, and otherwise the
+notebooks that come with kdvlab. Outside a checkout, it first copies those into
+notebooks/, and never overwrites a file there.`,
 		Example: `  kdvlab lab
   kdvlab lab --quick
   kdvlab lab -- --no-browser --port 9000`,

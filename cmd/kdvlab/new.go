@@ -17,7 +17,7 @@ func newCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:   "new NAME",
 		Short: "Write a starter notebook",
-		Long:  "Write NAME.ipynb, a notebook that solves a problem and shows how cells, figures and tables work.\nIt runs in any folder.",
+		Long:  "Write NAME.ipynb, a small notebook to start from. It solves one problem, and shows how cells,\nfigures and tables work. It runs in any folder.",
 		Example: `  kdvlab new bore
   kdvlab lab          edit it
   kdvlab run bore     or make its page`,
@@ -31,7 +31,7 @@ func newCommand() *cobra.Command {
 			stem := strings.TrimSuffix(args[0], ipynb.Extension)
 			_, title := filepath.Split(stem)
 			if strings.Trim(title, ". ") == "" {
-				return fmt.Errorf("%q is no name for a notebook: try 'kdvlab new bore'", args[0])
+				return fmt.Errorf("%q cannot be the name of a notebook: try a name such as 'kdvlab new bore'", args[0])
 			}
 			path := stem + ipynb.Extension
 			if exists(path) {

@@ -15,11 +15,13 @@ func registerCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:   "register",
 		Short: "Install the kernel for your own JupyterLab, VS Code or nbconvert",
-		Long: `Install the kernel "Go (kdvlab)", named gonb, among your Jupyter kernels. It finds
-go and goimports whatever PATH is, and uses gopls for completion if that is installed.
+		Long: `Install the Jupyter kernel "Go (kdvlab)" under the name gonb, so that your own
+JupyterLab, VS Code or nbconvert can run kdvlab's notebooks. The kernel finds go
+and goimports whatever PATH is, and uses gopls for completion if that is installed.
 
-Run in a checkout, it makes cells use that checkout's library. Run anywhere else,
-it gives the kernel a copy of its own. Run it again after updating kdvlab or Go.`,
+If you run this in a checkout, cells will use the library in that checkout.
+Anywhere else, the kernel gets its own copy of the library. Run this command
+again after updating kdvlab or Go.`,
 		Example: `  kdvlab register
   JUPYTER_DATA_DIR=.venv/share/jupyter kdvlab register   for one Python environment`,
 		Args: cobra.NoArgs,

@@ -17,16 +17,18 @@ func runCommand() *cobra.Command {
 	var options batch.Options
 	cmd := &cobra.Command{
 		Use:   "run [NOTEBOOK ... | all]",
-		Short: "Execute notebooks and write them as pages",
-		Long: `Execute notebooks in the GoNB kernel, side by side, and write each as .ipynb and
-.html, with an index.html that gathers their scorecards. It needs only Go.
+		Short: "Execute notebooks and write them as web pages",
+		Long: `Execute notebooks in parallel, in the Go kernel GoNB. It needs only Go, and no Jupyter.
+Each notebook is written to the output folder as .ipynb and as .html, and
+index.html there gathers their scorecards, the tables of claims that they test.
 
-With no names it runs the paper's five. A NOTEBOOK is a path, or the name of one
-that comes with kdvlab. Outside a checkout those are first placed in notebooks/,
-where an existing file is never overwritten.`,
-		Example: `  kdvlab run --quick                    the paper, with its slow parts coarsened
+With no arguments it runs the five notebooks that reproduce the paper. A NOTEBOOK
+is a path, or the name of a notebook that comes with kdvlab. Outside a checkout,
+it first copies those into notebooks/, and never overwrites a file there.`,
+		Example: `  kdvlab run --quick                    the paper, with coarser grids for the slow experiments
   kdvlab run                            the paper at its own resolution
-  kdvlab run all                        also the comparison, the course and its solutions
+  kdvlab run course                     the lessons of the course
+  kdvlab run all                        every notebook, including the lessons and their solutions
   kdvlab run --out pages bore.ipynb     a notebook of your own
   kdvlab run --in-place 02-invariants   refresh the outputs stored in a notebook`,
 		RunE: func(cmd *cobra.Command, words []string) (err error) {

@@ -41,7 +41,7 @@ func TestMistakesInFormulasAreRefusedBeforeAnythingRuns(t *testing.T) {
 	for flags, want := range map[string]string{
 		"--formula=exp(-y^2)":                `--formula: cannot read the formula: at column 6, "y^2)": unknown name "y": define it first, or use one of x, pi`,
 		"--limiter=m=min(1,a*r)":             `--limiter: cannot read the formula of the limiter "m": at column 7`,
-		"--limiter=max(0,r)":                 "or name a formula in r, as NAME=FORMULA",
+		"--limiter=max(0,r)":                 "or give a formula in r, written as NAME=FORMULA",
 		"--limiter=if(r<=0,0,1)":             "as NAME=FORMULA",
 		"--limiter==r":                       "has no name",
 		"--flux=m=F(u)":                      "one of left, right, alpha, beta, mu, pi",

@@ -103,7 +103,7 @@ func TestSweepRefusesBeforeItRuns(t *testing.T) {
 		"":                         "needs --out",
 		"--out a --flux kt,upwind": "m, kt, cf, godunov, ec",
 		"--out a --sbatch=--wait":  "--slurm",
-		"--out .":                  "not a sweep's",
+		"--out .":                  "not written by a sweep",
 		"--out b --slurm":          "sbatch",
 		"--out b --task 2/2":       "K/N",
 		"--out a --alpha ,2":       "needs --alpha",

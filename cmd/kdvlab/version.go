@@ -26,7 +26,7 @@ func init() {
 func versionCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:     "version",
-		Short:   "Print the versions of kdvlab and its parts, and the processor",
+		Short:   "Print the versions of kdvlab and its libraries, and the processor's name",
 		Example: "  kdvlab version",
 		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {

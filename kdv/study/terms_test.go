@@ -49,7 +49,7 @@ func TestATankAtRestIsComparedAsTheExactWaveWouldHaveIt(t *testing.T) {
 	p, exact := fedWave()
 	settings := kdv.Settings{Dx: 0.4}
 	c := must(Compare(t.Context(), p, settings, mScheme, kdv.Scheme{}, kdv.Scheme{Method: kdv.Fourier}))
-	if c.Reference != "CF-WENO5 on 480 cells" || !strings.Contains(c.Rows[2].Failure, "cannot take a given value") {
+	if c.Reference != "CF-WENO5 on 480 cells" || !strings.Contains(c.Rows[2].Failure, "cannot impose a given value") {
 		t.Errorf("the reference is %q, and the Fourier method gives %q", c.Reference, c.Rows[2].Failure)
 	}
 	want := must(start(exact, mScheme, settings)).U[0]

@@ -117,7 +117,7 @@ func (t *Table) has(names []string) bool {
 // usual name; failing that, the abscissa is the first column and the values are in the next.
 func (t *Table) pair(asked [2]string, abscissaNames []string) (abscissa, value int, err error) {
 	if len(t.Names) < 2 {
-		return 0, 0, fmt.Errorf("it has one %s, starting with %q on %s, and two are needed: separate them with commas, semicolons, tabs or spaces, or place evenly spaced values with data.Spacing(start, interval)",
+		return 0, 0, fmt.Errorf("it has one %s, starting with %q on %s, and two are needed: separate them with commas, semicolons, tabs or spaces, or give the positions of evenly spaced values with data.Spacing(start, interval)",
 			t.columnNoun(), clip(t.cell(t.cut(t.rows[0]), 0).text), t.place(0))
 	}
 	if asked == [2]string{"1", "2"} && len(t.Names) == 2 && !slices.ContainsFunc(t.Names, func(name string) bool { return name == "" || looksLikeNumber(name) }) {
@@ -172,7 +172,7 @@ func (t *Table) firstColumn(value int) (int, error) {
 	}
 	if both, err := t.Numbers(false, 0, 1); err == nil && !isAxis(t.Names[0]) && both[0][0] <= 1 &&
 		both[0][len(t.rows)-1]-both[0][0] == float64(len(t.rows)-1) && monotonic(both[1]) {
-		return 0, fmt.Errorf("its first %s counts the samples from %s on, so it may be an index: choose two with %s, from %s", t.columnNoun(), t.place(0), t.chooser(), t.list())
+		return 0, fmt.Errorf("its first %s counts the samples from %s on, so it may be an index and not data: choose the two to read with %s, from %s", t.columnNoun(), t.place(0), t.chooser(), t.list())
 	}
 	return 0, nil
 }

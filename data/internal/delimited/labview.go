@@ -90,7 +90,7 @@ func (t *Table) labVIEWPlan(c Choice) (p plan, err error) {
 		return p, nil
 	}
 	if !known || interval <= 0 {
-		return p, fmt.Errorf("%s has neither times nor a Delta_X: place its values with data.Spacing(start, interval)", t.title(p.value))
+		return p, fmt.Errorf("%s has neither times nor a Delta_X: give the positions of its values with data.Spacing(start, interval)", t.title(p.value))
 	}
 	return plan{abscissa: none, value: p.value, spacing: &Spacing{start, interval}}, nil
 }

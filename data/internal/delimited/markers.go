@@ -139,5 +139,5 @@ func isInStep(x []float64, i int) bool {
 
 func (t *Table) markerError(row int32, column int, value float64) error {
 	return t.badCell(t.cut(t.rows[row]), column, fmt.Errorf(
-		"%v is far from the other values, and seems to mark a missing or overloaded sample: name it with data.Missing to leave such samples out, or if it is true, keep it with data.Missing()", value))
+		"%v is far from the other values, and seems to mark a missing or overloaded sample: pass it to data.Missing to leave such samples out, or use data.Missing() to keep it if it is a real measurement", value))
 }

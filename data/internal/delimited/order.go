@@ -51,7 +51,7 @@ func (t *Table) checkOrder(file, sorted series, p plan, axis Axis) error {
 
 	oscillates := x.turns >= 2 && x.total >= 2*span && x.longest < span/3
 	if p.guessed && !mostlyOrdered && (oscillates || jagged && after.total > 0.7*before.total) {
-		return fmt.Errorf("%s, and seems to be a measurement, not %s: choose two with %s, from %s, or place evenly spaced values with data.Spacing(start, interval)",
+		return fmt.Errorf("%s, and seems to be a measurement, not %s: choose the two to read with %s, from %s, or give the positions of evenly spaced values with data.Spacing(start, interval)",
 			turn, axis.names()[0], t.chooser(), t.list())
 	}
 	interleaves := jagged && after.total > 1.5*before.total
@@ -61,7 +61,7 @@ func (t *Table) checkOrder(file, sorted series, p plan, axis Axis) error {
 	clockJumps := isClock && mostlyOrdered && length > 1.5*usualStep(file.x) &&
 		(after.total > (1+1e-9)*before.total && !exchanged || stepsOf(sorted.x).longest > span/2)
 	if interleaves || clockJumps {
-		return fmt.Errorf("%s, and sorting would mix samples that do not belong together: mend the value, keep one run if there are several, or sort the rows if they are one", turn)
+		return fmt.Errorf("%s, and sorting would mix samples that do not belong together: correct the value if it is a typo, keep one series if the file holds several, or sort the rows yourself if they are one series", turn)
 	}
 	return nil
 }

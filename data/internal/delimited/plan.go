@@ -34,7 +34,7 @@ func (t *Table) plan(axis Axis, c Choice) (plan, error) {
 			return t.statedPlan(c, counter, &stated.Spacing)
 		}
 		if c.Names[0] == "" && (unplaced || t.mayLackAbscissa(stated)) {
-			return plan{}, fmt.Errorf("it has no column named %s, and line %d gives an interval that may not be the samples': if they lie at %v + k·%v, say so with data.Spacing(start, interval), or else choose two %ss with %s",
+			return plan{}, fmt.Errorf("it has no column named %s, and the interval on line %d may not be the interval between the samples: if they lie at %v + k·%v, say so with data.Spacing(start, interval), or else choose two %ss with %s",
 				axis.names()[0], stated.interval.line, stated.Start, stated.Interval, t.columnNoun(), t.chooser())
 		}
 	}

@@ -60,7 +60,7 @@ func (t *Table) Samples(axis Axis, c Choice) (x, u []float64, err error) {
 		return nil, nil, err
 	}
 	if t.mayBeNumbered {
-		return nil, nil, fmt.Errorf("%s (%q) is out of keeping with the rows below, and may be the header that pandas writes: if so, replace it with names such as x and u; if it is a sample, write its 0 as 0.0",
+		return nil, nil, fmt.Errorf("%s (%q) does not fit the rows below it, and may be the header that pandas writes: if so, replace it with names such as x and u; if it is a sample, write its 0 as 0.0",
 			t.place(0), clip(t.rows[0].text))
 	}
 	p, err := t.plan(axis, c)
@@ -128,7 +128,7 @@ func (t *Table) read(p plan, c Choice) (series, error) {
 			s.x[i] = p.spacing.Start + float64((s.x[i]-p.origin)*p.spacing.Interval)
 		}
 		if math.IsInf(s.x[i], 0) || math.IsInf(s.u[i], 0) {
-			return s, fmt.Errorf("the sample on %s is not finite: mend it, or remove it", t.place(int(s.rows[i])))
+			return s, fmt.Errorf("the sample on %s is not finite: correct it, or remove it", t.place(int(s.rows[i])))
 		}
 	}
 	return s, nil
@@ -148,7 +148,7 @@ func (t *Table) checkForSummaries() error {
 			continue
 		}
 		if text := r.at(label).text; label == t.sources[0] || strings.Contains(fold(text), "total") {
-			return fmt.Errorf("%s is labelled %q, so it seems to sum up the samples: remove it, or give it another label if it is one of them", t.place(end), text)
+			return fmt.Errorf("%s is labelled %q, so it seems to be a summary of the samples: remove it, or give it another label if it is a sample", t.place(end), text)
 		}
 	}
 	return nil
@@ -164,7 +164,7 @@ func (t *Table) explain(err error, columns []int) error {
 		if first := t.cell(t.cut(t.rows[0]), column); isText[column] && len(t.rows) > 2 && !first.isNumber() {
 			cure := fmt.Sprintf("choose others with %s, from %s", t.chooser(), t.list())
 			if clockTime.MatchString(first.text) {
-				cure = "dates and times of day are not read, so place evenly spaced values with data.Spacing(start, interval), or " + cure
+				cure = "dates and times of day are not read, so give the positions of evenly spaced values with data.Spacing(start, interval), or " + cure
 			}
 			return fmt.Errorf("%s holds text, not numbers (%q on %s): %s", t.title(column), clip(first.text), t.place(0), cure)
 		}

@@ -142,7 +142,7 @@ func (t *Table) checkWidths(usual int) error {
 }
 
 func (t *Table) wrongWidth(r row, values, columns int) error {
-	return fmt.Errorf("line %d has %s where the table has %d columns (%q): mend it, or start it with # if it is a remark",
+	return fmt.Errorf("line %d has %s where the table has %d columns (%q): correct it, or start it with # if it is a comment",
 		r.number, plural(values, "value"), columns, clip(r.text))
 }
 

@@ -45,7 +45,7 @@ func (t *Table) upright(c Choice) (*Table, error) {
 		return nil, fmt.Errorf("it has %d rows of %d values from %s on, so its samples may run along the rows: choose two with data.Rows, or two columns with data.Columns",
 			rows, length, t.place(0))
 	case rows == 1:
-		return nil, errors.New("it has one row of values: add a row of positions, or place evenly spaced values with data.Spacing(start, interval)")
+		return nil, errors.New("it has one row of values: add a row of positions, or give the positions of evenly spaced values with data.Spacing(start, interval)")
 	}
 	return t, nil
 }

@@ -89,7 +89,7 @@ func (e MissingError) isInfinite() bool {
 
 func (e MissingError) Error() string {
 	if e.isInfinite() {
-		return fmt.Sprintf("%q is not a finite number: mend it, or remove the row", e.text)
+		return fmt.Sprintf("%q is not a finite number: correct it, or remove the row", e.text)
 	}
 	if e.text == "" {
 		return "the value is missing: fill it in, or remove the row"
@@ -106,7 +106,7 @@ func whyNoNumber(f field, mark rune) error {
 	if f.isNumber() {
 		return fmt.Errorf("%q does not fit the decimal %s of the other numbers: write them all one way", clip(f.text), markNames[mark])
 	}
-	return fmt.Errorf("%q is not a number: mend it, or start the line with # if it is a remark", clip(f.text))
+	return fmt.Errorf("%q is not a number: correct it, or start the line with # if it is a comment", clip(f.text))
 }
 
 // decimalMark goes by the numbers that can be read only one way.
@@ -135,7 +135,7 @@ func (t *Table) decimalMark(columns []int) (rune, error) {
 					other = ','
 				}
 				if doubts[other] == nil {
-					doubts[other] = t.badCell(r, column, fmt.Errorf("in %q the mark may be a decimal one or separate thousands: say which is the decimal mark with data.Decimal", text))
+					doubts[other] = t.badCell(r, column, fmt.Errorf("in %q the mark could be a decimal mark or a thousands separator: say which character is the decimal mark with data.Decimal", text))
 				}
 			} else if _, point := parseNumber(text, '.'); point {
 				votes['.']++

@@ -55,7 +55,7 @@ var mistakes = map[string]string{
 	"2*z":               `at column 3, "z": unknown name "z": define it first, or use one of x, y, u[-1], eps, pi`,
 	"θ = x\n2*mni(θ,x)": `at line 2, column 3, "mni(θ,x)": unknown function "mni": define it first, or use one of if, min, max,`,
 	"2x":                `column 2, "x": expected an operator, a semicolon or the end, and found "x": write * for a product`,
-	"x(1+y)":            "x is no function", "sin x": "sin is a function", "x +": "column 4: expected a number",
+	"x(1+y)":            "x is not a function", "sin x": "sin is a function", "x +": "column 4: expected a number",
 	"exp(-(x^2)": `column 4, "(-(x^2)": the bracket is never closed`, "x)": `found ")"`, "0,5": "decimal point",
 	"u[2]": `unknown name "u[2]"`, "u[x]": "whole number", "u[": "whole number", "1e999": "too large", "x²³": `found "³"`,
 	"sin(x, y)": "must be 1, not 2", "min(x)": "must be 2 or more, not 1", "inverse(x, y)": "must be 1, not 2",
@@ -63,7 +63,7 @@ var mistakes = map[string]string{
 	"a = eps; eps = 1; a": "after its first use", "a = 1; x": "the parameter a is never used", "x; y": "more follows",
 	"f(a) = f(a); f(x)": `unknown function "f"`, "f(a, a) = a; 1": "two arguments named a", "f(a) = a": "must be a value",
 	"f(a) = a; a": `unknown name "a"`, "west = x": "but not east", "a = x\n- y": "starts with a sign", "if(x = 1, 2, 3)": "compare with ==",
-	"x < 0 ? 1 : 2": "if(condition", "math.Exp(x)": "named alone", "$(touch a)": `found "$"`, "\xff": `found "\xff"`,
+	"x < 0 ? 1 : 2": "if(condition", "math.Exp(x)": "without a prefix", "$(touch a)": `found "$"`, "\xff": `found "\xff"`,
 }
 
 func TestAMistakeIsRefusedWithItsPlaceAndItsCure(t *testing.T) {

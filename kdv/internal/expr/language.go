@@ -33,7 +33,7 @@ type Language struct {
 // Parse reads a formula. An error says where the mistake is, and what may stand there.
 func (l Language) Parse(text string) (*Formula, error) {
 	if n := utf8.RuneCountInString(text); n > MaxLength {
-		return nil, fmt.Errorf("it has %d characters, and the limit is %d: give names to the parts that it repeats", n, MaxLength)
+		return nil, fmt.Errorf("it has %d characters, and the limit is %d: shorten it by giving names to the expressions that it repeats", n, MaxLength)
 	}
 	p := &parser{Language: l, names: map[string]*meaning{}}
 	p.names["pi"] = &meaning{value: p.node(Node{Op: Number, Value: math.Pi}, span{})}
@@ -84,10 +84,10 @@ func (p *parser) read(text string) (last *meaning) {
 			continue
 		}
 		if t := p.next(); p.at > 0 && p.tokens[p.at-1].text == "\n" && (t.text == "-" || t.text == "+") {
-			p.fail(t, "a line that starts with a sign may or may not continue the one before: end that one with the sign, or with a semicolon")
+			p.fail(t, "a line starts with a sign, so it is unclear whether it continues the line before: move the sign to the end of that line if it does, or end that line with a semicolon")
 		}
 		if last != nil && last.name.text == "" {
-			p.fail(p.next(), "more follows the result: every statement but the last must define a name, as in a = 2; a*%s", p.example())
+			p.fail(p.next(), "more follows the result: every statement except the last must define a name, as in a = 2; a*%s", p.example())
 		}
 		last = p.statement()
 		if !p.next().ends() {
@@ -152,7 +152,7 @@ func (p *parser) checkNew(name token) {
 			p.fail(name, "%s is defined after its first use: define it at the start", name.text)
 		}
 	case old != nil || isBuiltIn:
-		p.fail(name, "%s has a meaning already, and cannot be defined: choose another name", name.text)
+		p.fail(name, "%s has a meaning already, and cannot be redefined: choose another name", name.text)
 	}
 }
 

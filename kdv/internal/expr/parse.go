@@ -68,7 +68,7 @@ var hints = map[string]string{
 	"|": ": write an absolute value as abs(…)",
 	"[": ": group with round brackets",
 	"{": ": group with round brackets",
-	".": ": a function is named alone, as in exp(…), and an operator has no point before it",
+	".": ": write a function without a prefix, as in exp(…), and an operator without a dot before it",
 }
 
 func (p *parser) node(n Node, where span) Ref {
@@ -231,7 +231,7 @@ func (p *parser) call(name token) Ref {
 	op, isBuiltIn := builtIn(name.text)
 	switch {
 	case m != nil && len(m.arguments) == 0:
-		p.fail(name, "%s is no function: write * for a product", name.text)
+		p.fail(name, "%s is not a function: write * for a product", name.text)
 	case m == nil && !isBuiltIn:
 		p.fail(name, "unknown function %q: define it first, or use one of %s", name.text, p.allowed(true))
 	}

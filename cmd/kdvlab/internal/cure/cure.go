@@ -1,4 +1,4 @@
-// Package cure says in plain words how to mend the common slips that make a cell fail.
+// Package cure recognises the common mistakes that make a cell fail, and says in plain words how to fix them.
 package cure
 
 import (
@@ -38,7 +38,7 @@ var rules = []rule{
 		cure: "Move func ${1} above the %% line. Below it, a function is written ${1} := func(…) {…}."},
 	{pattern: pattern(`undefined: (\w+)(?:[^.\w]|$)`), when: wasSetEarlier,
 		cure: "${1} was set below the %% of an earlier cell, and such values end with their cell. To keep it, declare it above the %% as " +
-			"var ${1} = …, or return it from a func there. A long run is remembered, so it is not computed twice."},
+			"var ${1} = …, or return it from a func there. A long run is cached, so it is not computed twice."},
 	{pattern: pattern(`undefined: ` + library + `(?:[^.\w]|$)`), when: lacksSetUp,
 		cure: "Run the set-up cell, the notebook's first, before this one. It is needed again after each restart of the kernel."},
 	{pattern: pattern(`undefined: (` + library + `)\b`), when: hasSetUp,

@@ -26,7 +26,7 @@ func (s *Sweep) has(name string) bool {
 // MakeFolder makes the folder ready for results.
 func (s *Sweep) MakeFolder() error {
 	if s.has(mainTable) && !s.has(runsFolder) {
-		return fmt.Errorf("%s is not a sweep's, and is left as it is: move it, or choose another folder", s.path(mainTable))
+		return fmt.Errorf("%s was not written by a sweep, and is left as it is: move it, or choose another folder", s.path(mainTable))
 	}
 	if err := os.MkdirAll(s.path(runsFolder), 0o777); err != nil {
 		return fmt.Errorf("cannot make the sweep's folder: %w", err)

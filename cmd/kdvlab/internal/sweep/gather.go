@@ -86,7 +86,7 @@ func (s *Sweep) withheld(tally Tally) error {
 		cure = "see why its runs failed in " + s.path(sideTable)
 	}
 	return fmt.Errorf("%s is left as it is, because it has results that this sweep lacks. They come from other flags, "+
-		"other contents of --initial or of a record, or a kdvlab with another solver. Check the flags, choose another --out, or %s", s.path(mainTable), cure)
+		"other contents of --initial or of a gauge's record, or a version of kdvlab with another solver. Check the flags, choose another --out, or %s", s.path(mainTable), cure)
 }
 
 // asCSV goes through a file, so that old and new tables are compared in the same form.

@@ -63,7 +63,7 @@ func (s *Sweep) Submit(ctx context.Context, arguments, options []string) (waited
 	}
 	fmt.Fprintf(s.Log, "Submitted the job array %s, and job %s to gather the table. Their logs are in %s.\n", array, gather, s.Logs())
 	if waits && ctx.Err() != nil {
-		return false, errors.New("the wait was stopped: the jobs go on, and will gather the table")
+		return false, errors.New("kdvlab has stopped waiting, but the jobs go on, and will gather the table when they end")
 	}
 	return waits, nil
 }
@@ -150,5 +150,5 @@ func (s *Sweep) sbatch(ctx context.Context, name, script string, options []strin
 	if err != nil {
 		return "", fmt.Errorf("sbatch failed (%w): see its message above; --sbatch passes it options such as a partition or a time limit", err)
 	}
-	return "", errors.New("sbatch named no job: check the options given with --sbatch")
+	return "", errors.New("sbatch did not print a job's number: check the options given with --sbatch")
 }

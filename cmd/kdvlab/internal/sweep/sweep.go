@@ -1,7 +1,8 @@
-// Package sweep runs many solves into a folder, here or as a Slurm job array, and gathers their table.
+// Package sweep runs many solves, on this machine or as a Slurm job array, and gathers their results into one
+// table.
 //
-// The folder is the only state. A run's result is filed under a digest of its inputs and of the solver,
-// so that a sweep resumes by looking for its files, and processes that share the folder need no lock.
+// All of a sweep's state is in its output folder. Each result is filed under a hash of its inputs and of the
+// solver. A sweep therefore resumes by looking for its files, and processes that share the folder need no lock.
 package sweep
 
 import (
