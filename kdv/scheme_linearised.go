@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"math/cmplx"
+
+	"example.com/kdvlab/kdv/internal/volume"
 )
 
 // Linearised is a scheme's discretisation in space, linearised about a constant state. Under it, the amplitude y of
@@ -97,8 +99,10 @@ func (l *Linearised) symbol(k float64) modeSymbol {
 	}
 	mass, curvature := 1+l.elliptic*second, second/(l.dx*l.dx)
 	divergence := complex(0, -2*sine/(l.dx*mass))
+	losses := volume.Losses{Damping: l.eq.damping, Viscosity: l.eq.viscosity, Gamma: l.eq.Gamma, Dx: l.dx, Compact: l.scheme.Elliptic == Compact}
+	damping, viscous := losses.Rates(sine)
 	return modeSymbol{
-		left: divergence * scaled(average, left), right: divergence * scaled(average, right), damping: l.eq.damping * average / mass,
-		dispersive: divergence*scaled(l.eq.Delta*curvature, g) + complex(l.eq.viscosity*curvature/mass, 0),
+		left: divergence * scaled(average, left), right: divergence * scaled(average, right), damping: damping,
+		dispersive: divergence*scaled(l.eq.Delta*curvature, g) - complex(viscous, 0),
 	}
 }

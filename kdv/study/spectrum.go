@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"example.com/kdvlab/kdv"
+	"example.com/kdvlab/kdv/internal/volume"
 )
 
 // A Spectrum holds a scheme's eigenvalues times the step, to be laid over the stepper's stability
@@ -58,28 +59,19 @@ func SpectrumOf(problem kdv.Problem, scheme kdv.Scheme, settings kdv.Settings) (
 	if err != nil {
 		return Spectrum{}, err
 	}
+	losses := volume.Losses{
+		Damping: problem.Damping, Viscosity: problem.Viscosity, Gamma: eq.Gamma, Dx: s.Dx, Compact: run.Scheme.Elliptic == kdv.Compact,
+	}
 	// Every long wave of the grid, and of the short ones a selection.
 	half := len(run.X) / 2
 	for j := 1; j <= half; j += 1 + min(j/16, half/128) {
 		m := Mode{K: 2 * math.Pi * float64(j) / problem.Domain.Length()}
 		m.Advective, m.Dispersive = l.Eigenvalues(m.K)
-		damping, viscous := lossRates(run, m.K)
+		damping, viscous := losses.Rates(math.Sin(m.K * s.Dx / 2))
 		m.Advective, m.Dispersive = m.Advective-complex(damping, 0), m.Dispersive-complex(viscous, 0)
 		s.Modes = append(s.Modes, m)
 	}
 	return s.withStep(run.Settings.Dt), nil
-}
-
-// lossRates returns the rates at which the damping and the viscosity make a mode of a finite volume run decay.
-func lossRates(run *kdv.Solution, k float64) (damping, viscous float64) {
-	p, dx := run.Problem, run.Settings.Dx
-	sine := math.Sin(k * dx / 2)
-	k2, average := 4*sine*sine/(dx*dx), 1.0
-	if run.Scheme.Elliptic == kdv.Compact {
-		average -= sine * sine / 3
-	}
-	mass := average + p.Equation.Gamma*k2
-	return p.Damping * average / mass, p.Viscosity * k2 / mass
 }
 
 func (s Spectrum) withStep(dt float64) Spectrum {
