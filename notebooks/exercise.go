@@ -22,23 +22,28 @@ func ToDo() float64 {
 // The check's error is the hint for a wrong one; a panic in the student's code is shown in the same way.
 //
 // The cell succeeds whatever the verdict, unless KDVLAB_STRICT is 1: then only a right answer will do.
+// "kdvlab grade" makes a column of marks for each name.
 func Exercise(name string, check func() error) bool {
 	hint := attempt(check)
 	m := mark{name, "is right.", "", "#009e73"}
+	right := false
 	switch {
 	case unanswered.Swap(false):
 		m = mark{name, "is not answered yet.", "Put your answer in place of notebooks.ToDo(), and run the cell again.", "#888888"}
 	case hint != nil:
 		m = mark{name, "is not right yet.", hint.Error(), "#d55e00"}
 	default:
-		Show(m)
-		return true
+		right = true
 	}
-	if os.Getenv("KDVLAB_STRICT") == "1" {
+	switch {
+	case report != nil:
+		report(m)
+	case !right && os.Getenv("KDVLAB_STRICT") == "1":
 		fail(m.String())
+	default:
+		Show(m)
 	}
-	Show(m)
-	return false
+	return right
 }
 
 func attempt(check func() error) (hint error) {

@@ -20,6 +20,7 @@ var root = &cobra.Command{
 	Example: `  kdvlab run --quick      reproduce the paper on coarse grids; pages go to out/
   kdvlab lab              open the notebooks in Jupyter
   kdvlab new bore         start a notebook of your own
+  kdvlab grade handed-in  mark a class's notebooks
   kdvlab solve --help     one run, with no notebook`,
 	SilenceUsage:  true,
 	SilenceErrors: true,

@@ -102,6 +102,11 @@ func Read(path string) (*Notebook, error) {
 	if err != nil {
 		return nil, err
 	}
+	return Decode(path, raw)
+}
+
+// Decode is Read for a file's contents.
+func Decode(path string, raw []byte) (*Notebook, error) {
 	var notebook Notebook
 	if err := json.Unmarshal(bytes.TrimPrefix(raw, []byte("\uFEFF")), &notebook); err != nil {
 		return nil, fmt.Errorf("%s is not a Jupyter notebook, or is damaged: %w", path, err)

@@ -48,6 +48,15 @@ func (n *Notebook) Reset(resolution string) {
 	}
 }
 
+// Clear removes every trace of a run, even from a cell that is to be skipped.
+func (n *Notebook) Clear() {
+	delete(n.Metadata, "widgets")
+	for _, cell := range n.Cells {
+		cell.Count, cell.Outputs = nil, nil
+		delete(cell.Metadata, stampKey)
+	}
+}
+
 // stamp ties a cell's outputs to the code that made them.
 type stamp struct {
 	Source string `json:"source"`

@@ -1,0 +1,117 @@
+package answer
+
+import (
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+)
+
+var course = Checks{"CheckRate": {"rate"}, "CheckBudget": {"budget"}, "CheckFlux": {"flux"}}
+
+var lesson = []string{
+	"!*set up\nimport \"example.com/kdvlab/notebooks/course\"",
+	"func at(i int) int { return i }\nvar slow = run()\n%%\ndt := 0.1\nshow(slow, dt)",
+	"func flux(i int) float64 { return notebooks.ToDo() }\n%%\ncourse.CheckFlux(flux)",
+	"func rate(i int) float64 { return notebooks.ToDo() }\n%%\nif course.CheckRate(rate) {\n\tshow(slow)\n}",
+	"%%\nstepper := kdv.SSPRK3\nvar dt float64 = notebooks.ToDo()\ncourse.CheckBudget(stepper, dt)",
+}
+
+func assign(t *testing.T, cells ...string) *Assignment {
+	t.Helper()
+	a, err := NewAssignment(Read(cells), Read(cells), course)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return a
+}
+
+func TestAProgramHoldsOnlyWhatTheExerciseNeeds(t *testing.T) {
+	student := Read([]string{"!rm -rf notes\n//gonb:!rm more", "var slow = run()\nfunc flux(slow int) float64 { return float64(at(slow)) }",
+		"func rate(i int) float64 { return flux(i) }\n%%\nshow(slow)\ncourse.CheckRate(rate)\nshow(rate)"})
+	program := Join("", assign(t, lesson...).Exercises[1].Find(student))
+	for _, want := range []string{"!*set up\n", "func at(", "func flux(", "course.CheckRate(rate)"} {
+		if !strings.Contains(program.Code, want) {
+			t.Errorf("no %q in\n%s", want, program.Code)
+		}
+	}
+	for _, unwanted := range []string{"rm ", "run()", "show"} {
+		if strings.Contains(program.Code, unwanted) {
+			t.Errorf("%q in\n%s", unwanted, program.Code)
+		}
+	}
+	before, _, _ := strings.Cut(program.Code, "func flux(")
+	if _, fault := program.Locate(strings.Count(before, "\n")+1, "at"+renamed+"12"); fault != (Fault{2, 2, "at"}) {
+		t.Errorf("flux is at %v", fault)
+	}
+}
+
+func TestAStudentsNamesNeverReachTheCheck(t *testing.T) {
+	a := assign(t, "func exact() float64 { return max(math.Pi, 1) }\nfunc f() float64 { return notebooks.ToDo() }\n%%\n"+
+		`notebooks.Exercise("1", func() error { return same(f(), exact()) })`)
+	student := Read([]string{"import math \"other\"\nfunc max() {}\nfunc exact() {}\nfunc f() float64 { max(); exact(); return math.Pi }"})
+	code := renaming.ReplaceAllString(Join("", a.Exercises[0].Find(student)).Code, "'")
+	for _, want := range []string{`import math' "other"`, "{ max'(); exact(); return math'.Pi }", "func exact'() float64 { return max(math.Pi, 1) }", "same(f(), exact'())"} {
+		if !strings.Contains(code, want) {
+			t.Errorf("no %q in\n%s", want, code)
+		}
+	}
+}
+
+func TestStates(t *testing.T) {
+	budget := assign(t, lesson...).Exercises[2]
+	if !slices.Equal(budget.Answers, []string{"stepper", "dt"}) {
+		t.Fatalf("the answers are %q", budget.Answers)
+	}
+	for cell, want := range map[string]State{
+		"":        Missing, // the dt of an earlier cell is not enough
+		lesson[4]: Untouched,
+		strings.Replace(lesson[4], "SSPRK3", "ARS343", 1):         Written,
+		strings.Replace(lesson[4], "course.", "dt = 1\nc.", 1):    Written,
+		strings.Replace(lesson[4], "notebooks.ToDo()", "(1 +", 1): Faulty,
+		"var stepper, dt = kdv.ARS343, 0.04":                      Written,
+		"%%bash\nstepper := 1\ndt := 2":                           Missing,
+	} {
+		if got := budget.Find(Read(append(slices.Clone(lesson[:4]), cell))).State; got != want {
+			t.Errorf("%q is in state %d, want %d", cell, got, want)
+		}
+	}
+}
+
+func TestALecturersSlipsAreNamed(t *testing.T) {
+	const answer = "%%\nx := notebooks.ToDo()\n"
+	for cell, want := range map[string]string{
+		answer + `notebooks.Exercise(name, func() error { return f(x) })`:                    "line 3: the exercise has no name",
+		answer + `notebooks.Exercise("1", func() error { return f(2) })`:                     "uses nothing that students write",
+		answer + `notebooks.Exercise("1", func() error { return f(x) }`:                      "syntax error",
+		answer + strings.Repeat(`notebooks.Exercise("1", func() error { return f(x) });`, 2): "second time",
+		answer: "no exercise",
+	} {
+		if _, err := NewAssignment(Read([]string{cell}), Read(nil), course); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
+// Whatever is done to a notebook, reading it must not panic, and no command of its own may reach the kernel.
+func TestMangledNotebooks(t *testing.T) {
+	a, random := assign(t, lesson...), rand.New(rand.NewPCG(1, 2))
+	junk := []string{"\n", "}", "{", "(", ")", "`", "/*", "\"", "\n%%\n", "\n!x\n", "\n !x\n", "func ", "func (", "var ", "type T ", "\\", "\x00", "é",
+		"import . ", "\nfunc main() {", "\nfunc init() {}\n", "\n//line a:900\n", ":=", ",", "_", "flux", "dt", ";", "\nconst ()\n", "\nfunc () f() {}\n"}
+	for range 3000 {
+		cells := slices.Clone(lesson[1:])
+		for range 1 + random.IntN(6) {
+			cell := &cells[random.IntN(len(cells))]
+			from := random.IntN(len(*cell) + 1)
+			*cell = (*cell)[:from] + junk[random.IntN(len(junk))] + (*cell)[min(len(*cell), from+random.IntN(3)*random.IntN(12)):]
+		}
+		notebook := Read(cells)
+		for _, e := range a.Exercises {
+			if attempt := e.Find(notebook); attempt.State != Missing && attempt.Review().Faults == nil {
+				if code := Join("", attempt).Code; strings.Contains(code, "\n!") || strings.Count(code, "\n%") != 1 {
+					t.Fatalf("%q gives\n%s", cells, code)
+				}
+			}
+		}
+	}
+}

@@ -1,0 +1,146 @@
+package grade
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"example.com/kdvlab/cmd/kdvlab/internal/answer"
+	"example.com/kdvlab/cmd/kdvlab/internal/batch"
+	"example.com/kdvlab/cmd/kdvlab/internal/ipynb"
+	"example.com/kdvlab/cmd/kdvlab/internal/workspace"
+)
+
+// HandOut writes the students' form of each assignment, with the files that it names.
+// It first tries the lecturer's own notebooks in the kernel.
+func HandOut(ctx context.Context, options Options) error {
+	assignments, err := loadAssignments(options.Assignments)
+	if err != nil {
+		return err
+	}
+	for _, a := range assignments {
+		if a.path != "" && within(a.path, options.Out) {
+			return fmt.Errorf("%s is in the folder that students get: give --out another folder", a.path)
+		}
+		if target := filepath.Join(options.Out, a.name+ipynb.Extension); a.holdsAnswers(target) {
+			return fmt.Errorf("%s may hold somebody's answers, and is left as it is: delete it, or give --out another folder", target)
+		}
+		// Outputs that this very code did not make may show an answer.
+		if a.stripped || a.handout.CheckFresh() != nil {
+			a.handout.Clear()
+		}
+	}
+	for _, a := range assignments {
+		if a.path != "" {
+			fmt.Fprintf(options.Log, "Trying %s\n", a.path)
+			if err := rehearse(ctx, a, options); err != nil {
+				return fmt.Errorf("nothing was handed out. %w", a.blame(err))
+			}
+		}
+	}
+	for _, a := range assignments {
+		written, err := a.write(options.Out)
+		if err != nil {
+			return err
+		}
+		var names []string
+		for _, e := range a.Exercises {
+			names = append(names, e.Name)
+		}
+		fmt.Fprintf(options.Log, "Wrote %s (exercises %s)\n", strings.Join(written, ", "), strings.Join(names, ", "))
+	}
+	return nil
+}
+
+// write returns the paths of what it wrote, the notebook's first.
+func (a *assignment) write(folder string) (written []string, err error) {
+	contents, err := a.handout.Encode()
+	if err != nil {
+		return nil, err
+	}
+	written = []string{filepath.Join(folder, a.name+ipynb.Extension)}
+	if err := workspace.WriteFile(written[0], contents); err != nil {
+		return nil, err
+	}
+	for _, f := range a.companions(a.handout) {
+		if target := filepath.Join(folder, f.name); !slices.Contains(written, target) {
+			if err := f.copyTo(folder); err != nil {
+				return nil, fmt.Errorf("copying %s: %w", f.name, err)
+			}
+			written = append(written, target)
+		}
+	}
+	return written, nil
+}
+
+// holdsAnswers tells a notebook that somebody has worked on from an earlier handout.
+func (a *assignment) holdsAnswers(path string) bool {
+	old, err := ipynb.Read(path)
+	if err != nil {
+		return !errors.Is(err, fs.ErrNotExist)
+	}
+	return slices.ContainsFunc(a.Exercises, func(e *answer.Exercise) bool { return e.Find(code(old)).State > answer.Untouched })
+}
+
+// rehearse tries the checks, and then runs the notebook as a student first will.
+func rehearse(ctx context.Context, a *assignment, options Options) (err error) {
+	x := examiner{limit: options.Limit}
+	if x.tools, err = options.Workspace.Prepare(ctx, options.Log); err != nil {
+		return err
+	}
+	if err := x.validate(ctx, a, true); err != nil || !a.stripped {
+		return err
+	}
+	scratch, err := os.MkdirTemp("", "kdvlab-")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(scratch)
+	written, err := a.write(scratch)
+	if err != nil {
+		return err
+	}
+	if err := batch.Run(ctx, written[:1], batch.Options{Workspace: options.Workspace, Out: filepath.Join(scratch, "out"), Log: io.Discard}); err != nil {
+		return fmt.Errorf("it fails without its solutions and hidden tests. %s\n%w", stubAdvice, err)
+	}
+	return nil
+}
+
+const stubAdvice = "To choose what stands in a solution's place, put a line such as '// STUDENTS GET: n := 0' inside its block."
+
+// validate makes sure that no check would give a whole class the same mark: each must compile with the answer
+// as it is handed out, and accept the solution if there is one.
+func (x examiner) validate(ctx context.Context, a *assignment, handingOut bool) error {
+	blank, err := x.examine(ctx, a, code(a.handout), nil, true)
+	if err != nil {
+		return err
+	}
+	var faults []error
+	for _, r := range blank {
+		switch {
+		case r.outcome == right && handingOut:
+			faults = append(faults, fmt.Errorf("exercise %s is right as it is handed out: take the answer out, or make the check stricter", r.Name))
+		case r.outcome == uncompiled || r.outcome == missing:
+			faults = append(faults, fmt.Errorf("exercise %s %s as it is handed out:\n  %s", r.Name, r.outcome, r.explanation()))
+			if a.solved {
+				faults = append(faults, errors.New(stubAdvice))
+			}
+		}
+	}
+	if faults != nil || !a.solved {
+		return errors.Join(faults...)
+	}
+	solved, err := x.examine(ctx, a, code(a.source), nil, false)
+	for _, r := range solved {
+		if err == nil && r.outcome != right && r.outcome != unanswered {
+			faults = append(faults, fmt.Errorf("the solution of exercise %s %s:\n  %s", r.Name, r.outcome, r.explanation()))
+		}
+	}
+	return errors.Join(append(faults, err)...)
+}
