@@ -1,3 +1,5 @@
+//go:build !nosolutions
+
 // Package kdvlab carries the toolkit's own files, so that the installed command
 // works without a checkout. The library starts at [example.com/kdvlab/kdv].
 package kdvlab

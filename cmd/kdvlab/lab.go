@@ -45,8 +45,12 @@ func lab(cmd *cobra.Command, quick bool, extra []string) error {
 	if err != nil {
 		return err
 	}
-	if err := here.PlaceNotebooks(log); err != nil {
-		return err
+	// Beside notebooks that a lecturer has handed out, kdvlab's own would bring the solutions.
+	own, _ := filepath.Glob("*" + ipynb.Extension)
+	if own == nil {
+		if err := here.PlaceNotebooks(log); err != nil {
+			return err
+		}
 	}
 	program, err := findJupyter(ctx)
 	if err != nil {
@@ -73,7 +77,7 @@ func lab(cmd *cobra.Command, quick bool, extra []string) error {
 		program = append(program, "--allow-root")
 	}
 	jupyter := exec.Command(program[0], append(program[1:], extra...)...)
-	if own, _ := filepath.Glob("*" + ipynb.Extension); own == nil && !slices.ContainsFunc(extra, exists) {
+	if own == nil && !slices.ContainsFunc(extra, exists) {
 		jupyter.Dir = here.Notebooks
 	}
 	searched := append([]string{scratch}, filepath.SplitList(os.Getenv("JUPYTER_PATH"))...)
