@@ -50,12 +50,13 @@ type Pass func(*Args)
 
 // A Set holds the passes for one kind of processor.
 type Set struct {
-	Name   string
-	passes func() Passes
+	Name     string
+	passes   func() Passes
+	codelets func() Codelets
 }
 
 // Available returns the sets that this processor can run, fastest first.
-func Available() []Set { return append(vectorSets(), Set{"go", goPasses}) }
+func Available() []Set { return append(vectorSets(), Set{"go", goPasses, goCodelets}) }
 
 // Passes maps a formula's name, followed by its leading arguments, to its pass: "Linear UNO2 MinMod".
 type Passes map[string]Pass

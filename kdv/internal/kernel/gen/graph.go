@@ -28,6 +28,12 @@ const (
 	opMulSub // a·b − c
 	opSubMul // c − a·b
 	opMove
+
+	// These shuffle two vectors a and b, which they see as lists of pairs.
+	opFirsts    // the first number of each pair of a, beside that of b
+	opSeconds   // likewise the second
+	opEvenPairs // the even pairs of a, and then those of b
+	opOddPairs  // likewise the odd ones
 )
 
 // A class says what a node depends on.

@@ -7,9 +7,13 @@
 // For assembly, target.go decides what a loop keeps in registers, and registers.go locates every other value.
 // Neither knows an instruction set. Each set has a table of its instructions (x86.go, neon.go), and the
 // code that goes round the loop (x86loop.go, neonloop.go).
+//
+// The Fourier method's loops, called codelets, have more streams than a pass and shuffle their lanes, so they are
+// described here (transform_recipes.go, transform_dft.go), as straight lines of the same steps.
 package main
 
 import (
+	"errors"
 	"fmt"
 	"log"
 )
@@ -29,11 +33,5 @@ func generate(from, to string) error {
 	for _, words := range catalogue(source) {
 		passes = append(passes, source.trace(words))
 	}
-	if err := writeGo(to, passes); err != nil {
-		return err
-	}
-	if err := writeX86(to, passes); err != nil {
-		return err
-	}
-	return writeNEON(to, passes)
+	return errors.Join(writeGo(to, passes), writeX86(to, passes), writeNEON(to, passes), writeGoCodelets(to), writeX86Codelets(to))
 }

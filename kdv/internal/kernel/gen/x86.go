@@ -39,6 +39,10 @@ var x86Table = map[op]x86Form{
 	opMove:       unary(x86.VMOVUPD),
 	opTable:      unary(x86.VBROADCASTSD),
 	opIfNegative: {rule{memory: []int{1}, reuse: []int{0, 1, 2}}, (*x86Writer).ifNegative},
+	opFirsts:     ordered(x86.VUNPCKLPD),
+	opSeconds:    ordered(x86.VUNPCKHPD),
+	opEvenPairs:  pairs(0x20, 0x88),
+	opOddPairs:   pairs(0x31, 0xdd),
 }
 
 func x86Rule(o op) rule { return x86Table[o].rule }
@@ -84,6 +88,17 @@ func multiplyAdd(form132, form213, form231 encoder) x86Form {
 				w.emit(x86.VMOVUPD(z, to))
 			}
 			w.emit(form231(y, x, to))
+		}
+	}}
+}
+
+// pairs moves whole pairs of numbers, by a pattern for AVX2 and one for AVX-512.
+func pairs(narrow, wide operand.U8) x86Form {
+	return x86Form{rule{memory: []int{1}, reuse: []int{0, 1}}, func(w *x86Writer, to operand.Op, args []operand.Op) {
+		if w.bytes == 64 {
+			w.emit(x86.VSHUFF64X2(wide, args[1], args[0], to))
+		} else {
+			w.emit(x86.VPERM2F128(narrow, args[1], args[0], to))
 		}
 	}}
 }
