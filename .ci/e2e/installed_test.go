@@ -81,7 +81,7 @@ func TestHelpVersionAndTypos(t *testing.T) {
 	t.Parallel()
 	u := newUser(t)
 	wantAll(t, u.run(u.kdvlab, "--help"), "Examples:")
-	for _, command := range []string{"run", "lab", "new", "register", "solve", "sweep"} {
+	for _, command := range []string{"run", "lab", "new", "register", "solve", "sweep", "grade", "handout"} {
 		wantAll(t, u.run(u.kdvlab, command, "--help"), "Examples:", "kdvlab "+command)
 	}
 	wantAll(t, u.run(u.kdvlab, "version"), "kdvlab", "GoNB", "Processor")

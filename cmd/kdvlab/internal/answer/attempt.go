@@ -23,6 +23,8 @@ const (
 type Attempt struct {
 	*Exercise
 	State State
+	// Unfinished says that a ToDo is left in the answer.
+	Unfinished bool
 
 	notebook *Notebook
 	student  scope
@@ -30,13 +32,11 @@ type Attempt struct {
 	handed map[string]*piece
 	// checked says that the student's cell calls the check.
 	checked bool
-	// unfinished says that a ToDo is left in the answer.
-	unfinished bool
 }
 
 func (a *Attempt) rank() []int {
 	rank := []int{int(a.State), 1, 0}
-	if a.unfinished {
+	if a.Unfinished {
 		rank[1] = 0
 	}
 	if a.checked {
@@ -98,7 +98,7 @@ func (e *Exercise) attemptIn(n *Notebook, c *cell) *Attempt {
 		}
 		toDo := p.toDo || slices.ContainsFunc(a.student.statements, func(s *piece) bool { return s.toDo && slices.Contains(s.assigned, name) })
 		// Once the code around a ToDo is changed, only a run can tell whether it is reached.
-		states[i], a.unfinished = written, a.unfinished || toDo
+		states[i], a.Unfinished = written, a.Unfinished || toDo
 		if a.asHandedOut(name, p) {
 			states[i], open = untouched, open || toDo || p.marked
 		}

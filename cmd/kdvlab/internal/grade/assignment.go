@@ -145,8 +145,8 @@ func (a *assignment) companions(form *ipynb.Notebook) (files []file) {
 	folder := os.DirFS(filepath.Dir(a.path))
 	for _, cell := range form.Cells {
 		for _, name := range fileName.FindAllString(string(cell.Source), -1) {
-			// Another notebook may hold solutions.
-			if info, err := fs.Stat(folder, name); err == nil && info.Mode().IsRegular() && path.Ext(name) != ipynb.Extension {
+			// Another notebook may hold solutions, and go.work is only the set-up cell's.
+			if info, err := fs.Stat(folder, name); err == nil && info.Mode().IsRegular() && path.Ext(name) != ipynb.Extension && name != "go.work" {
 				files = append(files, file{in: folder, path: name, name: name, size: info.Size()})
 			}
 		}

@@ -155,7 +155,7 @@ func pupils(t *testing.T) []pupil {
 		{"syntax", edited(body(breaking, "return (1"), strings.TrimSuffix(phase, ")"), strings.Replace(balance, "%%\n", "", 1), "%%\nvar waveHeight float64 = 3 *\n*\n"),
 			"cRRc", []string{"line 2: syntax error"}, true},
 		{"types", edited(breaking, body(phase, "return k^2"), "func balancingDelta(k int) int { return k }\n%%\ncourse.CheckBalance(balancingDelta)", arrival),
-			"RccR", []string{"line 2: invalid operation", "no operator for powers", "Where the check takes the answer"}, true},
+			"RccR", []string{"line 2: invalid operation", "no operator for powers", "When the check was compiled"}, true},
 		{"panics", edited(body(breaking, "var u []float64; return u[3]"), phase, balance, "%%\nvar heights []float64\nwaveHeight := heights[1]\ncourse.CheckArrival(waveHeight)"),
 			"wRRs", []string{"index out of range [3]", "index out of range [1]", "line 3: it stopped here"}, false},
 		{"early panic", only(setUp, breaking, "var table = []float64{}[0:][index()]\nfunc index() int { return 2 }", first(phase, "_ = table"), balance, arrival),

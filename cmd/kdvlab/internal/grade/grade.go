@@ -16,6 +16,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"example.com/kdvlab/cmd/kdvlab/internal/answer"
 	"example.com/kdvlab/cmd/kdvlab/internal/page"
 	"example.com/kdvlab/cmd/kdvlab/internal/workspace"
 )
@@ -36,7 +37,7 @@ type Options struct {
 	Log io.Writer
 }
 
-// DefaultLimit is some hundred times what the slowest check of the lessons needs.
+// DefaultLimit leaves the lessons' checks ample room on a busy machine.
 const DefaultLimit = 30 * time.Second
 
 // Run grades the notebooks in a folder or zip archive, and writes the marks and the feedback.
@@ -143,8 +144,13 @@ func (x examiner) examineClass(ctx context.Context, students []*student, assignm
 				continue
 			}
 			group.Go(func() (err error) {
-				if work.results, err = x.examine(ctx, a, work.code, work.beside, false); err != nil {
-					return fmt.Errorf("grading %s: %w", printable(work.file.shown), err)
+				work.results, err = x.examine(ctx, a, work.code, work.beside, false)
+				// A full disk or a broken Go would otherwise give the whole class no marks.
+				if err == nil && slices.ContainsFunc(work.results, (*result).failedElsewhere) {
+					err = x.validate(ctx, a, false)
+				}
+				if err != nil {
+					return fmt.Errorf("no marks were written, because grading %s failed through no fault of the student: %w", printable(work.file.shown), err)
 				}
 				logging.Lock()
 				defer logging.Unlock()
@@ -154,6 +160,11 @@ func (x examiner) examineClass(ctx context.Context, students []*student, assignm
 		}
 	}
 	return group.Wait()
+}
+
+// failedElsewhere tells whether a build failed with no complaint about the student's own lines.
+func (r *result) failedElsewhere() bool {
+	return r.outcome == uncompiled && !slices.ContainsFunc(r.faults, func(f answer.Fault) bool { return f.Cell > 0 })
 }
 
 func score(results []*result) (points int) {

@@ -143,6 +143,7 @@ func TestAClassGetsTheMarksThatItShould(t *testing.T) {
 }
 
 func TestTheSolutionsGetFullMarksAndTheHandoutNone(t *testing.T) {
+	t.Parallel()
 	folder, o := t.TempDir(), options(t)
 	o.Assignments, o.Out = []string{Course}, filepath.Join(folder, "class", "idle")
 	if err := HandOut(t.Context(), o); err != nil {
@@ -216,6 +217,7 @@ want := float64(len(notebooks.Must(os.ReadFile("gauge.txt"))))
 expect("size", size, want)`}
 
 func TestALecturersOwnExercises(t *testing.T) {
+	t.Parallel()
 	folder, o := t.TempDir(), options(t)
 	lay(t, folder, map[string]string{"week.ipynb": encode(t, notebookOf(own...)), "gauge.txt": "12345", "private.txt": ""})
 	o.Assignments, o.Out = []string{filepath.Join(folder, "week.ipynb")}, filepath.Join(folder, "handout")
@@ -252,6 +254,18 @@ func TestALecturersOwnExercises(t *testing.T) {
 	o.Out = filepath.Join(folder, "second")
 	if err := HandOut(t.Context(), o); err == nil || !strings.Contains(err.Error(), "the solution of exercise size is not right") {
 		t.Errorf("a wrong solution gives %v", err)
+	}
+}
+
+func TestABrokenMachineGivesNoMarks(t *testing.T) {
+	folder, o := t.TempDir(), options(t)
+	lay(t, folder, map[string]string{"class/ada.ipynb": encode(t, notebookOf(breaking))})
+	t.Setenv("GOFLAGS", "-ldflags=-no-such-flag") // the library still compiles, but no cell can be linked
+	if err := Run(t.Context(), filepath.Join(folder, "class"), o); err == nil || !strings.Contains(err.Error(), "no fault of the student") {
+		t.Errorf("got %v", err)
+	}
+	if written := contentsOf(t, filepath.Join(folder, "class-graded")); len(written) > 0 {
+		t.Errorf("it wrote %v", written)
 	}
 }
 

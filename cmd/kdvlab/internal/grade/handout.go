@@ -85,7 +85,10 @@ func (a *assignment) holdsAnswers(path string) bool {
 	if err != nil {
 		return !errors.Is(err, fs.ErrNotExist)
 	}
-	return slices.ContainsFunc(a.Exercises, func(e *answer.Exercise) bool { return e.Find(code(old)).State > answer.Untouched })
+	return slices.ContainsFunc(a.Exercises, func(e *answer.Exercise) bool {
+		attempt := e.Find(code(old))
+		return attempt.State > answer.Untouched && !attempt.Unfinished
+	})
 }
 
 // rehearse tries the checks, and then runs the notebook as a student first will.

@@ -19,7 +19,7 @@ const (
 
 var (
 	// marker is lenient, since a block that went unnoticed would be handed out.
-	marker       = regexp.MustCompile(`(?i)^\s*(?://+|/\*|#+|<!--|=+|\*+|%)[\s#=*]*(BEGIN|END)[\s_-]*(SOLUTION|HIDDEN)(?:S|[\s_-]*TESTS?)?\b`)
+	marker       = regexp.MustCompile(`(?i)^\W*(BEGIN|END)[\s_-]+(SOLUTION|HIDDEN)(?:S|[\s_-]*TESTS?)?(?:\W*$|\s*[:(-])`)
 	studentsGet  = regexp.MustCompile(`(?i)^(\s*)//\s*STUDENTS GET:? ?(.*)`)
 	setsVariable = regexp.MustCompile(`^(var )?[\pL\w.\[\]]+(, *[\pL\w]+)*( float64)? *:?=`)
 	opensFunc    = regexp.MustCompile(`\bfunc\b.*\{\s*(//.*)?$`)

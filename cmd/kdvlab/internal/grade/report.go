@@ -113,7 +113,7 @@ func feedback(s *student, assignments []*assignment, file string) page.Feedback 
 				f.Remarks = append(f.Remarks, fmt.Sprintf("Exercise %s %s.", r.Name, r.outcome))
 			}
 			if r.review.Reaches != nil {
-				f.Remarks = append(f.Remarks, fmt.Sprintf("Exercise %s uses %s: read it.", r.Name, strings.Join(r.review.Reaches, ", ")))
+				f.Remarks = append(f.Remarks, fmt.Sprintf("Exercise %s uses %s, so read its code.", r.Name, strings.Join(r.review.Reaches, " and ")))
 			}
 		}
 		f.Total += score(work.results)
@@ -137,7 +137,7 @@ func (r *result) details() (lines []string) {
 		if fault.Cell > 0 {
 			place = fmt.Sprintf("Code cell %d, line %d: ", fault.Cell, fault.Line)
 		} else if place == "" {
-			place = "Where the check takes the answer: "
+			place = "When the check was compiled with it: "
 		}
 		lines, place = append(lines, place+fault.Message), " "
 	}
