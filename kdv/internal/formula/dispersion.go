@@ -2,7 +2,13 @@ package formula
 
 // MeanDispersion is Gᵐ = δ(Wᵢ + Wᵢ₊₁)/2 at face i, with Wᵢ = DᵢU/Δx²: equation (3.9).
 func MeanDispersion(k *Constants, u Field, i int) float64 {
-	return k.Dispersion / 2 * (difference(u, i+1) - difference(u, i-1))
+	return k.Dispersion / 2 * bends(u, i)
+}
+
+// bends is DᵢU + Dᵢ₊₁U.
+func bends(u Field, i int) float64 {
+	across := func(j int) float64 { return u(j+1) - u(j-1) }
+	return difference(across, i)
 }
 
 // WideDispersion is Gᵐ plus κ times its second difference. With κ = 1/12 that is the average of

@@ -69,6 +69,9 @@ func abs(x float64) float64 { return math.Abs(x) }
 
 func square(x float64) float64 { return x * x }
 
+// twice is a sum, for the processor's adders to do while its multipliers are busy.
+func twice(x float64) float64 { return x + x }
+
 func ifNegative(x, then, otherwise float64) float64 {
 	if x < 0 {
 		return then

@@ -48,19 +48,20 @@ func WENO3(power Power, k *Constants, u Field, i int) (west, east float64) {
 // the weights d/(ε + β)ᵖ and d = (1, 6, 3)/10 at the east face. It is arranged as the middle parabola
 // plus a correction, because the outer two differ from it by third differences that both faces share.
 func WENO5(power Power, k *Constants, u Field, i int) (west, east float64) {
-	behind, ahead := TVD2(u, i)
-	// 4(ε + β) of the parabola centred on cell j, whose slope in cell i is rise/2.
-	rough := func(j int, rise float64) float64 {
-		return power(square(rise) + (4*k.Epsilon + 13.0/3*square(second(u, j))))
+	// These are ε + β of the parabola centred on cell j: in that cell, in the one ahead and in the one behind.
+	own := func(j int) float64 {
+		return k.Epsilon + difference(u, j-1)*difference(u, j) + 4.0/3*second(u, j)*second(u, j)
 	}
-	b0 := rough(i-1, 2*behind+second(u, i-1))
-	b1 := rough(i, behind+ahead)
-	b2 := rough(i+1, 2*ahead-second(u, i+1))
-	w0, w1, w2 := b1*b2, b0*b2, b0*b1
+	ahead := func(j int) float64 { return own(j) + difference(u, j)*twice(second(u, j)) }
+	behind := func(j int) float64 { return own(j) - difference(u, j-1)*twice(second(u, j)) }
+	b0, b1, b2 := power(ahead(i-1)), power(own(i)), power(behind(i+1))
+	w0, w2 := b1*b2, b0*b1
+	shared := w0 + w2 + 6*(b0*b2)
 
 	third := func(j int) float64 { return second(u, j+1) - second(u, j) }
-	left, right := w0*third(i-1), w2*third(i)
-	west = u(i) - (2*behind+ahead)/6 + (right+1.5*left)/(w2+3*(w0+2*w1))/3
-	east = u(i) + (behind+2*ahead)/6 - (left+1.5*right)/(w0+3*(w2+2*w1))/3
+	middle := func(j int) float64 { return u(j) + difference(u, j)/2 }
+	left, right := twice(w0)*third(i-1), twice(w2)*third(i)
+	west = middle(i-1) - (second(u, i)-(right+1.5*left)/(shared+twice(w0)))/6
+	east = middle(i) - (second(u, i)+(left+1.5*right)/(shared+twice(w2)))/6
 	return west, east
 }

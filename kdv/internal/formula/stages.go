@@ -89,6 +89,17 @@ func ExplicitFaces(flux Flux, bbm bool, k *Constants, s *State, response Table, 
 	return explicit(bbm, k, s, response, f, u, i)
 }
 
+// ExplicitCompact is such a stage under the average of (3.14), with the dispersive flux of [WideDispersion].
+func ExplicitCompact(flux Flux, bbm bool, k *Constants, s *State, response Table, u, west, east Field, i int) float64 {
+	f := func(j int) float64 { return Advect(flux, k, west, east, j) }
+	if bbm {
+		return Forward(1, k, s, response, func(j int) float64 { return Smooth(f, j) }, i)
+	}
+	// Both fluxes gain a second difference, so one serves.
+	bent := func(j int) float64 { return f(j) + 6*k.Widening*k.Dispersion*bends(u, j) }
+	return Forward(1, k, s, response, func(j int) float64 { return f(j) + k.Dispersion/2*bends(u, j) + second(bent, j)/12 }, i)
+}
+
 // ExplicitFlux is such a stage after a user's advective flux f.
 func ExplicitFlux(bbm bool, k *Constants, s *State, response Table, u, f Field, i int) float64 {
 	return explicit(bbm, k, s, response, f, u, i)

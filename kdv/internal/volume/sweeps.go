@@ -49,6 +49,9 @@ func (w *worker) sweepDown(index int) {
 			force := w.force(slab, u, row, rows)
 			a.In[2], a.In[3] = w.faces(u, -1, rows)
 			a.In[0], a.In[1], last = u, force, w.passes.direct
+		case s.direct && w.Compact:
+			a.In[1], a.In[2] = w.faces(u, -2, rows+1)
+			a.In[0], last = u, w.passes.direct
 		case s.direct:
 			a.In[1], a.In[2] = w.faces(u, -1, rows)
 			a.In[0], last = u, w.passes.direct

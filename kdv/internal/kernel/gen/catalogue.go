@@ -23,7 +23,7 @@ func catalogue(s *source) [][]string {
 	add([]string{"MeanDispersion", "WideDispersion", "Curvature", "ReconstructedDispersion", "Smooth"})
 	add([]string{"Blend"}, upTo(s.constant("MaxTerms")))
 	add([]string{"Forward", "Increment", "Update"}, orders)
-	add([]string{"ExplicitConstant", "ExplicitFaces"}, fluxes, bbm)
+	add([]string{"ExplicitConstant", "ExplicitFaces", "ExplicitCompact"}, fluxes, bbm)
 	add([]string{"ExplicitFlux"}, bbm)
 	add([]string{"Advect", "WideConstant", "WideFaces"}, cubic)
 	add([]string{"WideConstant", "WideFaces"}, fluxes)

@@ -25,7 +25,10 @@ func (b *builder) value(r ref) *place {
 	case r.op == opInput:
 		p = &place{kind: input, index: r.index, shift: r.shift, column: b.column}
 	case r.op == opTable:
-		p = &place{kind: table, shift: r.shift}
+		if b.tables[r.shift] == nil {
+			b.tables[r.shift] = &place{kind: table, shift: r.shift}
+		}
+		p = b.tables[r.shift]
 	default:
 		s := step{op: r.op}
 		for _, a := range r.args {
@@ -56,6 +59,7 @@ func (l *loop) addColumn(column int) *strand {
 	for _, n := range l.nodes {
 		for row := l.last[n]; row < l.first[n]; row++ {
 			r, home := ref{n, row}, l.newPlace(carried, column)
+			l.carried = append(l.carried, home)
 			from := start.value(r)
 			start.steps = append(start.steps, move(home, from))
 			start.known[r], s.homes[r], s.kept = home, home, append(s.kept, r)
@@ -63,6 +67,7 @@ func (l *loop) addColumn(column int) *strand {
 	}
 	for _, part := range sortedKeys(l.state) {
 		s.parts[part] = l.newPlace(carried, column)
+		l.carried = slices.Insert(l.carried, 0, s.parts[part])
 		slot := &place{kind: saved, index: part, column: column}
 		start.steps = append(start.steps, move(s.parts[part], slot))
 		if next := l.state[part]; next.op != opState || next.index != part {

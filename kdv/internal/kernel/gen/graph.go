@@ -134,7 +134,8 @@ func (p *pass) roots() []ref {
 	return roots
 }
 
-// fuse drops unused nodes, and merges each product that only one sum uses into that sum.
+// fuse drops unused nodes, and merges each product that only one sum uses into that sum. A product that is exact
+// goes into all of its sums, since that changes no result and leaves the adders less to do.
 func (p *pass) fuse() {
 	uses := p.prune()
 	for _, n := range p.nodes {
@@ -144,7 +145,7 @@ func (p *pass) fuse() {
 		// The later product first: in a recurrence it is the one that the next row waits for.
 		for _, at := range []int{1, 0} {
 			m := n.args[at]
-			if m.op != opMul || m.class == uniform || uses[m.node] != 1 {
+			if m.op != opMul || m.class == uniform || uses[m.node] != 1 && !m.exact() {
 				continue
 			}
 			n.args = []ref{m.args[0].shifted(m.shift), m.args[1].shifted(m.shift), n.args[1-at]}
@@ -157,6 +158,14 @@ func (p *pass) fuse() {
 		}
 	}
 	p.prune()
+}
+
+// exact tells whether a product is by a power of two.
+func (n *node) exact() bool {
+	return slices.ContainsFunc(n.args, func(a ref) bool {
+		fraction, _ := math.Frexp(a.value)
+		return a.op == opLiteral && fraction == 0.5
+	})
 }
 
 func (p *pass) prune() (uses map[*node]int) {

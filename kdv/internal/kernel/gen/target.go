@@ -32,7 +32,10 @@ type loopCode struct {
 // compile gives a pass's loop as many columns as fit the registers.
 func (t target) compile(p *pass) *loopCode {
 	for columns := rowBytes / t.bytes; ; columns /= 2 {
-		if code := t.fit(newLoop(p, columns)); code.spills+code.homeless == 0 || columns == 1 {
+		// One column after another needs the fewest temporaries, and the processor overlaps them by itself.
+		l := newLoop(p, columns)
+		l.arrange(slices.Concat)
+		if code := t.fit(l); code.spills+code.homeless == 0 || columns == 1 {
 			return code
 		}
 	}
