@@ -26,6 +26,9 @@ func (m *marcher) diagnose(t float64) *BlowUpError {
 			return &BlowUpError{Time: t, Cause: fmt.Sprintf("at x = %.6g %s", m.grid.at(f.Place), cause)}
 		}
 	}
+	if m.isCompared {
+		return &BlowUpError{Time: t} // the search for a stable step would take longer than the run
+	}
 	return m.plan.diagnose(t)
 }
 

@@ -27,6 +27,7 @@ type monitor struct {
 	open   *plan // nil if the problem conserves its energy
 
 	start, latest survey.Wave // without conservation, start is the largest so far
+	sharpest      survey.Wave // the one that gave ShortWaves
 	peak, loss    float64     // of the energy, without conservation
 	elapsed       float64     // at the latest look
 	due, every    int         // the step of the next one, and the least number between two
@@ -72,6 +73,11 @@ func newMonitor(p *plan, run *Solution, start, now survey.Wave) *monitor {
 // look brings the health up to the time that has elapsed since the problem's start.
 func (m *monitor) look(w survey.Wave, elapsed float64, steps int) {
 	m.due = steps + max(m.every, steps/16)
+	defer func(before float64) {
+		if m.health.ShortWaves > before {
+			m.sharpest = w
+		}
+	}(m.health.ShortWaves)
 	if m.open != nil && elapsed > m.elapsed {
 		m.lookWithoutInvariants(w, elapsed)
 	}

@@ -36,7 +36,7 @@ func (m *marcher) doubtful() bool {
 
 // judgeByOtherRuns goes on to a finer run if that is quick, since the coarser one may be the only one that is wrong.
 func (m *marcher) judgeByOtherRuns(ctx context.Context) {
-	if m.warnOfCompression(); m.isCheck || !m.doubtful() {
+	if m.warnOfCompression(); !m.doubtful() {
 		return
 	}
 	coarse, how, err := m.otherRun(ctx, 0.5)
@@ -105,7 +105,7 @@ func (m *marcher) otherRun(ctx context.Context, factor float64) (other *Solution
 	}
 	p, err := j.plan()
 	if err == nil {
-		p.isCheck = true
+		p.isCompared = true
 		other, err = p.solve(ctx)
 	}
 	return other, grid + step, err

@@ -31,11 +31,14 @@ const (
 	wrongShock      = "the solution is wrong at a shock or a fan"
 	unconfirmed     = "the result may be wrong"
 	expansionShock  = "the flux keeps an expansion shock"
+	toleranceMissed = "the tolerance is not met"
+	roughEstimate   = "the error estimate is uncertain"
+	otherExact      = "the exact solution is not quite this problem's"
 	finiteVolumeFit = "use the finite volume method with the default flux and without relaxation"
 )
 
 func isVerdict(warning string) bool {
-	return slices.ContainsFunc([]string{noLength, lostEnergy, gainedEnergy, lostResolution, lostPhase, wrongShock, unconfirmed, expansionShock},
+	return slices.ContainsFunc([]string{noLength, lostEnergy, gainedEnergy, lostResolution, lostPhase, wrongShock, unconfirmed, expansionShock, toleranceMissed, roughEstimate, otherExact},
 		func(start string) bool { return strings.HasPrefix(warning, start) })
 }
 
@@ -48,15 +51,18 @@ const (
 
 // judge warns of what has gone wrong in a run that has ended, with the size, the likely cause and a cure.
 func (m *marcher) judge(ctx context.Context) {
-	if m.monitor.elapsed == 0 {
+	if m.observed = m.monitor; m.monitor.elapsed == 0 || m.isCompared {
 		return
 	}
 	if m.warnOfFaults(ctx); !slices.ContainsFunc(m.warnings, isVerdict) {
-		m.warnings = slices.DeleteFunc(slices.Clone(m.warnings), func(w string) bool {
-			return strings.Contains(w, tooNarrow) || strings.Contains(w, feedsShortWaves) || strings.Contains(w, relaxesInVain)
-		})
-		m.warnings = append(warnings(nil), m.warnings...) // none is nil, as in a run that is loaded
+		m.warnings = withoutRisks(m.warnings)
 	}
+}
+
+func withoutRisks(all []string) []string {
+	return append([]string(nil), slices.DeleteFunc(slices.Clone(all), func(w string) bool { // none is nil, as in a run that is loaded
+		return strings.Contains(w, tooNarrow) || strings.Contains(w, feedsShortWaves) || strings.Contains(w, relaxesInVain)
+	})...)
 }
 
 func (m *marcher) warnOfFaults(ctx context.Context) {

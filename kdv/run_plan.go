@@ -26,7 +26,9 @@ type plan struct {
 	times   []float64
 
 	defaultStep bool
-	isCheck     bool // it only checks another run
+	// A plan that is compared with other runs does not judge itself, and leaves what its monitor saw.
+	isCompared bool
+	observed   *monitor
 }
 
 type warnings []string

@@ -12,8 +12,16 @@ import (
 	"example.com/kdvlab/kdv/internal/volume"
 )
 
-// Settings give a run's grid and step, and say what it keeps. Only the grid has no default.
+// Settings give a run's accuracy, as a tolerance or as a grid and a time step, and say what it keeps.
+// A tolerance or a grid is required, and all else has a default.
 type Settings struct {
+	// Tolerance is the error allowed in the result, in space and time together, as [Solution.ErrorEstimate] measures it.
+	// The scheme, the grid and the time step that are left out are chosen to meet it, by trial runs. If it cannot
+	// be met, the result is the best of those, with a warning that says why.
+	Tolerance float64
+	// Verify asks for the [Solution.ErrorEstimate] of a run that has no Tolerance. See [Verify].
+	Verify bool
+
 	// One of Dx and Cells gives the grid. Dx is rounded so that a whole number of cells fills the domain.
 	Dx    float64
 	Cells int
@@ -61,6 +69,9 @@ func Kernels() []string {
 	return names
 }
 
+// estimates tells whether the run's error is to be estimated.
+func (s Settings) estimates() bool { return s.Tolerance != 0 || s.Verify }
+
 func (s Settings) kernels() (kernel.Set, error) {
 	for _, set := range kernel.Available() {
 		if s.Kernel == "" || s.Kernel == set.Name {
@@ -71,7 +82,11 @@ func (s Settings) kernels() (kernel.Set, error) {
 }
 
 func (s Settings) check() error {
+	if s.Tolerance >= 1 {
+		return fmt.Errorf("the tolerance is %v, which would allow an error as large as the wave: give a fraction of the wave, such as 1e-6", s.Tolerance)
+	}
 	for _, n := range []number{
+		{"the tolerance", s.Tolerance},
 		{"the cell size (dx)", s.Dx}, {"the number of cells", float64(s.Cells)}, {"the step (dt)", s.Dt},
 		{"the number of snapshots", float64(s.Snapshots)}, {"HistoryEvery", float64(s.HistoryEvery)}, {"the number of threads", float64(s.Threads)},
 		{"the limit on cells", float64(s.Limits.Cells)}, {"the limit on snapshots", float64(s.Limits.SnapshotBytes)}, {"the limit on steps", float64(s.Limits.Steps)},
@@ -94,7 +109,7 @@ func (s Settings) grid(p Problem, warn warner) (grid, error) {
 	case s.Dx > length:
 		return grid{}, fmt.Errorf("the cell size (dx) %v is more than the domain's length %v: use a smaller one", s.Dx, length)
 	case cells == 0:
-		return grid{}, errors.New("the run has no grid: give the cell size (dx) or the number of cells")
+		return grid{}, errors.New("the run has no grid: give the cell size (dx), the number of cells, or a tolerance")
 	case s.Cells != 0 && cells != float64(s.Cells):
 		return grid{}, fmt.Errorf("the cell size (dx) %v makes %v cells, not %d: give only one of the two", s.Dx, cells, s.Cells)
 	case cells > float64(limit):

@@ -28,8 +28,12 @@ type Solution struct {
 	U       [][]float64 // U[k][i] is the average over cell i at the time T[k]
 	History History
 
+	// ErrorEstimate estimates the largest L² error among the snapshots, if the settings have a Tolerance or Verify, and is
+	// 0 otherwise. It is scaled as [Solution.Error] or [Solution.WaveError] is, whichever makes it larger.
+	ErrorEstimate float64
+
 	Steps      int
-	Elapsed    time.Duration // spent stepping
+	Elapsed    time.Duration // spent stepping; with an ErrorEstimate, on all the runs that it took
 	Kernel     string        // one of [Kernels]
 	Warnings   []string
 	Health     Health

@@ -11,8 +11,9 @@ import (
 
 // Solve runs a scheme on a problem. If the run blows up (see [BlowUpError]) or ctx is cancelled, it
 // returns the snapshots so far and the last good state beside the error. For bad input the Solution is nil.
+// A search for a [Settings].Tolerance that is cancelled returns its best finished trial, if it has one.
 func Solve(ctx context.Context, problem Problem, scheme Scheme, settings Settings) (*Solution, error) {
-	p, err := Job{Problem: problem, Scheme: scheme, Settings: settings}.plan()
+	p, err := Job{Problem: problem, Scheme: scheme, Settings: settings}.task()
 	if err != nil {
 		return nil, err
 	}
@@ -28,13 +29,26 @@ type Job struct {
 	Finished func(*Solution)
 }
 
-// SolveAll solves independent jobs side by side, and returns what [Solve] does for each. Their initial
-// states are evaluated first, once each and in order.
+// A task is a job that has been checked: a single run, or a search among several.
+type task interface {
+	solve(ctx context.Context) (*Solution, error)
+	effort() float64
+}
+
+func (j Job) task() (task, error) {
+	if j.Settings.estimates() {
+		return j.search()
+	}
+	return j.plan()
+}
+
+// SolveAll solves independent jobs side by side, and returns what [Solve] does for each. Their initial states are
+// evaluated first, once each and in order. With a Tolerance or Verify they are evaluated again for each trial, side by side.
 func SolveAll(ctx context.Context, jobs []Job) ([]*Solution, []error) {
-	runs, errs, plans := make([]*Solution, len(jobs)), make([]error, len(jobs)), make([]*plan, len(jobs))
+	runs, errs, plans := make([]*Solution, len(jobs)), make([]error, len(jobs)), make([]task, len(jobs))
 	var order []int
 	for i, j := range jobs {
-		if plans[i], errs[i] = j.plan(); errs[i] == nil {
+		if plans[i], errs[i] = j.task(); errs[i] == nil {
 			order = append(order, i)
 		}
 	}
@@ -56,8 +70,9 @@ func SolveAll(ctx context.Context, jobs []Job) ([]*Solution, []error) {
 
 // Effort returns the number of cells times the number of steps, or 0 for a job that Solve would refuse.
 // The default step depends on the initial state, so that is evaluated; see [Job.Evaluate].
+// With a Tolerance or Verify it is only a first guess.
 func (j Job) Effort() float64 {
-	p, err := j.plan()
+	p, err := j.task()
 	if err != nil {
 		return 0
 	}

@@ -82,7 +82,7 @@ func exact(run *kdv.Solution, t float64) ([]float64, error) {
 			before = nil
 			continue
 		}
-		next = regrid(run.Problem, next, cells)
+		next = onCells(run.Problem, next, cells)
 		if low, high := floats.Min(fine.U[0]), floats.Max(fine.U[0]); before != nil &&
 			floats.Distance(before, next, math.Inf(1)) <= 1e-7*(high-low)+1e-13*math.Abs(high) {
 			return before, nil
@@ -103,7 +103,7 @@ func finerRun(ctx context.Context, p kdv.Problem, finest *kdv.Solution, scheme k
 	for _, factor := range []int{1, 2, 4} {
 		cells := factor * len(finest.X)
 		if given {
-			p.Initial = kdv.Values(regrid(p, values, cells))
+			p.Initial = kdv.Values(onCells(p, values, cells))
 		}
 		settings := kdv.Settings{Cells: cells, Dt: dt * 4 / float64(factor), Limits: finest.Settings.Limits}
 		jobs = append(jobs, kdv.Job{Problem: p, Scheme: scheme, Settings: watched(p, settings)})
@@ -119,7 +119,7 @@ func finerRun(ctx context.Context, p kdv.Problem, finest *kdv.Solution, scheme k
 
 	// The changes from grid to grid fall by some ratio, which a shock or an unresolved wave makes small.
 	// The error that is left is the sum of the changes still to come.
-	onCoarse := func(r outcome) []float64 { return regrid(p, r.run.Final(), len(finest.X)) }
+	onCoarse := func(r outcome) []float64 { return onCells(p, r.run.Final(), len(finest.X)) }
 	latest, ratio := floats.Distance(onCoarse(middle), onCoarse(fine), 2), 1.0
 	if coarse.failure == "" && latest > 0 {
 		ratio = floats.Distance(onCoarse(coarse), onCoarse(middle), 2) / latest
@@ -130,12 +130,12 @@ func finerRun(ctx context.Context, p kdv.Problem, finest *kdv.Solution, scheme k
 		scale = fine.run
 	}
 	size := func(about func(u []float64) float64) float64 {
-		return sizeOf(scale, func(u []float64) float64 { return normAbout(regrid(p, u, len(finest.X)), about(u)) })
+		return sizeOf(scale, func(u []float64) float64 { return normAbout(onCells(p, u, len(finest.X)), about(u)) })
 	}
 	wave := size(func(u []float64) float64 { return stat.Mean(u, nil) })
 	if p.Left == nil && !driven(p) {
 		// Waves that are two cells long may average to nothing, but not also over cells that are shifted by a half.
-		shifted := regrid(p, slices.Concat(fine.run.U[0][2:], fine.run.U[0][:2]), len(finest.X))
+		shifted := onCells(p, slices.Concat(fine.run.U[0][2:], fine.run.U[0][:2]), len(finest.X))
 		wave = math.Hypot(wave, normAbout(shifted, stat.Mean(finest.U[0], nil))) / math.Sqrt2
 	}
 	least, most := errorBounds(fine.run)
@@ -175,7 +175,7 @@ func (r reference) values(run *kdv.Solution) ([]float64, error) {
 	if r.fine == nil {
 		return exact(run, last(run.T))
 	}
-	return regrid(run.Problem, r.fine.Final(), len(run.X)), nil
+	return onCells(run.Problem, r.fine.Final(), len(run.X)), nil
 }
 
 // distance returns a run's scaled errors, and its L² error over the wave alone.

@@ -70,7 +70,7 @@ func TestNoLevelOrSignHidesALoss(t *testing.T) {
 }
 
 func TestRegriddingAJumpMakesNoNewValues(t *testing.T) {
-	fine := regrid(kdv.Problem{}, []float64{0, 0, 0, 0, 1, 1, 1, 1}, 32)
+	fine := onCells(kdv.Problem{}, []float64{0, 0, 0, 0, 1, 1, 1, 1}, 32)
 	near(t, "lowest", floats.Min(fine), 0, 1e-15)
 	near(t, "highest", floats.Max(fine), 1, 1e-15)
 }

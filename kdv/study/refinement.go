@@ -73,7 +73,7 @@ func (r Refinement) jobs(p kdv.Problem, schemes []kdv.Scheme) (jobs []kdv.Job, l
 			job := kdv.Job{Problem: p, Scheme: s, Settings: watched(p, settings)}
 			if values, ok := p.Initial.(kdv.Values); ok && len(values) > 0 {
 				if cells := p.Domain.Length()/settings.Dx + 0.5; cells >= 1 && cells < 1e8 {
-					job.Problem.Initial = kdv.Values(regrid(p, values, int(cells)))
+					job.Problem.Initial = kdv.Values(onCells(p, values, int(cells)))
 				}
 			}
 			jobs = append(jobs, job)

@@ -117,7 +117,7 @@ func TestRegridIsOfHighOrder(t *testing.T) {
 		return u
 	}
 	for _, cells := range []int{25, 37, 100, 259} {
-		near(t, "distance", floats.Distance(regrid(kdv.Problem{}, averages(100), cells), averages(cells), math.Inf(1)), 0, 2e-8)
+		near(t, "distance", floats.Distance(onCells(kdv.Problem{}, averages(100), cells), averages(cells), math.Inf(1)), 0, 2e-8)
 	}
 }
 

@@ -6,7 +6,13 @@ import (
 	"strings"
 
 	"example.com/kdvlab/kdv"
+	"example.com/kdvlab/kdv/internal/regrid"
 )
+
+// onCells moves cell averages to another grid on a problem's domain.
+func onCells(p kdv.Problem, u []float64, cells int) []float64 {
+	return regrid.Averages(u, cells, p.Left != nil)
+}
 
 // periodOf returns the domain's length, or with ends infinity, by which math.Remainder leaves a distance as it is.
 func periodOf(p kdv.Problem) float64 {

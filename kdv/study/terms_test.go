@@ -41,7 +41,7 @@ func TestRegriddingStopsAtTheEnds(t *testing.T) {
 	}
 	tank, _ := fedWave()
 	for _, cells := range []int{17, 93, 160} {
-		near(t, "distance", floats.Distance(regrid(tank, averages(40), cells), averages(cells), math.Inf(1)), 0, 1e-8)
+		near(t, "distance", floats.Distance(onCells(tank, averages(40), cells), averages(cells), math.Inf(1)), 0, 1e-8)
 	}
 }
 

@@ -1,17 +1,14 @@
-package study
+// Package regrid moves cell averages from one uniform grid to another.
+package regrid
 
-import (
-	"gonum.org/v1/gonum/floats"
+import "gonum.org/v1/gonum/floats"
 
-	"example.com/kdvlab/kdv"
-)
-
-// regrid moves cell averages to another grid on a problem's domain, conserving their sum. Where the new faces fall
-// inside old cells, it interpolates ∫u to sixth order, but beside a jump it does not overshoot.
-func regrid(p kdv.Problem, u []float64, cells int) []float64 {
+// Averages returns the averages over some other number of cells, on a domain that is periodic or has ends, and conserves
+// their sum. Where the new faces fall inside old cells, it interpolates ∫u to sixth order, but beside a jump it does not overshoot.
+func Averages(u []float64, cells int, ends bool) []float64 {
 	const stencil = 5
 	n := len(u)
-	ends := p.Left != nil && n >= stencil // the solver refuses so few cells between ends
+	ends = ends && n >= stencil // the solver refuses so few cells between ends
 	// value continues u periodically, or beyond an end as a parabola.
 	var value func(i int) float64
 	value = func(i int) float64 {

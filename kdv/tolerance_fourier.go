@@ -1,0 +1,361 @@
+package kdv
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"os"
+
+	"example.com/kdvlab/kdv/internal/survey"
+)
+
+// A fourierSearch refines the Fourier method on a periodic domain. The decay of a run's spectrum tells how many cells
+// are needed, and the differences between runs, with the stepper's order, tell how many steps.
+type fourierSearch struct {
+	*search
+	runs    []*fourierTrial
+	best    *trial
+	blowUps int
+	idle    int // refinements in a row that have gained nothing
+}
+
+type fourierTrial struct {
+	*trial
+	// beyond is the error that the spectrum suggests for the grid, at any time, and later the same after the start.
+	beyond, later float64
+	decay         float64 // the rate at which the spectrum's logarithm falls, over the whole range of the grid's modes
+	difference    float64 // from the run before
+	// inTime is the likeliest error of the steps, and order that at which it falls.
+	inTime, order float64
+	// These bound the two errors.
+	ofSteps, ofGrid float64
+}
+
+const (
+	gridShare    = 0.25 // of the goal
+	leastRefined = 1.3  // the least factor on the steps between two runs that are compared
+	mostGrowth   = 3.0  // of the grid, from one run to the next
+	leastSteps   = 16.0
+)
+
+var debugSearch = os.Getenv("KDEBUG") != ""
+
+// fourierOrder is the order of a plan's stepper.
+func fourierOrder(*plan) float64 { return 4 }
+
+// quickCells returns a number of cells from n on for which the transforms are quick.
+func quickCells(n float64) int {
+	for cells := 16 * int(math.Ceil(n/16)); ; cells += 16 {
+		rest := cells
+		for _, p := range []int{2, 3, 5} {
+			for rest%p == 0 {
+				rest /= p
+			}
+		}
+		if rest == 1 {
+			return cells
+		}
+	}
+}
+
+func (f *fourierSearch) reach(ctx context.Context, goal float64, cells int) (*trial, error) {
+	for {
+		var a attempt
+		var ahead float64
+		var err error
+		if len(f.runs) == 0 {
+			a, err = f.first(goal)
+			ahead = 4
+		} else {
+			t := f.runs[len(f.runs)-1]
+			if f.judge(t, cells); t.estimate > 0 && t.estimate <= goal {
+				f.best = t.trial
+				return t.trial, nil
+			}
+			f.best = better(f.best, t.trial)
+			a, ahead, err = f.next(ctx, t, max(goal, tightestGoal, 10*t.noise()), cells)
+		}
+		a.whole = a.whole && cells == 0
+		if err == nil {
+			err = f.run(ctx, a, ahead)
+		}
+		if err != nil {
+			return f.best, err
+		}
+	}
+}
+
+// first takes the grid that the initial state needs, and about the longest step that is stable on it.
+func (f *fourierSearch) first(goal float64) (attempt, error) {
+	const mostCells = 1 << 14
+	p, limit := f.probe, f.Settings.Limits.withDefaults().Cells
+	if p.grid.cells > mostCells {
+		var err error
+		if p, err = f.planAtRest(probeCells); err != nil {
+			return attempt{}, err
+		}
+	}
+	w := p.describe(p.initial)
+	for w.Short > goal && p.grid.cells < mostCells && 4*p.grid.cells < limit {
+		beyond, decay := tailOf(w)
+		if decay < 6 && w.Short < loosestGoal {
+			break // a jump or a corner, which may yet be smoothed away
+		}
+		var err error
+		if p, err = f.planAtRest(quickCells(grown(p.grid.cells, beyond, decay, gridShare*goal))); err != nil {
+			return attempt{}, err
+		}
+		w = p.describe(p.initial)
+	}
+	// The bands that hold less than the goal are not needed.
+	theta, tail := math.Pi, 0.0
+	for i := len(w.Bands) - 1; i >= 0 && tail < square(gridShare*goal); i-- {
+		theta, tail = 1.19*w.Bands[i].Theta, tail+w.Bands[i].Share
+	}
+	cells := min(quickCells(max(32, min(theta/math.Pi, 1)*float64(p.grid.cells))), limit)
+	if f.Problem.Forcing != nil {
+		cells = max(cells, min(quickCells(probeCells/4), limit))
+	}
+	p, err := f.planAtRest(cells)
+	if err != nil {
+		return attempt{}, err
+	}
+	return attempt{scheme: f.suited, cells: cells, dt: f.stepOf(f.allowed(f.fewestSteps(p)))}, nil
+}
+
+func (s *search) allowed(steps float64) float64 {
+	return min(math.Ceil(steps), float64(s.Settings.Limits.withDefaults().Steps))
+}
+
+// fewestSteps keeps the nonlinear term stable, follows the forcing, and lets a gauge see each wave pass.
+func (s *search) fewestSteps(p *plan) float64 {
+	l, u := p.law, p.extent
+	k := min(math.Pi/p.grid.dx(), 1/math.Sqrt(l.Gamma))
+	rate := math.Abs(l.steepening(u)) * max(u.high-u.mean, u.mean-u.low) * k / (1 + l.Gamma*k*k) / 1.5
+	if p.forcing != nil || p.grid.ends || len(s.Settings.Gauges) > 0 {
+		rate = max(rate, p.frequency, p.switching/4, math.Abs(l.Speed(u.mean))*k/(1+l.Gamma*k*k))
+	}
+	if w := p.describe(p.initial); len(s.Settings.Gauges) > 0 && w.Slope > 0 {
+		k := 2 * w.Slope / p.grid.dx()
+		rate = max(rate, 4*math.Abs(imag(l.rate(k, u.low))), 4*math.Abs(imag(l.rate(k, u.high))))
+	}
+	return math.Ceil(max(leastSteps, rate*s.span()))
+}
+
+// tailOf extrapolates a spectrum. It returns the relative size of the waves beyond the grid, and the rate of its decay.
+func tailOf(w survey.Wave) (beyond, decay float64) {
+	const slowest, margin = 2.5, 2
+	if len(w.Bands) == 0 || w.Short == 0 {
+		return 0, slowest
+	}
+	// No spectrum is taken to fall faster than one that has done so from its first mode on.
+	decay = -math.Log(w.Short) / 0.8
+	var tail, theta, top float64
+	for i := len(w.Bands) - 1; i >= 0 && w.Bands[i].Theta > 0.45*math.Pi; i-- {
+		b := w.Bands[i]
+		if tail > 0 && theta < 0.9*math.Pi {
+			decay = min(decay, math.Pi*math.Log1p(b.Share/tail)/2/(theta-b.Theta))
+		}
+		if tail, theta = tail+b.Share, b.Theta; theta > 0.65*math.Pi {
+			top = math.Sqrt(tail)
+		}
+	}
+	if decay = max(decay, slowest); top < w.Short {
+		return margin * w.Short, decay // the harmonics of a train, which lie beyond the grid already
+	}
+	return margin * w.Short * min(1, 1.5*math.Exp(-0.2*decay)), decay
+}
+
+// grown is the number of cells that brings the waves beyond the grid down to a goal.
+func grown(cells int, beyond, decay, goal float64) float64 {
+	return float64(cells) * min(max(1+math.Log(beyond/goal)/decay, 1.1), mostGrowth)
+}
+
+func (f *fourierSearch) run(ctx context.Context, a attempt, ahead float64) error {
+	for {
+		t, err := f.try(ctx, a, ahead)
+		if debugSearch && t != nil {
+			fmt.Printf("   run %d x %d whole=%v err=%v %+v\n", a.cells, t.Steps, a.whole, err, t.Health)
+		}
+		if err == nil {
+			f.add(t)
+			return nil
+		}
+		if err = f.survive(t, err, &f.blowUps); err != nil {
+			f.best = better(f.best, t)
+			return err
+		}
+		a.dt /= 2
+	}
+}
+
+// add measures a new run's errors, from its spectrum and from the runs before it.
+func (f *fourierSearch) add(run *trial) {
+	p, seen := run.plan, run.plan.observed
+	t := &fourierTrial{trial: run, order: fourierOrder(p)}
+	f.runs, f.blowUps = append(f.runs[max(0, len(f.runs)-2):], t), 0
+
+	// A nonlinear wave's speed depends on what it lacks, and so its place does more and more.
+	turns := 0.0
+	if len(seen.latest.Bands) > 0 {
+		turns = seen.sensitivity(seen.latest) * f.span()
+	}
+	sharpest := seen.sharpest
+	sharpest.Short = run.Health.ShortWaves
+	t.later, t.decay = tailOf(sharpest)
+	if t.later < 10*run.noise() {
+		t.later = 0
+	}
+	t.beyond = t.later + 3*turns*t.later*sharpest.Short
+	if start, decay := tailOf(p.describe(p.initial)); start > max(t.beyond, 30*run.noise()) {
+		t.beyond, t.decay = start, decay
+	}
+	if aliased := f.aliased(p) / run.scale(); aliased > 3*t.beyond {
+		t.beyond, t.decay = aliased, 2.5
+	}
+	t.inTime = math.Abs(run.Health.EnergyChange) * (1 + turns/2) / 2
+	if len(f.runs) < 2 {
+		return
+	}
+	before := f.runs[len(f.runs)-2]
+	t.difference = max(f.distance(before.trial, run, min(before.cells, run.cells)), run.noise())
+	t.ofGrid = t.beyond
+	if ratio := t.beyond / before.beyond; ratio < 0.85 && run.cells > before.cells {
+		t.ofGrid = min(t.beyond, max(t.difference, f.expected()/10)*max(0.25, remaining(ratio)))
+	}
+	if p.law.linear() && p.forcing == nil {
+		t.inTime = 0 // the steps are exact
+		return
+	}
+	f.judgeSteps(t, before)
+}
+
+// expected is the difference that the runs before the latest one have led to expect between it and the last of them.
+func (f *fourierSearch) expected() float64 {
+	if len(f.runs) < 3 {
+		return 0
+	}
+	a, b := f.runs[0], f.runs[1]
+	return b.difference * min(1, b.beyond/(a.beyond+1e-300), math.Pow(a.steps()/b.steps(), fourierOrder(b.plan)+1))
+}
+
+// judgeSteps trusts the stepper's order only as far as three runs have shown it. Stiffness and rough data lower it.
+func (f *fourierSearch) judgeSteps(t, before *fourierTrial) {
+	nominal := t.order
+	if t.plan.switching > 0 {
+		nominal = 2
+	}
+	trusted, least := min(2, nominal/2), 1.0/3
+	refined := t.steps() / before.steps()
+	if len(f.runs) == 3 && f.runs[0].beyond < 3*before.difference && before.difference < 0.5 {
+		// The differences are e₁ − e₂ and e₂ − e₃, where e falls as a power of the steps.
+		earlier := before.steps() / f.runs[0].steps()
+		seen := largest(0.5, nominal, 0.05, func(order float64) bool {
+			return (math.Pow(earlier, order)-1)/(1-math.Pow(refined, -order)) < before.difference/t.difference
+		})
+		if t.order, trusted = seen, 0.8*seen; seen > 0.7*nominal {
+			least = 1.0 / 10
+		}
+	}
+	if t.difference > 0.3 {
+		least = 1
+	}
+	t.ofSteps = max(t.difference, f.expected()/3) * max(least, remaining(math.Pow(refined, -trusted)))
+	if fromDifference := t.difference / (math.Pow(refined, t.order) - 1); t.inTime == 0 || before.beyond < t.difference/3 && t.difference < 0.5 {
+		t.inTime = fromDifference
+	} else if t.difference < 0.5 {
+		t.inTime = min(t.inTime, fromDifference)
+	}
+}
+
+// judge sets a run's estimate, for its own grid or for another.
+func (f *fourierSearch) judge(t *fourierTrial, cells int) {
+	if t.difference == 0 {
+		return
+	}
+	if cells > t.cells {
+		t.ofGrid = max(t.ofGrid, t.later)
+	}
+	t.estimate = min(max(t.ofSteps+t.ofGrid, 2*t.noise()), unrelated)
+	if debugSearch {
+		fmt.Printf("      d=%.2g steps=%.2g grid=%.2g inTime=%.2g order=%.2g beyond=%.2g decay=%.3g\n", t.difference, t.ofSteps, t.ofGrid, t.inTime, t.order, t.beyond, t.decay)
+	}
+}
+
+// next chooses the run after one that has not met the goal.
+func (f *fourierSearch) next(ctx context.Context, t *fourierTrial, goal float64, wanted int) (a attempt, ahead float64, err error) {
+	if t.estimate > 0 && t.estimate <= goal {
+		return a, 0, roundOff
+	}
+	if err := f.obstacle(ctx, t, goal); err != nil {
+		return a, 0, err
+	}
+	limits := f.Settings.Limits.withDefaults()
+	a = attempt{scheme: f.suited, cells: t.cells}
+	ofGrid := cmp.Or(t.ofGrid, t.beyond)
+	if ofGrid > gridShare*goal || f.Problem.Forcing != nil && len(f.runs) < 2 {
+		cells := grown(t.cells, t.beyond, t.decay, gridShare*goal/2)
+		if t.decay < 6 {
+			cells = min(cells, 2*float64(t.cells))
+		}
+		if a.cells = quickCells(cells); t.cells < limits.Cells {
+			a.cells = min(a.cells, limits.Cells)
+		}
+	}
+	resolved := t.beyond*math.Exp(-t.decay*(float64(a.cells)/float64(t.cells)-1)) < goal || t.ofGrid > 0 && t.ofGrid < 3*goal
+	p, err := f.planAtRest(a.cells)
+	if err != nil {
+		return a, 0, err
+	}
+
+	// The next run is judged by its difference from this one, which is about this one's error. If that is too large,
+	// it only has to come near enough for the one after it.
+	factor, hopeful := leastRefined, false
+	switch {
+	case t.plan.law.linear() && t.plan.forcing == nil:
+		factor, hopeful = 1, resolved
+	case t.beyond > 10*goal && !resolved:
+		factor = max(factor, min(math.Pow(t.inTime/t.beyond, 1/t.order), 3))
+	case t.inTime < 1.5*goal:
+		factor, hopeful = max(factor, math.Sqrt(1+2.5*t.inTime/goal)), t.beyond < 2*goal || t.ofGrid > 0 && t.decay < 6
+	case t.inTime < 5*goal && len(f.runs) > 1:
+		factor, hopeful = math.Pow(1+3*t.inTime/goal, 1/(0.8*t.order)), true
+	default:
+		factor = min(max(factor, math.Pow(min(t.inTime, 1)/goal, 1/t.order)), 12)
+	}
+	steps := math.Ceil(max(factor*t.steps(), f.fewestSteps(p)))
+	if t.steps()*1.1 < float64(limits.Steps) {
+		steps = f.allowed(steps)
+	}
+	if a.dt, a.whole = f.stepOf(steps), hopeful; !hopeful {
+		ahead = 2
+	}
+	return a, ahead, nil
+}
+
+func (f *fourierSearch) obstacle(ctx context.Context, t *fourierTrial, goal float64) error {
+	if len(f.runs) < 3 {
+		return nil
+	}
+	before := f.runs[1]
+	if f.idle++; t.estimate < 0.7*before.estimate || t.beyond < 0.7*before.beyond && t.beyond > t.difference/10 {
+		f.idle = 0
+	}
+	if f.idle >= 2 && t.beyond < max(t.difference/10, 1e-12) || t.difference < 30*t.noise() && t.beyond < 100*t.noise() {
+		if err := f.stalled(ctx, t.trial, t.difference); err != nil {
+			return err
+		}
+	}
+	if t.ofGrid > t.ofSteps && t.decay < 6 && t.cells > before.cells {
+		seen := math.Log(before.estimate/t.estimate) / math.Log(float64(t.cells)/float64(before.cells))
+		if t.plan.law.linear() && t.cells > 1<<17 {
+			return f.beyondLimits(float64(t.cells)*math.Pow(t.estimate/goal, 1/max(seen+0.2, 0.5)), 1)
+		}
+		return f.outOfReach(t.trial, goal, seen, 8)
+	}
+	if t.plan.effort() > laterEffort && t.estimate < loosestGoal {
+		return f.beyondLimits(float64(t.cells), t.steps()*math.Pow(t.estimate/goal, 1/max(t.order, 1)))
+	}
+	return nil
+}

@@ -1,0 +1,222 @@
+package kdv
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+	"strings"
+)
+
+// A ladder refines a problem with ends or jumps, whose order is not known beforehand. Each run has twice the cells and steps
+// of the one before, and the differences between them give both the order and the error.
+//
+// What an open end reflects is the same on every grid, so that is measured apart, by lengthening its layer.
+type ladder struct {
+	*search
+	last    *trial
+	rungs   []rung
+	blowUps int
+	best    *trial
+
+	doublings int     // of the layers
+	reflected float64 // the error that they cause
+	gain      float64 // by which their latest doubling changed the result
+	layersAt  int     // the cells on which that was measured
+}
+
+// A rung is a doubling of the grid.
+type rung struct {
+	coarse, fine *trial
+	cells        int // on which the difference was taken
+	difference   float64
+	unseen       float64 // an error that the two may share
+}
+
+// coarsestCells is a grid that shows the initial state and the waves that are fed in, if only roughly.
+func (s *search) coarsestCells() (int, error) {
+	const least, most = 32, 1 << 15
+	limit := s.Settings.Limits.withDefaults().Cells
+	for cells := min(least, limit); ; cells *= 2 {
+		p, err := s.planAtRest(cells)
+		if err != nil || cells >= most || 8*cells > limit {
+			return cells, err
+		}
+		narrow := slices.ContainsFunc(p.warnings, func(w string) bool { return strings.Contains(w, "solitary") && strings.Contains(w, tooNarrow) })
+		fed := p.frequency > 0 && p.wavenumber(p.frequency)*p.grid.dx() > 0.9
+		missed := p.extent.high-p.extent.low < (s.probe.extent.high-s.probe.extent.low)/2
+		if !narrow && !fed && !missed && s.aliased(p) <= loosestGoal*(p.extent.high-p.extent.low) {
+			return cells, nil
+		}
+	}
+}
+
+// planAtRest shows the problem on a grid, before a time step has been chosen.
+func (s *search) planAtRest(cells int) (*plan, error) {
+	return s.planFor(attempt{scheme: s.suited, cells: cells, dt: s.stepOf(1)})
+}
+
+func (l *ladder) reach(ctx context.Context, goal float64, cells int) (*trial, error) {
+	for {
+		ofGrid, ratio := l.gridError(cells)
+		open := l.Problem.Left == Open || l.Problem.Right == Open
+		var err error
+		switch {
+		case open && ofGrid <= max(goal, loosestGoal/2) && (2*l.layersAt < l.last.cells || l.reflected > ofGrid && ofGrid+l.reflected > goal):
+			err = l.lengthen(ctx, goal)
+		case ofGrid+l.reflected <= goal:
+			l.last.estimate = ofGrid + l.reflected
+			l.best = l.last
+			return l.last, nil
+		default:
+			if finite(ofGrid) {
+				l.last.estimate = ofGrid + l.reflected
+				l.best = better(l.best, l.last)
+				err = l.obstacle(ctx, goal, ratio)
+			}
+			if err == nil {
+				err = l.climb(ctx, cells, max(0, math.Pow(min(ofGrid, 1)/goal, 2/max(-math.Log2(ratio), 0.5))/4-1))
+			}
+		}
+		if err != nil {
+			if l.best == nil && len(l.rungs) > 0 {
+				l.last.estimate = min(ofGrid, unrelated)
+			}
+			return better(l.best, l.last), err
+		}
+	}
+}
+
+// unrelated is the distance between two waves of one size that have nothing in common.
+const unrelated = math.Sqrt2
+
+// gridError estimates the latest run's error, on its own grid or on some cells, and the ratio by which a doubling cuts it.
+func (l *ladder) gridError(cells int) (estimate, ratio float64) {
+	n := len(l.rungs)
+	if n < 2 || l.last.cells < cells {
+		return math.Inf(1), 0.25
+	}
+	difference := func(i int) float64 {
+		r := &l.rungs[i]
+		if on := min(r.coarse.cells, cmp.Or(cells, math.MaxInt)); r.cells != on {
+			r.cells = on
+			r.difference = max(l.distance(r.coarse, r.fine, r.cells), r.fine.noise())
+		}
+		return r.difference
+	}
+	latest, before, r := difference(n-1), difference(n-2), l.rungs[n-1]
+	if ratio = latest / before; n > 2 {
+		ratio = max(ratio, math.Sqrt(ratio*before/difference(n-3)))
+	}
+	// Two runs may agree by accident, so no difference counts as falling faster than the scheme's order allows.
+	fastest := 1.0 / 40
+	if r.fine.steepest() > 0.7*r.coarse.steepest() && r.fine.steepest() > r.fine.scale()*max(latest, 1e-9) && r.cells == r.coarse.cells {
+		fastest, ratio = 0.4, max(ratio, 0.6) // a jump's error depends on its place in its cell
+	}
+	estimate = max(latest, fastest*before) * max(1.0/3, remaining(ratio))
+	if before > 0.5 {
+		estimate = max(estimate, latest)
+	}
+	return min(max(estimate, r.unseen, r.fine.noise()), unrelated), min(ratio, 1)
+}
+
+func (l *ladder) obstacle(ctx context.Context, goal, ratio float64) error {
+	if r := l.rungs[len(l.rungs)-1]; ratio > 0.8 && r.unseen < r.difference && (r.difference < 1e-7 || l.last.plan.effort() > soonEffort) {
+		if err := l.stalled(ctx, l.last, r.difference); err != nil {
+			return err
+		}
+	}
+	hoped := 5.0
+	if l.breaks && ratio >= 0.6 && l.probe.law.viscosity == 0 {
+		hoped = 0.6
+	}
+	return l.outOfReach(l.last, max(goal, tightestGoal), -math.Log2(ratio), hoped)
+}
+
+// climb doubles the grid. The first grid is such that the doublings meet any on which the result is wanted.
+func (l *ladder) climb(ctx context.Context, wanted int, ahead float64) (err error) {
+	a := attempt{scheme: l.suited, doublings: l.doublings, whole: wanted == 0}
+	if l.last == nil {
+		if a.cells, err = l.coarsestCells(); err != nil {
+			return err
+		}
+		for least := a.cells; wanted > 0 && (wanted+1)/2 >= min(least, 32); wanted = (wanted + 1) / 2 {
+			if a.cells = wanted; wanted < 2*least {
+				break
+			}
+		}
+	} else if a.cells, a.longest = 2*l.last.cells, l.last.Settings.Dt/2; a.cells > wanted && a.cells-wanted < wanted/8 {
+		a.cells = wanted
+	}
+	for {
+		if a.scheme.Method == Fourier {
+			p, err := l.planAtRest(a.cells)
+			if err != nil {
+				return err
+			}
+			if a.dt = l.stepOf(2 * l.fewestSteps(p)); a.longest > 0 {
+				a.dt = min(a.dt, a.longest)
+			}
+		}
+		t, err := l.try(ctx, a, ahead)
+		if err == nil {
+			l.add(t)
+			return nil
+		}
+		if err = l.survive(t, err, &l.blowUps); err != nil {
+			if l.last == nil {
+				l.last = t
+			}
+			return err
+		}
+		if a.longest = t.Settings.Dt / 3; l.last == nil {
+			a.cells *= 2
+		}
+	}
+}
+
+func (l *ladder) add(t *trial) {
+	if l.last != nil {
+		// A peak that is narrower than a cell grows with each doubling.
+		grown := 1 - l.last.scale()/t.scale()
+		if grown < 0.1 {
+			grown = 0
+		}
+		l.rungs = append(l.rungs, rung{coarse: l.last, fine: t, unseen: max(grown, l.aliased(l.last.plan)/t.scale(), t.hiddenRipples())})
+		if n := len(l.rungs); n > 3 {
+			l.rungs = slices.Clone(l.rungs[n-3:])
+		}
+	}
+	l.last, l.blowUps = t, 0
+}
+
+// lengthen repeats the latest run with layers that are twice as long, and keeps those if they matter.
+func (l *ladder) lengthen(ctx context.Context, goal float64) error {
+	const mostDoublings = 10
+	a := l.last.attempt
+	a.scheme, a.dt, a.doublings = l.last.Scheme, l.last.Settings.Dt, l.doublings+1
+	p := l.last.plan
+	if cells := float64(a.cells + 2*(p.layers[0].Cells+p.layers[1].Cells)); a.doublings > mostDoublings ||
+		l.doublings > 3 && cells*l.last.steps() > 10*laterEffort || l.beyondLimits(cells, l.last.steps()) != nil {
+		l.last.estimate, _ = l.gridError(0)
+		l.last.estimate += l.reflected
+		l.best = l.last
+		return obstacle("the open ends send that much back, even with far longer layers; widen the domain, or end the run sooner")
+	}
+	t, err := l.try(ctx, a, 3)
+	if err != nil {
+		return err
+	}
+	t.Label = l.last.Label
+	change := l.distance(l.last, t, t.cells)
+	if l.layersAt = t.cells; change < goal/8 {
+		l.reflected = 2 * change
+		return nil
+	}
+	ratio := 0.4
+	if l.gain > 0 {
+		ratio = max(change/l.gain, 0.25)
+	}
+	l.last, l.doublings, l.gain, l.reflected = t, a.doublings, change, change*remaining(ratio)
+	return nil
+}

@@ -1,0 +1,281 @@
+package kdv
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"example.com/kdvlab/kdv/internal/regrid"
+	"example.com/kdvlab/kdv/internal/spectral"
+)
+
+// An attempt is what a search chooses for one run.
+type attempt struct {
+	scheme Scheme
+	cells  int
+	dt     float64 // 0 for the default
+	// longest bounds a default step.
+	longest float64
+	// doublings is how often the layers beyond open ends are doubled in length.
+	doublings int
+	// A whole run keeps all the snapshots and the history, as the result must. Others keep what is compared.
+	whole bool
+}
+
+// A trial is one run of a search.
+type trial struct {
+	*Solution
+	attempt
+	plan     *plan
+	estimate float64 // of its error; 0 until it has been judged
+	size     float64 // see scale
+}
+
+func (t *trial) steps() float64 { return max(1, float64(t.Steps)) }
+
+// try makes a run. Ahead is the effort that is expected to follow it, in multiples of its own.
+func (s *search) try(ctx context.Context, a attempt, ahead float64) (*trial, error) {
+	p, err := s.planFor(a)
+	if err != nil {
+		return nil, err
+	}
+	const unnoticed = 2e7 // the effort of the many small runs must not fill the bar
+	p.isCompared, p.Settings.Progress = true, s.progress(0.9*p.effort()/(p.effort()*(1+ahead)+unnoticed))
+	run, err := p.solve(ctx)
+	return &trial{Solution: run, attempt: a, plan: p}, err
+}
+
+func (s *search) repeatWhole(ctx context.Context, t *trial) (*trial, error) {
+	a := t.attempt
+	a.whole = true
+	whole, err := s.try(ctx, a, 0)
+	if err != nil {
+		return nil, err
+	}
+	whole.estimate = t.estimate
+	return whole, nil
+}
+
+func (s *search) planFor(a attempt) (*plan, error) {
+	if err := s.beyondLimits(float64(a.cells), s.span()/cmp.Or(a.dt, a.longest, math.Inf(1))); err != nil {
+		return nil, err
+	}
+	j := s.jobOn(a.cells)
+	set := &j.Settings
+	j.Scheme, set.Dt = a.scheme, a.dt
+	if set.Times = slices.Concat(set.Times, s.times); !a.whole {
+		const samples = 8 // they give the scale of a wave that comes and goes
+		set.Times, set.Snapshots, set.Gauges = s.times, 0, nil
+		set.HistoryEvery = int(min(1+s.span()/cmp.Or(a.dt, a.longest, s.span()/256, 1)/samples, 1e9))
+	}
+	limits := set.Limits
+	set.Limits.Steps = math.MaxInt64 // it is checked below, when the step is known
+	p, err := j.plan()
+	if err == nil && a.dt == 0 && a.longest > 0 && a.longest < p.Settings.Dt {
+		j.Scheme.Stepper, set.Dt = p.Scheme.Stepper, a.longest
+		label := p.label
+		if p, err = j.plan(); err == nil {
+			p.label = label
+		}
+	}
+	if err != nil {
+		if a.cells > s.probe.grid.cells {
+			err = obstacle(fmt.Sprintf("a run on %d cells is refused: %v", a.cells, err))
+		}
+		return nil, err
+	}
+	p.Settings.Limits = limits
+	p.lengthenLayers(a.doublings)
+	return p, s.beyondLimits(float64(a.cells), math.Ceil(s.span()/p.Settings.Dt-1e-6))
+}
+
+// jobOn returns the job on a grid, on which its initial state is evaluated only once.
+func (s *search) jobOn(cells int) Job {
+	j := s.Job
+	j.Settings.Tolerance, j.Settings.Verify, j.Settings.Progress, j.Finished = 0, false, nil, nil
+	if cells != s.probe.grid.cells || !s.givenGrid {
+		j.Settings.Dx = 0
+	}
+	if j.Settings.Cells = cells; s.states[cells] == nil {
+		j.Problem.Initial = onAnyGrid(j.Problem.Initial, s.suited.Method == Fourier)
+		s.states[cells] = j.Evaluate().Problem.Initial
+	}
+	j.Problem.Initial = s.states[cells]
+	return j
+}
+
+func (s *search) initialOn(cells int) ([]float64, error) {
+	return onAnyGrid(s.Problem.Initial, false).averages(s.probe.law, s.Problem.grid(cells), func(string, ...any) {})
+}
+
+// lengthenLayers also deepens them, since length alone does nothing for a wave that crosses a layer and comes back.
+func (p *plan) lengthenLayers(doublings int) {
+	for side := range p.layers {
+		l := &p.layers[side]
+		l.Cells, l.Rate = l.Cells<<doublings, l.Rate*(1+float64(doublings)/2)/float64(int(1)<<doublings)
+	}
+	if others := p.grid.cells + p.layers[0].Cells; p.grid.ends && p.Scheme.Method == Fourier {
+		p.layers[1].Cells = spectral.Smooth(others+p.layers[1].Cells) - others
+	}
+}
+
+// cellStepsPerStep turns the limit on steps into one on a trial's cells times steps, which by default is some minutes' work.
+const cellStepsPerStep = 1000
+
+// beyondLimits returns an obstacle if a run of some size is not allowed.
+func (s *search) beyondLimits(cells, steps float64) error {
+	switch limits := s.Settings.Limits.withDefaults(); {
+	case cells > float64(limits.Cells):
+		return obstacle(fmt.Sprintf("it would take about %.2g cells, and the limit is %d; ask for less, or raise Limits.Cells", cells, limits.Cells))
+	case steps > float64(limits.Steps)+0.5:
+		return obstacle(fmt.Sprintf("it would take about %.2g time steps, and the limit is %d; ask for less, or raise Limits.Steps", steps, limits.Steps))
+	case cells*steps > cellStepsPerStep*float64(max(limits.Steps, Limits{}.withDefaults().Steps)):
+		return obstacle(fmt.Sprintf("it would take about %.2g cells and %.2g time steps, whose product is over %d times the limit on steps; ask for less, or raise Limits.Steps",
+			cells, steps, cellStepsPerStep))
+	}
+	return nil
+}
+
+// Once a trial has taken this effort, a search gives up if the limits would stop it anyway: soon if even the best order
+// that it can hope for is not enough, and later if the order that it sees is not.
+const soonEffort, laterEffort = 3e7, 5e8
+
+// outOfReach foresees the limits, for errors that fall as some power of the cell size, with steps in proportion.
+func (s *search) outOfReach(t *trial, goal, seen, hoped float64) error {
+	order := hoped
+	switch effort := t.plan.effort(); {
+	case effort < soonEffort:
+		return nil
+	case effort > laterEffort && t.estimate < 2*loosestGoal:
+		order = min(hoped, max(seen, 0.5))
+	}
+	factor := math.Pow(t.estimate/goal, 1/order)
+	return s.beyondLimits(factor*float64(t.cells), factor*t.steps())
+}
+
+// mostBlowUps is the number of trials in a row that may blow up.
+const mostBlowUps = 6
+
+// survive returns nil for a blow-up that a finer trial may not have. If they go on, it has the last one explained.
+func (s *search) survive(t *trial, err error, blowUps *int) error {
+	blowUp, ok := errors.AsType[*BlowUpError](err)
+	if !ok || blowUp.Cause != "" {
+		return err
+	}
+	if *blowUps++; *blowUps < mostBlowUps && t.plan.effort() < laterEffort {
+		return nil
+	}
+	return t.plan.diagnose(blowUp.Time)
+}
+
+const roundOff obstacle = "round-off is about that large here; ask for less"
+
+// stalled tells whether round-off explains a difference between runs that has stopped falling. It repeats a run
+// from a state that differs in its last bits, which also shows how far the problem itself magnifies them.
+func (s *search) stalled(ctx context.Context, t *trial, difference float64) error {
+	if difference < 10*t.noise()*math.Sqrt(t.steps()) {
+		return roundOff
+	}
+	a := t.attempt
+	a.whole = false
+	p, err := s.planFor(a)
+	if err != nil {
+		return err
+	}
+	for i := range p.initial {
+		_, random := math.Modf(float64(i*i) * math.Phi)
+		p.initial[i] += 8 * (random - 0.5) * spacing(max(p.extent.high, -p.extent.low))
+	}
+	p.isCompared = true
+	twin, err := p.solve(ctx)
+	switch {
+	case err != nil:
+		return ctx.Err()
+	case s.distance(&trial{Solution: twin}, t, t.cells) < difference/30:
+		return nil
+	case difference > 1e-7:
+		return obstacle("the problem magnifies round-off to about that size, as a chaotic or unstable one does; end the run sooner")
+	}
+	return roundOff
+}
+
+// scale is the root mean square to which errors are relative: the smaller of the state's and the wave's, as [Solution.Error]
+// and [Solution.WaveError] take them. Waves that are made and leave between two snapshots count for a tenth.
+func (t *trial) scale() float64 {
+	if t.size != 0 {
+		return t.size
+	}
+	states, passing := t.U[:1], 0.0
+	if t.Problem.driven() {
+		states = t.U
+		for _, waveI2 := range t.History.WaveI2 {
+			passing = max(passing, math.Sqrt(waveI2/t.Problem.Domain.Length())/10)
+		}
+	}
+	about := func(level float64) float64 {
+		size := passing
+		for _, u := range states {
+			sum := 0.0
+			for _, v := range u {
+				sum += square(v - level)
+			}
+			size = max(size, math.Sqrt(sum/float64(len(u))))
+		}
+		return size
+	}
+	whole, wave := about(0), about(t.Level())
+	if t.size = min(whole, wave); wave <= 1e-14*whole {
+		t.size = cmp.Or(whole, 1) // there is no wave
+	}
+	return t.size
+}
+
+// noise is the round-off of a single value, as an error.
+func (t *trial) noise() float64 {
+	return 0x1p-52 * max(1, floats.Norm(t.Final(), 2)/math.Sqrt(float64(len(t.X)))/t.scale())
+}
+
+// distance is the largest L² difference of two runs' averages over some cells, on the scale of the second.
+func (s *search) distance(a, b *trial, cells int) (largest float64) {
+	for _, t := range s.times {
+		largest = max(largest, floats.Distance(a.averagesAt(t, cells), b.averagesAt(t, cells), 2))
+	}
+	return largest / math.Sqrt(float64(cells)) / b.scale()
+}
+
+func (t *trial) averagesAt(time float64, cells int) []float64 {
+	k, _ := nearest(t.T, time, 0)
+	return moved(t.U[k], cells, t.Problem.Left != nil, t.Scheme.Method == Fourier)
+}
+
+// moved returns the averages over other cells. A smooth periodic state goes by its Fourier series.
+func moved(u []float64, cells int, ends, smooth bool) []float64 {
+	switch {
+	case cells == len(u):
+		return u
+	case smooth && !ends && len(u)%cells != 0:
+		return spectral.NewSeries(u, extentOf(u).mean).Averages(cells)
+	}
+	return regrid.Averages(u, cells, ends)
+}
+
+// better returns the trial with the smaller estimate. One that has none counts only if the other is nil.
+func better(a, b *trial) *trial {
+	if a == nil || b != nil && b.estimate > 0 && (a.estimate == 0 || b.estimate <= a.estimate) {
+		return b
+	}
+	return a
+}
+
+// remaining is the error that is left in the finer of two runs, over their difference, if refinement has cut the error
+// by some ratio: the sum of the differences still to come, with a margin.
+func remaining(ratio float64) float64 {
+	const margin, slowest = 1.5, 0.85
+	ratio = min(ratio, slowest)
+	return margin * ratio / (1 - ratio)
+}
