@@ -45,6 +45,8 @@ type description struct {
 		Power          float64            `json:"weno_power"`
 	} `json:"scheme"`
 	Settings struct {
+		Tolerance        float64   `json:"tolerance,omitempty"`
+		Verify           bool      `json:"verify,omitempty"`
 		Cells            int       `json:"cells"`
 		Dx               float64   `json:"dx"`
 		Dt               float64   `json:"dt"`
@@ -62,11 +64,12 @@ type description struct {
 		Steps int     `json:"steps"`
 		T     float64 `json:"t"`
 	} `json:"checkpoint"`
-	Health   savedHealth `json:"health"`
-	Steps    int         `json:"steps"`
-	Seconds  float64     `json:"seconds"`
-	Kernel   string      `json:"kernel"`
-	Warnings []string    `json:"warnings,omitempty"`
+	ErrorEstimate float64     `json:"error_estimate,omitempty"`
+	Health        savedHealth `json:"health"`
+	Steps         int         `json:"steps"`
+	Seconds       float64     `json:"seconds"`
+	Kernel        string      `json:"kernel"`
+	Warnings      []string    `json:"warnings,omitempty"`
 }
 
 type savedHealth struct {
@@ -106,6 +109,7 @@ func describe(run *kdv.Solution, arrays *archive.Writer) description {
 
 	t, settings := &d.Settings, run.Settings
 	t.Cells, t.Dx, t.Dt, t.Times, t.Snapshots = settings.Cells, settings.Dx, settings.Dt, settings.Times, settings.Snapshots
+	t.Tolerance, t.Verify, d.ErrorEstimate = settings.Tolerance, settings.Verify, run.ErrorEstimate
 	t.HistoryEvery, t.Threads, t.Kernel = settings.HistoryEvery, settings.Threads, settings.Kernel
 	t.MaxCells, t.MaxSnapshotBytes, t.MaxSteps = settings.Limits.Cells, settings.Limits.SnapshotBytes, settings.Limits.Steps
 
@@ -124,7 +128,7 @@ func (d description) solution(arrays *archive.Reader) (*kdv.Solution, error) {
 		return nil, err
 	}
 	return &kdv.Solution{
-		Label: d.Label,
+		Label: d.Label, ErrorEstimate: d.ErrorEstimate,
 		Problem: kdv.Problem{
 			Equation: kdv.Equation(p.savedEquation), Domain: kdv.Domain{Min: p.Min, Max: p.Max}, Initial: initial, From: p.From, Until: p.Until,
 			Left: left, Right: right, Cubic: p.Cubic, Viscosity: p.Viscosity, Damping: p.Damping, Forcing: forcing, PhaseSpeed: p.PhaseSpeed, Decay: p.Decay,
@@ -134,6 +138,7 @@ func (d description) solution(arrays *archive.Reader) (*kdv.Solution, error) {
 			Elliptic: s.Elliptic, Stepper: s.Stepper, Relax: s.Relax, WENO: kdv.WENO{Epsilon: s.Epsilon, Power: s.Power},
 		},
 		Settings: kdv.Settings{
+			Tolerance: t.Tolerance, Verify: t.Verify,
 			Cells: t.Cells, Dx: t.Dx, Dt: t.Dt, Times: t.Times, Snapshots: t.Snapshots, HistoryEvery: t.HistoryEvery, Threads: t.Threads,
 			Kernel: t.Kernel, Limits: kdv.Limits{Cells: t.MaxCells, SnapshotBytes: t.MaxSnapshotBytes, Steps: t.MaxSteps},
 		},

@@ -69,6 +69,7 @@ func fullRun() *kdv.Solution {
 		Threads: 1, Kernel: "go", Limits: kdv.Limits{Cells: 1000, SnapshotBytes: 1 << 20, Steps: 500},
 	})
 	run.Label = `Δ "test" run`
+	run.Settings.Tolerance, run.Settings.Verify, run.ErrorEstimate = 0.5, true, 0.25
 	return run
 }
 

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"time"
 
 	"example.com/kdvlab/kdv/internal/layer"
 	"example.com/kdvlab/kdv/internal/volume"
@@ -24,12 +25,36 @@ type Checkpoint struct {
 // suit all that it does until the end, and so may differ from an unbroken run's.) The new Solution begins with the old one's snapshots and history.
 //
 // The settings apply to the new part. The grid and the gauges stay as they were, and so does the step
-// unless another is given.
+// unless another is given. So a Tolerance, which is the old run's if none is given, chooses nothing: the longer run's
+// error is estimated afresh, and it warns if that is too large.
 func Continue(ctx context.Context, run *Solution, until float64, settings Settings) (*Solution, error) {
 	p, err := continuation(run, until, settings)
 	if err != nil {
 		return nil, err
 	}
+	if p.Settings.Tolerance = cmp.Or(settings.Tolerance, run.Settings.Tolerance); p.Settings.estimates() {
+		return p.continueAndVerify(ctx, run)
+	}
+	return p.continueFrom(ctx, run)
+}
+
+func (p *plan) continueAndVerify(ctx context.Context, run *Solution) (next *Solution, err error) {
+	defer catch(&err)
+	began, first := time.Now(), &search{Job: p.Job}
+	p.Settings.Progress = first.progress(ownShare)
+	if next, err = p.continueFrom(ctx, run); err != nil {
+		return next, err
+	}
+	s, err := searchAbout(next, first.Settings)
+	if err == nil {
+		s.done = first.done
+		err = s.verify(ctx, next)
+	}
+	next.Elapsed = run.Elapsed + time.Since(began)
+	return next, err
+}
+
+func (p *plan) continueFrom(ctx context.Context, run *Solution) (*Solution, error) {
 	next := &Solution{
 		Label: run.Label, X: run.X, T: slices.Clone(run.T), U: slices.Clone(run.U), History: run.History.clone(),
 		Checkpoint: run.Checkpoint, Steps: run.Steps, Elapsed: run.Elapsed, Health: run.Health, Layers: run.Layers,
@@ -44,7 +69,7 @@ func Continue(ctx context.Context, run *Solution, until float64, settings Settin
 	if next.Checkpoint.T != end {
 		next.Steps-- // the last one was a step aside
 	}
-	err = p.march(ctx, next)
+	err := p.march(ctx, next)
 	// The new settings describe the whole run.
 	next.Settings.Times, next.Settings.Snapshots = slices.Clone(next.T), 0
 	return next, err

@@ -263,7 +263,7 @@ func TestANarrowSourceIsFoundOrNamed(t *testing.T) {
 func TestIllPosedEndsAreRefused(t *testing.T) {
 	for want, change := range map[string]func(*kdv.Job){
 		"only one end":            func(j *kdv.Job) { j.Problem.Right = nil },
-		"cannot impose a given":     func(j *kdv.Job) { j.Scheme = fourier },
+		"cannot impose a given":   func(j *kdv.Job) { j.Scheme = fourier },
 		"right end is ill posed":  func(j *kdv.Job) { j.Problem.Equation, j.Problem.Right = kdv.Equation{Alpha: 1}, kdv.Fixed(1) },
 		"leave out relax":         func(j *kdv.Job) { j.Scheme.Relax = true },
 		"covers t from 0 to 0.5":  func(j *kdv.Job) { j.Problem.Left = kdv.Profile{X: []float64{0, 0.5}, U: []float64{0, 0}} },

@@ -12,6 +12,7 @@ import (
 	"reflect"
 	"runtime"
 	"runtime/debug"
+	"slices"
 	"strings"
 	"sync"
 )
@@ -24,6 +25,9 @@ import (
 // function and not a [Formula]: nothing can tell what a function will return. If the initial state is a function that may
 // not give the same values twice, take the key and the run from the job that [Job.Evaluate] returns.
 func (j Job) Key() (key string, ok bool) {
+	if j.Settings.estimates() {
+		return j.searchKey()
+	}
 	p, err := j.plan()
 	if err != nil || p.Scheme.hasOwnCode() {
 		return "", false
@@ -38,6 +42,34 @@ func (j Job) Key() (key string, ok bool) {
 	h := sha256.New()
 	fmt.Fprintf(h, "%s%q%q", Fingerprint(), p.label, p.warnings)
 	if !writeFields(h, reflect.ValueOf(job)) || binary.Write(h, binary.LittleEndian, p.initial) != nil {
+		return "", false
+	}
+	return hex.EncodeToString(h.Sum(nil)), true
+}
+
+// searchKey is for a job whose grids are not known beforehand. It covers the limits too, since they can end the search.
+// An initial state that is a Go function is known by its averages over a fine grid, to their last bits.
+func (j Job) searchKey() (key string, ok bool) {
+	const fineCells = 8191
+	s, err := j.search()
+	if err != nil || j.Scheme.withDefaults().hasOwnCode() {
+		return "", false
+	}
+	kernels, _ := j.Settings.kernels() // search has checked them
+	job, set := s.Job, &s.Settings
+	set.Kernel, set.Times, set.Snapshots, set.Limits = kernels.Name, s.probe.times, 0, set.Limits.withDefaults()
+	set.Threads, set.Progress = 0, nil
+	job.Problem.Initial, job.Settings, job.Finished = nil, *set, nil
+
+	h, state := sha256.New(), s.probe.initial
+	fmt.Fprint(h, Fingerprint())
+	if !writeFields(h, reflect.ValueOf(&s.Problem.Initial).Elem()) {
+		fine, err := s.initialOn(fineCells)
+		if state = slices.Concat(state, fine); err != nil {
+			return "", false
+		}
+	}
+	if !writeFields(h, reflect.ValueOf(job)) || binary.Write(h, binary.LittleEndian, state) != nil {
 		return "", false
 	}
 	return hex.EncodeToString(h.Sum(nil)), true

@@ -42,6 +42,7 @@ func (o obstacle) Error() string { return string(o) }
 
 const (
 	probeCells = 240
+	ownShare   = 0.5 // of the progress, for a run that is then verified
 	// Differences beyond loosestGoal say little of an error's size, and those below tightestGoal are round-off.
 	loosestGoal, tightestGoal = 0.05, 1e-14
 )
@@ -159,7 +160,7 @@ func (s *search) best(ctx context.Context) (*trial, error) {
 
 func (s *search) solveAndVerify(ctx context.Context) (*Solution, error) {
 	began, j := time.Now(), s.Job
-	j.Problem.Initial, j.Settings.Progress = s.states[s.probe.grid.cells], s.progress(0.3)
+	j.Problem.Initial, j.Settings.Progress = s.states[s.probe.grid.cells], s.progress(ownShare)
 	p, err := j.plan()
 	if err != nil {
 		return nil, err

@@ -3,9 +3,7 @@ package kdv
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math"
-	"os"
 
 	"example.com/kdvlab/kdv/internal/survey"
 )
@@ -38,8 +36,6 @@ const (
 	mostGrowth   = 3.0  // of the grid, from one run to the next
 	leastSteps   = 16.0
 )
-
-var debugSearch = os.Getenv("KDEBUG") != ""
 
 // fourierOrder is the order of a plan's stepper.
 func fourierOrder(*plan) float64 { return 4 }
@@ -175,9 +171,6 @@ func grown(cells int, beyond, decay, goal float64) float64 {
 func (f *fourierSearch) run(ctx context.Context, a attempt, ahead float64) error {
 	for {
 		t, err := f.try(ctx, a, ahead)
-		if debugSearch && t != nil {
-			fmt.Printf("   run %d x %d whole=%v err=%v %+v\n", a.cells, t.Steps, a.whole, err, t.Health)
-		}
 		if err == nil {
 			f.add(t)
 			return nil
@@ -278,9 +271,6 @@ func (f *fourierSearch) judge(t *fourierTrial, cells int) {
 		t.ofGrid = max(t.ofGrid, t.later)
 	}
 	t.estimate = min(max(t.ofSteps+t.ofGrid, 2*t.noise()), unrelated)
-	if debugSearch {
-		fmt.Printf("      d=%.2g steps=%.2g grid=%.2g inTime=%.2g order=%.2g beyond=%.2g decay=%.3g\n", t.difference, t.ofSteps, t.ofGrid, t.inTime, t.order, t.beyond, t.decay)
-	}
 }
 
 // next chooses the run after one that has not met the goal.

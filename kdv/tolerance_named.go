@@ -30,7 +30,7 @@ func (s *search) measure(ctx context.Context, t *trial, reference refiner, enoug
 		if ref.estimate <= want || ref.estimate < 2*distance && errors.Is(err, roundOff) {
 			return nil
 		}
-		if _, exact := reference.(entropySolution); exact || errors.Is(err, roundOff) && ref.estimate < 1e-11 && enough == 0 {
+		if errors.Is(err, roundOff) && ref.estimate < 1e-11 && enough == 0 {
 			return nil // the run is as good as any can be shown to be
 		}
 		if err != nil {
@@ -153,18 +153,22 @@ func (s *search) stepOf(steps float64) float64 { return cmp.Or(s.span()/steps, 1
 // the initial state as constant in each cell of a far finer grid.
 type entropySolution struct{ *search }
 
-func (e entropySolution) reach(ctx context.Context, _ float64, cells int) (*trial, error) {
-	factor := max(8, 30_000/cells)
-	coarse, err := e.on(cells, factor/2+1)
-	if err != nil {
-		return nil, err
+func (e entropySolution) reach(ctx context.Context, goal float64, cells int) (*trial, error) {
+	const mostCells = 1 << 22
+	coarse, err := e.on(cells, 5)
+	for factor := 8; err == nil; factor = 2*factor + 1 {
+		var fine *trial
+		if fine, err = e.on(cells, factor); err != nil {
+			break
+		}
+		if fine.estimate = e.distance(coarse, fine, cells) + fine.noise(); fine.estimate <= goal || ctx.Err() != nil {
+			return fine, ctx.Err()
+		}
+		if coarse = fine; factor*cells > mostCells {
+			return fine, obstacle("the exact solution is known no better than that; ask for less")
+		}
 	}
-	fine, err := e.on(cells, factor)
-	if err != nil {
-		return nil, err
-	}
-	fine.estimate = e.distance(coarse, fine, cells) + fine.noise()
-	return fine, ctx.Err()
+	return nil, err
 }
 
 func (e entropySolution) on(cells, factor int) (*trial, error) {

@@ -109,7 +109,8 @@ func (s *search) jobOn(cells int) Job {
 	return j
 }
 
-func (s *search) initialOn(cells int) ([]float64, error) {
+func (s *search) initialOn(cells int) (u []float64, err error) {
+	defer catch(&err)
 	return onAnyGrid(s.Problem.Initial, false).averages(s.probe.law, s.Problem.grid(cells), func(string, ...any) {})
 }
 

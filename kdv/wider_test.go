@@ -9,8 +9,22 @@ import (
 	"example.com/kdvlab/kdv"
 )
 
-// wider draws a problem with ends or further terms, whose solution u and forcing f are formulas in X and T.
-func (d draw) wider(t *testing.T) (k known, ok bool) {
+// wider draws a problem with ends or further terms, and a grid for it.
+func (d draw) wider(t *testing.T) (known, bool) {
+	k, exact, ok := d.widerFormula()
+	if !ok {
+		return k, false
+	}
+	cells := int(d.scale(30, 1000))
+	at := func(time float64) []float64 {
+		return initial(t, kdv.Problem{Domain: k.problem.Domain, Initial: exact.With("t", time)}, cells).Final()
+	}
+	k.problem.Initial, k.want = kdv.Values(at(k.problem.From)), at(k.problem.Until)
+	return k, true
+}
+
+// widerFormula draws such a problem without a grid. Its solution u and its forcing f are first written in X and T.
+func (d draw) widerFormula() (k known, exact kdv.Formula, ok bool) {
 	p, values := kdv.Problem{Equation: d.equation()}, [2]bool{}
 	eq, u, f := &p.Equation, "", ""
 	switch k.kind = oneOf(d, "fed", "paddle", "front", "Gardner", "decay", "manufactured"); k.kind {
@@ -18,7 +32,7 @@ func (d draw) wider(t *testing.T) (k known, ok bool) {
 		c := eq.Alpha + d.sign()*d.scale(0.03, 1)
 		height, width, err := kdv.Solitary{Speed: c}.Shape(*eq)
 		if err != nil || c*eq.Delta < 0 || c*eq.Alpha < 0 {
-			return k, false
+			return k, "", false
 		}
 		length := d.scale(20, 200) / width
 		p.Domain, p.Until = kdv.Domain{Min: min(0, math.Copysign(length, c)), Max: max(0, math.Copysign(length, c))}, (length+2/width)/math.Abs(c)*d.between(0.5, 1)
@@ -53,12 +67,12 @@ func (d draw) wider(t *testing.T) (k known, ok bool) {
 		values[1] = values[0]
 	}
 	k.kind = fmt.Sprintf("%s (%v, μ = %v, ν = %v, r = %v; %s; %v until %v)", k.kind, *eq, p.Cubic, p.Viscosity, p.Damping, u, p.Domain, p.Until)
-	k.problem, k.want = d.rescaled(t, p, u, f, values)
-	return k, true
+	k.problem, exact = d.rescaled(p, u, f, values)
+	return k, exact, true
 }
 
 // rescaled takes X to x = bX, T to t = cT + from, and U to level + aU. An end that has no value is open.
-func (d draw) rescaled(t *testing.T, p kdv.Problem, u, f string, values [2]bool) (kdv.Problem, []float64) {
+func (d draw) rescaled(p kdv.Problem, u, f string, values [2]bool) (kdv.Problem, kdv.Formula) {
 	a, b, c := d.sign()*d.scale(1e-6, 1e6), d.sign()*d.scale(1e-4, 1e4), d.scale(1e-4, 1e4)
 	level, from, eq := oneOf(d, 0, a*d.sign()*d.scale(0.1, 30)), oneOf(d, 0, c*d.between(-50, 50)), p.Equation
 	beta, cubic := eq.Beta*b/(c*a), p.Cubic*b/(c*a*a)
@@ -86,10 +100,6 @@ func (d draw) rescaled(t *testing.T, p kdv.Problem, u, f string, values [2]bool)
 			q.Left, q.Right = q.Right, q.Left
 		}
 	}
-	cells := int(d.scale(30, 1000))
-	at := func(time float64) []float64 {
-		return initial(t, kdv.Problem{Domain: q.Domain, Initial: exact.With("t", time)}, cells).Final()
-	}
-	q.Initial = kdv.Values(at(from))
-	return q, at(q.Until)
+	q.Initial = exact.With("t", from)
+	return q, exact
 }

@@ -28,7 +28,9 @@ type bar struct {
 func newBar(jobs []kdv.Job) *bar {
 	b := &bar{id: gonbui.UniqueId(), label: fmt.Sprintf("%d runs", len(jobs)), drawn: time.Now()}
 	if len(jobs) == 1 {
-		b.label = jobs[0].Scheme.String()
+		if b.label = jobs[0].Scheme.String(); jobs[0].Settings.Tolerance != 0 {
+			b.label = fmt.Sprintf("to a tolerance of %.2g", jobs[0].Settings.Tolerance)
+		}
 	}
 	for i, job := range jobs {
 		weight, before := job.Effort()+1, 0.0

@@ -33,7 +33,7 @@ func openStore() store {
 
 // path returns the file for a job's result, or "" if that is not to be remembered.
 func (s store) path(job kdv.Job) string {
-	if s.dir == "" || job.Effort() < worthRemembering {
+	if searches := job.Settings.Tolerance != 0 || job.Settings.Verify; s.dir == "" || !searches && job.Effort() < worthRemembering {
 		return ""
 	}
 	key, ok := job.Key()

@@ -29,12 +29,16 @@ func solveCommand() *cobra.Command {
     u_t + A u_x + B u u_x + M u^2 u_x - G u_xxt + D u_xxx = V u_xx - R u + f(x, t).
 
 The domain is periodic unless --left and --right give it ends.
-A, B, G, D, the domain, the grid, the end time and the initial state are required, but a run
-with a forcing or a value at an end starts from rest if it has no initial state.
+A, B, G, D, the domain, the end time, the initial state and a grid or --tolerance are required,
+but a run with a forcing or a value at an end starts from rest if it has no initial state.
 Each part of the scheme that is left out gets a default that suits the others.
 'kdvlab formulas' describes formulas, and prints some to copy.
 After a blow-up or Ctrl-C, --out still gets the run as far as its last good state.`,
-		Example: `  # A solitary wave, with its error
+		Example: `  # A hump that breaks up into solitary waves, to six digits
+  kdvlab solve --alpha 1 --beta 1 --gamma 1 --delta 1 --xmin -100 --xmax 100 --until 60 \
+      --formula '2*exp(-x^2/50)' --tolerance 1e-6
+
+  # A solitary wave on a given grid, with its error
   kdvlab solve --alpha 1 --beta 1 --gamma 1 --delta 1 --xmin -100 --xmax 100 --cells 2000 \
       --soliton 1.5@0 --until 100 --flux cf --recon weno5 --json
 
@@ -147,6 +151,9 @@ func printRun(w io.Writer, run *kdv.Solution, asJSON bool) error {
 		text += fmt.Sprintf("mass in    %.10g from the left, %.10g from the right, %.10g from sources\n", s.MassFromLeft, s.MassFromRight, s.MassFromSources)
 	} else if s.MassFromSources != 0 {
 		text += fmt.Sprintf("mass in    %.10g from sources\n", s.MassFromSources)
+	}
+	if s.ErrorEstimate != nil {
+		text += fmt.Sprintf("estimate   %.1e of the wave in L2\n", *s.ErrorEstimate)
 	}
 	if s.ErrorL2 != nil {
 		text += fmt.Sprintf("error L2   %.3e\n", *s.ErrorL2)

@@ -73,6 +73,8 @@ var runFlags = slices.Concat([]runFlag{
 	numberFlag("damping", "the coefficient `R` of -u on the right side (default 0)", func(r *request) *float64 { return &r.Problem.Damping }),
 	numberFlag("xmin", "the domain's left end `X`", func(r *request) *float64 { return &r.Problem.Domain.Min }),
 	numberFlag("xmax", "its right end `X`", func(r *request) *float64 { return &r.Problem.Domain.Max }),
+	{"tolerance", "the scaled L2 `ERROR` allowed in the result; the grid, time step and scheme that are left out are chosen to meet it", sweptNumber, into(parsePositive, func(r *request) *float64 { return &r.Settings.Tolerance })},
+	{"verify", "estimate the error of a run whose grid is given, from a more accurate one", sweptText, into(parseSwitch, func(r *request) *bool { return &r.Settings.Verify })},
 	{"cells", "the number `N` of cells", sweptNumber, into(parseCount[int], func(r *request) *int { return &r.Settings.Cells })},
 	{"dx", "the cells' `SIZE`, in place of --cells", sweptNumber, into(parsePositive, func(r *request) *float64 { return &r.Settings.Dx })},
 	{"dt", "the `STEP` (default: a stable one)", sweptNumber, into(parsePositive, func(r *request) *float64 { return &r.Settings.Dt })},
@@ -117,7 +119,7 @@ func addRunFlags(cmd *cobra.Command) flagValues {
 	cmd.Flags().SortFlags = false
 	for _, f := range runFlags {
 		add := cmd.Flags().Func
-		if f.name == "relax" {
+		if f.name == "relax" || f.name == "verify" {
 			add = cmd.Flags().BoolFunc
 		}
 		add(f.name, f.usage, func(value string) error {

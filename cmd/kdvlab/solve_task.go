@@ -111,7 +111,7 @@ func (v flagValues) task(read fileReader) (task, error) {
 
 // No coefficient has a default: one that was forgotten would silently make another equation.
 func (v flagValues) checkRequired(r request) error {
-	required := [][]string{{"alpha"}, {"beta"}, {"gamma"}, {"delta"}, {"xmin"}, {"xmax"}, {"cells", "dx"}, {"until"}}
+	required := [][]string{{"alpha"}, {"beta"}, {"gamma"}, {"delta"}, {"xmin"}, {"xmax"}, {"cells", "dx", "tolerance"}, {"until"}}
 	if !r.driven() {
 		required = append(required, []string{"soliton", "formula", "initial"})
 	}

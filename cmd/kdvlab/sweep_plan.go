@@ -53,7 +53,10 @@ func planSweep(values flagValues) (*sweep.Sweep, error) {
 // digest covers what the flags came to mean and what their files were read as, not how either was spelled.
 // Unlike [kdv.Job.Key] it leaves out which kernel is the default here, as a cluster's nodes may differ in that.
 func (t task) digest(d *sweep.Digester) (string, error) {
-	t.Settings.Threads, t.Settings.Limits = 0, kdv.Limits{}
+	// A limit makes a run fail, or else has no effect on it, but it can end a search early with a result.
+	if t.Settings.Threads = 0; t.Settings.Tolerance == 0 && !t.Settings.Verify && (t.earlier == nil || t.earlier.Settings.Tolerance == 0) {
+		t.Settings.Limits = kdv.Limits{}
+	}
 	return d.Digest(t.Job, t.earlier)
 }
 

@@ -27,6 +27,12 @@ type Summary struct {
 	MassFromLeft    float64 `json:"mass_from_left"`
 	MassFromRight   float64 `json:"mass_from_right"`
 	MassFromSources float64 `json:"mass_from_sources"`
+
+	// These come with a tolerance or a verification. The last three say what was chosen.
+	ErrorEstimate *float64 `json:"error_estimate,omitempty"`
+	UsedScheme    string   `json:"used_scheme,omitempty"`
+	UsedCells     int      `json:"used_cells,omitempty"`
+	UsedDt        float64  `json:"used_dt,omitempty"`
 }
 
 // Summarise describes a run that has at least one snapshot.
@@ -37,6 +43,9 @@ func Summarise(run *kdv.Solution) Summary {
 		Seconds: run.Elapsed.Seconds(), Kernel: run.Kernel, Warnings: append([]string{}, run.Warnings...),
 		Lowest: h.Lowest[end], I3: h.I3[end],
 		MassFromLeft: h.MassFromLeft[end], MassFromRight: h.MassFromRight[end], MassFromSources: h.MassFromSources[end],
+	}
+	if run.ErrorEstimate > 0 {
+		s.ErrorEstimate, s.UsedScheme, s.UsedCells, s.UsedDt = new(run.ErrorEstimate), run.Scheme.String(), len(run.X), run.Settings.Dt
 	}
 	// The snapshot exists, and the other errors are known wherever this one is.
 	peak, _ := run.Peak(s.T)
