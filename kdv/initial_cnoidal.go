@@ -6,6 +6,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/mathext"
+
+	"example.com/kdvlab/kdv/internal/waves"
 )
 
 // A Cnoidal is the periodic travelling wave Trough + Height·cn²(k(x − Centre − ct) | m), where cn is Jacobi's
@@ -83,7 +85,7 @@ func (c Cnoidal) around(centre, wavelength float64, g grid) []float64 {
 		x = math.Remainder(x-centre, wavelength)
 		sum := 0.0
 		for n := -images; n <= images; n++ {
-			sum += meanSech2(k*(x+n*wavelength), k*g.dx())
+			sum += waves.MeanSech2(k*(x+n*wavelength), k*g.dx())
 		}
 		return c.Trough + c.Height*(floor+steepness*steepness*sum)/m
 	})

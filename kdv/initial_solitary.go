@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+
+	"example.com/kdvlab/kdv/internal/waves"
 )
 
 // A Solitary is the solitary wave 3(c − α)/β · sech²(k(x − Centre − ct)), with k = ½√((c − α)/(γc + δ)). This is
@@ -58,7 +60,7 @@ func (s Solitary) averages(eq law, g grid, warn warner) ([]float64, error) {
 		return nil, err
 	}
 	warnIfNarrow(s, k, g, warn)
-	if tail := meanSech2(k*g.Length()/2, 1e-9); !g.ends && tail > 1e-4 {
+	if tail := waves.MeanSech2(k*g.Length()/2, 1e-9); !g.ends && tail > 1e-4 {
 		warn("the solitary wave of speed %v meets its own tail across the periodic boundary, where it still has %.2g of its height: widen the domain", s.Speed, tail)
 	}
 	return s.after(eq, g, 0)
@@ -103,31 +105,9 @@ func (s Solitary) after(eq law, g grid, elapsed float64) ([]float64, error) {
 	centre := s.Centre + s.Speed*elapsed
 	if s.gardner(eq) {
 		flatness := eq.Beta * height / (6 * (s.Speed - eq.Alpha))
-		return g.sample(func(x float64) float64 { return height * meanGardner(flatness, 2*k*g.offset(x, centre), 2*k*g.dx()) }), nil
+		return g.sample(func(x float64) float64 {
+			return height * waves.MeanGardner(flatness, 2*k*g.offset(x, centre), 2*k*g.dx())
+		}), nil
 	}
-	return g.sample(func(x float64) float64 { return height * meanSech2(k*g.offset(x, centre), k*g.dx()) }), nil
-}
-
-// meanGardner is the mean of 1/(b + (1 − b)·cosh z) over an interval, for 0 ≤ b < 1. The difference of its
-// primitive is written as one arctangent, which does not cancel in the tails.
-func meanGardner(b, middle, width float64) float64 {
-	ratio := math.Sinh(width/2) / ((1-b)*math.Cosh(middle) + b*math.Cosh(width/2))
-	switch d := math.Sqrt(math.Abs(1 - 2*b)); {
-	case b < 0.5:
-		ratio = math.Atan(d*ratio) / d
-	case b > 0.5:
-		ratio = math.Atanh(d*ratio) / d
-	}
-	return 2 * ratio / width
-}
-
-// meanSech2 is the mean of sech² over an interval, (tanh b − tanh a)/(b − a), in a form that neither
-// cancels nor overflows in the tails.
-func meanSech2(middle, width float64) float64 {
-	a := math.Abs(middle) - width/2
-	if a < 0 {
-		return (math.Tanh(a+width) - math.Tanh(a)) / width
-	}
-	p, q := math.Exp(-2*a), math.Exp(-2*(a+width))
-	return -2 * p * math.Expm1(-2*width) / ((1 + p) * (1 + q) * width)
+	return g.sample(func(x float64) float64 { return height * waves.MeanSech2(k*g.offset(x, centre), k*g.dx()) }), nil
 }

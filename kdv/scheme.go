@@ -26,6 +26,24 @@ type Scheme struct {
 	WENO  WENO
 }
 
+// A Method is a way to discretise space.
+type Method struct{ part[struct{}] }
+
+// The methods.
+var (
+	// FiniteVolume is the paper's method, equation (3.3).
+	FiniteVolume = Method{builtIn("fv", "finite volume", "", struct{}{})}
+	// Fourier is a dealiased Fourier spectral method with an exponential time integrator of fourth order. It is the
+	// most accurate choice for smooth problems. Like the finite volume method, it takes and returns cell averages.
+	// Of the other fields of a Scheme it uses only Relax.
+	Fourier = Method{builtIn("fourier", "Fourier", "", struct{}{})}
+)
+
+// UnmarshalText reads fv or fourier.
+func (m *Method) UnmarshalText(text []byte) error {
+	return m.parse("method", text, FiniteVolume.part, Fourier.part)
+}
+
 // String returns a name such as "CF-TVD2 Van Albada" or "m, ARS(3,4,3)". The name leaves out the parts that have
 // their default values, but always includes a stepper that was set.
 func (s Scheme) String() string {
@@ -146,7 +164,7 @@ func (s Scheme) config(eq law, dx, height float64) volume.Config {
 		Flux: s.Flux.code, Reconstruction: s.Reconstruction.code, Epsilon: s.WENO.Epsilon,
 		Power:      powerNames[s.WENO.Power],
 		Dispersive: s.Dispersive.body, Compact: s.Elliptic == Compact,
-		Tableau:     volume.Tableau{Explicit: b.explicit, Implicit: b.implicit},
+		Tableau:     volume.Tableau{Explicit: b.Explicit, Implicit: b.Implicit},
 		FluxFormula: s.Flux.program, ReconstructionFormula: s.Reconstruction.program, OwnReach: s.Reconstruction.body.reach,
 	}
 	if flux := s.Flux.body; s.Flux.callsFunction() {

@@ -8,11 +8,29 @@ import (
 	"math/cmplx"
 
 	"gonum.org/v1/gonum/floats"
+
+	"example.com/kdvlab/kdv/internal/butcher"
 )
 
 // A Stepper is a Runge–Kutta method for stepping in time. It is either explicit, or an implicit–explicit (IMEX)
 // pair, which treats the stiff dispersive term implicitly and so allows longer time steps.
-type Stepper struct{ part[butcher] }
+type Stepper struct{ part[butcher.Method] }
+
+// A Tableau is the Butcher tableau of a Runge–Kutta method, with the matrix A and the weights B. A row may leave
+// out its trailing zeros.
+//
+// With ImplicitA and ImplicitB it is an IMEX pair, whose diagonally implicit method is applied to the dispersive
+// term. That method has as many stages as the explicit one, or one fewer, as in equations (3.18) and (3.19).
+type Tableau struct {
+	A         [][]float64 `json:"a"`
+	B         []float64   `json:"b"`
+	ImplicitA [][]float64 `json:"implicit_a,omitempty"`
+	ImplicitB []float64   `json:"implicit_b,omitempty"`
+}
+
+func (t Tableau) method() (butcher.Method, error) {
+	return butcher.New(t.A, t.B, t.ImplicitA, t.ImplicitB)
+}
 
 // The paper's steppers. SSP stands for strong-stability-preserving. ARS(s,σ,p) is Ascher, Ruuth and Spiteri's IMEX
 // pair of order p, with s implicit and σ explicit stages.
@@ -108,7 +126,7 @@ func ark436() Tableau {
 }
 
 func builtInStepper(word, name string, t Tableau) Stepper {
-	b, err := t.butcher()
+	b, err := t.method()
 	s := Stepper{builtIn(word, name, "", b)}
 	s.why = err
 	return s
@@ -123,7 +141,7 @@ type ownStepper struct {
 // NewStepper makes a stepper of your own from its Butcher tableau. If the tableau is not valid, [Stepper.Order] and
 // [Solve] return an error.
 func NewStepper(name string, t Tableau) Stepper {
-	b, err := t.butcher()
+	b, err := t.method()
 	s := Stepper{own("stepper", name, b, false)}
 	if err != nil {
 		s.why = fmt.Errorf("the tableau of %q is faulty: %w", name, err)
@@ -155,11 +173,11 @@ func (s Stepper) Order() (int, error) {
 	if err := s.check(); err != nil {
 		return 0, err
 	}
-	return s.orDefault().body.order(), nil
+	return s.orDefault().body.Order(), nil
 }
 
 // Implicit tells whether the stepper is an IMEX pair.
-func (s Stepper) Implicit() bool { return s.orDefault().body.implicit != nil }
+func (s Stepper) Implicit() bool { return s.orDefault().body.Implicit != nil }
 
 // Amplification returns the factor by which one time step multiplies a Fourier mode. Its arguments are Δt times the
 // mode's two eigenvalues (see [Linearised]). The mode is stable if the modulus of the factor is at most 1.
@@ -167,5 +185,5 @@ func (s Stepper) Amplification(advective, dispersive complex128) complex128 {
 	if s.check() != nil {
 		return cmplx.NaN()
 	}
-	return s.orDefault().body.amplification(advective, dispersive)
+	return s.orDefault().body.Amplification(advective, dispersive)
 }

@@ -128,7 +128,7 @@ func (a *advisor) stable(stepper Stepper, dt float64) bool {
 		if growth := real(m.advective + m.dispersive); growth > 0 {
 			allowed = math.Exp(dt*growth) + tolerance
 		}
-		if g := tableau.amplification(scaled(dt, m.advective), scaled(dt, m.dispersive)); square(real(g))+square(imag(g)) > square(allowed) {
+		if g := tableau.Amplification(scaled(dt, m.advective), scaled(dt, m.dispersive)); square(real(g))+square(imag(g)) > square(allowed) {
 			a.modes[0], a.modes[i] = m, a.modes[0] // it is the likeliest to fail with the next step too
 			return false
 		}
