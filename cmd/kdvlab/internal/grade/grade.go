@@ -108,8 +108,12 @@ func enrol(folder string, options Options) (students []*student, assignments []*
 		return !slices.ContainsFunc(students, func(s *student) bool { return s.work[a] != nil })
 	}
 	if rest := slices.DeleteFunc(slices.Clone(assignments), unset); err == nil && len(rest) == 0 {
-		err = fmt.Errorf("no notebook in %s has the exercises of %s. For exercises of your own, add --assignment with the path of your notebook",
-			folder, strings.Join(words, " or "))
+		err = fmt.Errorf("no notebook in %s is one of kdvlab's lessons. For exercises of your own, add --assignment with the path of your notebook", folder)
+		if len(students) == 0 {
+			err = fmt.Errorf("%s holds no notebook: give the folder or zip archive that the students' files are in", folder)
+		} else if len(options.Assignments) > 0 {
+			err = fmt.Errorf("no notebook in %s has the exercises of %s: check the folder and --assignment", folder, strings.Join(words, " or "))
+		}
 	} else if len(options.Assignments) == 0 {
 		assignments = rest
 	}

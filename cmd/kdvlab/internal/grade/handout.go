@@ -110,12 +110,12 @@ func rehearse(ctx context.Context, a *assignment, options Options) (err error) {
 		return err
 	}
 	if err := batch.Run(ctx, written[:1], batch.Options{Workspace: options.Workspace, Out: filepath.Join(scratch, "out"), Log: io.Discard}); err != nil {
-		return fmt.Errorf("it fails without its solutions and hidden tests. %s\n%w", stubAdvice, err)
+		return fmt.Errorf("the students' copy does not run.\n%w\n%s", err, stubAdvice)
 	}
 	return nil
 }
 
-const stubAdvice = "To choose what stands in a solution's place, put a line such as '// STUDENTS GET: n := 0' inside its block."
+const stubAdvice = "If what stands in a solution's place is the cause, put a line such as '// STUDENTS GET: n := 0' inside its block"
 
 // validate makes sure that no check would give a whole class the same mark: each must compile with the answer
 // as it is handed out, and accept the solution if there is one.
