@@ -13,5 +13,5 @@ import "embed"
 //
 //go:embed go.mod go.sum LICENSE kdv plotting data/*.go data/internal
 //go:embed notebooks/*.go notebooks/internal notebooks/0[1-7]-*.ipynb
-//go:embed notebooks/course/*.go notebooks/course/[1-5]-*.ipynb notebooks/course/solutions/[1-5]-*.ipynb
+//go:embed notebooks/course/*.go notebooks/course/[1-9]-*.ipynb notebooks/course/solutions/[1-9]-*.ipynb
 var Files embed.FS

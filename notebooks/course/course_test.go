@@ -84,6 +84,16 @@ func (s student) step(eq kdv.Equation, u []float64, dx, dt float64) []float64 {
 	return v
 }
 
+// wavemaker hands in the right answer to exercise 5.6, with one change.
+func wavemaker(change func(*kdv.Problem)) func() {
+	p := kdv.Problem{
+		Equation: water, Domain: kdv.Domain{Max: 100}, Initial: kdv.Formula("0"),
+		Left: kdv.Formula("0.2*sech(sqrt(0.15)*1.1*(t - 30))^2"), Right: kdv.Open, Until: 100,
+	}
+	change(&p)
+	return func() { CheckWavemaker(func() kdv.Problem { return p }) }
+}
+
 // The solutions show that each check accepts a right answer. These are the wrong ones.
 func TestMistakesGetTheirOwnHints(t *testing.T) {
 	t.Setenv("KDVLAB_STORE", t.TempDir())
@@ -132,6 +142,43 @@ func TestMistakesGetTheirOwnHints(t *testing.T) {
 		"Add that back":        func() { CheckTankUnits(func(_, d, _ float64) (float64, float64) { return d * math.Sqrt(0.1/9.81), 0 }) },
 		"Match that term":      func() { CheckBestDispersion(1, 1) },
 		"term in k² is right.": func() { CheckBestDispersion(1.0/6, 0) },
+		"to three decimals":    func() { CheckBestDispersion(0.32, -0.15) },
+		"MinMod by only 0.000": func() { CheckLimiter(func(theta float64) float64 { return max(0, min(1.001*theta, 1)) }) },
+
+		"you find 0 solitons":          func() { CheckSolitonHeights(func(kdv.Equation, float64, float64) []float64 { return nil }) },
+		"the tallest soliton":          func() { CheckSolitonHeights(func(kdv.Equation, float64, float64) []float64 { return []float64{1, 2} }) },
+		"solves the quadratic":         func() { CheckSolitonHeights(func(_ kdv.Equation, a, _ float64) []float64 { return []float64{a} }) },
+		"Use the equation water":       wavemaker(func(p *kdv.Problem) { p.Equation.Delta = 0 }),
+		"Give the Domain":              wavemaker(func(p *kdv.Problem) { p.Domain = kdv.Domain{} }),
+		"no further terms":             wavemaker(func(p *kdv.Problem) { p.Viscosity = 1 }),
+		"needs a wavemaker":            wavemaker(func(p *kdv.Problem) { p.Left = kdv.Open }),
+		"would reflect":                wavemaker(func(p *kdv.Problem) { p.Right = kdv.Fixed(0) }),
+		"must start at rest":           wavemaker(func(p *kdv.Problem) { p.Initial = kdv.Solitary{Speed: 1.1, Centre: 20} }),
+		"could not be solved":          wavemaker(func(p *kdv.Problem) { p.Left = kdv.Formula("sech(x)") }),
+		"hardly moves":                 wavemaker(func(p *kdv.Problem) { p.Left = kdv.Fixed(0) }),
+		"passes the gauge at t = 75.0": wavemaker(func(p *kdv.Problem) { p.Left = kdv.Formula("0.2*sech(sqrt(0.15)*1.1*(t - 25))^2") }),
+		"holds the product kc":         wavemaker(func(p *kdv.Problem) { p.Left = kdv.Formula("0.2*sech(sqrt(0.15)*(t - 30))^2") }),
+
+		"of the level on the left": func() { CheckShockSpeed(func(eq kdv.Equation, l, _ float64) float64 { return eq.Speed(l) }) },
+		"Cancel the factor": func() {
+			CheckShockSpeed(func(eq kdv.Equation, l, r float64) float64 { return (eq.Flux(l) - eq.Flux(r)) / (l - r) })
+		},
+		"keeps an expansion shock": func() { CheckRiemannSolution(asShock) },
+		"With a negative β": func() {
+			CheckRiemannSolution(func(eq kdv.Equation, l, r, xi float64) float64 {
+				if l > r {
+					return asShock(eq, l, r, xi)
+				}
+				return max(l, min((xi-eq.Alpha)/eq.Beta, r))
+			})
+		},
+		"That is the flux CF": func() {
+			CheckGodunovFlux(func(eq kdv.Equation, l, r float64) float64 { return eq.Flux(asShock(eq, l, r, 0)) })
+		},
+		"Return F of it": func() {
+			CheckGodunovFlux(func(eq kdv.Equation, l, r float64) float64 { return entropySolution(eq, l, r, 0) })
+		},
+		"half the jump": func() { CheckCriticalViscosity(func(b, d, h float64) float64 { return math.Sqrt(4 * b * d * h) }) },
 	} {
 		if text := shown(t, check); !strings.Contains(text, "is not right yet") || !strings.Contains(text, want) {
 			t.Errorf("want the hint %q, got %s", want, text)
@@ -145,6 +192,29 @@ func TestAHandWrittenSchemeMatchesTheLibrary(t *testing.T) {
 	text := shown(t, func() { CheckFaceFlux(student{}.flux); CheckRate(student{}.rate); CheckStep(student{}.step) })
 	if strings.Count(text, "is right.") != 3 {
 		t.Error(text)
+	}
+}
+
+func TestOtherRightAnswersPass(t *testing.T) {
+	t.Setenv("KDVLAB_STORE", t.TempDir())
+	t.Setenv("KDVLAB_STRICT", "")
+	for name, check := range map[string]func(){
+		"three decimals":   func() { CheckBestDispersion(0.317, -0.15) },
+		"Koren's limiter":  func() { CheckLimiter(kdv.Koren.Phi) },
+		"a rounded paddle": wavemaker(func(p *kdv.Problem) { p.Left = kdv.Formula("0.2*sech(0.43*(t - 30))^2") }),
+		"Godunov's flux as the extreme of F between the two values": func() {
+			CheckGodunovFlux(func(eq kdv.Equation, left, right float64) float64 {
+				sonic := max(min(left, right), min(-eq.Alpha/eq.Beta, max(left, right)))
+				if left < right {
+					return min(eq.Flux(left), eq.Flux(sonic), eq.Flux(right))
+				}
+				return max(eq.Flux(left), eq.Flux(sonic), eq.Flux(right))
+			})
+		},
+	} {
+		if text := shown(t, check); !strings.Contains(text, "is right.") {
+			t.Errorf("%s: %s", name, text)
+		}
 	}
 }
 

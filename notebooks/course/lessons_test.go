@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"unicode/utf8"
 )
 
 // An exercise is a statement, and the next code cell.
@@ -34,7 +35,10 @@ func read(t *testing.T, path string) (setUp string, exercises []exercise, checks
 		t.Errorf("%s has %d bytes", path, len(raw))
 	}
 	statement := ""
-	for _, cell := range notebook.Cells {
+	for i, cell := range notebook.Cells {
+		if cell.Type == "code" && setUp != "" {
+			wantShort(t, fmt.Sprint(path, ", cell ", i), cell.Source)
+		}
 		switch source := strings.Join(cell.Source, ""); {
 		case cell.Type != "code":
 			if strings.HasPrefix(source, "### Exercise ") {
@@ -50,6 +54,19 @@ func read(t *testing.T, path string) (setUp string, exercises []exercise, checks
 		}
 	}
 	return setUp, exercises, checks
+}
+
+func wantShort(t *testing.T, name string, code []string) {
+	t.Helper()
+	const mostLines, mostColumns = 17, 100
+	for _, line := range code {
+		if n := utf8.RuneCountInString(strings.ReplaceAll(strings.TrimSuffix(line, "\n"), "\t", "    ")); n > mostColumns {
+			t.Errorf("%s has a line of %d columns, and may have %d", name, n, mostColumns)
+		}
+	}
+	if len(code) > mostLines {
+		t.Errorf("%s has %d lines, and may have %d", name, len(code), mostLines)
+	}
 }
 
 var call = regexp.MustCompile(`course\.(Check\w+)\(.*?\)`)
@@ -74,8 +91,8 @@ func numbers(t *testing.T) map[string]string {
 func TestLessonsAndSolutionsAgree(t *testing.T) {
 	const strict, toDo = "%env KDVLAB_STRICT 1", "notebooks.ToDo()"
 	unused := numbers(t)
-	lessons, _ := filepath.Glob("[1-5]-*.ipynb")
-	if len(lessons) != 5 {
+	lessons, _ := filepath.Glob("[1-9]-*.ipynb")
+	if len(lessons) != 6 {
 		t.Fatalf("the lessons are %q", lessons)
 	}
 	for _, name := range lessons {

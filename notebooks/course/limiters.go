@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"example.com/kdvlab/kdv"
 	"example.com/kdvlab/notebooks"
 )
@@ -25,14 +27,12 @@ func CheckVariation(answer func(u []float64) float64) {
 	notebooks.Exercise("3.1", func() error { return cmp.Or(at(1, 4, 2, 7, 5.5), at(-1, 0.5, -3), at(2, 2, 2, 2)) })
 }
 
-// CheckLimiter is exercise 3.2: a new limiter φ(θ) in Sweby's second-order TVD region. It tells whether
-// phi is one, so that the cell can go on to use it.
+// CheckLimiter is exercise 3.2: a limiter φ(θ) in Sweby's second-order TVD region that is clearly none of
+// the lesson's. It tells whether phi is one, so that the cell can go on to use it.
 func CheckLimiter(phi func(theta float64) float64) bool {
-	const slack = 1e-12
-	thetas := []float64{1, -1, 0, -0.5, -0.01, -30, 0.5, 2, 0.01, 1e6}
-	for i := 1; i <= 200; i++ {
-		thetas = append(thetas, float64(i)/40)
-	}
+	const slack, novelty = 1e-12, 0.1
+	usual := floats.Span(make([]float64, 200), 0.025, 5)
+	thetas := append([]float64{1, -1, 0, -0.5, -0.01, -30, 0.5, 2, 0.01, 1e6}, usual...)
 	return notebooks.Exercise("3.2", func() error {
 		for _, theta := range thetas {
 			value, advice := phi(theta), ""
@@ -52,12 +52,19 @@ func CheckLimiter(phi func(theta float64) float64) bool {
 				advice = "That is below both θ and 1: a slope flatter than either difference, which smears more than MinMod."
 			}
 			if advice != "" {
-				return hintf("φ(%v) = %.6g. %s", theta, value, advice)
+				return hintf("φ(%.6g) = %.12g. %s", theta, value, advice)
 			}
 		}
 		for _, known := range []kdv.Limiter{kdv.MinMod, kdv.VanLeer, kdv.MC} {
-			if !slices.ContainsFunc(thetas, func(theta float64) bool { return !near(phi(theta), known.Phi(theta)) }) {
+			apart := 0.0
+			for _, theta := range usual {
+				apart = max(apart, math.Abs(phi(theta)-known.Phi(theta)))
+			}
+			if apart < slack {
 				return hintf("That is a sound limiter, but it is %v. Find another path through the region.", known)
+			}
+			if apart < novelty-slack {
+				return hintf("That is a sound limiter, but up to θ = 5 it differs from %v by only %.6g. Find a path through the region that differs by %v or more.", known, apart, novelty)
 			}
 		}
 		return nil

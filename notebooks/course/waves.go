@@ -30,11 +30,11 @@ func CheckPhaseSpeed(answer func(eq kdv.Equation, k float64) float64) {
 	at := func(eq kdv.Equation, k float64) error {
 		top, bottom := eq.Alpha-eq.Delta*k*k, 1+eq.Gamma*k*k
 		return compare(fmt.Sprintf("%v and k = %v", eq, k), answer(eq, k), eq.PhaseSpeed(k),
-			"Each x-derivative brings a factor ik, and the t-derivative −ikc. Collect the two terms that hold c.",
+			"Every term is a multiple of cos k(x − ct). Divide by that, and collect the two terms that hold c.",
 			slip{k * top / bottom, "That is the frequency, kc. Divide by k."},
 			slip{top, "That is KdV's speed. The term −γu_xxt holds c too."},
-			slip{(eq.Alpha + eq.Delta*k*k) / bottom, "Check the sign of the δ term: (ik)³ = −ik³."},
-			slip{top / (2 - bottom), "Check the sign of the γ term: (ik)² = −k², and the equation has −γ."})
+			slip{(eq.Alpha + eq.Delta*k*k) / bottom, "Check the sign of the δ term: the third derivative of sin kx is −k³ cos kx."},
+			slip{top / (2 - bottom), "Check the sign of the γ term: two x-derivatives multiply the wave by −k², and the equation has −γ."})
 	}
 	notebooks.Exercise("1.2", func() error {
 		return cmp.Or(at(kdv.Equation{Alpha: 2, Gamma: 0.5, Delta: 0.7}, 3), at(kdv.Equation{Alpha: -1, Beta: 1, Gamma: 3, Delta: 2}, 0.4))
@@ -69,7 +69,7 @@ func CheckArrival(height float64) {
 			Equation: kdv.Equation{Alpha: 1, Beta: 1, Delta: 1}, Domain: kdv.Domain{Min: -50, Max: 130},
 			Initial: kdv.Solitary{Speed: speed}, Until: until,
 		}
-		run = notebooks.Solve(problem, kdv.Scheme{Reconstruction: kdv.WENO5}, kdv.Settings{Dx: 0.1})
+		run = notebooks.Solve(problem, weno5, kdv.Settings{Dx: 0.1})
 		reached, advice := run.History.Last().Crest, "A taller wave is faster. Put the δ of exercise 1.3 into c = α + 4δk²."
 		switch {
 		case math.Abs(reached-goal) < 0.1:
