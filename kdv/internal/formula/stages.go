@@ -89,9 +89,9 @@ func ExplicitFaces(flux Flux, bbm bool, k *Constants, s *State, response Table, 
 	return explicit(bbm, k, s, response, f, u, i)
 }
 
-// ExplicitCompact is such a stage under the average of (3.14), with the dispersive flux of [WideDispersion].
-func ExplicitCompact(flux Flux, bbm bool, k *Constants, s *State, response Table, u, west, east Field, i int) float64 {
-	f := func(j int) float64 { return Advect(flux, k, west, east, j) }
+// ExplicitCompact is such a stage under the average of (3.14), after the advective flux f. Its dispersive flux is
+// that of [WideDispersion].
+func ExplicitCompact(bbm bool, k *Constants, s *State, response Table, u, f Field, i int) float64 {
 	if bbm {
 		return Forward(1, k, s, response, func(j int) float64 { return Smooth(f, j) }, i)
 	}

@@ -182,41 +182,17 @@ var formulas = map[string]direct{
 	"ExplicitFaces Conservative true": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
 		out[0] = formula.ExplicitFaces(formula.Conservative, true, k, s, table, in[0], in[1], in[2], 0)
 	}},
-	"ExplicitCompact Average false": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
-		out[0] = formula.ExplicitCompact(formula.Average, false, k, s, table, in[0], in[1], in[2], 0)
-	}},
-	"ExplicitCompact Average true": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
-		out[0] = formula.ExplicitCompact(formula.Average, true, k, s, table, in[0], in[1], in[2], 0)
-	}},
-	"ExplicitCompact Central false": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
-		out[0] = formula.ExplicitCompact(formula.Central, false, k, s, table, in[0], in[1], in[2], 0)
-	}},
-	"ExplicitCompact Central true": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
-		out[0] = formula.ExplicitCompact(formula.Central, true, k, s, table, in[0], in[1], in[2], 0)
-	}},
-	"ExplicitCompact Characteristic false": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
-		out[0] = formula.ExplicitCompact(formula.Characteristic, false, k, s, table, in[0], in[1], in[2], 0)
-	}},
-	"ExplicitCompact Characteristic true": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
-		out[0] = formula.ExplicitCompact(formula.Characteristic, true, k, s, table, in[0], in[1], in[2], 0)
-	}},
-	"ExplicitCompact Godunov false": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
-		out[0] = formula.ExplicitCompact(formula.Godunov, false, k, s, table, in[0], in[1], in[2], 0)
-	}},
-	"ExplicitCompact Godunov true": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
-		out[0] = formula.ExplicitCompact(formula.Godunov, true, k, s, table, in[0], in[1], in[2], 0)
-	}},
-	"ExplicitCompact Conservative false": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
-		out[0] = formula.ExplicitCompact(formula.Conservative, false, k, s, table, in[0], in[1], in[2], 0)
-	}},
-	"ExplicitCompact Conservative true": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
-		out[0] = formula.ExplicitCompact(formula.Conservative, true, k, s, table, in[0], in[1], in[2], 0)
-	}},
 	"ExplicitFlux false": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
 		out[0] = formula.ExplicitFlux(false, k, s, table, in[0], in[1], 0)
 	}},
 	"ExplicitFlux true": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
 		out[0] = formula.ExplicitFlux(true, k, s, table, in[0], in[1], 0)
+	}},
+	"ExplicitCompact false": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.ExplicitCompact(false, k, s, table, in[0], in[1], 0)
+	}},
+	"ExplicitCompact true": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.ExplicitCompact(true, k, s, table, in[0], in[1], 0)
 	}},
 	"Advect CubicAverage": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
 		out[0] = formula.Advect(formula.CubicAverage, k, in[0], in[1], 0)

@@ -11920,2493 +11920,6 @@ done:
 	TBZ $7, R2, columns
 	RET
 
-TEXT ·neonExplicitCompactAverageFalse(SB), 0, $144-8
-	MOVD a+0(FP), R0
-	ADD $16, RSP, R19
-	MOVD 8(R0), R20
-	MOVD 16(R0), R3
-	WORD $0x4d40ce92 // ld1r { v18.2d }, [x20]
-	WORD $0x3d800272 // str q18, [x19, #0]
-	MOVD $0x3fe0000000000000, R16 // 0.5
-	WORD $0x4e080e12 // dup v18.2d, x16
-	WORD $0x3d800672 // str q18, [x19, #16]
-	WORD $0xad404a71 // ldp q17, q18, [x19, #0]
-	WORD $0x6e72de38 // fmul v24.2d, v17.2d, v18.2d
-	WORD $0x91002290 // add x16, x20, #8
-	WORD $0x4d40ce11 // ld1r { v17.2d }, [x16]
-	WORD $0x3d800a71 // str q17, [x19, #32]
-	MOVD $0x3fc0000000000000, R16 // 0.125
-	WORD $0x4e080e11 // dup v17.2d, x16
-	WORD $0x3d800e71 // str q17, [x19, #48]
-	WORD $0xad414672 // ldp q18, q17, [x19, #32]
-	WORD $0x6e71de57 // fmul v23.2d, v18.2d, v17.2d
-	WORD $0x91004290 // add x16, x20, #16
-	WORD $0x4d40ce12 // ld1r { v18.2d }, [x16]
-	WORD $0x3d801272 // str q18, [x19, #64]
-	WORD $0x3dc01272 // ldr q18, [x19, #64]
-	WORD $0x3dc00671 // ldr q17, [x19, #16]
-	WORD $0x6e72de36 // fmul v22.2d, v17.2d, v18.2d
-	MOVD $0x4018000000000000, R16 // 6
-	WORD $0x4e080e11 // dup v17.2d, x16
-	WORD $0x3d801671 // str q17, [x19, #80]
-	WORD $0x91006290 // add x16, x20, #24
-	WORD $0x4d40ce11 // ld1r { v17.2d }, [x16]
-	WORD $0x3d801a71 // str q17, [x19, #96]
-	WORD $0xad42c672 // ldp q18, q17, [x19, #80]
-	WORD $0x6e71de51 // fmul v17.2d, v18.2d, v17.2d
-	WORD $0x3d801e71 // str q17, [x19, #112]
-	WORD $0x3dc01e72 // ldr q18, [x19, #112]
-	WORD $0x3dc01271 // ldr q17, [x19, #64]
-	WORD $0x6e72de35 // fmul v21.2d, v17.2d, v18.2d
-	MOVD $0x3fb5555555555555, R16 // 0.08333333333333333
-	WORD $0x4e080e14 // dup v20.2d, x16
-	WORD $0x91024290 // add x16, x20, #144
-	WORD $0x4d40ce13 // ld1r { v19.2d }, [x16]
-	MOVD ZR, R2
-
-columns:
-	MOVD 0(R0), R1
-	MOVD 24(R0), R4
-	MOVD 48(R0), R16
-	ADD R16<<3, R4
-	MOVD 56(R0), R5
-	MOVD 80(R0), R16
-	ADD R16<<3, R5
-	ADD R2, R5
-	WORD $0xd10600a5 // sub x5, x5, #384
-	MOVD 88(R0), R6
-	MOVD 112(R0), R16
-	ADD R16<<3, R6
-	ADD R2, R6
-	WORD $0xd10200c6 // sub x6, x6, #128
-	MOVD 120(R0), R7
-	MOVD 144(R0), R16
-	ADD R16<<3, R7
-	ADD R2, R7
-	WORD $0xd10400e7 // sub x7, x7, #256
-	MOVD 248(R0), R11
-	MOVD 272(R0), R16
-	ADD R16<<3, R11
-	ADD R2, R11
-	WORD $0x3dc060b1 // ldr q17, [x5, #384]
-	WORD $0x3dc0a0b2 // ldr q18, [x5, #640]
-	WORD $0x4ef1d65d // fsub v29.2d, v18.2d, v17.2d
-	WORD $0x3dc040b2 // ldr q18, [x5, #256]
-	WORD $0x3dc080b0 // ldr q16, [x5, #512]
-	WORD $0x4ef2d610 // fsub v16.2d, v16.2d, v18.2d
-	WORD $0x4ef0d7af // fsub v15.2d, v29.2d, v16.2d
-	WORD $0x3dc040ce // ldr q14, [x6, #256]
-	WORD $0x3dc040ed // ldr q13, [x7, #256]
-	WORD $0x4e6ed5ae // fadd v14.2d, v13.2d, v14.2d
-	WORD $0x4eb81f0d // mov v13.16b, v24.16b
-	WORD $0x4e77cdcd // fmla v13.2d, v14.2d, v23.2d
-	WORD $0x6e6ddddb // fmul v27.2d, v14.2d, v13.2d
-	WORD $0x4ebb1f7c // mov v28.16b, v27.16b
-	WORD $0x4e6fcedc // fmla v28.2d, v22.2d, v15.2d
-	WORD $0x4e75cdfb // fmla v27.2d, v15.2d, v21.2d
-	WORD $0x3dc020af // ldr q15, [x5, #128]
-	WORD $0x4eefd631 // fsub v17.2d, v17.2d, v15.2d
-	WORD $0x4ef1d610 // fsub v16.2d, v16.2d, v17.2d
-	WORD $0x3dc020cf // ldr q15, [x6, #128]
-	WORD $0x3dc020ed // ldr q13, [x7, #128]
-	WORD $0x4e6fd5af // fadd v15.2d, v13.2d, v15.2d
-	WORD $0x4eb81f0d // mov v13.16b, v24.16b
-	WORD $0x4e77cded // fmla v13.2d, v15.2d, v23.2d
-	WORD $0x6e6dddf9 // fmul v25.2d, v15.2d, v13.2d
-	WORD $0x4eb91f2d // mov v13.16b, v25.16b
-	WORD $0x4e75ce0d // fmla v13.2d, v16.2d, v21.2d
-	WORD $0x4eedd77a // fsub v26.2d, v27.2d, v13.2d
-	WORD $0x3dc000af // ldr q15, [x5, #0]
-	WORD $0x4eefd652 // fsub v18.2d, v18.2d, v15.2d
-	WORD $0x4ef2d631 // fsub v17.2d, v17.2d, v18.2d
-	WORD $0x3dc000d2 // ldr q18, [x6, #0]
-	WORD $0x3dc000ef // ldr q15, [x7, #0]
-	WORD $0x4e72d5f2 // fadd v18.2d, v15.2d, v18.2d
-	WORD $0x4eb81f0f // mov v15.16b, v24.16b
-	WORD $0x4e77ce4f // fmla v15.2d, v18.2d, v23.2d
-	WORD $0x6e6fde52 // fmul v18.2d, v18.2d, v15.2d
-	WORD $0x4e75ce32 // fmla v18.2d, v17.2d, v21.2d
-	WORD $0x4ef2d5ad // fsub v13.2d, v13.2d, v18.2d
-	WORD $0x4eedd74d // fsub v13.2d, v26.2d, v13.2d
-	WORD $0x4e70ced9 // fmla v25.2d, v22.2d, v16.2d
-	WORD $0x4e74cdb9 // fmla v25.2d, v13.2d, v20.2d
-	WORD $0x3dc0007e // ldr q30, [x3, #0]
-	WORD $0x3dc0607f // ldr q31, [x3, #384]
-	TBZ $0, R1, pairs
-	WORD $0x3dc080ad // ldr q13, [x5, #512]
-	WORD $0x3dc0c0b0 // ldr q16, [x5, #768]
-	WORD $0x4eedd60d // fsub v13.2d, v16.2d, v13.2d
-	WORD $0x4efdd5b0 // fsub v16.2d, v13.2d, v29.2d
-	WORD $0x4ead1dbd // mov v29.16b, v13.16b
-	WORD $0x3dc060cd // ldr q13, [x6, #384]
-	WORD $0x3dc060f2 // ldr q18, [x7, #384]
-	WORD $0x4e6dd64d // fadd v13.2d, v18.2d, v13.2d
-	WORD $0x4eb81f12 // mov v18.16b, v24.16b
-	WORD $0x4e77cdb2 // fmla v18.2d, v13.2d, v23.2d
-	WORD $0x6e72ddad // fmul v13.2d, v13.2d, v18.2d
-	WORD $0x4ead1db2 // mov v18.16b, v13.16b
-	WORD $0x4e75ce12 // fmla v18.2d, v16.2d, v21.2d
-	WORD $0x4efbd651 // fsub v17.2d, v18.2d, v27.2d
-	WORD $0x4eb21e5b // mov v27.16b, v18.16b
-	WORD $0x4efad632 // fsub v18.2d, v17.2d, v26.2d
-	WORD $0x4eb11e3a // mov v26.16b, v17.16b
-	WORD $0x4ebc1f91 // mov v17.16b, v28.16b
-	WORD $0x4e74ce51 // fmla v17.2d, v18.2d, v20.2d
-	WORD $0x4ef9d632 // fsub v18.2d, v17.2d, v25.2d
-	WORD $0x4eb11e39 // mov v25.16b, v17.16b
-	WORD $0x4e7ece72 // fmla v18.2d, v19.2d, v30.2d
-	WORD $0x4eb21e5e // mov v30.16b, v18.16b
-	WORD $0x3d80017e // str q30, [x11, #0]
-	WORD $0x4d40cc92 // ld1r { v18.2d }, [x4]
-	WORD $0x4e72cfdf // fmla v31.2d, v30.2d, v18.2d
-	WORD $0x4ead1dbc // mov v28.16b, v13.16b
-	WORD $0x4e70cedc // fmla v28.2d, v22.2d, v16.2d
-	ADD $8, R4
-	ADD $128, R5
-	ADD $128, R6
-	ADD $128, R7
-	ADD $128, R11
-	SUBS $1, R1
-	BEQ done
-
-pairs:
-	WORD $0x3dc080ad // ldr q13, [x5, #512]
-	WORD $0x3dc0c0b0 // ldr q16, [x5, #768]
-	WORD $0x4eedd60d // fsub v13.2d, v16.2d, v13.2d
-	WORD $0x4efdd5b0 // fsub v16.2d, v13.2d, v29.2d
-	WORD $0x3dc060d2 // ldr q18, [x6, #384]
-	WORD $0x3dc060f1 // ldr q17, [x7, #384]
-	WORD $0x4e72d632 // fadd v18.2d, v17.2d, v18.2d
-	WORD $0x4eb81f11 // mov v17.16b, v24.16b
-	WORD $0x4e77ce51 // fmla v17.2d, v18.2d, v23.2d
-	WORD $0x6e71de52 // fmul v18.2d, v18.2d, v17.2d
-	WORD $0x4eb21e51 // mov v17.16b, v18.16b
-	WORD $0x4e75ce11 // fmla v17.2d, v16.2d, v21.2d
-	WORD $0x4efbd62f // fsub v15.2d, v17.2d, v27.2d
-	WORD $0x4efad5ee // fsub v14.2d, v15.2d, v26.2d
-	WORD $0x4ebc1f8c // mov v12.16b, v28.16b
-	WORD $0x4e74cdcc // fmla v12.2d, v14.2d, v20.2d
-	WORD $0x4ef9d58e // fsub v14.2d, v12.2d, v25.2d
-	WORD $0x4e7ece6e // fmla v14.2d, v19.2d, v30.2d
-	WORD $0x3d80016e // str q14, [x11, #0]
-	WORD $0x4d40cc8b // ld1r { v11.2d }, [x4]
-	WORD $0x4e6bcddf // fmla v31.2d, v14.2d, v11.2d
-	WORD $0x3dc0a0ab // ldr q11, [x5, #640]
-	WORD $0x3dc0e0aa // ldr q10, [x5, #896]
-	WORD $0x4eebd55d // fsub v29.2d, v10.2d, v11.2d
-	WORD $0x4eedd7ad // fsub v13.2d, v29.2d, v13.2d
-	WORD $0x3dc080ca // ldr q10, [x6, #512]
-	WORD $0x3dc080eb // ldr q11, [x7, #512]
-	WORD $0x4e6ad56a // fadd v10.2d, v11.2d, v10.2d
-	WORD $0x4eb81f0b // mov v11.16b, v24.16b
-	WORD $0x4e77cd4b // fmla v11.2d, v10.2d, v23.2d
-	WORD $0x6e6bdd5c // fmul v28.2d, v10.2d, v11.2d
-	WORD $0x4ebc1f9b // mov v27.16b, v28.16b
-	WORD $0x4e75cdbb // fmla v27.2d, v13.2d, v21.2d
-	WORD $0x4ef1d77a // fsub v26.2d, v27.2d, v17.2d
-	WORD $0x4eefd74f // fsub v15.2d, v26.2d, v15.2d
-	WORD $0x4eb21e59 // mov v25.16b, v18.16b
-	WORD $0x4e70ced9 // fmla v25.2d, v22.2d, v16.2d
-	WORD $0x4e74cdf9 // fmla v25.2d, v15.2d, v20.2d
-	WORD $0x4eecd73e // fsub v30.2d, v25.2d, v12.2d
-	WORD $0x4e6ece7e // fmla v30.2d, v19.2d, v14.2d
-	WORD $0x3d80217e // str q30, [x11, #128]
-	WORD $0x91002090 // add x16, x4, #8
-	WORD $0x4d40ce0e // ld1r { v14.2d }, [x16]
-	WORD $0x4e6ecfdf // fmla v31.2d, v30.2d, v14.2d
-	WORD $0x4e6dcedc // fmla v28.2d, v22.2d, v13.2d
-	ADD $16, R4
-	ADD $256, R5
-	ADD $256, R6
-	ADD $256, R7
-	ADD $256, R11
-	SUBS $2, R1
-	BNE pairs
-
-done:
-	WORD $0x3d80007e // str q30, [x3, #0]
-	WORD $0x3d80607f // str q31, [x3, #384]
-	ADD $16, R3
-	ADD $16, R2
-	TBZ $7, R2, columns
-	RET
-
-TEXT ·neonExplicitCompactAverageTrue(SB), 0, $80-8
-	MOVD a+0(FP), R0
-	ADD $16, RSP, R19
-	MOVD 8(R0), R20
-	MOVD 16(R0), R3
-	WORD $0x4d40ce91 // ld1r { v17.2d }, [x20]
-	WORD $0x3d800271 // str q17, [x19, #0]
-	MOVD $0x3fe0000000000000, R16 // 0.5
-	WORD $0x4e080e11 // dup v17.2d, x16
-	WORD $0x3d800671 // str q17, [x19, #16]
-	WORD $0xad404670 // ldp q16, q17, [x19, #0]
-	WORD $0x6e71de15 // fmul v21.2d, v16.2d, v17.2d
-	WORD $0x91002290 // add x16, x20, #8
-	WORD $0x4d40ce10 // ld1r { v16.2d }, [x16]
-	WORD $0x3d800a70 // str q16, [x19, #32]
-	MOVD $0x3fc0000000000000, R16 // 0.125
-	WORD $0x4e080e10 // dup v16.2d, x16
-	WORD $0x3d800e70 // str q16, [x19, #48]
-	WORD $0xad414271 // ldp q17, q16, [x19, #32]
-	WORD $0x6e70de34 // fmul v20.2d, v17.2d, v16.2d
-	MOVD $0x3fb5555555555555, R16 // 0.08333333333333333
-	WORD $0x4e080e13 // dup v19.2d, x16
-	WORD $0x91024290 // add x16, x20, #144
-	WORD $0x4d40ce12 // ld1r { v18.2d }, [x16]
-	MOVD ZR, R2
-
-columns:
-	MOVD 0(R0), R1
-	MOVD 24(R0), R4
-	MOVD 48(R0), R16
-	ADD R16<<3, R4
-	MOVD 88(R0), R6
-	MOVD 112(R0), R16
-	ADD R16<<3, R6
-	ADD R2, R6
-	WORD $0xd10200c6 // sub x6, x6, #128
-	MOVD 120(R0), R7
-	MOVD 144(R0), R16
-	ADD R16<<3, R7
-	ADD R2, R7
-	WORD $0xd10400e7 // sub x7, x7, #256
-	MOVD 248(R0), R11
-	MOVD 272(R0), R16
-	ADD R16<<3, R11
-	ADD R2, R11
-	WORD $0x3dc040d1 // ldr q17, [x6, #256]
-	WORD $0x3dc040f0 // ldr q16, [x7, #256]
-	WORD $0x4e71d611 // fadd v17.2d, v16.2d, v17.2d
-	WORD $0x4eb51eb0 // mov v16.16b, v21.16b
-	WORD $0x4e74ce30 // fmla v16.2d, v17.2d, v20.2d
-	WORD $0x6e70de3b // fmul v27.2d, v17.2d, v16.2d
-	WORD $0x3dc020d0 // ldr q16, [x6, #128]
-	WORD $0x3dc020f1 // ldr q17, [x7, #128]
-	WORD $0x4e70d630 // fadd v16.2d, v17.2d, v16.2d
-	WORD $0x4eb51eb1 // mov v17.16b, v21.16b
-	WORD $0x4e74ce11 // fmla v17.2d, v16.2d, v20.2d
-	WORD $0x6e71de19 // fmul v25.2d, v16.2d, v17.2d
-	WORD $0x4ef9d77a // fsub v26.2d, v27.2d, v25.2d
-	WORD $0x3dc000d1 // ldr q17, [x6, #0]
-	WORD $0x3dc000f0 // ldr q16, [x7, #0]
-	WORD $0x4e71d611 // fadd v17.2d, v16.2d, v17.2d
-	WORD $0x4eb51eb0 // mov v16.16b, v21.16b
-	WORD $0x4e74ce30 // fmla v16.2d, v17.2d, v20.2d
-	WORD $0x6e70de31 // fmul v17.2d, v17.2d, v16.2d
-	WORD $0x4ef1d731 // fsub v17.2d, v25.2d, v17.2d
-	WORD $0x4ef1d751 // fsub v17.2d, v26.2d, v17.2d
-	WORD $0x4e73ce39 // fmla v25.2d, v17.2d, v19.2d
-	WORD $0x3dc0007c // ldr q28, [x3, #0]
-	WORD $0x3dc0607d // ldr q29, [x3, #384]
-	WORD $0x3dc044d1 // ldr q17, [x6, #272]
-	WORD $0x3dc044f0 // ldr q16, [x7, #272]
-	WORD $0x4e71d611 // fadd v17.2d, v16.2d, v17.2d
-	WORD $0x4eb51eb0 // mov v16.16b, v21.16b
-	WORD $0x4e74ce30 // fmla v16.2d, v17.2d, v20.2d
-	WORD $0x6e70de38 // fmul v24.2d, v17.2d, v16.2d
-	WORD $0x3dc024d0 // ldr q16, [x6, #144]
-	WORD $0x3dc024f1 // ldr q17, [x7, #144]
-	WORD $0x4e70d630 // fadd v16.2d, v17.2d, v16.2d
-	WORD $0x4eb51eb1 // mov v17.16b, v21.16b
-	WORD $0x4e74ce11 // fmla v17.2d, v16.2d, v20.2d
-	WORD $0x6e71de16 // fmul v22.2d, v16.2d, v17.2d
-	WORD $0x4ef6d717 // fsub v23.2d, v24.2d, v22.2d
-	WORD $0x3dc004d1 // ldr q17, [x6, #16]
-	WORD $0x3dc004f0 // ldr q16, [x7, #16]
-	WORD $0x4e71d611 // fadd v17.2d, v16.2d, v17.2d
-	WORD $0x4eb51eb0 // mov v16.16b, v21.16b
-	WORD $0x4e74ce30 // fmla v16.2d, v17.2d, v20.2d
-	WORD $0x6e70de31 // fmul v17.2d, v17.2d, v16.2d
-	WORD $0x4ef1d6d1 // fsub v17.2d, v22.2d, v17.2d
-	WORD $0x4ef1d6f1 // fsub v17.2d, v23.2d, v17.2d
-	WORD $0x4e73ce36 // fmla v22.2d, v17.2d, v19.2d
-	WORD $0x3dc0047e // ldr q30, [x3, #16]
-	WORD $0x3dc0647f // ldr q31, [x3, #400]
-	TBZ $0, R1, pairs
-	WORD $0xad4c40f1 // ldp q17, q16, [x7, #384]
-	WORD $0xad4c38cf // ldp q15, q14, [x6, #384]
-	WORD $0x4e6fd631 // fadd v17.2d, v17.2d, v15.2d
-	WORD $0x4e6ed610 // fadd v16.2d, v16.2d, v14.2d
-	WORD $0x4eb51eae // mov v14.16b, v21.16b
-	WORD $0x4e74ce2e // fmla v14.2d, v17.2d, v20.2d
-	WORD $0x4eb51eaf // mov v15.16b, v21.16b
-	WORD $0x4e74ce0f // fmla v15.2d, v16.2d, v20.2d
-	WORD $0x6e6ede31 // fmul v17.2d, v17.2d, v14.2d
-	WORD $0x6e6fde10 // fmul v16.2d, v16.2d, v15.2d
-	WORD $0x4efbd62f // fsub v15.2d, v17.2d, v27.2d
-	WORD $0x4ef8d60e // fsub v14.2d, v16.2d, v24.2d
-	WORD $0x4efad5ed // fsub v13.2d, v15.2d, v26.2d
-	WORD $0x4ef7d5cc // fsub v12.2d, v14.2d, v23.2d
-	WORD $0x4eaf1dfa // mov v26.16b, v15.16b
-	WORD $0x4eae1dd7 // mov v23.16b, v14.16b
-	WORD $0x4ebb1f6e // mov v14.16b, v27.16b
-	WORD $0x4e73cdae // fmla v14.2d, v13.2d, v19.2d
-	WORD $0x4eb81f0d // mov v13.16b, v24.16b
-	WORD $0x4e73cd8d // fmla v13.2d, v12.2d, v19.2d
-	WORD $0x4eb11e3b // mov v27.16b, v17.16b
-	WORD $0x4eb01e18 // mov v24.16b, v16.16b
-	WORD $0x4ef9d5d0 // fsub v16.2d, v14.2d, v25.2d
-	WORD $0x4ef6d5b1 // fsub v17.2d, v13.2d, v22.2d
-	WORD $0x4eae1dd9 // mov v25.16b, v14.16b
-	WORD $0x4ead1db6 // mov v22.16b, v13.16b
-	WORD $0x4e7cce50 // fmla v16.2d, v18.2d, v28.2d
-	WORD $0x4eb01e1c // mov v28.16b, v16.16b
-	WORD $0x4e7ece51 // fmla v17.2d, v18.2d, v30.2d
-	WORD $0x4eb11e3e // mov v30.16b, v17.16b
-	WORD $0xad00797c // stp q28, q30, [x11, #0]
-	WORD $0x4d40cc91 // ld1r { v17.2d }, [x4]
-	WORD $0x4e71cf9d // fmla v29.2d, v28.2d, v17.2d
-	WORD $0x4e71cfdf // fmla v31.2d, v30.2d, v17.2d
-	ADD $8, R4
-	ADD $128, R6
-	ADD $128, R7
-	ADD $128, R11
-	SUBS $1, R1
-	BEQ done
-
-pairs:
-	WORD $0xad4c40f1 // ldp q17, q16, [x7, #384]
-	WORD $0xad4c38cd // ldp q13, q14, [x6, #384]
-	WORD $0x4e6dd631 // fadd v17.2d, v17.2d, v13.2d
-	WORD $0x4e6ed610 // fadd v16.2d, v16.2d, v14.2d
-	WORD $0x4eb51eae // mov v14.16b, v21.16b
-	WORD $0x4e74ce2e // fmla v14.2d, v17.2d, v20.2d
-	WORD $0x4eb51ead // mov v13.16b, v21.16b
-	WORD $0x4e74ce0d // fmla v13.2d, v16.2d, v20.2d
-	WORD $0x6e6ede31 // fmul v17.2d, v17.2d, v14.2d
-	WORD $0x6e6dde10 // fmul v16.2d, v16.2d, v13.2d
-	WORD $0x4efbd62d // fsub v13.2d, v17.2d, v27.2d
-	WORD $0x4ef8d60e // fsub v14.2d, v16.2d, v24.2d
-	WORD $0x4efad5ac // fsub v12.2d, v13.2d, v26.2d
-	WORD $0x4ef7d5cf // fsub v15.2d, v14.2d, v23.2d
-	WORD $0x4ebb1f6b // mov v11.16b, v27.16b
-	WORD $0x4e73cd8b // fmla v11.2d, v12.2d, v19.2d
-	WORD $0x4eb81f0c // mov v12.16b, v24.16b
-	WORD $0x4e73cdec // fmla v12.2d, v15.2d, v19.2d
-	WORD $0x4ef9d56f // fsub v15.2d, v11.2d, v25.2d
-	WORD $0x4ef6d58a // fsub v10.2d, v12.2d, v22.2d
-	WORD $0x4e7cce4f // fmla v15.2d, v18.2d, v28.2d
-	WORD $0x4e7ece4a // fmla v10.2d, v18.2d, v30.2d
-	WORD $0xad00296f // stp q15, q10, [x11, #0]
-	WORD $0x4d40cc89 // ld1r { v9.2d }, [x4]
-	WORD $0x4e69cdfd // fmla v29.2d, v15.2d, v9.2d
-	WORD $0x4e69cd5f // fmla v31.2d, v10.2d, v9.2d
-	WORD $0xad5020e9 // ldp q9, q8, [x7, #512]
-	WORD $0xad5018c7 // ldp q7, q6, [x6, #512]
-	WORD $0x4e67d529 // fadd v9.2d, v9.2d, v7.2d
-	WORD $0x4e66d508 // fadd v8.2d, v8.2d, v6.2d
-	WORD $0x4eb51ea6 // mov v6.16b, v21.16b
-	WORD $0x4e74cd26 // fmla v6.2d, v9.2d, v20.2d
-	WORD $0x4eb51ea7 // mov v7.16b, v21.16b
-	WORD $0x4e74cd07 // fmla v7.2d, v8.2d, v20.2d
-	WORD $0x6e66dd3b // fmul v27.2d, v9.2d, v6.2d
-	WORD $0x6e67dd18 // fmul v24.2d, v8.2d, v7.2d
-	WORD $0x4ef1d77a // fsub v26.2d, v27.2d, v17.2d
-	WORD $0x4ef0d717 // fsub v23.2d, v24.2d, v16.2d
-	WORD $0x4eedd74d // fsub v13.2d, v26.2d, v13.2d
-	WORD $0x4eeed6ee // fsub v14.2d, v23.2d, v14.2d
-	WORD $0x4eb11e39 // mov v25.16b, v17.16b
-	WORD $0x4e73cdb9 // fmla v25.2d, v13.2d, v19.2d
-	WORD $0x4eb01e16 // mov v22.16b, v16.16b
-	WORD $0x4e73cdd6 // fmla v22.2d, v14.2d, v19.2d
-	WORD $0x4eebd73c // fsub v28.2d, v25.2d, v11.2d
-	WORD $0x4eecd6de // fsub v30.2d, v22.2d, v12.2d
-	WORD $0x4e6fce5c // fmla v28.2d, v18.2d, v15.2d
-	WORD $0x4e6ace5e // fmla v30.2d, v18.2d, v10.2d
-	WORD $0xad04797c // stp q28, q30, [x11, #128]
-	WORD $0x91002090 // add x16, x4, #8
-	WORD $0x4d40ce0a // ld1r { v10.2d }, [x16]
-	WORD $0x4e6acf9d // fmla v29.2d, v28.2d, v10.2d
-	WORD $0x4e6acfdf // fmla v31.2d, v30.2d, v10.2d
-	ADD $16, R4
-	ADD $256, R6
-	ADD $256, R7
-	ADD $256, R11
-	SUBS $2, R1
-	BNE pairs
-
-done:
-	WORD $0x3d80007c // str q28, [x3, #0]
-	WORD $0x3d80607d // str q29, [x3, #384]
-	WORD $0x3d80047e // str q30, [x3, #16]
-	WORD $0x3d80647f // str q31, [x3, #400]
-	ADD $32, R3
-	ADD $32, R2
-	TBZ $7, R2, columns
-	RET
-
-TEXT ·neonExplicitCompactCentralFalse(SB), 0, $96-8
-	MOVD a+0(FP), R0
-	ADD $16, RSP, R19
-	MOVD 8(R0), R20
-	MOVD 16(R0), R3
-	WORD $0x4d40ce98 // ld1r { v24.2d }, [x20]
-	WORD $0x91002290 // add x16, x20, #8
-	WORD $0x4d40ce17 // ld1r { v23.2d }, [x16]
-	MOVD $0x7fffffffffffffff, R16 // NaN
-	WORD $0x4e080e10 // dup v16.2d, x16
-	WORD $0x3d800270 // str q16, [x19, #0]
-	MOVD $0x3fe0000000000000, R16 // 0.5
-	WORD $0x4e080e15 // dup v21.2d, x16
-	WORD $0x6e75def6 // fmul v22.2d, v23.2d, v21.2d
-	WORD $0x91004290 // add x16, x20, #16
-	WORD $0x4d40ce10 // ld1r { v16.2d }, [x16]
-	WORD $0x3d800670 // str q16, [x19, #16]
-	WORD $0x3dc00670 // ldr q16, [x19, #16]
-	WORD $0x6e70deb4 // fmul v20.2d, v21.2d, v16.2d
-	MOVD $0x4018000000000000, R16 // 6
-	WORD $0x4e080e10 // dup v16.2d, x16
-	WORD $0x3d800a70 // str q16, [x19, #32]
-	WORD $0x91006290 // add x16, x20, #24
-	WORD $0x4d40ce10 // ld1r { v16.2d }, [x16]
-	WORD $0x3d800e70 // str q16, [x19, #48]
-	WORD $0xad41426f // ldp q15, q16, [x19, #32]
-	WORD $0x6e70ddf0 // fmul v16.2d, v15.2d, v16.2d
-	WORD $0x3d801270 // str q16, [x19, #64]
-	WORD $0x3dc0126f // ldr q15, [x19, #64]
-	WORD $0x3dc00670 // ldr q16, [x19, #16]
-	WORD $0x6e6fde13 // fmul v19.2d, v16.2d, v15.2d
-	MOVD $0x3fb5555555555555, R16 // 0.08333333333333333
-	WORD $0x4e080e12 // dup v18.2d, x16
-	WORD $0x91024290 // add x16, x20, #144
-	WORD $0x4d40ce11 // ld1r { v17.2d }, [x16]
-	MOVD ZR, R2
-
-columns:
-	MOVD 0(R0), R1
-	MOVD 24(R0), R4
-	MOVD 48(R0), R16
-	ADD R16<<3, R4
-	MOVD 56(R0), R5
-	MOVD 80(R0), R16
-	ADD R16<<3, R5
-	ADD R2, R5
-	WORD $0xd10600a5 // sub x5, x5, #384
-	MOVD 88(R0), R6
-	MOVD 112(R0), R16
-	ADD R16<<3, R6
-	ADD R2, R6
-	WORD $0xd10200c6 // sub x6, x6, #128
-	MOVD 120(R0), R7
-	MOVD 144(R0), R16
-	ADD R16<<3, R7
-	ADD R2, R7
-	WORD $0xd10400e7 // sub x7, x7, #256
-	MOVD 248(R0), R11
-	MOVD 272(R0), R16
-	ADD R16<<3, R11
-	ADD R2, R11
-	WORD $0x3dc060b0 // ldr q16, [x5, #384]
-	WORD $0x3dc0a0af // ldr q15, [x5, #640]
-	WORD $0x4ef0d5fd // fsub v29.2d, v15.2d, v16.2d
-	WORD $0x3dc040af // ldr q15, [x5, #256]
-	WORD $0x3dc080ae // ldr q14, [x5, #512]
-	WORD $0x4eefd5ce // fsub v14.2d, v14.2d, v15.2d
-	WORD $0x4eeed7ad // fsub v13.2d, v29.2d, v14.2d
-	WORD $0x3dc040ec // ldr q12, [x7, #256]
-	WORD $0x4eb81f0b // mov v11.16b, v24.16b
-	WORD $0x4e77cd8b // fmla v11.2d, v12.2d, v23.2d
-	WORD $0x4ee0f96b // fabs v11.2d, v11.2d
-	WORD $0x3dc040ca // ldr q10, [x6, #256]
-	WORD $0x4eb81f09 // mov v9.16b, v24.16b
-	WORD $0x4e77cd49 // fmla v9.2d, v10.2d, v23.2d
-	WORD $0x4ee0f929 // fabs v9.2d, v9.2d
-	WORD $0x4e69f56b // fmax v11.2d, v11.2d, v9.2d
-	WORD $0x4eecd549 // fsub v9.2d, v10.2d, v12.2d
-	WORD $0x4eb81f08 // mov v8.16b, v24.16b
-	WORD $0x4e76cd48 // fmla v8.2d, v10.2d, v22.2d
-	WORD $0x4eb81f07 // mov v7.16b, v24.16b
-	WORD $0x4e76cd87 // fmla v7.2d, v12.2d, v22.2d
-	WORD $0x6e67dd8c // fmul v12.2d, v12.2d, v7.2d
-	WORD $0x4e68cd4c // fmla v12.2d, v10.2d, v8.2d
-	WORD $0x4ee9cd6c // fmls v12.2d, v11.2d, v9.2d
-	WORD $0x6e6cdebb // fmul v27.2d, v21.2d, v12.2d
-	WORD $0x4ebb1f7c // mov v28.16b, v27.16b
-	WORD $0x4e6dce9c // fmla v28.2d, v20.2d, v13.2d
-	WORD $0x4e73cdbb // fmla v27.2d, v13.2d, v19.2d
-	WORD $0x3dc020ad // ldr q13, [x5, #128]
-	WORD $0x4eedd610 // fsub v16.2d, v16.2d, v13.2d
-	WORD $0x4ef0d5ce // fsub v14.2d, v14.2d, v16.2d
-	WORD $0x3dc020ed // ldr q13, [x7, #128]
-	WORD $0x4eb81f0c // mov v12.16b, v24.16b
-	WORD $0x4e77cdac // fmla v12.2d, v13.2d, v23.2d
-	WORD $0x4ee0f98c // fabs v12.2d, v12.2d
-	WORD $0x3dc020c9 // ldr q9, [x6, #128]
-	WORD $0x4eb81f0b // mov v11.16b, v24.16b
-	WORD $0x4e77cd2b // fmla v11.2d, v9.2d, v23.2d
-	WORD $0x4ee0f96b // fabs v11.2d, v11.2d
-	WORD $0x4e6bf58c // fmax v12.2d, v12.2d, v11.2d
-	WORD $0x4eedd52b // fsub v11.2d, v9.2d, v13.2d
-	WORD $0x4eb81f08 // mov v8.16b, v24.16b
-	WORD $0x4e76cd28 // fmla v8.2d, v9.2d, v22.2d
-	WORD $0x4eb81f0a // mov v10.16b, v24.16b
-	WORD $0x4e76cdaa // fmla v10.2d, v13.2d, v22.2d
-	WORD $0x6e6addad // fmul v13.2d, v13.2d, v10.2d
-	WORD $0x4e68cd2d // fmla v13.2d, v9.2d, v8.2d
-	WORD $0x4eebcd8d // fmls v13.2d, v12.2d, v11.2d
-	WORD $0x6e6ddeb9 // fmul v25.2d, v21.2d, v13.2d
-	WORD $0x4eb91f2d // mov v13.16b, v25.16b
-	WORD $0x4e73cdcd // fmla v13.2d, v14.2d, v19.2d
-	WORD $0x4eedd77a // fsub v26.2d, v27.2d, v13.2d
-	WORD $0x3dc000ab // ldr q11, [x5, #0]
-	WORD $0x4eebd5ef // fsub v15.2d, v15.2d, v11.2d
-	WORD $0x4eefd610 // fsub v16.2d, v16.2d, v15.2d
-	WORD $0x3dc000ef // ldr q15, [x7, #0]
-	WORD $0x4eb81f0b // mov v11.16b, v24.16b
-	WORD $0x4e77cdeb // fmla v11.2d, v15.2d, v23.2d
-	WORD $0x4ee0f96b // fabs v11.2d, v11.2d
-	WORD $0x3dc000cc // ldr q12, [x6, #0]
-	WORD $0x4eb81f08 // mov v8.16b, v24.16b
-	WORD $0x4e77cd88 // fmla v8.2d, v12.2d, v23.2d
-	WORD $0x4ee0f908 // fabs v8.2d, v8.2d
-	WORD $0x4e68f56b // fmax v11.2d, v11.2d, v8.2d
-	WORD $0x4eefd588 // fsub v8.2d, v12.2d, v15.2d
-	WORD $0x4eb81f09 // mov v9.16b, v24.16b
-	WORD $0x4e76cd89 // fmla v9.2d, v12.2d, v22.2d
-	WORD $0x4eb81f0a // mov v10.16b, v24.16b
-	WORD $0x4e76cdea // fmla v10.2d, v15.2d, v22.2d
-	WORD $0x6e6addef // fmul v15.2d, v15.2d, v10.2d
-	WORD $0x4e69cd8f // fmla v15.2d, v12.2d, v9.2d
-	WORD $0x4ee8cd6f // fmls v15.2d, v11.2d, v8.2d
-	WORD $0x6e6fdeaf // fmul v15.2d, v21.2d, v15.2d
-	WORD $0x4e73ce0f // fmla v15.2d, v16.2d, v19.2d
-	WORD $0x4eefd5ad // fsub v13.2d, v13.2d, v15.2d
-	WORD $0x4eedd74d // fsub v13.2d, v26.2d, v13.2d
-	WORD $0x4e6ece99 // fmla v25.2d, v20.2d, v14.2d
-	WORD $0x4e72cdb9 // fmla v25.2d, v13.2d, v18.2d
-	WORD $0x3dc0007e // ldr q30, [x3, #0]
-	WORD $0x3dc0607f // ldr q31, [x3, #384]
-	TBZ $0, R1, pairs
-	WORD $0x3dc080ad // ldr q13, [x5, #512]
-	WORD $0x3dc0c0ae // ldr q14, [x5, #768]
-	WORD $0x4eedd5cd // fsub v13.2d, v14.2d, v13.2d
-	WORD $0x4efdd5ae // fsub v14.2d, v13.2d, v29.2d
-	WORD $0x4ead1dbd // mov v29.16b, v13.16b
-	WORD $0x3dc060ed // ldr q13, [x7, #384]
-	WORD $0x4eb81f0f // mov v15.16b, v24.16b
-	WORD $0x4e77cdaf // fmla v15.2d, v13.2d, v23.2d
-	WORD $0x4ee0f9ef // fabs v15.2d, v15.2d
-	WORD $0x3dc060d0 // ldr q16, [x6, #384]
-	WORD $0x4eb81f08 // mov v8.16b, v24.16b
-	WORD $0x4e77ce08 // fmla v8.2d, v16.2d, v23.2d
-	WORD $0x4ee0f908 // fabs v8.2d, v8.2d
-	WORD $0x4e68f5ef // fmax v15.2d, v15.2d, v8.2d
-	WORD $0x4eedd608 // fsub v8.2d, v16.2d, v13.2d
-	WORD $0x4eb81f0b // mov v11.16b, v24.16b
-	WORD $0x4e76ce0b // fmla v11.2d, v16.2d, v22.2d
-	WORD $0x4eb81f09 // mov v9.16b, v24.16b
-	WORD $0x4e76cda9 // fmla v9.2d, v13.2d, v22.2d
-	WORD $0x6e69ddad // fmul v13.2d, v13.2d, v9.2d
-	WORD $0x4e6bce0d // fmla v13.2d, v16.2d, v11.2d
-	WORD $0x4ee8cded // fmls v13.2d, v15.2d, v8.2d
-	WORD $0x6e6ddead // fmul v13.2d, v21.2d, v13.2d
-	WORD $0x4ead1da8 // mov v8.16b, v13.16b
-	WORD $0x4e73cdc8 // fmla v8.2d, v14.2d, v19.2d
-	WORD $0x4efbd50f // fsub v15.2d, v8.2d, v27.2d
-	WORD $0x4ea81d1b // mov v27.16b, v8.16b
-	WORD $0x4efad5e8 // fsub v8.2d, v15.2d, v26.2d
-	WORD $0x4eaf1dfa // mov v26.16b, v15.16b
-	WORD $0x4ebc1f8f // mov v15.16b, v28.16b
-	WORD $0x4e72cd0f // fmla v15.2d, v8.2d, v18.2d
-	WORD $0x4ef9d5e8 // fsub v8.2d, v15.2d, v25.2d
-	WORD $0x4eaf1df9 // mov v25.16b, v15.16b
-	WORD $0x4e7ece28 // fmla v8.2d, v17.2d, v30.2d
-	WORD $0x4ea81d1e // mov v30.16b, v8.16b
-	WORD $0x3d80017e // str q30, [x11, #0]
-	WORD $0x4d40cc88 // ld1r { v8.2d }, [x4]
-	WORD $0x4e68cfdf // fmla v31.2d, v30.2d, v8.2d
-	WORD $0x4ead1dbc // mov v28.16b, v13.16b
-	WORD $0x4e6ece9c // fmla v28.2d, v20.2d, v14.2d
-	ADD $8, R4
-	ADD $128, R5
-	ADD $128, R6
-	ADD $128, R7
-	ADD $128, R11
-	SUBS $1, R1
-	BEQ done
-
-pairs:
-	WORD $0x3dc080ad // ldr q13, [x5, #512]
-	WORD $0x3dc0c0ae // ldr q14, [x5, #768]
-	WORD $0x4eedd5cd // fsub v13.2d, v14.2d, v13.2d
-	WORD $0x4efdd5ae // fsub v14.2d, v13.2d, v29.2d
-	WORD $0x3dc060e8 // ldr q8, [x7, #384]
-	WORD $0x4eb81f0f // mov v15.16b, v24.16b
-	WORD $0x4e77cd0f // fmla v15.2d, v8.2d, v23.2d
-	WORD $0x4ee0f9ef // fabs v15.2d, v15.2d
-	WORD $0x3dc060cb // ldr q11, [x6, #384]
-	WORD $0x4eb81f10 // mov v16.16b, v24.16b
-	WORD $0x4e77cd70 // fmla v16.2d, v11.2d, v23.2d
-	WORD $0x4ee0fa10 // fabs v16.2d, v16.2d
-	WORD $0x4e70f5ef // fmax v15.2d, v15.2d, v16.2d
-	WORD $0x4ee8d570 // fsub v16.2d, v11.2d, v8.2d
-	WORD $0x4eb81f09 // mov v9.16b, v24.16b
-	WORD $0x4e76cd69 // fmla v9.2d, v11.2d, v22.2d
-	WORD $0x4eb81f0c // mov v12.16b, v24.16b
-	WORD $0x4e76cd0c // fmla v12.2d, v8.2d, v22.2d
-	WORD $0x6e6cdd08 // fmul v8.2d, v8.2d, v12.2d
-	WORD $0x4e69cd68 // fmla v8.2d, v11.2d, v9.2d
-	WORD $0x4ef0cde8 // fmls v8.2d, v15.2d, v16.2d
-	WORD $0x6e68dea8 // fmul v8.2d, v21.2d, v8.2d
-	WORD $0x4ea81d10 // mov v16.16b, v8.16b
-	WORD $0x4e73cdd0 // fmla v16.2d, v14.2d, v19.2d
-	WORD $0x4efbd60f // fsub v15.2d, v16.2d, v27.2d
-	WORD $0x4efad5e9 // fsub v9.2d, v15.2d, v26.2d
-	WORD $0x4ebc1f8b // mov v11.16b, v28.16b
-	WORD $0x4e72cd2b // fmla v11.2d, v9.2d, v18.2d
-	WORD $0x4ef9d569 // fsub v9.2d, v11.2d, v25.2d
-	WORD $0x4e7ece29 // fmla v9.2d, v17.2d, v30.2d
-	WORD $0x3d800169 // str q9, [x11, #0]
-	WORD $0x4d40cc8c // ld1r { v12.2d }, [x4]
-	WORD $0x4e6ccd3f // fmla v31.2d, v9.2d, v12.2d
-	WORD $0x3dc0a0ac // ldr q12, [x5, #640]
-	WORD $0x3dc0e0aa // ldr q10, [x5, #896]
-	WORD $0x4eecd55d // fsub v29.2d, v10.2d, v12.2d
-	WORD $0x4eedd7ad // fsub v13.2d, v29.2d, v13.2d
-	WORD $0x3dc080ea // ldr q10, [x7, #512]
-	WORD $0x4eb81f0c // mov v12.16b, v24.16b
-	WORD $0x4e77cd4c // fmla v12.2d, v10.2d, v23.2d
-	WORD $0x4ee0f98c // fabs v12.2d, v12.2d
-	WORD $0x3dc080c7 // ldr q7, [x6, #512]
-	WORD $0x4eb81f06 // mov v6.16b, v24.16b
-	WORD $0x4e77cce6 // fmla v6.2d, v7.2d, v23.2d
-	WORD $0x4ee0f8c6 // fabs v6.2d, v6.2d
-	WORD $0x4e66f58c // fmax v12.2d, v12.2d, v6.2d
-	WORD $0x4eead4e6 // fsub v6.2d, v7.2d, v10.2d
-	WORD $0x4eb81f05 // mov v5.16b, v24.16b
-	WORD $0x4e76cce5 // fmla v5.2d, v7.2d, v22.2d
-	WORD $0x4eb81f04 // mov v4.16b, v24.16b
-	WORD $0x4e76cd44 // fmla v4.2d, v10.2d, v22.2d
-	WORD $0x6e64dd4a // fmul v10.2d, v10.2d, v4.2d
-	WORD $0x4e65ccea // fmla v10.2d, v7.2d, v5.2d
-	WORD $0x4ee6cd8a // fmls v10.2d, v12.2d, v6.2d
-	WORD $0x6e6adebc // fmul v28.2d, v21.2d, v10.2d
-	WORD $0x4ebc1f9b // mov v27.16b, v28.16b
-	WORD $0x4e73cdbb // fmla v27.2d, v13.2d, v19.2d
-	WORD $0x4ef0d77a // fsub v26.2d, v27.2d, v16.2d
-	WORD $0x4eefd74f // fsub v15.2d, v26.2d, v15.2d
-	WORD $0x4ea81d19 // mov v25.16b, v8.16b
-	WORD $0x4e6ece99 // fmla v25.2d, v20.2d, v14.2d
-	WORD $0x4e72cdf9 // fmla v25.2d, v15.2d, v18.2d
-	WORD $0x4eebd73e // fsub v30.2d, v25.2d, v11.2d
-	WORD $0x4e69ce3e // fmla v30.2d, v17.2d, v9.2d
-	WORD $0x3d80217e // str q30, [x11, #128]
-	WORD $0x91002090 // add x16, x4, #8
-	WORD $0x4d40ce09 // ld1r { v9.2d }, [x16]
-	WORD $0x4e69cfdf // fmla v31.2d, v30.2d, v9.2d
-	WORD $0x4e6dce9c // fmla v28.2d, v20.2d, v13.2d
-	ADD $16, R4
-	ADD $256, R5
-	ADD $256, R6
-	ADD $256, R7
-	ADD $256, R11
-	SUBS $2, R1
-	BNE pairs
-
-done:
-	WORD $0x3d80007e // str q30, [x3, #0]
-	WORD $0x3d80607f // str q31, [x3, #384]
-	ADD $16, R3
-	ADD $16, R2
-	TBZ $7, R2, columns
-	RET
-
-TEXT ·neonExplicitCompactCentralTrue(SB), 0, $32-8
-	MOVD a+0(FP), R0
-	ADD $16, RSP, R19
-	MOVD 8(R0), R20
-	MOVD 16(R0), R3
-	WORD $0x4d40ce99 // ld1r { v25.2d }, [x20]
-	WORD $0x91002290 // add x16, x20, #8
-	WORD $0x4d40ce18 // ld1r { v24.2d }, [x16]
-	MOVD $0x7fffffffffffffff, R16 // NaN
-	WORD $0x4e080e13 // dup v19.2d, x16
-	WORD $0x3d800273 // str q19, [x19, #0]
-	MOVD $0x3fe0000000000000, R16 // 0.5
-	WORD $0x4e080e17 // dup v23.2d, x16
-	WORD $0x6e77df16 // fmul v22.2d, v24.2d, v23.2d
-	MOVD $0x3fb5555555555555, R16 // 0.08333333333333333
-	WORD $0x4e080e15 // dup v21.2d, x16
-	WORD $0x91024290 // add x16, x20, #144
-	WORD $0x4d40ce14 // ld1r { v20.2d }, [x16]
-	MOVD ZR, R2
-
-columns:
-	MOVD 0(R0), R1
-	MOVD 24(R0), R4
-	MOVD 48(R0), R16
-	ADD R16<<3, R4
-	MOVD 88(R0), R6
-	MOVD 112(R0), R16
-	ADD R16<<3, R6
-	ADD R2, R6
-	WORD $0xd10200c6 // sub x6, x6, #128
-	MOVD 120(R0), R7
-	MOVD 144(R0), R16
-	ADD R16<<3, R7
-	ADD R2, R7
-	WORD $0xd10400e7 // sub x7, x7, #256
-	MOVD 248(R0), R11
-	MOVD 272(R0), R16
-	ADD R16<<3, R11
-	ADD R2, R11
-	WORD $0x3dc040f3 // ldr q19, [x7, #256]
-	WORD $0x4eb91f32 // mov v18.16b, v25.16b
-	WORD $0x4e78ce72 // fmla v18.2d, v19.2d, v24.2d
-	WORD $0x4ee0fa52 // fabs v18.2d, v18.2d
-	WORD $0x3dc040d1 // ldr q17, [x6, #256]
-	WORD $0x4eb91f30 // mov v16.16b, v25.16b
-	WORD $0x4e78ce30 // fmla v16.2d, v17.2d, v24.2d
-	WORD $0x4ee0fa10 // fabs v16.2d, v16.2d
-	WORD $0x4e70f652 // fmax v18.2d, v18.2d, v16.2d
-	WORD $0x4ef3d630 // fsub v16.2d, v17.2d, v19.2d
-	WORD $0x4eb91f2f // mov v15.16b, v25.16b
-	WORD $0x4e76ce2f // fmla v15.2d, v17.2d, v22.2d
-	WORD $0x4eb91f2e // mov v14.16b, v25.16b
-	WORD $0x4e76ce6e // fmla v14.2d, v19.2d, v22.2d
-	WORD $0x6e6ede7d // fmul v29.2d, v19.2d, v14.2d
-	WORD $0x4e6fce3d // fmla v29.2d, v17.2d, v15.2d
-	WORD $0x4ef0ce5d // fmls v29.2d, v18.2d, v16.2d
-	WORD $0x6e7ddefc // fmul v28.2d, v23.2d, v29.2d
-	WORD $0x3dc020f0 // ldr q16, [x7, #128]
-	WORD $0x4eb91f32 // mov v18.16b, v25.16b
-	WORD $0x4e78ce12 // fmla v18.2d, v16.2d, v24.2d
-	WORD $0x4ee0fa52 // fabs v18.2d, v18.2d
-	WORD $0x3dc020cf // ldr q15, [x6, #128]
-	WORD $0x4eb91f31 // mov v17.16b, v25.16b
-	WORD $0x4e78cdf1 // fmla v17.2d, v15.2d, v24.2d
-	WORD $0x4ee0fa31 // fabs v17.2d, v17.2d
-	WORD $0x4e71f652 // fmax v18.2d, v18.2d, v17.2d
-	WORD $0x4ef0d5f1 // fsub v17.2d, v15.2d, v16.2d
-	WORD $0x4eb91f2e // mov v14.16b, v25.16b
-	WORD $0x4e76cdee // fmla v14.2d, v15.2d, v22.2d
-	WORD $0x4eb91f33 // mov v19.16b, v25.16b
-	WORD $0x4e76ce13 // fmla v19.2d, v16.2d, v22.2d
-	WORD $0x6e73de10 // fmul v16.2d, v16.2d, v19.2d
-	WORD $0x4e6ecdf0 // fmla v16.2d, v15.2d, v14.2d
-	WORD $0x4ef1ce50 // fmls v16.2d, v18.2d, v17.2d
-	WORD $0x4ebc1f9b // mov v27.16b, v28.16b
-	WORD $0x4ef0cefb // fmls v27.2d, v23.2d, v16.2d
-	WORD $0x3dc000f1 // ldr q17, [x7, #0]
-	WORD $0x4eb91f32 // mov v18.16b, v25.16b
-	WORD $0x4e78ce32 // fmla v18.2d, v17.2d, v24.2d
-	WORD $0x4ee0fa52 // fabs v18.2d, v18.2d
-	WORD $0x3dc000ce // ldr q14, [x6, #0]
-	WORD $0x4eb91f2f // mov v15.16b, v25.16b
-	WORD $0x4e78cdcf // fmla v15.2d, v14.2d, v24.2d
-	WORD $0x4ee0f9ef // fabs v15.2d, v15.2d
-	WORD $0x4e6ff652 // fmax v18.2d, v18.2d, v15.2d
-	WORD $0x4ef1d5cf // fsub v15.2d, v14.2d, v17.2d
-	WORD $0x4eb91f33 // mov v19.16b, v25.16b
-	WORD $0x4e76cdd3 // fmla v19.2d, v14.2d, v22.2d
-	WORD $0x4eb91f2d // mov v13.16b, v25.16b
-	WORD $0x4e76ce2d // fmla v13.2d, v17.2d, v22.2d
-	WORD $0x6e6dde31 // fmul v17.2d, v17.2d, v13.2d
-	WORD $0x4e73cdd1 // fmla v17.2d, v14.2d, v19.2d
-	WORD $0x4eefce51 // fmls v17.2d, v18.2d, v15.2d
-	WORD $0x6e70defa // fmul v26.2d, v23.2d, v16.2d
-	WORD $0x4eba1f50 // mov v16.16b, v26.16b
-	WORD $0x4ef1cef0 // fmls v16.2d, v23.2d, v17.2d
-	WORD $0x4ef0d770 // fsub v16.2d, v27.2d, v16.2d
-	WORD $0x4e75ce1a // fmla v26.2d, v16.2d, v21.2d
-	WORD $0x3dc0007e // ldr q30, [x3, #0]
-	WORD $0x3dc0607f // ldr q31, [x3, #384]
-	TBZ $0, R1, pairs
-	WORD $0x3dc060f0 // ldr q16, [x7, #384]
-	WORD $0x4eb91f31 // mov v17.16b, v25.16b
-	WORD $0x4e78ce11 // fmla v17.2d, v16.2d, v24.2d
-	WORD $0x4ee0fa31 // fabs v17.2d, v17.2d
-	WORD $0x3dc060cf // ldr q15, [x6, #384]
-	WORD $0x4eb91f32 // mov v18.16b, v25.16b
-	WORD $0x4e78cdf2 // fmla v18.2d, v15.2d, v24.2d
-	WORD $0x4ee0fa52 // fabs v18.2d, v18.2d
-	WORD $0x4e72f631 // fmax v17.2d, v17.2d, v18.2d
-	WORD $0x4ef0d5f2 // fsub v18.2d, v15.2d, v16.2d
-	WORD $0x4eb91f33 // mov v19.16b, v25.16b
-	WORD $0x4e76cdf3 // fmla v19.2d, v15.2d, v22.2d
-	WORD $0x4eb91f2e // mov v14.16b, v25.16b
-	WORD $0x4e76ce0e // fmla v14.2d, v16.2d, v22.2d
-	WORD $0x6e6ede10 // fmul v16.2d, v16.2d, v14.2d
-	WORD $0x4e73cdf0 // fmla v16.2d, v15.2d, v19.2d
-	WORD $0x4ef2ce30 // fmls v16.2d, v17.2d, v18.2d
-	WORD $0x6e70def2 // fmul v18.2d, v23.2d, v16.2d
-	WORD $0x4eb21e51 // mov v17.16b, v18.16b
-	WORD $0x4efdcef1 // fmls v17.2d, v23.2d, v29.2d
-	WORD $0x4eb01e1d // mov v29.16b, v16.16b
-	WORD $0x4efbd630 // fsub v16.2d, v17.2d, v27.2d
-	WORD $0x4eb11e3b // mov v27.16b, v17.16b
-	WORD $0x4ebc1f91 // mov v17.16b, v28.16b
-	WORD $0x4e75ce11 // fmla v17.2d, v16.2d, v21.2d
-	WORD $0x4eb21e5c // mov v28.16b, v18.16b
-	WORD $0x4efad632 // fsub v18.2d, v17.2d, v26.2d
-	WORD $0x4eb11e3a // mov v26.16b, v17.16b
-	WORD $0x4e7ece92 // fmla v18.2d, v20.2d, v30.2d
-	WORD $0x4eb21e5e // mov v30.16b, v18.16b
-	WORD $0x3d80017e // str q30, [x11, #0]
-	WORD $0x4d40cc92 // ld1r { v18.2d }, [x4]
-	WORD $0x4e72cfdf // fmla v31.2d, v30.2d, v18.2d
-	ADD $8, R4
-	ADD $128, R6
-	ADD $128, R7
-	ADD $128, R11
-	SUBS $1, R1
-	BEQ done
-
-pairs:
-	WORD $0x3dc060f2 // ldr q18, [x7, #384]
-	WORD $0x4eb91f31 // mov v17.16b, v25.16b
-	WORD $0x4e78ce51 // fmla v17.2d, v18.2d, v24.2d
-	WORD $0x4ee0fa31 // fabs v17.2d, v17.2d
-	WORD $0x3dc060d0 // ldr q16, [x6, #384]
-	WORD $0x4eb91f33 // mov v19.16b, v25.16b
-	WORD $0x4e78ce13 // fmla v19.2d, v16.2d, v24.2d
-	WORD $0x4ee0fa73 // fabs v19.2d, v19.2d
-	WORD $0x4e73f631 // fmax v17.2d, v17.2d, v19.2d
-	WORD $0x4ef2d613 // fsub v19.2d, v16.2d, v18.2d
-	WORD $0x4eb91f2f // mov v15.16b, v25.16b
-	WORD $0x4e76ce0f // fmla v15.2d, v16.2d, v22.2d
-	WORD $0x4eb91f2e // mov v14.16b, v25.16b
-	WORD $0x4e76ce4e // fmla v14.2d, v18.2d, v22.2d
-	WORD $0x6e6ede52 // fmul v18.2d, v18.2d, v14.2d
-	WORD $0x4e6fce12 // fmla v18.2d, v16.2d, v15.2d
-	WORD $0x4ef3ce32 // fmls v18.2d, v17.2d, v19.2d
-	WORD $0x6e72def3 // fmul v19.2d, v23.2d, v18.2d
-	WORD $0x4eb31e71 // mov v17.16b, v19.16b
-	WORD $0x4efdcef1 // fmls v17.2d, v23.2d, v29.2d
-	WORD $0x4efbd62f // fsub v15.2d, v17.2d, v27.2d
-	WORD $0x4ebc1f90 // mov v16.16b, v28.16b
-	WORD $0x4e75cdf0 // fmla v16.2d, v15.2d, v21.2d
-	WORD $0x4efad60f // fsub v15.2d, v16.2d, v26.2d
-	WORD $0x4e7ece8f // fmla v15.2d, v20.2d, v30.2d
-	WORD $0x3d80016f // str q15, [x11, #0]
-	WORD $0x4d40cc8e // ld1r { v14.2d }, [x4]
-	WORD $0x4e6ecdff // fmla v31.2d, v15.2d, v14.2d
-	WORD $0x3dc080ee // ldr q14, [x7, #512]
-	WORD $0x4eb91f2d // mov v13.16b, v25.16b
-	WORD $0x4e78cdcd // fmla v13.2d, v14.2d, v24.2d
-	WORD $0x4ee0f9ad // fabs v13.2d, v13.2d
-	WORD $0x3dc080cc // ldr q12, [x6, #512]
-	WORD $0x4eb91f2b // mov v11.16b, v25.16b
-	WORD $0x4e78cd8b // fmla v11.2d, v12.2d, v24.2d
-	WORD $0x4ee0f96b // fabs v11.2d, v11.2d
-	WORD $0x4e6bf5ad // fmax v13.2d, v13.2d, v11.2d
-	WORD $0x4eeed58b // fsub v11.2d, v12.2d, v14.2d
-	WORD $0x4eb91f2a // mov v10.16b, v25.16b
-	WORD $0x4e76cd8a // fmla v10.2d, v12.2d, v22.2d
-	WORD $0x4eb91f29 // mov v9.16b, v25.16b
-	WORD $0x4e76cdc9 // fmla v9.2d, v14.2d, v22.2d
-	WORD $0x6e69dddd // fmul v29.2d, v14.2d, v9.2d
-	WORD $0x4e6acd9d // fmla v29.2d, v12.2d, v10.2d
-	WORD $0x4eebcdbd // fmls v29.2d, v13.2d, v11.2d
-	WORD $0x6e7ddefb // fmul v27.2d, v23.2d, v29.2d
-	WORD $0x4ebb1f7c // mov v28.16b, v27.16b
-	WORD $0x4ef2cefb // fmls v27.2d, v23.2d, v18.2d
-	WORD $0x4ef1d771 // fsub v17.2d, v27.2d, v17.2d
-	WORD $0x4eb31e7a // mov v26.16b, v19.16b
-	WORD $0x4e75ce3a // fmla v26.2d, v17.2d, v21.2d
-	WORD $0x4ef0d75e // fsub v30.2d, v26.2d, v16.2d
-	WORD $0x4e6fce9e // fmla v30.2d, v20.2d, v15.2d
-	WORD $0x3d80217e // str q30, [x11, #128]
-	WORD $0x91002090 // add x16, x4, #8
-	WORD $0x4d40ce0f // ld1r { v15.2d }, [x16]
-	WORD $0x4e6fcfdf // fmla v31.2d, v30.2d, v15.2d
-	ADD $16, R4
-	ADD $256, R6
-	ADD $256, R7
-	ADD $256, R11
-	SUBS $2, R1
-	BNE pairs
-
-done:
-	WORD $0x3d80007e // str q30, [x3, #0]
-	WORD $0x3d80607f // str q31, [x3, #384]
-	ADD $16, R3
-	ADD $16, R2
-	TBZ $7, R2, columns
-	RET
-
-TEXT ·neonExplicitCompactCharacteristicFalse(SB), 0, $112-8
-	MOVD a+0(FP), R0
-	ADD $16, RSP, R19
-	MOVD 8(R0), R20
-	MOVD 16(R0), R3
-	WORD $0x4d40ce98 // ld1r { v24.2d }, [x20]
-	WORD $0x91002290 // add x16, x20, #8
-	WORD $0x4d40ce12 // ld1r { v18.2d }, [x16]
-	WORD $0x3d800272 // str q18, [x19, #0]
-	MOVD $0x3fe0000000000000, R16 // 0.5
-	WORD $0x4e080e12 // dup v18.2d, x16
-	WORD $0x3d800672 // str q18, [x19, #16]
-	WORD $0xad404a71 // ldp q17, q18, [x19, #0]
-	WORD $0x6e72de37 // fmul v23.2d, v17.2d, v18.2d
-	WORD $0x91004290 // add x16, x20, #16
-	WORD $0x4d40ce11 // ld1r { v17.2d }, [x16]
-	WORD $0x3d800a71 // str q17, [x19, #32]
-	WORD $0xad40c672 // ldp q18, q17, [x19, #16]
-	WORD $0x6e71de56 // fmul v22.2d, v18.2d, v17.2d
-	MOVD $0x4018000000000000, R16 // 6
-	WORD $0x4e080e12 // dup v18.2d, x16
-	WORD $0x3d800e72 // str q18, [x19, #48]
-	WORD $0x91006290 // add x16, x20, #24
-	WORD $0x4d40ce12 // ld1r { v18.2d }, [x16]
-	WORD $0x3d801272 // str q18, [x19, #64]
-	WORD $0xad41ca71 // ldp q17, q18, [x19, #48]
-	WORD $0x6e72de32 // fmul v18.2d, v17.2d, v18.2d
-	WORD $0x3d801672 // str q18, [x19, #80]
-	WORD $0x3dc01671 // ldr q17, [x19, #80]
-	WORD $0x3dc00a72 // ldr q18, [x19, #32]
-	WORD $0x6e71de55 // fmul v21.2d, v18.2d, v17.2d
-	MOVD $0x3fb5555555555555, R16 // 0.08333333333333333
-	WORD $0x4e080e14 // dup v20.2d, x16
-	WORD $0x91024290 // add x16, x20, #144
-	WORD $0x4d40ce13 // ld1r { v19.2d }, [x16]
-	MOVD ZR, R2
-
-columns:
-	MOVD 0(R0), R1
-	MOVD 24(R0), R4
-	MOVD 48(R0), R16
-	ADD R16<<3, R4
-	MOVD 56(R0), R5
-	MOVD 80(R0), R16
-	ADD R16<<3, R5
-	ADD R2, R5
-	WORD $0xd10600a5 // sub x5, x5, #384
-	MOVD 88(R0), R6
-	MOVD 112(R0), R16
-	ADD R16<<3, R6
-	ADD R2, R6
-	WORD $0xd10200c6 // sub x6, x6, #128
-	MOVD 120(R0), R7
-	MOVD 144(R0), R16
-	ADD R16<<3, R7
-	ADD R2, R7
-	WORD $0xd10400e7 // sub x7, x7, #256
-	MOVD 248(R0), R11
-	MOVD 272(R0), R16
-	ADD R16<<3, R11
-	ADD R2, R11
-	WORD $0x3dc060b2 // ldr q18, [x5, #384]
-	WORD $0x3dc0a0b1 // ldr q17, [x5, #640]
-	WORD $0x4ef2d63d // fsub v29.2d, v17.2d, v18.2d
-	WORD $0x3dc040b1 // ldr q17, [x5, #256]
-	WORD $0x3dc080b0 // ldr q16, [x5, #512]
-	WORD $0x4ef1d610 // fsub v16.2d, v16.2d, v17.2d
-	WORD $0x4ef0d7af // fsub v15.2d, v29.2d, v16.2d
-	WORD $0x3dc040ee // ldr q14, [x7, #256]
-	WORD $0x3dc040cd // ldr q13, [x6, #256]
-	WORD $0x4e6dd5cc // fadd v12.2d, v14.2d, v13.2d
-	WORD $0x4eb81f0b // mov v11.16b, v24.16b
-	WORD $0x4e6cceeb // fmla v11.2d, v23.2d, v12.2d
-	WORD $0x4ee0e96b // fcmlt v11.2d, v11.2d, #0.0
-	WORD $0x6e6e1dab // bsl v11.16b, v13.16b, v14.16b
-	WORD $0x4eb81f0e // mov v14.16b, v24.16b
-	WORD $0x4e6bceee // fmla v14.2d, v23.2d, v11.2d
-	WORD $0x6e6edd7b // fmul v27.2d, v11.2d, v14.2d
-	WORD $0x4ebb1f7c // mov v28.16b, v27.16b
-	WORD $0x4e6fcedc // fmla v28.2d, v22.2d, v15.2d
-	WORD $0x4e75cdfb // fmla v27.2d, v15.2d, v21.2d
-	WORD $0x3dc020af // ldr q15, [x5, #128]
-	WORD $0x4eefd652 // fsub v18.2d, v18.2d, v15.2d
-	WORD $0x4ef2d610 // fsub v16.2d, v16.2d, v18.2d
-	WORD $0x3dc020ef // ldr q15, [x7, #128]
-	WORD $0x3dc020ce // ldr q14, [x6, #128]
-	WORD $0x4e6ed5eb // fadd v11.2d, v15.2d, v14.2d
-	WORD $0x4eb81f0d // mov v13.16b, v24.16b
-	WORD $0x4e6bceed // fmla v13.2d, v23.2d, v11.2d
-	WORD $0x4ee0e9ad // fcmlt v13.2d, v13.2d, #0.0
-	WORD $0x6e6f1dcd // bsl v13.16b, v14.16b, v15.16b
-	WORD $0x4eb81f0f // mov v15.16b, v24.16b
-	WORD $0x4e6dceef // fmla v15.2d, v23.2d, v13.2d
-	WORD $0x6e6fddb9 // fmul v25.2d, v13.2d, v15.2d
-	WORD $0x4eb91f2f // mov v15.16b, v25.16b
-	WORD $0x4e75ce0f // fmla v15.2d, v16.2d, v21.2d
-	WORD $0x4eefd77a // fsub v26.2d, v27.2d, v15.2d
-	WORD $0x3dc000ad // ldr q13, [x5, #0]
-	WORD $0x4eedd631 // fsub v17.2d, v17.2d, v13.2d
-	WORD $0x4ef1d652 // fsub v18.2d, v18.2d, v17.2d
-	WORD $0x3dc000f1 // ldr q17, [x7, #0]
-	WORD $0x3dc000cd // ldr q13, [x6, #0]
-	WORD $0x4e6dd62e // fadd v14.2d, v17.2d, v13.2d
-	WORD $0x4eb81f0b // mov v11.16b, v24.16b
-	WORD $0x4e6eceeb // fmla v11.2d, v23.2d, v14.2d
-	WORD $0x4ee0e96b // fcmlt v11.2d, v11.2d, #0.0
-	WORD $0x6e711dab // bsl v11.16b, v13.16b, v17.16b
-	WORD $0x4eb81f11 // mov v17.16b, v24.16b
-	WORD $0x4e6bcef1 // fmla v17.2d, v23.2d, v11.2d
-	WORD $0x6e71dd6b // fmul v11.2d, v11.2d, v17.2d
-	WORD $0x4e75ce4b // fmla v11.2d, v18.2d, v21.2d
-	WORD $0x4eebd5ef // fsub v15.2d, v15.2d, v11.2d
-	WORD $0x4eefd74f // fsub v15.2d, v26.2d, v15.2d
-	WORD $0x4e70ced9 // fmla v25.2d, v22.2d, v16.2d
-	WORD $0x4e74cdf9 // fmla v25.2d, v15.2d, v20.2d
-	WORD $0x3dc0007e // ldr q30, [x3, #0]
-	WORD $0x3dc0607f // ldr q31, [x3, #384]
-	TBZ $0, R1, pairs
-	WORD $0x3dc080af // ldr q15, [x5, #512]
-	WORD $0x3dc0c0b0 // ldr q16, [x5, #768]
-	WORD $0x4eefd60f // fsub v15.2d, v16.2d, v15.2d
-	WORD $0x4efdd5f0 // fsub v16.2d, v15.2d, v29.2d
-	WORD $0x4eaf1dfd // mov v29.16b, v15.16b
-	WORD $0x3dc060ef // ldr q15, [x7, #384]
-	WORD $0x3dc060cb // ldr q11, [x6, #384]
-	WORD $0x4e6bd5f2 // fadd v18.2d, v15.2d, v11.2d
-	WORD $0x4eb81f11 // mov v17.16b, v24.16b
-	WORD $0x4e72cef1 // fmla v17.2d, v23.2d, v18.2d
-	WORD $0x4ee0ea31 // fcmlt v17.2d, v17.2d, #0.0
-	WORD $0x6e6f1d71 // bsl v17.16b, v11.16b, v15.16b
-	WORD $0x4eb81f0f // mov v15.16b, v24.16b
-	WORD $0x4e71ceef // fmla v15.2d, v23.2d, v17.2d
-	WORD $0x6e6fde31 // fmul v17.2d, v17.2d, v15.2d
-	WORD $0x4eb11e2f // mov v15.16b, v17.16b
-	WORD $0x4e75ce0f // fmla v15.2d, v16.2d, v21.2d
-	WORD $0x4efbd5eb // fsub v11.2d, v15.2d, v27.2d
-	WORD $0x4eaf1dfb // mov v27.16b, v15.16b
-	WORD $0x4efad56f // fsub v15.2d, v11.2d, v26.2d
-	WORD $0x4eab1d7a // mov v26.16b, v11.16b
-	WORD $0x4ebc1f8b // mov v11.16b, v28.16b
-	WORD $0x4e74cdeb // fmla v11.2d, v15.2d, v20.2d
-	WORD $0x4ef9d56f // fsub v15.2d, v11.2d, v25.2d
-	WORD $0x4eab1d79 // mov v25.16b, v11.16b
-	WORD $0x4e7ece6f // fmla v15.2d, v19.2d, v30.2d
-	WORD $0x4eaf1dfe // mov v30.16b, v15.16b
-	WORD $0x3d80017e // str q30, [x11, #0]
-	WORD $0x4d40cc8f // ld1r { v15.2d }, [x4]
-	WORD $0x4e6fcfdf // fmla v31.2d, v30.2d, v15.2d
-	WORD $0x4eb11e3c // mov v28.16b, v17.16b
-	WORD $0x4e70cedc // fmla v28.2d, v22.2d, v16.2d
-	ADD $8, R4
-	ADD $128, R5
-	ADD $128, R6
-	ADD $128, R7
-	ADD $128, R11
-	SUBS $1, R1
-	BEQ done
-
-pairs:
-	WORD $0x3dc080b1 // ldr q17, [x5, #512]
-	WORD $0x3dc0c0b0 // ldr q16, [x5, #768]
-	WORD $0x4ef1d611 // fsub v17.2d, v16.2d, v17.2d
-	WORD $0x4efdd630 // fsub v16.2d, v17.2d, v29.2d
-	WORD $0x3dc060ef // ldr q15, [x7, #384]
-	WORD $0x3dc060cb // ldr q11, [x6, #384]
-	WORD $0x4e6bd5f2 // fadd v18.2d, v15.2d, v11.2d
-	WORD $0x4eb81f0d // mov v13.16b, v24.16b
-	WORD $0x4e72ceed // fmla v13.2d, v23.2d, v18.2d
-	WORD $0x4ee0e9ad // fcmlt v13.2d, v13.2d, #0.0
-	WORD $0x6e6f1d6d // bsl v13.16b, v11.16b, v15.16b
-	WORD $0x4eb81f0f // mov v15.16b, v24.16b
-	WORD $0x4e6dceef // fmla v15.2d, v23.2d, v13.2d
-	WORD $0x6e6fddad // fmul v13.2d, v13.2d, v15.2d
-	WORD $0x4ead1daf // mov v15.16b, v13.16b
-	WORD $0x4e75ce0f // fmla v15.2d, v16.2d, v21.2d
-	WORD $0x4efbd5eb // fsub v11.2d, v15.2d, v27.2d
-	WORD $0x4efad572 // fsub v18.2d, v11.2d, v26.2d
-	WORD $0x4ebc1f8e // mov v14.16b, v28.16b
-	WORD $0x4e74ce4e // fmla v14.2d, v18.2d, v20.2d
-	WORD $0x4ef9d5d2 // fsub v18.2d, v14.2d, v25.2d
-	WORD $0x4e7ece72 // fmla v18.2d, v19.2d, v30.2d
-	WORD $0x3d800172 // str q18, [x11, #0]
-	WORD $0x4d40cc8c // ld1r { v12.2d }, [x4]
-	WORD $0x4e6cce5f // fmla v31.2d, v18.2d, v12.2d
-	WORD $0x3dc0a0ac // ldr q12, [x5, #640]
-	WORD $0x3dc0e0aa // ldr q10, [x5, #896]
-	WORD $0x4eecd55d // fsub v29.2d, v10.2d, v12.2d
-	WORD $0x4ef1d7b1 // fsub v17.2d, v29.2d, v17.2d
-	WORD $0x3dc080ea // ldr q10, [x7, #512]
-	WORD $0x3dc080cc // ldr q12, [x6, #512]
-	WORD $0x4e6cd549 // fadd v9.2d, v10.2d, v12.2d
-	WORD $0x4eb81f08 // mov v8.16b, v24.16b
-	WORD $0x4e69cee8 // fmla v8.2d, v23.2d, v9.2d
-	WORD $0x4ee0e908 // fcmlt v8.2d, v8.2d, #0.0
-	WORD $0x6e6a1d88 // bsl v8.16b, v12.16b, v10.16b
-	WORD $0x4eb81f0a // mov v10.16b, v24.16b
-	WORD $0x4e68ceea // fmla v10.2d, v23.2d, v8.2d
-	WORD $0x6e6add1c // fmul v28.2d, v8.2d, v10.2d
-	WORD $0x4ebc1f9b // mov v27.16b, v28.16b
-	WORD $0x4e75ce3b // fmla v27.2d, v17.2d, v21.2d
-	WORD $0x4eefd77a // fsub v26.2d, v27.2d, v15.2d
-	WORD $0x4eebd74b // fsub v11.2d, v26.2d, v11.2d
-	WORD $0x4ead1db9 // mov v25.16b, v13.16b
-	WORD $0x4e70ced9 // fmla v25.2d, v22.2d, v16.2d
-	WORD $0x4e74cd79 // fmla v25.2d, v11.2d, v20.2d
-	WORD $0x4eeed73e // fsub v30.2d, v25.2d, v14.2d
-	WORD $0x4e72ce7e // fmla v30.2d, v19.2d, v18.2d
-	WORD $0x3d80217e // str q30, [x11, #128]
-	WORD $0x91002090 // add x16, x4, #8
-	WORD $0x4d40ce12 // ld1r { v18.2d }, [x16]
-	WORD $0x4e72cfdf // fmla v31.2d, v30.2d, v18.2d
-	WORD $0x4e71cedc // fmla v28.2d, v22.2d, v17.2d
-	ADD $16, R4
-	ADD $256, R5
-	ADD $256, R6
-	ADD $256, R7
-	ADD $256, R11
-	SUBS $2, R1
-	BNE pairs
-
-done:
-	WORD $0x3d80007e // str q30, [x3, #0]
-	WORD $0x3d80607f // str q31, [x3, #384]
-	ADD $16, R3
-	ADD $16, R2
-	TBZ $7, R2, columns
-	RET
-
-TEXT ·neonExplicitCompactCharacteristicTrue(SB), 0, $48-8
-	MOVD a+0(FP), R0
-	ADD $16, RSP, R19
-	MOVD 8(R0), R20
-	MOVD 16(R0), R3
-	WORD $0x4d40ce95 // ld1r { v21.2d }, [x20]
-	WORD $0x91002290 // add x16, x20, #8
-	WORD $0x4d40ce11 // ld1r { v17.2d }, [x16]
-	WORD $0x3d800271 // str q17, [x19, #0]
-	MOVD $0x3fe0000000000000, R16 // 0.5
-	WORD $0x4e080e11 // dup v17.2d, x16
-	WORD $0x3d800671 // str q17, [x19, #16]
-	WORD $0xad404670 // ldp q16, q17, [x19, #0]
-	WORD $0x6e71de14 // fmul v20.2d, v16.2d, v17.2d
-	MOVD $0x3fb5555555555555, R16 // 0.08333333333333333
-	WORD $0x4e080e13 // dup v19.2d, x16
-	WORD $0x91024290 // add x16, x20, #144
-	WORD $0x4d40ce12 // ld1r { v18.2d }, [x16]
-	MOVD ZR, R2
-
-columns:
-	MOVD 0(R0), R1
-	MOVD 24(R0), R4
-	MOVD 48(R0), R16
-	ADD R16<<3, R4
-	MOVD 88(R0), R6
-	MOVD 112(R0), R16
-	ADD R16<<3, R6
-	ADD R2, R6
-	WORD $0xd10200c6 // sub x6, x6, #128
-	MOVD 120(R0), R7
-	MOVD 144(R0), R16
-	ADD R16<<3, R7
-	ADD R2, R7
-	WORD $0xd10400e7 // sub x7, x7, #256
-	MOVD 248(R0), R11
-	MOVD 272(R0), R16
-	ADD R16<<3, R11
-	ADD R2, R11
-	WORD $0x3dc040f0 // ldr q16, [x7, #256]
-	WORD $0x3dc040d1 // ldr q17, [x6, #256]
-	WORD $0x4e71d60f // fadd v15.2d, v16.2d, v17.2d
-	WORD $0x4eb51eae // mov v14.16b, v21.16b
-	WORD $0x4e6fce8e // fmla v14.2d, v20.2d, v15.2d
-	WORD $0x4ee0e9ce // fcmlt v14.2d, v14.2d, #0.0
-	WORD $0x6e701e2e // bsl v14.16b, v17.16b, v16.16b
-	WORD $0x4eb51eb0 // mov v16.16b, v21.16b
-	WORD $0x4e6ece90 // fmla v16.2d, v20.2d, v14.2d
-	WORD $0x6e70dddb // fmul v27.2d, v14.2d, v16.2d
-	WORD $0x3dc020f0 // ldr q16, [x7, #128]
-	WORD $0x3dc020ce // ldr q14, [x6, #128]
-	WORD $0x4e6ed611 // fadd v17.2d, v16.2d, v14.2d
-	WORD $0x4eb51eaf // mov v15.16b, v21.16b
-	WORD $0x4e71ce8f // fmla v15.2d, v20.2d, v17.2d
-	WORD $0x4ee0e9ef // fcmlt v15.2d, v15.2d, #0.0
-	WORD $0x6e701dcf // bsl v15.16b, v14.16b, v16.16b
-	WORD $0x4eb51eb0 // mov v16.16b, v21.16b
-	WORD $0x4e6fce90 // fmla v16.2d, v20.2d, v15.2d
-	WORD $0x6e70ddf9 // fmul v25.2d, v15.2d, v16.2d
-	WORD $0x4ef9d77a // fsub v26.2d, v27.2d, v25.2d
-	WORD $0x3dc000f0 // ldr q16, [x7, #0]
-	WORD $0x3dc000cf // ldr q15, [x6, #0]
-	WORD $0x4e6fd60e // fadd v14.2d, v16.2d, v15.2d
-	WORD $0x4eb51eb1 // mov v17.16b, v21.16b
-	WORD $0x4e6ece91 // fmla v17.2d, v20.2d, v14.2d
-	WORD $0x4ee0ea31 // fcmlt v17.2d, v17.2d, #0.0
-	WORD $0x6e701df1 // bsl v17.16b, v15.16b, v16.16b
-	WORD $0x4eb51eb0 // mov v16.16b, v21.16b
-	WORD $0x4e71ce90 // fmla v16.2d, v20.2d, v17.2d
-	WORD $0x6e70de31 // fmul v17.2d, v17.2d, v16.2d
-	WORD $0x4ef1d731 // fsub v17.2d, v25.2d, v17.2d
-	WORD $0x4ef1d751 // fsub v17.2d, v26.2d, v17.2d
-	WORD $0x4e73ce39 // fmla v25.2d, v17.2d, v19.2d
-	WORD $0x3dc0007c // ldr q28, [x3, #0]
-	WORD $0x3dc0607d // ldr q29, [x3, #384]
-	WORD $0x3dc044f1 // ldr q17, [x7, #272]
-	WORD $0x3dc044d0 // ldr q16, [x6, #272]
-	WORD $0x4e70d62f // fadd v15.2d, v17.2d, v16.2d
-	WORD $0x4eb51eae // mov v14.16b, v21.16b
-	WORD $0x4e6fce8e // fmla v14.2d, v20.2d, v15.2d
-	WORD $0x4ee0e9ce // fcmlt v14.2d, v14.2d, #0.0
-	WORD $0x6e711e0e // bsl v14.16b, v16.16b, v17.16b
-	WORD $0x4eb51eb1 // mov v17.16b, v21.16b
-	WORD $0x4e6ece91 // fmla v17.2d, v20.2d, v14.2d
-	WORD $0x6e71ddd8 // fmul v24.2d, v14.2d, v17.2d
-	WORD $0x3dc024f1 // ldr q17, [x7, #144]
-	WORD $0x3dc024ce // ldr q14, [x6, #144]
-	WORD $0x4e6ed630 // fadd v16.2d, v17.2d, v14.2d
-	WORD $0x4eb51eaf // mov v15.16b, v21.16b
-	WORD $0x4e70ce8f // fmla v15.2d, v20.2d, v16.2d
-	WORD $0x4ee0e9ef // fcmlt v15.2d, v15.2d, #0.0
-	WORD $0x6e711dcf // bsl v15.16b, v14.16b, v17.16b
-	WORD $0x4eb51eb1 // mov v17.16b, v21.16b
-	WORD $0x4e6fce91 // fmla v17.2d, v20.2d, v15.2d
-	WORD $0x6e71ddf6 // fmul v22.2d, v15.2d, v17.2d
-	WORD $0x4ef6d717 // fsub v23.2d, v24.2d, v22.2d
-	WORD $0x3dc004f1 // ldr q17, [x7, #16]
-	WORD $0x3dc004cf // ldr q15, [x6, #16]
-	WORD $0x4e6fd62e // fadd v14.2d, v17.2d, v15.2d
-	WORD $0x4eb51eb0 // mov v16.16b, v21.16b
-	WORD $0x4e6ece90 // fmla v16.2d, v20.2d, v14.2d
-	WORD $0x4ee0ea10 // fcmlt v16.2d, v16.2d, #0.0
-	WORD $0x6e711df0 // bsl v16.16b, v15.16b, v17.16b
-	WORD $0x4eb51eb1 // mov v17.16b, v21.16b
-	WORD $0x4e70ce91 // fmla v17.2d, v20.2d, v16.2d
-	WORD $0x6e71de10 // fmul v16.2d, v16.2d, v17.2d
-	WORD $0x4ef0d6d0 // fsub v16.2d, v22.2d, v16.2d
-	WORD $0x4ef0d6f0 // fsub v16.2d, v23.2d, v16.2d
-	WORD $0x4e73ce16 // fmla v22.2d, v16.2d, v19.2d
-	WORD $0x3dc0047e // ldr q30, [x3, #16]
-	WORD $0x3dc0647f // ldr q31, [x3, #400]
-	TBZ $0, R1, pairs
-	WORD $0xad4c44f0 // ldp q16, q17, [x7, #384]
-	WORD $0xad4c38cf // ldp q15, q14, [x6, #384]
-	WORD $0x4e6fd60d // fadd v13.2d, v16.2d, v15.2d
-	WORD $0x4e6ed62c // fadd v12.2d, v17.2d, v14.2d
-	WORD $0x4eb51eab // mov v11.16b, v21.16b
-	WORD $0x4e6dce8b // fmla v11.2d, v20.2d, v13.2d
-	WORD $0x4eb51ead // mov v13.16b, v21.16b
-	WORD $0x4e6cce8d // fmla v13.2d, v20.2d, v12.2d
-	WORD $0x4ee0e96b // fcmlt v11.2d, v11.2d, #0.0
-	WORD $0x6e701deb // bsl v11.16b, v15.16b, v16.16b
-	WORD $0x4ee0e9ad // fcmlt v13.2d, v13.2d, #0.0
-	WORD $0x6e711dcd // bsl v13.16b, v14.16b, v17.16b
-	WORD $0x4eb51eb1 // mov v17.16b, v21.16b
-	WORD $0x4e6bce91 // fmla v17.2d, v20.2d, v11.2d
-	WORD $0x4eb51eae // mov v14.16b, v21.16b
-	WORD $0x4e6dce8e // fmla v14.2d, v20.2d, v13.2d
-	WORD $0x6e71dd6b // fmul v11.2d, v11.2d, v17.2d
-	WORD $0x6e6eddad // fmul v13.2d, v13.2d, v14.2d
-	WORD $0x4efbd56e // fsub v14.2d, v11.2d, v27.2d
-	WORD $0x4ef8d5b1 // fsub v17.2d, v13.2d, v24.2d
-	WORD $0x4efad5d0 // fsub v16.2d, v14.2d, v26.2d
-	WORD $0x4ef7d62f // fsub v15.2d, v17.2d, v23.2d
-	WORD $0x4eae1dda // mov v26.16b, v14.16b
-	WORD $0x4eb11e37 // mov v23.16b, v17.16b
-	WORD $0x4ebb1f71 // mov v17.16b, v27.16b
-	WORD $0x4e73ce11 // fmla v17.2d, v16.2d, v19.2d
-	WORD $0x4eb81f10 // mov v16.16b, v24.16b
-	WORD $0x4e73cdf0 // fmla v16.2d, v15.2d, v19.2d
-	WORD $0x4eab1d7b // mov v27.16b, v11.16b
-	WORD $0x4ead1db8 // mov v24.16b, v13.16b
-	WORD $0x4ef9d62d // fsub v13.2d, v17.2d, v25.2d
-	WORD $0x4ef6d60b // fsub v11.2d, v16.2d, v22.2d
-	WORD $0x4eb11e39 // mov v25.16b, v17.16b
-	WORD $0x4eb01e16 // mov v22.16b, v16.16b
-	WORD $0x4e7cce4d // fmla v13.2d, v18.2d, v28.2d
-	WORD $0x4ead1dbc // mov v28.16b, v13.16b
-	WORD $0x4e7ece4b // fmla v11.2d, v18.2d, v30.2d
-	WORD $0x4eab1d7e // mov v30.16b, v11.16b
-	WORD $0xad00797c // stp q28, q30, [x11, #0]
-	WORD $0x4d40cc8b // ld1r { v11.2d }, [x4]
-	WORD $0x4e6bcf9d // fmla v29.2d, v28.2d, v11.2d
-	WORD $0x4e6bcfdf // fmla v31.2d, v30.2d, v11.2d
-	ADD $8, R4
-	ADD $128, R6
-	ADD $128, R7
-	ADD $128, R11
-	SUBS $1, R1
-	BEQ done
-
-pairs:
-	WORD $0xad4c34eb // ldp q11, q13, [x7, #384]
-	WORD $0xad4c44d0 // ldp q16, q17, [x6, #384]
-	WORD $0x4e70d56f // fadd v15.2d, v11.2d, v16.2d
-	WORD $0x4e71d5ae // fadd v14.2d, v13.2d, v17.2d
-	WORD $0x4eb51eac // mov v12.16b, v21.16b
-	WORD $0x4e6fce8c // fmla v12.2d, v20.2d, v15.2d
-	WORD $0x4eb51eaf // mov v15.16b, v21.16b
-	WORD $0x4e6ece8f // fmla v15.2d, v20.2d, v14.2d
-	WORD $0x4ee0e98c // fcmlt v12.2d, v12.2d, #0.0
-	WORD $0x6e6b1e0c // bsl v12.16b, v16.16b, v11.16b
-	WORD $0x4ee0e9ef // fcmlt v15.2d, v15.2d, #0.0
-	WORD $0x6e6d1e2f // bsl v15.16b, v17.16b, v13.16b
-	WORD $0x4eb51ead // mov v13.16b, v21.16b
-	WORD $0x4e6cce8d // fmla v13.2d, v20.2d, v12.2d
-	WORD $0x4eb51eb1 // mov v17.16b, v21.16b
-	WORD $0x4e6fce91 // fmla v17.2d, v20.2d, v15.2d
-	WORD $0x6e6ddd8c // fmul v12.2d, v12.2d, v13.2d
-	WORD $0x6e71ddef // fmul v15.2d, v15.2d, v17.2d
-	WORD $0x4efbd591 // fsub v17.2d, v12.2d, v27.2d
-	WORD $0x4ef8d5ed // fsub v13.2d, v15.2d, v24.2d
-	WORD $0x4efad62b // fsub v11.2d, v17.2d, v26.2d
-	WORD $0x4ef7d5b0 // fsub v16.2d, v13.2d, v23.2d
-	WORD $0x4ebb1f6e // mov v14.16b, v27.16b
-	WORD $0x4e73cd6e // fmla v14.2d, v11.2d, v19.2d
-	WORD $0x4eb81f0b // mov v11.16b, v24.16b
-	WORD $0x4e73ce0b // fmla v11.2d, v16.2d, v19.2d
-	WORD $0x4ef9d5d0 // fsub v16.2d, v14.2d, v25.2d
-	WORD $0x4ef6d56a // fsub v10.2d, v11.2d, v22.2d
-	WORD $0x4e7cce50 // fmla v16.2d, v18.2d, v28.2d
-	WORD $0x4e7ece4a // fmla v10.2d, v18.2d, v30.2d
-	WORD $0xad002970 // stp q16, q10, [x11, #0]
-	WORD $0x4d40cc89 // ld1r { v9.2d }, [x4]
-	WORD $0x4e69ce1d // fmla v29.2d, v16.2d, v9.2d
-	WORD $0x4e69cd5f // fmla v31.2d, v10.2d, v9.2d
-	WORD $0xad5020e9 // ldp q9, q8, [x7, #512]
-	WORD $0xad5018c7 // ldp q7, q6, [x6, #512]
-	WORD $0x4e67d525 // fadd v5.2d, v9.2d, v7.2d
-	WORD $0x4e66d504 // fadd v4.2d, v8.2d, v6.2d
-	WORD $0x4eb51ea3 // mov v3.16b, v21.16b
-	WORD $0x4e65ce83 // fmla v3.2d, v20.2d, v5.2d
-	WORD $0x4eb51ea5 // mov v5.16b, v21.16b
-	WORD $0x4e64ce85 // fmla v5.2d, v20.2d, v4.2d
-	WORD $0x4ee0e863 // fcmlt v3.2d, v3.2d, #0.0
-	WORD $0x6e691ce3 // bsl v3.16b, v7.16b, v9.16b
-	WORD $0x4ee0e8a5 // fcmlt v5.2d, v5.2d, #0.0
-	WORD $0x6e681cc5 // bsl v5.16b, v6.16b, v8.16b
-	WORD $0x4eb51ea8 // mov v8.16b, v21.16b
-	WORD $0x4e63ce88 // fmla v8.2d, v20.2d, v3.2d
-	WORD $0x4eb51ea6 // mov v6.16b, v21.16b
-	WORD $0x4e65ce86 // fmla v6.2d, v20.2d, v5.2d
-	WORD $0x6e68dc7b // fmul v27.2d, v3.2d, v8.2d
-	WORD $0x6e66dcb8 // fmul v24.2d, v5.2d, v6.2d
-	WORD $0x4eecd77a // fsub v26.2d, v27.2d, v12.2d
-	WORD $0x4eefd717 // fsub v23.2d, v24.2d, v15.2d
-	WORD $0x4ef1d751 // fsub v17.2d, v26.2d, v17.2d
-	WORD $0x4eedd6ed // fsub v13.2d, v23.2d, v13.2d
-	WORD $0x4eac1d99 // mov v25.16b, v12.16b
-	WORD $0x4e73ce39 // fmla v25.2d, v17.2d, v19.2d
-	WORD $0x4eaf1df6 // mov v22.16b, v15.16b
-	WORD $0x4e73cdb6 // fmla v22.2d, v13.2d, v19.2d
-	WORD $0x4eeed73c // fsub v28.2d, v25.2d, v14.2d
-	WORD $0x4eebd6de // fsub v30.2d, v22.2d, v11.2d
-	WORD $0x4e70ce5c // fmla v28.2d, v18.2d, v16.2d
-	WORD $0x4e6ace5e // fmla v30.2d, v18.2d, v10.2d
-	WORD $0xad04797c // stp q28, q30, [x11, #128]
-	WORD $0x91002090 // add x16, x4, #8
-	WORD $0x4d40ce0a // ld1r { v10.2d }, [x16]
-	WORD $0x4e6acf9d // fmla v29.2d, v28.2d, v10.2d
-	WORD $0x4e6acfdf // fmla v31.2d, v30.2d, v10.2d
-	ADD $16, R4
-	ADD $256, R6
-	ADD $256, R7
-	ADD $256, R11
-	SUBS $2, R1
-	BNE pairs
-
-done:
-	WORD $0x3d80007c // str q28, [x3, #0]
-	WORD $0x3d80607d // str q29, [x3, #384]
-	WORD $0x3d80047e // str q30, [x3, #16]
-	WORD $0x3d80647f // str q31, [x3, #400]
-	ADD $32, R3
-	ADD $32, R2
-	TBZ $7, R2, columns
-	RET
-
-TEXT ·neonExplicitCompactGodunovFalse(SB), 0, $160-8
-	MOVD a+0(FP), R0
-	ADD $16, RSP, R19
-	MOVD 8(R0), R20
-	MOVD 16(R0), R3
-	MOVD $0x0, R16 // 0
-	WORD $0x4e080e15 // dup v21.2d, x16
-	WORD $0x4d40ce98 // ld1r { v24.2d }, [x20]
-	WORD $0x91002290 // add x16, x20, #8
-	WORD $0x4d40ce17 // ld1r { v23.2d }, [x16]
-	WORD $0x6e77ff0f // fdiv v15.2d, v24.2d, v23.2d
-	WORD $0x3d80026f // str q15, [x19, #0]
-	WORD $0x3dc0026f // ldr q15, [x19, #0]
-	WORD $0x4eefd6af // fsub v15.2d, v21.2d, v15.2d
-	WORD $0x3d80066f // str q15, [x19, #16]
-	MOVD $0x3fe0000000000000, R16 // 0.5
-	WORD $0x4e080e0f // dup v15.2d, x16
-	WORD $0x3d800a6f // str q15, [x19, #32]
-	WORD $0x3dc00a6f // ldr q15, [x19, #32]
-	WORD $0x6e6fdef6 // fmul v22.2d, v23.2d, v15.2d
-	WORD $0x3dc0066f // ldr q15, [x19, #16]
-	WORD $0x6e76ddef // fmul v15.2d, v15.2d, v22.2d
-	WORD $0x3d800e6f // str q15, [x19, #48]
-	WORD $0x3dc00e6f // ldr q15, [x19, #48]
-	WORD $0x4e6fd70f // fadd v15.2d, v24.2d, v15.2d
-	WORD $0x3d80126f // str q15, [x19, #64]
-	WORD $0x3dc0126f // ldr q15, [x19, #64]
-	WORD $0x3dc0066e // ldr q14, [x19, #16]
-	WORD $0x6e6fddd4 // fmul v20.2d, v14.2d, v15.2d
-	WORD $0x91004290 // add x16, x20, #16
-	WORD $0x4d40ce0e // ld1r { v14.2d }, [x16]
-	WORD $0x3d80166e // str q14, [x19, #80]
-	WORD $0x3dc0166e // ldr q14, [x19, #80]
-	WORD $0x3dc00a6f // ldr q15, [x19, #32]
-	WORD $0x6e6eddf3 // fmul v19.2d, v15.2d, v14.2d
-	MOVD $0x4018000000000000, R16 // 6
-	WORD $0x4e080e0f // dup v15.2d, x16
-	WORD $0x3d801a6f // str q15, [x19, #96]
-	WORD $0x91006290 // add x16, x20, #24
-	WORD $0x4d40ce0f // ld1r { v15.2d }, [x16]
-	WORD $0x3d801e6f // str q15, [x19, #112]
-	WORD $0xad433e6e // ldp q14, q15, [x19, #96]
-	WORD $0x6e6fddcf // fmul v15.2d, v14.2d, v15.2d
-	WORD $0x3d80226f // str q15, [x19, #128]
-	WORD $0x3dc0226e // ldr q14, [x19, #128]
-	WORD $0x3dc0166f // ldr q15, [x19, #80]
-	WORD $0x6e6eddf2 // fmul v18.2d, v15.2d, v14.2d
-	MOVD $0x3fb5555555555555, R16 // 0.08333333333333333
-	WORD $0x4e080e11 // dup v17.2d, x16
-	WORD $0x91024290 // add x16, x20, #144
-	WORD $0x4d40ce10 // ld1r { v16.2d }, [x16]
-	MOVD ZR, R2
-
-columns:
-	MOVD 0(R0), R1
-	MOVD 24(R0), R4
-	MOVD 48(R0), R16
-	ADD R16<<3, R4
-	MOVD 56(R0), R5
-	MOVD 80(R0), R16
-	ADD R16<<3, R5
-	ADD R2, R5
-	WORD $0xd10600a5 // sub x5, x5, #384
-	MOVD 88(R0), R6
-	MOVD 112(R0), R16
-	ADD R16<<3, R6
-	ADD R2, R6
-	WORD $0xd10200c6 // sub x6, x6, #128
-	MOVD 120(R0), R7
-	MOVD 144(R0), R16
-	ADD R16<<3, R7
-	ADD R2, R7
-	WORD $0xd10400e7 // sub x7, x7, #256
-	MOVD 248(R0), R11
-	MOVD 272(R0), R16
-	ADD R16<<3, R11
-	ADD R2, R11
-	WORD $0x3dc060af // ldr q15, [x5, #384]
-	WORD $0x3dc0a0ae // ldr q14, [x5, #640]
-	WORD $0x4eefd5dd // fsub v29.2d, v14.2d, v15.2d
-	WORD $0x3dc040ae // ldr q14, [x5, #256]
-	WORD $0x3dc080ad // ldr q13, [x5, #512]
-	WORD $0x4eeed5ad // fsub v13.2d, v13.2d, v14.2d
-	WORD $0x4eedd7ac // fsub v12.2d, v29.2d, v13.2d
-	WORD $0x3dc040eb // ldr q11, [x7, #256]
-	WORD $0x4eb81f0a // mov v10.16b, v24.16b
-	WORD $0x4e77cd6a // fmla v10.2d, v11.2d, v23.2d
-	WORD $0x3dc040c9 // ldr q9, [x6, #256]
-	WORD $0x4eb81f08 // mov v8.16b, v24.16b
-	WORD $0x4e77cd28 // fmla v8.2d, v9.2d, v23.2d
-	WORD $0x4ee8d6a8 // fsub v8.2d, v21.2d, v8.2d
-	WORD $0x4e68f54a // fmax v10.2d, v10.2d, v8.2d
-	WORD $0x4e69d568 // fadd v8.2d, v11.2d, v9.2d
-	WORD $0x4eb81f07 // mov v7.16b, v24.16b
-	WORD $0x4e68cec7 // fmla v7.2d, v22.2d, v8.2d
-	WORD $0x4ee0e8e7 // fcmlt v7.2d, v7.2d, #0.0
-	WORD $0x6e6b1d27 // bsl v7.16b, v9.16b, v11.16b
-	WORD $0x4eb81f0b // mov v11.16b, v24.16b
-	WORD $0x4e67cecb // fmla v11.2d, v22.2d, v7.2d
-	WORD $0x6e6bdce7 // fmul v7.2d, v7.2d, v11.2d
-	WORD $0x4ee0e95b // fcmlt v27.2d, v10.2d, #0.0
-	WORD $0x6e671e9b // bsl v27.16b, v20.16b, v7.16b
-	WORD $0x4ebb1f7c // mov v28.16b, v27.16b
-	WORD $0x4e6cce7c // fmla v28.2d, v19.2d, v12.2d
-	WORD $0x4e72cd9b // fmla v27.2d, v12.2d, v18.2d
-	WORD $0x3dc020ac // ldr q12, [x5, #128]
-	WORD $0x4eecd5ef // fsub v15.2d, v15.2d, v12.2d
-	WORD $0x4eefd5ad // fsub v13.2d, v13.2d, v15.2d
-	WORD $0x3dc020ec // ldr q12, [x7, #128]
-	WORD $0x4eb81f07 // mov v7.16b, v24.16b
-	WORD $0x4e77cd87 // fmla v7.2d, v12.2d, v23.2d
-	WORD $0x3dc020ca // ldr q10, [x6, #128]
-	WORD $0x4eb81f0b // mov v11.16b, v24.16b
-	WORD $0x4e77cd4b // fmla v11.2d, v10.2d, v23.2d
-	WORD $0x4eebd6ab // fsub v11.2d, v21.2d, v11.2d
-	WORD $0x4e6bf4e7 // fmax v7.2d, v7.2d, v11.2d
-	WORD $0x4e6ad58b // fadd v11.2d, v12.2d, v10.2d
-	WORD $0x4eb81f09 // mov v9.16b, v24.16b
-	WORD $0x4e6bcec9 // fmla v9.2d, v22.2d, v11.2d
-	WORD $0x4ee0e929 // fcmlt v9.2d, v9.2d, #0.0
-	WORD $0x6e6c1d49 // bsl v9.16b, v10.16b, v12.16b
-	WORD $0x4eb81f0c // mov v12.16b, v24.16b
-	WORD $0x4e69cecc // fmla v12.2d, v22.2d, v9.2d
-	WORD $0x6e6cdd29 // fmul v9.2d, v9.2d, v12.2d
-	WORD $0x4ee0e8f9 // fcmlt v25.2d, v7.2d, #0.0
-	WORD $0x6e691e99 // bsl v25.16b, v20.16b, v9.16b
-	WORD $0x4eb91f29 // mov v9.16b, v25.16b
-	WORD $0x4e72cda9 // fmla v9.2d, v13.2d, v18.2d
-	WORD $0x4ee9d77a // fsub v26.2d, v27.2d, v9.2d
-	WORD $0x3dc000a7 // ldr q7, [x5, #0]
-	WORD $0x4ee7d5ce // fsub v14.2d, v14.2d, v7.2d
-	WORD $0x4eeed5ef // fsub v15.2d, v15.2d, v14.2d
-	WORD $0x3dc000ee // ldr q14, [x7, #0]
-	WORD $0x4eb81f07 // mov v7.16b, v24.16b
-	WORD $0x4e77cdc7 // fmla v7.2d, v14.2d, v23.2d
-	WORD $0x3dc000cc // ldr q12, [x6, #0]
-	WORD $0x4eb81f0a // mov v10.16b, v24.16b
-	WORD $0x4e77cd8a // fmla v10.2d, v12.2d, v23.2d
-	WORD $0x4eead6aa // fsub v10.2d, v21.2d, v10.2d
-	WORD $0x4e6af4e7 // fmax v7.2d, v7.2d, v10.2d
-	WORD $0x4e6cd5ca // fadd v10.2d, v14.2d, v12.2d
-	WORD $0x4eb81f0b // mov v11.16b, v24.16b
-	WORD $0x4e6acecb // fmla v11.2d, v22.2d, v10.2d
-	WORD $0x4ee0e96b // fcmlt v11.2d, v11.2d, #0.0
-	WORD $0x6e6e1d8b // bsl v11.16b, v12.16b, v14.16b
-	WORD $0x4eb81f0e // mov v14.16b, v24.16b
-	WORD $0x4e6bcece // fmla v14.2d, v22.2d, v11.2d
-	WORD $0x6e6edd6b // fmul v11.2d, v11.2d, v14.2d
-	WORD $0x4ee0e8e7 // fcmlt v7.2d, v7.2d, #0.0
-	WORD $0x6e6b1e87 // bsl v7.16b, v20.16b, v11.16b
-	WORD $0x4e72cde7 // fmla v7.2d, v15.2d, v18.2d
-	WORD $0x4ee7d529 // fsub v9.2d, v9.2d, v7.2d
-	WORD $0x4ee9d749 // fsub v9.2d, v26.2d, v9.2d
-	WORD $0x4e6dce79 // fmla v25.2d, v19.2d, v13.2d
-	WORD $0x4e71cd39 // fmla v25.2d, v9.2d, v17.2d
-	WORD $0x3dc0007e // ldr q30, [x3, #0]
-	WORD $0x3dc0607f // ldr q31, [x3, #384]
-	TBZ $0, R1, pairs
-	WORD $0x3dc080a9 // ldr q9, [x5, #512]
-	WORD $0x3dc0c0ad // ldr q13, [x5, #768]
-	WORD $0x4ee9d5a9 // fsub v9.2d, v13.2d, v9.2d
-	WORD $0x4efdd52d // fsub v13.2d, v9.2d, v29.2d
-	WORD $0x4ea91d3d // mov v29.16b, v9.16b
-	WORD $0x3dc060e9 // ldr q9, [x7, #384]
-	WORD $0x4eb81f07 // mov v7.16b, v24.16b
-	WORD $0x4e77cd27 // fmla v7.2d, v9.2d, v23.2d
-	WORD $0x3dc060cf // ldr q15, [x6, #384]
-	WORD $0x4eb81f0b // mov v11.16b, v24.16b
-	WORD $0x4e77cdeb // fmla v11.2d, v15.2d, v23.2d
-	WORD $0x4eebd6ab // fsub v11.2d, v21.2d, v11.2d
-	WORD $0x4e6bf4e7 // fmax v7.2d, v7.2d, v11.2d
-	WORD $0x4e6fd52b // fadd v11.2d, v9.2d, v15.2d
-	WORD $0x4eb81f0e // mov v14.16b, v24.16b
-	WORD $0x4e6bcece // fmla v14.2d, v22.2d, v11.2d
-	WORD $0x4ee0e9ce // fcmlt v14.2d, v14.2d, #0.0
-	WORD $0x6e691dee // bsl v14.16b, v15.16b, v9.16b
-	WORD $0x4eb81f09 // mov v9.16b, v24.16b
-	WORD $0x4e6ecec9 // fmla v9.2d, v22.2d, v14.2d
-	WORD $0x6e69ddce // fmul v14.2d, v14.2d, v9.2d
-	WORD $0x4ee0e8e7 // fcmlt v7.2d, v7.2d, #0.0
-	WORD $0x6e6e1e87 // bsl v7.16b, v20.16b, v14.16b
-	WORD $0x4ea71cee // mov v14.16b, v7.16b
-	WORD $0x4e72cdae // fmla v14.2d, v13.2d, v18.2d
-	WORD $0x4efbd5c9 // fsub v9.2d, v14.2d, v27.2d
-	WORD $0x4eae1ddb // mov v27.16b, v14.16b
-	WORD $0x4efad52e // fsub v14.2d, v9.2d, v26.2d
-	WORD $0x4ea91d3a // mov v26.16b, v9.16b
-	WORD $0x4ebc1f89 // mov v9.16b, v28.16b
-	WORD $0x4e71cdc9 // fmla v9.2d, v14.2d, v17.2d
-	WORD $0x4ef9d52e // fsub v14.2d, v9.2d, v25.2d
-	WORD $0x4ea91d39 // mov v25.16b, v9.16b
-	WORD $0x4e7ece0e // fmla v14.2d, v16.2d, v30.2d
-	WORD $0x4eae1dde // mov v30.16b, v14.16b
-	WORD $0x3d80017e // str q30, [x11, #0]
-	WORD $0x4d40cc8e // ld1r { v14.2d }, [x4]
-	WORD $0x4e6ecfdf // fmla v31.2d, v30.2d, v14.2d
-	WORD $0x4ea71cfc // mov v28.16b, v7.16b
-	WORD $0x4e6dce7c // fmla v28.2d, v19.2d, v13.2d
-	ADD $8, R4
-	ADD $128, R5
-	ADD $128, R6
-	ADD $128, R7
-	ADD $128, R11
-	SUBS $1, R1
-	BEQ done
-
-pairs:
-	WORD $0x3dc080a7 // ldr q7, [x5, #512]
-	WORD $0x3dc0c0ad // ldr q13, [x5, #768]
-	WORD $0x4ee7d5a7 // fsub v7.2d, v13.2d, v7.2d
-	WORD $0x4efdd4ed // fsub v13.2d, v7.2d, v29.2d
-	WORD $0x3dc060ee // ldr q14, [x7, #384]
-	WORD $0x4eb81f09 // mov v9.16b, v24.16b
-	WORD $0x4e77cdc9 // fmla v9.2d, v14.2d, v23.2d
-	WORD $0x3dc060cf // ldr q15, [x6, #384]
-	WORD $0x4eb81f0b // mov v11.16b, v24.16b
-	WORD $0x4e77cdeb // fmla v11.2d, v15.2d, v23.2d
-	WORD $0x4eebd6ab // fsub v11.2d, v21.2d, v11.2d
-	WORD $0x4e6bf529 // fmax v9.2d, v9.2d, v11.2d
-	WORD $0x4e6fd5cb // fadd v11.2d, v14.2d, v15.2d
-	WORD $0x4eb81f0c // mov v12.16b, v24.16b
-	WORD $0x4e6bcecc // fmla v12.2d, v22.2d, v11.2d
-	WORD $0x4ee0e98c // fcmlt v12.2d, v12.2d, #0.0
-	WORD $0x6e6e1dec // bsl v12.16b, v15.16b, v14.16b
-	WORD $0x4eb81f0e // mov v14.16b, v24.16b
-	WORD $0x4e6ccece // fmla v14.2d, v22.2d, v12.2d
-	WORD $0x6e6edd8c // fmul v12.2d, v12.2d, v14.2d
-	WORD $0x4ee0e929 // fcmlt v9.2d, v9.2d, #0.0
-	WORD $0x6e6c1e89 // bsl v9.16b, v20.16b, v12.16b
-	WORD $0x4ea91d2c // mov v12.16b, v9.16b
-	WORD $0x4e72cdac // fmla v12.2d, v13.2d, v18.2d
-	WORD $0x4efbd58e // fsub v14.2d, v12.2d, v27.2d
-	WORD $0x4efad5cf // fsub v15.2d, v14.2d, v26.2d
-	WORD $0x4ebc1f8b // mov v11.16b, v28.16b
-	WORD $0x4e71cdeb // fmla v11.2d, v15.2d, v17.2d
-	WORD $0x4ef9d56f // fsub v15.2d, v11.2d, v25.2d
-	WORD $0x4e7ece0f // fmla v15.2d, v16.2d, v30.2d
-	WORD $0x3d80016f // str q15, [x11, #0]
-	WORD $0x4d40cc8a // ld1r { v10.2d }, [x4]
-	WORD $0x4e6acdff // fmla v31.2d, v15.2d, v10.2d
-	WORD $0x3dc0a0aa // ldr q10, [x5, #640]
-	WORD $0x3dc0e0a8 // ldr q8, [x5, #896]
-	WORD $0x4eead51d // fsub v29.2d, v8.2d, v10.2d
-	WORD $0x4ee7d7a7 // fsub v7.2d, v29.2d, v7.2d
-	WORD $0x3dc080e8 // ldr q8, [x7, #512]
-	WORD $0x4eb81f0a // mov v10.16b, v24.16b
-	WORD $0x4e77cd0a // fmla v10.2d, v8.2d, v23.2d
-	WORD $0x3dc080c6 // ldr q6, [x6, #512]
-	WORD $0x4eb81f05 // mov v5.16b, v24.16b
-	WORD $0x4e77ccc5 // fmla v5.2d, v6.2d, v23.2d
-	WORD $0x4ee5d6a5 // fsub v5.2d, v21.2d, v5.2d
-	WORD $0x4e65f54a // fmax v10.2d, v10.2d, v5.2d
-	WORD $0x4e66d505 // fadd v5.2d, v8.2d, v6.2d
-	WORD $0x4eb81f04 // mov v4.16b, v24.16b
-	WORD $0x4e65cec4 // fmla v4.2d, v22.2d, v5.2d
-	WORD $0x4ee0e884 // fcmlt v4.2d, v4.2d, #0.0
-	WORD $0x6e681cc4 // bsl v4.16b, v6.16b, v8.16b
-	WORD $0x4eb81f08 // mov v8.16b, v24.16b
-	WORD $0x4e64cec8 // fmla v8.2d, v22.2d, v4.2d
-	WORD $0x6e68dc84 // fmul v4.2d, v4.2d, v8.2d
-	WORD $0x4ee0e95c // fcmlt v28.2d, v10.2d, #0.0
-	WORD $0x6e641e9c // bsl v28.16b, v20.16b, v4.16b
-	WORD $0x4ebc1f9b // mov v27.16b, v28.16b
-	WORD $0x4e72ccfb // fmla v27.2d, v7.2d, v18.2d
-	WORD $0x4eecd77a // fsub v26.2d, v27.2d, v12.2d
-	WORD $0x4eeed74e // fsub v14.2d, v26.2d, v14.2d
-	WORD $0x4ea91d39 // mov v25.16b, v9.16b
-	WORD $0x4e6dce79 // fmla v25.2d, v19.2d, v13.2d
-	WORD $0x4e71cdd9 // fmla v25.2d, v14.2d, v17.2d
-	WORD $0x4eebd73e // fsub v30.2d, v25.2d, v11.2d
-	WORD $0x4e6fce1e // fmla v30.2d, v16.2d, v15.2d
-	WORD $0x3d80217e // str q30, [x11, #128]
-	WORD $0x91002090 // add x16, x4, #8
-	WORD $0x4d40ce0f // ld1r { v15.2d }, [x16]
-	WORD $0x4e6fcfdf // fmla v31.2d, v30.2d, v15.2d
-	WORD $0x4e67ce7c // fmla v28.2d, v19.2d, v7.2d
-	ADD $16, R4
-	ADD $256, R5
-	ADD $256, R6
-	ADD $256, R7
-	ADD $256, R11
-	SUBS $2, R1
-	BNE pairs
-
-done:
-	WORD $0x3d80007e // str q30, [x3, #0]
-	WORD $0x3d80607f // str q31, [x3, #384]
-	ADD $16, R3
-	ADD $16, R2
-	TBZ $7, R2, columns
-	RET
-
-TEXT ·neonExplicitCompactGodunovTrue(SB), 0, $128-8
-	MOVD a+0(FP), R0
-	ADD $16, RSP, R19
-	MOVD 8(R0), R20
-	MOVD 16(R0), R3
-	MOVD $0x0, R16 // 0
-	WORD $0x4e080e12 // dup v18.2d, x16
-	WORD $0x4d40ce95 // ld1r { v21.2d }, [x20]
-	WORD $0x91002290 // add x16, x20, #8
-	WORD $0x4d40ce14 // ld1r { v20.2d }, [x16]
-	WORD $0x6e74feb0 // fdiv v16.2d, v21.2d, v20.2d
-	WORD $0x3d800270 // str q16, [x19, #0]
-	WORD $0x3dc00270 // ldr q16, [x19, #0]
-	WORD $0x4ef0d650 // fsub v16.2d, v18.2d, v16.2d
-	WORD $0x3d800670 // str q16, [x19, #16]
-	MOVD $0x3fe0000000000000, R16 // 0.5
-	WORD $0x4e080e10 // dup v16.2d, x16
-	WORD $0x3d800a70 // str q16, [x19, #32]
-	WORD $0x3dc00a70 // ldr q16, [x19, #32]
-	WORD $0x6e70de93 // fmul v19.2d, v20.2d, v16.2d
-	WORD $0x3dc00670 // ldr q16, [x19, #16]
-	WORD $0x6e73de10 // fmul v16.2d, v16.2d, v19.2d
-	WORD $0x3d800e70 // str q16, [x19, #48]
-	WORD $0x3dc00e70 // ldr q16, [x19, #48]
-	WORD $0x4e70d6b0 // fadd v16.2d, v21.2d, v16.2d
-	WORD $0x3d801270 // str q16, [x19, #64]
-	WORD $0x3dc01270 // ldr q16, [x19, #64]
-	WORD $0x3dc0066f // ldr q15, [x19, #16]
-	WORD $0x6e70ddf1 // fmul v17.2d, v15.2d, v16.2d
-	MOVD $0x3fb5555555555555, R16 // 0.08333333333333333
-	WORD $0x4e080e0f // dup v15.2d, x16
-	WORD $0x3d80166f // str q15, [x19, #80]
-	WORD $0x91024290 // add x16, x20, #144
-	WORD $0x4d40ce0f // ld1r { v15.2d }, [x16]
-	WORD $0x3d801a6f // str q15, [x19, #96]
-	MOVD ZR, R2
-
-columns:
-	MOVD 0(R0), R1
-	MOVD 24(R0), R4
-	MOVD 48(R0), R16
-	ADD R16<<3, R4
-	MOVD 88(R0), R6
-	MOVD 112(R0), R16
-	ADD R16<<3, R6
-	ADD R2, R6
-	WORD $0xd10200c6 // sub x6, x6, #128
-	MOVD 120(R0), R7
-	MOVD 144(R0), R16
-	ADD R16<<3, R7
-	ADD R2, R7
-	WORD $0xd10400e7 // sub x7, x7, #256
-	MOVD 248(R0), R11
-	MOVD 272(R0), R16
-	ADD R16<<3, R11
-	ADD R2, R11
-	WORD $0x3dc040ef // ldr q15, [x7, #256]
-	WORD $0x4eb51eb0 // mov v16.16b, v21.16b
-	WORD $0x4e74cdf0 // fmla v16.2d, v15.2d, v20.2d
-	WORD $0x3dc040ce // ldr q14, [x6, #256]
-	WORD $0x4eb51ead // mov v13.16b, v21.16b
-	WORD $0x4e74cdcd // fmla v13.2d, v14.2d, v20.2d
-	WORD $0x4eedd64d // fsub v13.2d, v18.2d, v13.2d
-	WORD $0x4e6df610 // fmax v16.2d, v16.2d, v13.2d
-	WORD $0x4e6ed5ed // fadd v13.2d, v15.2d, v14.2d
-	WORD $0x4eb51eac // mov v12.16b, v21.16b
-	WORD $0x4e6dce6c // fmla v12.2d, v19.2d, v13.2d
-	WORD $0x4ee0e98c // fcmlt v12.2d, v12.2d, #0.0
-	WORD $0x6e6f1dcc // bsl v12.16b, v14.16b, v15.16b
-	WORD $0x4eb51eaf // mov v15.16b, v21.16b
-	WORD $0x4e6cce6f // fmla v15.2d, v19.2d, v12.2d
-	WORD $0x6e6fdd8c // fmul v12.2d, v12.2d, v15.2d
-	WORD $0x4ee0ea1b // fcmlt v27.2d, v16.2d, #0.0
-	WORD $0x6e6c1e3b // bsl v27.16b, v17.16b, v12.16b
-	WORD $0x3dc020ec // ldr q12, [x7, #128]
-	WORD $0x4eb51eb0 // mov v16.16b, v21.16b
-	WORD $0x4e74cd90 // fmla v16.2d, v12.2d, v20.2d
-	WORD $0x3dc020cf // ldr q15, [x6, #128]
-	WORD $0x4eb51eae // mov v14.16b, v21.16b
-	WORD $0x4e74cdee // fmla v14.2d, v15.2d, v20.2d
-	WORD $0x4eeed64e // fsub v14.2d, v18.2d, v14.2d
-	WORD $0x4e6ef610 // fmax v16.2d, v16.2d, v14.2d
-	WORD $0x4e6fd58e // fadd v14.2d, v12.2d, v15.2d
-	WORD $0x4eb51ead // mov v13.16b, v21.16b
-	WORD $0x4e6ece6d // fmla v13.2d, v19.2d, v14.2d
-	WORD $0x4ee0e9ad // fcmlt v13.2d, v13.2d, #0.0
-	WORD $0x6e6c1ded // bsl v13.16b, v15.16b, v12.16b
-	WORD $0x4eb51eac // mov v12.16b, v21.16b
-	WORD $0x4e6dce6c // fmla v12.2d, v19.2d, v13.2d
-	WORD $0x6e6cddad // fmul v13.2d, v13.2d, v12.2d
-	WORD $0x4ee0ea19 // fcmlt v25.2d, v16.2d, #0.0
-	WORD $0x6e6d1e39 // bsl v25.16b, v17.16b, v13.16b
-	WORD $0x4ef9d77a // fsub v26.2d, v27.2d, v25.2d
-	WORD $0x3dc000ed // ldr q13, [x7, #0]
-	WORD $0x4eb51eb0 // mov v16.16b, v21.16b
-	WORD $0x4e74cdb0 // fmla v16.2d, v13.2d, v20.2d
-	WORD $0x3dc000cc // ldr q12, [x6, #0]
-	WORD $0x4eb51eaf // mov v15.16b, v21.16b
-	WORD $0x4e74cd8f // fmla v15.2d, v12.2d, v20.2d
-	WORD $0x4eefd64f // fsub v15.2d, v18.2d, v15.2d
-	WORD $0x4e6ff610 // fmax v16.2d, v16.2d, v15.2d
-	WORD $0x4e6cd5af // fadd v15.2d, v13.2d, v12.2d
-	WORD $0x4eb51eae // mov v14.16b, v21.16b
-	WORD $0x4e6fce6e // fmla v14.2d, v19.2d, v15.2d
-	WORD $0x4ee0e9ce // fcmlt v14.2d, v14.2d, #0.0
-	WORD $0x6e6d1d8e // bsl v14.16b, v12.16b, v13.16b
-	WORD $0x4eb51ead // mov v13.16b, v21.16b
-	WORD $0x4e6ece6d // fmla v13.2d, v19.2d, v14.2d
-	WORD $0x6e6dddce // fmul v14.2d, v14.2d, v13.2d
-	WORD $0x4ee0ea10 // fcmlt v16.2d, v16.2d, #0.0
-	WORD $0x6e6e1e30 // bsl v16.16b, v17.16b, v14.16b
-	WORD $0x4ef0d730 // fsub v16.2d, v25.2d, v16.2d
-	WORD $0x4ef0d750 // fsub v16.2d, v26.2d, v16.2d
-	WORD $0x3dc0166e // ldr q14, [x19, #80]
-	WORD $0x4e6ece19 // fmla v25.2d, v16.2d, v14.2d
-	WORD $0x3dc0007c // ldr q28, [x3, #0]
-	WORD $0x3dc0607d // ldr q29, [x3, #384]
-	WORD $0x3dc044ee // ldr q14, [x7, #272]
-	WORD $0x4eb51eb0 // mov v16.16b, v21.16b
-	WORD $0x4e74cdd0 // fmla v16.2d, v14.2d, v20.2d
-	WORD $0x3dc044cd // ldr q13, [x6, #272]
-	WORD $0x4eb51eac // mov v12.16b, v21.16b
-	WORD $0x4e74cdac // fmla v12.2d, v13.2d, v20.2d
-	WORD $0x4eecd64c // fsub v12.2d, v18.2d, v12.2d
-	WORD $0x4e6cf610 // fmax v16.2d, v16.2d, v12.2d
-	WORD $0x4e6dd5cc // fadd v12.2d, v14.2d, v13.2d
-	WORD $0x4eb51eaf // mov v15.16b, v21.16b
-	WORD $0x4e6cce6f // fmla v15.2d, v19.2d, v12.2d
-	WORD $0x4ee0e9ef // fcmlt v15.2d, v15.2d, #0.0
-	WORD $0x6e6e1daf // bsl v15.16b, v13.16b, v14.16b
-	WORD $0x4eb51eae // mov v14.16b, v21.16b
-	WORD $0x4e6fce6e // fmla v14.2d, v19.2d, v15.2d
-	WORD $0x6e6eddef // fmul v15.2d, v15.2d, v14.2d
-	WORD $0x4ee0ea18 // fcmlt v24.2d, v16.2d, #0.0
-	WORD $0x6e6f1e38 // bsl v24.16b, v17.16b, v15.16b
-	WORD $0x3dc024ef // ldr q15, [x7, #144]
-	WORD $0x4eb51eb0 // mov v16.16b, v21.16b
-	WORD $0x4e74cdf0 // fmla v16.2d, v15.2d, v20.2d
-	WORD $0x3dc024ce // ldr q14, [x6, #144]
-	WORD $0x4eb51ead // mov v13.16b, v21.16b
-	WORD $0x4e74cdcd // fmla v13.2d, v14.2d, v20.2d
-	WORD $0x4eedd64d // fsub v13.2d, v18.2d, v13.2d
-	WORD $0x4e6df610 // fmax v16.2d, v16.2d, v13.2d
-	WORD $0x4e6ed5ed // fadd v13.2d, v15.2d, v14.2d
-	WORD $0x4eb51eac // mov v12.16b, v21.16b
-	WORD $0x4e6dce6c // fmla v12.2d, v19.2d, v13.2d
-	WORD $0x4ee0e98c // fcmlt v12.2d, v12.2d, #0.0
-	WORD $0x6e6f1dcc // bsl v12.16b, v14.16b, v15.16b
-	WORD $0x4eb51eaf // mov v15.16b, v21.16b
-	WORD $0x4e6cce6f // fmla v15.2d, v19.2d, v12.2d
-	WORD $0x6e6fdd8c // fmul v12.2d, v12.2d, v15.2d
-	WORD $0x4ee0ea16 // fcmlt v22.2d, v16.2d, #0.0
-	WORD $0x6e6c1e36 // bsl v22.16b, v17.16b, v12.16b
-	WORD $0x4ef6d717 // fsub v23.2d, v24.2d, v22.2d
-	WORD $0x3dc004ec // ldr q12, [x7, #16]
-	WORD $0x4eb51eb0 // mov v16.16b, v21.16b
-	WORD $0x4e74cd90 // fmla v16.2d, v12.2d, v20.2d
-	WORD $0x3dc004cf // ldr q15, [x6, #16]
-	WORD $0x4eb51eae // mov v14.16b, v21.16b
-	WORD $0x4e74cdee // fmla v14.2d, v15.2d, v20.2d
-	WORD $0x4eeed64e // fsub v14.2d, v18.2d, v14.2d
-	WORD $0x4e6ef610 // fmax v16.2d, v16.2d, v14.2d
-	WORD $0x4e6fd58e // fadd v14.2d, v12.2d, v15.2d
-	WORD $0x4eb51ead // mov v13.16b, v21.16b
-	WORD $0x4e6ece6d // fmla v13.2d, v19.2d, v14.2d
-	WORD $0x4ee0e9ad // fcmlt v13.2d, v13.2d, #0.0
-	WORD $0x6e6c1ded // bsl v13.16b, v15.16b, v12.16b
-	WORD $0x4eb51eac // mov v12.16b, v21.16b
-	WORD $0x4e6dce6c // fmla v12.2d, v19.2d, v13.2d
-	WORD $0x6e6cddad // fmul v13.2d, v13.2d, v12.2d
-	WORD $0x4ee0ea10 // fcmlt v16.2d, v16.2d, #0.0
-	WORD $0x6e6d1e30 // bsl v16.16b, v17.16b, v13.16b
-	WORD $0x4ef0d6d0 // fsub v16.2d, v22.2d, v16.2d
-	WORD $0x4ef0d6f0 // fsub v16.2d, v23.2d, v16.2d
-	WORD $0x3dc0166d // ldr q13, [x19, #80]
-	WORD $0x4e6dce16 // fmla v22.2d, v16.2d, v13.2d
-	WORD $0x3dc0047e // ldr q30, [x3, #16]
-	WORD $0x3dc0647f // ldr q31, [x3, #400]
-	TBZ $0, R1, pairs
-	WORD $0xad4c40ed // ldp q13, q16, [x7, #384]
-	WORD $0x4eb51eac // mov v12.16b, v21.16b
-	WORD $0x4e74cdac // fmla v12.2d, v13.2d, v20.2d
-	WORD $0x4eb51eaf // mov v15.16b, v21.16b
-	WORD $0x4e74ce0f // fmla v15.2d, v16.2d, v20.2d
-	WORD $0xad4c2cce // ldp q14, q11, [x6, #384]
-	WORD $0x4eb51eaa // mov v10.16b, v21.16b
-	WORD $0x4e74cdca // fmla v10.2d, v14.2d, v20.2d
-	WORD $0x4eb51ea9 // mov v9.16b, v21.16b
-	WORD $0x4e74cd69 // fmla v9.2d, v11.2d, v20.2d
-	WORD $0x4eead64a // fsub v10.2d, v18.2d, v10.2d
-	WORD $0x4ee9d649 // fsub v9.2d, v18.2d, v9.2d
-	WORD $0x4e6af58c // fmax v12.2d, v12.2d, v10.2d
-	WORD $0x4e69f5ef // fmax v15.2d, v15.2d, v9.2d
-	WORD $0x4e6ed5a9 // fadd v9.2d, v13.2d, v14.2d
-	WORD $0x4e6bd60a // fadd v10.2d, v16.2d, v11.2d
-	WORD $0x4eb51ea8 // mov v8.16b, v21.16b
-	WORD $0x4e69ce68 // fmla v8.2d, v19.2d, v9.2d
-	WORD $0x4eb51ea9 // mov v9.16b, v21.16b
-	WORD $0x4e6ace69 // fmla v9.2d, v19.2d, v10.2d
-	WORD $0x4ee0e908 // fcmlt v8.2d, v8.2d, #0.0
-	WORD $0x6e6d1dc8 // bsl v8.16b, v14.16b, v13.16b
-	WORD $0x4ee0e929 // fcmlt v9.2d, v9.2d, #0.0
-	WORD $0x6e701d69 // bsl v9.16b, v11.16b, v16.16b
-	WORD $0x4eb51eb0 // mov v16.16b, v21.16b
-	WORD $0x4e68ce70 // fmla v16.2d, v19.2d, v8.2d
-	WORD $0x4eb51eab // mov v11.16b, v21.16b
-	WORD $0x4e69ce6b // fmla v11.2d, v19.2d, v9.2d
-	WORD $0x6e70dd08 // fmul v8.2d, v8.2d, v16.2d
-	WORD $0x6e6bdd29 // fmul v9.2d, v9.2d, v11.2d
-	WORD $0x4ee0e98c // fcmlt v12.2d, v12.2d, #0.0
-	WORD $0x6e681e2c // bsl v12.16b, v17.16b, v8.16b
-	WORD $0x4ee0e9ef // fcmlt v15.2d, v15.2d, #0.0
-	WORD $0x6e691e2f // bsl v15.16b, v17.16b, v9.16b
-	WORD $0x4efbd589 // fsub v9.2d, v12.2d, v27.2d
-	WORD $0x4ef8d5e8 // fsub v8.2d, v15.2d, v24.2d
-	WORD $0x4efad52b // fsub v11.2d, v9.2d, v26.2d
-	WORD $0x4ef7d510 // fsub v16.2d, v8.2d, v23.2d
-	WORD $0x4ea91d3a // mov v26.16b, v9.16b
-	WORD $0x4ea81d17 // mov v23.16b, v8.16b
-	WORD $0x3dc01668 // ldr q8, [x19, #80]
-	WORD $0x4ebb1f69 // mov v9.16b, v27.16b
-	WORD $0x4e68cd69 // fmla v9.2d, v11.2d, v8.2d
-	WORD $0x3dc01668 // ldr q8, [x19, #80]
-	WORD $0x4eb81f0b // mov v11.16b, v24.16b
-	WORD $0x4e68ce0b // fmla v11.2d, v16.2d, v8.2d
-	WORD $0x4eac1d9b // mov v27.16b, v12.16b
-	WORD $0x4eaf1df8 // mov v24.16b, v15.16b
-	WORD $0x4ef9d52f // fsub v15.2d, v9.2d, v25.2d
-	WORD $0x4ef6d56c // fsub v12.2d, v11.2d, v22.2d
-	WORD $0x4ea91d39 // mov v25.16b, v9.16b
-	WORD $0x4eab1d76 // mov v22.16b, v11.16b
-	WORD $0x3dc01a6b // ldr q11, [x19, #96]
-	WORD $0x4e7ccd6f // fmla v15.2d, v11.2d, v28.2d
-	WORD $0x4eaf1dfc // mov v28.16b, v15.16b
-	WORD $0x3dc01a6b // ldr q11, [x19, #96]
-	WORD $0x4e7ecd6c // fmla v12.2d, v11.2d, v30.2d
-	WORD $0x4eac1d9e // mov v30.16b, v12.16b
-	WORD $0xad00797c // stp q28, q30, [x11, #0]
-	WORD $0x4d40cc8b // ld1r { v11.2d }, [x4]
-	WORD $0x4e6bcf9d // fmla v29.2d, v28.2d, v11.2d
-	WORD $0x4e6bcfdf // fmla v31.2d, v30.2d, v11.2d
-	ADD $8, R4
-	ADD $128, R6
-	ADD $128, R7
-	ADD $128, R11
-	SUBS $1, R1
-	BEQ done
-
-pairs:
-	WORD $0xad4c30eb // ldp q11, q12, [x7, #384]
-	WORD $0x4eb51eaf // mov v15.16b, v21.16b
-	WORD $0x4e74cd6f // fmla v15.2d, v11.2d, v20.2d
-	WORD $0x4eb51ea9 // mov v9.16b, v21.16b
-	WORD $0x4e74cd89 // fmla v9.2d, v12.2d, v20.2d
-	WORD $0xad4c40c8 // ldp q8, q16, [x6, #384]
-	WORD $0x4eb51ead // mov v13.16b, v21.16b
-	WORD $0x4e74cd0d // fmla v13.2d, v8.2d, v20.2d
-	WORD $0x4eb51eae // mov v14.16b, v21.16b
-	WORD $0x4e74ce0e // fmla v14.2d, v16.2d, v20.2d
-	WORD $0x4eedd64d // fsub v13.2d, v18.2d, v13.2d
-	WORD $0x4eeed64e // fsub v14.2d, v18.2d, v14.2d
-	WORD $0x4e6df5ef // fmax v15.2d, v15.2d, v13.2d
-	WORD $0x4e6ef529 // fmax v9.2d, v9.2d, v14.2d
-	WORD $0x4e68d56e // fadd v14.2d, v11.2d, v8.2d
-	WORD $0x4e70d58d // fadd v13.2d, v12.2d, v16.2d
-	WORD $0x4eb51eaa // mov v10.16b, v21.16b
-	WORD $0x4e6ece6a // fmla v10.2d, v19.2d, v14.2d
-	WORD $0x4eb51eae // mov v14.16b, v21.16b
-	WORD $0x4e6dce6e // fmla v14.2d, v19.2d, v13.2d
-	WORD $0x4ee0e94a // fcmlt v10.2d, v10.2d, #0.0
-	WORD $0x6e6b1d0a // bsl v10.16b, v8.16b, v11.16b
-	WORD $0x4ee0e9ce // fcmlt v14.2d, v14.2d, #0.0
-	WORD $0x6e6c1e0e // bsl v14.16b, v16.16b, v12.16b
-	WORD $0x4eb51eac // mov v12.16b, v21.16b
-	WORD $0x4e6ace6c // fmla v12.2d, v19.2d, v10.2d
-	WORD $0x4eb51eb0 // mov v16.16b, v21.16b
-	WORD $0x4e6ece70 // fmla v16.2d, v19.2d, v14.2d
-	WORD $0x6e6cdd4a // fmul v10.2d, v10.2d, v12.2d
-	WORD $0x6e70ddce // fmul v14.2d, v14.2d, v16.2d
-	WORD $0x4ee0e9ef // fcmlt v15.2d, v15.2d, #0.0
-	WORD $0x6e6a1e2f // bsl v15.16b, v17.16b, v10.16b
-	WORD $0x4ee0e929 // fcmlt v9.2d, v9.2d, #0.0
-	WORD $0x6e6e1e29 // bsl v9.16b, v17.16b, v14.16b
-	WORD $0x4efbd5ee // fsub v14.2d, v15.2d, v27.2d
-	WORD $0x4ef8d52a // fsub v10.2d, v9.2d, v24.2d
-	WORD $0x4efad5d0 // fsub v16.2d, v14.2d, v26.2d
-	WORD $0x4ef7d54c // fsub v12.2d, v10.2d, v23.2d
-	WORD $0x3dc0166b // ldr q11, [x19, #80]
-	WORD $0x4ebb1f68 // mov v8.16b, v27.16b
-	WORD $0x4e6bce08 // fmla v8.2d, v16.2d, v11.2d
-	WORD $0x3dc0166b // ldr q11, [x19, #80]
-	WORD $0x4eb81f10 // mov v16.16b, v24.16b
-	WORD $0x4e6bcd90 // fmla v16.2d, v12.2d, v11.2d
-	WORD $0x4ef9d50b // fsub v11.2d, v8.2d, v25.2d
-	WORD $0x4ef6d60c // fsub v12.2d, v16.2d, v22.2d
-	WORD $0x3dc01a6d // ldr q13, [x19, #96]
-	WORD $0x4e7ccdab // fmla v11.2d, v13.2d, v28.2d
-	WORD $0x3dc01a6d // ldr q13, [x19, #96]
-	WORD $0x4e7ecdac // fmla v12.2d, v13.2d, v30.2d
-	WORD $0xad00316b // stp q11, q12, [x11, #0]
-	WORD $0x4d40cc8d // ld1r { v13.2d }, [x4]
-	WORD $0x4e6dcd7d // fmla v29.2d, v11.2d, v13.2d
-	WORD $0x4e6dcd9f // fmla v31.2d, v12.2d, v13.2d
-	WORD $0xad501ced // ldp q13, q7, [x7, #512]
-	WORD $0x4eb51ea6 // mov v6.16b, v21.16b
-	WORD $0x4e74cda6 // fmla v6.2d, v13.2d, v20.2d
-	WORD $0x4eb51ea5 // mov v5.16b, v21.16b
-	WORD $0x4e74cce5 // fmla v5.2d, v7.2d, v20.2d
-	WORD $0xad500cc4 // ldp q4, q3, [x6, #512]
-	WORD $0x4eb51ea2 // mov v2.16b, v21.16b
-	WORD $0x4e74cc82 // fmla v2.2d, v4.2d, v20.2d
-	WORD $0x4eb51ea1 // mov v1.16b, v21.16b
-	WORD $0x4e74cc61 // fmla v1.2d, v3.2d, v20.2d
-	WORD $0x4ee2d642 // fsub v2.2d, v18.2d, v2.2d
-	WORD $0x4ee1d641 // fsub v1.2d, v18.2d, v1.2d
-	WORD $0x4e62f4c6 // fmax v6.2d, v6.2d, v2.2d
-	WORD $0x4e61f4a5 // fmax v5.2d, v5.2d, v1.2d
-	WORD $0x4e64d5a1 // fadd v1.2d, v13.2d, v4.2d
-	WORD $0x4e63d4e2 // fadd v2.2d, v7.2d, v3.2d
-	WORD $0x4eb51ea0 // mov v0.16b, v21.16b
-	WORD $0x4e61ce60 // fmla v0.2d, v19.2d, v1.2d
-	WORD $0x4eb51ea1 // mov v1.16b, v21.16b
-	WORD $0x4e62ce61 // fmla v1.2d, v19.2d, v2.2d
-	WORD $0x4ee0e800 // fcmlt v0.2d, v0.2d, #0.0
-	WORD $0x6e6d1c80 // bsl v0.16b, v4.16b, v13.16b
-	WORD $0x4ee0e821 // fcmlt v1.2d, v1.2d, #0.0
-	WORD $0x6e671c61 // bsl v1.16b, v3.16b, v7.16b
-	WORD $0x4eb51ea7 // mov v7.16b, v21.16b
-	WORD $0x4e60ce67 // fmla v7.2d, v19.2d, v0.2d
-	WORD $0x4eb51ea3 // mov v3.16b, v21.16b
-	WORD $0x4e61ce63 // fmla v3.2d, v19.2d, v1.2d
-	WORD $0x6e67dc00 // fmul v0.2d, v0.2d, v7.2d
-	WORD $0x6e63dc21 // fmul v1.2d, v1.2d, v3.2d
-	WORD $0x4ee0e8db // fcmlt v27.2d, v6.2d, #0.0
-	WORD $0x6e601e3b // bsl v27.16b, v17.16b, v0.16b
-	WORD $0x4ee0e8b8 // fcmlt v24.2d, v5.2d, #0.0
-	WORD $0x6e611e38 // bsl v24.16b, v17.16b, v1.16b
-	WORD $0x4eefd77a // fsub v26.2d, v27.2d, v15.2d
-	WORD $0x4ee9d717 // fsub v23.2d, v24.2d, v9.2d
-	WORD $0x4eeed74e // fsub v14.2d, v26.2d, v14.2d
-	WORD $0x4eead6ea // fsub v10.2d, v23.2d, v10.2d
-	WORD $0x3dc01661 // ldr q1, [x19, #80]
-	WORD $0x4eaf1df9 // mov v25.16b, v15.16b
-	WORD $0x4e61cdd9 // fmla v25.2d, v14.2d, v1.2d
-	WORD $0x3dc01661 // ldr q1, [x19, #80]
-	WORD $0x4ea91d36 // mov v22.16b, v9.16b
-	WORD $0x4e61cd56 // fmla v22.2d, v10.2d, v1.2d
-	WORD $0x4ee8d73c // fsub v28.2d, v25.2d, v8.2d
-	WORD $0x4ef0d6de // fsub v30.2d, v22.2d, v16.2d
-	WORD $0x3dc01a70 // ldr q16, [x19, #96]
-	WORD $0x4e6bce1c // fmla v28.2d, v16.2d, v11.2d
-	WORD $0x3dc01a70 // ldr q16, [x19, #96]
-	WORD $0x4e6cce1e // fmla v30.2d, v16.2d, v12.2d
-	WORD $0xad04797c // stp q28, q30, [x11, #128]
-	WORD $0x91002090 // add x16, x4, #8
-	WORD $0x4d40ce10 // ld1r { v16.2d }, [x16]
-	WORD $0x4e70cf9d // fmla v29.2d, v28.2d, v16.2d
-	WORD $0x4e70cfdf // fmla v31.2d, v30.2d, v16.2d
-	ADD $16, R4
-	ADD $256, R6
-	ADD $256, R7
-	ADD $256, R11
-	SUBS $2, R1
-	BNE pairs
-
-done:
-	WORD $0x3d80007c // str q28, [x3, #0]
-	WORD $0x3d80607d // str q29, [x3, #384]
-	WORD $0x3d80047e // str q30, [x3, #16]
-	WORD $0x3d80647f // str q31, [x3, #400]
-	ADD $32, R3
-	ADD $32, R2
-	TBZ $7, R2, columns
-	RET
-
-TEXT ·neonExplicitCompactConservativeFalse(SB), 0, $144-8
-	MOVD a+0(FP), R0
-	ADD $16, RSP, R19
-	MOVD 8(R0), R20
-	MOVD 16(R0), R3
-	WORD $0x4d40ce92 // ld1r { v18.2d }, [x20]
-	WORD $0x3d800272 // str q18, [x19, #0]
-	MOVD $0x3fe0000000000000, R16 // 0.5
-	WORD $0x4e080e12 // dup v18.2d, x16
-	WORD $0x3d800672 // str q18, [x19, #16]
-	WORD $0xad404a71 // ldp q17, q18, [x19, #0]
-	WORD $0x6e72de38 // fmul v24.2d, v17.2d, v18.2d
-	WORD $0x91002290 // add x16, x20, #8
-	WORD $0x4d40ce11 // ld1r { v17.2d }, [x16]
-	WORD $0x3d800a71 // str q17, [x19, #32]
-	MOVD $0x4018000000000000, R16 // 6
-	WORD $0x4e080e11 // dup v17.2d, x16
-	WORD $0x3d800e71 // str q17, [x19, #48]
-	MOVD $0x3fc5555555555555, R16 // 0.16666666666666666
-	WORD $0x4e080e11 // dup v17.2d, x16
-	WORD $0x3d801271 // str q17, [x19, #64]
-	WORD $0x3dc01271 // ldr q17, [x19, #64]
-	WORD $0x3dc00a72 // ldr q18, [x19, #32]
-	WORD $0x6e71de57 // fmul v23.2d, v18.2d, v17.2d
-	WORD $0x91004290 // add x16, x20, #16
-	WORD $0x4d40ce12 // ld1r { v18.2d }, [x16]
-	WORD $0x3d801672 // str q18, [x19, #80]
-	WORD $0x3dc01672 // ldr q18, [x19, #80]
-	WORD $0x3dc00671 // ldr q17, [x19, #16]
-	WORD $0x6e72de36 // fmul v22.2d, v17.2d, v18.2d
-	WORD $0x91006290 // add x16, x20, #24
-	WORD $0x4d40ce11 // ld1r { v17.2d }, [x16]
-	WORD $0x3d801a71 // str q17, [x19, #96]
-	WORD $0x3dc01a71 // ldr q17, [x19, #96]
-	WORD $0x3dc00e72 // ldr q18, [x19, #48]
-	WORD $0x6e71de51 // fmul v17.2d, v18.2d, v17.2d
-	WORD $0x3d801e71 // str q17, [x19, #112]
-	WORD $0x3dc01e72 // ldr q18, [x19, #112]
-	WORD $0x3dc01671 // ldr q17, [x19, #80]
-	WORD $0x6e72de35 // fmul v21.2d, v17.2d, v18.2d
-	MOVD $0x3fb5555555555555, R16 // 0.08333333333333333
-	WORD $0x4e080e14 // dup v20.2d, x16
-	WORD $0x91024290 // add x16, x20, #144
-	WORD $0x4d40ce13 // ld1r { v19.2d }, [x16]
-	MOVD ZR, R2
-
-columns:
-	MOVD 0(R0), R1
-	MOVD 24(R0), R4
-	MOVD 48(R0), R16
-	ADD R16<<3, R4
-	MOVD 56(R0), R5
-	MOVD 80(R0), R16
-	ADD R16<<3, R5
-	ADD R2, R5
-	WORD $0xd10600a5 // sub x5, x5, #384
-	MOVD 88(R0), R6
-	MOVD 112(R0), R16
-	ADD R16<<3, R6
-	ADD R2, R6
-	WORD $0xd10200c6 // sub x6, x6, #128
-	MOVD 120(R0), R7
-	MOVD 144(R0), R16
-	ADD R16<<3, R7
-	ADD R2, R7
-	WORD $0xd10400e7 // sub x7, x7, #256
-	MOVD 248(R0), R11
-	MOVD 272(R0), R16
-	ADD R16<<3, R11
-	ADD R2, R11
-	WORD $0x3dc060b1 // ldr q17, [x5, #384]
-	WORD $0x3dc0a0b2 // ldr q18, [x5, #640]
-	WORD $0x4ef1d65d // fsub v29.2d, v18.2d, v17.2d
-	WORD $0x3dc040b2 // ldr q18, [x5, #256]
-	WORD $0x3dc080b0 // ldr q16, [x5, #512]
-	WORD $0x4ef2d610 // fsub v16.2d, v16.2d, v18.2d
-	WORD $0x4ef0d7af // fsub v15.2d, v29.2d, v16.2d
-	WORD $0x3dc040ee // ldr q14, [x7, #256]
-	WORD $0x3dc040cd // ldr q13, [x6, #256]
-	WORD $0x4e6dd5cc // fadd v12.2d, v14.2d, v13.2d
-	WORD $0x6e6cdd8b // fmul v11.2d, v12.2d, v12.2d
-	WORD $0x4eedcdcb // fmls v11.2d, v14.2d, v13.2d
-	WORD $0x6e6cdf1b // fmul v27.2d, v24.2d, v12.2d
-	WORD $0x4e6bcefb // fmla v27.2d, v23.2d, v11.2d
-	WORD $0x4ebb1f7c // mov v28.16b, v27.16b
-	WORD $0x4e6fcedc // fmla v28.2d, v22.2d, v15.2d
-	WORD $0x4e75cdfb // fmla v27.2d, v15.2d, v21.2d
-	WORD $0x3dc020af // ldr q15, [x5, #128]
-	WORD $0x4eefd631 // fsub v17.2d, v17.2d, v15.2d
-	WORD $0x4ef1d610 // fsub v16.2d, v16.2d, v17.2d
-	WORD $0x3dc020ef // ldr q15, [x7, #128]
-	WORD $0x3dc020cb // ldr q11, [x6, #128]
-	WORD $0x4e6bd5ec // fadd v12.2d, v15.2d, v11.2d
-	WORD $0x6e6cdd8d // fmul v13.2d, v12.2d, v12.2d
-	WORD $0x4eebcded // fmls v13.2d, v15.2d, v11.2d
-	WORD $0x6e6cdf19 // fmul v25.2d, v24.2d, v12.2d
-	WORD $0x4e6dcef9 // fmla v25.2d, v23.2d, v13.2d
-	WORD $0x4eb91f2d // mov v13.16b, v25.16b
-	WORD $0x4e75ce0d // fmla v13.2d, v16.2d, v21.2d
-	WORD $0x4eedd77a // fsub v26.2d, v27.2d, v13.2d
-	WORD $0x3dc000ac // ldr q12, [x5, #0]
-	WORD $0x4eecd652 // fsub v18.2d, v18.2d, v12.2d
-	WORD $0x4ef2d631 // fsub v17.2d, v17.2d, v18.2d
-	WORD $0x3dc000f2 // ldr q18, [x7, #0]
-	WORD $0x3dc000cc // ldr q12, [x6, #0]
-	WORD $0x4e6cd64b // fadd v11.2d, v18.2d, v12.2d
-	WORD $0x6e6bdd6f // fmul v15.2d, v11.2d, v11.2d
-	WORD $0x4eecce4f // fmls v15.2d, v18.2d, v12.2d
-	WORD $0x6e6bdf0b // fmul v11.2d, v24.2d, v11.2d
-	WORD $0x4e6fceeb // fmla v11.2d, v23.2d, v15.2d
-	WORD $0x4e75ce2b // fmla v11.2d, v17.2d, v21.2d
-	WORD $0x4eebd5ad // fsub v13.2d, v13.2d, v11.2d
-	WORD $0x4eedd74d // fsub v13.2d, v26.2d, v13.2d
-	WORD $0x4e70ced9 // fmla v25.2d, v22.2d, v16.2d
-	WORD $0x4e74cdb9 // fmla v25.2d, v13.2d, v20.2d
-	WORD $0x3dc0007e // ldr q30, [x3, #0]
-	WORD $0x3dc0607f // ldr q31, [x3, #384]
-	TBZ $0, R1, pairs
-	WORD $0x3dc080ad // ldr q13, [x5, #512]
-	WORD $0x3dc0c0b0 // ldr q16, [x5, #768]
-	WORD $0x4eedd60d // fsub v13.2d, v16.2d, v13.2d
-	WORD $0x4efdd5b0 // fsub v16.2d, v13.2d, v29.2d
-	WORD $0x4ead1dbd // mov v29.16b, v13.16b
-	WORD $0x3dc060ed // ldr q13, [x7, #384]
-	WORD $0x3dc060cb // ldr q11, [x6, #384]
-	WORD $0x4e6bd5b1 // fadd v17.2d, v13.2d, v11.2d
-	WORD $0x6e71de2f // fmul v15.2d, v17.2d, v17.2d
-	WORD $0x4eebcdaf // fmls v15.2d, v13.2d, v11.2d
-	WORD $0x6e71df11 // fmul v17.2d, v24.2d, v17.2d
-	WORD $0x4e6fcef1 // fmla v17.2d, v23.2d, v15.2d
-	WORD $0x4eb11e2f // mov v15.16b, v17.16b
-	WORD $0x4e75ce0f // fmla v15.2d, v16.2d, v21.2d
-	WORD $0x4efbd5eb // fsub v11.2d, v15.2d, v27.2d
-	WORD $0x4eaf1dfb // mov v27.16b, v15.16b
-	WORD $0x4efad56f // fsub v15.2d, v11.2d, v26.2d
-	WORD $0x4eab1d7a // mov v26.16b, v11.16b
-	WORD $0x4ebc1f8b // mov v11.16b, v28.16b
-	WORD $0x4e74cdeb // fmla v11.2d, v15.2d, v20.2d
-	WORD $0x4ef9d56f // fsub v15.2d, v11.2d, v25.2d
-	WORD $0x4eab1d79 // mov v25.16b, v11.16b
-	WORD $0x4e7ece6f // fmla v15.2d, v19.2d, v30.2d
-	WORD $0x4eaf1dfe // mov v30.16b, v15.16b
-	WORD $0x3d80017e // str q30, [x11, #0]
-	WORD $0x4d40cc8f // ld1r { v15.2d }, [x4]
-	WORD $0x4e6fcfdf // fmla v31.2d, v30.2d, v15.2d
-	WORD $0x4eb11e3c // mov v28.16b, v17.16b
-	WORD $0x4e70cedc // fmla v28.2d, v22.2d, v16.2d
-	ADD $8, R4
-	ADD $128, R5
-	ADD $128, R6
-	ADD $128, R7
-	ADD $128, R11
-	SUBS $1, R1
-	BEQ done
-
-pairs:
-	WORD $0x3dc080b1 // ldr q17, [x5, #512]
-	WORD $0x3dc0c0b0 // ldr q16, [x5, #768]
-	WORD $0x4ef1d611 // fsub v17.2d, v16.2d, v17.2d
-	WORD $0x4efdd630 // fsub v16.2d, v17.2d, v29.2d
-	WORD $0x3dc060ef // ldr q15, [x7, #384]
-	WORD $0x3dc060cb // ldr q11, [x6, #384]
-	WORD $0x4e6bd5ed // fadd v13.2d, v15.2d, v11.2d
-	WORD $0x6e6dddac // fmul v12.2d, v13.2d, v13.2d
-	WORD $0x4eebcdec // fmls v12.2d, v15.2d, v11.2d
-	WORD $0x6e6ddf0d // fmul v13.2d, v24.2d, v13.2d
-	WORD $0x4e6cceed // fmla v13.2d, v23.2d, v12.2d
-	WORD $0x4ead1dac // mov v12.16b, v13.16b
-	WORD $0x4e75ce0c // fmla v12.2d, v16.2d, v21.2d
-	WORD $0x4efbd58b // fsub v11.2d, v12.2d, v27.2d
-	WORD $0x4efad56f // fsub v15.2d, v11.2d, v26.2d
-	WORD $0x4ebc1f92 // mov v18.16b, v28.16b
-	WORD $0x4e74cdf2 // fmla v18.2d, v15.2d, v20.2d
-	WORD $0x4ef9d64f // fsub v15.2d, v18.2d, v25.2d
-	WORD $0x4e7ece6f // fmla v15.2d, v19.2d, v30.2d
-	WORD $0x3d80016f // str q15, [x11, #0]
-	WORD $0x4d40cc8e // ld1r { v14.2d }, [x4]
-	WORD $0x4e6ecdff // fmla v31.2d, v15.2d, v14.2d
-	WORD $0x3dc0a0ae // ldr q14, [x5, #640]
-	WORD $0x3dc0e0aa // ldr q10, [x5, #896]
-	WORD $0x4eeed55d // fsub v29.2d, v10.2d, v14.2d
-	WORD $0x4ef1d7b1 // fsub v17.2d, v29.2d, v17.2d
-	WORD $0x3dc080ea // ldr q10, [x7, #512]
-	WORD $0x3dc080ce // ldr q14, [x6, #512]
-	WORD $0x4e6ed549 // fadd v9.2d, v10.2d, v14.2d
-	WORD $0x6e69dd28 // fmul v8.2d, v9.2d, v9.2d
-	WORD $0x4eeecd48 // fmls v8.2d, v10.2d, v14.2d
-	WORD $0x6e69df1c // fmul v28.2d, v24.2d, v9.2d
-	WORD $0x4e68cefc // fmla v28.2d, v23.2d, v8.2d
-	WORD $0x4ebc1f9b // mov v27.16b, v28.16b
-	WORD $0x4e75ce3b // fmla v27.2d, v17.2d, v21.2d
-	WORD $0x4eecd77a // fsub v26.2d, v27.2d, v12.2d
-	WORD $0x4eebd74b // fsub v11.2d, v26.2d, v11.2d
-	WORD $0x4ead1db9 // mov v25.16b, v13.16b
-	WORD $0x4e70ced9 // fmla v25.2d, v22.2d, v16.2d
-	WORD $0x4e74cd79 // fmla v25.2d, v11.2d, v20.2d
-	WORD $0x4ef2d73e // fsub v30.2d, v25.2d, v18.2d
-	WORD $0x4e6fce7e // fmla v30.2d, v19.2d, v15.2d
-	WORD $0x3d80217e // str q30, [x11, #128]
-	WORD $0x91002090 // add x16, x4, #8
-	WORD $0x4d40ce0f // ld1r { v15.2d }, [x16]
-	WORD $0x4e6fcfdf // fmla v31.2d, v30.2d, v15.2d
-	WORD $0x4e71cedc // fmla v28.2d, v22.2d, v17.2d
-	ADD $16, R4
-	ADD $256, R5
-	ADD $256, R6
-	ADD $256, R7
-	ADD $256, R11
-	SUBS $2, R1
-	BNE pairs
-
-done:
-	WORD $0x3d80007e // str q30, [x3, #0]
-	WORD $0x3d80607f // str q31, [x3, #384]
-	ADD $16, R3
-	ADD $16, R2
-	TBZ $7, R2, columns
-	RET
-
-TEXT ·neonExplicitCompactConservativeTrue(SB), 0, $80-8
-	MOVD a+0(FP), R0
-	ADD $16, RSP, R19
-	MOVD 8(R0), R20
-	MOVD 16(R0), R3
-	WORD $0x4d40ce91 // ld1r { v17.2d }, [x20]
-	WORD $0x3d800271 // str q17, [x19, #0]
-	MOVD $0x3fe0000000000000, R16 // 0.5
-	WORD $0x4e080e11 // dup v17.2d, x16
-	WORD $0x3d800671 // str q17, [x19, #16]
-	WORD $0xad404670 // ldp q16, q17, [x19, #0]
-	WORD $0x6e71de15 // fmul v21.2d, v16.2d, v17.2d
-	WORD $0x91002290 // add x16, x20, #8
-	WORD $0x4d40ce10 // ld1r { v16.2d }, [x16]
-	WORD $0x3d800a70 // str q16, [x19, #32]
-	MOVD $0x3fc5555555555555, R16 // 0.16666666666666666
-	WORD $0x4e080e10 // dup v16.2d, x16
-	WORD $0x3d800e70 // str q16, [x19, #48]
-	WORD $0xad414271 // ldp q17, q16, [x19, #32]
-	WORD $0x6e70de34 // fmul v20.2d, v17.2d, v16.2d
-	MOVD $0x3fb5555555555555, R16 // 0.08333333333333333
-	WORD $0x4e080e13 // dup v19.2d, x16
-	WORD $0x91024290 // add x16, x20, #144
-	WORD $0x4d40ce12 // ld1r { v18.2d }, [x16]
-	MOVD ZR, R2
-
-columns:
-	MOVD 0(R0), R1
-	MOVD 24(R0), R4
-	MOVD 48(R0), R16
-	ADD R16<<3, R4
-	MOVD 88(R0), R6
-	MOVD 112(R0), R16
-	ADD R16<<3, R6
-	ADD R2, R6
-	WORD $0xd10200c6 // sub x6, x6, #128
-	MOVD 120(R0), R7
-	MOVD 144(R0), R16
-	ADD R16<<3, R7
-	ADD R2, R7
-	WORD $0xd10400e7 // sub x7, x7, #256
-	MOVD 248(R0), R11
-	MOVD 272(R0), R16
-	ADD R16<<3, R11
-	ADD R2, R11
-	WORD $0x3dc040f1 // ldr q17, [x7, #256]
-	WORD $0x3dc040d0 // ldr q16, [x6, #256]
-	WORD $0x4e70d62f // fadd v15.2d, v17.2d, v16.2d
-	WORD $0x6e6fddee // fmul v14.2d, v15.2d, v15.2d
-	WORD $0x4ef0ce2e // fmls v14.2d, v17.2d, v16.2d
-	WORD $0x6e6fdebb // fmul v27.2d, v21.2d, v15.2d
-	WORD $0x4e6ece9b // fmla v27.2d, v20.2d, v14.2d
-	WORD $0x3dc020ee // ldr q14, [x7, #128]
-	WORD $0x3dc020cf // ldr q15, [x6, #128]
-	WORD $0x4e6fd5d0 // fadd v16.2d, v14.2d, v15.2d
-	WORD $0x6e70de11 // fmul v17.2d, v16.2d, v16.2d
-	WORD $0x4eefcdd1 // fmls v17.2d, v14.2d, v15.2d
-	WORD $0x6e70deb9 // fmul v25.2d, v21.2d, v16.2d
-	WORD $0x4e71ce99 // fmla v25.2d, v20.2d, v17.2d
-	WORD $0x4ef9d77a // fsub v26.2d, v27.2d, v25.2d
-	WORD $0x3dc000f1 // ldr q17, [x7, #0]
-	WORD $0x3dc000d0 // ldr q16, [x6, #0]
-	WORD $0x4e70d62f // fadd v15.2d, v17.2d, v16.2d
-	WORD $0x6e6fddee // fmul v14.2d, v15.2d, v15.2d
-	WORD $0x4ef0ce2e // fmls v14.2d, v17.2d, v16.2d
-	WORD $0x6e6fdeaf // fmul v15.2d, v21.2d, v15.2d
-	WORD $0x4e6ece8f // fmla v15.2d, v20.2d, v14.2d
-	WORD $0x4eefd72f // fsub v15.2d, v25.2d, v15.2d
-	WORD $0x4eefd74f // fsub v15.2d, v26.2d, v15.2d
-	WORD $0x4e73cdf9 // fmla v25.2d, v15.2d, v19.2d
-	WORD $0x3dc0007c // ldr q28, [x3, #0]
-	WORD $0x3dc0607d // ldr q29, [x3, #384]
-	WORD $0x3dc044ef // ldr q15, [x7, #272]
-	WORD $0x3dc044ce // ldr q14, [x6, #272]
-	WORD $0x4e6ed5f0 // fadd v16.2d, v15.2d, v14.2d
-	WORD $0x6e70de11 // fmul v17.2d, v16.2d, v16.2d
-	WORD $0x4eeecdf1 // fmls v17.2d, v15.2d, v14.2d
-	WORD $0x6e70deb8 // fmul v24.2d, v21.2d, v16.2d
-	WORD $0x4e71ce98 // fmla v24.2d, v20.2d, v17.2d
-	WORD $0x3dc024f1 // ldr q17, [x7, #144]
-	WORD $0x3dc024d0 // ldr q16, [x6, #144]
-	WORD $0x4e70d62e // fadd v14.2d, v17.2d, v16.2d
-	WORD $0x6e6eddcf // fmul v15.2d, v14.2d, v14.2d
-	WORD $0x4ef0ce2f // fmls v15.2d, v17.2d, v16.2d
-	WORD $0x6e6edeb6 // fmul v22.2d, v21.2d, v14.2d
-	WORD $0x4e6fce96 // fmla v22.2d, v20.2d, v15.2d
-	WORD $0x4ef6d717 // fsub v23.2d, v24.2d, v22.2d
-	WORD $0x3dc004ef // ldr q15, [x7, #16]
-	WORD $0x3dc004ce // ldr q14, [x6, #16]
-	WORD $0x4e6ed5f0 // fadd v16.2d, v15.2d, v14.2d
-	WORD $0x6e70de11 // fmul v17.2d, v16.2d, v16.2d
-	WORD $0x4eeecdf1 // fmls v17.2d, v15.2d, v14.2d
-	WORD $0x6e70deb0 // fmul v16.2d, v21.2d, v16.2d
-	WORD $0x4e71ce90 // fmla v16.2d, v20.2d, v17.2d
-	WORD $0x4ef0d6d0 // fsub v16.2d, v22.2d, v16.2d
-	WORD $0x4ef0d6f0 // fsub v16.2d, v23.2d, v16.2d
-	WORD $0x4e73ce16 // fmla v22.2d, v16.2d, v19.2d
-	WORD $0x3dc0047e // ldr q30, [x3, #16]
-	WORD $0x3dc0647f // ldr q31, [x3, #400]
-	TBZ $0, R1, pairs
-	WORD $0xad4c44f0 // ldp q16, q17, [x7, #384]
-	WORD $0xad4c3cce // ldp q14, q15, [x6, #384]
-	WORD $0x4e6ed60d // fadd v13.2d, v16.2d, v14.2d
-	WORD $0x4e6fd62c // fadd v12.2d, v17.2d, v15.2d
-	WORD $0x6e6dddab // fmul v11.2d, v13.2d, v13.2d
-	WORD $0x6e6cdd8a // fmul v10.2d, v12.2d, v12.2d
-	WORD $0x4eeece0b // fmls v11.2d, v16.2d, v14.2d
-	WORD $0x4eefce2a // fmls v10.2d, v17.2d, v15.2d
-	WORD $0x6e6ddead // fmul v13.2d, v21.2d, v13.2d
-	WORD $0x6e6cdeac // fmul v12.2d, v21.2d, v12.2d
-	WORD $0x4e6bce8d // fmla v13.2d, v20.2d, v11.2d
-	WORD $0x4e6ace8c // fmla v12.2d, v20.2d, v10.2d
-	WORD $0x4efbd5aa // fsub v10.2d, v13.2d, v27.2d
-	WORD $0x4ef8d58b // fsub v11.2d, v12.2d, v24.2d
-	WORD $0x4efad54f // fsub v15.2d, v10.2d, v26.2d
-	WORD $0x4ef7d571 // fsub v17.2d, v11.2d, v23.2d
-	WORD $0x4eaa1d5a // mov v26.16b, v10.16b
-	WORD $0x4eab1d77 // mov v23.16b, v11.16b
-	WORD $0x4ebb1f6b // mov v11.16b, v27.16b
-	WORD $0x4e73cdeb // fmla v11.2d, v15.2d, v19.2d
-	WORD $0x4eb81f0f // mov v15.16b, v24.16b
-	WORD $0x4e73ce2f // fmla v15.2d, v17.2d, v19.2d
-	WORD $0x4ead1dbb // mov v27.16b, v13.16b
-	WORD $0x4eac1d98 // mov v24.16b, v12.16b
-	WORD $0x4ef9d56c // fsub v12.2d, v11.2d, v25.2d
-	WORD $0x4ef6d5ed // fsub v13.2d, v15.2d, v22.2d
-	WORD $0x4eab1d79 // mov v25.16b, v11.16b
-	WORD $0x4eaf1df6 // mov v22.16b, v15.16b
-	WORD $0x4e7cce4c // fmla v12.2d, v18.2d, v28.2d
-	WORD $0x4eac1d9c // mov v28.16b, v12.16b
-	WORD $0x4e7ece4d // fmla v13.2d, v18.2d, v30.2d
-	WORD $0x4ead1dbe // mov v30.16b, v13.16b
-	WORD $0xad00797c // stp q28, q30, [x11, #0]
-	WORD $0x4d40cc8d // ld1r { v13.2d }, [x4]
-	WORD $0x4e6dcf9d // fmla v29.2d, v28.2d, v13.2d
-	WORD $0x4e6dcfdf // fmla v31.2d, v30.2d, v13.2d
-	ADD $8, R4
-	ADD $128, R6
-	ADD $128, R7
-	ADD $128, R11
-	SUBS $1, R1
-	BEQ done
-
-pairs:
-	WORD $0xad4c30ed // ldp q13, q12, [x7, #384]
-	WORD $0xad4c2ccf // ldp q15, q11, [x6, #384]
-	WORD $0x4e6fd5b1 // fadd v17.2d, v13.2d, v15.2d
-	WORD $0x4e6bd58a // fadd v10.2d, v12.2d, v11.2d
-	WORD $0x6e71de2e // fmul v14.2d, v17.2d, v17.2d
-	WORD $0x6e6add50 // fmul v16.2d, v10.2d, v10.2d
-	WORD $0x4eefcdae // fmls v14.2d, v13.2d, v15.2d
-	WORD $0x4eebcd90 // fmls v16.2d, v12.2d, v11.2d
-	WORD $0x6e71deb1 // fmul v17.2d, v21.2d, v17.2d
-	WORD $0x6e6adeaa // fmul v10.2d, v21.2d, v10.2d
-	WORD $0x4e6ece91 // fmla v17.2d, v20.2d, v14.2d
-	WORD $0x4e70ce8a // fmla v10.2d, v20.2d, v16.2d
-	WORD $0x4efbd630 // fsub v16.2d, v17.2d, v27.2d
-	WORD $0x4ef8d54e // fsub v14.2d, v10.2d, v24.2d
-	WORD $0x4efad60b // fsub v11.2d, v16.2d, v26.2d
-	WORD $0x4ef7d5cc // fsub v12.2d, v14.2d, v23.2d
-	WORD $0x4ebb1f6f // mov v15.16b, v27.16b
-	WORD $0x4e73cd6f // fmla v15.2d, v11.2d, v19.2d
-	WORD $0x4eb81f0b // mov v11.16b, v24.16b
-	WORD $0x4e73cd8b // fmla v11.2d, v12.2d, v19.2d
-	WORD $0x4ef9d5ec // fsub v12.2d, v15.2d, v25.2d
-	WORD $0x4ef6d56d // fsub v13.2d, v11.2d, v22.2d
-	WORD $0x4e7cce4c // fmla v12.2d, v18.2d, v28.2d
-	WORD $0x4e7ece4d // fmla v13.2d, v18.2d, v30.2d
-	WORD $0xad00356c // stp q12, q13, [x11, #0]
-	WORD $0x4d40cc89 // ld1r { v9.2d }, [x4]
-	WORD $0x4e69cd9d // fmla v29.2d, v12.2d, v9.2d
-	WORD $0x4e69cdbf // fmla v31.2d, v13.2d, v9.2d
-	WORD $0xad5020e9 // ldp q9, q8, [x7, #512]
-	WORD $0xad5018c7 // ldp q7, q6, [x6, #512]
-	WORD $0x4e67d525 // fadd v5.2d, v9.2d, v7.2d
-	WORD $0x4e66d504 // fadd v4.2d, v8.2d, v6.2d
-	WORD $0x6e65dca3 // fmul v3.2d, v5.2d, v5.2d
-	WORD $0x6e64dc82 // fmul v2.2d, v4.2d, v4.2d
-	WORD $0x4ee7cd23 // fmls v3.2d, v9.2d, v7.2d
-	WORD $0x4ee6cd02 // fmls v2.2d, v8.2d, v6.2d
-	WORD $0x6e65debb // fmul v27.2d, v21.2d, v5.2d
-	WORD $0x6e64deb8 // fmul v24.2d, v21.2d, v4.2d
-	WORD $0x4e63ce9b // fmla v27.2d, v20.2d, v3.2d
-	WORD $0x4e62ce98 // fmla v24.2d, v20.2d, v2.2d
-	WORD $0x4ef1d77a // fsub v26.2d, v27.2d, v17.2d
-	WORD $0x4eead717 // fsub v23.2d, v24.2d, v10.2d
-	WORD $0x4ef0d750 // fsub v16.2d, v26.2d, v16.2d
-	WORD $0x4eeed6ee // fsub v14.2d, v23.2d, v14.2d
-	WORD $0x4eb11e39 // mov v25.16b, v17.16b
-	WORD $0x4e73ce19 // fmla v25.2d, v16.2d, v19.2d
-	WORD $0x4eaa1d56 // mov v22.16b, v10.16b
-	WORD $0x4e73cdd6 // fmla v22.2d, v14.2d, v19.2d
-	WORD $0x4eefd73c // fsub v28.2d, v25.2d, v15.2d
-	WORD $0x4eebd6de // fsub v30.2d, v22.2d, v11.2d
-	WORD $0x4e6cce5c // fmla v28.2d, v18.2d, v12.2d
-	WORD $0x4e6dce5e // fmla v30.2d, v18.2d, v13.2d
-	WORD $0xad04797c // stp q28, q30, [x11, #128]
-	WORD $0x91002090 // add x16, x4, #8
-	WORD $0x4d40ce0d // ld1r { v13.2d }, [x16]
-	WORD $0x4e6dcf9d // fmla v29.2d, v28.2d, v13.2d
-	WORD $0x4e6dcfdf // fmla v31.2d, v30.2d, v13.2d
-	ADD $16, R4
-	ADD $256, R6
-	ADD $256, R7
-	ADD $256, R11
-	SUBS $2, R1
-	BNE pairs
-
-done:
-	WORD $0x3d80007c // str q28, [x3, #0]
-	WORD $0x3d80607d // str q29, [x3, #384]
-	WORD $0x3d80047e // str q30, [x3, #16]
-	WORD $0x3d80647f // str q31, [x3, #400]
-	ADD $32, R3
-	ADD $32, R2
-	TBZ $7, R2, columns
-	RET
-
 TEXT ·neonExplicitFluxFalse(SB), 0, $48-8
 	MOVD a+0(FP), R0
 	ADD $16, RSP, R19
@@ -14743,6 +12256,446 @@ done:
 	WORD $0x3d807c7f // str q31, [x3, #496]
 	ADD $128, R3
 	ADD $128, R2
+	TBZ $7, R2, columns
+	RET
+
+TEXT ·neonExplicitCompactFalse(SB), 0, $128-8
+	MOVD a+0(FP), R0
+	ADD $16, RSP, R19
+	MOVD 8(R0), R20
+	MOVD 16(R0), R3
+	WORD $0x91004290 // add x16, x20, #16
+	WORD $0x4d40ce0f // ld1r { v15.2d }, [x16]
+	WORD $0x3d80026f // str q15, [x19, #0]
+	MOVD $0x3fe0000000000000, R16 // 0.5
+	WORD $0x4e080e0f // dup v15.2d, x16
+	WORD $0x3d80066f // str q15, [x19, #16]
+	WORD $0xad403e6e // ldp q14, q15, [x19, #0]
+	WORD $0x6e6fddd1 // fmul v17.2d, v14.2d, v15.2d
+	MOVD $0x4018000000000000, R16 // 6
+	WORD $0x4e080e0e // dup v14.2d, x16
+	WORD $0x3d800a6e // str q14, [x19, #32]
+	WORD $0x91006290 // add x16, x20, #24
+	WORD $0x4d40ce0e // ld1r { v14.2d }, [x16]
+	WORD $0x3d800e6e // str q14, [x19, #48]
+	WORD $0xad413a6f // ldp q15, q14, [x19, #32]
+	WORD $0x6e6eddee // fmul v14.2d, v15.2d, v14.2d
+	WORD $0x3d80126e // str q14, [x19, #64]
+	WORD $0x3dc0126f // ldr q15, [x19, #64]
+	WORD $0x3dc0026e // ldr q14, [x19, #0]
+	WORD $0x6e6fddd0 // fmul v16.2d, v14.2d, v15.2d
+	MOVD $0x3fb5555555555555, R16 // 0.08333333333333333
+	WORD $0x4e080e0e // dup v14.2d, x16
+	WORD $0x3d80166e // str q14, [x19, #80]
+	WORD $0x91024290 // add x16, x20, #144
+	WORD $0x4d40ce0e // ld1r { v14.2d }, [x16]
+	WORD $0x3d801a6e // str q14, [x19, #96]
+	MOVD ZR, R2
+
+columns:
+	MOVD 0(R0), R1
+	MOVD 24(R0), R4
+	MOVD 48(R0), R16
+	ADD R16<<3, R4
+	MOVD 56(R0), R5
+	MOVD 80(R0), R16
+	ADD R16<<3, R5
+	ADD R2, R5
+	WORD $0xd10600a5 // sub x5, x5, #384
+	MOVD 88(R0), R6
+	MOVD 112(R0), R16
+	ADD R16<<3, R6
+	ADD R2, R6
+	WORD $0xd10400c6 // sub x6, x6, #256
+	MOVD 248(R0), R11
+	MOVD 272(R0), R16
+	ADD R16<<3, R11
+	ADD R2, R11
+	WORD $0x3dc060ae // ldr q14, [x5, #384]
+	WORD $0x3dc0a0af // ldr q15, [x5, #640]
+	WORD $0x4eeed5fb // fsub v27.2d, v15.2d, v14.2d
+	WORD $0x3dc040af // ldr q15, [x5, #256]
+	WORD $0x3dc080ad // ldr q13, [x5, #512]
+	WORD $0x4eefd5ad // fsub v13.2d, v13.2d, v15.2d
+	WORD $0x4eedd77a // fsub v26.2d, v27.2d, v13.2d
+	WORD $0x3dc040cc // ldr q12, [x6, #256]
+	WORD $0x4eac1d99 // mov v25.16b, v12.16b
+	WORD $0x4e70cf59 // fmla v25.2d, v26.2d, v16.2d
+	WORD $0x3dc020ac // ldr q12, [x5, #128]
+	WORD $0x4eecd5ce // fsub v14.2d, v14.2d, v12.2d
+	WORD $0x4eeed5ad // fsub v13.2d, v13.2d, v14.2d
+	WORD $0x3dc020cc // ldr q12, [x6, #128]
+	WORD $0x4eac1d8b // mov v11.16b, v12.16b
+	WORD $0x4e70cdab // fmla v11.2d, v13.2d, v16.2d
+	WORD $0x4eebd738 // fsub v24.2d, v25.2d, v11.2d
+	WORD $0x3dc000aa // ldr q10, [x5, #0]
+	WORD $0x4eead5ef // fsub v15.2d, v15.2d, v10.2d
+	WORD $0x4eefd5ce // fsub v14.2d, v14.2d, v15.2d
+	WORD $0x3dc000cf // ldr q15, [x6, #0]
+	WORD $0x4e70cdcf // fmla v15.2d, v14.2d, v16.2d
+	WORD $0x4eefd56b // fsub v11.2d, v11.2d, v15.2d
+	WORD $0x4eebd70b // fsub v11.2d, v24.2d, v11.2d
+	WORD $0x4eac1d97 // mov v23.16b, v12.16b
+	WORD $0x4e6dce37 // fmla v23.2d, v17.2d, v13.2d
+	WORD $0x3dc0166c // ldr q12, [x19, #80]
+	WORD $0x4e6ccd77 // fmla v23.2d, v11.2d, v12.2d
+	WORD $0x3dc0007c // ldr q28, [x3, #0]
+	WORD $0x3dc0607d // ldr q29, [x3, #384]
+	WORD $0x3dc064ac // ldr q12, [x5, #400]
+	WORD $0x3dc0a4ab // ldr q11, [x5, #656]
+	WORD $0x4eecd576 // fsub v22.2d, v11.2d, v12.2d
+	WORD $0x3dc044ab // ldr q11, [x5, #272]
+	WORD $0x3dc084ad // ldr q13, [x5, #528]
+	WORD $0x4eebd5ad // fsub v13.2d, v13.2d, v11.2d
+	WORD $0x4eedd6d5 // fsub v21.2d, v22.2d, v13.2d
+	WORD $0x3dc044cf // ldr q15, [x6, #272]
+	WORD $0x4eaf1df4 // mov v20.16b, v15.16b
+	WORD $0x4e70ceb4 // fmla v20.2d, v21.2d, v16.2d
+	WORD $0x3dc024af // ldr q15, [x5, #144]
+	WORD $0x4eefd58c // fsub v12.2d, v12.2d, v15.2d
+	WORD $0x4eecd5ad // fsub v13.2d, v13.2d, v12.2d
+	WORD $0x3dc024cf // ldr q15, [x6, #144]
+	WORD $0x4eaf1dee // mov v14.16b, v15.16b
+	WORD $0x4e70cdae // fmla v14.2d, v13.2d, v16.2d
+	WORD $0x4eeed693 // fsub v19.2d, v20.2d, v14.2d
+	WORD $0x3dc004aa // ldr q10, [x5, #16]
+	WORD $0x4eead56b // fsub v11.2d, v11.2d, v10.2d
+	WORD $0x4eebd58c // fsub v12.2d, v12.2d, v11.2d
+	WORD $0x3dc004cb // ldr q11, [x6, #16]
+	WORD $0x4e70cd8b // fmla v11.2d, v12.2d, v16.2d
+	WORD $0x4eebd5ce // fsub v14.2d, v14.2d, v11.2d
+	WORD $0x4eeed66e // fsub v14.2d, v19.2d, v14.2d
+	WORD $0x4eaf1df2 // mov v18.16b, v15.16b
+	WORD $0x4e6dce32 // fmla v18.2d, v17.2d, v13.2d
+	WORD $0x3dc0166f // ldr q15, [x19, #80]
+	WORD $0x4e6fcdd2 // fmla v18.2d, v14.2d, v15.2d
+	WORD $0x3dc0047e // ldr q30, [x3, #16]
+	WORD $0x3dc0647f // ldr q31, [x3, #400]
+	TBZ $0, R1, pairs
+	WORD $0xad5838af // ldp q15, q14, [x5, #768]
+	WORD $0xad502cad // ldp q13, q11, [x5, #512]
+	WORD $0x4eedd5ef // fsub v15.2d, v15.2d, v13.2d
+	WORD $0x4eebd5ce // fsub v14.2d, v14.2d, v11.2d
+	WORD $0x4efbd5eb // fsub v11.2d, v15.2d, v27.2d
+	WORD $0x4ef6d5cd // fsub v13.2d, v14.2d, v22.2d
+	WORD $0x4eaf1dfb // mov v27.16b, v15.16b
+	WORD $0x4eae1dd6 // mov v22.16b, v14.16b
+	WORD $0xad4c3cce // ldp q14, q15, [x6, #384]
+	WORD $0x4e70cd6e // fmla v14.2d, v11.2d, v16.2d
+	WORD $0x4e70cdaf // fmla v15.2d, v13.2d, v16.2d
+	WORD $0x4ef9d5cc // fsub v12.2d, v14.2d, v25.2d
+	WORD $0x4ef4d5ea // fsub v10.2d, v15.2d, v20.2d
+	WORD $0x4eae1dd9 // mov v25.16b, v14.16b
+	WORD $0x4eaf1df4 // mov v20.16b, v15.16b
+	WORD $0x4ef8d58f // fsub v15.2d, v12.2d, v24.2d
+	WORD $0x4ef3d54e // fsub v14.2d, v10.2d, v19.2d
+	WORD $0x4eac1d98 // mov v24.16b, v12.16b
+	WORD $0x4eaa1d53 // mov v19.16b, v10.16b
+	WORD $0xad4830ca // ldp q10, q12, [x6, #256]
+	WORD $0x4e7ace2a // fmla v10.2d, v17.2d, v26.2d
+	WORD $0x4e75ce2c // fmla v12.2d, v17.2d, v21.2d
+	WORD $0x4eab1d7a // mov v26.16b, v11.16b
+	WORD $0x4ead1db5 // mov v21.16b, v13.16b
+	WORD $0x3dc0166d // ldr q13, [x19, #80]
+	WORD $0x4e6dcdea // fmla v10.2d, v15.2d, v13.2d
+	WORD $0x3dc0166d // ldr q13, [x19, #80]
+	WORD $0x4e6dcdcc // fmla v12.2d, v14.2d, v13.2d
+	WORD $0x4ef7d54d // fsub v13.2d, v10.2d, v23.2d
+	WORD $0x4ef2d58e // fsub v14.2d, v12.2d, v18.2d
+	WORD $0x4eaa1d57 // mov v23.16b, v10.16b
+	WORD $0x4eac1d92 // mov v18.16b, v12.16b
+	WORD $0x3dc01a6c // ldr q12, [x19, #96]
+	WORD $0x4e7ccd8d // fmla v13.2d, v12.2d, v28.2d
+	WORD $0x4ead1dbc // mov v28.16b, v13.16b
+	WORD $0x3dc01a6c // ldr q12, [x19, #96]
+	WORD $0x4e7ecd8e // fmla v14.2d, v12.2d, v30.2d
+	WORD $0x4eae1dde // mov v30.16b, v14.16b
+	WORD $0xad00797c // stp q28, q30, [x11, #0]
+	WORD $0x4d40cc8c // ld1r { v12.2d }, [x4]
+	WORD $0x4e6ccf9d // fmla v29.2d, v28.2d, v12.2d
+	WORD $0x4e6ccfdf // fmla v31.2d, v30.2d, v12.2d
+	ADD $8, R4
+	ADD $128, R5
+	ADD $128, R6
+	ADD $128, R11
+	SUBS $1, R1
+	BEQ done
+
+pairs:
+	WORD $0xad5838ac // ldp q12, q14, [x5, #768]
+	WORD $0xad5028ad // ldp q13, q10, [x5, #512]
+	WORD $0x4eedd58c // fsub v12.2d, v12.2d, v13.2d
+	WORD $0x4eead5ce // fsub v14.2d, v14.2d, v10.2d
+	WORD $0x4efbd58a // fsub v10.2d, v12.2d, v27.2d
+	WORD $0x4ef6d5cd // fsub v13.2d, v14.2d, v22.2d
+	WORD $0xad4c2ccf // ldp q15, q11, [x6, #384]
+	WORD $0x4e70cd4f // fmla v15.2d, v10.2d, v16.2d
+	WORD $0x4e70cdab // fmla v11.2d, v13.2d, v16.2d
+	WORD $0x4ef9d5e9 // fsub v9.2d, v15.2d, v25.2d
+	WORD $0x4ef4d568 // fsub v8.2d, v11.2d, v20.2d
+	WORD $0x4ef8d527 // fsub v7.2d, v9.2d, v24.2d
+	WORD $0x4ef3d506 // fsub v6.2d, v8.2d, v19.2d
+	WORD $0xad4810c5 // ldp q5, q4, [x6, #256]
+	WORD $0x4e7ace25 // fmla v5.2d, v17.2d, v26.2d
+	WORD $0x4e75ce24 // fmla v4.2d, v17.2d, v21.2d
+	WORD $0x3dc01663 // ldr q3, [x19, #80]
+	WORD $0x4e63cce5 // fmla v5.2d, v7.2d, v3.2d
+	WORD $0x3dc01663 // ldr q3, [x19, #80]
+	WORD $0x4e63ccc4 // fmla v4.2d, v6.2d, v3.2d
+	WORD $0x4ef7d4a3 // fsub v3.2d, v5.2d, v23.2d
+	WORD $0x4ef2d486 // fsub v6.2d, v4.2d, v18.2d
+	WORD $0x3dc01a67 // ldr q7, [x19, #96]
+	WORD $0x4e7ccce3 // fmla v3.2d, v7.2d, v28.2d
+	WORD $0x3dc01a67 // ldr q7, [x19, #96]
+	WORD $0x4e7ecce6 // fmla v6.2d, v7.2d, v30.2d
+	WORD $0xad001963 // stp q3, q6, [x11, #0]
+	WORD $0x4d40cc87 // ld1r { v7.2d }, [x4]
+	WORD $0x4e67cc7d // fmla v29.2d, v3.2d, v7.2d
+	WORD $0x4e67ccdf // fmla v31.2d, v6.2d, v7.2d
+	WORD $0xad5c08a7 // ldp q7, q2, [x5, #896]
+	WORD $0xad5400a1 // ldp q1, q0, [x5, #640]
+	WORD $0x4ee1d4fb // fsub v27.2d, v7.2d, v1.2d
+	WORD $0x4ee0d456 // fsub v22.2d, v2.2d, v0.2d
+	WORD $0x4eecd77a // fsub v26.2d, v27.2d, v12.2d
+	WORD $0x4eeed6d5 // fsub v21.2d, v22.2d, v14.2d
+	WORD $0xad5050d9 // ldp q25, q20, [x6, #512]
+	WORD $0x4e70cf59 // fmla v25.2d, v26.2d, v16.2d
+	WORD $0x4e70ceb4 // fmla v20.2d, v21.2d, v16.2d
+	WORD $0x4eefd738 // fsub v24.2d, v25.2d, v15.2d
+	WORD $0x4eebd693 // fsub v19.2d, v20.2d, v11.2d
+	WORD $0x4ee9d709 // fsub v9.2d, v24.2d, v9.2d
+	WORD $0x4ee8d668 // fsub v8.2d, v19.2d, v8.2d
+	WORD $0xad4c48d7 // ldp q23, q18, [x6, #384]
+	WORD $0x4e6ace37 // fmla v23.2d, v17.2d, v10.2d
+	WORD $0x4e6dce32 // fmla v18.2d, v17.2d, v13.2d
+	WORD $0x3dc0166d // ldr q13, [x19, #80]
+	WORD $0x4e6dcd37 // fmla v23.2d, v9.2d, v13.2d
+	WORD $0x3dc0166d // ldr q13, [x19, #80]
+	WORD $0x4e6dcd12 // fmla v18.2d, v8.2d, v13.2d
+	WORD $0x4ee5d6fc // fsub v28.2d, v23.2d, v5.2d
+	WORD $0x4ee4d65e // fsub v30.2d, v18.2d, v4.2d
+	WORD $0x3dc01a64 // ldr q4, [x19, #96]
+	WORD $0x4e63cc9c // fmla v28.2d, v4.2d, v3.2d
+	WORD $0x3dc01a64 // ldr q4, [x19, #96]
+	WORD $0x4e66cc9e // fmla v30.2d, v4.2d, v6.2d
+	WORD $0xad04797c // stp q28, q30, [x11, #128]
+	WORD $0x91002090 // add x16, x4, #8
+	WORD $0x4d40ce04 // ld1r { v4.2d }, [x16]
+	WORD $0x4e64cf9d // fmla v29.2d, v28.2d, v4.2d
+	WORD $0x4e64cfdf // fmla v31.2d, v30.2d, v4.2d
+	ADD $16, R4
+	ADD $256, R5
+	ADD $256, R6
+	ADD $256, R11
+	SUBS $2, R1
+	BNE pairs
+
+done:
+	WORD $0x3d80007c // str q28, [x3, #0]
+	WORD $0x3d80607d // str q29, [x3, #384]
+	WORD $0x3d80047e // str q30, [x3, #16]
+	WORD $0x3d80647f // str q31, [x3, #400]
+	ADD $32, R3
+	ADD $32, R2
+	TBZ $7, R2, columns
+	RET
+
+TEXT ·neonExplicitCompactTrue(SB), 0, $16-8
+	MOVD a+0(FP), R0
+	ADD $16, RSP, R19
+	MOVD 8(R0), R20
+	MOVD 16(R0), R3
+	MOVD $0x3fb5555555555555, R16 // 0.08333333333333333
+	WORD $0x4e080e0f // dup v15.2d, x16
+	WORD $0x91024290 // add x16, x20, #144
+	WORD $0x4d40ce0e // ld1r { v14.2d }, [x16]
+	MOVD ZR, R2
+
+columns:
+	MOVD 0(R0), R1
+	MOVD 24(R0), R4
+	MOVD 48(R0), R16
+	ADD R16<<3, R4
+	MOVD 88(R0), R6
+	MOVD 112(R0), R16
+	ADD R16<<3, R6
+	ADD R2, R6
+	WORD $0xd10400c6 // sub x6, x6, #256
+	MOVD 248(R0), R11
+	MOVD 272(R0), R16
+	ADD R16<<3, R11
+	ADD R2, R11
+	WORD $0x3dc020cd // ldr q13, [x6, #128]
+	WORD $0x3dc040cc // ldr q12, [x6, #256]
+	WORD $0x4eedd597 // fsub v23.2d, v12.2d, v13.2d
+	WORD $0x3dc000cc // ldr q12, [x6, #0]
+	WORD $0x4eecd5ac // fsub v12.2d, v13.2d, v12.2d
+	WORD $0x4eecd6ec // fsub v12.2d, v23.2d, v12.2d
+	WORD $0x4ead1db6 // mov v22.16b, v13.16b
+	WORD $0x4e6fcd96 // fmla v22.2d, v12.2d, v15.2d
+	WORD $0x3dc00078 // ldr q24, [x3, #0]
+	WORD $0x3dc06079 // ldr q25, [x3, #384]
+	WORD $0x3dc024cd // ldr q13, [x6, #144]
+	WORD $0x3dc044cc // ldr q12, [x6, #272]
+	WORD $0x4eedd595 // fsub v21.2d, v12.2d, v13.2d
+	WORD $0x3dc004cc // ldr q12, [x6, #16]
+	WORD $0x4eecd5ac // fsub v12.2d, v13.2d, v12.2d
+	WORD $0x4eecd6ac // fsub v12.2d, v21.2d, v12.2d
+	WORD $0x4ead1db4 // mov v20.16b, v13.16b
+	WORD $0x4e6fcd94 // fmla v20.2d, v12.2d, v15.2d
+	WORD $0x3dc0047a // ldr q26, [x3, #16]
+	WORD $0x3dc0647b // ldr q27, [x3, #400]
+	WORD $0x3dc028cd // ldr q13, [x6, #160]
+	WORD $0x3dc048cc // ldr q12, [x6, #288]
+	WORD $0x4eedd593 // fsub v19.2d, v12.2d, v13.2d
+	WORD $0x3dc008cc // ldr q12, [x6, #32]
+	WORD $0x4eecd5ac // fsub v12.2d, v13.2d, v12.2d
+	WORD $0x4eecd66c // fsub v12.2d, v19.2d, v12.2d
+	WORD $0x4ead1db2 // mov v18.16b, v13.16b
+	WORD $0x4e6fcd92 // fmla v18.2d, v12.2d, v15.2d
+	WORD $0x3dc0087c // ldr q28, [x3, #32]
+	WORD $0x3dc0687d // ldr q29, [x3, #416]
+	WORD $0x3dc02ccd // ldr q13, [x6, #176]
+	WORD $0x3dc04ccc // ldr q12, [x6, #304]
+	WORD $0x4eedd591 // fsub v17.2d, v12.2d, v13.2d
+	WORD $0x3dc00ccc // ldr q12, [x6, #48]
+	WORD $0x4eecd5ac // fsub v12.2d, v13.2d, v12.2d
+	WORD $0x4eecd62c // fsub v12.2d, v17.2d, v12.2d
+	WORD $0x4ead1db0 // mov v16.16b, v13.16b
+	WORD $0x4e6fcd90 // fmla v16.2d, v12.2d, v15.2d
+	WORD $0x3dc00c7e // ldr q30, [x3, #48]
+	WORD $0x3dc06c7f // ldr q31, [x3, #432]
+	TBZ $0, R1, pairs
+	WORD $0xad4c30cd // ldp q13, q12, [x6, #384]
+	WORD $0xad4828cb // ldp q11, q10, [x6, #256]
+	WORD $0x4eebd5ad // fsub v13.2d, v13.2d, v11.2d
+	WORD $0x4eead58c // fsub v12.2d, v12.2d, v10.2d
+	WORD $0xad4d20c9 // ldp q9, q8, [x6, #416]
+	WORD $0xad4918c7 // ldp q7, q6, [x6, #288]
+	WORD $0x4ee7d529 // fsub v9.2d, v9.2d, v7.2d
+	WORD $0x4ee6d508 // fsub v8.2d, v8.2d, v6.2d
+	WORD $0x4ef7d5a5 // fsub v5.2d, v13.2d, v23.2d
+	WORD $0x4ef5d584 // fsub v4.2d, v12.2d, v21.2d
+	WORD $0x4ef3d523 // fsub v3.2d, v9.2d, v19.2d
+	WORD $0x4ef1d502 // fsub v2.2d, v8.2d, v17.2d
+	WORD $0x4ead1db7 // mov v23.16b, v13.16b
+	WORD $0x4eac1d95 // mov v21.16b, v12.16b
+	WORD $0x4ea91d33 // mov v19.16b, v9.16b
+	WORD $0x4ea81d11 // mov v17.16b, v8.16b
+	WORD $0x4e6fccab // fmla v11.2d, v5.2d, v15.2d
+	WORD $0x4e6fcc8a // fmla v10.2d, v4.2d, v15.2d
+	WORD $0x4e6fcc67 // fmla v7.2d, v3.2d, v15.2d
+	WORD $0x4e6fcc46 // fmla v6.2d, v2.2d, v15.2d
+	WORD $0x4ef6d562 // fsub v2.2d, v11.2d, v22.2d
+	WORD $0x4ef4d543 // fsub v3.2d, v10.2d, v20.2d
+	WORD $0x4ef2d4e4 // fsub v4.2d, v7.2d, v18.2d
+	WORD $0x4ef0d4c5 // fsub v5.2d, v6.2d, v16.2d
+	WORD $0x4eab1d76 // mov v22.16b, v11.16b
+	WORD $0x4eaa1d54 // mov v20.16b, v10.16b
+	WORD $0x4ea71cf2 // mov v18.16b, v7.16b
+	WORD $0x4ea61cd0 // mov v16.16b, v6.16b
+	WORD $0x4e78cdc2 // fmla v2.2d, v14.2d, v24.2d
+	WORD $0x4ea21c58 // mov v24.16b, v2.16b
+	WORD $0x4e7acdc3 // fmla v3.2d, v14.2d, v26.2d
+	WORD $0x4ea31c7a // mov v26.16b, v3.16b
+	WORD $0x4e7ccdc4 // fmla v4.2d, v14.2d, v28.2d
+	WORD $0x4ea41c9c // mov v28.16b, v4.16b
+	WORD $0x4e7ecdc5 // fmla v5.2d, v14.2d, v30.2d
+	WORD $0x4ea51cbe // mov v30.16b, v5.16b
+	WORD $0xad006978 // stp q24, q26, [x11, #0]
+	WORD $0xad01797c // stp q28, q30, [x11, #32]
+	WORD $0x4d40cc85 // ld1r { v5.2d }, [x4]
+	WORD $0x4e65cf19 // fmla v25.2d, v24.2d, v5.2d
+	WORD $0x4e65cf5b // fmla v27.2d, v26.2d, v5.2d
+	WORD $0x4e65cf9d // fmla v29.2d, v28.2d, v5.2d
+	WORD $0x4e65cfdf // fmla v31.2d, v30.2d, v5.2d
+	ADD $8, R4
+	ADD $128, R6
+	ADD $128, R11
+	SUBS $1, R1
+	BEQ done
+
+pairs:
+	WORD $0xad4c10c5 // ldp q5, q4, [x6, #384]
+	WORD $0xad4808c3 // ldp q3, q2, [x6, #256]
+	WORD $0x4ee3d4a5 // fsub v5.2d, v5.2d, v3.2d
+	WORD $0x4ee2d484 // fsub v4.2d, v4.2d, v2.2d
+	WORD $0xad4d1cc6 // ldp q6, q7, [x6, #416]
+	WORD $0xad492cca // ldp q10, q11, [x6, #288]
+	WORD $0x4eead4c6 // fsub v6.2d, v6.2d, v10.2d
+	WORD $0x4eebd4e7 // fsub v7.2d, v7.2d, v11.2d
+	WORD $0x4ef7d4a8 // fsub v8.2d, v5.2d, v23.2d
+	WORD $0x4ef5d489 // fsub v9.2d, v4.2d, v21.2d
+	WORD $0x4ef3d4cc // fsub v12.2d, v6.2d, v19.2d
+	WORD $0x4ef1d4ed // fsub v13.2d, v7.2d, v17.2d
+	WORD $0x4e6fcd03 // fmla v3.2d, v8.2d, v15.2d
+	WORD $0x4e6fcd22 // fmla v2.2d, v9.2d, v15.2d
+	WORD $0x4e6fcd8a // fmla v10.2d, v12.2d, v15.2d
+	WORD $0x4e6fcdab // fmla v11.2d, v13.2d, v15.2d
+	WORD $0x4ef6d46d // fsub v13.2d, v3.2d, v22.2d
+	WORD $0x4ef4d44c // fsub v12.2d, v2.2d, v20.2d
+	WORD $0x4ef2d549 // fsub v9.2d, v10.2d, v18.2d
+	WORD $0x4ef0d568 // fsub v8.2d, v11.2d, v16.2d
+	WORD $0x4e78cdcd // fmla v13.2d, v14.2d, v24.2d
+	WORD $0x4e7acdcc // fmla v12.2d, v14.2d, v26.2d
+	WORD $0x4e7ccdc9 // fmla v9.2d, v14.2d, v28.2d
+	WORD $0x4e7ecdc8 // fmla v8.2d, v14.2d, v30.2d
+	WORD $0xad00316d // stp q13, q12, [x11, #0]
+	WORD $0xad012169 // stp q9, q8, [x11, #32]
+	WORD $0x4d40cc81 // ld1r { v1.2d }, [x4]
+	WORD $0x4e61cdb9 // fmla v25.2d, v13.2d, v1.2d
+	WORD $0x4e61cd9b // fmla v27.2d, v12.2d, v1.2d
+	WORD $0x4e61cd3d // fmla v29.2d, v9.2d, v1.2d
+	WORD $0x4e61cd1f // fmla v31.2d, v8.2d, v1.2d
+	WORD $0xad5000c1 // ldp q1, q0, [x6, #512]
+	WORD $0xad4c50d6 // ldp q22, q20, [x6, #384]
+	WORD $0x4ef6d437 // fsub v23.2d, v1.2d, v22.2d
+	WORD $0x4ef4d415 // fsub v21.2d, v0.2d, v20.2d
+	WORD $0xad5104c0 // ldp q0, q1, [x6, #544]
+	WORD $0xad4d40d2 // ldp q18, q16, [x6, #416]
+	WORD $0x4ef2d413 // fsub v19.2d, v0.2d, v18.2d
+	WORD $0x4ef0d431 // fsub v17.2d, v1.2d, v16.2d
+	WORD $0x4ee5d6e5 // fsub v5.2d, v23.2d, v5.2d
+	WORD $0x4ee4d6a4 // fsub v4.2d, v21.2d, v4.2d
+	WORD $0x4ee6d666 // fsub v6.2d, v19.2d, v6.2d
+	WORD $0x4ee7d627 // fsub v7.2d, v17.2d, v7.2d
+	WORD $0x4e6fccb6 // fmla v22.2d, v5.2d, v15.2d
+	WORD $0x4e6fcc94 // fmla v20.2d, v4.2d, v15.2d
+	WORD $0x4e6fccd2 // fmla v18.2d, v6.2d, v15.2d
+	WORD $0x4e6fccf0 // fmla v16.2d, v7.2d, v15.2d
+	WORD $0x4ee3d6d8 // fsub v24.2d, v22.2d, v3.2d
+	WORD $0x4ee2d69a // fsub v26.2d, v20.2d, v2.2d
+	WORD $0x4eead65c // fsub v28.2d, v18.2d, v10.2d
+	WORD $0x4eebd61e // fsub v30.2d, v16.2d, v11.2d
+	WORD $0x4e6dcdd8 // fmla v24.2d, v14.2d, v13.2d
+	WORD $0x4e6ccdda // fmla v26.2d, v14.2d, v12.2d
+	WORD $0x4e69cddc // fmla v28.2d, v14.2d, v9.2d
+	WORD $0x4e68cdde // fmla v30.2d, v14.2d, v8.2d
+	WORD $0xad046978 // stp q24, q26, [x11, #128]
+	WORD $0xad05797c // stp q28, q30, [x11, #160]
+	WORD $0x91002090 // add x16, x4, #8
+	WORD $0x4d40ce08 // ld1r { v8.2d }, [x16]
+	WORD $0x4e68cf19 // fmla v25.2d, v24.2d, v8.2d
+	WORD $0x4e68cf5b // fmla v27.2d, v26.2d, v8.2d
+	WORD $0x4e68cf9d // fmla v29.2d, v28.2d, v8.2d
+	WORD $0x4e68cfdf // fmla v31.2d, v30.2d, v8.2d
+	ADD $16, R4
+	ADD $256, R6
+	ADD $256, R11
+	SUBS $2, R1
+	BNE pairs
+
+done:
+	WORD $0x3d800078 // str q24, [x3, #0]
+	WORD $0x3d806079 // str q25, [x3, #384]
+	WORD $0x3d80047a // str q26, [x3, #16]
+	WORD $0x3d80647b // str q27, [x3, #400]
+	WORD $0x3d80087c // str q28, [x3, #32]
+	WORD $0x3d80687d // str q29, [x3, #416]
+	WORD $0x3d800c7e // str q30, [x3, #48]
+	WORD $0x3d806c7f // str q31, [x3, #432]
+	ADD $64, R3
+	ADD $64, R2
 	TBZ $7, R2, columns
 	RET
 

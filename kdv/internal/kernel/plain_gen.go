@@ -2882,1047 +2882,6 @@ func goExplicitFacesConservativeTrue(a *Args) {
 	}
 }
 
-// goExplicitCompactAverageFalse is formula.ExplicitCompact(formula.Average, false, k, s, table, in[0], in[1], in[2], 0).
-func goExplicitCompactAverageFalse(a *Args) {
-	k1 := a.K.Alpha
-	k3 := k1 * 0.5
-	k4 := a.K.Beta
-	k6 := k4 * 0.125
-	k7 := a.K.Dispersion
-	k8 := 0.5 * k7
-	k10 := a.K.Widening
-	k11 := 6 * k10
-	k12 := k7 * k11
-	k14 := a.K.Forward[0]
-	n := a.Rows * 16
-	in0at2 := a.In[0].Data[a.In[0].Origin+32:][:n]
-	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
-	in0at1 := a.In[0].Data[a.In[0].Origin+16:][:n]
-	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
-	in2at0 := a.In[2].Data[a.In[2].Origin+0:][:n]
-	in1at1 := a.In[1].Data[a.In[1].Origin+16:][:n]
-	in0atMinus2 := a.In[0].Data[a.In[0].Origin-32:][:n]
-	in2atMinus1 := a.In[2].Data[a.In[2].Origin-16:][:n]
-	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
-	in0atMinus3 := a.In[0].Data[a.In[0].Origin-48:][:n]
-	in2atMinus2 := a.In[2].Data[a.In[2].Origin-32:][:n]
-	in1atMinus1 := a.In[1].Data[a.In[1].Origin-16:][:n]
-	in0at3 := a.In[0].Data[a.In[0].Origin+48:][:n]
-	in2at1 := a.In[2].Data[a.In[2].Origin+16:][:n]
-	in1at2 := a.In[1].Data[a.In[1].Origin+32:][:n]
-	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
-	table := a.Table.Data
-	for lane := 0; lane < 16; lane += 1 {
-		i := lane
-		row := a.Table.Origin
-		t16 := in0at2[i] - in0at0[i]
-		c15 := t16
-		t18 := in0at1[i] - in0atMinus1[i]
-		t19 := c15 - t18
-		t20 := in2at0[i] + in1at1[i]
-		t21 := t20*k6 + k3
-		t22 := t20 * t21
-		t23 := k8*t19 + t22
-		c17 := t23
-		t25 := t19*k12 + t22
-		c24 := t25
-		t27 := in0at0[i] - in0atMinus2[i]
-		t28 := t18 - t27
-		t29 := in2atMinus1[i] + in1at0[i]
-		t30 := t29*k6 + k3
-		t31 := t29 * t30
-		t32 := t28*k12 + t31
-		t33 := c24 - t32
-		c26 := t33
-		t35 := in0atMinus1[i] - in0atMinus3[i]
-		t36 := t27 - t35
-		t37 := in2atMinus2[i] + in1atMinus1[i]
-		t38 := t37*k6 + k3
-		t39 := t37 * t38
-		t40 := t36*k12 + t39
-		t41 := t32 - t40
-		t42 := c26 - t41
-		t43 := k8*t28 + t31
-		t44 := t42*0.08333333333333333 + t43
-		c34 := t44
-		c45 := a.State[0][lane+0]
-		c46 := a.State[3][lane+0]
-		for ; uint(i) < uint(n); i += 16 {
-			t47 := in0at3[i] - in0at1[i]
-			t48 := t47 - c15
-			c15 = t47
-			t49 := in2at1[i] + in1at2[i]
-			t50 := t49*k6 + k3
-			t51 := t49 * t50
-			t52 := t48*k12 + t51
-			t53 := t52 - c24
-			c24 = t52
-			t54 := t53 - c26
-			c26 = t53
-			t55 := t54*0.08333333333333333 + c17
-			t56 := t55 - c34
-			c34 = t55
-			t57 := k14*c45 + t56
-			c45 = t57
-			out0[i] = t57
-			t58 := t57*table[row+0] + c46
-			c46 = t58
-			t59 := k8*t48 + t51
-			c17 = t59
-			row++
-		}
-		a.State[0][lane+0] = c45
-		a.State[3][lane+0] = c46
-	}
-}
-
-// goExplicitCompactAverageTrue is formula.ExplicitCompact(formula.Average, true, k, s, table, in[0], in[1], in[2], 0).
-func goExplicitCompactAverageTrue(a *Args) {
-	k1 := a.K.Alpha
-	k3 := k1 * 0.5
-	k4 := a.K.Beta
-	k6 := k4 * 0.125
-	k8 := a.K.Forward[0]
-	n := a.Rows * 16
-	in2at0 := a.In[2].Data[a.In[2].Origin+0:][:n]
-	in1at1 := a.In[1].Data[a.In[1].Origin+16:][:n]
-	in2atMinus1 := a.In[2].Data[a.In[2].Origin-16:][:n]
-	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
-	in2atMinus2 := a.In[2].Data[a.In[2].Origin-32:][:n]
-	in1atMinus1 := a.In[1].Data[a.In[1].Origin-16:][:n]
-	in2at0Next := a.In[2].Data[a.In[2].Origin+1:][:n]
-	in1at1Next := a.In[1].Data[a.In[1].Origin+17:][:n]
-	in2atMinus1Next := a.In[2].Data[a.In[2].Origin-15:][:n]
-	in1at0Next := a.In[1].Data[a.In[1].Origin+1:][:n]
-	in2atMinus2Next := a.In[2].Data[a.In[2].Origin-31:][:n]
-	in1atMinus1Next := a.In[1].Data[a.In[1].Origin-15:][:n]
-	in2at1 := a.In[2].Data[a.In[2].Origin+16:][:n]
-	in1at2 := a.In[1].Data[a.In[1].Origin+32:][:n]
-	in2at1Next := a.In[2].Data[a.In[2].Origin+17:][:n]
-	in1at2Next := a.In[1].Data[a.In[1].Origin+33:][:n]
-	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
-	out0Next := a.Out[0].Data[a.Out[0].Origin+1:][:n]
-	table := a.Table.Data
-	for lane := 0; lane < 16; lane += 2 {
-		i := lane
-		row := a.Table.Origin
-		t10 := in2at0[i] + in1at1[i]
-		t11 := t10*k6 + k3
-		t12 := t10 * t11
-		c9 := t12
-		t14 := in2atMinus1[i] + in1at0[i]
-		t15 := t14*k6 + k3
-		t16 := t14 * t15
-		t17 := c9 - t16
-		c13 := t17
-		t19 := in2atMinus2[i] + in1atMinus1[i]
-		t20 := t19*k6 + k3
-		t21 := t19 * t20
-		t22 := t16 - t21
-		t23 := c13 - t22
-		t24 := t23*0.08333333333333333 + t16
-		c18 := t24
-		c25 := a.State[0][lane+0]
-		c26 := a.State[3][lane+0]
-		t28 := in2at0Next[i] + in1at1Next[i]
-		t29 := t28*k6 + k3
-		t30 := t28 * t29
-		c27 := t30
-		t32 := in2atMinus1Next[i] + in1at0Next[i]
-		t33 := t32*k6 + k3
-		t34 := t32 * t33
-		t35 := c27 - t34
-		c31 := t35
-		t37 := in2atMinus2Next[i] + in1atMinus1Next[i]
-		t38 := t37*k6 + k3
-		t39 := t37 * t38
-		t40 := t34 - t39
-		t41 := c31 - t40
-		t42 := t41*0.08333333333333333 + t34
-		c36 := t42
-		c43 := a.State[0][lane+1]
-		c44 := a.State[3][lane+1]
-		for ; uint(i) < uint(n); i += 16 {
-			t45 := in2at1[i] + in1at2[i]
-			t72 := in2at1Next[i] + in1at2Next[i]
-			t46 := t45*k6 + k3
-			t73 := t72*k6 + k3
-			t47 := t45 * t46
-			t74 := t72 * t73
-			t48 := t47 - c9
-			t75 := t74 - c27
-			t49 := t48 - c13
-			t76 := t75 - c31
-			c13 = t48
-			c31 = t75
-			t50 := t49*0.08333333333333333 + c9
-			t77 := t76*0.08333333333333333 + c27
-			c9 = t47
-			c27 = t74
-			t51 := t50 - c18
-			t78 := t77 - c36
-			c18 = t50
-			c36 = t77
-			t52 := k8*c25 + t51
-			t79 := k8*c43 + t78
-			c25 = t52
-			c43 = t79
-			out0[i] = t52
-			out0Next[i] = t79
-			t53 := t52*table[row+0] + c26
-			t80 := t79*table[row+0] + c44
-			c26 = t53
-			c44 = t80
-			row++
-		}
-		a.State[0][lane+0] = c25
-		a.State[3][lane+0] = c26
-		a.State[0][lane+1] = c43
-		a.State[3][lane+1] = c44
-	}
-}
-
-// goExplicitCompactCentralFalse is formula.ExplicitCompact(formula.Central, false, k, s, table, in[0], in[1], in[2], 0).
-func goExplicitCompactCentralFalse(a *Args) {
-	k1 := a.K.Alpha
-	k2 := a.K.Beta
-	k5 := k2 * 0.5
-	k6 := a.K.Dispersion
-	k7 := 0.5 * k6
-	k9 := a.K.Widening
-	k10 := 6 * k9
-	k11 := k6 * k10
-	k13 := a.K.Forward[0]
-	n := a.Rows * 16
-	in0at2 := a.In[0].Data[a.In[0].Origin+32:][:n]
-	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
-	in0at1 := a.In[0].Data[a.In[0].Origin+16:][:n]
-	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
-	in2at0 := a.In[2].Data[a.In[2].Origin+0:][:n]
-	in1at1 := a.In[1].Data[a.In[1].Origin+16:][:n]
-	in0atMinus2 := a.In[0].Data[a.In[0].Origin-32:][:n]
-	in2atMinus1 := a.In[2].Data[a.In[2].Origin-16:][:n]
-	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
-	in0atMinus3 := a.In[0].Data[a.In[0].Origin-48:][:n]
-	in2atMinus2 := a.In[2].Data[a.In[2].Origin-32:][:n]
-	in1atMinus1 := a.In[1].Data[a.In[1].Origin-16:][:n]
-	in0at3 := a.In[0].Data[a.In[0].Origin+48:][:n]
-	in2at1 := a.In[2].Data[a.In[2].Origin+16:][:n]
-	in1at2 := a.In[1].Data[a.In[1].Origin+32:][:n]
-	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
-	table := a.Table.Data
-	for lane := 0; lane < 16; lane += 1 {
-		i := lane
-		row := a.Table.Origin
-		t15 := in0at2[i] - in0at0[i]
-		c14 := t15
-		t17 := in0at1[i] - in0atMinus1[i]
-		t18 := c14 - t17
-		t19 := in2at0[i]*k2 + k1
-		t20 := math.Abs(t19)
-		t21 := in1at1[i]*k2 + k1
-		t22 := math.Abs(t21)
-		t23 := greater(t20, t22)
-		t24 := in1at1[i] - in2at0[i]
-		t25 := in1at1[i]*k5 + k1
-		t26 := in2at0[i]*k5 + k1
-		t27 := in2at0[i] * t26
-		t28 := in1at1[i]*t25 + t27
-		t29 := t28 - t23*t24
-		t30 := 0.5 * t29
-		t31 := k7*t18 + t30
-		c16 := t31
-		t33 := t18*k11 + t30
-		c32 := t33
-		t35 := in0at0[i] - in0atMinus2[i]
-		t36 := t17 - t35
-		t37 := in2atMinus1[i]*k2 + k1
-		t38 := math.Abs(t37)
-		t39 := in1at0[i]*k2 + k1
-		t40 := math.Abs(t39)
-		t41 := greater(t38, t40)
-		t42 := in1at0[i] - in2atMinus1[i]
-		t43 := in1at0[i]*k5 + k1
-		t44 := in2atMinus1[i]*k5 + k1
-		t45 := in2atMinus1[i] * t44
-		t46 := in1at0[i]*t43 + t45
-		t47 := t46 - t41*t42
-		t48 := 0.5 * t47
-		t49 := t36*k11 + t48
-		t50 := c32 - t49
-		c34 := t50
-		t52 := in0atMinus1[i] - in0atMinus3[i]
-		t53 := t35 - t52
-		t54 := in2atMinus2[i]*k2 + k1
-		t55 := math.Abs(t54)
-		t56 := in1atMinus1[i]*k2 + k1
-		t57 := math.Abs(t56)
-		t58 := greater(t55, t57)
-		t59 := in1atMinus1[i] - in2atMinus2[i]
-		t60 := in1atMinus1[i]*k5 + k1
-		t61 := in2atMinus2[i]*k5 + k1
-		t62 := in2atMinus2[i] * t61
-		t63 := in1atMinus1[i]*t60 + t62
-		t64 := t63 - t58*t59
-		t65 := 0.5 * t64
-		t66 := t53*k11 + t65
-		t67 := t49 - t66
-		t68 := c34 - t67
-		t69 := k7*t36 + t48
-		t70 := t68*0.08333333333333333 + t69
-		c51 := t70
-		c71 := a.State[0][lane+0]
-		c72 := a.State[3][lane+0]
-		for ; uint(i) < uint(n); i += 16 {
-			t73 := in0at3[i] - in0at1[i]
-			t74 := t73 - c14
-			c14 = t73
-			t75 := in2at1[i]*k2 + k1
-			t76 := math.Abs(t75)
-			t77 := in1at2[i]*k2 + k1
-			t78 := math.Abs(t77)
-			t79 := greater(t76, t78)
-			t80 := in1at2[i] - in2at1[i]
-			t81 := in1at2[i]*k5 + k1
-			t82 := in2at1[i]*k5 + k1
-			t83 := in2at1[i] * t82
-			t84 := in1at2[i]*t81 + t83
-			t85 := t84 - t79*t80
-			t86 := 0.5 * t85
-			t87 := t74*k11 + t86
-			t88 := t87 - c32
-			c32 = t87
-			t89 := t88 - c34
-			c34 = t88
-			t90 := t89*0.08333333333333333 + c16
-			t91 := t90 - c51
-			c51 = t90
-			t92 := k13*c71 + t91
-			c71 = t92
-			out0[i] = t92
-			t93 := t92*table[row+0] + c72
-			c72 = t93
-			t94 := k7*t74 + t86
-			c16 = t94
-			row++
-		}
-		a.State[0][lane+0] = c71
-		a.State[3][lane+0] = c72
-	}
-}
-
-// goExplicitCompactCentralTrue is formula.ExplicitCompact(formula.Central, true, k, s, table, in[0], in[1], in[2], 0).
-func goExplicitCompactCentralTrue(a *Args) {
-	k1 := a.K.Alpha
-	k2 := a.K.Beta
-	k5 := k2 * 0.5
-	k7 := a.K.Forward[0]
-	n := a.Rows * 16
-	in2at0 := a.In[2].Data[a.In[2].Origin+0:][:n]
-	in1at1 := a.In[1].Data[a.In[1].Origin+16:][:n]
-	in2atMinus1 := a.In[2].Data[a.In[2].Origin-16:][:n]
-	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
-	in2atMinus2 := a.In[2].Data[a.In[2].Origin-32:][:n]
-	in1atMinus1 := a.In[1].Data[a.In[1].Origin-16:][:n]
-	in2at1 := a.In[2].Data[a.In[2].Origin+16:][:n]
-	in1at2 := a.In[1].Data[a.In[1].Origin+32:][:n]
-	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
-	table := a.Table.Data
-	for lane := 0; lane < 16; lane += 1 {
-		i := lane
-		row := a.Table.Origin
-		t9 := in2at0[i]*k2 + k1
-		t10 := math.Abs(t9)
-		t11 := in1at1[i]*k2 + k1
-		t12 := math.Abs(t11)
-		t13 := greater(t10, t12)
-		t14 := in1at1[i] - in2at0[i]
-		t15 := in1at1[i]*k5 + k1
-		t16 := in2at0[i]*k5 + k1
-		t17 := in2at0[i] * t16
-		t18 := in1at1[i]*t15 + t17
-		t19 := t18 - t13*t14
-		c8 := t19
-		t21 := 0.5 * c8
-		c20 := t21
-		t23 := in2atMinus1[i]*k2 + k1
-		t24 := math.Abs(t23)
-		t25 := in1at0[i]*k2 + k1
-		t26 := math.Abs(t25)
-		t27 := greater(t24, t26)
-		t28 := in1at0[i] - in2atMinus1[i]
-		t29 := in1at0[i]*k5 + k1
-		t30 := in2atMinus1[i]*k5 + k1
-		t31 := in2atMinus1[i] * t30
-		t32 := in1at0[i]*t29 + t31
-		t33 := t32 - t27*t28
-		t34 := c20 - 0.5*t33
-		c22 := t34
-		t36 := in2atMinus2[i]*k2 + k1
-		t37 := math.Abs(t36)
-		t38 := in1atMinus1[i]*k2 + k1
-		t39 := math.Abs(t38)
-		t40 := greater(t37, t39)
-		t41 := in1atMinus1[i] - in2atMinus2[i]
-		t42 := in1atMinus1[i]*k5 + k1
-		t43 := in2atMinus2[i]*k5 + k1
-		t44 := in2atMinus2[i] * t43
-		t45 := in1atMinus1[i]*t42 + t44
-		t46 := t45 - t40*t41
-		t47 := 0.5 * t33
-		t48 := t47 - 0.5*t46
-		t49 := c22 - t48
-		t50 := t49*0.08333333333333333 + t47
-		c35 := t50
-		c51 := a.State[0][lane+0]
-		c52 := a.State[3][lane+0]
-		for ; uint(i) < uint(n); i += 16 {
-			t53 := in2at1[i]*k2 + k1
-			t54 := math.Abs(t53)
-			t55 := in1at2[i]*k2 + k1
-			t56 := math.Abs(t55)
-			t57 := greater(t54, t56)
-			t58 := in1at2[i] - in2at1[i]
-			t59 := in1at2[i]*k5 + k1
-			t60 := in2at1[i]*k5 + k1
-			t61 := in2at1[i] * t60
-			t62 := in1at2[i]*t59 + t61
-			t63 := t62 - t57*t58
-			t64 := 0.5 * t63
-			t65 := t64 - 0.5*c8
-			c8 = t63
-			t66 := t65 - c22
-			c22 = t65
-			t67 := t66*0.08333333333333333 + c20
-			c20 = t64
-			t68 := t67 - c35
-			c35 = t67
-			t69 := k7*c51 + t68
-			c51 = t69
-			out0[i] = t69
-			t70 := t69*table[row+0] + c52
-			c52 = t70
-			row++
-		}
-		a.State[0][lane+0] = c51
-		a.State[3][lane+0] = c52
-	}
-}
-
-// goExplicitCompactCharacteristicFalse is formula.ExplicitCompact(formula.Characteristic, false, k, s, table, in[0], in[1], in[2], 0).
-func goExplicitCompactCharacteristicFalse(a *Args) {
-	k1 := a.K.Alpha
-	k2 := a.K.Beta
-	k4 := k2 * 0.5
-	k5 := a.K.Dispersion
-	k6 := 0.5 * k5
-	k8 := a.K.Widening
-	k9 := 6 * k8
-	k10 := k5 * k9
-	k12 := a.K.Forward[0]
-	n := a.Rows * 16
-	in0at2 := a.In[0].Data[a.In[0].Origin+32:][:n]
-	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
-	in0at1 := a.In[0].Data[a.In[0].Origin+16:][:n]
-	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
-	in2at0 := a.In[2].Data[a.In[2].Origin+0:][:n]
-	in1at1 := a.In[1].Data[a.In[1].Origin+16:][:n]
-	in0atMinus2 := a.In[0].Data[a.In[0].Origin-32:][:n]
-	in2atMinus1 := a.In[2].Data[a.In[2].Origin-16:][:n]
-	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
-	in0atMinus3 := a.In[0].Data[a.In[0].Origin-48:][:n]
-	in2atMinus2 := a.In[2].Data[a.In[2].Origin-32:][:n]
-	in1atMinus1 := a.In[1].Data[a.In[1].Origin-16:][:n]
-	in0at3 := a.In[0].Data[a.In[0].Origin+48:][:n]
-	in2at1 := a.In[2].Data[a.In[2].Origin+16:][:n]
-	in1at2 := a.In[1].Data[a.In[1].Origin+32:][:n]
-	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
-	table := a.Table.Data
-	for lane := 0; lane < 16; lane += 1 {
-		i := lane
-		row := a.Table.Origin
-		t14 := in0at2[i] - in0at0[i]
-		c13 := t14
-		t16 := in0at1[i] - in0atMinus1[i]
-		t17 := c13 - t16
-		t18 := in2at0[i] + in1at1[i]
-		t19 := k4*t18 + k1
-		t20 := ifNegative(t19, in1at1[i], in2at0[i])
-		t21 := k4*t20 + k1
-		t22 := t20 * t21
-		t23 := k6*t17 + t22
-		c15 := t23
-		t25 := t17*k10 + t22
-		c24 := t25
-		t27 := in0at0[i] - in0atMinus2[i]
-		t28 := t16 - t27
-		t29 := in2atMinus1[i] + in1at0[i]
-		t30 := k4*t29 + k1
-		t31 := ifNegative(t30, in1at0[i], in2atMinus1[i])
-		t32 := k4*t31 + k1
-		t33 := t31 * t32
-		t34 := t28*k10 + t33
-		t35 := c24 - t34
-		c26 := t35
-		t37 := in0atMinus1[i] - in0atMinus3[i]
-		t38 := t27 - t37
-		t39 := in2atMinus2[i] + in1atMinus1[i]
-		t40 := k4*t39 + k1
-		t41 := ifNegative(t40, in1atMinus1[i], in2atMinus2[i])
-		t42 := k4*t41 + k1
-		t43 := t41 * t42
-		t44 := t38*k10 + t43
-		t45 := t34 - t44
-		t46 := c26 - t45
-		t47 := k6*t28 + t33
-		t48 := t46*0.08333333333333333 + t47
-		c36 := t48
-		c49 := a.State[0][lane+0]
-		c50 := a.State[3][lane+0]
-		for ; uint(i) < uint(n); i += 16 {
-			t51 := in0at3[i] - in0at1[i]
-			t52 := t51 - c13
-			c13 = t51
-			t53 := in2at1[i] + in1at2[i]
-			t54 := k4*t53 + k1
-			t55 := ifNegative(t54, in1at2[i], in2at1[i])
-			t56 := k4*t55 + k1
-			t57 := t55 * t56
-			t58 := t52*k10 + t57
-			t59 := t58 - c24
-			c24 = t58
-			t60 := t59 - c26
-			c26 = t59
-			t61 := t60*0.08333333333333333 + c15
-			t62 := t61 - c36
-			c36 = t61
-			t63 := k12*c49 + t62
-			c49 = t63
-			out0[i] = t63
-			t64 := t63*table[row+0] + c50
-			c50 = t64
-			t65 := k6*t52 + t57
-			c15 = t65
-			row++
-		}
-		a.State[0][lane+0] = c49
-		a.State[3][lane+0] = c50
-	}
-}
-
-// goExplicitCompactCharacteristicTrue is formula.ExplicitCompact(formula.Characteristic, true, k, s, table, in[0], in[1], in[2], 0).
-func goExplicitCompactCharacteristicTrue(a *Args) {
-	k1 := a.K.Alpha
-	k2 := a.K.Beta
-	k4 := k2 * 0.5
-	k6 := a.K.Forward[0]
-	n := a.Rows * 16
-	in2at0 := a.In[2].Data[a.In[2].Origin+0:][:n]
-	in1at1 := a.In[1].Data[a.In[1].Origin+16:][:n]
-	in2atMinus1 := a.In[2].Data[a.In[2].Origin-16:][:n]
-	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
-	in2atMinus2 := a.In[2].Data[a.In[2].Origin-32:][:n]
-	in1atMinus1 := a.In[1].Data[a.In[1].Origin-16:][:n]
-	in2at0Next := a.In[2].Data[a.In[2].Origin+1:][:n]
-	in1at1Next := a.In[1].Data[a.In[1].Origin+17:][:n]
-	in2atMinus1Next := a.In[2].Data[a.In[2].Origin-15:][:n]
-	in1at0Next := a.In[1].Data[a.In[1].Origin+1:][:n]
-	in2atMinus2Next := a.In[2].Data[a.In[2].Origin-31:][:n]
-	in1atMinus1Next := a.In[1].Data[a.In[1].Origin-15:][:n]
-	in2at1 := a.In[2].Data[a.In[2].Origin+16:][:n]
-	in1at2 := a.In[1].Data[a.In[1].Origin+32:][:n]
-	in2at1Next := a.In[2].Data[a.In[2].Origin+17:][:n]
-	in1at2Next := a.In[1].Data[a.In[1].Origin+33:][:n]
-	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
-	out0Next := a.Out[0].Data[a.Out[0].Origin+1:][:n]
-	table := a.Table.Data
-	for lane := 0; lane < 16; lane += 2 {
-		i := lane
-		row := a.Table.Origin
-		t8 := in2at0[i] + in1at1[i]
-		t9 := k4*t8 + k1
-		t10 := ifNegative(t9, in1at1[i], in2at0[i])
-		t11 := k4*t10 + k1
-		t12 := t10 * t11
-		c7 := t12
-		t14 := in2atMinus1[i] + in1at0[i]
-		t15 := k4*t14 + k1
-		t16 := ifNegative(t15, in1at0[i], in2atMinus1[i])
-		t17 := k4*t16 + k1
-		t18 := t16 * t17
-		t19 := c7 - t18
-		c13 := t19
-		t21 := in2atMinus2[i] + in1atMinus1[i]
-		t22 := k4*t21 + k1
-		t23 := ifNegative(t22, in1atMinus1[i], in2atMinus2[i])
-		t24 := k4*t23 + k1
-		t25 := t23 * t24
-		t26 := t18 - t25
-		t27 := c13 - t26
-		t28 := t27*0.08333333333333333 + t18
-		c20 := t28
-		c29 := a.State[0][lane+0]
-		c30 := a.State[3][lane+0]
-		t32 := in2at0Next[i] + in1at1Next[i]
-		t33 := k4*t32 + k1
-		t34 := ifNegative(t33, in1at1Next[i], in2at0Next[i])
-		t35 := k4*t34 + k1
-		t36 := t34 * t35
-		c31 := t36
-		t38 := in2atMinus1Next[i] + in1at0Next[i]
-		t39 := k4*t38 + k1
-		t40 := ifNegative(t39, in1at0Next[i], in2atMinus1Next[i])
-		t41 := k4*t40 + k1
-		t42 := t40 * t41
-		t43 := c31 - t42
-		c37 := t43
-		t45 := in2atMinus2Next[i] + in1atMinus1Next[i]
-		t46 := k4*t45 + k1
-		t47 := ifNegative(t46, in1atMinus1Next[i], in2atMinus2Next[i])
-		t48 := k4*t47 + k1
-		t49 := t47 * t48
-		t50 := t42 - t49
-		t51 := c37 - t50
-		t52 := t51*0.08333333333333333 + t42
-		c44 := t52
-		c53 := a.State[0][lane+1]
-		c54 := a.State[3][lane+1]
-		for ; uint(i) < uint(n); i += 16 {
-			t55 := in2at1[i] + in1at2[i]
-			t88 := in2at1Next[i] + in1at2Next[i]
-			t56 := k4*t55 + k1
-			t89 := k4*t88 + k1
-			t57 := ifNegative(t56, in1at2[i], in2at1[i])
-			t90 := ifNegative(t89, in1at2Next[i], in2at1Next[i])
-			t58 := k4*t57 + k1
-			t91 := k4*t90 + k1
-			t59 := t57 * t58
-			t92 := t90 * t91
-			t60 := t59 - c7
-			t93 := t92 - c31
-			t61 := t60 - c13
-			t94 := t93 - c37
-			c13 = t60
-			c37 = t93
-			t62 := t61*0.08333333333333333 + c7
-			t95 := t94*0.08333333333333333 + c31
-			c7 = t59
-			c31 = t92
-			t63 := t62 - c20
-			t96 := t95 - c44
-			c20 = t62
-			c44 = t95
-			t64 := k6*c29 + t63
-			t97 := k6*c53 + t96
-			c29 = t64
-			c53 = t97
-			out0[i] = t64
-			out0Next[i] = t97
-			t65 := t64*table[row+0] + c30
-			t98 := t97*table[row+0] + c54
-			c30 = t65
-			c54 = t98
-			row++
-		}
-		a.State[0][lane+0] = c29
-		a.State[3][lane+0] = c30
-		a.State[0][lane+1] = c53
-		a.State[3][lane+1] = c54
-	}
-}
-
-// goExplicitCompactGodunovFalse is formula.ExplicitCompact(formula.Godunov, false, k, s, table, in[0], in[1], in[2], 0).
-func goExplicitCompactGodunovFalse(a *Args) {
-	k2 := a.K.Alpha
-	k3 := a.K.Beta
-	k4 := k2 / k3
-	k5 := 0 - k4
-	k7 := k3 * 0.5
-	k8 := k5 * k7
-	k9 := k2 + k8
-	k10 := k5 * k9
-	k11 := a.K.Dispersion
-	k12 := 0.5 * k11
-	k14 := a.K.Widening
-	k15 := 6 * k14
-	k16 := k11 * k15
-	k18 := a.K.Forward[0]
-	n := a.Rows * 16
-	in0at2 := a.In[0].Data[a.In[0].Origin+32:][:n]
-	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
-	in0at1 := a.In[0].Data[a.In[0].Origin+16:][:n]
-	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
-	in2at0 := a.In[2].Data[a.In[2].Origin+0:][:n]
-	in1at1 := a.In[1].Data[a.In[1].Origin+16:][:n]
-	in0atMinus2 := a.In[0].Data[a.In[0].Origin-32:][:n]
-	in2atMinus1 := a.In[2].Data[a.In[2].Origin-16:][:n]
-	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
-	in0atMinus3 := a.In[0].Data[a.In[0].Origin-48:][:n]
-	in2atMinus2 := a.In[2].Data[a.In[2].Origin-32:][:n]
-	in1atMinus1 := a.In[1].Data[a.In[1].Origin-16:][:n]
-	in0at3 := a.In[0].Data[a.In[0].Origin+48:][:n]
-	in2at1 := a.In[2].Data[a.In[2].Origin+16:][:n]
-	in1at2 := a.In[1].Data[a.In[1].Origin+32:][:n]
-	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
-	table := a.Table.Data
-	for lane := 0; lane < 16; lane += 1 {
-		i := lane
-		row := a.Table.Origin
-		t20 := in0at2[i] - in0at0[i]
-		c19 := t20
-		t22 := in0at1[i] - in0atMinus1[i]
-		t23 := c19 - t22
-		t24 := in2at0[i]*k3 + k2
-		t25 := in1at1[i]*k3 + k2
-		t26 := 0 - t25
-		t27 := greater(t24, t26)
-		t28 := in2at0[i] + in1at1[i]
-		t29 := k7*t28 + k2
-		t30 := ifNegative(t29, in1at1[i], in2at0[i])
-		t31 := k7*t30 + k2
-		t32 := t30 * t31
-		t33 := ifNegative(t27, k10, t32)
-		t34 := k12*t23 + t33
-		c21 := t34
-		t36 := t23*k16 + t33
-		c35 := t36
-		t38 := in0at0[i] - in0atMinus2[i]
-		t39 := t22 - t38
-		t40 := in2atMinus1[i]*k3 + k2
-		t41 := in1at0[i]*k3 + k2
-		t42 := 0 - t41
-		t43 := greater(t40, t42)
-		t44 := in2atMinus1[i] + in1at0[i]
-		t45 := k7*t44 + k2
-		t46 := ifNegative(t45, in1at0[i], in2atMinus1[i])
-		t47 := k7*t46 + k2
-		t48 := t46 * t47
-		t49 := ifNegative(t43, k10, t48)
-		t50 := t39*k16 + t49
-		t51 := c35 - t50
-		c37 := t51
-		t53 := in0atMinus1[i] - in0atMinus3[i]
-		t54 := t38 - t53
-		t55 := in2atMinus2[i]*k3 + k2
-		t56 := in1atMinus1[i]*k3 + k2
-		t57 := 0 - t56
-		t58 := greater(t55, t57)
-		t59 := in2atMinus2[i] + in1atMinus1[i]
-		t60 := k7*t59 + k2
-		t61 := ifNegative(t60, in1atMinus1[i], in2atMinus2[i])
-		t62 := k7*t61 + k2
-		t63 := t61 * t62
-		t64 := ifNegative(t58, k10, t63)
-		t65 := t54*k16 + t64
-		t66 := t50 - t65
-		t67 := c37 - t66
-		t68 := k12*t39 + t49
-		t69 := t67*0.08333333333333333 + t68
-		c52 := t69
-		c70 := a.State[0][lane+0]
-		c71 := a.State[3][lane+0]
-		for ; uint(i) < uint(n); i += 16 {
-			t72 := in0at3[i] - in0at1[i]
-			t73 := t72 - c19
-			c19 = t72
-			t74 := in2at1[i]*k3 + k2
-			t75 := in1at2[i]*k3 + k2
-			t76 := 0 - t75
-			t77 := greater(t74, t76)
-			t78 := in2at1[i] + in1at2[i]
-			t79 := k7*t78 + k2
-			t80 := ifNegative(t79, in1at2[i], in2at1[i])
-			t81 := k7*t80 + k2
-			t82 := t80 * t81
-			t83 := ifNegative(t77, k10, t82)
-			t84 := t73*k16 + t83
-			t85 := t84 - c35
-			c35 = t84
-			t86 := t85 - c37
-			c37 = t85
-			t87 := t86*0.08333333333333333 + c21
-			t88 := t87 - c52
-			c52 = t87
-			t89 := k18*c70 + t88
-			c70 = t89
-			out0[i] = t89
-			t90 := t89*table[row+0] + c71
-			c71 = t90
-			t91 := k12*t73 + t83
-			c21 = t91
-			row++
-		}
-		a.State[0][lane+0] = c70
-		a.State[3][lane+0] = c71
-	}
-}
-
-// goExplicitCompactGodunovTrue is formula.ExplicitCompact(formula.Godunov, true, k, s, table, in[0], in[1], in[2], 0).
-func goExplicitCompactGodunovTrue(a *Args) {
-	k2 := a.K.Alpha
-	k3 := a.K.Beta
-	k4 := k2 / k3
-	k5 := 0 - k4
-	k7 := k3 * 0.5
-	k8 := k5 * k7
-	k9 := k2 + k8
-	k10 := k5 * k9
-	k12 := a.K.Forward[0]
-	n := a.Rows * 16
-	in2at0 := a.In[2].Data[a.In[2].Origin+0:][:n]
-	in1at1 := a.In[1].Data[a.In[1].Origin+16:][:n]
-	in2atMinus1 := a.In[2].Data[a.In[2].Origin-16:][:n]
-	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
-	in2atMinus2 := a.In[2].Data[a.In[2].Origin-32:][:n]
-	in1atMinus1 := a.In[1].Data[a.In[1].Origin-16:][:n]
-	in2at1 := a.In[2].Data[a.In[2].Origin+16:][:n]
-	in1at2 := a.In[1].Data[a.In[1].Origin+32:][:n]
-	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
-	table := a.Table.Data
-	for lane := 0; lane < 16; lane += 1 {
-		i := lane
-		row := a.Table.Origin
-		t14 := in2at0[i]*k3 + k2
-		t15 := in1at1[i]*k3 + k2
-		t16 := 0 - t15
-		t17 := greater(t14, t16)
-		t18 := in2at0[i] + in1at1[i]
-		t19 := k7*t18 + k2
-		t20 := ifNegative(t19, in1at1[i], in2at0[i])
-		t21 := k7*t20 + k2
-		t22 := t20 * t21
-		t23 := ifNegative(t17, k10, t22)
-		c13 := t23
-		t25 := in2atMinus1[i]*k3 + k2
-		t26 := in1at0[i]*k3 + k2
-		t27 := 0 - t26
-		t28 := greater(t25, t27)
-		t29 := in2atMinus1[i] + in1at0[i]
-		t30 := k7*t29 + k2
-		t31 := ifNegative(t30, in1at0[i], in2atMinus1[i])
-		t32 := k7*t31 + k2
-		t33 := t31 * t32
-		t34 := ifNegative(t28, k10, t33)
-		t35 := c13 - t34
-		c24 := t35
-		t37 := in2atMinus2[i]*k3 + k2
-		t38 := in1atMinus1[i]*k3 + k2
-		t39 := 0 - t38
-		t40 := greater(t37, t39)
-		t41 := in2atMinus2[i] + in1atMinus1[i]
-		t42 := k7*t41 + k2
-		t43 := ifNegative(t42, in1atMinus1[i], in2atMinus2[i])
-		t44 := k7*t43 + k2
-		t45 := t43 * t44
-		t46 := ifNegative(t40, k10, t45)
-		t47 := t34 - t46
-		t48 := c24 - t47
-		t49 := t48*0.08333333333333333 + t34
-		c36 := t49
-		c50 := a.State[0][lane+0]
-		c51 := a.State[3][lane+0]
-		for ; uint(i) < uint(n); i += 16 {
-			t52 := in2at1[i]*k3 + k2
-			t53 := in1at2[i]*k3 + k2
-			t54 := 0 - t53
-			t55 := greater(t52, t54)
-			t56 := in2at1[i] + in1at2[i]
-			t57 := k7*t56 + k2
-			t58 := ifNegative(t57, in1at2[i], in2at1[i])
-			t59 := k7*t58 + k2
-			t60 := t58 * t59
-			t61 := ifNegative(t55, k10, t60)
-			t62 := t61 - c13
-			t63 := t62 - c24
-			c24 = t62
-			t64 := t63*0.08333333333333333 + c13
-			c13 = t61
-			t65 := t64 - c36
-			c36 = t64
-			t66 := k12*c50 + t65
-			c50 = t66
-			out0[i] = t66
-			t67 := t66*table[row+0] + c51
-			c51 = t67
-			row++
-		}
-		a.State[0][lane+0] = c50
-		a.State[3][lane+0] = c51
-	}
-}
-
-// goExplicitCompactConservativeFalse is formula.ExplicitCompact(formula.Conservative, false, k, s, table, in[0], in[1], in[2], 0).
-func goExplicitCompactConservativeFalse(a *Args) {
-	k1 := a.K.Alpha
-	k3 := k1 * 0.5
-	k4 := a.K.Beta
-	k7 := k4 * 0.16666666666666666
-	k8 := a.K.Dispersion
-	k9 := 0.5 * k8
-	k10 := a.K.Widening
-	k11 := 6 * k10
-	k12 := k8 * k11
-	k14 := a.K.Forward[0]
-	n := a.Rows * 16
-	in0at2 := a.In[0].Data[a.In[0].Origin+32:][:n]
-	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
-	in0at1 := a.In[0].Data[a.In[0].Origin+16:][:n]
-	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
-	in2at0 := a.In[2].Data[a.In[2].Origin+0:][:n]
-	in1at1 := a.In[1].Data[a.In[1].Origin+16:][:n]
-	in0atMinus2 := a.In[0].Data[a.In[0].Origin-32:][:n]
-	in2atMinus1 := a.In[2].Data[a.In[2].Origin-16:][:n]
-	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
-	in0atMinus3 := a.In[0].Data[a.In[0].Origin-48:][:n]
-	in2atMinus2 := a.In[2].Data[a.In[2].Origin-32:][:n]
-	in1atMinus1 := a.In[1].Data[a.In[1].Origin-16:][:n]
-	in0at3 := a.In[0].Data[a.In[0].Origin+48:][:n]
-	in2at1 := a.In[2].Data[a.In[2].Origin+16:][:n]
-	in1at2 := a.In[1].Data[a.In[1].Origin+32:][:n]
-	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
-	table := a.Table.Data
-	for lane := 0; lane < 16; lane += 1 {
-		i := lane
-		row := a.Table.Origin
-		t16 := in0at2[i] - in0at0[i]
-		c15 := t16
-		t18 := in0at1[i] - in0atMinus1[i]
-		t19 := c15 - t18
-		t20 := in2at0[i] + in1at1[i]
-		t21 := t20 * t20
-		t22 := t21 - in2at0[i]*in1at1[i]
-		t23 := k3 * t20
-		t24 := k7*t22 + t23
-		t25 := k9*t19 + t24
-		c17 := t25
-		t27 := t19*k12 + t24
-		c26 := t27
-		t29 := in0at0[i] - in0atMinus2[i]
-		t30 := t18 - t29
-		t31 := in2atMinus1[i] + in1at0[i]
-		t32 := t31 * t31
-		t33 := t32 - in2atMinus1[i]*in1at0[i]
-		t34 := k3 * t31
-		t35 := k7*t33 + t34
-		t36 := t30*k12 + t35
-		t37 := c26 - t36
-		c28 := t37
-		t39 := in0atMinus1[i] - in0atMinus3[i]
-		t40 := t29 - t39
-		t41 := in2atMinus2[i] + in1atMinus1[i]
-		t42 := t41 * t41
-		t43 := t42 - in2atMinus2[i]*in1atMinus1[i]
-		t44 := k3 * t41
-		t45 := k7*t43 + t44
-		t46 := t40*k12 + t45
-		t47 := t36 - t46
-		t48 := c28 - t47
-		t49 := k9*t30 + t35
-		t50 := t48*0.08333333333333333 + t49
-		c38 := t50
-		c51 := a.State[0][lane+0]
-		c52 := a.State[3][lane+0]
-		for ; uint(i) < uint(n); i += 16 {
-			t53 := in0at3[i] - in0at1[i]
-			t54 := t53 - c15
-			c15 = t53
-			t55 := in2at1[i] + in1at2[i]
-			t56 := t55 * t55
-			t57 := t56 - in2at1[i]*in1at2[i]
-			t58 := k3 * t55
-			t59 := k7*t57 + t58
-			t60 := t54*k12 + t59
-			t61 := t60 - c26
-			c26 = t60
-			t62 := t61 - c28
-			c28 = t61
-			t63 := t62*0.08333333333333333 + c17
-			t64 := t63 - c38
-			c38 = t63
-			t65 := k14*c51 + t64
-			c51 = t65
-			out0[i] = t65
-			t66 := t65*table[row+0] + c52
-			c52 = t66
-			t67 := k9*t54 + t59
-			c17 = t67
-			row++
-		}
-		a.State[0][lane+0] = c51
-		a.State[3][lane+0] = c52
-	}
-}
-
-// goExplicitCompactConservativeTrue is formula.ExplicitCompact(formula.Conservative, true, k, s, table, in[0], in[1], in[2], 0).
-func goExplicitCompactConservativeTrue(a *Args) {
-	k1 := a.K.Alpha
-	k3 := k1 * 0.5
-	k4 := a.K.Beta
-	k6 := k4 * 0.16666666666666666
-	k8 := a.K.Forward[0]
-	n := a.Rows * 16
-	in2at0 := a.In[2].Data[a.In[2].Origin+0:][:n]
-	in1at1 := a.In[1].Data[a.In[1].Origin+16:][:n]
-	in2atMinus1 := a.In[2].Data[a.In[2].Origin-16:][:n]
-	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
-	in2atMinus2 := a.In[2].Data[a.In[2].Origin-32:][:n]
-	in1atMinus1 := a.In[1].Data[a.In[1].Origin-16:][:n]
-	in2at1 := a.In[2].Data[a.In[2].Origin+16:][:n]
-	in1at2 := a.In[1].Data[a.In[1].Origin+32:][:n]
-	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
-	table := a.Table.Data
-	for lane := 0; lane < 16; lane += 1 {
-		i := lane
-		row := a.Table.Origin
-		t10 := in2at0[i] + in1at1[i]
-		t11 := t10 * t10
-		t12 := t11 - in2at0[i]*in1at1[i]
-		t13 := k3 * t10
-		t14 := k6*t12 + t13
-		c9 := t14
-		t16 := in2atMinus1[i] + in1at0[i]
-		t17 := t16 * t16
-		t18 := t17 - in2atMinus1[i]*in1at0[i]
-		t19 := k3 * t16
-		t20 := k6*t18 + t19
-		t21 := c9 - t20
-		c15 := t21
-		t23 := in2atMinus2[i] + in1atMinus1[i]
-		t24 := t23 * t23
-		t25 := t24 - in2atMinus2[i]*in1atMinus1[i]
-		t26 := k3 * t23
-		t27 := k6*t25 + t26
-		t28 := t20 - t27
-		t29 := c15 - t28
-		t30 := t29*0.08333333333333333 + t20
-		c22 := t30
-		c31 := a.State[0][lane+0]
-		c32 := a.State[3][lane+0]
-		for ; uint(i) < uint(n); i += 16 {
-			t33 := in2at1[i] + in1at2[i]
-			t34 := t33 * t33
-			t35 := t34 - in2at1[i]*in1at2[i]
-			t36 := k3 * t33
-			t37 := k6*t35 + t36
-			t38 := t37 - c9
-			t39 := t38 - c15
-			c15 = t38
-			t40 := t39*0.08333333333333333 + c9
-			c9 = t37
-			t41 := t40 - c22
-			c22 = t40
-			t42 := k8*c31 + t41
-			c31 = t42
-			out0[i] = t42
-			t43 := t42*table[row+0] + c32
-			c32 = t43
-			row++
-		}
-		a.State[0][lane+0] = c31
-		a.State[3][lane+0] = c32
-	}
-}
-
 // goExplicitFluxFalse is formula.ExplicitFlux(false, k, s, table, in[0], in[1], 0).
 func goExplicitFluxFalse(a *Args) {
 	k1 := a.K.Dispersion
@@ -4034,6 +2993,145 @@ func goExplicitFluxTrue(a *Args) {
 		a.State[3][lane+0] = c3
 		a.State[0][lane+1] = c4
 		a.State[3][lane+1] = c5
+	}
+}
+
+// goExplicitCompactFalse is formula.ExplicitCompact(false, k, s, table, in[0], in[1], 0).
+func goExplicitCompactFalse(a *Args) {
+	k1 := a.K.Dispersion
+	k3 := k1 * 0.5
+	k5 := a.K.Widening
+	k6 := 6 * k5
+	k7 := k1 * k6
+	k9 := a.K.Forward[0]
+	n := a.Rows * 16
+	in0at2 := a.In[0].Data[a.In[0].Origin+32:][:n]
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0at1 := a.In[0].Data[a.In[0].Origin+16:][:n]
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
+	in0atMinus2 := a.In[0].Data[a.In[0].Origin-32:][:n]
+	in1atMinus1 := a.In[1].Data[a.In[1].Origin-16:][:n]
+	in0atMinus3 := a.In[0].Data[a.In[0].Origin-48:][:n]
+	in1atMinus2 := a.In[1].Data[a.In[1].Origin-32:][:n]
+	in0at3 := a.In[0].Data[a.In[0].Origin+48:][:n]
+	in1at1 := a.In[1].Data[a.In[1].Origin+16:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	table := a.Table.Data
+	for lane := 0; lane < 16; lane += 1 {
+		i := lane
+		row := a.Table.Origin
+		t11 := in0at2[i] - in0at0[i]
+		c10 := t11
+		t13 := in0at1[i] - in0atMinus1[i]
+		t14 := c10 - t13
+		c12 := t14
+		t16 := c12*k7 + in1at0[i]
+		c15 := t16
+		t18 := in0at0[i] - in0atMinus2[i]
+		t19 := t13 - t18
+		t20 := t19*k7 + in1atMinus1[i]
+		t21 := c15 - t20
+		c17 := t21
+		t23 := in0atMinus1[i] - in0atMinus3[i]
+		t24 := t18 - t23
+		t25 := t24*k7 + in1atMinus2[i]
+		t26 := t20 - t25
+		t27 := c17 - t26
+		t28 := k3*t19 + in1atMinus1[i]
+		t29 := t27*0.08333333333333333 + t28
+		c22 := t29
+		c30 := a.State[0][lane+0]
+		c31 := a.State[3][lane+0]
+		for ; uint(i) < uint(n); i += 16 {
+			t32 := in0at3[i] - in0at1[i]
+			t33 := t32 - c10
+			c10 = t32
+			t34 := t33*k7 + in1at1[i]
+			t35 := t34 - c15
+			c15 = t34
+			t36 := t35 - c17
+			c17 = t35
+			t37 := k3*c12 + in1at0[i]
+			c12 = t33
+			t38 := t36*0.08333333333333333 + t37
+			t39 := t38 - c22
+			c22 = t38
+			t40 := k9*c30 + t39
+			c30 = t40
+			out0[i] = t40
+			t41 := t40*table[row+0] + c31
+			c31 = t41
+			row++
+		}
+		a.State[0][lane+0] = c30
+		a.State[3][lane+0] = c31
+	}
+}
+
+// goExplicitCompactTrue is formula.ExplicitCompact(true, k, s, table, in[0], in[1], 0).
+func goExplicitCompactTrue(a *Args) {
+	k2 := a.K.Forward[0]
+	n := a.Rows * 16
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
+	in1atMinus1 := a.In[1].Data[a.In[1].Origin-16:][:n]
+	in1atMinus2 := a.In[1].Data[a.In[1].Origin-32:][:n]
+	in1at0Next := a.In[1].Data[a.In[1].Origin+1:][:n]
+	in1atMinus1Next := a.In[1].Data[a.In[1].Origin-15:][:n]
+	in1atMinus2Next := a.In[1].Data[a.In[1].Origin-31:][:n]
+	in1at1 := a.In[1].Data[a.In[1].Origin+16:][:n]
+	in1at1Next := a.In[1].Data[a.In[1].Origin+17:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	out0Next := a.Out[0].Data[a.Out[0].Origin+1:][:n]
+	table := a.Table.Data
+	for lane := 0; lane < 16; lane += 2 {
+		i := lane
+		row := a.Table.Origin
+		t4 := in1at0[i] - in1atMinus1[i]
+		c3 := t4
+		t6 := in1atMinus1[i] - in1atMinus2[i]
+		t7 := c3 - t6
+		t8 := t7*0.08333333333333333 + in1atMinus1[i]
+		c5 := t8
+		c9 := a.State[0][lane+0]
+		c10 := a.State[3][lane+0]
+		t12 := in1at0Next[i] - in1atMinus1Next[i]
+		c11 := t12
+		t14 := in1atMinus1Next[i] - in1atMinus2Next[i]
+		t15 := c11 - t14
+		t16 := t15*0.08333333333333333 + in1atMinus1Next[i]
+		c13 := t16
+		c17 := a.State[0][lane+1]
+		c18 := a.State[3][lane+1]
+		for ; uint(i) < uint(n); i += 16 {
+			t19 := in1at1[i] - in1at0[i]
+			t37 := in1at1Next[i] - in1at0Next[i]
+			t20 := t19 - c3
+			t38 := t37 - c11
+			c3 = t19
+			c11 = t37
+			t21 := t20*0.08333333333333333 + in1at0[i]
+			t39 := t38*0.08333333333333333 + in1at0Next[i]
+			t22 := t21 - c5
+			t40 := t39 - c13
+			c5 = t21
+			c13 = t39
+			t23 := k2*c9 + t22
+			t41 := k2*c17 + t40
+			c9 = t23
+			c17 = t41
+			out0[i] = t23
+			out0Next[i] = t41
+			t24 := t23*table[row+0] + c10
+			t42 := t41*table[row+0] + c18
+			c10 = t24
+			c18 = t42
+			row++
+		}
+		a.State[0][lane+0] = c9
+		a.State[3][lane+0] = c10
+		a.State[0][lane+1] = c17
+		a.State[3][lane+1] = c18
 	}
 }
 
@@ -6397,18 +5495,10 @@ func goPasses() Passes {
 		"ExplicitFaces Godunov true":            goExplicitFacesGodunovTrue,
 		"ExplicitFaces Conservative false":      goExplicitFacesConservativeFalse,
 		"ExplicitFaces Conservative true":       goExplicitFacesConservativeTrue,
-		"ExplicitCompact Average false":         goExplicitCompactAverageFalse,
-		"ExplicitCompact Average true":          goExplicitCompactAverageTrue,
-		"ExplicitCompact Central false":         goExplicitCompactCentralFalse,
-		"ExplicitCompact Central true":          goExplicitCompactCentralTrue,
-		"ExplicitCompact Characteristic false":  goExplicitCompactCharacteristicFalse,
-		"ExplicitCompact Characteristic true":   goExplicitCompactCharacteristicTrue,
-		"ExplicitCompact Godunov false":         goExplicitCompactGodunovFalse,
-		"ExplicitCompact Godunov true":          goExplicitCompactGodunovTrue,
-		"ExplicitCompact Conservative false":    goExplicitCompactConservativeFalse,
-		"ExplicitCompact Conservative true":     goExplicitCompactConservativeTrue,
 		"ExplicitFlux false":                    goExplicitFluxFalse,
 		"ExplicitFlux true":                     goExplicitFluxTrue,
+		"ExplicitCompact false":                 goExplicitCompactFalse,
+		"ExplicitCompact true":                  goExplicitCompactTrue,
 		"Advect CubicAverage":                   goAdvectCubicAverage,
 		"Advect CubicCentral":                   goAdvectCubicCentral,
 		"Advect CubicCharacteristic":            goAdvectCubicCharacteristic,

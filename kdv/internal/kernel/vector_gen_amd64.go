@@ -180,40 +180,16 @@ func avx2ExplicitFacesConservativeFalse(a *Args)
 func avx2ExplicitFacesConservativeTrue(a *Args)
 
 //go:noescape
-func avx2ExplicitCompactAverageFalse(a *Args)
-
-//go:noescape
-func avx2ExplicitCompactAverageTrue(a *Args)
-
-//go:noescape
-func avx2ExplicitCompactCentralFalse(a *Args)
-
-//go:noescape
-func avx2ExplicitCompactCentralTrue(a *Args)
-
-//go:noescape
-func avx2ExplicitCompactCharacteristicFalse(a *Args)
-
-//go:noescape
-func avx2ExplicitCompactCharacteristicTrue(a *Args)
-
-//go:noescape
-func avx2ExplicitCompactGodunovFalse(a *Args)
-
-//go:noescape
-func avx2ExplicitCompactGodunovTrue(a *Args)
-
-//go:noescape
-func avx2ExplicitCompactConservativeFalse(a *Args)
-
-//go:noescape
-func avx2ExplicitCompactConservativeTrue(a *Args)
-
-//go:noescape
 func avx2ExplicitFluxFalse(a *Args)
 
 //go:noescape
 func avx2ExplicitFluxTrue(a *Args)
+
+//go:noescape
+func avx2ExplicitCompactFalse(a *Args)
+
+//go:noescape
+func avx2ExplicitCompactTrue(a *Args)
 
 //go:noescape
 func avx2AdvectCubicAverage(a *Args)
@@ -378,18 +354,10 @@ func avx2Passes() Passes {
 		"ExplicitFaces Godunov true":            avx2ExplicitFacesGodunovTrue,
 		"ExplicitFaces Conservative false":      avx2ExplicitFacesConservativeFalse,
 		"ExplicitFaces Conservative true":       avx2ExplicitFacesConservativeTrue,
-		"ExplicitCompact Average false":         avx2ExplicitCompactAverageFalse,
-		"ExplicitCompact Average true":          avx2ExplicitCompactAverageTrue,
-		"ExplicitCompact Central false":         avx2ExplicitCompactCentralFalse,
-		"ExplicitCompact Central true":          avx2ExplicitCompactCentralTrue,
-		"ExplicitCompact Characteristic false":  avx2ExplicitCompactCharacteristicFalse,
-		"ExplicitCompact Characteristic true":   avx2ExplicitCompactCharacteristicTrue,
-		"ExplicitCompact Godunov false":         avx2ExplicitCompactGodunovFalse,
-		"ExplicitCompact Godunov true":          avx2ExplicitCompactGodunovTrue,
-		"ExplicitCompact Conservative false":    avx2ExplicitCompactConservativeFalse,
-		"ExplicitCompact Conservative true":     avx2ExplicitCompactConservativeTrue,
 		"ExplicitFlux false":                    avx2ExplicitFluxFalse,
 		"ExplicitFlux true":                     avx2ExplicitFluxTrue,
+		"ExplicitCompact false":                 avx2ExplicitCompactFalse,
+		"ExplicitCompact true":                  avx2ExplicitCompactTrue,
 		"Advect CubicAverage":                   avx2AdvectCubicAverage,
 		"Advect CubicCentral":                   avx2AdvectCubicCentral,
 		"Advect CubicCharacteristic":            avx2AdvectCubicCharacteristic,
@@ -605,40 +573,16 @@ func avx512ExplicitFacesConservativeFalse(a *Args)
 func avx512ExplicitFacesConservativeTrue(a *Args)
 
 //go:noescape
-func avx512ExplicitCompactAverageFalse(a *Args)
-
-//go:noescape
-func avx512ExplicitCompactAverageTrue(a *Args)
-
-//go:noescape
-func avx512ExplicitCompactCentralFalse(a *Args)
-
-//go:noescape
-func avx512ExplicitCompactCentralTrue(a *Args)
-
-//go:noescape
-func avx512ExplicitCompactCharacteristicFalse(a *Args)
-
-//go:noescape
-func avx512ExplicitCompactCharacteristicTrue(a *Args)
-
-//go:noescape
-func avx512ExplicitCompactGodunovFalse(a *Args)
-
-//go:noescape
-func avx512ExplicitCompactGodunovTrue(a *Args)
-
-//go:noescape
-func avx512ExplicitCompactConservativeFalse(a *Args)
-
-//go:noescape
-func avx512ExplicitCompactConservativeTrue(a *Args)
-
-//go:noescape
 func avx512ExplicitFluxFalse(a *Args)
 
 //go:noescape
 func avx512ExplicitFluxTrue(a *Args)
+
+//go:noescape
+func avx512ExplicitCompactFalse(a *Args)
+
+//go:noescape
+func avx512ExplicitCompactTrue(a *Args)
 
 //go:noescape
 func avx512AdvectCubicAverage(a *Args)
@@ -803,18 +747,10 @@ func avx512Passes() Passes {
 		"ExplicitFaces Godunov true":            avx512ExplicitFacesGodunovTrue,
 		"ExplicitFaces Conservative false":      avx512ExplicitFacesConservativeFalse,
 		"ExplicitFaces Conservative true":       avx512ExplicitFacesConservativeTrue,
-		"ExplicitCompact Average false":         avx512ExplicitCompactAverageFalse,
-		"ExplicitCompact Average true":          avx512ExplicitCompactAverageTrue,
-		"ExplicitCompact Central false":         avx512ExplicitCompactCentralFalse,
-		"ExplicitCompact Central true":          avx512ExplicitCompactCentralTrue,
-		"ExplicitCompact Characteristic false":  avx512ExplicitCompactCharacteristicFalse,
-		"ExplicitCompact Characteristic true":   avx512ExplicitCompactCharacteristicTrue,
-		"ExplicitCompact Godunov false":         avx512ExplicitCompactGodunovFalse,
-		"ExplicitCompact Godunov true":          avx512ExplicitCompactGodunovTrue,
-		"ExplicitCompact Conservative false":    avx512ExplicitCompactConservativeFalse,
-		"ExplicitCompact Conservative true":     avx512ExplicitCompactConservativeTrue,
 		"ExplicitFlux false":                    avx512ExplicitFluxFalse,
 		"ExplicitFlux true":                     avx512ExplicitFluxTrue,
+		"ExplicitCompact false":                 avx512ExplicitCompactFalse,
+		"ExplicitCompact true":                  avx512ExplicitCompactTrue,
 		"Advect CubicAverage":                   avx512AdvectCubicAverage,
 		"Advect CubicCentral":                   avx512AdvectCubicCentral,
 		"Advect CubicCharacteristic":            avx512AdvectCubicCharacteristic,

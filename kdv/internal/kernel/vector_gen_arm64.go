@@ -180,40 +180,16 @@ func neonExplicitFacesConservativeFalse(a *Args)
 func neonExplicitFacesConservativeTrue(a *Args)
 
 //go:noescape
-func neonExplicitCompactAverageFalse(a *Args)
-
-//go:noescape
-func neonExplicitCompactAverageTrue(a *Args)
-
-//go:noescape
-func neonExplicitCompactCentralFalse(a *Args)
-
-//go:noescape
-func neonExplicitCompactCentralTrue(a *Args)
-
-//go:noescape
-func neonExplicitCompactCharacteristicFalse(a *Args)
-
-//go:noescape
-func neonExplicitCompactCharacteristicTrue(a *Args)
-
-//go:noescape
-func neonExplicitCompactGodunovFalse(a *Args)
-
-//go:noescape
-func neonExplicitCompactGodunovTrue(a *Args)
-
-//go:noescape
-func neonExplicitCompactConservativeFalse(a *Args)
-
-//go:noescape
-func neonExplicitCompactConservativeTrue(a *Args)
-
-//go:noescape
 func neonExplicitFluxFalse(a *Args)
 
 //go:noescape
 func neonExplicitFluxTrue(a *Args)
+
+//go:noescape
+func neonExplicitCompactFalse(a *Args)
+
+//go:noescape
+func neonExplicitCompactTrue(a *Args)
 
 //go:noescape
 func neonAdvectCubicAverage(a *Args)
@@ -378,18 +354,10 @@ func neonPasses() Passes {
 		"ExplicitFaces Godunov true":            neonExplicitFacesGodunovTrue,
 		"ExplicitFaces Conservative false":      neonExplicitFacesConservativeFalse,
 		"ExplicitFaces Conservative true":       neonExplicitFacesConservativeTrue,
-		"ExplicitCompact Average false":         neonExplicitCompactAverageFalse,
-		"ExplicitCompact Average true":          neonExplicitCompactAverageTrue,
-		"ExplicitCompact Central false":         neonExplicitCompactCentralFalse,
-		"ExplicitCompact Central true":          neonExplicitCompactCentralTrue,
-		"ExplicitCompact Characteristic false":  neonExplicitCompactCharacteristicFalse,
-		"ExplicitCompact Characteristic true":   neonExplicitCompactCharacteristicTrue,
-		"ExplicitCompact Godunov false":         neonExplicitCompactGodunovFalse,
-		"ExplicitCompact Godunov true":          neonExplicitCompactGodunovTrue,
-		"ExplicitCompact Conservative false":    neonExplicitCompactConservativeFalse,
-		"ExplicitCompact Conservative true":     neonExplicitCompactConservativeTrue,
 		"ExplicitFlux false":                    neonExplicitFluxFalse,
 		"ExplicitFlux true":                     neonExplicitFluxTrue,
+		"ExplicitCompact false":                 neonExplicitCompactFalse,
+		"ExplicitCompact true":                  neonExplicitCompactTrue,
 		"Advect CubicAverage":                   neonAdvectCubicAverage,
 		"Advect CubicCentral":                   neonAdvectCubicCentral,
 		"Advect CubicCharacteristic":            neonAdvectCubicCharacteristic,

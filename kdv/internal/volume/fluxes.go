@@ -32,20 +32,24 @@ func (w *worker) faces(u lanes.Strip, from, to int) (west, east lanes.Strip) {
 // fromFaces computes the advective or the dispersive flux from a reconstruction of u, under the average of
 // (3.14) if that is in use.
 func (w *worker) fromFaces(dispersive bool, out, u lanes.Strip, rows int) {
-	flux, raw, from, to := w.passes.advect, out, -1, rows-1
+	if !w.Compact {
+		w.unaveraged(dispersive, out, u, -1, rows-1)
+		return
+	}
+	w.unaveraged(dispersive, w.raw, u, -2, rows)
+	w.run(w.passes.smooth, -1, rows-1, out, w.raw, w.raw)
+}
+
+// unaveraged computes such a flux at some faces, without that average.
+func (w *worker) unaveraged(dispersive bool, out, u lanes.Strip, from, to int) {
+	flux := w.passes.advect
 	if dispersive {
 		flux = w.passes.disperse
 	}
-	if w.Compact {
-		raw, from, to = w.raw, -2, rows
-	}
 	west, east := w.faces(u, from, to+1)
-	w.run(flux, from, to, raw, west, east)
+	w.run(flux, from, to, out, west, east)
 	if w.faults != nil && !dispersive {
-		w.inspectFlux(raw, west, east, from, to)
-	}
-	if w.Compact {
-		w.run(w.passes.smooth, -1, rows-1, out, raw, raw)
+		w.inspectFlux(out, west, east, from, to)
 	}
 }
 

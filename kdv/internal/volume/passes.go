@@ -57,8 +57,8 @@ func (c *Config) passes() passes {
 	}
 	p.wide = c.hasSources() || c.Viscosity != 0 || c.Cubic != 0 && !p.fluxFirst
 	switch bbm := strconv.FormatBool(c.Delta == 0); {
-	case c.Compact && !p.wide && !p.fluxFirst && (c.Delta == 0 || c.Dispersive != Reconstructed):
-		p.direct = p.Get("ExplicitCompact", c.Flux, bbm)
+	case c.Compact && !c.hasSources() && c.Viscosity == 0 && (c.Delta == 0 || c.Dispersive != Reconstructed):
+		p.direct = p.Get("ExplicitCompact", bbm)
 	case c.Compact || c.Delta != 0 && c.Dispersive != Mean || p.wide && p.fluxFirst:
 	case p.wide && p.faces == nil:
 		p.direct = p.Get("WideConstant", flux)

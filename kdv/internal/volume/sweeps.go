@@ -42,6 +42,9 @@ func (w *worker) sweepDown(index int) {
 		u := slab.Strip(w.state(s)).From(row)
 		last := s.forward
 		switch {
+		case s.direct && w.Compact:
+			w.unaveraged(false, w.f, u, -2, rows)
+			a.In[0], a.In[1], last = u, w.f, w.passes.direct
 		case s.direct && w.passes.fluxFirst:
 			w.fromFaces(false, w.f, u, rows)
 			a.In[0], a.In[1], last = u, w.f, w.passes.direct
@@ -49,9 +52,6 @@ func (w *worker) sweepDown(index int) {
 			force := w.force(slab, u, row, rows)
 			a.In[2], a.In[3] = w.faces(u, -1, rows)
 			a.In[0], a.In[1], last = u, force, w.passes.direct
-		case s.direct && w.Compact:
-			a.In[1], a.In[2] = w.faces(u, -2, rows+1)
-			a.In[0], last = u, w.passes.direct
 		case s.direct:
 			a.In[1], a.In[2] = w.faces(u, -1, rows)
 			a.In[0], last = u, w.passes.direct
