@@ -34,6 +34,7 @@ const (
 	toleranceMissed = "the tolerance is not met"
 	roughEstimate   = "the error estimate is uncertain"
 	otherExact      = "the exact solution is not quite this problem's"
+	onDemand        = "Settings.Verify would measure the error, and Settings.Tolerance in place of the grid would bound it"
 	finiteVolumeFit = "use the finite volume method with the default flux and without relaxation"
 )
 
@@ -56,6 +57,8 @@ func (m *marcher) judge(ctx context.Context) {
 	}
 	if m.warnOfFaults(ctx); !slices.ContainsFunc(m.warnings, isVerdict) {
 		m.warnings = withoutRisks(m.warnings)
+	} else if last := &m.warnings[len(m.warnings)-1]; isVerdict(*last) && !m.Settings.estimates() {
+		*last += ". " + onDemand
 	}
 }
 

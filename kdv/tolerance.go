@@ -212,6 +212,8 @@ func (s *search) conclude(run *Solution, err error) error {
 		cause = "the search was stopped"
 	}
 	switch {
+	case run.ErrorEstimate == 0 && blocked:
+		w.warn("%s: there is none, since no more accurate run could be made, because %s", roughEstimate, cause)
 	case run.ErrorEstimate == 0:
 	case run.ErrorEstimate <= tolerance:
 		run.Warnings = withoutRisks(slices.DeleteFunc(run.Warnings, func(w string) bool {

@@ -132,14 +132,21 @@ const cellStepsPerStep = 1000
 func (s *search) beyondLimits(cells, steps float64) error {
 	switch limits := s.Settings.Limits.withDefaults(); {
 	case cells > float64(limits.Cells):
-		return obstacle(fmt.Sprintf("it would take about %.2g cells, and the limit is %d; ask for less, or raise Limits.Cells", cells, limits.Cells))
+		return obstacle(fmt.Sprintf("it would take about %s cells, and the limit is %d; ask for less, or raise Limits.Cells", count(cells), limits.Cells))
 	case steps > float64(limits.Steps)+0.5:
-		return obstacle(fmt.Sprintf("it would take about %.2g time steps, and the limit is %d; ask for less, or raise Limits.Steps", steps, limits.Steps))
+		return obstacle(fmt.Sprintf("it would take about %s time steps, and the limit is %d; ask for less, or raise Limits.Steps", count(steps), limits.Steps))
 	case cells*steps > cellStepsPerStep*float64(max(limits.Steps, Limits{}.withDefaults().Steps)):
-		return obstacle(fmt.Sprintf("it would take about %.2g cells and %.2g time steps, whose product is over %d times the limit on steps; ask for less, or raise Limits.Steps",
-			cells, steps, cellStepsPerStep))
+		return obstacle(fmt.Sprintf("it would take about %s cells and %s time steps, whose product is over %d times the limit on steps; ask for less, or raise Limits.Steps",
+			count(cells), count(steps), cellStepsPerStep))
 	}
 	return nil
+}
+
+func count(n float64) string {
+	if n < 1e5 {
+		return fmt.Sprintf("%.0f", n)
+	}
+	return fmt.Sprintf("%.2g", n)
 }
 
 // Once a trial has taken this effort, a search gives up if the limits would stop it anyway: soon if even the best order

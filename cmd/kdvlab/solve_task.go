@@ -19,11 +19,16 @@ type task struct {
 	earlier *kdv.Solution
 }
 
-func (t task) solve(ctx context.Context) (*kdv.Solution, error) {
+func (t task) solve(ctx context.Context) (run *kdv.Solution, err error) {
 	if t.earlier != nil {
-		return kdv.Continue(ctx, t.earlier, t.Problem.Until, t.Settings)
+		run, err = kdv.Continue(ctx, t.earlier, t.Problem.Until, t.Settings)
+	} else {
+		run, err = kdv.Solve(ctx, t.Problem, t.Scheme, t.Settings)
 	}
-	return kdv.Solve(ctx, t.Problem, t.Scheme, t.Settings)
+	for i := 0; run != nil && i < len(run.Warnings); i++ {
+		run.Warnings[i] = flagWords.Replace(run.Warnings[i])
+	}
+	return run, err
 }
 
 // An input is a file, with the flag that names it.
@@ -152,6 +157,7 @@ func (v flagValues) checkSameAs(run *kdv.Solution, asked request) error {
 
 // flagWords rewords the library's cures for those who have flags in place of Go.
 var flagWords = strings.NewReplacer(
+	"Settings.Tolerance", "--tolerance", "Settings.Verify", "--verify",
 	"Limits.Cells", "--max-cells", "Limits.Steps", "--max-steps", "Limits.SnapshotBytes", "--max-snapshot-mb",
 	"data.MaxBytes", "--max-file-mb", "data.Decimal", "--decimal", "data.Columns", "--columns", "a kdv.Profile", "a profile",
 	"data.Rows", "--rows", "data.Spacing(start, interval)", "--spacing START,INTERVAL", "data.Spacing", "--spacing",

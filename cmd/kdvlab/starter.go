@@ -44,11 +44,13 @@ the statements that run now, so a cell that only shows something starts with ´%
 	Until:    100,
 }
 
-func solve(problem kdv.Problem, reconstruction kdv.Reconstruction) *kdv.Solution {
-	return notebooks.Solve(problem, kdv.Scheme{Reconstruction: reconstruction}, kdv.Settings{Dx: 0.1})
+// The tolerance is the error allowed. The method, the grid and the time step are chosen to meet it.
+func solve(problem kdv.Problem, tolerance float64) *kdv.Solution {
+	return notebooks.Solve(problem, kdv.Scheme{}, kdv.Settings{Tolerance: tolerance})
 }
 %%
-run := solve(wave, kdv.UNO2)
+run := solve(wave, 1e-6)
+notebooks.Say("%s on %d cells has an error of about %.0e.", run.Label, len(run.X), run.ErrorEstimate)
 notebooks.Show(plotting.Profiles(run), data.Invariants(run))`),
 		prose(`## Using a run again
 
@@ -58,7 +60,7 @@ remembered, and comes back at once.
 A table's header is typeset, so the columns that show as $I_2$, $L^2$ and $\Delta x$ are typed ´I2´, ´L2´ and ´dx´.`),
 		code(`import "github.com/go-gota/gota/dataframe"
 %%
-errors := data.Errors(solve(wave, kdv.TVD2), solve(wave, kdv.UNO2))
+errors := data.Errors(solve(wave, 1e-3), solve(wave, 1e-6))
 notebooks.Show(errors.Arrange(dataframe.Sort("error L2")))`),
 		prose(`## A start of your own
 
@@ -68,12 +70,13 @@ Any function of $x$ can be the initial state, once it is wrapped in ´kdv.Func´
 hump := wave
 hump.Initial = kdv.Func(func(x float64) float64 { return 2 * math.Exp(-x*x/50) })
 hump.Until = 40
-run := solve(hump, kdv.UNO2)
+run := solve(hump, 1e-6)
 notebooks.Show(plotting.Profiles(run))
-notebooks.Say("The tallest wave has the height %.3f.", run.History.Last().Amplitude)`),
+notebooks.Say("The tallest wave has the height %.3f.", notebooks.Must(run.Peak(40)).Height)`),
 		prose(`## Things to try
 
-- Replace ´kdv.UNO2´ by ´kdv.TVD2´ in the first run, and watch the crest.
+- Name a scheme, such as ´kdv.Scheme{Reconstruction: kdv.WENO5}´, and see how many cells it needs for the same tolerance.
+- Give the grid yourself, with ´kdv.Settings{Dx: 0.5, Verify: true}´, and watch the crest and the estimate.
 - Set ´Gamma´ to ´1.0/6´, and see how the hump breaks up.
 - List what the library offers, in a new cell: ´!*go doc example.com/kdvlab/kdv´.`),
 	)

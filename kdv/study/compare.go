@@ -63,7 +63,7 @@ func Compare(ctx context.Context, problem kdv.Problem, settings kdv.Settings, sc
 			r.run.Problem = problem // a remembered run comes back with the evaluated one, which has no exact solution
 		}
 	}
-	ref, err := newReference(ctx, problem, finest(results), Best)
+	ref, err := newReference(ctx, problem, results, Best)
 	if err != nil {
 		return Comparison{}, err
 	}

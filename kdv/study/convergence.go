@@ -61,7 +61,7 @@ func Converge(ctx context.Context, problem kdv.Problem, r Refinement, schemes ..
 	sameGrid := c.InTime && r.Against != Exact
 	var ref reference
 	if !sameGrid {
-		if ref, err = newReference(ctx, problem, finest(results), r.Against); err != nil {
+		if ref, err = newReference(ctx, problem, results, r.Against); err != nil {
 			return Convergence{}, err
 		}
 	}

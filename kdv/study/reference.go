@@ -11,14 +11,15 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"example.com/kdvlab/kdv"
+	"example.com/kdvlab/kdv/internal/spectral"
 )
 
 // Against is what errors are measured against.
 type Against int
 
 const (
-	// Best is the exact solution where one is known, and otherwise a finer run: that of [Finer], or the
-	// Fourier method's if that one is poor and this is better and quick. For a refinement in
+	// Best is the exact solution where one is known. Otherwise, for a smooth periodic problem, it is the Fourier method with a
+	// [kdv.Settings].Tolerance far below the runs' errors, and for any other that of [Finer]. For a refinement in
 	// time it is always a finer run, since on the same grid the error in space cancels.
 	Best Against = iota
 	// Exact is the exact solution.
@@ -33,31 +34,70 @@ type reference struct {
 	name string
 	fine *kdv.Solution // nil for the exact solution
 	// doubt estimates the reference's own L² error, scaled as [kdv.Solution.WaveError] is.
-	doubt float64
+	doubt  float64
+	smooth bool // it is moved to other grids by its Fourier series
 }
 
-// newReference serves runs up to the given one, which has the finest grid.
-func newReference(ctx context.Context, p kdv.Problem, finest *kdv.Solution, against Against) (reference, error) {
+// newReference serves some runs, of which one or more has a solution.
+func newReference(ctx context.Context, p kdv.Problem, results []outcome, against Against) (reference, error) {
+	finest := finest(results)
 	if against != Finer {
 		if _, err := exact(finest, p.Until); err == nil || against == Exact {
 			return reference{name: "the exact solution"}, err
 		}
 	}
+	var smooth reference
+	if against == Best && p.Left == nil && !hasShocks(p) {
+		var enough bool
+		if smooth, enough = toleranceRun(ctx, p, results); enough || ctx.Err() != nil {
+			return smooth, ctx.Err()
+		}
+	}
+	scheme := kdv.Scheme{Reconstruction: kdv.WENO5}
 	if needsFourier(p) {
-		return finerRun(ctx, p, finest, kdv.Scheme{Method: kdv.Fourier}, 0)
+		scheme = kdv.Scheme{Method: kdv.Fourier}
 	}
-	ref, err := finerRun(ctx, p, finest, kdv.Scheme{Reconstruction: kdv.WENO5}, 0)
-	const poor, affordable = 0.02, 2e7 // the second is in cells times steps
-	if err != nil || against == Finer || ref.doubt < poor || hasShocks(p) || hasValueAtEnd(p) ||
-		float64(len(ref.fine.X))*float64(ref.fine.Steps) > affordable {
-		return ref, err
+	ref, err := finerRun(ctx, p, finest, scheme)
+	if smooth.fine != nil && (err != nil || smooth.doubt < ref.doubt) {
+		return smooth, ctx.Err()
 	}
-	// The Fourier method does not damp the short waves that WENO5 loses in a long run. Its own step aims
-	// at round-off, which would take far too long here.
-	if other, err := finerRun(ctx, p, finest, kdv.Scheme{Method: kdv.Fourier}, ref.fine.Settings.Dt); err == nil && other.doubt < ref.doubt/2 {
-		ref = other
+	return ref, err
+}
+
+// toleranceRun tightens a tolerance until it is far below the smallest of the runs' errors, and tells whether it got
+// there. Its limits keep it to about the cost of [Finer].
+func toleranceRun(ctx context.Context, p kdv.Problem, results []outcome) (ref reference, enough bool) {
+	const first, tightest, margin, leastCells, leastSteps = 1e-4, 1e-12, 30, 4096, 50_000
+	finest := finest(results)
+	limits := finest.Settings.Limits
+	limits.Cells = min(max(4*len(finest.X), leastCells), cmp.Or(limits.Cells, math.MaxInt))
+	limits.Steps = min(max(4*int64(finest.Steps), leastSteps), cmp.Or(limits.Steps, math.MaxInt64))
+	if values, given := p.Initial.(kdv.Values); given {
+		p.Initial = kdv.Values(onCells(p, values, 4*len(values)))
 	}
-	return ref, ctx.Err()
+	for tolerance := first; ; {
+		settings := watched(p, kdv.Settings{Tolerance: tolerance, Limits: limits})
+		solved, err := solveAll(ctx, []kdv.Job{{Problem: p, Scheme: kdv.Scheme{Method: kdv.Fourier}, Settings: settings}})
+		if err != nil || solved[0].failure != "" {
+			return ref, false
+		}
+		run := solved[0].run
+		ref = reference{name: fmt.Sprintf("%s on %d cells", run.Label, len(run.X)), fine: run, doubt: run.ErrorEstimate, smooth: true}
+		if len(run.X) < len(finest.X) {
+			ref.doubt = max(ref.doubt, run.Health.ShortWaves) // finer cells would show what lies beyond its grid
+		}
+		smallest := 1.0
+		for _, r := range results {
+			if r.failure == "" {
+				_, miss, _ := ref.distance(r.run) // a finished run has its last snapshot
+				smallest = min(smallest, miss)
+			}
+		}
+		if enough = ref.doubt < smallest/margin || tolerance <= tightest && ref.doubt < margin*tightest; enough || run.ErrorEstimate > tolerance || tolerance <= tightest {
+			return ref, enough
+		}
+		tolerance = max(min(smallest/margin/margin, tolerance/margin), tightest)
+	}
 }
 
 // exact is [kdv.Solution.Exact], but for a linear equation it samples the initial state on finer grids until
@@ -96,8 +136,7 @@ func exact(run *kdv.Solution, t float64) ([]float64, error) {
 }
 
 // finerRun makes a reference of a scheme on four times the cells, and judges it by two coarser runs and by its health.
-// Their steps are longer than dt in proportion, or the default if that is 0.
-func finerRun(ctx context.Context, p kdv.Problem, finest *kdv.Solution, scheme kdv.Scheme, dt float64) (reference, error) {
+func finerRun(ctx context.Context, p kdv.Problem, finest *kdv.Solution, scheme kdv.Scheme) (reference, error) {
 	var jobs []kdv.Job
 	values, given := p.Initial.(kdv.Values)
 	for _, factor := range []int{1, 2, 4} {
@@ -105,7 +144,7 @@ func finerRun(ctx context.Context, p kdv.Problem, finest *kdv.Solution, scheme k
 		if given {
 			p.Initial = kdv.Values(onCells(p, values, cells))
 		}
-		settings := kdv.Settings{Cells: cells, Dt: dt * 4 / float64(factor), Limits: finest.Settings.Limits}
+		settings := kdv.Settings{Cells: cells, Limits: finest.Settings.Limits}
 		jobs = append(jobs, kdv.Job{Problem: p, Scheme: scheme, Settings: watched(p, settings)})
 	}
 	results, err := solveAll(ctx, jobs)
@@ -174,6 +213,9 @@ func normAbout(u []float64, level float64) float64 {
 func (r reference) values(run *kdv.Solution) ([]float64, error) {
 	if r.fine == nil {
 		return exact(run, last(run.T))
+	}
+	if u := r.fine.Final(); r.smooth && len(u)%len(run.X) != 0 {
+		return spectral.NewSeries(u, stat.Mean(u, nil)).Averages(len(run.X)), nil
 	}
 	return onCells(run.Problem, r.fine.Final(), len(run.X)), nil
 }

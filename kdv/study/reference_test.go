@@ -38,11 +38,11 @@ func TestAPoorReferenceIsNamed(t *testing.T) {
 	p := kdv.BBMShock()
 	p.Equation.Gamma = 1e-3
 	weno5 := kdv.Scheme{Reconstruction: kdv.WENO5}
-	if c := compare(t, p, kdv.Settings{Cells: 200}, weno5); !strings.Contains(c.Reference, "too poor") || !strings.Contains(c.Rows[0].Note, "too poor") {
+	if c := compare(t, p, kdv.Settings{Cells: 200, Limits: kdv.Limits{Cells: 800}}, weno5); !strings.Contains(c.Reference, "too poor") || !strings.Contains(c.Rows[0].Note, "too poor") {
 		t.Errorf("an unresolved shock is measured against %q, with the note %q", c.Reference, c.Rows[0].Note)
 	}
 	p.Until = 3
-	if c := compare(t, p, kdv.Settings{Cells: 800}, weno5); c.Reference != "CF-WENO5 on 3200 cells" || c.Rows[0].Note != "" {
+	if c := compare(t, p, kdv.Settings{Cells: 800}, weno5); !strings.HasPrefix(c.Reference, "Fourier on") || strings.Contains(c.Reference, "too poor") || c.Rows[0].Note != "" {
 		t.Errorf("a smooth wave is measured against %q, with the note %q", c.Reference, c.Rows[0].Note)
 	}
 	p.Until = 0
@@ -156,7 +156,7 @@ func TestTheStatedDoubtIsAboutRightOnAnyLevel(t *testing.T) {
 			p := packet(0, level)
 			p.Until = until
 			run := solve(t, p, kdv.Settings{Cells: 96})
-			ref, err := newReference(t.Context(), p, run, Finer)
+			ref, err := newReference(t.Context(), p, []outcome{{run: run}}, Finer)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -196,4 +196,12 @@ func TestThePhaseErrorFollowsOneWave(t *testing.T) {
 	}
 	near(t, "phase beside a like wave", humps(0.98).PhaseError, humps(0).PhaseError, 1e-3)
 	near(t, "height beside a like wave", humps(0.98).AmplitudeError, humps(0).AmplitudeError, 1e-3)
+}
+
+func TestASpectrumFindsTheLevelThatIsUnstable(t *testing.T) {
+	p := kdv.Problem{Equation: kdv.Equation{Alpha: 1, Beta: 1, Delta: 1}, Domain: kdv.Domain{Min: -30, Max: 30}, Initial: kdv.Solitary{Speed: 1.5}}
+	s, err := SpectrumOf(p, kdv.Scheme{Flux: kdv.Average, Stepper: kdv.SSPRK3}, kdv.Settings{Dx: 0.2, Dt: 0.0055})
+	if err != nil || s.Gain() <= 1 || s.Level > 1e-6 {
+		t.Errorf("the gain is %v about u = %v (%v), and still water is unstable", s.Gain(), s.Level, err)
+	}
 }

@@ -1,9 +1,11 @@
 package study
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"math/cmplx"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -29,8 +31,9 @@ type Mode struct {
 	Gain                  float64 // the factor by which a step multiplies its height
 }
 
-// SpectrumOf linearises a scheme about that value of the problem's initial state which moves fastest. The modes are
-// those of the interior, and know nothing of open ends. A problem with a value at an end or a forcing is refused.
+// SpectrumOf linearises a scheme about that value of the problem's initial state which moves fastest, or about the
+// one at the other extreme of speed if the time step is unstable there and has a larger gain. The modes are those of the
+// interior, and know nothing of open ends. A problem with a value at an end or a forcing is refused.
 func SpectrumOf(problem kdv.Problem, scheme kdv.Scheme, settings kdv.Settings) (Spectrum, error) {
 	if driven(problem) {
 		return Spectrum{}, errors.New("a value at an end or a forcing makes waves that the initial state does not show, so there is no state to linearise about: " +
@@ -46,14 +49,25 @@ func SpectrumOf(problem kdv.Problem, scheme kdv.Scheme, settings kdv.Settings) (
 	if err != nil {
 		return Spectrum{}, err
 	}
-	s := Spectrum{Label: run.Scheme.String(), Stepper: run.Scheme.Stepper, Dx: run.Settings.Dx, Dt: 1, Level: floats.Max(run.U[0])}
-	eq := problem.Equation
-	speed := func(u float64) float64 { return math.Abs(eq.Speed(u) + problem.Cubic*u*u) }
-	for _, u := range run.U[0] {
-		if speed(u) > speed(s.Level) {
-			s.Level = u
-		}
+	speed := func(u float64) float64 { return problem.Equation.Speed(u) + problem.Cubic*u*u }
+	bySpeed := func(a, b float64) int { return cmp.Compare(speed(a), speed(b)) }
+	fastest, other := slices.MaxFunc(run.U[0], bySpeed), slices.MinFunc(run.U[0], bySpeed)
+	if speed(fastest) == speed(other) {
+		fastest = floats.Max(run.U[0])
+	} else if -speed(other) > speed(fastest) {
+		fastest, other = other, fastest
 	}
+	s, err := spectrumAbout(run, fastest)
+	// Advection can turn the short modes against dispersion, which then is least stable where the flow is slowest.
+	if slow, _ := spectrumAbout(run, other); err == nil && slow.Gain() > max(s.Gain(), 1)+1e-9 {
+		return slow, nil
+	}
+	return s, err
+}
+
+func spectrumAbout(run *kdv.Solution, level float64) (Spectrum, error) {
+	s := Spectrum{Label: run.Scheme.String(), Stepper: run.Scheme.Stepper, Dx: run.Settings.Dx, Dt: 1, Level: level}
+	problem, eq := run.Problem, run.Problem.Equation
 	eq.Alpha += problem.Cubic * s.Level * s.Level // small waves feel only the speed
 	l, err := kdv.Linearise(eq, run.Scheme, s.Dx, s.Level)
 	if err != nil {

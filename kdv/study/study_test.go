@@ -86,7 +86,7 @@ func TestConverge(t *testing.T) {
 		"first order in time": {shortWave(), Refinement{Dx: []float64{0.5}, Dt: Halvings(0.01, 2)}, kdv.Scheme{Flux: kdv.Average, Stepper: euler}, 1, ""},
 		"time spoils space":   {shortWave(), Refinement{Dx: Halvings(0.5, 3), Ratio: 0.25}, weno5, 0, "time error"},
 		"space spoils time":   {shortWave(), Refinement{Dx: []float64{0.5}, Dt: Halvings(0.1, 3), Against: Exact}, mScheme, 0, "space error"},
-		"coarse reference":    {bump, Refinement{Dx: Halvings(1, 2), Ratio: 0.1}, kdv.Scheme{Method: kdv.Fourier}, 0, "reference error"},
+		"coarse reference":    {bump, Refinement{Dx: Halvings(1, 2), Ratio: 0.1, Against: Finer}, kdv.Scheme{Method: kdv.Fourier}, 0, "reference error"},
 		"constant":            {flat, Refinement{Dx: Halvings(1, 2)}, mScheme, 0, "zero error"},
 		"round-off":           {instant, Refinement{Dx: []float64{2}, Dt: Halvings(0.002, 2)}, kdv.Scheme{Method: kdv.Fourier}, 0, "round-off"},
 		"a run that blew up":  {shortWave(), Refinement{Dx: []float64{0.5, 0.05}, Dt: []float64{0.2}}, weno5, 0, "failed"},

@@ -81,7 +81,7 @@ func TestAGivenPhaseSpeedHasAFourierReference(t *testing.T) {
 	c := must(Compare(t.Context(), p, settings, kdv.Scheme{}))
 	p.Initial = wave.With("s", 5)
 	trueError := must(c.Rows[0].Run.Distance(5, must(start(p, kdv.Scheme{}, settings)).U[0])).L2
-	if near(t, "error", c.Rows[0].ErrorL2, trueError, 0.01*trueError); !strings.HasPrefix(c.Reference, "Fourier on 128 cells") {
+	if near(t, "error", c.Rows[0].ErrorL2, trueError, 0.01*trueError); !strings.HasPrefix(c.Reference, "Fourier on") {
 		t.Errorf("the reference is %q", c.Reference)
 	}
 }

@@ -39,7 +39,7 @@ func MeasureWork(ctx context.Context, problem kdv.Problem, r Refinement, schemes
 	if err != nil {
 		return WorkPrecision{}, err
 	}
-	ref, err := newReference(ctx, problem, finest(results), r.Against)
+	ref, err := newReference(ctx, problem, results, r.Against)
 	if err != nil {
 		return WorkPrecision{}, err
 	}
