@@ -24,30 +24,22 @@ columns:
 	MOVD 304(R0), R16
 	ADD R16<<3, R12
 	ADD R2, R12
-	WORD $0x3dc000b7 // ldr q23, [x5, #0]
-	WORD $0x3dc020b6 // ldr q22, [x5, #128]
-	WORD $0x4ef7d6df // fsub v31.2d, v22.2d, v23.2d
-	WORD $0x3dc004b6 // ldr q22, [x5, #16]
-	WORD $0x3dc024b7 // ldr q23, [x5, #144]
-	WORD $0x4ef6d6fe // fsub v30.2d, v23.2d, v22.2d
-	WORD $0x3dc008b7 // ldr q23, [x5, #32]
-	WORD $0x3dc028b6 // ldr q22, [x5, #160]
-	WORD $0x4ef7d6dd // fsub v29.2d, v22.2d, v23.2d
-	WORD $0x3dc00cb6 // ldr q22, [x5, #48]
-	WORD $0x3dc02cb7 // ldr q23, [x5, #176]
-	WORD $0x4ef6d6fc // fsub v28.2d, v23.2d, v22.2d
-	WORD $0x3dc010b7 // ldr q23, [x5, #64]
-	WORD $0x3dc030b6 // ldr q22, [x5, #192]
-	WORD $0x4ef7d6db // fsub v27.2d, v22.2d, v23.2d
-	WORD $0x3dc014b6 // ldr q22, [x5, #80]
-	WORD $0x3dc034b7 // ldr q23, [x5, #208]
-	WORD $0x4ef6d6fa // fsub v26.2d, v23.2d, v22.2d
-	WORD $0x3dc018b7 // ldr q23, [x5, #96]
-	WORD $0x3dc038b6 // ldr q22, [x5, #224]
-	WORD $0x4ef7d6d9 // fsub v25.2d, v22.2d, v23.2d
-	WORD $0x3dc01cb6 // ldr q22, [x5, #112]
-	WORD $0x3dc03cb7 // ldr q23, [x5, #240]
-	WORD $0x4ef6d6f8 // fsub v24.2d, v23.2d, v22.2d
+	WORD $0xad4458b7 // ldp q23, q22, [x5, #128]
+	WORD $0xad4050b5 // ldp q21, q20, [x5, #0]
+	WORD $0x4ef5d6ff // fsub v31.2d, v23.2d, v21.2d
+	WORD $0x4ef4d6de // fsub v30.2d, v22.2d, v20.2d
+	WORD $0xad4558b4 // ldp q20, q22, [x5, #160]
+	WORD $0xad415cb5 // ldp q21, q23, [x5, #32]
+	WORD $0x4ef5d69d // fsub v29.2d, v20.2d, v21.2d
+	WORD $0x4ef7d6dc // fsub v28.2d, v22.2d, v23.2d
+	WORD $0xad4658b7 // ldp q23, q22, [x5, #192]
+	WORD $0xad4250b5 // ldp q21, q20, [x5, #64]
+	WORD $0x4ef5d6fb // fsub v27.2d, v23.2d, v21.2d
+	WORD $0x4ef4d6da // fsub v26.2d, v22.2d, v20.2d
+	WORD $0xad4758b4 // ldp q20, q22, [x5, #224]
+	WORD $0xad435cb5 // ldp q21, q23, [x5, #96]
+	WORD $0x4ef5d699 // fsub v25.2d, v20.2d, v21.2d
+	WORD $0x4ef7d6d8 // fsub v24.2d, v22.2d, v23.2d
 	TBZ $0, R1, pairs
 	WORD $0xad00797f // stp q31, q30, [x11, #0]
 	WORD $0xad01717d // stp q29, q28, [x11, #32]
@@ -396,9 +388,9 @@ TEXT ·neonLinearTVD2MinMod(SB), 0, $16-8
 	MOVD 8(R0), R20
 	MOVD 16(R0), R3
 	MOVD $0x0, R16 // 0
-	WORD $0x4e080e1a // dup v26.2d, x16
+	WORD $0x4e080e16 // dup v22.2d, x16
 	MOVD $0x3fe0000000000000, R16 // 0.5
-	WORD $0x4e080e1b // dup v27.2d, x16
+	WORD $0x4e080e17 // dup v23.2d, x16
 	MOVD ZR, R2
 
 columns:
@@ -416,63 +408,111 @@ columns:
 	MOVD 304(R0), R16
 	ADD R16<<3, R12
 	ADD R2, R12
-	WORD $0x3dc000b9 // ldr q25, [x5, #0]
-	WORD $0x3dc020b8 // ldr q24, [x5, #128]
-	WORD $0x4ef9d71f // fsub v31.2d, v24.2d, v25.2d
-	WORD $0x3dc004b8 // ldr q24, [x5, #16]
-	WORD $0x3dc024b9 // ldr q25, [x5, #144]
-	WORD $0x4ef8d73e // fsub v30.2d, v25.2d, v24.2d
-	WORD $0x3dc008b9 // ldr q25, [x5, #32]
-	WORD $0x3dc028b8 // ldr q24, [x5, #160]
-	WORD $0x4ef9d71d // fsub v29.2d, v24.2d, v25.2d
-	WORD $0x3dc00cb8 // ldr q24, [x5, #48]
-	WORD $0x3dc02cb9 // ldr q25, [x5, #176]
-	WORD $0x4ef8d73c // fsub v28.2d, v25.2d, v24.2d
+	WORD $0xad4450b5 // ldp q21, q20, [x5, #128]
+	WORD $0xad4048b3 // ldp q19, q18, [x5, #0]
+	WORD $0x4ef3d6bf // fsub v31.2d, v21.2d, v19.2d
+	WORD $0x4ef2d69e // fsub v30.2d, v20.2d, v18.2d
+	WORD $0xad4550b2 // ldp q18, q20, [x5, #160]
+	WORD $0xad4154b3 // ldp q19, q21, [x5, #32]
+	WORD $0x4ef3d65d // fsub v29.2d, v18.2d, v19.2d
+	WORD $0x4ef5d69c // fsub v28.2d, v20.2d, v21.2d
+	WORD $0xad4650b5 // ldp q21, q20, [x5, #192]
+	WORD $0xad4248b3 // ldp q19, q18, [x5, #64]
+	WORD $0x4ef3d6bb // fsub v27.2d, v21.2d, v19.2d
+	WORD $0x4ef2d69a // fsub v26.2d, v20.2d, v18.2d
+	WORD $0xad4750b2 // ldp q18, q20, [x5, #224]
+	WORD $0xad4354b3 // ldp q19, q21, [x5, #96]
+	WORD $0x4ef3d659 // fsub v25.2d, v18.2d, v19.2d
+	WORD $0x4ef5d698 // fsub v24.2d, v20.2d, v21.2d
 	TBZ $0, R1, pairs
-	WORD $0xad4860b9 // ldp q25, q24, [x5, #256]
-	WORD $0xad4458b7 // ldp q23, q22, [x5, #128]
-	WORD $0x4ef7d739 // fsub v25.2d, v25.2d, v23.2d
-	WORD $0x4ef6d718 // fsub v24.2d, v24.2d, v22.2d
-	WORD $0xad4950b5 // ldp q21, q20, [x5, #288]
-	WORD $0xad4548b3 // ldp q19, q18, [x5, #160]
+	WORD $0xad4850b5 // ldp q21, q20, [x5, #256]
+	WORD $0xad4448b3 // ldp q19, q18, [x5, #128]
 	WORD $0x4ef3d6b5 // fsub v21.2d, v21.2d, v19.2d
 	WORD $0x4ef2d694 // fsub v20.2d, v20.2d, v18.2d
-	WORD $0x4ef9f7f1 // fmin v17.2d, v31.2d, v25.2d
-	WORD $0x4ef8f7d0 // fmin v16.2d, v30.2d, v24.2d
-	WORD $0x4ef5f7af // fmin v15.2d, v29.2d, v21.2d
-	WORD $0x4ef4f78e // fmin v14.2d, v28.2d, v20.2d
-	WORD $0x4e79f7ed // fmax v13.2d, v31.2d, v25.2d
-	WORD $0x4e78f7cc // fmax v12.2d, v30.2d, v24.2d
-	WORD $0x4e75f7ab // fmax v11.2d, v29.2d, v21.2d
-	WORD $0x4e74f78a // fmax v10.2d, v28.2d, v20.2d
-	WORD $0x4eb91f3f // mov v31.16b, v25.16b
-	WORD $0x4eb81f1e // mov v30.16b, v24.16b
-	WORD $0x4eb51ebd // mov v29.16b, v21.16b
-	WORD $0x4eb41e9c // mov v28.16b, v20.16b
-	WORD $0x4efaf5ad // fmin v13.2d, v13.2d, v26.2d
-	WORD $0x4efaf58c // fmin v12.2d, v12.2d, v26.2d
-	WORD $0x4efaf56b // fmin v11.2d, v11.2d, v26.2d
-	WORD $0x4efaf54a // fmin v10.2d, v10.2d, v26.2d
-	WORD $0x4e6df631 // fmax v17.2d, v17.2d, v13.2d
-	WORD $0x4e6cf610 // fmax v16.2d, v16.2d, v12.2d
-	WORD $0x4e6bf5ef // fmax v15.2d, v15.2d, v11.2d
-	WORD $0x4e6af5ce // fmax v14.2d, v14.2d, v10.2d
-	WORD $0x4eb71eea // mov v10.16b, v23.16b
-	WORD $0x4efbce2a // fmls v10.2d, v17.2d, v27.2d
-	WORD $0x4eb61ecb // mov v11.16b, v22.16b
-	WORD $0x4efbce0b // fmls v11.2d, v16.2d, v27.2d
-	WORD $0x4eb31e6c // mov v12.16b, v19.16b
-	WORD $0x4efbcdec // fmls v12.2d, v15.2d, v27.2d
-	WORD $0x4eb21e4d // mov v13.16b, v18.16b
-	WORD $0x4efbcdcd // fmls v13.2d, v14.2d, v27.2d
-	WORD $0xad002d6a // stp q10, q11, [x11, #0]
-	WORD $0xad01356c // stp q12, q13, [x11, #32]
-	WORD $0x4e7bce37 // fmla v23.2d, v17.2d, v27.2d
-	WORD $0x4e7bce16 // fmla v22.2d, v16.2d, v27.2d
-	WORD $0x4e7bcdf3 // fmla v19.2d, v15.2d, v27.2d
-	WORD $0x4e7bcdd2 // fmla v18.2d, v14.2d, v27.2d
-	WORD $0xad005997 // stp q23, q22, [x12, #0]
-	WORD $0xad014993 // stp q19, q18, [x12, #32]
+	WORD $0x4ef5f7f1 // fmin v17.2d, v31.2d, v21.2d
+	WORD $0x4ef4f7d0 // fmin v16.2d, v30.2d, v20.2d
+	WORD $0x4e75f7ef // fmax v15.2d, v31.2d, v21.2d
+	WORD $0x4e74f7ce // fmax v14.2d, v30.2d, v20.2d
+	WORD $0x4eb51ebf // mov v31.16b, v21.16b
+	WORD $0x4eb41e9e // mov v30.16b, v20.16b
+	WORD $0x4ef6f5ef // fmin v15.2d, v15.2d, v22.2d
+	WORD $0x4ef6f5ce // fmin v14.2d, v14.2d, v22.2d
+	WORD $0x4e6ff631 // fmax v17.2d, v17.2d, v15.2d
+	WORD $0x4e6ef610 // fmax v16.2d, v16.2d, v14.2d
+	WORD $0x4eb31e6e // mov v14.16b, v19.16b
+	WORD $0x4ef7ce2e // fmls v14.2d, v17.2d, v23.2d
+	WORD $0x4eb21e4f // mov v15.16b, v18.16b
+	WORD $0x4ef7ce0f // fmls v15.2d, v16.2d, v23.2d
+	WORD $0xad003d6e // stp q14, q15, [x11, #0]
+	WORD $0x4e77ce33 // fmla v19.2d, v17.2d, v23.2d
+	WORD $0x4e77ce12 // fmla v18.2d, v16.2d, v23.2d
+	WORD $0xad004993 // stp q19, q18, [x12, #0]
+	WORD $0xad494cb2 // ldp q18, q19, [x5, #288]
+	WORD $0xad4544b0 // ldp q16, q17, [x5, #160]
+	WORD $0x4ef0d652 // fsub v18.2d, v18.2d, v16.2d
+	WORD $0x4ef1d673 // fsub v19.2d, v19.2d, v17.2d
+	WORD $0x4ef2f7af // fmin v15.2d, v29.2d, v18.2d
+	WORD $0x4ef3f78e // fmin v14.2d, v28.2d, v19.2d
+	WORD $0x4e72f7b4 // fmax v20.2d, v29.2d, v18.2d
+	WORD $0x4e73f795 // fmax v21.2d, v28.2d, v19.2d
+	WORD $0x4eb21e5d // mov v29.16b, v18.16b
+	WORD $0x4eb31e7c // mov v28.16b, v19.16b
+	WORD $0x4ef6f694 // fmin v20.2d, v20.2d, v22.2d
+	WORD $0x4ef6f6b5 // fmin v21.2d, v21.2d, v22.2d
+	WORD $0x4e74f5ef // fmax v15.2d, v15.2d, v20.2d
+	WORD $0x4e75f5ce // fmax v14.2d, v14.2d, v21.2d
+	WORD $0x4eb01e15 // mov v21.16b, v16.16b
+	WORD $0x4ef7cdf5 // fmls v21.2d, v15.2d, v23.2d
+	WORD $0x4eb11e34 // mov v20.16b, v17.16b
+	WORD $0x4ef7cdd4 // fmls v20.2d, v14.2d, v23.2d
+	WORD $0xad015175 // stp q21, q20, [x11, #32]
+	WORD $0x4e77cdf0 // fmla v16.2d, v15.2d, v23.2d
+	WORD $0x4e77cdd1 // fmla v17.2d, v14.2d, v23.2d
+	WORD $0xad014590 // stp q16, q17, [x12, #32]
+	WORD $0xad4a40b1 // ldp q17, q16, [x5, #320]
+	WORD $0xad463cae // ldp q14, q15, [x5, #192]
+	WORD $0x4eeed631 // fsub v17.2d, v17.2d, v14.2d
+	WORD $0x4eefd610 // fsub v16.2d, v16.2d, v15.2d
+	WORD $0x4ef1f774 // fmin v20.2d, v27.2d, v17.2d
+	WORD $0x4ef0f755 // fmin v21.2d, v26.2d, v16.2d
+	WORD $0x4e71f773 // fmax v19.2d, v27.2d, v17.2d
+	WORD $0x4e70f752 // fmax v18.2d, v26.2d, v16.2d
+	WORD $0x4eb11e3b // mov v27.16b, v17.16b
+	WORD $0x4eb01e1a // mov v26.16b, v16.16b
+	WORD $0x4ef6f673 // fmin v19.2d, v19.2d, v22.2d
+	WORD $0x4ef6f652 // fmin v18.2d, v18.2d, v22.2d
+	WORD $0x4e73f694 // fmax v20.2d, v20.2d, v19.2d
+	WORD $0x4e72f6b5 // fmax v21.2d, v21.2d, v18.2d
+	WORD $0x4eae1dd2 // mov v18.16b, v14.16b
+	WORD $0x4ef7ce92 // fmls v18.2d, v20.2d, v23.2d
+	WORD $0x4eaf1df3 // mov v19.16b, v15.16b
+	WORD $0x4ef7ceb3 // fmls v19.2d, v21.2d, v23.2d
+	WORD $0xad024d72 // stp q18, q19, [x11, #64]
+	WORD $0x4e77ce8e // fmla v14.2d, v20.2d, v23.2d
+	WORD $0x4e77ceaf // fmla v15.2d, v21.2d, v23.2d
+	WORD $0xad023d8e // stp q14, q15, [x12, #64]
+	WORD $0xad4b38af // ldp q15, q14, [x5, #352]
+	WORD $0xad4750b5 // ldp q21, q20, [x5, #224]
+	WORD $0x4ef5d5ef // fsub v15.2d, v15.2d, v21.2d
+	WORD $0x4ef4d5ce // fsub v14.2d, v14.2d, v20.2d
+	WORD $0x4eeff733 // fmin v19.2d, v25.2d, v15.2d
+	WORD $0x4eeef712 // fmin v18.2d, v24.2d, v14.2d
+	WORD $0x4e6ff730 // fmax v16.2d, v25.2d, v15.2d
+	WORD $0x4e6ef711 // fmax v17.2d, v24.2d, v14.2d
+	WORD $0x4eaf1df9 // mov v25.16b, v15.16b
+	WORD $0x4eae1dd8 // mov v24.16b, v14.16b
+	WORD $0x4ef6f610 // fmin v16.2d, v16.2d, v22.2d
+	WORD $0x4ef6f631 // fmin v17.2d, v17.2d, v22.2d
+	WORD $0x4e70f673 // fmax v19.2d, v19.2d, v16.2d
+	WORD $0x4e71f652 // fmax v18.2d, v18.2d, v17.2d
+	WORD $0x4eb51eb1 // mov v17.16b, v21.16b
+	WORD $0x4ef7ce71 // fmls v17.2d, v19.2d, v23.2d
+	WORD $0x4eb41e90 // mov v16.16b, v20.16b
+	WORD $0x4ef7ce50 // fmls v16.2d, v18.2d, v23.2d
+	WORD $0xad034171 // stp q17, q16, [x11, #96]
+	WORD $0x4e77ce75 // fmla v21.2d, v19.2d, v23.2d
+	WORD $0x4e77ce54 // fmla v20.2d, v18.2d, v23.2d
+	WORD $0xad035195 // stp q21, q20, [x12, #96]
 	ADD $128, R5
 	ADD $128, R11
 	ADD $128, R12
@@ -480,86 +520,166 @@ columns:
 	BEQ done
 
 pairs:
-	WORD $0xad484cb2 // ldp q18, q19, [x5, #256]
-	WORD $0xad445cb6 // ldp q22, q23, [x5, #128]
-	WORD $0x4ef6d652 // fsub v18.2d, v18.2d, v22.2d
-	WORD $0x4ef7d673 // fsub v19.2d, v19.2d, v23.2d
-	WORD $0xad493cae // ldp q14, q15, [x5, #288]
-	WORD $0xad4544b0 // ldp q16, q17, [x5, #160]
-	WORD $0x4ef0d5ce // fsub v14.2d, v14.2d, v16.2d
-	WORD $0x4ef1d5ef // fsub v15.2d, v15.2d, v17.2d
-	WORD $0x4ef2f7ed // fmin v13.2d, v31.2d, v18.2d
-	WORD $0x4ef3f7cc // fmin v12.2d, v30.2d, v19.2d
-	WORD $0x4eeef7ab // fmin v11.2d, v29.2d, v14.2d
-	WORD $0x4eeff78a // fmin v10.2d, v28.2d, v15.2d
-	WORD $0x4e72f7f4 // fmax v20.2d, v31.2d, v18.2d
-	WORD $0x4e73f7d5 // fmax v21.2d, v30.2d, v19.2d
-	WORD $0x4e6ef7b8 // fmax v24.2d, v29.2d, v14.2d
-	WORD $0x4e6ff799 // fmax v25.2d, v28.2d, v15.2d
-	WORD $0x4efaf694 // fmin v20.2d, v20.2d, v26.2d
-	WORD $0x4efaf6b5 // fmin v21.2d, v21.2d, v26.2d
-	WORD $0x4efaf718 // fmin v24.2d, v24.2d, v26.2d
-	WORD $0x4efaf739 // fmin v25.2d, v25.2d, v26.2d
-	WORD $0x4e74f5ad // fmax v13.2d, v13.2d, v20.2d
-	WORD $0x4e75f58c // fmax v12.2d, v12.2d, v21.2d
-	WORD $0x4e78f56b // fmax v11.2d, v11.2d, v24.2d
-	WORD $0x4e79f54a // fmax v10.2d, v10.2d, v25.2d
-	WORD $0x4eb61ed9 // mov v25.16b, v22.16b
-	WORD $0x4efbcdb9 // fmls v25.2d, v13.2d, v27.2d
-	WORD $0x4eb71ef8 // mov v24.16b, v23.16b
-	WORD $0x4efbcd98 // fmls v24.2d, v12.2d, v27.2d
-	WORD $0x4eb01e15 // mov v21.16b, v16.16b
-	WORD $0x4efbcd75 // fmls v21.2d, v11.2d, v27.2d
-	WORD $0x4eb11e34 // mov v20.16b, v17.16b
-	WORD $0x4efbcd54 // fmls v20.2d, v10.2d, v27.2d
-	WORD $0xad006179 // stp q25, q24, [x11, #0]
-	WORD $0xad015175 // stp q21, q20, [x11, #32]
-	WORD $0x4e7bcdb6 // fmla v22.2d, v13.2d, v27.2d
-	WORD $0x4e7bcd97 // fmla v23.2d, v12.2d, v27.2d
-	WORD $0x4e7bcd70 // fmla v16.2d, v11.2d, v27.2d
-	WORD $0x4e7bcd51 // fmla v17.2d, v10.2d, v27.2d
-	WORD $0xad005d96 // stp q22, q23, [x12, #0]
-	WORD $0xad014590 // stp q16, q17, [x12, #32]
-	WORD $0xad4c40b1 // ldp q17, q16, [x5, #384]
-	WORD $0xad4858b7 // ldp q23, q22, [x5, #256]
-	WORD $0x4ef7d63f // fsub v31.2d, v17.2d, v23.2d
-	WORD $0x4ef6d61e // fsub v30.2d, v16.2d, v22.2d
-	WORD $0xad4d44b0 // ldp q16, q17, [x5, #416]
-	WORD $0xad492caa // ldp q10, q11, [x5, #288]
-	WORD $0x4eead61d // fsub v29.2d, v16.2d, v10.2d
-	WORD $0x4eebd63c // fsub v28.2d, v17.2d, v11.2d
-	WORD $0x4efff651 // fmin v17.2d, v18.2d, v31.2d
-	WORD $0x4efef670 // fmin v16.2d, v19.2d, v30.2d
-	WORD $0x4efdf5cc // fmin v12.2d, v14.2d, v29.2d
-	WORD $0x4efcf5ed // fmin v13.2d, v15.2d, v28.2d
-	WORD $0x4e7ff652 // fmax v18.2d, v18.2d, v31.2d
-	WORD $0x4e7ef673 // fmax v19.2d, v19.2d, v30.2d
-	WORD $0x4e7df5ce // fmax v14.2d, v14.2d, v29.2d
-	WORD $0x4e7cf5ef // fmax v15.2d, v15.2d, v28.2d
-	WORD $0x4efaf652 // fmin v18.2d, v18.2d, v26.2d
-	WORD $0x4efaf673 // fmin v19.2d, v19.2d, v26.2d
-	WORD $0x4efaf5ce // fmin v14.2d, v14.2d, v26.2d
-	WORD $0x4efaf5ef // fmin v15.2d, v15.2d, v26.2d
-	WORD $0x4e72f631 // fmax v17.2d, v17.2d, v18.2d
-	WORD $0x4e73f610 // fmax v16.2d, v16.2d, v19.2d
-	WORD $0x4e6ef58c // fmax v12.2d, v12.2d, v14.2d
-	WORD $0x4e6ff5ad // fmax v13.2d, v13.2d, v15.2d
-	WORD $0x4eb71eef // mov v15.16b, v23.16b
-	WORD $0x4efbce2f // fmls v15.2d, v17.2d, v27.2d
-	WORD $0x4eb61ece // mov v14.16b, v22.16b
-	WORD $0x4efbce0e // fmls v14.2d, v16.2d, v27.2d
-	WORD $0x4eaa1d53 // mov v19.16b, v10.16b
-	WORD $0x4efbcd93 // fmls v19.2d, v12.2d, v27.2d
-	WORD $0x4eab1d72 // mov v18.16b, v11.16b
-	WORD $0x4efbcdb2 // fmls v18.2d, v13.2d, v27.2d
-	WORD $0xad04396f // stp q15, q14, [x11, #128]
-	WORD $0xad054973 // stp q19, q18, [x11, #160]
-	WORD $0x4e7bce37 // fmla v23.2d, v17.2d, v27.2d
-	WORD $0x4e7bce16 // fmla v22.2d, v16.2d, v27.2d
-	WORD $0x4e7bcd8a // fmla v10.2d, v12.2d, v27.2d
-	WORD $0x4e7bcdab // fmla v11.2d, v13.2d, v27.2d
-	WORD $0xad045997 // stp q23, q22, [x12, #128]
-	WORD $0xad052d8a // stp q10, q11, [x12, #160]
+	WORD $0xad4854b4 // ldp q20, q21, [x5, #256]
+	WORD $0xad444cb2 // ldp q18, q19, [x5, #128]
+	WORD $0x4ef2d694 // fsub v20.2d, v20.2d, v18.2d
+	WORD $0x4ef3d6b5 // fsub v21.2d, v21.2d, v19.2d
+	WORD $0x4ef4f7f0 // fmin v16.2d, v31.2d, v20.2d
+	WORD $0x4ef5f7d1 // fmin v17.2d, v30.2d, v21.2d
+	WORD $0x4e74f7ee // fmax v14.2d, v31.2d, v20.2d
+	WORD $0x4e75f7cf // fmax v15.2d, v30.2d, v21.2d
+	WORD $0x4ef6f5ce // fmin v14.2d, v14.2d, v22.2d
+	WORD $0x4ef6f5ef // fmin v15.2d, v15.2d, v22.2d
+	WORD $0x4e6ef610 // fmax v16.2d, v16.2d, v14.2d
+	WORD $0x4e6ff631 // fmax v17.2d, v17.2d, v15.2d
+	WORD $0x4eb21e4f // mov v15.16b, v18.16b
+	WORD $0x4ef7ce0f // fmls v15.2d, v16.2d, v23.2d
+	WORD $0x4eb31e6e // mov v14.16b, v19.16b
+	WORD $0x4ef7ce2e // fmls v14.2d, v17.2d, v23.2d
+	WORD $0xad00396f // stp q15, q14, [x11, #0]
+	WORD $0x4e77ce12 // fmla v18.2d, v16.2d, v23.2d
+	WORD $0x4e77ce33 // fmla v19.2d, v17.2d, v23.2d
+	WORD $0xad004d92 // stp q18, q19, [x12, #0]
+	WORD $0xad4c48b3 // ldp q19, q18, [x5, #384]
+	WORD $0xad4840b1 // ldp q17, q16, [x5, #256]
+	WORD $0x4ef1d67f // fsub v31.2d, v19.2d, v17.2d
+	WORD $0x4ef0d65e // fsub v30.2d, v18.2d, v16.2d
+	WORD $0x4efff692 // fmin v18.2d, v20.2d, v31.2d
+	WORD $0x4efef6b3 // fmin v19.2d, v21.2d, v30.2d
+	WORD $0x4e7ff694 // fmax v20.2d, v20.2d, v31.2d
+	WORD $0x4e7ef6b5 // fmax v21.2d, v21.2d, v30.2d
+	WORD $0x4ef6f694 // fmin v20.2d, v20.2d, v22.2d
+	WORD $0x4ef6f6b5 // fmin v21.2d, v21.2d, v22.2d
+	WORD $0x4e74f652 // fmax v18.2d, v18.2d, v20.2d
+	WORD $0x4e75f673 // fmax v19.2d, v19.2d, v21.2d
+	WORD $0x4eb11e35 // mov v21.16b, v17.16b
+	WORD $0x4ef7ce55 // fmls v21.2d, v18.2d, v23.2d
+	WORD $0x4eb01e14 // mov v20.16b, v16.16b
+	WORD $0x4ef7ce74 // fmls v20.2d, v19.2d, v23.2d
+	WORD $0xad045175 // stp q21, q20, [x11, #128]
+	WORD $0x4e77ce51 // fmla v17.2d, v18.2d, v23.2d
+	WORD $0x4e77ce70 // fmla v16.2d, v19.2d, v23.2d
+	WORD $0xad044191 // stp q17, q16, [x12, #128]
+	WORD $0xad4944b0 // ldp q16, q17, [x5, #288]
+	WORD $0xad4548b3 // ldp q19, q18, [x5, #160]
+	WORD $0x4ef3d610 // fsub v16.2d, v16.2d, v19.2d
+	WORD $0x4ef2d631 // fsub v17.2d, v17.2d, v18.2d
+	WORD $0x4ef0f7b4 // fmin v20.2d, v29.2d, v16.2d
+	WORD $0x4ef1f795 // fmin v21.2d, v28.2d, v17.2d
+	WORD $0x4e70f7ae // fmax v14.2d, v29.2d, v16.2d
+	WORD $0x4e71f78f // fmax v15.2d, v28.2d, v17.2d
+	WORD $0x4ef6f5ce // fmin v14.2d, v14.2d, v22.2d
+	WORD $0x4ef6f5ef // fmin v15.2d, v15.2d, v22.2d
+	WORD $0x4e6ef694 // fmax v20.2d, v20.2d, v14.2d
+	WORD $0x4e6ff6b5 // fmax v21.2d, v21.2d, v15.2d
+	WORD $0x4eb31e6f // mov v15.16b, v19.16b
+	WORD $0x4ef7ce8f // fmls v15.2d, v20.2d, v23.2d
+	WORD $0x4eb21e4e // mov v14.16b, v18.16b
+	WORD $0x4ef7ceae // fmls v14.2d, v21.2d, v23.2d
+	WORD $0xad01396f // stp q15, q14, [x11, #32]
+	WORD $0x4e77ce93 // fmla v19.2d, v20.2d, v23.2d
+	WORD $0x4e77ceb2 // fmla v18.2d, v21.2d, v23.2d
+	WORD $0xad014993 // stp q19, q18, [x12, #32]
+	WORD $0xad4d4cb2 // ldp q18, q19, [x5, #416]
+	WORD $0xad4950b5 // ldp q21, q20, [x5, #288]
+	WORD $0x4ef5d65d // fsub v29.2d, v18.2d, v21.2d
+	WORD $0x4ef4d67c // fsub v28.2d, v19.2d, v20.2d
+	WORD $0x4efdf613 // fmin v19.2d, v16.2d, v29.2d
+	WORD $0x4efcf632 // fmin v18.2d, v17.2d, v28.2d
+	WORD $0x4e7df610 // fmax v16.2d, v16.2d, v29.2d
+	WORD $0x4e7cf631 // fmax v17.2d, v17.2d, v28.2d
+	WORD $0x4ef6f610 // fmin v16.2d, v16.2d, v22.2d
+	WORD $0x4ef6f631 // fmin v17.2d, v17.2d, v22.2d
+	WORD $0x4e70f673 // fmax v19.2d, v19.2d, v16.2d
+	WORD $0x4e71f652 // fmax v18.2d, v18.2d, v17.2d
+	WORD $0x4eb51eb1 // mov v17.16b, v21.16b
+	WORD $0x4ef7ce71 // fmls v17.2d, v19.2d, v23.2d
+	WORD $0x4eb41e90 // mov v16.16b, v20.16b
+	WORD $0x4ef7ce50 // fmls v16.2d, v18.2d, v23.2d
+	WORD $0xad054171 // stp q17, q16, [x11, #160]
+	WORD $0x4e77ce75 // fmla v21.2d, v19.2d, v23.2d
+	WORD $0x4e77ce54 // fmla v20.2d, v18.2d, v23.2d
+	WORD $0xad055195 // stp q21, q20, [x12, #160]
+	WORD $0xad4a54b4 // ldp q20, q21, [x5, #320]
+	WORD $0xad464cb2 // ldp q18, q19, [x5, #192]
+	WORD $0x4ef2d694 // fsub v20.2d, v20.2d, v18.2d
+	WORD $0x4ef3d6b5 // fsub v21.2d, v21.2d, v19.2d
+	WORD $0x4ef4f770 // fmin v16.2d, v27.2d, v20.2d
+	WORD $0x4ef5f751 // fmin v17.2d, v26.2d, v21.2d
+	WORD $0x4e74f76e // fmax v14.2d, v27.2d, v20.2d
+	WORD $0x4e75f74f // fmax v15.2d, v26.2d, v21.2d
+	WORD $0x4ef6f5ce // fmin v14.2d, v14.2d, v22.2d
+	WORD $0x4ef6f5ef // fmin v15.2d, v15.2d, v22.2d
+	WORD $0x4e6ef610 // fmax v16.2d, v16.2d, v14.2d
+	WORD $0x4e6ff631 // fmax v17.2d, v17.2d, v15.2d
+	WORD $0x4eb21e4f // mov v15.16b, v18.16b
+	WORD $0x4ef7ce0f // fmls v15.2d, v16.2d, v23.2d
+	WORD $0x4eb31e6e // mov v14.16b, v19.16b
+	WORD $0x4ef7ce2e // fmls v14.2d, v17.2d, v23.2d
+	WORD $0xad02396f // stp q15, q14, [x11, #64]
+	WORD $0x4e77ce12 // fmla v18.2d, v16.2d, v23.2d
+	WORD $0x4e77ce33 // fmla v19.2d, v17.2d, v23.2d
+	WORD $0xad024d92 // stp q18, q19, [x12, #64]
+	WORD $0xad4e48b3 // ldp q19, q18, [x5, #448]
+	WORD $0xad4a40b1 // ldp q17, q16, [x5, #320]
+	WORD $0x4ef1d67b // fsub v27.2d, v19.2d, v17.2d
+	WORD $0x4ef0d65a // fsub v26.2d, v18.2d, v16.2d
+	WORD $0x4efbf692 // fmin v18.2d, v20.2d, v27.2d
+	WORD $0x4efaf6b3 // fmin v19.2d, v21.2d, v26.2d
+	WORD $0x4e7bf694 // fmax v20.2d, v20.2d, v27.2d
+	WORD $0x4e7af6b5 // fmax v21.2d, v21.2d, v26.2d
+	WORD $0x4ef6f694 // fmin v20.2d, v20.2d, v22.2d
+	WORD $0x4ef6f6b5 // fmin v21.2d, v21.2d, v22.2d
+	WORD $0x4e74f652 // fmax v18.2d, v18.2d, v20.2d
+	WORD $0x4e75f673 // fmax v19.2d, v19.2d, v21.2d
+	WORD $0x4eb11e35 // mov v21.16b, v17.16b
+	WORD $0x4ef7ce55 // fmls v21.2d, v18.2d, v23.2d
+	WORD $0x4eb01e14 // mov v20.16b, v16.16b
+	WORD $0x4ef7ce74 // fmls v20.2d, v19.2d, v23.2d
+	WORD $0xad065175 // stp q21, q20, [x11, #192]
+	WORD $0x4e77ce51 // fmla v17.2d, v18.2d, v23.2d
+	WORD $0x4e77ce70 // fmla v16.2d, v19.2d, v23.2d
+	WORD $0xad064191 // stp q17, q16, [x12, #192]
+	WORD $0xad4b44b0 // ldp q16, q17, [x5, #352]
+	WORD $0xad4748b3 // ldp q19, q18, [x5, #224]
+	WORD $0x4ef3d610 // fsub v16.2d, v16.2d, v19.2d
+	WORD $0x4ef2d631 // fsub v17.2d, v17.2d, v18.2d
+	WORD $0x4ef0f734 // fmin v20.2d, v25.2d, v16.2d
+	WORD $0x4ef1f715 // fmin v21.2d, v24.2d, v17.2d
+	WORD $0x4e70f72e // fmax v14.2d, v25.2d, v16.2d
+	WORD $0x4e71f70f // fmax v15.2d, v24.2d, v17.2d
+	WORD $0x4ef6f5ce // fmin v14.2d, v14.2d, v22.2d
+	WORD $0x4ef6f5ef // fmin v15.2d, v15.2d, v22.2d
+	WORD $0x4e6ef694 // fmax v20.2d, v20.2d, v14.2d
+	WORD $0x4e6ff6b5 // fmax v21.2d, v21.2d, v15.2d
+	WORD $0x4eb31e6f // mov v15.16b, v19.16b
+	WORD $0x4ef7ce8f // fmls v15.2d, v20.2d, v23.2d
+	WORD $0x4eb21e4e // mov v14.16b, v18.16b
+	WORD $0x4ef7ceae // fmls v14.2d, v21.2d, v23.2d
+	WORD $0xad03396f // stp q15, q14, [x11, #96]
+	WORD $0x4e77ce93 // fmla v19.2d, v20.2d, v23.2d
+	WORD $0x4e77ceb2 // fmla v18.2d, v21.2d, v23.2d
+	WORD $0xad034993 // stp q19, q18, [x12, #96]
+	WORD $0xad4f4cb2 // ldp q18, q19, [x5, #480]
+	WORD $0xad4b50b5 // ldp q21, q20, [x5, #352]
+	WORD $0x4ef5d659 // fsub v25.2d, v18.2d, v21.2d
+	WORD $0x4ef4d678 // fsub v24.2d, v19.2d, v20.2d
+	WORD $0x4ef9f613 // fmin v19.2d, v16.2d, v25.2d
+	WORD $0x4ef8f632 // fmin v18.2d, v17.2d, v24.2d
+	WORD $0x4e79f610 // fmax v16.2d, v16.2d, v25.2d
+	WORD $0x4e78f631 // fmax v17.2d, v17.2d, v24.2d
+	WORD $0x4ef6f610 // fmin v16.2d, v16.2d, v22.2d
+	WORD $0x4ef6f631 // fmin v17.2d, v17.2d, v22.2d
+	WORD $0x4e70f673 // fmax v19.2d, v19.2d, v16.2d
+	WORD $0x4e71f652 // fmax v18.2d, v18.2d, v17.2d
+	WORD $0x4eb51eb1 // mov v17.16b, v21.16b
+	WORD $0x4ef7ce71 // fmls v17.2d, v19.2d, v23.2d
+	WORD $0x4eb41e90 // mov v16.16b, v20.16b
+	WORD $0x4ef7ce50 // fmls v16.2d, v18.2d, v23.2d
+	WORD $0xad074171 // stp q17, q16, [x11, #224]
+	WORD $0x4e77ce75 // fmla v21.2d, v19.2d, v23.2d
+	WORD $0x4e77ce54 // fmla v20.2d, v18.2d, v23.2d
+	WORD $0xad075195 // stp q21, q20, [x12, #224]
 	ADD $256, R5
 	ADD $256, R11
 	ADD $256, R12
@@ -567,8 +687,8 @@ pairs:
 	BNE pairs
 
 done:
-	ADD $64, R3
-	ADD $64, R2
+	ADD $128, R3
+	ADD $128, R2
 	TBZ $7, R2, columns
 	RET
 
@@ -578,12 +698,12 @@ TEXT ·neonLinearTVD2VanLeer(SB), 0, $32-8
 	MOVD 8(R0), R20
 	MOVD 16(R0), R3
 	MOVD $0x7fffffffffffffff, R16 // NaN
-	WORD $0x4e080e15 // dup v21.2d, x16
-	WORD $0x3d800275 // str q21, [x19, #0]
+	WORD $0x4e080e0d // dup v13.2d, x16
+	WORD $0x3d80026d // str q13, [x19, #0]
 	MOVD $0x1a56e1fc2f8f359, R16 // 1e-300
-	WORD $0x4e080e16 // dup v22.2d, x16
+	WORD $0x4e080e0e // dup v14.2d, x16
 	MOVD $0x3fe0000000000000, R16 // 0.5
-	WORD $0x4e080e17 // dup v23.2d, x16
+	WORD $0x4e080e0f // dup v15.2d, x16
 	MOVD ZR, R2
 
 columns:
@@ -601,79 +721,151 @@ columns:
 	MOVD 304(R0), R16
 	ADD R16<<3, R12
 	ADD R2, R12
-	WORD $0x3dc000b5 // ldr q21, [x5, #0]
-	WORD $0x3dc020b4 // ldr q20, [x5, #128]
-	WORD $0x4ef5d69f // fsub v31.2d, v20.2d, v21.2d
+	WORD $0x3dc000ad // ldr q13, [x5, #0]
+	WORD $0x3dc020ac // ldr q12, [x5, #128]
+	WORD $0x4eedd59f // fsub v31.2d, v12.2d, v13.2d
 	WORD $0x4ee0fbfe // fabs v30.2d, v31.2d
-	WORD $0x3dc004b4 // ldr q20, [x5, #16]
-	WORD $0x3dc024b5 // ldr q21, [x5, #144]
-	WORD $0x4ef4d6bd // fsub v29.2d, v21.2d, v20.2d
+	WORD $0x3dc004ac // ldr q12, [x5, #16]
+	WORD $0x3dc024ad // ldr q13, [x5, #144]
+	WORD $0x4eecd5bd // fsub v29.2d, v13.2d, v12.2d
 	WORD $0x4ee0fbbc // fabs v28.2d, v29.2d
-	WORD $0x3dc008b5 // ldr q21, [x5, #32]
-	WORD $0x3dc028b4 // ldr q20, [x5, #160]
-	WORD $0x4ef5d69b // fsub v27.2d, v20.2d, v21.2d
+	WORD $0x3dc008ad // ldr q13, [x5, #32]
+	WORD $0x3dc028ac // ldr q12, [x5, #160]
+	WORD $0x4eedd59b // fsub v27.2d, v12.2d, v13.2d
 	WORD $0x4ee0fb7a // fabs v26.2d, v27.2d
-	WORD $0x3dc00cb4 // ldr q20, [x5, #48]
-	WORD $0x3dc02cb5 // ldr q21, [x5, #176]
-	WORD $0x4ef4d6b9 // fsub v25.2d, v21.2d, v20.2d
+	WORD $0x3dc00cac // ldr q12, [x5, #48]
+	WORD $0x3dc02cad // ldr q13, [x5, #176]
+	WORD $0x4eecd5b9 // fsub v25.2d, v13.2d, v12.2d
 	WORD $0x4ee0fb38 // fabs v24.2d, v25.2d
+	WORD $0x3dc010ad // ldr q13, [x5, #64]
+	WORD $0x3dc030ac // ldr q12, [x5, #192]
+	WORD $0x4eedd597 // fsub v23.2d, v12.2d, v13.2d
+	WORD $0x4ee0faf6 // fabs v22.2d, v23.2d
+	WORD $0x3dc014ac // ldr q12, [x5, #80]
+	WORD $0x3dc034ad // ldr q13, [x5, #208]
+	WORD $0x4eecd5b5 // fsub v21.2d, v13.2d, v12.2d
+	WORD $0x4ee0fab4 // fabs v20.2d, v21.2d
+	WORD $0x3dc018ad // ldr q13, [x5, #96]
+	WORD $0x3dc038ac // ldr q12, [x5, #224]
+	WORD $0x4eedd593 // fsub v19.2d, v12.2d, v13.2d
+	WORD $0x4ee0fa72 // fabs v18.2d, v19.2d
+	WORD $0x3dc01cac // ldr q12, [x5, #112]
+	WORD $0x3dc03cad // ldr q13, [x5, #240]
+	WORD $0x4eecd5b1 // fsub v17.2d, v13.2d, v12.2d
+	WORD $0x4ee0fa30 // fabs v16.2d, v17.2d
 	TBZ $0, R1, pairs
-	WORD $0xad4850b5 // ldp q21, q20, [x5, #256]
-	WORD $0xad4448b3 // ldp q19, q18, [x5, #128]
-	WORD $0x4ef3d6b5 // fsub v21.2d, v21.2d, v19.2d
-	WORD $0x4ef2d694 // fsub v20.2d, v20.2d, v18.2d
-	WORD $0xad4940b1 // ldp q17, q16, [x5, #288]
-	WORD $0xad4538af // ldp q15, q14, [x5, #160]
-	WORD $0x4eefd631 // fsub v17.2d, v17.2d, v15.2d
-	WORD $0x4eeed610 // fsub v16.2d, v16.2d, v14.2d
-	WORD $0x4ee0faad // fabs v13.2d, v21.2d
-	WORD $0x4ee0fa8c // fabs v12.2d, v20.2d
-	WORD $0x4ee0fa2b // fabs v11.2d, v17.2d
-	WORD $0x4ee0fa0a // fabs v10.2d, v16.2d
-	WORD $0x6e6ddfe9 // fmul v9.2d, v31.2d, v13.2d
-	WORD $0x6e6cdfa8 // fmul v8.2d, v29.2d, v12.2d
-	WORD $0x6e6bdf67 // fmul v7.2d, v27.2d, v11.2d
-	WORD $0x6e6adf26 // fmul v6.2d, v25.2d, v10.2d
-	WORD $0x4eb51ebf // mov v31.16b, v21.16b
-	WORD $0x4eb41e9d // mov v29.16b, v20.16b
-	WORD $0x4eb11e3b // mov v27.16b, v17.16b
-	WORD $0x4eb01e19 // mov v25.16b, v16.16b
-	WORD $0x4e7ecea9 // fmla v9.2d, v21.2d, v30.2d
-	WORD $0x4e7cce88 // fmla v8.2d, v20.2d, v28.2d
-	WORD $0x4e7ace27 // fmla v7.2d, v17.2d, v26.2d
-	WORD $0x4e78ce06 // fmla v6.2d, v16.2d, v24.2d
-	WORD $0x4e6dd7d0 // fadd v16.2d, v30.2d, v13.2d
-	WORD $0x4e6cd791 // fadd v17.2d, v28.2d, v12.2d
-	WORD $0x4e6bd754 // fadd v20.2d, v26.2d, v11.2d
-	WORD $0x4e6ad715 // fadd v21.2d, v24.2d, v10.2d
-	WORD $0x4ead1dbe // mov v30.16b, v13.16b
-	WORD $0x4eac1d9c // mov v28.16b, v12.16b
-	WORD $0x4eab1d7a // mov v26.16b, v11.16b
-	WORD $0x4eaa1d58 // mov v24.16b, v10.16b
-	WORD $0x4e76d610 // fadd v16.2d, v16.2d, v22.2d
-	WORD $0x4e76d631 // fadd v17.2d, v17.2d, v22.2d
-	WORD $0x4e76d694 // fadd v20.2d, v20.2d, v22.2d
-	WORD $0x4e76d6b5 // fadd v21.2d, v21.2d, v22.2d
-	WORD $0x6e70fd29 // fdiv v9.2d, v9.2d, v16.2d
-	WORD $0x6e71fd08 // fdiv v8.2d, v8.2d, v17.2d
-	WORD $0x6e74fce7 // fdiv v7.2d, v7.2d, v20.2d
-	WORD $0x6e75fcc6 // fdiv v6.2d, v6.2d, v21.2d
-	WORD $0x4eb31e75 // mov v21.16b, v19.16b
-	WORD $0x4ef7cd35 // fmls v21.2d, v9.2d, v23.2d
-	WORD $0x4eb21e54 // mov v20.16b, v18.16b
-	WORD $0x4ef7cd14 // fmls v20.2d, v8.2d, v23.2d
-	WORD $0x4eaf1df1 // mov v17.16b, v15.16b
-	WORD $0x4ef7ccf1 // fmls v17.2d, v7.2d, v23.2d
-	WORD $0x4eae1dd0 // mov v16.16b, v14.16b
-	WORD $0x4ef7ccd0 // fmls v16.2d, v6.2d, v23.2d
-	WORD $0xad005175 // stp q21, q20, [x11, #0]
-	WORD $0xad014171 // stp q17, q16, [x11, #32]
-	WORD $0x4e77cd33 // fmla v19.2d, v9.2d, v23.2d
-	WORD $0x4e77cd12 // fmla v18.2d, v8.2d, v23.2d
-	WORD $0x4e77ccef // fmla v15.2d, v7.2d, v23.2d
-	WORD $0x4e77ccce // fmla v14.2d, v6.2d, v23.2d
-	WORD $0xad004993 // stp q19, q18, [x12, #0]
-	WORD $0xad01398f // stp q15, q14, [x12, #32]
+	WORD $0xad4830ad // ldp q13, q12, [x5, #256]
+	WORD $0xad4428ab // ldp q11, q10, [x5, #128]
+	WORD $0x4eebd5ad // fsub v13.2d, v13.2d, v11.2d
+	WORD $0x4eead58c // fsub v12.2d, v12.2d, v10.2d
+	WORD $0x4ee0f9a9 // fabs v9.2d, v13.2d
+	WORD $0x4ee0f988 // fabs v8.2d, v12.2d
+	WORD $0x6e69dfe7 // fmul v7.2d, v31.2d, v9.2d
+	WORD $0x6e68dfa6 // fmul v6.2d, v29.2d, v8.2d
+	WORD $0x4ead1dbf // mov v31.16b, v13.16b
+	WORD $0x4eac1d9d // mov v29.16b, v12.16b
+	WORD $0x4e7ecda7 // fmla v7.2d, v13.2d, v30.2d
+	WORD $0x4e7ccd86 // fmla v6.2d, v12.2d, v28.2d
+	WORD $0x4e69d7cc // fadd v12.2d, v30.2d, v9.2d
+	WORD $0x4e68d78d // fadd v13.2d, v28.2d, v8.2d
+	WORD $0x4ea91d3e // mov v30.16b, v9.16b
+	WORD $0x4ea81d1c // mov v28.16b, v8.16b
+	WORD $0x4e6ed58c // fadd v12.2d, v12.2d, v14.2d
+	WORD $0x4e6ed5ad // fadd v13.2d, v13.2d, v14.2d
+	WORD $0x6e6cfce7 // fdiv v7.2d, v7.2d, v12.2d
+	WORD $0x6e6dfcc6 // fdiv v6.2d, v6.2d, v13.2d
+	WORD $0x4eab1d6d // mov v13.16b, v11.16b
+	WORD $0x4eefcced // fmls v13.2d, v7.2d, v15.2d
+	WORD $0x4eaa1d4c // mov v12.16b, v10.16b
+	WORD $0x4eefcccc // fmls v12.2d, v6.2d, v15.2d
+	WORD $0xad00316d // stp q13, q12, [x11, #0]
+	WORD $0x4e6fcceb // fmla v11.2d, v7.2d, v15.2d
+	WORD $0x4e6fccca // fmla v10.2d, v6.2d, v15.2d
+	WORD $0xad00298b // stp q11, q10, [x12, #0]
+	WORD $0xad492caa // ldp q10, q11, [x5, #288]
+	WORD $0xad451ca6 // ldp q6, q7, [x5, #160]
+	WORD $0x4ee6d54a // fsub v10.2d, v10.2d, v6.2d
+	WORD $0x4ee7d56b // fsub v11.2d, v11.2d, v7.2d
+	WORD $0x4ee0f94c // fabs v12.2d, v10.2d
+	WORD $0x4ee0f96d // fabs v13.2d, v11.2d
+	WORD $0x6e6cdf68 // fmul v8.2d, v27.2d, v12.2d
+	WORD $0x6e6ddf29 // fmul v9.2d, v25.2d, v13.2d
+	WORD $0x4eaa1d5b // mov v27.16b, v10.16b
+	WORD $0x4eab1d79 // mov v25.16b, v11.16b
+	WORD $0x4e7acd48 // fmla v8.2d, v10.2d, v26.2d
+	WORD $0x4e78cd69 // fmla v9.2d, v11.2d, v24.2d
+	WORD $0x4e6cd74b // fadd v11.2d, v26.2d, v12.2d
+	WORD $0x4e6dd70a // fadd v10.2d, v24.2d, v13.2d
+	WORD $0x4eac1d9a // mov v26.16b, v12.16b
+	WORD $0x4ead1db8 // mov v24.16b, v13.16b
+	WORD $0x4e6ed56b // fadd v11.2d, v11.2d, v14.2d
+	WORD $0x4e6ed54a // fadd v10.2d, v10.2d, v14.2d
+	WORD $0x6e6bfd08 // fdiv v8.2d, v8.2d, v11.2d
+	WORD $0x6e6afd29 // fdiv v9.2d, v9.2d, v10.2d
+	WORD $0x4ea61cca // mov v10.16b, v6.16b
+	WORD $0x4eefcd0a // fmls v10.2d, v8.2d, v15.2d
+	WORD $0x4ea71ceb // mov v11.16b, v7.16b
+	WORD $0x4eefcd2b // fmls v11.2d, v9.2d, v15.2d
+	WORD $0xad012d6a // stp q10, q11, [x11, #32]
+	WORD $0x4e6fcd06 // fmla v6.2d, v8.2d, v15.2d
+	WORD $0x4e6fcd27 // fmla v7.2d, v9.2d, v15.2d
+	WORD $0xad011d86 // stp q6, q7, [x12, #32]
+	WORD $0xad4a18a7 // ldp q7, q6, [x5, #320]
+	WORD $0xad4620a9 // ldp q9, q8, [x5, #192]
+	WORD $0x4ee9d4e7 // fsub v7.2d, v7.2d, v9.2d
+	WORD $0x4ee8d4c6 // fsub v6.2d, v6.2d, v8.2d
+	WORD $0x4ee0f8eb // fabs v11.2d, v7.2d
+	WORD $0x4ee0f8ca // fabs v10.2d, v6.2d
+	WORD $0x6e6bdeed // fmul v13.2d, v23.2d, v11.2d
+	WORD $0x6e6adeac // fmul v12.2d, v21.2d, v10.2d
+	WORD $0x4ea71cf7 // mov v23.16b, v7.16b
+	WORD $0x4ea61cd5 // mov v21.16b, v6.16b
+	WORD $0x4e76cced // fmla v13.2d, v7.2d, v22.2d
+	WORD $0x4e74cccc // fmla v12.2d, v6.2d, v20.2d
+	WORD $0x4e6bd6c6 // fadd v6.2d, v22.2d, v11.2d
+	WORD $0x4e6ad687 // fadd v7.2d, v20.2d, v10.2d
+	WORD $0x4eab1d76 // mov v22.16b, v11.16b
+	WORD $0x4eaa1d54 // mov v20.16b, v10.16b
+	WORD $0x4e6ed4c6 // fadd v6.2d, v6.2d, v14.2d
+	WORD $0x4e6ed4e7 // fadd v7.2d, v7.2d, v14.2d
+	WORD $0x6e66fdad // fdiv v13.2d, v13.2d, v6.2d
+	WORD $0x6e67fd8c // fdiv v12.2d, v12.2d, v7.2d
+	WORD $0x4ea91d27 // mov v7.16b, v9.16b
+	WORD $0x4eefcda7 // fmls v7.2d, v13.2d, v15.2d
+	WORD $0x4ea81d06 // mov v6.16b, v8.16b
+	WORD $0x4eefcd86 // fmls v6.2d, v12.2d, v15.2d
+	WORD $0xad021967 // stp q7, q6, [x11, #64]
+	WORD $0x4e6fcda9 // fmla v9.2d, v13.2d, v15.2d
+	WORD $0x4e6fcd88 // fmla v8.2d, v12.2d, v15.2d
+	WORD $0xad022189 // stp q9, q8, [x12, #64]
+	WORD $0xad4b24a8 // ldp q8, q9, [x5, #352]
+	WORD $0xad4734ac // ldp q12, q13, [x5, #224]
+	WORD $0x4eecd508 // fsub v8.2d, v8.2d, v12.2d
+	WORD $0x4eedd529 // fsub v9.2d, v9.2d, v13.2d
+	WORD $0x4ee0f906 // fabs v6.2d, v8.2d
+	WORD $0x4ee0f927 // fabs v7.2d, v9.2d
+	WORD $0x6e66de6a // fmul v10.2d, v19.2d, v6.2d
+	WORD $0x6e67de2b // fmul v11.2d, v17.2d, v7.2d
+	WORD $0x4ea81d13 // mov v19.16b, v8.16b
+	WORD $0x4ea91d31 // mov v17.16b, v9.16b
+	WORD $0x4e72cd0a // fmla v10.2d, v8.2d, v18.2d
+	WORD $0x4e70cd2b // fmla v11.2d, v9.2d, v16.2d
+	WORD $0x4e66d649 // fadd v9.2d, v18.2d, v6.2d
+	WORD $0x4e67d608 // fadd v8.2d, v16.2d, v7.2d
+	WORD $0x4ea61cd2 // mov v18.16b, v6.16b
+	WORD $0x4ea71cf0 // mov v16.16b, v7.16b
+	WORD $0x4e6ed529 // fadd v9.2d, v9.2d, v14.2d
+	WORD $0x4e6ed508 // fadd v8.2d, v8.2d, v14.2d
+	WORD $0x6e69fd4a // fdiv v10.2d, v10.2d, v9.2d
+	WORD $0x6e68fd6b // fdiv v11.2d, v11.2d, v8.2d
+	WORD $0x4eac1d88 // mov v8.16b, v12.16b
+	WORD $0x4eefcd48 // fmls v8.2d, v10.2d, v15.2d
+	WORD $0x4ead1da9 // mov v9.16b, v13.16b
+	WORD $0x4eefcd69 // fmls v9.2d, v11.2d, v15.2d
+	WORD $0xad032568 // stp q8, q9, [x11, #96]
+	WORD $0x4e6fcd4c // fmla v12.2d, v10.2d, v15.2d
+	WORD $0x4e6fcd6d // fmla v13.2d, v11.2d, v15.2d
+	WORD $0xad03358c // stp q12, q13, [x12, #96]
 	ADD $128, R5
 	ADD $128, R11
 	ADD $128, R12
@@ -681,102 +873,198 @@ columns:
 	BEQ done
 
 pairs:
-	WORD $0xad483cae // ldp q14, q15, [x5, #256]
-	WORD $0xad444cb2 // ldp q18, q19, [x5, #128]
-	WORD $0x4ef2d5ce // fsub v14.2d, v14.2d, v18.2d
-	WORD $0x4ef3d5ef // fsub v15.2d, v15.2d, v19.2d
-	WORD $0xad491ca6 // ldp q6, q7, [x5, #288]
-	WORD $0xad4524a8 // ldp q8, q9, [x5, #160]
-	WORD $0x4ee8d4c6 // fsub v6.2d, v6.2d, v8.2d
-	WORD $0x4ee9d4e7 // fsub v7.2d, v7.2d, v9.2d
-	WORD $0x4ee0f9d0 // fabs v16.2d, v14.2d
-	WORD $0x4ee0f9f1 // fabs v17.2d, v15.2d
-	WORD $0x4ee0f8d4 // fabs v20.2d, v6.2d
-	WORD $0x4ee0f8f5 // fabs v21.2d, v7.2d
-	WORD $0x6e70dfea // fmul v10.2d, v31.2d, v16.2d
-	WORD $0x6e71dfab // fmul v11.2d, v29.2d, v17.2d
-	WORD $0x6e74df6c // fmul v12.2d, v27.2d, v20.2d
-	WORD $0x6e75df2d // fmul v13.2d, v25.2d, v21.2d
-	WORD $0x4e7ecdca // fmla v10.2d, v14.2d, v30.2d
-	WORD $0x4e7ccdeb // fmla v11.2d, v15.2d, v28.2d
-	WORD $0x4e7acccc // fmla v12.2d, v6.2d, v26.2d
-	WORD $0x4e78cced // fmla v13.2d, v7.2d, v24.2d
-	WORD $0x4e70d7c5 // fadd v5.2d, v30.2d, v16.2d
-	WORD $0x4e71d784 // fadd v4.2d, v28.2d, v17.2d
-	WORD $0x4e74d743 // fadd v3.2d, v26.2d, v20.2d
-	WORD $0x4e75d702 // fadd v2.2d, v24.2d, v21.2d
-	WORD $0x4e76d4a5 // fadd v5.2d, v5.2d, v22.2d
-	WORD $0x4e76d484 // fadd v4.2d, v4.2d, v22.2d
-	WORD $0x4e76d463 // fadd v3.2d, v3.2d, v22.2d
-	WORD $0x4e76d442 // fadd v2.2d, v2.2d, v22.2d
-	WORD $0x6e65fd4a // fdiv v10.2d, v10.2d, v5.2d
-	WORD $0x6e64fd6b // fdiv v11.2d, v11.2d, v4.2d
-	WORD $0x6e63fd8c // fdiv v12.2d, v12.2d, v3.2d
-	WORD $0x6e62fdad // fdiv v13.2d, v13.2d, v2.2d
-	WORD $0x4eb21e42 // mov v2.16b, v18.16b
-	WORD $0x4ef7cd42 // fmls v2.2d, v10.2d, v23.2d
-	WORD $0x4eb31e63 // mov v3.16b, v19.16b
-	WORD $0x4ef7cd63 // fmls v3.2d, v11.2d, v23.2d
-	WORD $0x4ea81d04 // mov v4.16b, v8.16b
-	WORD $0x4ef7cd84 // fmls v4.2d, v12.2d, v23.2d
-	WORD $0x4ea91d25 // mov v5.16b, v9.16b
-	WORD $0x4ef7cda5 // fmls v5.2d, v13.2d, v23.2d
-	WORD $0xad000d62 // stp q2, q3, [x11, #0]
-	WORD $0xad011564 // stp q4, q5, [x11, #32]
-	WORD $0x4e77cd52 // fmla v18.2d, v10.2d, v23.2d
-	WORD $0x4e77cd73 // fmla v19.2d, v11.2d, v23.2d
-	WORD $0x4e77cd88 // fmla v8.2d, v12.2d, v23.2d
-	WORD $0x4e77cda9 // fmla v9.2d, v13.2d, v23.2d
-	WORD $0xad004d92 // stp q18, q19, [x12, #0]
-	WORD $0xad012588 // stp q8, q9, [x12, #32]
-	WORD $0xad4c20a9 // ldp q9, q8, [x5, #384]
-	WORD $0xad4848b3 // ldp q19, q18, [x5, #256]
-	WORD $0x4ef3d53f // fsub v31.2d, v9.2d, v19.2d
-	WORD $0x4ef2d51d // fsub v29.2d, v8.2d, v18.2d
-	WORD $0xad4d24a8 // ldp q8, q9, [x5, #416]
-	WORD $0xad4930ad // ldp q13, q12, [x5, #288]
-	WORD $0x4eedd51b // fsub v27.2d, v8.2d, v13.2d
-	WORD $0x4eecd539 // fsub v25.2d, v9.2d, v12.2d
+	WORD $0xad4830ad // ldp q13, q12, [x5, #256]
+	WORD $0xad4428ab // ldp q11, q10, [x5, #128]
+	WORD $0x4eebd5ad // fsub v13.2d, v13.2d, v11.2d
+	WORD $0x4eead58c // fsub v12.2d, v12.2d, v10.2d
+	WORD $0x4ee0f9a9 // fabs v9.2d, v13.2d
+	WORD $0x4ee0f988 // fabs v8.2d, v12.2d
+	WORD $0x6e69dfe7 // fmul v7.2d, v31.2d, v9.2d
+	WORD $0x6e68dfa6 // fmul v6.2d, v29.2d, v8.2d
+	WORD $0x4e7ecda7 // fmla v7.2d, v13.2d, v30.2d
+	WORD $0x4e7ccd86 // fmla v6.2d, v12.2d, v28.2d
+	WORD $0x4e69d7c5 // fadd v5.2d, v30.2d, v9.2d
+	WORD $0x4e68d784 // fadd v4.2d, v28.2d, v8.2d
+	WORD $0x4e6ed4a5 // fadd v5.2d, v5.2d, v14.2d
+	WORD $0x4e6ed484 // fadd v4.2d, v4.2d, v14.2d
+	WORD $0x6e65fce7 // fdiv v7.2d, v7.2d, v5.2d
+	WORD $0x6e64fcc6 // fdiv v6.2d, v6.2d, v4.2d
+	WORD $0x4eab1d64 // mov v4.16b, v11.16b
+	WORD $0x4eefcce4 // fmls v4.2d, v7.2d, v15.2d
+	WORD $0x4eaa1d45 // mov v5.16b, v10.16b
+	WORD $0x4eefccc5 // fmls v5.2d, v6.2d, v15.2d
+	WORD $0xad001564 // stp q4, q5, [x11, #0]
+	WORD $0x4e6fcceb // fmla v11.2d, v7.2d, v15.2d
+	WORD $0x4e6fccca // fmla v10.2d, v6.2d, v15.2d
+	WORD $0xad00298b // stp q11, q10, [x12, #0]
+	WORD $0xad4c2caa // ldp q10, q11, [x5, #384]
+	WORD $0xad481ca6 // ldp q6, q7, [x5, #256]
+	WORD $0x4ee6d55f // fsub v31.2d, v10.2d, v6.2d
+	WORD $0x4ee7d57d // fsub v29.2d, v11.2d, v7.2d
 	WORD $0x4ee0fbfe // fabs v30.2d, v31.2d
 	WORD $0x4ee0fbbc // fabs v28.2d, v29.2d
+	WORD $0x6e7eddad // fmul v13.2d, v13.2d, v30.2d
+	WORD $0x6e7cdd8c // fmul v12.2d, v12.2d, v28.2d
+	WORD $0x4e69cfed // fmla v13.2d, v31.2d, v9.2d
+	WORD $0x4e68cfac // fmla v12.2d, v29.2d, v8.2d
+	WORD $0x4e7ed529 // fadd v9.2d, v9.2d, v30.2d
+	WORD $0x4e7cd508 // fadd v8.2d, v8.2d, v28.2d
+	WORD $0x4e6ed529 // fadd v9.2d, v9.2d, v14.2d
+	WORD $0x4e6ed508 // fadd v8.2d, v8.2d, v14.2d
+	WORD $0x6e69fdad // fdiv v13.2d, v13.2d, v9.2d
+	WORD $0x6e68fd8c // fdiv v12.2d, v12.2d, v8.2d
+	WORD $0x4ea61cc8 // mov v8.16b, v6.16b
+	WORD $0x4eefcda8 // fmls v8.2d, v13.2d, v15.2d
+	WORD $0x4ea71ce9 // mov v9.16b, v7.16b
+	WORD $0x4eefcd89 // fmls v9.2d, v12.2d, v15.2d
+	WORD $0xad042568 // stp q8, q9, [x11, #128]
+	WORD $0x4e6fcda6 // fmla v6.2d, v13.2d, v15.2d
+	WORD $0x4e6fcd87 // fmla v7.2d, v12.2d, v15.2d
+	WORD $0xad041d86 // stp q6, q7, [x12, #128]
+	WORD $0xad4918a7 // ldp q7, q6, [x5, #288]
+	WORD $0xad4534ac // ldp q12, q13, [x5, #160]
+	WORD $0x4eecd4e7 // fsub v7.2d, v7.2d, v12.2d
+	WORD $0x4eedd4c6 // fsub v6.2d, v6.2d, v13.2d
+	WORD $0x4ee0f8e9 // fabs v9.2d, v7.2d
+	WORD $0x4ee0f8c8 // fabs v8.2d, v6.2d
+	WORD $0x6e69df6b // fmul v11.2d, v27.2d, v9.2d
+	WORD $0x6e68df2a // fmul v10.2d, v25.2d, v8.2d
+	WORD $0x4e7acceb // fmla v11.2d, v7.2d, v26.2d
+	WORD $0x4e78ccca // fmla v10.2d, v6.2d, v24.2d
+	WORD $0x4e69d745 // fadd v5.2d, v26.2d, v9.2d
+	WORD $0x4e68d704 // fadd v4.2d, v24.2d, v8.2d
+	WORD $0x4e6ed4a5 // fadd v5.2d, v5.2d, v14.2d
+	WORD $0x4e6ed484 // fadd v4.2d, v4.2d, v14.2d
+	WORD $0x6e65fd6b // fdiv v11.2d, v11.2d, v5.2d
+	WORD $0x6e64fd4a // fdiv v10.2d, v10.2d, v4.2d
+	WORD $0x4eac1d84 // mov v4.16b, v12.16b
+	WORD $0x4eefcd64 // fmls v4.2d, v11.2d, v15.2d
+	WORD $0x4ead1da5 // mov v5.16b, v13.16b
+	WORD $0x4eefcd45 // fmls v5.2d, v10.2d, v15.2d
+	WORD $0xad011564 // stp q4, q5, [x11, #32]
+	WORD $0x4e6fcd6c // fmla v12.2d, v11.2d, v15.2d
+	WORD $0x4e6fcd4d // fmla v13.2d, v10.2d, v15.2d
+	WORD $0xad01358c // stp q12, q13, [x12, #32]
+	WORD $0xad4d30ad // ldp q13, q12, [x5, #416]
+	WORD $0xad492caa // ldp q10, q11, [x5, #288]
+	WORD $0x4eead5bb // fsub v27.2d, v13.2d, v10.2d
+	WORD $0x4eebd599 // fsub v25.2d, v12.2d, v11.2d
 	WORD $0x4ee0fb7a // fabs v26.2d, v27.2d
 	WORD $0x4ee0fb38 // fabs v24.2d, v25.2d
-	WORD $0x6e7eddce // fmul v14.2d, v14.2d, v30.2d
-	WORD $0x6e7cddef // fmul v15.2d, v15.2d, v28.2d
-	WORD $0x6e7adcc6 // fmul v6.2d, v6.2d, v26.2d
-	WORD $0x6e78dce7 // fmul v7.2d, v7.2d, v24.2d
-	WORD $0x4e70cfee // fmla v14.2d, v31.2d, v16.2d
-	WORD $0x4e71cfaf // fmla v15.2d, v29.2d, v17.2d
-	WORD $0x4e74cf66 // fmla v6.2d, v27.2d, v20.2d
-	WORD $0x4e75cf27 // fmla v7.2d, v25.2d, v21.2d
-	WORD $0x4e7ed610 // fadd v16.2d, v16.2d, v30.2d
-	WORD $0x4e7cd631 // fadd v17.2d, v17.2d, v28.2d
-	WORD $0x4e7ad694 // fadd v20.2d, v20.2d, v26.2d
-	WORD $0x4e78d6b5 // fadd v21.2d, v21.2d, v24.2d
-	WORD $0x4e76d610 // fadd v16.2d, v16.2d, v22.2d
-	WORD $0x4e76d631 // fadd v17.2d, v17.2d, v22.2d
-	WORD $0x4e76d694 // fadd v20.2d, v20.2d, v22.2d
-	WORD $0x4e76d6b5 // fadd v21.2d, v21.2d, v22.2d
-	WORD $0x6e70fdce // fdiv v14.2d, v14.2d, v16.2d
-	WORD $0x6e71fdef // fdiv v15.2d, v15.2d, v17.2d
-	WORD $0x6e74fcc6 // fdiv v6.2d, v6.2d, v20.2d
-	WORD $0x6e75fce7 // fdiv v7.2d, v7.2d, v21.2d
-	WORD $0x4eb31e75 // mov v21.16b, v19.16b
-	WORD $0x4ef7cdd5 // fmls v21.2d, v14.2d, v23.2d
-	WORD $0x4eb21e54 // mov v20.16b, v18.16b
-	WORD $0x4ef7cdf4 // fmls v20.2d, v15.2d, v23.2d
-	WORD $0x4ead1db1 // mov v17.16b, v13.16b
-	WORD $0x4ef7ccd1 // fmls v17.2d, v6.2d, v23.2d
-	WORD $0x4eac1d90 // mov v16.16b, v12.16b
-	WORD $0x4ef7ccf0 // fmls v16.2d, v7.2d, v23.2d
-	WORD $0xad045175 // stp q21, q20, [x11, #128]
-	WORD $0xad054171 // stp q17, q16, [x11, #160]
-	WORD $0x4e77cdd3 // fmla v19.2d, v14.2d, v23.2d
-	WORD $0x4e77cdf2 // fmla v18.2d, v15.2d, v23.2d
-	WORD $0x4e77cccd // fmla v13.2d, v6.2d, v23.2d
-	WORD $0x4e77ccec // fmla v12.2d, v7.2d, v23.2d
-	WORD $0xad044993 // stp q19, q18, [x12, #128]
-	WORD $0xad05318d // stp q13, q12, [x12, #160]
+	WORD $0x6e7adce7 // fmul v7.2d, v7.2d, v26.2d
+	WORD $0x6e78dcc6 // fmul v6.2d, v6.2d, v24.2d
+	WORD $0x4e69cf67 // fmla v7.2d, v27.2d, v9.2d
+	WORD $0x4e68cf26 // fmla v6.2d, v25.2d, v8.2d
+	WORD $0x4e7ad529 // fadd v9.2d, v9.2d, v26.2d
+	WORD $0x4e78d508 // fadd v8.2d, v8.2d, v24.2d
+	WORD $0x4e6ed529 // fadd v9.2d, v9.2d, v14.2d
+	WORD $0x4e6ed508 // fadd v8.2d, v8.2d, v14.2d
+	WORD $0x6e69fce7 // fdiv v7.2d, v7.2d, v9.2d
+	WORD $0x6e68fcc6 // fdiv v6.2d, v6.2d, v8.2d
+	WORD $0x4eaa1d48 // mov v8.16b, v10.16b
+	WORD $0x4eefcce8 // fmls v8.2d, v7.2d, v15.2d
+	WORD $0x4eab1d69 // mov v9.16b, v11.16b
+	WORD $0x4eefccc9 // fmls v9.2d, v6.2d, v15.2d
+	WORD $0xad052568 // stp q8, q9, [x11, #160]
+	WORD $0x4e6fccea // fmla v10.2d, v7.2d, v15.2d
+	WORD $0x4e6fcccb // fmla v11.2d, v6.2d, v15.2d
+	WORD $0xad052d8a // stp q10, q11, [x12, #160]
+	WORD $0xad4a28ab // ldp q11, q10, [x5, #320]
+	WORD $0xad461ca6 // ldp q6, q7, [x5, #192]
+	WORD $0x4ee6d56b // fsub v11.2d, v11.2d, v6.2d
+	WORD $0x4ee7d54a // fsub v10.2d, v10.2d, v7.2d
+	WORD $0x4ee0f969 // fabs v9.2d, v11.2d
+	WORD $0x4ee0f948 // fabs v8.2d, v10.2d
+	WORD $0x6e69deec // fmul v12.2d, v23.2d, v9.2d
+	WORD $0x6e68dead // fmul v13.2d, v21.2d, v8.2d
+	WORD $0x4e76cd6c // fmla v12.2d, v11.2d, v22.2d
+	WORD $0x4e74cd4d // fmla v13.2d, v10.2d, v20.2d
+	WORD $0x4e69d6c5 // fadd v5.2d, v22.2d, v9.2d
+	WORD $0x4e68d684 // fadd v4.2d, v20.2d, v8.2d
+	WORD $0x4e6ed4a5 // fadd v5.2d, v5.2d, v14.2d
+	WORD $0x4e6ed484 // fadd v4.2d, v4.2d, v14.2d
+	WORD $0x6e65fd8c // fdiv v12.2d, v12.2d, v5.2d
+	WORD $0x6e64fdad // fdiv v13.2d, v13.2d, v4.2d
+	WORD $0x4ea61cc4 // mov v4.16b, v6.16b
+	WORD $0x4eefcd84 // fmls v4.2d, v12.2d, v15.2d
+	WORD $0x4ea71ce5 // mov v5.16b, v7.16b
+	WORD $0x4eefcda5 // fmls v5.2d, v13.2d, v15.2d
+	WORD $0xad021564 // stp q4, q5, [x11, #64]
+	WORD $0x4e6fcd86 // fmla v6.2d, v12.2d, v15.2d
+	WORD $0x4e6fcda7 // fmla v7.2d, v13.2d, v15.2d
+	WORD $0xad021d86 // stp q6, q7, [x12, #64]
+	WORD $0xad4e18a7 // ldp q7, q6, [x5, #448]
+	WORD $0xad4a30ad // ldp q13, q12, [x5, #320]
+	WORD $0x4eedd4f7 // fsub v23.2d, v7.2d, v13.2d
+	WORD $0x4eecd4d5 // fsub v21.2d, v6.2d, v12.2d
+	WORD $0x4ee0faf6 // fabs v22.2d, v23.2d
+	WORD $0x4ee0fab4 // fabs v20.2d, v21.2d
+	WORD $0x6e76dd6b // fmul v11.2d, v11.2d, v22.2d
+	WORD $0x6e74dd4a // fmul v10.2d, v10.2d, v20.2d
+	WORD $0x4e69ceeb // fmla v11.2d, v23.2d, v9.2d
+	WORD $0x4e68ceaa // fmla v10.2d, v21.2d, v8.2d
+	WORD $0x4e76d529 // fadd v9.2d, v9.2d, v22.2d
+	WORD $0x4e74d508 // fadd v8.2d, v8.2d, v20.2d
+	WORD $0x4e6ed529 // fadd v9.2d, v9.2d, v14.2d
+	WORD $0x4e6ed508 // fadd v8.2d, v8.2d, v14.2d
+	WORD $0x6e69fd6b // fdiv v11.2d, v11.2d, v9.2d
+	WORD $0x6e68fd4a // fdiv v10.2d, v10.2d, v8.2d
+	WORD $0x4ead1da8 // mov v8.16b, v13.16b
+	WORD $0x4eefcd68 // fmls v8.2d, v11.2d, v15.2d
+	WORD $0x4eac1d89 // mov v9.16b, v12.16b
+	WORD $0x4eefcd49 // fmls v9.2d, v10.2d, v15.2d
+	WORD $0xad062568 // stp q8, q9, [x11, #192]
+	WORD $0x4e6fcd6d // fmla v13.2d, v11.2d, v15.2d
+	WORD $0x4e6fcd4c // fmla v12.2d, v10.2d, v15.2d
+	WORD $0xad06318d // stp q13, q12, [x12, #192]
+	WORD $0xad4b34ac // ldp q12, q13, [x5, #352]
+	WORD $0xad472caa // ldp q10, q11, [x5, #224]
+	WORD $0x4eead58c // fsub v12.2d, v12.2d, v10.2d
+	WORD $0x4eebd5ad // fsub v13.2d, v13.2d, v11.2d
+	WORD $0x4ee0f989 // fabs v9.2d, v12.2d
+	WORD $0x4ee0f9a8 // fabs v8.2d, v13.2d
+	WORD $0x6e69de66 // fmul v6.2d, v19.2d, v9.2d
+	WORD $0x6e68de27 // fmul v7.2d, v17.2d, v8.2d
+	WORD $0x4e72cd86 // fmla v6.2d, v12.2d, v18.2d
+	WORD $0x4e70cda7 // fmla v7.2d, v13.2d, v16.2d
+	WORD $0x4e69d645 // fadd v5.2d, v18.2d, v9.2d
+	WORD $0x4e68d604 // fadd v4.2d, v16.2d, v8.2d
+	WORD $0x4e6ed4a5 // fadd v5.2d, v5.2d, v14.2d
+	WORD $0x4e6ed484 // fadd v4.2d, v4.2d, v14.2d
+	WORD $0x6e65fcc6 // fdiv v6.2d, v6.2d, v5.2d
+	WORD $0x6e64fce7 // fdiv v7.2d, v7.2d, v4.2d
+	WORD $0x4eaa1d44 // mov v4.16b, v10.16b
+	WORD $0x4eefccc4 // fmls v4.2d, v6.2d, v15.2d
+	WORD $0x4eab1d65 // mov v5.16b, v11.16b
+	WORD $0x4eefcce5 // fmls v5.2d, v7.2d, v15.2d
+	WORD $0xad031564 // stp q4, q5, [x11, #96]
+	WORD $0x4e6fccca // fmla v10.2d, v6.2d, v15.2d
+	WORD $0x4e6fcceb // fmla v11.2d, v7.2d, v15.2d
+	WORD $0xad032d8a // stp q10, q11, [x12, #96]
+	WORD $0xad4f28ab // ldp q11, q10, [x5, #480]
+	WORD $0xad4b18a7 // ldp q7, q6, [x5, #352]
+	WORD $0x4ee7d573 // fsub v19.2d, v11.2d, v7.2d
+	WORD $0x4ee6d551 // fsub v17.2d, v10.2d, v6.2d
+	WORD $0x4ee0fa72 // fabs v18.2d, v19.2d
+	WORD $0x4ee0fa30 // fabs v16.2d, v17.2d
+	WORD $0x6e72dd8c // fmul v12.2d, v12.2d, v18.2d
+	WORD $0x6e70ddad // fmul v13.2d, v13.2d, v16.2d
+	WORD $0x4e69ce6c // fmla v12.2d, v19.2d, v9.2d
+	WORD $0x4e68ce2d // fmla v13.2d, v17.2d, v8.2d
+	WORD $0x4e72d529 // fadd v9.2d, v9.2d, v18.2d
+	WORD $0x4e70d508 // fadd v8.2d, v8.2d, v16.2d
+	WORD $0x4e6ed529 // fadd v9.2d, v9.2d, v14.2d
+	WORD $0x4e6ed508 // fadd v8.2d, v8.2d, v14.2d
+	WORD $0x6e69fd8c // fdiv v12.2d, v12.2d, v9.2d
+	WORD $0x6e68fdad // fdiv v13.2d, v13.2d, v8.2d
+	WORD $0x4ea71ce8 // mov v8.16b, v7.16b
+	WORD $0x4eefcd88 // fmls v8.2d, v12.2d, v15.2d
+	WORD $0x4ea61cc9 // mov v9.16b, v6.16b
+	WORD $0x4eefcda9 // fmls v9.2d, v13.2d, v15.2d
+	WORD $0xad072568 // stp q8, q9, [x11, #224]
+	WORD $0x4e6fcd87 // fmla v7.2d, v12.2d, v15.2d
+	WORD $0x4e6fcda6 // fmla v6.2d, v13.2d, v15.2d
+	WORD $0xad071987 // stp q7, q6, [x12, #224]
 	ADD $256, R5
 	ADD $256, R11
 	ADD $256, R12
@@ -784,8 +1072,8 @@ pairs:
 	BNE pairs
 
 done:
-	ADD $64, R3
-	ADD $64, R2
+	ADD $128, R3
+	ADD $128, R2
 	TBZ $7, R2, columns
 	RET
 
@@ -795,11 +1083,11 @@ TEXT ·neonLinearTVD2MC(SB), 0, $16-8
 	MOVD 8(R0), R20
 	MOVD 16(R0), R3
 	MOVD $0x4000000000000000, R16 // 2
-	WORD $0x4e080e19 // dup v25.2d, x16
+	WORD $0x4e080e15 // dup v21.2d, x16
 	MOVD $0x3fe0000000000000, R16 // 0.5
-	WORD $0x4e080e1b // dup v27.2d, x16
+	WORD $0x4e080e17 // dup v23.2d, x16
 	MOVD $0x0, R16 // 0
-	WORD $0x4e080e1a // dup v26.2d, x16
+	WORD $0x4e080e16 // dup v22.2d, x16
 	MOVD ZR, R2
 
 columns:
@@ -817,91 +1105,167 @@ columns:
 	MOVD 304(R0), R16
 	ADD R16<<3, R12
 	ADD R2, R12
-	WORD $0x3dc000b8 // ldr q24, [x5, #0]
-	WORD $0x3dc020b7 // ldr q23, [x5, #128]
-	WORD $0x4ef8d6ff // fsub v31.2d, v23.2d, v24.2d
-	WORD $0x3dc004b7 // ldr q23, [x5, #16]
-	WORD $0x3dc024b8 // ldr q24, [x5, #144]
-	WORD $0x4ef7d71e // fsub v30.2d, v24.2d, v23.2d
-	WORD $0x3dc008b8 // ldr q24, [x5, #32]
-	WORD $0x3dc028b7 // ldr q23, [x5, #160]
-	WORD $0x4ef8d6fd // fsub v29.2d, v23.2d, v24.2d
-	WORD $0x3dc00cb7 // ldr q23, [x5, #48]
-	WORD $0x3dc02cb8 // ldr q24, [x5, #176]
-	WORD $0x4ef7d71c // fsub v28.2d, v24.2d, v23.2d
+	WORD $0xad444cb4 // ldp q20, q19, [x5, #128]
+	WORD $0xad4044b2 // ldp q18, q17, [x5, #0]
+	WORD $0x4ef2d69f // fsub v31.2d, v20.2d, v18.2d
+	WORD $0x4ef1d67e // fsub v30.2d, v19.2d, v17.2d
+	WORD $0xad454cb1 // ldp q17, q19, [x5, #160]
+	WORD $0xad4150b2 // ldp q18, q20, [x5, #32]
+	WORD $0x4ef2d63d // fsub v29.2d, v17.2d, v18.2d
+	WORD $0x4ef4d67c // fsub v28.2d, v19.2d, v20.2d
+	WORD $0xad464cb4 // ldp q20, q19, [x5, #192]
+	WORD $0xad4244b2 // ldp q18, q17, [x5, #64]
+	WORD $0x4ef2d69b // fsub v27.2d, v20.2d, v18.2d
+	WORD $0x4ef1d67a // fsub v26.2d, v19.2d, v17.2d
+	WORD $0xad474cb1 // ldp q17, q19, [x5, #224]
+	WORD $0xad4350b2 // ldp q18, q20, [x5, #96]
+	WORD $0x4ef2d639 // fsub v25.2d, v17.2d, v18.2d
+	WORD $0x4ef4d678 // fsub v24.2d, v19.2d, v20.2d
 	TBZ $0, R1, pairs
-	WORD $0xad485cb8 // ldp q24, q23, [x5, #256]
-	WORD $0xad4454b6 // ldp q22, q21, [x5, #128]
-	WORD $0x4ef6d718 // fsub v24.2d, v24.2d, v22.2d
-	WORD $0x4ef5d6f7 // fsub v23.2d, v23.2d, v21.2d
-	WORD $0xad494cb4 // ldp q20, q19, [x5, #288]
-	WORD $0xad4544b2 // ldp q18, q17, [x5, #160]
+	WORD $0xad484cb4 // ldp q20, q19, [x5, #256]
+	WORD $0xad4444b2 // ldp q18, q17, [x5, #128]
 	WORD $0x4ef2d694 // fsub v20.2d, v20.2d, v18.2d
 	WORD $0x4ef1d673 // fsub v19.2d, v19.2d, v17.2d
-	WORD $0x4e78d7f0 // fadd v16.2d, v31.2d, v24.2d
-	WORD $0x4e77d7cf // fadd v15.2d, v30.2d, v23.2d
-	WORD $0x4e74d7ae // fadd v14.2d, v29.2d, v20.2d
-	WORD $0x4e73d78d // fadd v13.2d, v28.2d, v19.2d
-	WORD $0x6e7bde10 // fmul v16.2d, v16.2d, v27.2d
-	WORD $0x6e7bddef // fmul v15.2d, v15.2d, v27.2d
-	WORD $0x6e7bddce // fmul v14.2d, v14.2d, v27.2d
-	WORD $0x6e7bddad // fmul v13.2d, v13.2d, v27.2d
-	WORD $0x4ef8f7ec // fmin v12.2d, v31.2d, v24.2d
-	WORD $0x4ef7f7cb // fmin v11.2d, v30.2d, v23.2d
-	WORD $0x4ef4f7aa // fmin v10.2d, v29.2d, v20.2d
-	WORD $0x4ef3f789 // fmin v9.2d, v28.2d, v19.2d
-	WORD $0x4e78f7e8 // fmax v8.2d, v31.2d, v24.2d
-	WORD $0x4e77f7c7 // fmax v7.2d, v30.2d, v23.2d
-	WORD $0x4e74f7a6 // fmax v6.2d, v29.2d, v20.2d
-	WORD $0x4e73f785 // fmax v5.2d, v28.2d, v19.2d
-	WORD $0x4eb81f1f // mov v31.16b, v24.16b
-	WORD $0x4eb71efe // mov v30.16b, v23.16b
-	WORD $0x4eb41e9d // mov v29.16b, v20.16b
-	WORD $0x4eb31e7c // mov v28.16b, v19.16b
-	WORD $0x4efaf508 // fmin v8.2d, v8.2d, v26.2d
-	WORD $0x4efaf4e7 // fmin v7.2d, v7.2d, v26.2d
-	WORD $0x4efaf4c6 // fmin v6.2d, v6.2d, v26.2d
-	WORD $0x4efaf4a5 // fmin v5.2d, v5.2d, v26.2d
-	WORD $0x4e68f58c // fmax v12.2d, v12.2d, v8.2d
-	WORD $0x4e67f56b // fmax v11.2d, v11.2d, v7.2d
-	WORD $0x4e66f54a // fmax v10.2d, v10.2d, v6.2d
-	WORD $0x4e65f529 // fmax v9.2d, v9.2d, v5.2d
-	WORD $0x6e6cdf2c // fmul v12.2d, v25.2d, v12.2d
-	WORD $0x6e6bdf2b // fmul v11.2d, v25.2d, v11.2d
-	WORD $0x6e6adf2a // fmul v10.2d, v25.2d, v10.2d
-	WORD $0x6e69df29 // fmul v9.2d, v25.2d, v9.2d
-	WORD $0x4eecf605 // fmin v5.2d, v16.2d, v12.2d
-	WORD $0x4eebf5e6 // fmin v6.2d, v15.2d, v11.2d
-	WORD $0x4eeaf5c7 // fmin v7.2d, v14.2d, v10.2d
-	WORD $0x4ee9f5a8 // fmin v8.2d, v13.2d, v9.2d
-	WORD $0x4e6cf610 // fmax v16.2d, v16.2d, v12.2d
-	WORD $0x4e6bf5ef // fmax v15.2d, v15.2d, v11.2d
-	WORD $0x4e6af5ce // fmax v14.2d, v14.2d, v10.2d
-	WORD $0x4e69f5ad // fmax v13.2d, v13.2d, v9.2d
-	WORD $0x4efaf610 // fmin v16.2d, v16.2d, v26.2d
-	WORD $0x4efaf5ef // fmin v15.2d, v15.2d, v26.2d
-	WORD $0x4efaf5ce // fmin v14.2d, v14.2d, v26.2d
-	WORD $0x4efaf5ad // fmin v13.2d, v13.2d, v26.2d
-	WORD $0x4e70f4a5 // fmax v5.2d, v5.2d, v16.2d
-	WORD $0x4e6ff4c6 // fmax v6.2d, v6.2d, v15.2d
-	WORD $0x4e6ef4e7 // fmax v7.2d, v7.2d, v14.2d
-	WORD $0x4e6df508 // fmax v8.2d, v8.2d, v13.2d
-	WORD $0x4eb61ecd // mov v13.16b, v22.16b
-	WORD $0x4ee5cf6d // fmls v13.2d, v27.2d, v5.2d
-	WORD $0x4eb51eae // mov v14.16b, v21.16b
-	WORD $0x4ee6cf6e // fmls v14.2d, v27.2d, v6.2d
+	WORD $0x4e74d7f0 // fadd v16.2d, v31.2d, v20.2d
+	WORD $0x4e73d7cf // fadd v15.2d, v30.2d, v19.2d
+	WORD $0x6e77de10 // fmul v16.2d, v16.2d, v23.2d
+	WORD $0x6e77ddef // fmul v15.2d, v15.2d, v23.2d
+	WORD $0x4ef4f7ee // fmin v14.2d, v31.2d, v20.2d
+	WORD $0x4ef3f7cd // fmin v13.2d, v30.2d, v19.2d
+	WORD $0x4e74f7ec // fmax v12.2d, v31.2d, v20.2d
+	WORD $0x4e73f7cb // fmax v11.2d, v30.2d, v19.2d
+	WORD $0x4eb41e9f // mov v31.16b, v20.16b
+	WORD $0x4eb31e7e // mov v30.16b, v19.16b
+	WORD $0x4ef6f58c // fmin v12.2d, v12.2d, v22.2d
+	WORD $0x4ef6f56b // fmin v11.2d, v11.2d, v22.2d
+	WORD $0x4e6cf5ce // fmax v14.2d, v14.2d, v12.2d
+	WORD $0x4e6bf5ad // fmax v13.2d, v13.2d, v11.2d
+	WORD $0x6e6edeae // fmul v14.2d, v21.2d, v14.2d
+	WORD $0x6e6ddead // fmul v13.2d, v21.2d, v13.2d
+	WORD $0x4eeef60b // fmin v11.2d, v16.2d, v14.2d
+	WORD $0x4eedf5ec // fmin v12.2d, v15.2d, v13.2d
+	WORD $0x4e6ef610 // fmax v16.2d, v16.2d, v14.2d
+	WORD $0x4e6df5ef // fmax v15.2d, v15.2d, v13.2d
+	WORD $0x4ef6f610 // fmin v16.2d, v16.2d, v22.2d
+	WORD $0x4ef6f5ef // fmin v15.2d, v15.2d, v22.2d
+	WORD $0x4e70f56b // fmax v11.2d, v11.2d, v16.2d
+	WORD $0x4e6ff58c // fmax v12.2d, v12.2d, v15.2d
 	WORD $0x4eb21e4f // mov v15.16b, v18.16b
-	WORD $0x4ee7cf6f // fmls v15.2d, v27.2d, v7.2d
+	WORD $0x4eebceef // fmls v15.2d, v23.2d, v11.2d
 	WORD $0x4eb11e30 // mov v16.16b, v17.16b
-	WORD $0x4ee8cf70 // fmls v16.2d, v27.2d, v8.2d
-	WORD $0xad00396d // stp q13, q14, [x11, #0]
+	WORD $0x4eeccef0 // fmls v16.2d, v23.2d, v12.2d
+	WORD $0xad00416f // stp q15, q16, [x11, #0]
+	WORD $0x4e6bcef2 // fmla v18.2d, v23.2d, v11.2d
+	WORD $0x4e6ccef1 // fmla v17.2d, v23.2d, v12.2d
+	WORD $0xad004592 // stp q18, q17, [x12, #0]
+	WORD $0xad4948b1 // ldp q17, q18, [x5, #288]
+	WORD $0xad452cac // ldp q12, q11, [x5, #160]
+	WORD $0x4eecd631 // fsub v17.2d, v17.2d, v12.2d
+	WORD $0x4eebd652 // fsub v18.2d, v18.2d, v11.2d
+	WORD $0x4e71d7b0 // fadd v16.2d, v29.2d, v17.2d
+	WORD $0x4e72d78f // fadd v15.2d, v28.2d, v18.2d
+	WORD $0x6e77de10 // fmul v16.2d, v16.2d, v23.2d
+	WORD $0x6e77ddef // fmul v15.2d, v15.2d, v23.2d
+	WORD $0x4ef1f7ad // fmin v13.2d, v29.2d, v17.2d
+	WORD $0x4ef2f78e // fmin v14.2d, v28.2d, v18.2d
+	WORD $0x4e71f7b3 // fmax v19.2d, v29.2d, v17.2d
+	WORD $0x4e72f794 // fmax v20.2d, v28.2d, v18.2d
+	WORD $0x4eb11e3d // mov v29.16b, v17.16b
+	WORD $0x4eb21e5c // mov v28.16b, v18.16b
+	WORD $0x4ef6f673 // fmin v19.2d, v19.2d, v22.2d
+	WORD $0x4ef6f694 // fmin v20.2d, v20.2d, v22.2d
+	WORD $0x4e73f5ad // fmax v13.2d, v13.2d, v19.2d
+	WORD $0x4e74f5ce // fmax v14.2d, v14.2d, v20.2d
+	WORD $0x6e6ddead // fmul v13.2d, v21.2d, v13.2d
+	WORD $0x6e6edeae // fmul v14.2d, v21.2d, v14.2d
+	WORD $0x4eedf614 // fmin v20.2d, v16.2d, v13.2d
+	WORD $0x4eeef5f3 // fmin v19.2d, v15.2d, v14.2d
+	WORD $0x4e6df610 // fmax v16.2d, v16.2d, v13.2d
+	WORD $0x4e6ef5ef // fmax v15.2d, v15.2d, v14.2d
+	WORD $0x4ef6f610 // fmin v16.2d, v16.2d, v22.2d
+	WORD $0x4ef6f5ef // fmin v15.2d, v15.2d, v22.2d
+	WORD $0x4e70f694 // fmax v20.2d, v20.2d, v16.2d
+	WORD $0x4e6ff673 // fmax v19.2d, v19.2d, v15.2d
+	WORD $0x4eac1d8f // mov v15.16b, v12.16b
+	WORD $0x4ef4ceef // fmls v15.2d, v23.2d, v20.2d
+	WORD $0x4eab1d70 // mov v16.16b, v11.16b
+	WORD $0x4ef3cef0 // fmls v16.2d, v23.2d, v19.2d
 	WORD $0xad01416f // stp q15, q16, [x11, #32]
-	WORD $0x4e65cf76 // fmla v22.2d, v27.2d, v5.2d
-	WORD $0x4e66cf75 // fmla v21.2d, v27.2d, v6.2d
-	WORD $0x4e67cf72 // fmla v18.2d, v27.2d, v7.2d
-	WORD $0x4e68cf71 // fmla v17.2d, v27.2d, v8.2d
-	WORD $0xad005596 // stp q22, q21, [x12, #0]
-	WORD $0xad014592 // stp q18, q17, [x12, #32]
+	WORD $0x4e74ceec // fmla v12.2d, v23.2d, v20.2d
+	WORD $0x4e73ceeb // fmla v11.2d, v23.2d, v19.2d
+	WORD $0xad012d8c // stp q12, q11, [x12, #32]
+	WORD $0xad4a30ab // ldp q11, q12, [x5, #320]
+	WORD $0xad4650b3 // ldp q19, q20, [x5, #192]
+	WORD $0x4ef3d56b // fsub v11.2d, v11.2d, v19.2d
+	WORD $0x4ef4d58c // fsub v12.2d, v12.2d, v20.2d
+	WORD $0x4e6bd770 // fadd v16.2d, v27.2d, v11.2d
+	WORD $0x4e6cd74f // fadd v15.2d, v26.2d, v12.2d
+	WORD $0x6e77de10 // fmul v16.2d, v16.2d, v23.2d
+	WORD $0x6e77ddef // fmul v15.2d, v15.2d, v23.2d
+	WORD $0x4eebf76e // fmin v14.2d, v27.2d, v11.2d
+	WORD $0x4eecf74d // fmin v13.2d, v26.2d, v12.2d
+	WORD $0x4e6bf772 // fmax v18.2d, v27.2d, v11.2d
+	WORD $0x4e6cf751 // fmax v17.2d, v26.2d, v12.2d
+	WORD $0x4eab1d7b // mov v27.16b, v11.16b
+	WORD $0x4eac1d9a // mov v26.16b, v12.16b
+	WORD $0x4ef6f652 // fmin v18.2d, v18.2d, v22.2d
+	WORD $0x4ef6f631 // fmin v17.2d, v17.2d, v22.2d
+	WORD $0x4e72f5ce // fmax v14.2d, v14.2d, v18.2d
+	WORD $0x4e71f5ad // fmax v13.2d, v13.2d, v17.2d
+	WORD $0x6e6edeae // fmul v14.2d, v21.2d, v14.2d
+	WORD $0x6e6ddead // fmul v13.2d, v21.2d, v13.2d
+	WORD $0x4eeef611 // fmin v17.2d, v16.2d, v14.2d
+	WORD $0x4eedf5f2 // fmin v18.2d, v15.2d, v13.2d
+	WORD $0x4e6ef610 // fmax v16.2d, v16.2d, v14.2d
+	WORD $0x4e6df5ef // fmax v15.2d, v15.2d, v13.2d
+	WORD $0x4ef6f610 // fmin v16.2d, v16.2d, v22.2d
+	WORD $0x4ef6f5ef // fmin v15.2d, v15.2d, v22.2d
+	WORD $0x4e70f631 // fmax v17.2d, v17.2d, v16.2d
+	WORD $0x4e6ff652 // fmax v18.2d, v18.2d, v15.2d
+	WORD $0x4eb31e6f // mov v15.16b, v19.16b
+	WORD $0x4ef1ceef // fmls v15.2d, v23.2d, v17.2d
+	WORD $0x4eb41e90 // mov v16.16b, v20.16b
+	WORD $0x4ef2cef0 // fmls v16.2d, v23.2d, v18.2d
+	WORD $0xad02416f // stp q15, q16, [x11, #64]
+	WORD $0x4e71cef3 // fmla v19.2d, v23.2d, v17.2d
+	WORD $0x4e72cef4 // fmla v20.2d, v23.2d, v18.2d
+	WORD $0xad025193 // stp q19, q20, [x12, #64]
+	WORD $0xad4b4cb4 // ldp q20, q19, [x5, #352]
+	WORD $0xad4744b2 // ldp q18, q17, [x5, #224]
+	WORD $0x4ef2d694 // fsub v20.2d, v20.2d, v18.2d
+	WORD $0x4ef1d673 // fsub v19.2d, v19.2d, v17.2d
+	WORD $0x4e74d730 // fadd v16.2d, v25.2d, v20.2d
+	WORD $0x4e73d70f // fadd v15.2d, v24.2d, v19.2d
+	WORD $0x6e77de10 // fmul v16.2d, v16.2d, v23.2d
+	WORD $0x6e77ddef // fmul v15.2d, v15.2d, v23.2d
+	WORD $0x4ef4f72d // fmin v13.2d, v25.2d, v20.2d
+	WORD $0x4ef3f70e // fmin v14.2d, v24.2d, v19.2d
+	WORD $0x4e74f72c // fmax v12.2d, v25.2d, v20.2d
+	WORD $0x4e73f70b // fmax v11.2d, v24.2d, v19.2d
+	WORD $0x4eb41e99 // mov v25.16b, v20.16b
+	WORD $0x4eb31e78 // mov v24.16b, v19.16b
+	WORD $0x4ef6f58c // fmin v12.2d, v12.2d, v22.2d
+	WORD $0x4ef6f56b // fmin v11.2d, v11.2d, v22.2d
+	WORD $0x4e6cf5ad // fmax v13.2d, v13.2d, v12.2d
+	WORD $0x4e6bf5ce // fmax v14.2d, v14.2d, v11.2d
+	WORD $0x6e6ddead // fmul v13.2d, v21.2d, v13.2d
+	WORD $0x6e6edeae // fmul v14.2d, v21.2d, v14.2d
+	WORD $0x4eedf60b // fmin v11.2d, v16.2d, v13.2d
+	WORD $0x4eeef5ec // fmin v12.2d, v15.2d, v14.2d
+	WORD $0x4e6df610 // fmax v16.2d, v16.2d, v13.2d
+	WORD $0x4e6ef5ef // fmax v15.2d, v15.2d, v14.2d
+	WORD $0x4ef6f610 // fmin v16.2d, v16.2d, v22.2d
+	WORD $0x4ef6f5ef // fmin v15.2d, v15.2d, v22.2d
+	WORD $0x4e70f56b // fmax v11.2d, v11.2d, v16.2d
+	WORD $0x4e6ff58c // fmax v12.2d, v12.2d, v15.2d
+	WORD $0x4eb21e4f // mov v15.16b, v18.16b
+	WORD $0x4eebceef // fmls v15.2d, v23.2d, v11.2d
+	WORD $0x4eb11e30 // mov v16.16b, v17.16b
+	WORD $0x4eeccef0 // fmls v16.2d, v23.2d, v12.2d
+	WORD $0xad03416f // stp q15, q16, [x11, #96]
+	WORD $0x4e6bcef2 // fmla v18.2d, v23.2d, v11.2d
+	WORD $0x4e6ccef1 // fmla v17.2d, v23.2d, v12.2d
+	WORD $0xad034592 // stp q18, q17, [x12, #96]
 	ADD $128, R5
 	ADD $128, R11
 	ADD $128, R12
@@ -910,141 +1274,277 @@ columns:
 
 pairs:
 	WORD $0xad4848b1 // ldp q17, q18, [x5, #256]
-	WORD $0xad4458b5 // ldp q21, q22, [x5, #128]
-	WORD $0x4ef5d631 // fsub v17.2d, v17.2d, v21.2d
-	WORD $0x4ef6d652 // fsub v18.2d, v18.2d, v22.2d
-	WORD $0xad491ca8 // ldp q8, q7, [x5, #288]
-	WORD $0xad4514a6 // ldp q6, q5, [x5, #160]
-	WORD $0x4ee6d508 // fsub v8.2d, v8.2d, v6.2d
-	WORD $0x4ee5d4e7 // fsub v7.2d, v7.2d, v5.2d
+	WORD $0xad442cac // ldp q12, q11, [x5, #128]
+	WORD $0x4eecd631 // fsub v17.2d, v17.2d, v12.2d
+	WORD $0x4eebd652 // fsub v18.2d, v18.2d, v11.2d
 	WORD $0x4e71d7f0 // fadd v16.2d, v31.2d, v17.2d
 	WORD $0x4e72d7cf // fadd v15.2d, v30.2d, v18.2d
-	WORD $0x4e68d7ae // fadd v14.2d, v29.2d, v8.2d
-	WORD $0x4e67d78d // fadd v13.2d, v28.2d, v7.2d
-	WORD $0x6e7bde10 // fmul v16.2d, v16.2d, v27.2d
-	WORD $0x6e7bddef // fmul v15.2d, v15.2d, v27.2d
-	WORD $0x6e7bddce // fmul v14.2d, v14.2d, v27.2d
-	WORD $0x6e7bddad // fmul v13.2d, v13.2d, v27.2d
-	WORD $0x4ef1f7e9 // fmin v9.2d, v31.2d, v17.2d
-	WORD $0x4ef2f7ca // fmin v10.2d, v30.2d, v18.2d
-	WORD $0x4ee8f7ab // fmin v11.2d, v29.2d, v8.2d
-	WORD $0x4ee7f78c // fmin v12.2d, v28.2d, v7.2d
+	WORD $0x6e77de10 // fmul v16.2d, v16.2d, v23.2d
+	WORD $0x6e77ddef // fmul v15.2d, v15.2d, v23.2d
+	WORD $0x4ef1f7ee // fmin v14.2d, v31.2d, v17.2d
+	WORD $0x4ef2f7cd // fmin v13.2d, v30.2d, v18.2d
 	WORD $0x4e71f7f3 // fmax v19.2d, v31.2d, v17.2d
 	WORD $0x4e72f7d4 // fmax v20.2d, v30.2d, v18.2d
-	WORD $0x4e68f7b7 // fmax v23.2d, v29.2d, v8.2d
-	WORD $0x4e67f798 // fmax v24.2d, v28.2d, v7.2d
-	WORD $0x4efaf673 // fmin v19.2d, v19.2d, v26.2d
-	WORD $0x4efaf694 // fmin v20.2d, v20.2d, v26.2d
-	WORD $0x4efaf6f7 // fmin v23.2d, v23.2d, v26.2d
-	WORD $0x4efaf718 // fmin v24.2d, v24.2d, v26.2d
-	WORD $0x4e73f529 // fmax v9.2d, v9.2d, v19.2d
-	WORD $0x4e74f54a // fmax v10.2d, v10.2d, v20.2d
-	WORD $0x4e77f56b // fmax v11.2d, v11.2d, v23.2d
-	WORD $0x4e78f58c // fmax v12.2d, v12.2d, v24.2d
-	WORD $0x6e69df29 // fmul v9.2d, v25.2d, v9.2d
-	WORD $0x6e6adf2a // fmul v10.2d, v25.2d, v10.2d
-	WORD $0x6e6bdf2b // fmul v11.2d, v25.2d, v11.2d
-	WORD $0x6e6cdf2c // fmul v12.2d, v25.2d, v12.2d
-	WORD $0x4ee9f618 // fmin v24.2d, v16.2d, v9.2d
-	WORD $0x4eeaf5f7 // fmin v23.2d, v15.2d, v10.2d
-	WORD $0x4eebf5d4 // fmin v20.2d, v14.2d, v11.2d
-	WORD $0x4eecf5b3 // fmin v19.2d, v13.2d, v12.2d
-	WORD $0x4e69f610 // fmax v16.2d, v16.2d, v9.2d
-	WORD $0x4e6af5ef // fmax v15.2d, v15.2d, v10.2d
-	WORD $0x4e6bf5ce // fmax v14.2d, v14.2d, v11.2d
-	WORD $0x4e6cf5ad // fmax v13.2d, v13.2d, v12.2d
-	WORD $0x4efaf610 // fmin v16.2d, v16.2d, v26.2d
-	WORD $0x4efaf5ef // fmin v15.2d, v15.2d, v26.2d
-	WORD $0x4efaf5ce // fmin v14.2d, v14.2d, v26.2d
-	WORD $0x4efaf5ad // fmin v13.2d, v13.2d, v26.2d
-	WORD $0x4e70f718 // fmax v24.2d, v24.2d, v16.2d
-	WORD $0x4e6ff6f7 // fmax v23.2d, v23.2d, v15.2d
-	WORD $0x4e6ef694 // fmax v20.2d, v20.2d, v14.2d
-	WORD $0x4e6df673 // fmax v19.2d, v19.2d, v13.2d
-	WORD $0x4eb51ead // mov v13.16b, v21.16b
-	WORD $0x4ef8cf6d // fmls v13.2d, v27.2d, v24.2d
-	WORD $0x4eb61ece // mov v14.16b, v22.16b
-	WORD $0x4ef7cf6e // fmls v14.2d, v27.2d, v23.2d
-	WORD $0x4ea61ccf // mov v15.16b, v6.16b
-	WORD $0x4ef4cf6f // fmls v15.2d, v27.2d, v20.2d
-	WORD $0x4ea51cb0 // mov v16.16b, v5.16b
-	WORD $0x4ef3cf70 // fmls v16.2d, v27.2d, v19.2d
-	WORD $0xad00396d // stp q13, q14, [x11, #0]
-	WORD $0xad01416f // stp q15, q16, [x11, #32]
-	WORD $0x4e78cf75 // fmla v21.2d, v27.2d, v24.2d
-	WORD $0x4e77cf76 // fmla v22.2d, v27.2d, v23.2d
-	WORD $0x4e74cf66 // fmla v6.2d, v27.2d, v20.2d
-	WORD $0x4e73cf65 // fmla v5.2d, v27.2d, v19.2d
-	WORD $0xad005995 // stp q21, q22, [x12, #0]
-	WORD $0xad011586 // stp q6, q5, [x12, #32]
-	WORD $0xad4c18a5 // ldp q5, q6, [x5, #384]
-	WORD $0xad4854b6 // ldp q22, q21, [x5, #256]
-	WORD $0x4ef6d4bf // fsub v31.2d, v5.2d, v22.2d
-	WORD $0x4ef5d4de // fsub v30.2d, v6.2d, v21.2d
-	WORD $0xad4d14a6 // ldp q6, q5, [x5, #416]
-	WORD $0xad4950b3 // ldp q19, q20, [x5, #288]
-	WORD $0x4ef3d4dd // fsub v29.2d, v6.2d, v19.2d
-	WORD $0x4ef4d4bc // fsub v28.2d, v5.2d, v20.2d
-	WORD $0x4e7fd625 // fadd v5.2d, v17.2d, v31.2d
-	WORD $0x4e7ed646 // fadd v6.2d, v18.2d, v30.2d
-	WORD $0x4e7dd517 // fadd v23.2d, v8.2d, v29.2d
-	WORD $0x4e7cd4f8 // fadd v24.2d, v7.2d, v28.2d
-	WORD $0x6e7bdca5 // fmul v5.2d, v5.2d, v27.2d
-	WORD $0x6e7bdcc6 // fmul v6.2d, v6.2d, v27.2d
-	WORD $0x6e7bdef7 // fmul v23.2d, v23.2d, v27.2d
-	WORD $0x6e7bdf18 // fmul v24.2d, v24.2d, v27.2d
+	WORD $0x4ef6f673 // fmin v19.2d, v19.2d, v22.2d
+	WORD $0x4ef6f694 // fmin v20.2d, v20.2d, v22.2d
+	WORD $0x4e73f5ce // fmax v14.2d, v14.2d, v19.2d
+	WORD $0x4e74f5ad // fmax v13.2d, v13.2d, v20.2d
+	WORD $0x6e6edeae // fmul v14.2d, v21.2d, v14.2d
+	WORD $0x6e6ddead // fmul v13.2d, v21.2d, v13.2d
+	WORD $0x4eeef614 // fmin v20.2d, v16.2d, v14.2d
+	WORD $0x4eedf5f3 // fmin v19.2d, v15.2d, v13.2d
+	WORD $0x4e6ef610 // fmax v16.2d, v16.2d, v14.2d
+	WORD $0x4e6df5ef // fmax v15.2d, v15.2d, v13.2d
+	WORD $0x4ef6f610 // fmin v16.2d, v16.2d, v22.2d
+	WORD $0x4ef6f5ef // fmin v15.2d, v15.2d, v22.2d
+	WORD $0x4e70f694 // fmax v20.2d, v20.2d, v16.2d
+	WORD $0x4e6ff673 // fmax v19.2d, v19.2d, v15.2d
+	WORD $0x4eac1d8f // mov v15.16b, v12.16b
+	WORD $0x4ef4ceef // fmls v15.2d, v23.2d, v20.2d
+	WORD $0x4eab1d70 // mov v16.16b, v11.16b
+	WORD $0x4ef3cef0 // fmls v16.2d, v23.2d, v19.2d
+	WORD $0xad00416f // stp q15, q16, [x11, #0]
+	WORD $0x4e74ceec // fmla v12.2d, v23.2d, v20.2d
+	WORD $0x4e73ceeb // fmla v11.2d, v23.2d, v19.2d
+	WORD $0xad002d8c // stp q12, q11, [x12, #0]
+	WORD $0xad4c30ab // ldp q11, q12, [x5, #384]
+	WORD $0xad4850b3 // ldp q19, q20, [x5, #256]
+	WORD $0x4ef3d57f // fsub v31.2d, v11.2d, v19.2d
+	WORD $0x4ef4d59e // fsub v30.2d, v12.2d, v20.2d
+	WORD $0x4e7fd62c // fadd v12.2d, v17.2d, v31.2d
+	WORD $0x4e7ed64b // fadd v11.2d, v18.2d, v30.2d
+	WORD $0x6e77dd8c // fmul v12.2d, v12.2d, v23.2d
+	WORD $0x6e77dd6b // fmul v11.2d, v11.2d, v23.2d
 	WORD $0x4efff630 // fmin v16.2d, v17.2d, v31.2d
 	WORD $0x4efef64f // fmin v15.2d, v18.2d, v30.2d
-	WORD $0x4efdf50e // fmin v14.2d, v8.2d, v29.2d
-	WORD $0x4efcf4ed // fmin v13.2d, v7.2d, v28.2d
 	WORD $0x4e7ff631 // fmax v17.2d, v17.2d, v31.2d
 	WORD $0x4e7ef652 // fmax v18.2d, v18.2d, v30.2d
-	WORD $0x4e7df508 // fmax v8.2d, v8.2d, v29.2d
-	WORD $0x4e7cf4e7 // fmax v7.2d, v7.2d, v28.2d
-	WORD $0x4efaf631 // fmin v17.2d, v17.2d, v26.2d
-	WORD $0x4efaf652 // fmin v18.2d, v18.2d, v26.2d
-	WORD $0x4efaf508 // fmin v8.2d, v8.2d, v26.2d
-	WORD $0x4efaf4e7 // fmin v7.2d, v7.2d, v26.2d
+	WORD $0x4ef6f631 // fmin v17.2d, v17.2d, v22.2d
+	WORD $0x4ef6f652 // fmin v18.2d, v18.2d, v22.2d
 	WORD $0x4e71f610 // fmax v16.2d, v16.2d, v17.2d
 	WORD $0x4e72f5ef // fmax v15.2d, v15.2d, v18.2d
-	WORD $0x4e68f5ce // fmax v14.2d, v14.2d, v8.2d
-	WORD $0x4e67f5ad // fmax v13.2d, v13.2d, v7.2d
-	WORD $0x6e70df30 // fmul v16.2d, v25.2d, v16.2d
-	WORD $0x6e6fdf2f // fmul v15.2d, v25.2d, v15.2d
-	WORD $0x6e6edf2e // fmul v14.2d, v25.2d, v14.2d
-	WORD $0x6e6ddf2d // fmul v13.2d, v25.2d, v13.2d
-	WORD $0x4ef0f4a7 // fmin v7.2d, v5.2d, v16.2d
-	WORD $0x4eeff4c8 // fmin v8.2d, v6.2d, v15.2d
-	WORD $0x4eeef6f2 // fmin v18.2d, v23.2d, v14.2d
-	WORD $0x4eedf711 // fmin v17.2d, v24.2d, v13.2d
-	WORD $0x4e70f4a5 // fmax v5.2d, v5.2d, v16.2d
-	WORD $0x4e6ff4c6 // fmax v6.2d, v6.2d, v15.2d
-	WORD $0x4e6ef6f7 // fmax v23.2d, v23.2d, v14.2d
-	WORD $0x4e6df718 // fmax v24.2d, v24.2d, v13.2d
-	WORD $0x4efaf4a5 // fmin v5.2d, v5.2d, v26.2d
-	WORD $0x4efaf4c6 // fmin v6.2d, v6.2d, v26.2d
-	WORD $0x4efaf6f7 // fmin v23.2d, v23.2d, v26.2d
-	WORD $0x4efaf718 // fmin v24.2d, v24.2d, v26.2d
-	WORD $0x4e65f4e7 // fmax v7.2d, v7.2d, v5.2d
-	WORD $0x4e66f508 // fmax v8.2d, v8.2d, v6.2d
-	WORD $0x4e77f652 // fmax v18.2d, v18.2d, v23.2d
-	WORD $0x4e78f631 // fmax v17.2d, v17.2d, v24.2d
-	WORD $0x4eb61ed8 // mov v24.16b, v22.16b
-	WORD $0x4ee7cf78 // fmls v24.2d, v27.2d, v7.2d
-	WORD $0x4eb51eb7 // mov v23.16b, v21.16b
-	WORD $0x4ee8cf77 // fmls v23.2d, v27.2d, v8.2d
-	WORD $0x4eb31e66 // mov v6.16b, v19.16b
-	WORD $0x4ef2cf66 // fmls v6.2d, v27.2d, v18.2d
-	WORD $0x4eb41e85 // mov v5.16b, v20.16b
-	WORD $0x4ef1cf65 // fmls v5.2d, v27.2d, v17.2d
-	WORD $0xad045d78 // stp q24, q23, [x11, #128]
-	WORD $0xad051566 // stp q6, q5, [x11, #160]
-	WORD $0x4e67cf76 // fmla v22.2d, v27.2d, v7.2d
-	WORD $0x4e68cf75 // fmla v21.2d, v27.2d, v8.2d
-	WORD $0x4e72cf73 // fmla v19.2d, v27.2d, v18.2d
-	WORD $0x4e71cf74 // fmla v20.2d, v27.2d, v17.2d
-	WORD $0xad045596 // stp q22, q21, [x12, #128]
-	WORD $0xad055193 // stp q19, q20, [x12, #160]
+	WORD $0x6e70deb0 // fmul v16.2d, v21.2d, v16.2d
+	WORD $0x6e6fdeaf // fmul v15.2d, v21.2d, v15.2d
+	WORD $0x4ef0f592 // fmin v18.2d, v12.2d, v16.2d
+	WORD $0x4eeff571 // fmin v17.2d, v11.2d, v15.2d
+	WORD $0x4e70f58c // fmax v12.2d, v12.2d, v16.2d
+	WORD $0x4e6ff56b // fmax v11.2d, v11.2d, v15.2d
+	WORD $0x4ef6f58c // fmin v12.2d, v12.2d, v22.2d
+	WORD $0x4ef6f56b // fmin v11.2d, v11.2d, v22.2d
+	WORD $0x4e6cf652 // fmax v18.2d, v18.2d, v12.2d
+	WORD $0x4e6bf631 // fmax v17.2d, v17.2d, v11.2d
+	WORD $0x4eb31e6b // mov v11.16b, v19.16b
+	WORD $0x4ef2ceeb // fmls v11.2d, v23.2d, v18.2d
+	WORD $0x4eb41e8c // mov v12.16b, v20.16b
+	WORD $0x4ef1ceec // fmls v12.2d, v23.2d, v17.2d
+	WORD $0xad04316b // stp q11, q12, [x11, #128]
+	WORD $0x4e72cef3 // fmla v19.2d, v23.2d, v18.2d
+	WORD $0x4e71cef4 // fmla v20.2d, v23.2d, v17.2d
+	WORD $0xad045193 // stp q19, q20, [x12, #128]
+	WORD $0xad494cb4 // ldp q20, q19, [x5, #288]
+	WORD $0xad4548b1 // ldp q17, q18, [x5, #160]
+	WORD $0x4ef1d694 // fsub v20.2d, v20.2d, v17.2d
+	WORD $0x4ef2d673 // fsub v19.2d, v19.2d, v18.2d
+	WORD $0x4e74d7ac // fadd v12.2d, v29.2d, v20.2d
+	WORD $0x4e73d78b // fadd v11.2d, v28.2d, v19.2d
+	WORD $0x6e77dd8c // fmul v12.2d, v12.2d, v23.2d
+	WORD $0x6e77dd6b // fmul v11.2d, v11.2d, v23.2d
+	WORD $0x4ef4f7af // fmin v15.2d, v29.2d, v20.2d
+	WORD $0x4ef3f790 // fmin v16.2d, v28.2d, v19.2d
+	WORD $0x4e74f7ad // fmax v13.2d, v29.2d, v20.2d
+	WORD $0x4e73f78e // fmax v14.2d, v28.2d, v19.2d
+	WORD $0x4ef6f5ad // fmin v13.2d, v13.2d, v22.2d
+	WORD $0x4ef6f5ce // fmin v14.2d, v14.2d, v22.2d
+	WORD $0x4e6df5ef // fmax v15.2d, v15.2d, v13.2d
+	WORD $0x4e6ef610 // fmax v16.2d, v16.2d, v14.2d
+	WORD $0x6e6fdeaf // fmul v15.2d, v21.2d, v15.2d
+	WORD $0x6e70deb0 // fmul v16.2d, v21.2d, v16.2d
+	WORD $0x4eeff58e // fmin v14.2d, v12.2d, v15.2d
+	WORD $0x4ef0f56d // fmin v13.2d, v11.2d, v16.2d
+	WORD $0x4e6ff58c // fmax v12.2d, v12.2d, v15.2d
+	WORD $0x4e70f56b // fmax v11.2d, v11.2d, v16.2d
+	WORD $0x4ef6f58c // fmin v12.2d, v12.2d, v22.2d
+	WORD $0x4ef6f56b // fmin v11.2d, v11.2d, v22.2d
+	WORD $0x4e6cf5ce // fmax v14.2d, v14.2d, v12.2d
+	WORD $0x4e6bf5ad // fmax v13.2d, v13.2d, v11.2d
+	WORD $0x4eb11e2b // mov v11.16b, v17.16b
+	WORD $0x4eeeceeb // fmls v11.2d, v23.2d, v14.2d
+	WORD $0x4eb21e4c // mov v12.16b, v18.16b
+	WORD $0x4eedceec // fmls v12.2d, v23.2d, v13.2d
+	WORD $0xad01316b // stp q11, q12, [x11, #32]
+	WORD $0x4e6ecef1 // fmla v17.2d, v23.2d, v14.2d
+	WORD $0x4e6dcef2 // fmla v18.2d, v23.2d, v13.2d
+	WORD $0xad014991 // stp q17, q18, [x12, #32]
+	WORD $0xad4d44b2 // ldp q18, q17, [x5, #416]
+	WORD $0xad4938ad // ldp q13, q14, [x5, #288]
+	WORD $0x4eedd65d // fsub v29.2d, v18.2d, v13.2d
+	WORD $0x4eeed63c // fsub v28.2d, v17.2d, v14.2d
+	WORD $0x4e7dd691 // fadd v17.2d, v20.2d, v29.2d
+	WORD $0x4e7cd672 // fadd v18.2d, v19.2d, v28.2d
+	WORD $0x6e77de31 // fmul v17.2d, v17.2d, v23.2d
+	WORD $0x6e77de52 // fmul v18.2d, v18.2d, v23.2d
+	WORD $0x4efdf68c // fmin v12.2d, v20.2d, v29.2d
+	WORD $0x4efcf66b // fmin v11.2d, v19.2d, v28.2d
+	WORD $0x4e7df694 // fmax v20.2d, v20.2d, v29.2d
+	WORD $0x4e7cf673 // fmax v19.2d, v19.2d, v28.2d
+	WORD $0x4ef6f694 // fmin v20.2d, v20.2d, v22.2d
+	WORD $0x4ef6f673 // fmin v19.2d, v19.2d, v22.2d
+	WORD $0x4e74f58c // fmax v12.2d, v12.2d, v20.2d
+	WORD $0x4e73f56b // fmax v11.2d, v11.2d, v19.2d
+	WORD $0x6e6cdeac // fmul v12.2d, v21.2d, v12.2d
+	WORD $0x6e6bdeab // fmul v11.2d, v21.2d, v11.2d
+	WORD $0x4eecf633 // fmin v19.2d, v17.2d, v12.2d
+	WORD $0x4eebf654 // fmin v20.2d, v18.2d, v11.2d
+	WORD $0x4e6cf631 // fmax v17.2d, v17.2d, v12.2d
+	WORD $0x4e6bf652 // fmax v18.2d, v18.2d, v11.2d
+	WORD $0x4ef6f631 // fmin v17.2d, v17.2d, v22.2d
+	WORD $0x4ef6f652 // fmin v18.2d, v18.2d, v22.2d
+	WORD $0x4e71f673 // fmax v19.2d, v19.2d, v17.2d
+	WORD $0x4e72f694 // fmax v20.2d, v20.2d, v18.2d
+	WORD $0x4ead1db2 // mov v18.16b, v13.16b
+	WORD $0x4ef3cef2 // fmls v18.2d, v23.2d, v19.2d
+	WORD $0x4eae1dd1 // mov v17.16b, v14.16b
+	WORD $0x4ef4cef1 // fmls v17.2d, v23.2d, v20.2d
+	WORD $0xad054572 // stp q18, q17, [x11, #160]
+	WORD $0x4e73ceed // fmla v13.2d, v23.2d, v19.2d
+	WORD $0x4e74ceee // fmla v14.2d, v23.2d, v20.2d
+	WORD $0xad05398d // stp q13, q14, [x12, #160]
+	WORD $0xad4a34ae // ldp q14, q13, [x5, #320]
+	WORD $0xad464cb4 // ldp q20, q19, [x5, #192]
+	WORD $0x4ef4d5ce // fsub v14.2d, v14.2d, v20.2d
+	WORD $0x4ef3d5ad // fsub v13.2d, v13.2d, v19.2d
+	WORD $0x4e6ed771 // fadd v17.2d, v27.2d, v14.2d
+	WORD $0x4e6dd752 // fadd v18.2d, v26.2d, v13.2d
+	WORD $0x6e77de31 // fmul v17.2d, v17.2d, v23.2d
+	WORD $0x6e77de52 // fmul v18.2d, v18.2d, v23.2d
+	WORD $0x4eeef76b // fmin v11.2d, v27.2d, v14.2d
+	WORD $0x4eedf74c // fmin v12.2d, v26.2d, v13.2d
+	WORD $0x4e6ef770 // fmax v16.2d, v27.2d, v14.2d
+	WORD $0x4e6df74f // fmax v15.2d, v26.2d, v13.2d
+	WORD $0x4ef6f610 // fmin v16.2d, v16.2d, v22.2d
+	WORD $0x4ef6f5ef // fmin v15.2d, v15.2d, v22.2d
+	WORD $0x4e70f56b // fmax v11.2d, v11.2d, v16.2d
+	WORD $0x4e6ff58c // fmax v12.2d, v12.2d, v15.2d
+	WORD $0x6e6bdeab // fmul v11.2d, v21.2d, v11.2d
+	WORD $0x6e6cdeac // fmul v12.2d, v21.2d, v12.2d
+	WORD $0x4eebf62f // fmin v15.2d, v17.2d, v11.2d
+	WORD $0x4eecf650 // fmin v16.2d, v18.2d, v12.2d
+	WORD $0x4e6bf631 // fmax v17.2d, v17.2d, v11.2d
+	WORD $0x4e6cf652 // fmax v18.2d, v18.2d, v12.2d
+	WORD $0x4ef6f631 // fmin v17.2d, v17.2d, v22.2d
+	WORD $0x4ef6f652 // fmin v18.2d, v18.2d, v22.2d
+	WORD $0x4e71f5ef // fmax v15.2d, v15.2d, v17.2d
+	WORD $0x4e72f610 // fmax v16.2d, v16.2d, v18.2d
+	WORD $0x4eb41e92 // mov v18.16b, v20.16b
+	WORD $0x4eefcef2 // fmls v18.2d, v23.2d, v15.2d
+	WORD $0x4eb31e71 // mov v17.16b, v19.16b
+	WORD $0x4ef0cef1 // fmls v17.2d, v23.2d, v16.2d
+	WORD $0xad024572 // stp q18, q17, [x11, #64]
+	WORD $0x4e6fcef4 // fmla v20.2d, v23.2d, v15.2d
+	WORD $0x4e70cef3 // fmla v19.2d, v23.2d, v16.2d
+	WORD $0xad024d94 // stp q20, q19, [x12, #64]
+	WORD $0xad4e50b3 // ldp q19, q20, [x5, #448]
+	WORD $0xad4a3cb0 // ldp q16, q15, [x5, #320]
+	WORD $0x4ef0d67b // fsub v27.2d, v19.2d, v16.2d
+	WORD $0x4eefd69a // fsub v26.2d, v20.2d, v15.2d
+	WORD $0x4e7bd5d4 // fadd v20.2d, v14.2d, v27.2d
+	WORD $0x4e7ad5b3 // fadd v19.2d, v13.2d, v26.2d
+	WORD $0x6e77de94 // fmul v20.2d, v20.2d, v23.2d
+	WORD $0x6e77de73 // fmul v19.2d, v19.2d, v23.2d
+	WORD $0x4efbf5d1 // fmin v17.2d, v14.2d, v27.2d
+	WORD $0x4efaf5b2 // fmin v18.2d, v13.2d, v26.2d
+	WORD $0x4e7bf5ce // fmax v14.2d, v14.2d, v27.2d
+	WORD $0x4e7af5ad // fmax v13.2d, v13.2d, v26.2d
+	WORD $0x4ef6f5ce // fmin v14.2d, v14.2d, v22.2d
+	WORD $0x4ef6f5ad // fmin v13.2d, v13.2d, v22.2d
+	WORD $0x4e6ef631 // fmax v17.2d, v17.2d, v14.2d
+	WORD $0x4e6df652 // fmax v18.2d, v18.2d, v13.2d
+	WORD $0x6e71deb1 // fmul v17.2d, v21.2d, v17.2d
+	WORD $0x6e72deb2 // fmul v18.2d, v21.2d, v18.2d
+	WORD $0x4ef1f68d // fmin v13.2d, v20.2d, v17.2d
+	WORD $0x4ef2f66e // fmin v14.2d, v19.2d, v18.2d
+	WORD $0x4e71f694 // fmax v20.2d, v20.2d, v17.2d
+	WORD $0x4e72f673 // fmax v19.2d, v19.2d, v18.2d
+	WORD $0x4ef6f694 // fmin v20.2d, v20.2d, v22.2d
+	WORD $0x4ef6f673 // fmin v19.2d, v19.2d, v22.2d
+	WORD $0x4e74f5ad // fmax v13.2d, v13.2d, v20.2d
+	WORD $0x4e73f5ce // fmax v14.2d, v14.2d, v19.2d
+	WORD $0x4eb01e13 // mov v19.16b, v16.16b
+	WORD $0x4eedcef3 // fmls v19.2d, v23.2d, v13.2d
+	WORD $0x4eaf1df4 // mov v20.16b, v15.16b
+	WORD $0x4eeecef4 // fmls v20.2d, v23.2d, v14.2d
+	WORD $0xad065173 // stp q19, q20, [x11, #192]
+	WORD $0x4e6dcef0 // fmla v16.2d, v23.2d, v13.2d
+	WORD $0x4e6eceef // fmla v15.2d, v23.2d, v14.2d
+	WORD $0xad063d90 // stp q16, q15, [x12, #192]
+	WORD $0xad4b40af // ldp q15, q16, [x5, #352]
+	WORD $0xad4734ae // ldp q14, q13, [x5, #224]
+	WORD $0x4eeed5ef // fsub v15.2d, v15.2d, v14.2d
+	WORD $0x4eedd610 // fsub v16.2d, v16.2d, v13.2d
+	WORD $0x4e6fd734 // fadd v20.2d, v25.2d, v15.2d
+	WORD $0x4e70d713 // fadd v19.2d, v24.2d, v16.2d
+	WORD $0x6e77de94 // fmul v20.2d, v20.2d, v23.2d
+	WORD $0x6e77de73 // fmul v19.2d, v19.2d, v23.2d
+	WORD $0x4eeff732 // fmin v18.2d, v25.2d, v15.2d
+	WORD $0x4ef0f711 // fmin v17.2d, v24.2d, v16.2d
+	WORD $0x4e6ff72c // fmax v12.2d, v25.2d, v15.2d
+	WORD $0x4e70f70b // fmax v11.2d, v24.2d, v16.2d
+	WORD $0x4ef6f58c // fmin v12.2d, v12.2d, v22.2d
+	WORD $0x4ef6f56b // fmin v11.2d, v11.2d, v22.2d
+	WORD $0x4e6cf652 // fmax v18.2d, v18.2d, v12.2d
+	WORD $0x4e6bf631 // fmax v17.2d, v17.2d, v11.2d
+	WORD $0x6e72deb2 // fmul v18.2d, v21.2d, v18.2d
+	WORD $0x6e71deb1 // fmul v17.2d, v21.2d, v17.2d
+	WORD $0x4ef2f68b // fmin v11.2d, v20.2d, v18.2d
+	WORD $0x4ef1f66c // fmin v12.2d, v19.2d, v17.2d
+	WORD $0x4e72f694 // fmax v20.2d, v20.2d, v18.2d
+	WORD $0x4e71f673 // fmax v19.2d, v19.2d, v17.2d
+	WORD $0x4ef6f694 // fmin v20.2d, v20.2d, v22.2d
+	WORD $0x4ef6f673 // fmin v19.2d, v19.2d, v22.2d
+	WORD $0x4e74f56b // fmax v11.2d, v11.2d, v20.2d
+	WORD $0x4e73f58c // fmax v12.2d, v12.2d, v19.2d
+	WORD $0x4eae1dd3 // mov v19.16b, v14.16b
+	WORD $0x4eebcef3 // fmls v19.2d, v23.2d, v11.2d
+	WORD $0x4ead1db4 // mov v20.16b, v13.16b
+	WORD $0x4eeccef4 // fmls v20.2d, v23.2d, v12.2d
+	WORD $0xad035173 // stp q19, q20, [x11, #96]
+	WORD $0x4e6bceee // fmla v14.2d, v23.2d, v11.2d
+	WORD $0x4e6cceed // fmla v13.2d, v23.2d, v12.2d
+	WORD $0xad03358e // stp q14, q13, [x12, #96]
+	WORD $0xad4f38ad // ldp q13, q14, [x5, #480]
+	WORD $0xad4b2cac // ldp q12, q11, [x5, #352]
+	WORD $0x4eecd5b9 // fsub v25.2d, v13.2d, v12.2d
+	WORD $0x4eebd5d8 // fsub v24.2d, v14.2d, v11.2d
+	WORD $0x4e79d5ee // fadd v14.2d, v15.2d, v25.2d
+	WORD $0x4e78d60d // fadd v13.2d, v16.2d, v24.2d
+	WORD $0x6e77ddce // fmul v14.2d, v14.2d, v23.2d
+	WORD $0x6e77ddad // fmul v13.2d, v13.2d, v23.2d
+	WORD $0x4ef9f5f4 // fmin v20.2d, v15.2d, v25.2d
+	WORD $0x4ef8f613 // fmin v19.2d, v16.2d, v24.2d
+	WORD $0x4e79f5ef // fmax v15.2d, v15.2d, v25.2d
+	WORD $0x4e78f610 // fmax v16.2d, v16.2d, v24.2d
+	WORD $0x4ef6f5ef // fmin v15.2d, v15.2d, v22.2d
+	WORD $0x4ef6f610 // fmin v16.2d, v16.2d, v22.2d
+	WORD $0x4e6ff694 // fmax v20.2d, v20.2d, v15.2d
+	WORD $0x4e70f673 // fmax v19.2d, v19.2d, v16.2d
+	WORD $0x6e74deb4 // fmul v20.2d, v21.2d, v20.2d
+	WORD $0x6e73deb3 // fmul v19.2d, v21.2d, v19.2d
+	WORD $0x4ef4f5d0 // fmin v16.2d, v14.2d, v20.2d
+	WORD $0x4ef3f5af // fmin v15.2d, v13.2d, v19.2d
+	WORD $0x4e74f5ce // fmax v14.2d, v14.2d, v20.2d
+	WORD $0x4e73f5ad // fmax v13.2d, v13.2d, v19.2d
+	WORD $0x4ef6f5ce // fmin v14.2d, v14.2d, v22.2d
+	WORD $0x4ef6f5ad // fmin v13.2d, v13.2d, v22.2d
+	WORD $0x4e6ef610 // fmax v16.2d, v16.2d, v14.2d
+	WORD $0x4e6df5ef // fmax v15.2d, v15.2d, v13.2d
+	WORD $0x4eac1d8d // mov v13.16b, v12.16b
+	WORD $0x4ef0ceed // fmls v13.2d, v23.2d, v16.2d
+	WORD $0x4eab1d6e // mov v14.16b, v11.16b
+	WORD $0x4eefceee // fmls v14.2d, v23.2d, v15.2d
+	WORD $0xad07396d // stp q13, q14, [x11, #224]
+	WORD $0x4e70ceec // fmla v12.2d, v23.2d, v16.2d
+	WORD $0x4e6fceeb // fmla v11.2d, v23.2d, v15.2d
+	WORD $0xad072d8c // stp q12, q11, [x12, #224]
 	ADD $256, R5
 	ADD $256, R11
 	ADD $256, R12
@@ -1052,8 +1552,8 @@ pairs:
 	BNE pairs
 
 done:
-	ADD $64, R3
-	ADD $64, R2
+	ADD $128, R3
+	ADD $128, R2
 	TBZ $7, R2, columns
 	RET
 
@@ -1063,9 +1563,9 @@ TEXT ·neonLinearTVD2VanAlbada(SB), 0, $16-8
 	MOVD 8(R0), R20
 	MOVD 16(R0), R3
 	MOVD $0x1a56e1fc2f8f359, R16 // 1e-300
-	WORD $0x4e080e16 // dup v22.2d, x16
+	WORD $0x4e080e0e // dup v14.2d, x16
 	MOVD $0x3fe0000000000000, R16 // 0.5
-	WORD $0x4e080e17 // dup v23.2d, x16
+	WORD $0x4e080e0f // dup v15.2d, x16
 	MOVD ZR, R2
 
 columns:
@@ -1083,83 +1583,159 @@ columns:
 	MOVD 304(R0), R16
 	ADD R16<<3, R12
 	ADD R2, R12
-	WORD $0x3dc000b5 // ldr q21, [x5, #0]
-	WORD $0x3dc020b4 // ldr q20, [x5, #128]
-	WORD $0x4ef5d69f // fsub v31.2d, v20.2d, v21.2d
+	WORD $0x3dc000ad // ldr q13, [x5, #0]
+	WORD $0x3dc020ac // ldr q12, [x5, #128]
+	WORD $0x4eedd59f // fsub v31.2d, v12.2d, v13.2d
 	WORD $0x6e7fdffe // fmul v30.2d, v31.2d, v31.2d
-	WORD $0x3dc004b4 // ldr q20, [x5, #16]
-	WORD $0x3dc024b5 // ldr q21, [x5, #144]
-	WORD $0x4ef4d6bd // fsub v29.2d, v21.2d, v20.2d
+	WORD $0x3dc004ac // ldr q12, [x5, #16]
+	WORD $0x3dc024ad // ldr q13, [x5, #144]
+	WORD $0x4eecd5bd // fsub v29.2d, v13.2d, v12.2d
 	WORD $0x6e7ddfbc // fmul v28.2d, v29.2d, v29.2d
-	WORD $0x3dc008b5 // ldr q21, [x5, #32]
-	WORD $0x3dc028b4 // ldr q20, [x5, #160]
-	WORD $0x4ef5d69b // fsub v27.2d, v20.2d, v21.2d
+	WORD $0x3dc008ad // ldr q13, [x5, #32]
+	WORD $0x3dc028ac // ldr q12, [x5, #160]
+	WORD $0x4eedd59b // fsub v27.2d, v12.2d, v13.2d
 	WORD $0x6e7bdf7a // fmul v26.2d, v27.2d, v27.2d
-	WORD $0x3dc00cb4 // ldr q20, [x5, #48]
-	WORD $0x3dc02cb5 // ldr q21, [x5, #176]
-	WORD $0x4ef4d6b9 // fsub v25.2d, v21.2d, v20.2d
+	WORD $0x3dc00cac // ldr q12, [x5, #48]
+	WORD $0x3dc02cad // ldr q13, [x5, #176]
+	WORD $0x4eecd5b9 // fsub v25.2d, v13.2d, v12.2d
 	WORD $0x6e79df38 // fmul v24.2d, v25.2d, v25.2d
+	WORD $0x3dc010ad // ldr q13, [x5, #64]
+	WORD $0x3dc030ac // ldr q12, [x5, #192]
+	WORD $0x4eedd597 // fsub v23.2d, v12.2d, v13.2d
+	WORD $0x6e77def6 // fmul v22.2d, v23.2d, v23.2d
+	WORD $0x3dc014ac // ldr q12, [x5, #80]
+	WORD $0x3dc034ad // ldr q13, [x5, #208]
+	WORD $0x4eecd5b5 // fsub v21.2d, v13.2d, v12.2d
+	WORD $0x6e75deb4 // fmul v20.2d, v21.2d, v21.2d
+	WORD $0x3dc018ad // ldr q13, [x5, #96]
+	WORD $0x3dc038ac // ldr q12, [x5, #224]
+	WORD $0x4eedd593 // fsub v19.2d, v12.2d, v13.2d
+	WORD $0x6e73de72 // fmul v18.2d, v19.2d, v19.2d
+	WORD $0x3dc01cac // ldr q12, [x5, #112]
+	WORD $0x3dc03cad // ldr q13, [x5, #240]
+	WORD $0x4eecd5b1 // fsub v17.2d, v13.2d, v12.2d
+	WORD $0x6e71de30 // fmul v16.2d, v17.2d, v17.2d
 	TBZ $0, R1, pairs
-	WORD $0xad4850b5 // ldp q21, q20, [x5, #256]
-	WORD $0xad4448b3 // ldp q19, q18, [x5, #128]
-	WORD $0x4ef3d6b5 // fsub v21.2d, v21.2d, v19.2d
-	WORD $0x4ef2d694 // fsub v20.2d, v20.2d, v18.2d
-	WORD $0xad4940b1 // ldp q17, q16, [x5, #288]
-	WORD $0xad4538af // ldp q15, q14, [x5, #160]
-	WORD $0x4eefd631 // fsub v17.2d, v17.2d, v15.2d
-	WORD $0x4eeed610 // fsub v16.2d, v16.2d, v14.2d
-	WORD $0x6e75dfed // fmul v13.2d, v31.2d, v21.2d
-	WORD $0x6e74dfac // fmul v12.2d, v29.2d, v20.2d
-	WORD $0x6e71df6b // fmul v11.2d, v27.2d, v17.2d
-	WORD $0x6e70df2a // fmul v10.2d, v25.2d, v16.2d
-	WORD $0x4e75d7e9 // fadd v9.2d, v31.2d, v21.2d
-	WORD $0x4e74d7a8 // fadd v8.2d, v29.2d, v20.2d
-	WORD $0x4e71d767 // fadd v7.2d, v27.2d, v17.2d
-	WORD $0x4e70d726 // fadd v6.2d, v25.2d, v16.2d
-	WORD $0x4eb51ebf // mov v31.16b, v21.16b
-	WORD $0x4eb41e9d // mov v29.16b, v20.16b
-	WORD $0x4eb11e3b // mov v27.16b, v17.16b
-	WORD $0x4eb01e19 // mov v25.16b, v16.16b
-	WORD $0x6e69ddad // fmul v13.2d, v13.2d, v9.2d
-	WORD $0x6e68dd8c // fmul v12.2d, v12.2d, v8.2d
-	WORD $0x6e67dd6b // fmul v11.2d, v11.2d, v7.2d
-	WORD $0x6e66dd4a // fmul v10.2d, v10.2d, v6.2d
-	WORD $0x6e75deb5 // fmul v21.2d, v21.2d, v21.2d
-	WORD $0x6e74de94 // fmul v20.2d, v20.2d, v20.2d
-	WORD $0x6e71de31 // fmul v17.2d, v17.2d, v17.2d
-	WORD $0x6e70de10 // fmul v16.2d, v16.2d, v16.2d
-	WORD $0x4e76d6a6 // fadd v6.2d, v21.2d, v22.2d
-	WORD $0x4e76d687 // fadd v7.2d, v20.2d, v22.2d
-	WORD $0x4e76d628 // fadd v8.2d, v17.2d, v22.2d
-	WORD $0x4e76d609 // fadd v9.2d, v16.2d, v22.2d
+	WORD $0xad4830ad // ldp q13, q12, [x5, #256]
+	WORD $0xad4428ab // ldp q11, q10, [x5, #128]
+	WORD $0x4eebd5ad // fsub v13.2d, v13.2d, v11.2d
+	WORD $0x4eead58c // fsub v12.2d, v12.2d, v10.2d
+	WORD $0x6e6ddfe9 // fmul v9.2d, v31.2d, v13.2d
+	WORD $0x6e6cdfa8 // fmul v8.2d, v29.2d, v12.2d
+	WORD $0x4e6dd7e7 // fadd v7.2d, v31.2d, v13.2d
+	WORD $0x4e6cd7a6 // fadd v6.2d, v29.2d, v12.2d
+	WORD $0x4ead1dbf // mov v31.16b, v13.16b
+	WORD $0x4eac1d9d // mov v29.16b, v12.16b
+	WORD $0x6e67dd29 // fmul v9.2d, v9.2d, v7.2d
+	WORD $0x6e66dd08 // fmul v8.2d, v8.2d, v6.2d
+	WORD $0x6e6dddad // fmul v13.2d, v13.2d, v13.2d
+	WORD $0x6e6cdd8c // fmul v12.2d, v12.2d, v12.2d
+	WORD $0x4e6ed5a6 // fadd v6.2d, v13.2d, v14.2d
+	WORD $0x4e6ed587 // fadd v7.2d, v12.2d, v14.2d
 	WORD $0x4e66d7c6 // fadd v6.2d, v30.2d, v6.2d
 	WORD $0x4e67d787 // fadd v7.2d, v28.2d, v7.2d
-	WORD $0x4e68d748 // fadd v8.2d, v26.2d, v8.2d
-	WORD $0x4e69d709 // fadd v9.2d, v24.2d, v9.2d
-	WORD $0x4eb51ebe // mov v30.16b, v21.16b
-	WORD $0x4eb41e9c // mov v28.16b, v20.16b
-	WORD $0x4eb11e3a // mov v26.16b, v17.16b
-	WORD $0x4eb01e18 // mov v24.16b, v16.16b
-	WORD $0x6e66fdad // fdiv v13.2d, v13.2d, v6.2d
-	WORD $0x6e67fd8c // fdiv v12.2d, v12.2d, v7.2d
-	WORD $0x6e68fd6b // fdiv v11.2d, v11.2d, v8.2d
+	WORD $0x4ead1dbe // mov v30.16b, v13.16b
+	WORD $0x4eac1d9c // mov v28.16b, v12.16b
+	WORD $0x6e66fd29 // fdiv v9.2d, v9.2d, v6.2d
+	WORD $0x6e67fd08 // fdiv v8.2d, v8.2d, v7.2d
+	WORD $0x4eab1d67 // mov v7.16b, v11.16b
+	WORD $0x4eefcd27 // fmls v7.2d, v9.2d, v15.2d
+	WORD $0x4eaa1d46 // mov v6.16b, v10.16b
+	WORD $0x4eefcd06 // fmls v6.2d, v8.2d, v15.2d
+	WORD $0xad001967 // stp q7, q6, [x11, #0]
+	WORD $0x4e6fcd2b // fmla v11.2d, v9.2d, v15.2d
+	WORD $0x4e6fcd0a // fmla v10.2d, v8.2d, v15.2d
+	WORD $0xad00298b // stp q11, q10, [x12, #0]
+	WORD $0xad492caa // ldp q10, q11, [x5, #288]
+	WORD $0xad4524a8 // ldp q8, q9, [x5, #160]
+	WORD $0x4ee8d54a // fsub v10.2d, v10.2d, v8.2d
+	WORD $0x4ee9d56b // fsub v11.2d, v11.2d, v9.2d
+	WORD $0x6e6adf66 // fmul v6.2d, v27.2d, v10.2d
+	WORD $0x6e6bdf27 // fmul v7.2d, v25.2d, v11.2d
+	WORD $0x4e6ad76c // fadd v12.2d, v27.2d, v10.2d
+	WORD $0x4e6bd72d // fadd v13.2d, v25.2d, v11.2d
+	WORD $0x4eaa1d5b // mov v27.16b, v10.16b
+	WORD $0x4eab1d79 // mov v25.16b, v11.16b
+	WORD $0x6e6cdcc6 // fmul v6.2d, v6.2d, v12.2d
+	WORD $0x6e6ddce7 // fmul v7.2d, v7.2d, v13.2d
+	WORD $0x6e6add4a // fmul v10.2d, v10.2d, v10.2d
+	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
+	WORD $0x4e6ed54d // fadd v13.2d, v10.2d, v14.2d
+	WORD $0x4e6ed56c // fadd v12.2d, v11.2d, v14.2d
+	WORD $0x4e6dd74d // fadd v13.2d, v26.2d, v13.2d
+	WORD $0x4e6cd70c // fadd v12.2d, v24.2d, v12.2d
+	WORD $0x4eaa1d5a // mov v26.16b, v10.16b
+	WORD $0x4eab1d78 // mov v24.16b, v11.16b
+	WORD $0x6e6dfcc6 // fdiv v6.2d, v6.2d, v13.2d
+	WORD $0x6e6cfce7 // fdiv v7.2d, v7.2d, v12.2d
+	WORD $0x4ea81d0c // mov v12.16b, v8.16b
+	WORD $0x4eefcccc // fmls v12.2d, v6.2d, v15.2d
+	WORD $0x4ea91d2d // mov v13.16b, v9.16b
+	WORD $0x4eefcced // fmls v13.2d, v7.2d, v15.2d
+	WORD $0xad01356c // stp q12, q13, [x11, #32]
+	WORD $0x4e6fccc8 // fmla v8.2d, v6.2d, v15.2d
+	WORD $0x4e6fcce9 // fmla v9.2d, v7.2d, v15.2d
+	WORD $0xad012588 // stp q8, q9, [x12, #32]
+	WORD $0xad4a20a9 // ldp q9, q8, [x5, #320]
+	WORD $0xad4618a7 // ldp q7, q6, [x5, #192]
+	WORD $0x4ee7d529 // fsub v9.2d, v9.2d, v7.2d
+	WORD $0x4ee6d508 // fsub v8.2d, v8.2d, v6.2d
+	WORD $0x6e69deed // fmul v13.2d, v23.2d, v9.2d
+	WORD $0x6e68deac // fmul v12.2d, v21.2d, v8.2d
+	WORD $0x4e69d6eb // fadd v11.2d, v23.2d, v9.2d
+	WORD $0x4e68d6aa // fadd v10.2d, v21.2d, v8.2d
+	WORD $0x4ea91d37 // mov v23.16b, v9.16b
+	WORD $0x4ea81d15 // mov v21.16b, v8.16b
+	WORD $0x6e6bddad // fmul v13.2d, v13.2d, v11.2d
+	WORD $0x6e6add8c // fmul v12.2d, v12.2d, v10.2d
+	WORD $0x6e69dd29 // fmul v9.2d, v9.2d, v9.2d
+	WORD $0x6e68dd08 // fmul v8.2d, v8.2d, v8.2d
+	WORD $0x4e6ed52a // fadd v10.2d, v9.2d, v14.2d
+	WORD $0x4e6ed50b // fadd v11.2d, v8.2d, v14.2d
+	WORD $0x4e6ad6ca // fadd v10.2d, v22.2d, v10.2d
+	WORD $0x4e6bd68b // fadd v11.2d, v20.2d, v11.2d
+	WORD $0x4ea91d36 // mov v22.16b, v9.16b
+	WORD $0x4ea81d14 // mov v20.16b, v8.16b
+	WORD $0x6e6afdad // fdiv v13.2d, v13.2d, v10.2d
+	WORD $0x6e6bfd8c // fdiv v12.2d, v12.2d, v11.2d
+	WORD $0x4ea71ceb // mov v11.16b, v7.16b
+	WORD $0x4eefcdab // fmls v11.2d, v13.2d, v15.2d
+	WORD $0x4ea61cca // mov v10.16b, v6.16b
+	WORD $0x4eefcd8a // fmls v10.2d, v12.2d, v15.2d
+	WORD $0xad02296b // stp q11, q10, [x11, #64]
+	WORD $0x4e6fcda7 // fmla v7.2d, v13.2d, v15.2d
+	WORD $0x4e6fcd86 // fmla v6.2d, v12.2d, v15.2d
+	WORD $0xad021987 // stp q7, q6, [x12, #64]
+	WORD $0xad4b1ca6 // ldp q6, q7, [x5, #352]
+	WORD $0xad4734ac // ldp q12, q13, [x5, #224]
+	WORD $0x4eecd4c6 // fsub v6.2d, v6.2d, v12.2d
+	WORD $0x4eedd4e7 // fsub v7.2d, v7.2d, v13.2d
+	WORD $0x6e66de6a // fmul v10.2d, v19.2d, v6.2d
+	WORD $0x6e67de2b // fmul v11.2d, v17.2d, v7.2d
+	WORD $0x4e66d668 // fadd v8.2d, v19.2d, v6.2d
+	WORD $0x4e67d629 // fadd v9.2d, v17.2d, v7.2d
+	WORD $0x4ea61cd3 // mov v19.16b, v6.16b
+	WORD $0x4ea71cf1 // mov v17.16b, v7.16b
+	WORD $0x6e68dd4a // fmul v10.2d, v10.2d, v8.2d
+	WORD $0x6e69dd6b // fmul v11.2d, v11.2d, v9.2d
+	WORD $0x6e66dcc6 // fmul v6.2d, v6.2d, v6.2d
+	WORD $0x6e67dce7 // fmul v7.2d, v7.2d, v7.2d
+	WORD $0x4e6ed4c9 // fadd v9.2d, v6.2d, v14.2d
+	WORD $0x4e6ed4e8 // fadd v8.2d, v7.2d, v14.2d
+	WORD $0x4e69d649 // fadd v9.2d, v18.2d, v9.2d
+	WORD $0x4e68d608 // fadd v8.2d, v16.2d, v8.2d
+	WORD $0x4ea61cd2 // mov v18.16b, v6.16b
+	WORD $0x4ea71cf0 // mov v16.16b, v7.16b
 	WORD $0x6e69fd4a // fdiv v10.2d, v10.2d, v9.2d
-	WORD $0x4eb31e69 // mov v9.16b, v19.16b
-	WORD $0x4ef7cda9 // fmls v9.2d, v13.2d, v23.2d
-	WORD $0x4eb21e48 // mov v8.16b, v18.16b
-	WORD $0x4ef7cd88 // fmls v8.2d, v12.2d, v23.2d
-	WORD $0x4eaf1de7 // mov v7.16b, v15.16b
-	WORD $0x4ef7cd67 // fmls v7.2d, v11.2d, v23.2d
-	WORD $0x4eae1dc6 // mov v6.16b, v14.16b
-	WORD $0x4ef7cd46 // fmls v6.2d, v10.2d, v23.2d
-	WORD $0xad002169 // stp q9, q8, [x11, #0]
-	WORD $0xad011967 // stp q7, q6, [x11, #32]
-	WORD $0x4e77cdb3 // fmla v19.2d, v13.2d, v23.2d
-	WORD $0x4e77cd92 // fmla v18.2d, v12.2d, v23.2d
-	WORD $0x4e77cd6f // fmla v15.2d, v11.2d, v23.2d
-	WORD $0x4e77cd4e // fmla v14.2d, v10.2d, v23.2d
-	WORD $0xad004993 // stp q19, q18, [x12, #0]
-	WORD $0xad01398f // stp q15, q14, [x12, #32]
+	WORD $0x6e68fd6b // fdiv v11.2d, v11.2d, v8.2d
+	WORD $0x4eac1d88 // mov v8.16b, v12.16b
+	WORD $0x4eefcd48 // fmls v8.2d, v10.2d, v15.2d
+	WORD $0x4ead1da9 // mov v9.16b, v13.16b
+	WORD $0x4eefcd69 // fmls v9.2d, v11.2d, v15.2d
+	WORD $0xad032568 // stp q8, q9, [x11, #96]
+	WORD $0x4e6fcd4c // fmla v12.2d, v10.2d, v15.2d
+	WORD $0x4e6fcd6d // fmla v13.2d, v11.2d, v15.2d
+	WORD $0xad03358c // stp q12, q13, [x12, #96]
 	ADD $128, R5
 	ADD $128, R11
 	ADD $128, R12
@@ -1167,110 +1743,558 @@ columns:
 	BEQ done
 
 pairs:
-	WORD $0xad483cae // ldp q14, q15, [x5, #256]
-	WORD $0xad444cb2 // ldp q18, q19, [x5, #128]
-	WORD $0x4ef2d5ce // fsub v14.2d, v14.2d, v18.2d
-	WORD $0x4ef3d5ef // fsub v15.2d, v15.2d, v19.2d
-	WORD $0xad492caa // ldp q10, q11, [x5, #288]
-	WORD $0xad4534ac // ldp q12, q13, [x5, #160]
-	WORD $0x4eecd54a // fsub v10.2d, v10.2d, v12.2d
-	WORD $0x4eedd56b // fsub v11.2d, v11.2d, v13.2d
-	WORD $0x6e6edfe6 // fmul v6.2d, v31.2d, v14.2d
-	WORD $0x6e6fdfa7 // fmul v7.2d, v29.2d, v15.2d
-	WORD $0x6e6adf68 // fmul v8.2d, v27.2d, v10.2d
-	WORD $0x6e6bdf29 // fmul v9.2d, v25.2d, v11.2d
-	WORD $0x4e6ed7f0 // fadd v16.2d, v31.2d, v14.2d
-	WORD $0x4e6fd7b1 // fadd v17.2d, v29.2d, v15.2d
-	WORD $0x4e6ad774 // fadd v20.2d, v27.2d, v10.2d
-	WORD $0x4e6bd735 // fadd v21.2d, v25.2d, v11.2d
-	WORD $0x6e70dcc6 // fmul v6.2d, v6.2d, v16.2d
-	WORD $0x6e71dce7 // fmul v7.2d, v7.2d, v17.2d
-	WORD $0x6e74dd08 // fmul v8.2d, v8.2d, v20.2d
-	WORD $0x6e75dd29 // fmul v9.2d, v9.2d, v21.2d
-	WORD $0x6e6eddd5 // fmul v21.2d, v14.2d, v14.2d
-	WORD $0x6e6fddf4 // fmul v20.2d, v15.2d, v15.2d
-	WORD $0x6e6add51 // fmul v17.2d, v10.2d, v10.2d
-	WORD $0x6e6bdd70 // fmul v16.2d, v11.2d, v11.2d
-	WORD $0x4e76d6a5 // fadd v5.2d, v21.2d, v22.2d
-	WORD $0x4e76d684 // fadd v4.2d, v20.2d, v22.2d
-	WORD $0x4e76d623 // fadd v3.2d, v17.2d, v22.2d
-	WORD $0x4e76d602 // fadd v2.2d, v16.2d, v22.2d
+	WORD $0xad4830ad // ldp q13, q12, [x5, #256]
+	WORD $0xad4428ab // ldp q11, q10, [x5, #128]
+	WORD $0x4eebd5ad // fsub v13.2d, v13.2d, v11.2d
+	WORD $0x4eead58c // fsub v12.2d, v12.2d, v10.2d
+	WORD $0x6e6ddfe9 // fmul v9.2d, v31.2d, v13.2d
+	WORD $0x6e6cdfa8 // fmul v8.2d, v29.2d, v12.2d
+	WORD $0x4e6dd7e7 // fadd v7.2d, v31.2d, v13.2d
+	WORD $0x4e6cd7a6 // fadd v6.2d, v29.2d, v12.2d
+	WORD $0x6e67dd29 // fmul v9.2d, v9.2d, v7.2d
+	WORD $0x6e66dd08 // fmul v8.2d, v8.2d, v6.2d
+	WORD $0x6e6ddda6 // fmul v6.2d, v13.2d, v13.2d
+	WORD $0x6e6cdd87 // fmul v7.2d, v12.2d, v12.2d
+	WORD $0x4e6ed4c5 // fadd v5.2d, v6.2d, v14.2d
+	WORD $0x4e6ed4e4 // fadd v4.2d, v7.2d, v14.2d
 	WORD $0x4e65d7c5 // fadd v5.2d, v30.2d, v5.2d
 	WORD $0x4e64d784 // fadd v4.2d, v28.2d, v4.2d
-	WORD $0x4e63d743 // fadd v3.2d, v26.2d, v3.2d
-	WORD $0x4e62d702 // fadd v2.2d, v24.2d, v2.2d
-	WORD $0x6e65fcc6 // fdiv v6.2d, v6.2d, v5.2d
-	WORD $0x6e64fce7 // fdiv v7.2d, v7.2d, v4.2d
-	WORD $0x6e63fd08 // fdiv v8.2d, v8.2d, v3.2d
-	WORD $0x6e62fd29 // fdiv v9.2d, v9.2d, v2.2d
-	WORD $0x4eb21e42 // mov v2.16b, v18.16b
-	WORD $0x4ef7ccc2 // fmls v2.2d, v6.2d, v23.2d
-	WORD $0x4eb31e63 // mov v3.16b, v19.16b
-	WORD $0x4ef7cce3 // fmls v3.2d, v7.2d, v23.2d
-	WORD $0x4eac1d84 // mov v4.16b, v12.16b
-	WORD $0x4ef7cd04 // fmls v4.2d, v8.2d, v23.2d
-	WORD $0x4ead1da5 // mov v5.16b, v13.16b
-	WORD $0x4ef7cd25 // fmls v5.2d, v9.2d, v23.2d
-	WORD $0xad000d62 // stp q2, q3, [x11, #0]
-	WORD $0xad011564 // stp q4, q5, [x11, #32]
-	WORD $0x4e77ccd2 // fmla v18.2d, v6.2d, v23.2d
-	WORD $0x4e77ccf3 // fmla v19.2d, v7.2d, v23.2d
-	WORD $0x4e77cd0c // fmla v12.2d, v8.2d, v23.2d
-	WORD $0x4e77cd2d // fmla v13.2d, v9.2d, v23.2d
-	WORD $0xad004d92 // stp q18, q19, [x12, #0]
-	WORD $0xad01358c // stp q12, q13, [x12, #32]
-	WORD $0xad4c30ad // ldp q13, q12, [x5, #384]
-	WORD $0xad4848b3 // ldp q19, q18, [x5, #256]
-	WORD $0x4ef3d5bf // fsub v31.2d, v13.2d, v19.2d
-	WORD $0x4ef2d59d // fsub v29.2d, v12.2d, v18.2d
-	WORD $0xad4d34ac // ldp q12, q13, [x5, #416]
-	WORD $0xad4920a9 // ldp q9, q8, [x5, #288]
-	WORD $0x4ee9d59b // fsub v27.2d, v12.2d, v9.2d
-	WORD $0x4ee8d5b9 // fsub v25.2d, v13.2d, v8.2d
-	WORD $0x6e7fddcd // fmul v13.2d, v14.2d, v31.2d
-	WORD $0x6e7dddec // fmul v12.2d, v15.2d, v29.2d
-	WORD $0x6e7bdd47 // fmul v7.2d, v10.2d, v27.2d
-	WORD $0x6e79dd66 // fmul v6.2d, v11.2d, v25.2d
-	WORD $0x4e7fd5ce // fadd v14.2d, v14.2d, v31.2d
-	WORD $0x4e7dd5ef // fadd v15.2d, v15.2d, v29.2d
-	WORD $0x4e7bd54a // fadd v10.2d, v10.2d, v27.2d
-	WORD $0x4e79d56b // fadd v11.2d, v11.2d, v25.2d
-	WORD $0x6e6eddad // fmul v13.2d, v13.2d, v14.2d
-	WORD $0x6e6fdd8c // fmul v12.2d, v12.2d, v15.2d
-	WORD $0x6e6adce7 // fmul v7.2d, v7.2d, v10.2d
-	WORD $0x6e6bdcc6 // fmul v6.2d, v6.2d, v11.2d
+	WORD $0x6e65fd29 // fdiv v9.2d, v9.2d, v5.2d
+	WORD $0x6e64fd08 // fdiv v8.2d, v8.2d, v4.2d
+	WORD $0x4eab1d64 // mov v4.16b, v11.16b
+	WORD $0x4eefcd24 // fmls v4.2d, v9.2d, v15.2d
+	WORD $0x4eaa1d45 // mov v5.16b, v10.16b
+	WORD $0x4eefcd05 // fmls v5.2d, v8.2d, v15.2d
+	WORD $0xad001564 // stp q4, q5, [x11, #0]
+	WORD $0x4e6fcd2b // fmla v11.2d, v9.2d, v15.2d
+	WORD $0x4e6fcd0a // fmla v10.2d, v8.2d, v15.2d
+	WORD $0xad00298b // stp q11, q10, [x12, #0]
+	WORD $0xad4c2caa // ldp q10, q11, [x5, #384]
+	WORD $0xad4824a8 // ldp q8, q9, [x5, #256]
+	WORD $0x4ee8d55f // fsub v31.2d, v10.2d, v8.2d
+	WORD $0x4ee9d57d // fsub v29.2d, v11.2d, v9.2d
+	WORD $0x6e7fddab // fmul v11.2d, v13.2d, v31.2d
+	WORD $0x6e7ddd8a // fmul v10.2d, v12.2d, v29.2d
+	WORD $0x4e7fd5ad // fadd v13.2d, v13.2d, v31.2d
+	WORD $0x4e7dd58c // fadd v12.2d, v12.2d, v29.2d
+	WORD $0x6e6ddd6b // fmul v11.2d, v11.2d, v13.2d
+	WORD $0x6e6cdd4a // fmul v10.2d, v10.2d, v12.2d
 	WORD $0x6e7fdffe // fmul v30.2d, v31.2d, v31.2d
 	WORD $0x6e7ddfbc // fmul v28.2d, v29.2d, v29.2d
+	WORD $0x4e6ed7cc // fadd v12.2d, v30.2d, v14.2d
+	WORD $0x4e6ed78d // fadd v13.2d, v28.2d, v14.2d
+	WORD $0x4e6cd4c6 // fadd v6.2d, v6.2d, v12.2d
+	WORD $0x4e6dd4e7 // fadd v7.2d, v7.2d, v13.2d
+	WORD $0x6e66fd6b // fdiv v11.2d, v11.2d, v6.2d
+	WORD $0x6e67fd4a // fdiv v10.2d, v10.2d, v7.2d
+	WORD $0x4ea81d07 // mov v7.16b, v8.16b
+	WORD $0x4eefcd67 // fmls v7.2d, v11.2d, v15.2d
+	WORD $0x4ea91d26 // mov v6.16b, v9.16b
+	WORD $0x4eefcd46 // fmls v6.2d, v10.2d, v15.2d
+	WORD $0xad041967 // stp q7, q6, [x11, #128]
+	WORD $0x4e6fcd68 // fmla v8.2d, v11.2d, v15.2d
+	WORD $0x4e6fcd49 // fmla v9.2d, v10.2d, v15.2d
+	WORD $0xad042588 // stp q8, q9, [x12, #128]
+	WORD $0xad4920a9 // ldp q9, q8, [x5, #288]
+	WORD $0xad452caa // ldp q10, q11, [x5, #160]
+	WORD $0x4eead529 // fsub v9.2d, v9.2d, v10.2d
+	WORD $0x4eebd508 // fsub v8.2d, v8.2d, v11.2d
+	WORD $0x6e69df66 // fmul v6.2d, v27.2d, v9.2d
+	WORD $0x6e68df27 // fmul v7.2d, v25.2d, v8.2d
+	WORD $0x4e69d76d // fadd v13.2d, v27.2d, v9.2d
+	WORD $0x4e68d72c // fadd v12.2d, v25.2d, v8.2d
+	WORD $0x6e6ddcc6 // fmul v6.2d, v6.2d, v13.2d
+	WORD $0x6e6cdce7 // fmul v7.2d, v7.2d, v12.2d
+	WORD $0x6e69dd2c // fmul v12.2d, v9.2d, v9.2d
+	WORD $0x6e68dd0d // fmul v13.2d, v8.2d, v8.2d
+	WORD $0x4e6ed585 // fadd v5.2d, v12.2d, v14.2d
+	WORD $0x4e6ed5a4 // fadd v4.2d, v13.2d, v14.2d
+	WORD $0x4e65d745 // fadd v5.2d, v26.2d, v5.2d
+	WORD $0x4e64d704 // fadd v4.2d, v24.2d, v4.2d
+	WORD $0x6e65fcc6 // fdiv v6.2d, v6.2d, v5.2d
+	WORD $0x6e64fce7 // fdiv v7.2d, v7.2d, v4.2d
+	WORD $0x4eaa1d44 // mov v4.16b, v10.16b
+	WORD $0x4eefccc4 // fmls v4.2d, v6.2d, v15.2d
+	WORD $0x4eab1d65 // mov v5.16b, v11.16b
+	WORD $0x4eefcce5 // fmls v5.2d, v7.2d, v15.2d
+	WORD $0xad011564 // stp q4, q5, [x11, #32]
+	WORD $0x4e6fccca // fmla v10.2d, v6.2d, v15.2d
+	WORD $0x4e6fcceb // fmla v11.2d, v7.2d, v15.2d
+	WORD $0xad012d8a // stp q10, q11, [x12, #32]
+	WORD $0xad4d28ab // ldp q11, q10, [x5, #416]
+	WORD $0xad4918a7 // ldp q7, q6, [x5, #288]
+	WORD $0x4ee7d57b // fsub v27.2d, v11.2d, v7.2d
+	WORD $0x4ee6d559 // fsub v25.2d, v10.2d, v6.2d
+	WORD $0x6e7bdd2a // fmul v10.2d, v9.2d, v27.2d
+	WORD $0x6e79dd0b // fmul v11.2d, v8.2d, v25.2d
+	WORD $0x4e7bd529 // fadd v9.2d, v9.2d, v27.2d
+	WORD $0x4e79d508 // fadd v8.2d, v8.2d, v25.2d
+	WORD $0x6e69dd4a // fmul v10.2d, v10.2d, v9.2d
+	WORD $0x6e68dd6b // fmul v11.2d, v11.2d, v8.2d
 	WORD $0x6e7bdf7a // fmul v26.2d, v27.2d, v27.2d
 	WORD $0x6e79df38 // fmul v24.2d, v25.2d, v25.2d
-	WORD $0x4e76d7cb // fadd v11.2d, v30.2d, v22.2d
-	WORD $0x4e76d78a // fadd v10.2d, v28.2d, v22.2d
-	WORD $0x4e76d74f // fadd v15.2d, v26.2d, v22.2d
-	WORD $0x4e76d70e // fadd v14.2d, v24.2d, v22.2d
-	WORD $0x4e6bd6b5 // fadd v21.2d, v21.2d, v11.2d
-	WORD $0x4e6ad694 // fadd v20.2d, v20.2d, v10.2d
-	WORD $0x4e6fd631 // fadd v17.2d, v17.2d, v15.2d
-	WORD $0x4e6ed610 // fadd v16.2d, v16.2d, v14.2d
-	WORD $0x6e75fdad // fdiv v13.2d, v13.2d, v21.2d
-	WORD $0x6e74fd8c // fdiv v12.2d, v12.2d, v20.2d
-	WORD $0x6e71fce7 // fdiv v7.2d, v7.2d, v17.2d
-	WORD $0x6e70fcc6 // fdiv v6.2d, v6.2d, v16.2d
-	WORD $0x4eb31e70 // mov v16.16b, v19.16b
-	WORD $0x4ef7cdb0 // fmls v16.2d, v13.2d, v23.2d
-	WORD $0x4eb21e51 // mov v17.16b, v18.16b
-	WORD $0x4ef7cd91 // fmls v17.2d, v12.2d, v23.2d
-	WORD $0x4ea91d34 // mov v20.16b, v9.16b
-	WORD $0x4ef7ccf4 // fmls v20.2d, v7.2d, v23.2d
-	WORD $0x4ea81d15 // mov v21.16b, v8.16b
-	WORD $0x4ef7ccd5 // fmls v21.2d, v6.2d, v23.2d
-	WORD $0xad044570 // stp q16, q17, [x11, #128]
-	WORD $0xad055574 // stp q20, q21, [x11, #160]
-	WORD $0x4e77cdb3 // fmla v19.2d, v13.2d, v23.2d
-	WORD $0x4e77cd92 // fmla v18.2d, v12.2d, v23.2d
-	WORD $0x4e77cce9 // fmla v9.2d, v7.2d, v23.2d
-	WORD $0x4e77ccc8 // fmla v8.2d, v6.2d, v23.2d
-	WORD $0xad044993 // stp q19, q18, [x12, #128]
-	WORD $0xad052189 // stp q9, q8, [x12, #160]
+	WORD $0x4e6ed748 // fadd v8.2d, v26.2d, v14.2d
+	WORD $0x4e6ed709 // fadd v9.2d, v24.2d, v14.2d
+	WORD $0x4e68d58c // fadd v12.2d, v12.2d, v8.2d
+	WORD $0x4e69d5ad // fadd v13.2d, v13.2d, v9.2d
+	WORD $0x6e6cfd4a // fdiv v10.2d, v10.2d, v12.2d
+	WORD $0x6e6dfd6b // fdiv v11.2d, v11.2d, v13.2d
+	WORD $0x4ea71ced // mov v13.16b, v7.16b
+	WORD $0x4eefcd4d // fmls v13.2d, v10.2d, v15.2d
+	WORD $0x4ea61ccc // mov v12.16b, v6.16b
+	WORD $0x4eefcd6c // fmls v12.2d, v11.2d, v15.2d
+	WORD $0xad05316d // stp q13, q12, [x11, #160]
+	WORD $0x4e6fcd47 // fmla v7.2d, v10.2d, v15.2d
+	WORD $0x4e6fcd66 // fmla v6.2d, v11.2d, v15.2d
+	WORD $0xad051987 // stp q7, q6, [x12, #160]
+	WORD $0xad4a1ca6 // ldp q6, q7, [x5, #320]
+	WORD $0xad4628ab // ldp q11, q10, [x5, #192]
+	WORD $0x4eebd4c6 // fsub v6.2d, v6.2d, v11.2d
+	WORD $0x4eead4e7 // fsub v7.2d, v7.2d, v10.2d
+	WORD $0x6e66deec // fmul v12.2d, v23.2d, v6.2d
+	WORD $0x6e67dead // fmul v13.2d, v21.2d, v7.2d
+	WORD $0x4e66d6e9 // fadd v9.2d, v23.2d, v6.2d
+	WORD $0x4e67d6a8 // fadd v8.2d, v21.2d, v7.2d
+	WORD $0x6e69dd8c // fmul v12.2d, v12.2d, v9.2d
+	WORD $0x6e68ddad // fmul v13.2d, v13.2d, v8.2d
+	WORD $0x6e66dcc8 // fmul v8.2d, v6.2d, v6.2d
+	WORD $0x6e67dce9 // fmul v9.2d, v7.2d, v7.2d
+	WORD $0x4e6ed505 // fadd v5.2d, v8.2d, v14.2d
+	WORD $0x4e6ed524 // fadd v4.2d, v9.2d, v14.2d
+	WORD $0x4e65d6c5 // fadd v5.2d, v22.2d, v5.2d
+	WORD $0x4e64d684 // fadd v4.2d, v20.2d, v4.2d
+	WORD $0x6e65fd8c // fdiv v12.2d, v12.2d, v5.2d
+	WORD $0x6e64fdad // fdiv v13.2d, v13.2d, v4.2d
+	WORD $0x4eab1d64 // mov v4.16b, v11.16b
+	WORD $0x4eefcd84 // fmls v4.2d, v12.2d, v15.2d
+	WORD $0x4eaa1d45 // mov v5.16b, v10.16b
+	WORD $0x4eefcda5 // fmls v5.2d, v13.2d, v15.2d
+	WORD $0xad021564 // stp q4, q5, [x11, #64]
+	WORD $0x4e6fcd8b // fmla v11.2d, v12.2d, v15.2d
+	WORD $0x4e6fcdaa // fmla v10.2d, v13.2d, v15.2d
+	WORD $0xad02298b // stp q11, q10, [x12, #64]
+	WORD $0xad4e2caa // ldp q10, q11, [x5, #448]
+	WORD $0xad4a30ad // ldp q13, q12, [x5, #320]
+	WORD $0x4eedd557 // fsub v23.2d, v10.2d, v13.2d
+	WORD $0x4eecd575 // fsub v21.2d, v11.2d, v12.2d
+	WORD $0x6e77dccb // fmul v11.2d, v6.2d, v23.2d
+	WORD $0x6e75dcea // fmul v10.2d, v7.2d, v21.2d
+	WORD $0x4e77d4c6 // fadd v6.2d, v6.2d, v23.2d
+	WORD $0x4e75d4e7 // fadd v7.2d, v7.2d, v21.2d
+	WORD $0x6e66dd6b // fmul v11.2d, v11.2d, v6.2d
+	WORD $0x6e67dd4a // fmul v10.2d, v10.2d, v7.2d
+	WORD $0x6e77def6 // fmul v22.2d, v23.2d, v23.2d
+	WORD $0x6e75deb4 // fmul v20.2d, v21.2d, v21.2d
+	WORD $0x4e6ed6c7 // fadd v7.2d, v22.2d, v14.2d
+	WORD $0x4e6ed686 // fadd v6.2d, v20.2d, v14.2d
+	WORD $0x4e67d508 // fadd v8.2d, v8.2d, v7.2d
+	WORD $0x4e66d529 // fadd v9.2d, v9.2d, v6.2d
+	WORD $0x6e68fd6b // fdiv v11.2d, v11.2d, v8.2d
+	WORD $0x6e69fd4a // fdiv v10.2d, v10.2d, v9.2d
+	WORD $0x4ead1da9 // mov v9.16b, v13.16b
+	WORD $0x4eefcd69 // fmls v9.2d, v11.2d, v15.2d
+	WORD $0x4eac1d88 // mov v8.16b, v12.16b
+	WORD $0x4eefcd48 // fmls v8.2d, v10.2d, v15.2d
+	WORD $0xad062169 // stp q9, q8, [x11, #192]
+	WORD $0x4e6fcd6d // fmla v13.2d, v11.2d, v15.2d
+	WORD $0x4e6fcd4c // fmla v12.2d, v10.2d, v15.2d
+	WORD $0xad06318d // stp q13, q12, [x12, #192]
+	WORD $0xad4b34ac // ldp q12, q13, [x5, #352]
+	WORD $0xad472caa // ldp q10, q11, [x5, #224]
+	WORD $0x4eead58c // fsub v12.2d, v12.2d, v10.2d
+	WORD $0x4eebd5ad // fsub v13.2d, v13.2d, v11.2d
+	WORD $0x6e6cde68 // fmul v8.2d, v19.2d, v12.2d
+	WORD $0x6e6dde29 // fmul v9.2d, v17.2d, v13.2d
+	WORD $0x4e6cd666 // fadd v6.2d, v19.2d, v12.2d
+	WORD $0x4e6dd627 // fadd v7.2d, v17.2d, v13.2d
+	WORD $0x6e66dd08 // fmul v8.2d, v8.2d, v6.2d
+	WORD $0x6e67dd29 // fmul v9.2d, v9.2d, v7.2d
+	WORD $0x6e6cdd87 // fmul v7.2d, v12.2d, v12.2d
+	WORD $0x6e6ddda6 // fmul v6.2d, v13.2d, v13.2d
+	WORD $0x4e6ed4e5 // fadd v5.2d, v7.2d, v14.2d
+	WORD $0x4e6ed4c4 // fadd v4.2d, v6.2d, v14.2d
+	WORD $0x4e65d645 // fadd v5.2d, v18.2d, v5.2d
+	WORD $0x4e64d604 // fadd v4.2d, v16.2d, v4.2d
+	WORD $0x6e65fd08 // fdiv v8.2d, v8.2d, v5.2d
+	WORD $0x6e64fd29 // fdiv v9.2d, v9.2d, v4.2d
+	WORD $0x4eaa1d44 // mov v4.16b, v10.16b
+	WORD $0x4eefcd04 // fmls v4.2d, v8.2d, v15.2d
+	WORD $0x4eab1d65 // mov v5.16b, v11.16b
+	WORD $0x4eefcd25 // fmls v5.2d, v9.2d, v15.2d
+	WORD $0xad031564 // stp q4, q5, [x11, #96]
+	WORD $0x4e6fcd0a // fmla v10.2d, v8.2d, v15.2d
+	WORD $0x4e6fcd2b // fmla v11.2d, v9.2d, v15.2d
+	WORD $0xad032d8a // stp q10, q11, [x12, #96]
+	WORD $0xad4f28ab // ldp q11, q10, [x5, #480]
+	WORD $0xad4b20a9 // ldp q9, q8, [x5, #352]
+	WORD $0x4ee9d573 // fsub v19.2d, v11.2d, v9.2d
+	WORD $0x4ee8d551 // fsub v17.2d, v10.2d, v8.2d
+	WORD $0x6e73dd8a // fmul v10.2d, v12.2d, v19.2d
+	WORD $0x6e71ddab // fmul v11.2d, v13.2d, v17.2d
+	WORD $0x4e73d58c // fadd v12.2d, v12.2d, v19.2d
+	WORD $0x4e71d5ad // fadd v13.2d, v13.2d, v17.2d
+	WORD $0x6e6cdd4a // fmul v10.2d, v10.2d, v12.2d
+	WORD $0x6e6ddd6b // fmul v11.2d, v11.2d, v13.2d
+	WORD $0x6e73de72 // fmul v18.2d, v19.2d, v19.2d
+	WORD $0x6e71de30 // fmul v16.2d, v17.2d, v17.2d
+	WORD $0x4e6ed64d // fadd v13.2d, v18.2d, v14.2d
+	WORD $0x4e6ed60c // fadd v12.2d, v16.2d, v14.2d
+	WORD $0x4e6dd4e7 // fadd v7.2d, v7.2d, v13.2d
+	WORD $0x4e6cd4c6 // fadd v6.2d, v6.2d, v12.2d
+	WORD $0x6e67fd4a // fdiv v10.2d, v10.2d, v7.2d
+	WORD $0x6e66fd6b // fdiv v11.2d, v11.2d, v6.2d
+	WORD $0x4ea91d26 // mov v6.16b, v9.16b
+	WORD $0x4eefcd46 // fmls v6.2d, v10.2d, v15.2d
+	WORD $0x4ea81d07 // mov v7.16b, v8.16b
+	WORD $0x4eefcd67 // fmls v7.2d, v11.2d, v15.2d
+	WORD $0xad071d66 // stp q6, q7, [x11, #224]
+	WORD $0x4e6fcd49 // fmla v9.2d, v10.2d, v15.2d
+	WORD $0x4e6fcd68 // fmla v8.2d, v11.2d, v15.2d
+	WORD $0xad072189 // stp q9, q8, [x12, #224]
+	ADD $256, R5
+	ADD $256, R11
+	ADD $256, R12
+	SUBS $2, R1
+	BNE pairs
+
+done:
+	ADD $128, R3
+	ADD $128, R2
+	TBZ $7, R2, columns
+	RET
+
+TEXT ·neonLinearUNO2MinMod(SB), 0, $16-8
+	MOVD a+0(FP), R0
+	ADD $16, RSP, R19
+	MOVD 8(R0), R20
+	MOVD 16(R0), R3
+	MOVD $0x0, R16 // 0
+	WORD $0x4e080e12 // dup v18.2d, x16
+	MOVD $0x3fe0000000000000, R16 // 0.5
+	WORD $0x4e080e13 // dup v19.2d, x16
+	MOVD ZR, R2
+
+columns:
+	MOVD 0(R0), R1
+	MOVD 56(R0), R5
+	MOVD 80(R0), R16
+	ADD R16<<3, R5
+	ADD R2, R5
+	WORD $0xd10400a5 // sub x5, x5, #256
+	MOVD 248(R0), R11
+	MOVD 272(R0), R16
+	ADD R16<<3, R11
+	ADD R2, R11
+	MOVD 280(R0), R12
+	MOVD 304(R0), R16
+	ADD R16<<3, R12
+	ADD R2, R12
+	WORD $0x3dc040b1 // ldr q17, [x5, #256]
+	WORD $0x3dc060b0 // ldr q16, [x5, #384]
+	WORD $0x4ef1d61f // fsub v31.2d, v16.2d, v17.2d
+	WORD $0x3dc020b0 // ldr q16, [x5, #128]
+	WORD $0x4ef0d63d // fsub v29.2d, v17.2d, v16.2d
+	WORD $0x4efdd7fe // fsub v30.2d, v31.2d, v29.2d
+	WORD $0x3dc000b1 // ldr q17, [x5, #0]
+	WORD $0x4ef1d610 // fsub v16.2d, v16.2d, v17.2d
+	WORD $0x4ef0d7b0 // fsub v16.2d, v29.2d, v16.2d
+	WORD $0x4efef611 // fmin v17.2d, v16.2d, v30.2d
+	WORD $0x4e7ef610 // fmax v16.2d, v16.2d, v30.2d
+	WORD $0x4ef2f610 // fmin v16.2d, v16.2d, v18.2d
+	WORD $0x4e70f631 // fmax v17.2d, v17.2d, v16.2d
+	WORD $0x4e73ce3d // fmla v29.2d, v17.2d, v19.2d
+	WORD $0x3dc044b1 // ldr q17, [x5, #272]
+	WORD $0x3dc064b0 // ldr q16, [x5, #400]
+	WORD $0x4ef1d61c // fsub v28.2d, v16.2d, v17.2d
+	WORD $0x3dc024b0 // ldr q16, [x5, #144]
+	WORD $0x4ef0d63a // fsub v26.2d, v17.2d, v16.2d
+	WORD $0x4efad79b // fsub v27.2d, v28.2d, v26.2d
+	WORD $0x3dc004b1 // ldr q17, [x5, #16]
+	WORD $0x4ef1d610 // fsub v16.2d, v16.2d, v17.2d
+	WORD $0x4ef0d750 // fsub v16.2d, v26.2d, v16.2d
+	WORD $0x4efbf611 // fmin v17.2d, v16.2d, v27.2d
+	WORD $0x4e7bf610 // fmax v16.2d, v16.2d, v27.2d
+	WORD $0x4ef2f610 // fmin v16.2d, v16.2d, v18.2d
+	WORD $0x4e70f631 // fmax v17.2d, v17.2d, v16.2d
+	WORD $0x4e73ce3a // fmla v26.2d, v17.2d, v19.2d
+	WORD $0x3dc048b1 // ldr q17, [x5, #288]
+	WORD $0x3dc068b0 // ldr q16, [x5, #416]
+	WORD $0x4ef1d619 // fsub v25.2d, v16.2d, v17.2d
+	WORD $0x3dc028b0 // ldr q16, [x5, #160]
+	WORD $0x4ef0d637 // fsub v23.2d, v17.2d, v16.2d
+	WORD $0x4ef7d738 // fsub v24.2d, v25.2d, v23.2d
+	WORD $0x3dc008b1 // ldr q17, [x5, #32]
+	WORD $0x4ef1d610 // fsub v16.2d, v16.2d, v17.2d
+	WORD $0x4ef0d6f0 // fsub v16.2d, v23.2d, v16.2d
+	WORD $0x4ef8f611 // fmin v17.2d, v16.2d, v24.2d
+	WORD $0x4e78f610 // fmax v16.2d, v16.2d, v24.2d
+	WORD $0x4ef2f610 // fmin v16.2d, v16.2d, v18.2d
+	WORD $0x4e70f631 // fmax v17.2d, v17.2d, v16.2d
+	WORD $0x4e73ce37 // fmla v23.2d, v17.2d, v19.2d
+	WORD $0x3dc04cb1 // ldr q17, [x5, #304]
+	WORD $0x3dc06cb0 // ldr q16, [x5, #432]
+	WORD $0x4ef1d616 // fsub v22.2d, v16.2d, v17.2d
+	WORD $0x3dc02cb0 // ldr q16, [x5, #176]
+	WORD $0x4ef0d634 // fsub v20.2d, v17.2d, v16.2d
+	WORD $0x4ef4d6d5 // fsub v21.2d, v22.2d, v20.2d
+	WORD $0x3dc00cb1 // ldr q17, [x5, #48]
+	WORD $0x4ef1d610 // fsub v16.2d, v16.2d, v17.2d
+	WORD $0x4ef0d690 // fsub v16.2d, v20.2d, v16.2d
+	WORD $0x4ef5f611 // fmin v17.2d, v16.2d, v21.2d
+	WORD $0x4e75f610 // fmax v16.2d, v16.2d, v21.2d
+	WORD $0x4ef2f610 // fmin v16.2d, v16.2d, v18.2d
+	WORD $0x4e70f631 // fmax v17.2d, v17.2d, v16.2d
+	WORD $0x4e73ce34 // fmla v20.2d, v17.2d, v19.2d
+	TBZ $0, R1, pairs
+	WORD $0xad5040b1 // ldp q17, q16, [x5, #512]
+	WORD $0xad4c38af // ldp q15, q14, [x5, #384]
+	WORD $0x4eefd631 // fsub v17.2d, v17.2d, v15.2d
+	WORD $0x4eeed610 // fsub v16.2d, v16.2d, v14.2d
+	WORD $0x4effd62e // fsub v14.2d, v17.2d, v31.2d
+	WORD $0x4efcd60f // fsub v15.2d, v16.2d, v28.2d
+	WORD $0x4eeef7cd // fmin v13.2d, v30.2d, v14.2d
+	WORD $0x4eeff76c // fmin v12.2d, v27.2d, v15.2d
+	WORD $0x4e6ef7cb // fmax v11.2d, v30.2d, v14.2d
+	WORD $0x4e6ff76a // fmax v10.2d, v27.2d, v15.2d
+	WORD $0x4eae1dde // mov v30.16b, v14.16b
+	WORD $0x4eaf1dfb // mov v27.16b, v15.16b
+	WORD $0x4ef2f56b // fmin v11.2d, v11.2d, v18.2d
+	WORD $0x4ef2f54a // fmin v10.2d, v10.2d, v18.2d
+	WORD $0x4e6bf5ad // fmax v13.2d, v13.2d, v11.2d
+	WORD $0x4e6af58c // fmax v12.2d, v12.2d, v10.2d
+	WORD $0x4ebf1fea // mov v10.16b, v31.16b
+	WORD $0x4ef3cdaa // fmls v10.2d, v13.2d, v19.2d
+	WORD $0x4ebc1f8b // mov v11.16b, v28.16b
+	WORD $0x4ef3cd8b // fmls v11.2d, v12.2d, v19.2d
+	WORD $0x4eeaf7af // fmin v15.2d, v29.2d, v10.2d
+	WORD $0x4eebf74e // fmin v14.2d, v26.2d, v11.2d
+	WORD $0x4e6af7aa // fmax v10.2d, v29.2d, v10.2d
+	WORD $0x4e6bf74b // fmax v11.2d, v26.2d, v11.2d
+	WORD $0x4ef2f54a // fmin v10.2d, v10.2d, v18.2d
+	WORD $0x4ef2f56b // fmin v11.2d, v11.2d, v18.2d
+	WORD $0x4e6af5ef // fmax v15.2d, v15.2d, v10.2d
+	WORD $0x4e6bf5ce // fmax v14.2d, v14.2d, v11.2d
+	WORD $0xad4828ab // ldp q11, q10, [x5, #256]
+	WORD $0x4eab1d69 // mov v9.16b, v11.16b
+	WORD $0x4eefce69 // fmls v9.2d, v19.2d, v15.2d
+	WORD $0x4eaa1d48 // mov v8.16b, v10.16b
+	WORD $0x4eeece68 // fmls v8.2d, v19.2d, v14.2d
+	WORD $0xad002169 // stp q9, q8, [x11, #0]
+	WORD $0x4e6fce6b // fmla v11.2d, v19.2d, v15.2d
+	WORD $0x4e6ece6a // fmla v10.2d, v19.2d, v14.2d
+	WORD $0xad00298b // stp q11, q10, [x12, #0]
+	WORD $0x4ebf1ffd // mov v29.16b, v31.16b
+	WORD $0x4e73cdbd // fmla v29.2d, v13.2d, v19.2d
+	WORD $0x4ebc1f9a // mov v26.16b, v28.16b
+	WORD $0x4e73cd9a // fmla v26.2d, v12.2d, v19.2d
+	WORD $0x4eb11e3f // mov v31.16b, v17.16b
+	WORD $0x4eb01e1c // mov v28.16b, v16.16b
+	WORD $0xad5144b0 // ldp q16, q17, [x5, #544]
+	WORD $0xad4d34ac // ldp q12, q13, [x5, #416]
+	WORD $0x4eecd610 // fsub v16.2d, v16.2d, v12.2d
+	WORD $0x4eedd631 // fsub v17.2d, v17.2d, v13.2d
+	WORD $0x4ef9d60d // fsub v13.2d, v16.2d, v25.2d
+	WORD $0x4ef6d62c // fsub v12.2d, v17.2d, v22.2d
+	WORD $0x4eedf70a // fmin v10.2d, v24.2d, v13.2d
+	WORD $0x4eecf6ab // fmin v11.2d, v21.2d, v12.2d
+	WORD $0x4e6df70e // fmax v14.2d, v24.2d, v13.2d
+	WORD $0x4e6cf6af // fmax v15.2d, v21.2d, v12.2d
+	WORD $0x4ead1db8 // mov v24.16b, v13.16b
+	WORD $0x4eac1d95 // mov v21.16b, v12.16b
+	WORD $0x4ef2f5ce // fmin v14.2d, v14.2d, v18.2d
+	WORD $0x4ef2f5ef // fmin v15.2d, v15.2d, v18.2d
+	WORD $0x4e6ef54a // fmax v10.2d, v10.2d, v14.2d
+	WORD $0x4e6ff56b // fmax v11.2d, v11.2d, v15.2d
+	WORD $0x4eb91f2f // mov v15.16b, v25.16b
+	WORD $0x4ef3cd4f // fmls v15.2d, v10.2d, v19.2d
+	WORD $0x4eb61ece // mov v14.16b, v22.16b
+	WORD $0x4ef3cd6e // fmls v14.2d, v11.2d, v19.2d
+	WORD $0x4eeff6ec // fmin v12.2d, v23.2d, v15.2d
+	WORD $0x4eeef68d // fmin v13.2d, v20.2d, v14.2d
+	WORD $0x4e6ff6ef // fmax v15.2d, v23.2d, v15.2d
+	WORD $0x4e6ef68e // fmax v14.2d, v20.2d, v14.2d
+	WORD $0x4ef2f5ef // fmin v15.2d, v15.2d, v18.2d
+	WORD $0x4ef2f5ce // fmin v14.2d, v14.2d, v18.2d
+	WORD $0x4e6ff58c // fmax v12.2d, v12.2d, v15.2d
+	WORD $0x4e6ef5ad // fmax v13.2d, v13.2d, v14.2d
+	WORD $0xad493cae // ldp q14, q15, [x5, #288]
+	WORD $0x4eae1dc8 // mov v8.16b, v14.16b
+	WORD $0x4eecce68 // fmls v8.2d, v19.2d, v12.2d
+	WORD $0x4eaf1de9 // mov v9.16b, v15.16b
+	WORD $0x4eedce69 // fmls v9.2d, v19.2d, v13.2d
+	WORD $0xad012568 // stp q8, q9, [x11, #32]
+	WORD $0x4e6cce6e // fmla v14.2d, v19.2d, v12.2d
+	WORD $0x4e6dce6f // fmla v15.2d, v19.2d, v13.2d
+	WORD $0xad013d8e // stp q14, q15, [x12, #32]
+	WORD $0x4eb91f37 // mov v23.16b, v25.16b
+	WORD $0x4e73cd57 // fmla v23.2d, v10.2d, v19.2d
+	WORD $0x4eb61ed4 // mov v20.16b, v22.16b
+	WORD $0x4e73cd74 // fmla v20.2d, v11.2d, v19.2d
+	WORD $0x4eb01e19 // mov v25.16b, v16.16b
+	WORD $0x4eb11e36 // mov v22.16b, v17.16b
+	ADD $128, R5
+	ADD $128, R11
+	ADD $128, R12
+	SUBS $1, R1
+	BEQ done
+
+pairs:
+	WORD $0xad5040b1 // ldp q17, q16, [x5, #512]
+	WORD $0xad4c28ab // ldp q11, q10, [x5, #384]
+	WORD $0x4eebd631 // fsub v17.2d, v17.2d, v11.2d
+	WORD $0x4eead610 // fsub v16.2d, v16.2d, v10.2d
+	WORD $0x4effd62a // fsub v10.2d, v17.2d, v31.2d
+	WORD $0x4efcd60b // fsub v11.2d, v16.2d, v28.2d
+	WORD $0x4eeaf7cf // fmin v15.2d, v30.2d, v10.2d
+	WORD $0x4eebf76e // fmin v14.2d, v27.2d, v11.2d
+	WORD $0x4e6af7cd // fmax v13.2d, v30.2d, v10.2d
+	WORD $0x4e6bf76c // fmax v12.2d, v27.2d, v11.2d
+	WORD $0x4ef2f5ad // fmin v13.2d, v13.2d, v18.2d
+	WORD $0x4ef2f58c // fmin v12.2d, v12.2d, v18.2d
+	WORD $0x4e6df5ef // fmax v15.2d, v15.2d, v13.2d
+	WORD $0x4e6cf5ce // fmax v14.2d, v14.2d, v12.2d
+	WORD $0x4ebf1fec // mov v12.16b, v31.16b
+	WORD $0x4ef3cdec // fmls v12.2d, v15.2d, v19.2d
+	WORD $0x4ebc1f8d // mov v13.16b, v28.16b
+	WORD $0x4ef3cdcd // fmls v13.2d, v14.2d, v19.2d
+	WORD $0x4eecf7a9 // fmin v9.2d, v29.2d, v12.2d
+	WORD $0x4eedf748 // fmin v8.2d, v26.2d, v13.2d
+	WORD $0x4e6cf7ac // fmax v12.2d, v29.2d, v12.2d
+	WORD $0x4e6df74d // fmax v13.2d, v26.2d, v13.2d
+	WORD $0x4ef2f58c // fmin v12.2d, v12.2d, v18.2d
+	WORD $0x4ef2f5ad // fmin v13.2d, v13.2d, v18.2d
+	WORD $0x4e6cf529 // fmax v9.2d, v9.2d, v12.2d
+	WORD $0x4e6df508 // fmax v8.2d, v8.2d, v13.2d
+	WORD $0xad4830ad // ldp q13, q12, [x5, #256]
+	WORD $0x4ead1da7 // mov v7.16b, v13.16b
+	WORD $0x4ee9ce67 // fmls v7.2d, v19.2d, v9.2d
+	WORD $0x4eac1d86 // mov v6.16b, v12.16b
+	WORD $0x4ee8ce66 // fmls v6.2d, v19.2d, v8.2d
+	WORD $0xad001967 // stp q7, q6, [x11, #0]
+	WORD $0x4e69ce6d // fmla v13.2d, v19.2d, v9.2d
+	WORD $0x4e68ce6c // fmla v12.2d, v19.2d, v8.2d
+	WORD $0xad00318d // stp q13, q12, [x12, #0]
+	WORD $0x4ebf1fec // mov v12.16b, v31.16b
+	WORD $0x4e73cdec // fmla v12.2d, v15.2d, v19.2d
+	WORD $0x4ebc1f8f // mov v15.16b, v28.16b
+	WORD $0x4e73cdcf // fmla v15.2d, v14.2d, v19.2d
+	WORD $0xad5434ae // ldp q14, q13, [x5, #640]
+	WORD $0xad5024a8 // ldp q8, q9, [x5, #512]
+	WORD $0x4ee8d5df // fsub v31.2d, v14.2d, v8.2d
+	WORD $0x4ee9d5bc // fsub v28.2d, v13.2d, v9.2d
+	WORD $0x4ef1d7fe // fsub v30.2d, v31.2d, v17.2d
+	WORD $0x4ef0d79b // fsub v27.2d, v28.2d, v16.2d
+	WORD $0x4efef549 // fmin v9.2d, v10.2d, v30.2d
+	WORD $0x4efbf56d // fmin v13.2d, v11.2d, v27.2d
+	WORD $0x4e7ef54a // fmax v10.2d, v10.2d, v30.2d
+	WORD $0x4e7bf56b // fmax v11.2d, v11.2d, v27.2d
+	WORD $0x4ef2f54a // fmin v10.2d, v10.2d, v18.2d
+	WORD $0x4ef2f56b // fmin v11.2d, v11.2d, v18.2d
+	WORD $0x4e6af529 // fmax v9.2d, v9.2d, v10.2d
+	WORD $0x4e6bf5ad // fmax v13.2d, v13.2d, v11.2d
+	WORD $0x4eb11e2b // mov v11.16b, v17.16b
+	WORD $0x4ef3cd2b // fmls v11.2d, v9.2d, v19.2d
+	WORD $0x4eb01e0a // mov v10.16b, v16.16b
+	WORD $0x4ef3cdaa // fmls v10.2d, v13.2d, v19.2d
+	WORD $0x4eebf588 // fmin v8.2d, v12.2d, v11.2d
+	WORD $0x4eeaf5ee // fmin v14.2d, v15.2d, v10.2d
+	WORD $0x4e6bf58c // fmax v12.2d, v12.2d, v11.2d
+	WORD $0x4e6af5ef // fmax v15.2d, v15.2d, v10.2d
+	WORD $0x4ef2f58c // fmin v12.2d, v12.2d, v18.2d
+	WORD $0x4ef2f5ef // fmin v15.2d, v15.2d, v18.2d
+	WORD $0x4e6cf508 // fmax v8.2d, v8.2d, v12.2d
+	WORD $0x4e6ff5ce // fmax v14.2d, v14.2d, v15.2d
+	WORD $0xad4c30af // ldp q15, q12, [x5, #384]
+	WORD $0x4eaf1dea // mov v10.16b, v15.16b
+	WORD $0x4ee8ce6a // fmls v10.2d, v19.2d, v8.2d
+	WORD $0x4eac1d8b // mov v11.16b, v12.16b
+	WORD $0x4eeece6b // fmls v11.2d, v19.2d, v14.2d
+	WORD $0xad042d6a // stp q10, q11, [x11, #128]
+	WORD $0x4e68ce6f // fmla v15.2d, v19.2d, v8.2d
+	WORD $0x4e6ece6c // fmla v12.2d, v19.2d, v14.2d
+	WORD $0xad04318f // stp q15, q12, [x12, #128]
+	WORD $0x4eb11e3d // mov v29.16b, v17.16b
+	WORD $0x4e73cd3d // fmla v29.2d, v9.2d, v19.2d
+	WORD $0x4eb01e1a // mov v26.16b, v16.16b
+	WORD $0x4e73cdba // fmla v26.2d, v13.2d, v19.2d
+	WORD $0xad5134b0 // ldp q16, q13, [x5, #544]
+	WORD $0xad4d24b1 // ldp q17, q9, [x5, #416]
+	WORD $0x4ef1d610 // fsub v16.2d, v16.2d, v17.2d
+	WORD $0x4ee9d5ad // fsub v13.2d, v13.2d, v9.2d
+	WORD $0x4ef9d609 // fsub v9.2d, v16.2d, v25.2d
+	WORD $0x4ef6d5b1 // fsub v17.2d, v13.2d, v22.2d
+	WORD $0x4ee9f70c // fmin v12.2d, v24.2d, v9.2d
+	WORD $0x4ef1f6af // fmin v15.2d, v21.2d, v17.2d
+	WORD $0x4e69f70e // fmax v14.2d, v24.2d, v9.2d
+	WORD $0x4e71f6a8 // fmax v8.2d, v21.2d, v17.2d
+	WORD $0x4ef2f5ce // fmin v14.2d, v14.2d, v18.2d
+	WORD $0x4ef2f508 // fmin v8.2d, v8.2d, v18.2d
+	WORD $0x4e6ef58c // fmax v12.2d, v12.2d, v14.2d
+	WORD $0x4e68f5ef // fmax v15.2d, v15.2d, v8.2d
+	WORD $0x4eb91f28 // mov v8.16b, v25.16b
+	WORD $0x4ef3cd88 // fmls v8.2d, v12.2d, v19.2d
+	WORD $0x4eb61ece // mov v14.16b, v22.16b
+	WORD $0x4ef3cdee // fmls v14.2d, v15.2d, v19.2d
+	WORD $0x4ee8f6eb // fmin v11.2d, v23.2d, v8.2d
+	WORD $0x4eeef68a // fmin v10.2d, v20.2d, v14.2d
+	WORD $0x4e68f6e8 // fmax v8.2d, v23.2d, v8.2d
+	WORD $0x4e6ef68e // fmax v14.2d, v20.2d, v14.2d
+	WORD $0x4ef2f508 // fmin v8.2d, v8.2d, v18.2d
+	WORD $0x4ef2f5ce // fmin v14.2d, v14.2d, v18.2d
+	WORD $0x4e68f56b // fmax v11.2d, v11.2d, v8.2d
+	WORD $0x4e6ef54a // fmax v10.2d, v10.2d, v14.2d
+	WORD $0xad4920ae // ldp q14, q8, [x5, #288]
+	WORD $0x4eae1dc6 // mov v6.16b, v14.16b
+	WORD $0x4eebce66 // fmls v6.2d, v19.2d, v11.2d
+	WORD $0x4ea81d07 // mov v7.16b, v8.16b
+	WORD $0x4eeace67 // fmls v7.2d, v19.2d, v10.2d
+	WORD $0xad011d66 // stp q6, q7, [x11, #32]
+	WORD $0x4e6bce6e // fmla v14.2d, v19.2d, v11.2d
+	WORD $0x4e6ace68 // fmla v8.2d, v19.2d, v10.2d
+	WORD $0xad01218e // stp q14, q8, [x12, #32]
+	WORD $0x4eb91f28 // mov v8.16b, v25.16b
+	WORD $0x4e73cd88 // fmla v8.2d, v12.2d, v19.2d
+	WORD $0x4eb61ecc // mov v12.16b, v22.16b
+	WORD $0x4e73cdec // fmla v12.2d, v15.2d, v19.2d
+	WORD $0xad5538af // ldp q15, q14, [x5, #672]
+	WORD $0xad512caa // ldp q10, q11, [x5, #544]
+	WORD $0x4eead5f9 // fsub v25.2d, v15.2d, v10.2d
+	WORD $0x4eebd5d6 // fsub v22.2d, v14.2d, v11.2d
+	WORD $0x4ef0d738 // fsub v24.2d, v25.2d, v16.2d
+	WORD $0x4eedd6d5 // fsub v21.2d, v22.2d, v13.2d
+	WORD $0x4ef8f52b // fmin v11.2d, v9.2d, v24.2d
+	WORD $0x4ef5f62e // fmin v14.2d, v17.2d, v21.2d
+	WORD $0x4e78f529 // fmax v9.2d, v9.2d, v24.2d
+	WORD $0x4e75f631 // fmax v17.2d, v17.2d, v21.2d
+	WORD $0x4ef2f529 // fmin v9.2d, v9.2d, v18.2d
+	WORD $0x4ef2f631 // fmin v17.2d, v17.2d, v18.2d
+	WORD $0x4e69f56b // fmax v11.2d, v11.2d, v9.2d
+	WORD $0x4e71f5ce // fmax v14.2d, v14.2d, v17.2d
+	WORD $0x4eb01e11 // mov v17.16b, v16.16b
+	WORD $0x4ef3cd71 // fmls v17.2d, v11.2d, v19.2d
+	WORD $0x4ead1da9 // mov v9.16b, v13.16b
+	WORD $0x4ef3cdc9 // fmls v9.2d, v14.2d, v19.2d
+	WORD $0x4ef1f50a // fmin v10.2d, v8.2d, v17.2d
+	WORD $0x4ee9f58f // fmin v15.2d, v12.2d, v9.2d
+	WORD $0x4e71f508 // fmax v8.2d, v8.2d, v17.2d
+	WORD $0x4e69f58c // fmax v12.2d, v12.2d, v9.2d
+	WORD $0x4ef2f508 // fmin v8.2d, v8.2d, v18.2d
+	WORD $0x4ef2f58c // fmin v12.2d, v12.2d, v18.2d
+	WORD $0x4e68f54a // fmax v10.2d, v10.2d, v8.2d
+	WORD $0x4e6cf5ef // fmax v15.2d, v15.2d, v12.2d
+	WORD $0xad4d20ac // ldp q12, q8, [x5, #416]
+	WORD $0x4eac1d89 // mov v9.16b, v12.16b
+	WORD $0x4eeace69 // fmls v9.2d, v19.2d, v10.2d
+	WORD $0x4ea81d11 // mov v17.16b, v8.16b
+	WORD $0x4eefce71 // fmls v17.2d, v19.2d, v15.2d
+	WORD $0xad054569 // stp q9, q17, [x11, #160]
+	WORD $0x4e6ace6c // fmla v12.2d, v19.2d, v10.2d
+	WORD $0x4e6fce68 // fmla v8.2d, v19.2d, v15.2d
+	WORD $0xad05218c // stp q12, q8, [x12, #160]
+	WORD $0x4eb01e17 // mov v23.16b, v16.16b
+	WORD $0x4e73cd77 // fmla v23.2d, v11.2d, v19.2d
+	WORD $0x4ead1db4 // mov v20.16b, v13.16b
+	WORD $0x4e73cdd4 // fmla v20.2d, v14.2d, v19.2d
 	ADD $256, R5
 	ADD $256, R11
 	ADD $256, R12
@@ -1283,215 +2307,20 @@ done:
 	TBZ $7, R2, columns
 	RET
 
-TEXT ·neonLinearUNO2MinMod(SB), 0, $16-8
-	MOVD a+0(FP), R0
-	ADD $16, RSP, R19
-	MOVD 8(R0), R20
-	MOVD 16(R0), R3
-	MOVD $0x0, R16 // 0
-	WORD $0x4e080e18 // dup v24.2d, x16
-	MOVD $0x3fe0000000000000, R16 // 0.5
-	WORD $0x4e080e19 // dup v25.2d, x16
-	MOVD ZR, R2
-
-columns:
-	MOVD 0(R0), R1
-	MOVD 56(R0), R5
-	MOVD 80(R0), R16
-	ADD R16<<3, R5
-	ADD R2, R5
-	WORD $0xd10400a5 // sub x5, x5, #256
-	MOVD 248(R0), R11
-	MOVD 272(R0), R16
-	ADD R16<<3, R11
-	ADD R2, R11
-	MOVD 280(R0), R12
-	MOVD 304(R0), R16
-	ADD R16<<3, R12
-	ADD R2, R12
-	WORD $0x3dc040b7 // ldr q23, [x5, #256]
-	WORD $0x3dc060b6 // ldr q22, [x5, #384]
-	WORD $0x4ef7d6df // fsub v31.2d, v22.2d, v23.2d
-	WORD $0x3dc020b6 // ldr q22, [x5, #128]
-	WORD $0x4ef6d6fd // fsub v29.2d, v23.2d, v22.2d
-	WORD $0x4efdd7fe // fsub v30.2d, v31.2d, v29.2d
-	WORD $0x3dc000b7 // ldr q23, [x5, #0]
-	WORD $0x4ef7d6d6 // fsub v22.2d, v22.2d, v23.2d
-	WORD $0x4ef6d7b6 // fsub v22.2d, v29.2d, v22.2d
-	WORD $0x4efef6d7 // fmin v23.2d, v22.2d, v30.2d
-	WORD $0x4e7ef6d6 // fmax v22.2d, v22.2d, v30.2d
-	WORD $0x4ef8f6d6 // fmin v22.2d, v22.2d, v24.2d
-	WORD $0x4e76f6f7 // fmax v23.2d, v23.2d, v22.2d
-	WORD $0x4e79cefd // fmla v29.2d, v23.2d, v25.2d
-	WORD $0x3dc044b7 // ldr q23, [x5, #272]
-	WORD $0x3dc064b6 // ldr q22, [x5, #400]
-	WORD $0x4ef7d6dc // fsub v28.2d, v22.2d, v23.2d
-	WORD $0x3dc024b6 // ldr q22, [x5, #144]
-	WORD $0x4ef6d6fa // fsub v26.2d, v23.2d, v22.2d
-	WORD $0x4efad79b // fsub v27.2d, v28.2d, v26.2d
-	WORD $0x3dc004b7 // ldr q23, [x5, #16]
-	WORD $0x4ef7d6d6 // fsub v22.2d, v22.2d, v23.2d
-	WORD $0x4ef6d756 // fsub v22.2d, v26.2d, v22.2d
-	WORD $0x4efbf6d7 // fmin v23.2d, v22.2d, v27.2d
-	WORD $0x4e7bf6d6 // fmax v22.2d, v22.2d, v27.2d
-	WORD $0x4ef8f6d6 // fmin v22.2d, v22.2d, v24.2d
-	WORD $0x4e76f6f7 // fmax v23.2d, v23.2d, v22.2d
-	WORD $0x4e79cefa // fmla v26.2d, v23.2d, v25.2d
-	TBZ $0, R1, pairs
-	WORD $0xad5058b7 // ldp q23, q22, [x5, #512]
-	WORD $0xad4c50b5 // ldp q21, q20, [x5, #384]
-	WORD $0x4ef5d6f7 // fsub v23.2d, v23.2d, v21.2d
-	WORD $0x4ef4d6d6 // fsub v22.2d, v22.2d, v20.2d
-	WORD $0x4effd6f4 // fsub v20.2d, v23.2d, v31.2d
-	WORD $0x4efcd6d5 // fsub v21.2d, v22.2d, v28.2d
-	WORD $0x4ef4f7d3 // fmin v19.2d, v30.2d, v20.2d
-	WORD $0x4ef5f772 // fmin v18.2d, v27.2d, v21.2d
-	WORD $0x4e74f7d1 // fmax v17.2d, v30.2d, v20.2d
-	WORD $0x4e75f770 // fmax v16.2d, v27.2d, v21.2d
-	WORD $0x4eb41e9e // mov v30.16b, v20.16b
-	WORD $0x4eb51ebb // mov v27.16b, v21.16b
-	WORD $0x4ef8f631 // fmin v17.2d, v17.2d, v24.2d
-	WORD $0x4ef8f610 // fmin v16.2d, v16.2d, v24.2d
-	WORD $0x4e71f673 // fmax v19.2d, v19.2d, v17.2d
-	WORD $0x4e70f652 // fmax v18.2d, v18.2d, v16.2d
-	WORD $0x4ebf1ff0 // mov v16.16b, v31.16b
-	WORD $0x4ef9ce70 // fmls v16.2d, v19.2d, v25.2d
-	WORD $0x4ebc1f91 // mov v17.16b, v28.16b
-	WORD $0x4ef9ce51 // fmls v17.2d, v18.2d, v25.2d
-	WORD $0x4ef0f7b5 // fmin v21.2d, v29.2d, v16.2d
-	WORD $0x4ef1f754 // fmin v20.2d, v26.2d, v17.2d
-	WORD $0x4e70f7b0 // fmax v16.2d, v29.2d, v16.2d
-	WORD $0x4e71f751 // fmax v17.2d, v26.2d, v17.2d
-	WORD $0x4ef8f610 // fmin v16.2d, v16.2d, v24.2d
-	WORD $0x4ef8f631 // fmin v17.2d, v17.2d, v24.2d
-	WORD $0x4e70f6b5 // fmax v21.2d, v21.2d, v16.2d
-	WORD $0x4e71f694 // fmax v20.2d, v20.2d, v17.2d
-	WORD $0xad4840b1 // ldp q17, q16, [x5, #256]
-	WORD $0x4eb11e2f // mov v15.16b, v17.16b
-	WORD $0x4ef5cf2f // fmls v15.2d, v25.2d, v21.2d
-	WORD $0x4eb01e0e // mov v14.16b, v16.16b
-	WORD $0x4ef4cf2e // fmls v14.2d, v25.2d, v20.2d
-	WORD $0xad00396f // stp q15, q14, [x11, #0]
-	WORD $0x4e75cf31 // fmla v17.2d, v25.2d, v21.2d
-	WORD $0x4e74cf30 // fmla v16.2d, v25.2d, v20.2d
-	WORD $0xad004191 // stp q17, q16, [x12, #0]
-	WORD $0x4ebf1ffd // mov v29.16b, v31.16b
-	WORD $0x4e79ce7d // fmla v29.2d, v19.2d, v25.2d
-	WORD $0x4ebc1f9a // mov v26.16b, v28.16b
-	WORD $0x4e79ce5a // fmla v26.2d, v18.2d, v25.2d
-	WORD $0x4eb71eff // mov v31.16b, v23.16b
-	WORD $0x4eb61edc // mov v28.16b, v22.16b
-	ADD $128, R5
-	ADD $128, R11
-	ADD $128, R12
-	SUBS $1, R1
-	BEQ done
-
-pairs:
-	WORD $0xad505cb6 // ldp q22, q23, [x5, #512]
-	WORD $0xad4c4cb2 // ldp q18, q19, [x5, #384]
-	WORD $0x4ef2d6d6 // fsub v22.2d, v22.2d, v18.2d
-	WORD $0x4ef3d6f7 // fsub v23.2d, v23.2d, v19.2d
-	WORD $0x4effd6d3 // fsub v19.2d, v22.2d, v31.2d
-	WORD $0x4efcd6f2 // fsub v18.2d, v23.2d, v28.2d
-	WORD $0x4ef3f7d0 // fmin v16.2d, v30.2d, v19.2d
-	WORD $0x4ef2f771 // fmin v17.2d, v27.2d, v18.2d
-	WORD $0x4e73f7d4 // fmax v20.2d, v30.2d, v19.2d
-	WORD $0x4e72f775 // fmax v21.2d, v27.2d, v18.2d
-	WORD $0x4ef8f694 // fmin v20.2d, v20.2d, v24.2d
-	WORD $0x4ef8f6b5 // fmin v21.2d, v21.2d, v24.2d
-	WORD $0x4e74f610 // fmax v16.2d, v16.2d, v20.2d
-	WORD $0x4e75f631 // fmax v17.2d, v17.2d, v21.2d
-	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
-	WORD $0x4ef9ce15 // fmls v21.2d, v16.2d, v25.2d
-	WORD $0x4ebc1f94 // mov v20.16b, v28.16b
-	WORD $0x4ef9ce34 // fmls v20.2d, v17.2d, v25.2d
-	WORD $0x4ef5f7ae // fmin v14.2d, v29.2d, v21.2d
-	WORD $0x4ef4f74f // fmin v15.2d, v26.2d, v20.2d
-	WORD $0x4e75f7b5 // fmax v21.2d, v29.2d, v21.2d
-	WORD $0x4e74f754 // fmax v20.2d, v26.2d, v20.2d
-	WORD $0x4ef8f6b5 // fmin v21.2d, v21.2d, v24.2d
-	WORD $0x4ef8f694 // fmin v20.2d, v20.2d, v24.2d
-	WORD $0x4e75f5ce // fmax v14.2d, v14.2d, v21.2d
-	WORD $0x4e74f5ef // fmax v15.2d, v15.2d, v20.2d
-	WORD $0xad4854b4 // ldp q20, q21, [x5, #256]
-	WORD $0x4eb41e8d // mov v13.16b, v20.16b
-	WORD $0x4eeecf2d // fmls v13.2d, v25.2d, v14.2d
-	WORD $0x4eb51eac // mov v12.16b, v21.16b
-	WORD $0x4eefcf2c // fmls v12.2d, v25.2d, v15.2d
-	WORD $0xad00316d // stp q13, q12, [x11, #0]
-	WORD $0x4e6ecf34 // fmla v20.2d, v25.2d, v14.2d
-	WORD $0x4e6fcf35 // fmla v21.2d, v25.2d, v15.2d
-	WORD $0xad005594 // stp q20, q21, [x12, #0]
-	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
-	WORD $0x4e79ce15 // fmla v21.2d, v16.2d, v25.2d
-	WORD $0x4ebc1f90 // mov v16.16b, v28.16b
-	WORD $0x4e79ce30 // fmla v16.2d, v17.2d, v25.2d
-	WORD $0xad5450b1 // ldp q17, q20, [x5, #640]
-	WORD $0xad5038af // ldp q15, q14, [x5, #512]
-	WORD $0x4eefd63f // fsub v31.2d, v17.2d, v15.2d
-	WORD $0x4eeed69c // fsub v28.2d, v20.2d, v14.2d
-	WORD $0x4ef6d7fe // fsub v30.2d, v31.2d, v22.2d
-	WORD $0x4ef7d79b // fsub v27.2d, v28.2d, v23.2d
-	WORD $0x4efef66e // fmin v14.2d, v19.2d, v30.2d
-	WORD $0x4efbf654 // fmin v20.2d, v18.2d, v27.2d
-	WORD $0x4e7ef673 // fmax v19.2d, v19.2d, v30.2d
-	WORD $0x4e7bf652 // fmax v18.2d, v18.2d, v27.2d
-	WORD $0x4ef8f673 // fmin v19.2d, v19.2d, v24.2d
-	WORD $0x4ef8f652 // fmin v18.2d, v18.2d, v24.2d
-	WORD $0x4e73f5ce // fmax v14.2d, v14.2d, v19.2d
-	WORD $0x4e72f694 // fmax v20.2d, v20.2d, v18.2d
-	WORD $0x4eb61ed2 // mov v18.16b, v22.16b
-	WORD $0x4ef9cdd2 // fmls v18.2d, v14.2d, v25.2d
-	WORD $0x4eb71ef3 // mov v19.16b, v23.16b
-	WORD $0x4ef9ce93 // fmls v19.2d, v20.2d, v25.2d
-	WORD $0x4ef2f6af // fmin v15.2d, v21.2d, v18.2d
-	WORD $0x4ef3f611 // fmin v17.2d, v16.2d, v19.2d
-	WORD $0x4e72f6b5 // fmax v21.2d, v21.2d, v18.2d
-	WORD $0x4e73f610 // fmax v16.2d, v16.2d, v19.2d
-	WORD $0x4ef8f6b5 // fmin v21.2d, v21.2d, v24.2d
-	WORD $0x4ef8f610 // fmin v16.2d, v16.2d, v24.2d
-	WORD $0x4e75f5ef // fmax v15.2d, v15.2d, v21.2d
-	WORD $0x4e70f631 // fmax v17.2d, v17.2d, v16.2d
-	WORD $0xad4c54b0 // ldp q16, q21, [x5, #384]
-	WORD $0x4eb01e13 // mov v19.16b, v16.16b
-	WORD $0x4eefcf33 // fmls v19.2d, v25.2d, v15.2d
-	WORD $0x4eb51eb2 // mov v18.16b, v21.16b
-	WORD $0x4ef1cf32 // fmls v18.2d, v25.2d, v17.2d
-	WORD $0xad044973 // stp q19, q18, [x11, #128]
-	WORD $0x4e6fcf30 // fmla v16.2d, v25.2d, v15.2d
-	WORD $0x4e71cf35 // fmla v21.2d, v25.2d, v17.2d
-	WORD $0xad045590 // stp q16, q21, [x12, #128]
-	WORD $0x4eb61edd // mov v29.16b, v22.16b
-	WORD $0x4e79cddd // fmla v29.2d, v14.2d, v25.2d
-	WORD $0x4eb71efa // mov v26.16b, v23.16b
-	WORD $0x4e79ce9a // fmla v26.2d, v20.2d, v25.2d
-	ADD $256, R5
-	ADD $256, R11
-	ADD $256, R12
-	SUBS $2, R1
-	BNE pairs
-
-done:
-	ADD $32, R3
-	ADD $32, R2
-	TBZ $7, R2, columns
-	RET
-
 TEXT ·neonLinearUNO2VanLeer(SB), 0, $32-8
 	MOVD a+0(FP), R0
 	ADD $16, RSP, R19
 	MOVD 8(R0), R20
 	MOVD 16(R0), R3
 	MOVD $0x0, R16 // 0
-	WORD $0x4e080e18 // dup v24.2d, x16
+	WORD $0x4e080e12 // dup v18.2d, x16
 	MOVD $0x3fe0000000000000, R16 // 0.5
-	WORD $0x4e080e19 // dup v25.2d, x16
+	WORD $0x4e080e13 // dup v19.2d, x16
 	MOVD $0x7fffffffffffffff, R16 // NaN
-	WORD $0x4e080e16 // dup v22.2d, x16
-	WORD $0x3d800276 // str q22, [x19, #0]
+	WORD $0x4e080e10 // dup v16.2d, x16
+	WORD $0x3d800270 // str q16, [x19, #0]
 	MOVD $0x1a56e1fc2f8f359, R16 // 1e-300
-	WORD $0x4e080e17 // dup v23.2d, x16
+	WORD $0x4e080e11 // dup v17.2d, x16
 	MOVD ZR, R2
 
 columns:
@@ -1509,84 +2338,161 @@ columns:
 	MOVD 304(R0), R16
 	ADD R16<<3, R12
 	ADD R2, R12
-	WORD $0x3dc040b6 // ldr q22, [x5, #256]
-	WORD $0x3dc060b5 // ldr q21, [x5, #384]
-	WORD $0x4ef6d6bf // fsub v31.2d, v21.2d, v22.2d
-	WORD $0x3dc020b5 // ldr q21, [x5, #128]
-	WORD $0x4ef5d6dd // fsub v29.2d, v22.2d, v21.2d
+	WORD $0x3dc040b0 // ldr q16, [x5, #256]
+	WORD $0x3dc060af // ldr q15, [x5, #384]
+	WORD $0x4ef0d5ff // fsub v31.2d, v15.2d, v16.2d
+	WORD $0x3dc020af // ldr q15, [x5, #128]
+	WORD $0x4eefd61d // fsub v29.2d, v16.2d, v15.2d
 	WORD $0x4efdd7fe // fsub v30.2d, v31.2d, v29.2d
-	WORD $0x3dc000b6 // ldr q22, [x5, #0]
-	WORD $0x4ef6d6b5 // fsub v21.2d, v21.2d, v22.2d
-	WORD $0x4ef5d7b5 // fsub v21.2d, v29.2d, v21.2d
-	WORD $0x4efef6b6 // fmin v22.2d, v21.2d, v30.2d
-	WORD $0x4e7ef6b5 // fmax v21.2d, v21.2d, v30.2d
-	WORD $0x4ef8f6b5 // fmin v21.2d, v21.2d, v24.2d
-	WORD $0x4e75f6d6 // fmax v22.2d, v22.2d, v21.2d
-	WORD $0x4e79cedd // fmla v29.2d, v22.2d, v25.2d
-	WORD $0x3dc044b6 // ldr q22, [x5, #272]
-	WORD $0x3dc064b5 // ldr q21, [x5, #400]
-	WORD $0x4ef6d6bc // fsub v28.2d, v21.2d, v22.2d
-	WORD $0x3dc024b5 // ldr q21, [x5, #144]
-	WORD $0x4ef5d6da // fsub v26.2d, v22.2d, v21.2d
+	WORD $0x3dc000b0 // ldr q16, [x5, #0]
+	WORD $0x4ef0d5ef // fsub v15.2d, v15.2d, v16.2d
+	WORD $0x4eefd7af // fsub v15.2d, v29.2d, v15.2d
+	WORD $0x4efef5f0 // fmin v16.2d, v15.2d, v30.2d
+	WORD $0x4e7ef5ef // fmax v15.2d, v15.2d, v30.2d
+	WORD $0x4ef2f5ef // fmin v15.2d, v15.2d, v18.2d
+	WORD $0x4e6ff610 // fmax v16.2d, v16.2d, v15.2d
+	WORD $0x4e73ce1d // fmla v29.2d, v16.2d, v19.2d
+	WORD $0x3dc044b0 // ldr q16, [x5, #272]
+	WORD $0x3dc064af // ldr q15, [x5, #400]
+	WORD $0x4ef0d5fc // fsub v28.2d, v15.2d, v16.2d
+	WORD $0x3dc024af // ldr q15, [x5, #144]
+	WORD $0x4eefd61a // fsub v26.2d, v16.2d, v15.2d
 	WORD $0x4efad79b // fsub v27.2d, v28.2d, v26.2d
-	WORD $0x3dc004b6 // ldr q22, [x5, #16]
-	WORD $0x4ef6d6b5 // fsub v21.2d, v21.2d, v22.2d
-	WORD $0x4ef5d755 // fsub v21.2d, v26.2d, v21.2d
-	WORD $0x4efbf6b6 // fmin v22.2d, v21.2d, v27.2d
-	WORD $0x4e7bf6b5 // fmax v21.2d, v21.2d, v27.2d
-	WORD $0x4ef8f6b5 // fmin v21.2d, v21.2d, v24.2d
-	WORD $0x4e75f6d6 // fmax v22.2d, v22.2d, v21.2d
-	WORD $0x4e79ceda // fmla v26.2d, v22.2d, v25.2d
+	WORD $0x3dc004b0 // ldr q16, [x5, #16]
+	WORD $0x4ef0d5ef // fsub v15.2d, v15.2d, v16.2d
+	WORD $0x4eefd74f // fsub v15.2d, v26.2d, v15.2d
+	WORD $0x4efbf5f0 // fmin v16.2d, v15.2d, v27.2d
+	WORD $0x4e7bf5ef // fmax v15.2d, v15.2d, v27.2d
+	WORD $0x4ef2f5ef // fmin v15.2d, v15.2d, v18.2d
+	WORD $0x4e6ff610 // fmax v16.2d, v16.2d, v15.2d
+	WORD $0x4e73ce1a // fmla v26.2d, v16.2d, v19.2d
+	WORD $0x3dc048b0 // ldr q16, [x5, #288]
+	WORD $0x3dc068af // ldr q15, [x5, #416]
+	WORD $0x4ef0d5f9 // fsub v25.2d, v15.2d, v16.2d
+	WORD $0x3dc028af // ldr q15, [x5, #160]
+	WORD $0x4eefd617 // fsub v23.2d, v16.2d, v15.2d
+	WORD $0x4ef7d738 // fsub v24.2d, v25.2d, v23.2d
+	WORD $0x3dc008b0 // ldr q16, [x5, #32]
+	WORD $0x4ef0d5ef // fsub v15.2d, v15.2d, v16.2d
+	WORD $0x4eefd6ef // fsub v15.2d, v23.2d, v15.2d
+	WORD $0x4ef8f5f0 // fmin v16.2d, v15.2d, v24.2d
+	WORD $0x4e78f5ef // fmax v15.2d, v15.2d, v24.2d
+	WORD $0x4ef2f5ef // fmin v15.2d, v15.2d, v18.2d
+	WORD $0x4e6ff610 // fmax v16.2d, v16.2d, v15.2d
+	WORD $0x4e73ce17 // fmla v23.2d, v16.2d, v19.2d
+	WORD $0x3dc04cb0 // ldr q16, [x5, #304]
+	WORD $0x3dc06caf // ldr q15, [x5, #432]
+	WORD $0x4ef0d5f6 // fsub v22.2d, v15.2d, v16.2d
+	WORD $0x3dc02caf // ldr q15, [x5, #176]
+	WORD $0x4eefd614 // fsub v20.2d, v16.2d, v15.2d
+	WORD $0x4ef4d6d5 // fsub v21.2d, v22.2d, v20.2d
+	WORD $0x3dc00cb0 // ldr q16, [x5, #48]
+	WORD $0x4ef0d5ef // fsub v15.2d, v15.2d, v16.2d
+	WORD $0x4eefd68f // fsub v15.2d, v20.2d, v15.2d
+	WORD $0x4ef5f5f0 // fmin v16.2d, v15.2d, v21.2d
+	WORD $0x4e75f5ef // fmax v15.2d, v15.2d, v21.2d
+	WORD $0x4ef2f5ef // fmin v15.2d, v15.2d, v18.2d
+	WORD $0x4e6ff610 // fmax v16.2d, v16.2d, v15.2d
+	WORD $0x4e73ce14 // fmla v20.2d, v16.2d, v19.2d
 	TBZ $0, R1, pairs
-	WORD $0xad5054b6 // ldp q22, q21, [x5, #512]
-	WORD $0xad4c4cb4 // ldp q20, q19, [x5, #384]
-	WORD $0x4ef4d6d6 // fsub v22.2d, v22.2d, v20.2d
-	WORD $0x4ef3d6b5 // fsub v21.2d, v21.2d, v19.2d
-	WORD $0x4effd6d3 // fsub v19.2d, v22.2d, v31.2d
-	WORD $0x4efcd6b4 // fsub v20.2d, v21.2d, v28.2d
-	WORD $0x4ef3f7d2 // fmin v18.2d, v30.2d, v19.2d
-	WORD $0x4ef4f771 // fmin v17.2d, v27.2d, v20.2d
-	WORD $0x4e73f7d0 // fmax v16.2d, v30.2d, v19.2d
-	WORD $0x4e74f76f // fmax v15.2d, v27.2d, v20.2d
-	WORD $0x4eb31e7e // mov v30.16b, v19.16b
-	WORD $0x4eb41e9b // mov v27.16b, v20.16b
-	WORD $0x4ef8f610 // fmin v16.2d, v16.2d, v24.2d
-	WORD $0x4ef8f5ef // fmin v15.2d, v15.2d, v24.2d
-	WORD $0x4e70f652 // fmax v18.2d, v18.2d, v16.2d
-	WORD $0x4e6ff631 // fmax v17.2d, v17.2d, v15.2d
-	WORD $0x4ebf1fef // mov v15.16b, v31.16b
-	WORD $0x4ef9ce4f // fmls v15.2d, v18.2d, v25.2d
-	WORD $0x4ebc1f90 // mov v16.16b, v28.16b
-	WORD $0x4ef9ce30 // fmls v16.2d, v17.2d, v25.2d
-	WORD $0x4ee0fbb4 // fabs v20.2d, v29.2d
-	WORD $0x4ee0fb53 // fabs v19.2d, v26.2d
-	WORD $0x4ee0f9ee // fabs v14.2d, v15.2d
-	WORD $0x4ee0fa0d // fabs v13.2d, v16.2d
-	WORD $0x6e6edfac // fmul v12.2d, v29.2d, v14.2d
-	WORD $0x6e6ddf4b // fmul v11.2d, v26.2d, v13.2d
-	WORD $0x4e74cdec // fmla v12.2d, v15.2d, v20.2d
-	WORD $0x4e73ce0b // fmla v11.2d, v16.2d, v19.2d
-	WORD $0x4e74d5ce // fadd v14.2d, v14.2d, v20.2d
-	WORD $0x4e73d5ad // fadd v13.2d, v13.2d, v19.2d
-	WORD $0x4e77d5ce // fadd v14.2d, v14.2d, v23.2d
-	WORD $0x4e77d5ad // fadd v13.2d, v13.2d, v23.2d
-	WORD $0x6e6efd8c // fdiv v12.2d, v12.2d, v14.2d
-	WORD $0x6e6dfd6b // fdiv v11.2d, v11.2d, v13.2d
-	WORD $0xad4838ad // ldp q13, q14, [x5, #256]
-	WORD $0x4ead1db3 // mov v19.16b, v13.16b
-	WORD $0x4eeccf33 // fmls v19.2d, v25.2d, v12.2d
-	WORD $0x4eae1dd4 // mov v20.16b, v14.16b
-	WORD $0x4eebcf34 // fmls v20.2d, v25.2d, v11.2d
-	WORD $0xad005173 // stp q19, q20, [x11, #0]
-	WORD $0x4e6ccf2d // fmla v13.2d, v25.2d, v12.2d
-	WORD $0x4e6bcf2e // fmla v14.2d, v25.2d, v11.2d
-	WORD $0xad00398d // stp q13, q14, [x12, #0]
+	WORD $0xad503cb0 // ldp q16, q15, [x5, #512]
+	WORD $0xad4c34ae // ldp q14, q13, [x5, #384]
+	WORD $0x4eeed610 // fsub v16.2d, v16.2d, v14.2d
+	WORD $0x4eedd5ef // fsub v15.2d, v15.2d, v13.2d
+	WORD $0x4effd60d // fsub v13.2d, v16.2d, v31.2d
+	WORD $0x4efcd5ee // fsub v14.2d, v15.2d, v28.2d
+	WORD $0x4eedf7cc // fmin v12.2d, v30.2d, v13.2d
+	WORD $0x4eeef76b // fmin v11.2d, v27.2d, v14.2d
+	WORD $0x4e6df7ca // fmax v10.2d, v30.2d, v13.2d
+	WORD $0x4e6ef769 // fmax v9.2d, v27.2d, v14.2d
+	WORD $0x4ead1dbe // mov v30.16b, v13.16b
+	WORD $0x4eae1ddb // mov v27.16b, v14.16b
+	WORD $0x4ef2f54a // fmin v10.2d, v10.2d, v18.2d
+	WORD $0x4ef2f529 // fmin v9.2d, v9.2d, v18.2d
+	WORD $0x4e6af58c // fmax v12.2d, v12.2d, v10.2d
+	WORD $0x4e69f56b // fmax v11.2d, v11.2d, v9.2d
+	WORD $0x4ebf1fe9 // mov v9.16b, v31.16b
+	WORD $0x4ef3cd89 // fmls v9.2d, v12.2d, v19.2d
+	WORD $0x4ebc1f8a // mov v10.16b, v28.16b
+	WORD $0x4ef3cd6a // fmls v10.2d, v11.2d, v19.2d
+	WORD $0x4ee0fbae // fabs v14.2d, v29.2d
+	WORD $0x4ee0fb4d // fabs v13.2d, v26.2d
+	WORD $0x4ee0f928 // fabs v8.2d, v9.2d
+	WORD $0x4ee0f947 // fabs v7.2d, v10.2d
+	WORD $0x6e68dfa6 // fmul v6.2d, v29.2d, v8.2d
+	WORD $0x6e67df45 // fmul v5.2d, v26.2d, v7.2d
+	WORD $0x4e6ecd26 // fmla v6.2d, v9.2d, v14.2d
+	WORD $0x4e6dcd45 // fmla v5.2d, v10.2d, v13.2d
+	WORD $0x4e6ed508 // fadd v8.2d, v8.2d, v14.2d
+	WORD $0x4e6dd4e7 // fadd v7.2d, v7.2d, v13.2d
+	WORD $0x4e71d508 // fadd v8.2d, v8.2d, v17.2d
+	WORD $0x4e71d4e7 // fadd v7.2d, v7.2d, v17.2d
+	WORD $0x6e68fcc6 // fdiv v6.2d, v6.2d, v8.2d
+	WORD $0x6e67fca5 // fdiv v5.2d, v5.2d, v7.2d
+	WORD $0xad4820a7 // ldp q7, q8, [x5, #256]
+	WORD $0x4ea71ced // mov v13.16b, v7.16b
+	WORD $0x4ee6ce6d // fmls v13.2d, v19.2d, v6.2d
+	WORD $0x4ea81d0e // mov v14.16b, v8.16b
+	WORD $0x4ee5ce6e // fmls v14.2d, v19.2d, v5.2d
+	WORD $0xad00396d // stp q13, q14, [x11, #0]
+	WORD $0x4e66ce67 // fmla v7.2d, v19.2d, v6.2d
+	WORD $0x4e65ce68 // fmla v8.2d, v19.2d, v5.2d
+	WORD $0xad002187 // stp q7, q8, [x12, #0]
 	WORD $0x4ebf1ffd // mov v29.16b, v31.16b
-	WORD $0x4e79ce5d // fmla v29.2d, v18.2d, v25.2d
+	WORD $0x4e73cd9d // fmla v29.2d, v12.2d, v19.2d
 	WORD $0x4ebc1f9a // mov v26.16b, v28.16b
-	WORD $0x4e79ce3a // fmla v26.2d, v17.2d, v25.2d
-	WORD $0x4eb61edf // mov v31.16b, v22.16b
-	WORD $0x4eb51ebc // mov v28.16b, v21.16b
+	WORD $0x4e73cd7a // fmla v26.2d, v11.2d, v19.2d
+	WORD $0x4eb01e1f // mov v31.16b, v16.16b
+	WORD $0x4eaf1dfc // mov v28.16b, v15.16b
+	WORD $0xad5140af // ldp q15, q16, [x5, #544]
+	WORD $0xad4d30ab // ldp q11, q12, [x5, #416]
+	WORD $0x4eebd5ef // fsub v15.2d, v15.2d, v11.2d
+	WORD $0x4eecd610 // fsub v16.2d, v16.2d, v12.2d
+	WORD $0x4ef9d5ec // fsub v12.2d, v15.2d, v25.2d
+	WORD $0x4ef6d60b // fsub v11.2d, v16.2d, v22.2d
+	WORD $0x4eecf708 // fmin v8.2d, v24.2d, v12.2d
+	WORD $0x4eebf6a7 // fmin v7.2d, v21.2d, v11.2d
+	WORD $0x4e6cf705 // fmax v5.2d, v24.2d, v12.2d
+	WORD $0x4e6bf6a6 // fmax v6.2d, v21.2d, v11.2d
+	WORD $0x4eac1d98 // mov v24.16b, v12.16b
+	WORD $0x4eab1d75 // mov v21.16b, v11.16b
+	WORD $0x4ef2f4a5 // fmin v5.2d, v5.2d, v18.2d
+	WORD $0x4ef2f4c6 // fmin v6.2d, v6.2d, v18.2d
+	WORD $0x4e65f508 // fmax v8.2d, v8.2d, v5.2d
+	WORD $0x4e66f4e7 // fmax v7.2d, v7.2d, v6.2d
+	WORD $0x4eb91f26 // mov v6.16b, v25.16b
+	WORD $0x4ef3cd06 // fmls v6.2d, v8.2d, v19.2d
+	WORD $0x4eb61ec5 // mov v5.16b, v22.16b
+	WORD $0x4ef3cce5 // fmls v5.2d, v7.2d, v19.2d
+	WORD $0x4ee0faeb // fabs v11.2d, v23.2d
+	WORD $0x4ee0fa8c // fabs v12.2d, v20.2d
+	WORD $0x4ee0f8ce // fabs v14.2d, v6.2d
+	WORD $0x4ee0f8ad // fabs v13.2d, v5.2d
+	WORD $0x6e6edeea // fmul v10.2d, v23.2d, v14.2d
+	WORD $0x6e6dde89 // fmul v9.2d, v20.2d, v13.2d
+	WORD $0x4e6bccca // fmla v10.2d, v6.2d, v11.2d
+	WORD $0x4e6ccca9 // fmla v9.2d, v5.2d, v12.2d
+	WORD $0x4e6bd5ce // fadd v14.2d, v14.2d, v11.2d
+	WORD $0x4e6cd5ad // fadd v13.2d, v13.2d, v12.2d
+	WORD $0x4e71d5ce // fadd v14.2d, v14.2d, v17.2d
+	WORD $0x4e71d5ad // fadd v13.2d, v13.2d, v17.2d
+	WORD $0x6e6efd4a // fdiv v10.2d, v10.2d, v14.2d
+	WORD $0x6e6dfd29 // fdiv v9.2d, v9.2d, v13.2d
+	WORD $0xad4938ad // ldp q13, q14, [x5, #288]
+	WORD $0x4ead1dac // mov v12.16b, v13.16b
+	WORD $0x4eeace6c // fmls v12.2d, v19.2d, v10.2d
+	WORD $0x4eae1dcb // mov v11.16b, v14.16b
+	WORD $0x4ee9ce6b // fmls v11.2d, v19.2d, v9.2d
+	WORD $0xad012d6c // stp q12, q11, [x11, #32]
+	WORD $0x4e6ace6d // fmla v13.2d, v19.2d, v10.2d
+	WORD $0x4e69ce6e // fmla v14.2d, v19.2d, v9.2d
+	WORD $0xad01398d // stp q13, q14, [x12, #32]
+	WORD $0x4eb91f37 // mov v23.16b, v25.16b
+	WORD $0x4e73cd17 // fmla v23.2d, v8.2d, v19.2d
+	WORD $0x4eb61ed4 // mov v20.16b, v22.16b
+	WORD $0x4e73ccf4 // fmla v20.2d, v7.2d, v19.2d
+	WORD $0x4eaf1df9 // mov v25.16b, v15.16b
+	WORD $0x4eb01e16 // mov v22.16b, v16.16b
 	ADD $128, R5
 	ADD $128, R11
 	ADD $128, R12
@@ -1594,98 +2500,190 @@ columns:
 	BEQ done
 
 pairs:
-	WORD $0xad5058b5 // ldp q21, q22, [x5, #512]
-	WORD $0xad4c48b1 // ldp q17, q18, [x5, #384]
-	WORD $0x4ef1d6b5 // fsub v21.2d, v21.2d, v17.2d
-	WORD $0x4ef2d6d6 // fsub v22.2d, v22.2d, v18.2d
-	WORD $0x4effd6b2 // fsub v18.2d, v21.2d, v31.2d
-	WORD $0x4efcd6d1 // fsub v17.2d, v22.2d, v28.2d
-	WORD $0x4ef2f7ce // fmin v14.2d, v30.2d, v18.2d
-	WORD $0x4ef1f76d // fmin v13.2d, v27.2d, v17.2d
-	WORD $0x4e72f7cb // fmax v11.2d, v30.2d, v18.2d
-	WORD $0x4e71f76c // fmax v12.2d, v27.2d, v17.2d
-	WORD $0x4ef8f56b // fmin v11.2d, v11.2d, v24.2d
-	WORD $0x4ef8f58c // fmin v12.2d, v12.2d, v24.2d
-	WORD $0x4e6bf5ce // fmax v14.2d, v14.2d, v11.2d
-	WORD $0x4e6cf5ad // fmax v13.2d, v13.2d, v12.2d
-	WORD $0x4ebf1fec // mov v12.16b, v31.16b
-	WORD $0x4ef9cdcc // fmls v12.2d, v14.2d, v25.2d
-	WORD $0x4ebc1f8b // mov v11.16b, v28.16b
-	WORD $0x4ef9cdab // fmls v11.2d, v13.2d, v25.2d
-	WORD $0x4ee0fbb4 // fabs v20.2d, v29.2d
-	WORD $0x4ee0fb53 // fabs v19.2d, v26.2d
-	WORD $0x4ee0f990 // fabs v16.2d, v12.2d
-	WORD $0x4ee0f96f // fabs v15.2d, v11.2d
-	WORD $0x6e70dfaa // fmul v10.2d, v29.2d, v16.2d
-	WORD $0x6e6fdf49 // fmul v9.2d, v26.2d, v15.2d
-	WORD $0x4e74cd8a // fmla v10.2d, v12.2d, v20.2d
-	WORD $0x4e73cd69 // fmla v9.2d, v11.2d, v19.2d
-	WORD $0x4e74d610 // fadd v16.2d, v16.2d, v20.2d
-	WORD $0x4e73d5ef // fadd v15.2d, v15.2d, v19.2d
-	WORD $0x4e77d610 // fadd v16.2d, v16.2d, v23.2d
-	WORD $0x4e77d5ef // fadd v15.2d, v15.2d, v23.2d
-	WORD $0x6e70fd4a // fdiv v10.2d, v10.2d, v16.2d
-	WORD $0x6e6ffd29 // fdiv v9.2d, v9.2d, v15.2d
-	WORD $0xad4840af // ldp q15, q16, [x5, #256]
-	WORD $0x4eaf1df3 // mov v19.16b, v15.16b
-	WORD $0x4eeacf33 // fmls v19.2d, v25.2d, v10.2d
-	WORD $0x4eb01e14 // mov v20.16b, v16.16b
-	WORD $0x4ee9cf34 // fmls v20.2d, v25.2d, v9.2d
-	WORD $0xad005173 // stp q19, q20, [x11, #0]
-	WORD $0x4e6acf2f // fmla v15.2d, v25.2d, v10.2d
-	WORD $0x4e69cf30 // fmla v16.2d, v25.2d, v9.2d
-	WORD $0xad00418f // stp q15, q16, [x12, #0]
-	WORD $0xad543cb0 // ldp q16, q15, [x5, #640]
-	WORD $0xad5028a9 // ldp q9, q10, [x5, #512]
-	WORD $0x4ee9d610 // fsub v16.2d, v16.2d, v9.2d
-	WORD $0x4eead5ef // fsub v15.2d, v15.2d, v10.2d
-	WORD $0x4ef5d61e // fsub v30.2d, v16.2d, v21.2d
-	WORD $0x4ef6d5fb // fsub v27.2d, v15.2d, v22.2d
-	WORD $0x4efef64a // fmin v10.2d, v18.2d, v30.2d
-	WORD $0x4efbf629 // fmin v9.2d, v17.2d, v27.2d
-	WORD $0x4e7ef652 // fmax v18.2d, v18.2d, v30.2d
-	WORD $0x4e7bf631 // fmax v17.2d, v17.2d, v27.2d
-	WORD $0x4ef8f652 // fmin v18.2d, v18.2d, v24.2d
-	WORD $0x4ef8f631 // fmin v17.2d, v17.2d, v24.2d
-	WORD $0x4e72f54a // fmax v10.2d, v10.2d, v18.2d
-	WORD $0x4e71f529 // fmax v9.2d, v9.2d, v17.2d
-	WORD $0x4eb51eb1 // mov v17.16b, v21.16b
-	WORD $0x4ef9cd51 // fmls v17.2d, v10.2d, v25.2d
-	WORD $0x4eb61ed2 // mov v18.16b, v22.16b
-	WORD $0x4ef9cd32 // fmls v18.2d, v9.2d, v25.2d
-	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
-	WORD $0x4e79cdd4 // fmla v20.2d, v14.2d, v25.2d
+	WORD $0xad503cb0 // ldp q16, q15, [x5, #512]
+	WORD $0xad4c20a7 // ldp q7, q8, [x5, #384]
+	WORD $0x4ee7d610 // fsub v16.2d, v16.2d, v7.2d
+	WORD $0x4ee8d5ef // fsub v15.2d, v15.2d, v8.2d
+	WORD $0x4effd608 // fsub v8.2d, v16.2d, v31.2d
+	WORD $0x4efcd5e7 // fsub v7.2d, v15.2d, v28.2d
+	WORD $0x4ee8f7ce // fmin v14.2d, v30.2d, v8.2d
+	WORD $0x4ee7f76d // fmin v13.2d, v27.2d, v7.2d
+	WORD $0x4e68f7c9 // fmax v9.2d, v30.2d, v8.2d
+	WORD $0x4e67f76a // fmax v10.2d, v27.2d, v7.2d
+	WORD $0x4ef2f529 // fmin v9.2d, v9.2d, v18.2d
+	WORD $0x4ef2f54a // fmin v10.2d, v10.2d, v18.2d
+	WORD $0x4e69f5ce // fmax v14.2d, v14.2d, v9.2d
+	WORD $0x4e6af5ad // fmax v13.2d, v13.2d, v10.2d
+	WORD $0x4ebf1fea // mov v10.16b, v31.16b
+	WORD $0x4ef3cdca // fmls v10.2d, v14.2d, v19.2d
+	WORD $0x4ebc1f89 // mov v9.16b, v28.16b
+	WORD $0x4ef3cda9 // fmls v9.2d, v13.2d, v19.2d
+	WORD $0x4ee0fbab // fabs v11.2d, v29.2d
+	WORD $0x4ee0fb4c // fabs v12.2d, v26.2d
+	WORD $0x4ee0f945 // fabs v5.2d, v10.2d
+	WORD $0x4ee0f926 // fabs v6.2d, v9.2d
+	WORD $0x6e65dfa4 // fmul v4.2d, v29.2d, v5.2d
+	WORD $0x6e66df43 // fmul v3.2d, v26.2d, v6.2d
+	WORD $0x4e6bcd44 // fmla v4.2d, v10.2d, v11.2d
+	WORD $0x4e6ccd23 // fmla v3.2d, v9.2d, v12.2d
+	WORD $0x4e6bd4a5 // fadd v5.2d, v5.2d, v11.2d
+	WORD $0x4e6cd4c6 // fadd v6.2d, v6.2d, v12.2d
+	WORD $0x4e71d4a5 // fadd v5.2d, v5.2d, v17.2d
+	WORD $0x4e71d4c6 // fadd v6.2d, v6.2d, v17.2d
+	WORD $0x6e65fc84 // fdiv v4.2d, v4.2d, v5.2d
+	WORD $0x6e66fc63 // fdiv v3.2d, v3.2d, v6.2d
+	WORD $0xad4814a6 // ldp q6, q5, [x5, #256]
+	WORD $0x4ea61ccc // mov v12.16b, v6.16b
+	WORD $0x4ee4ce6c // fmls v12.2d, v19.2d, v4.2d
+	WORD $0x4ea51cab // mov v11.16b, v5.16b
+	WORD $0x4ee3ce6b // fmls v11.2d, v19.2d, v3.2d
+	WORD $0xad002d6c // stp q12, q11, [x11, #0]
+	WORD $0x4e64ce66 // fmla v6.2d, v19.2d, v4.2d
+	WORD $0x4e63ce65 // fmla v5.2d, v19.2d, v3.2d
+	WORD $0xad001586 // stp q6, q5, [x12, #0]
+	WORD $0xad5418a5 // ldp q5, q6, [x5, #640]
+	WORD $0xad5010a3 // ldp q3, q4, [x5, #512]
+	WORD $0x4ee3d4a5 // fsub v5.2d, v5.2d, v3.2d
+	WORD $0x4ee4d4c6 // fsub v6.2d, v6.2d, v4.2d
+	WORD $0x4ef0d4be // fsub v30.2d, v5.2d, v16.2d
+	WORD $0x4eefd4db // fsub v27.2d, v6.2d, v15.2d
+	WORD $0x4efef504 // fmin v4.2d, v8.2d, v30.2d
+	WORD $0x4efbf4e3 // fmin v3.2d, v7.2d, v27.2d
+	WORD $0x4e7ef508 // fmax v8.2d, v8.2d, v30.2d
+	WORD $0x4e7bf4e7 // fmax v7.2d, v7.2d, v27.2d
+	WORD $0x4ef2f508 // fmin v8.2d, v8.2d, v18.2d
+	WORD $0x4ef2f4e7 // fmin v7.2d, v7.2d, v18.2d
+	WORD $0x4e68f484 // fmax v4.2d, v4.2d, v8.2d
+	WORD $0x4e67f463 // fmax v3.2d, v3.2d, v7.2d
+	WORD $0x4eb01e07 // mov v7.16b, v16.16b
+	WORD $0x4ef3cc87 // fmls v7.2d, v4.2d, v19.2d
+	WORD $0x4eaf1de8 // mov v8.16b, v15.16b
+	WORD $0x4ef3cc68 // fmls v8.2d, v3.2d, v19.2d
+	WORD $0x4ebf1feb // mov v11.16b, v31.16b
+	WORD $0x4e73cdcb // fmla v11.2d, v14.2d, v19.2d
 	WORD $0x4ebc1f8e // mov v14.16b, v28.16b
-	WORD $0x4e79cdae // fmla v14.2d, v13.2d, v25.2d
-	WORD $0x4eb01e1f // mov v31.16b, v16.16b
-	WORD $0x4eaf1dfc // mov v28.16b, v15.16b
-	WORD $0x4ee0fa8f // fabs v15.2d, v20.2d
-	WORD $0x4ee0f9d0 // fabs v16.2d, v14.2d
-	WORD $0x4ee0fa2d // fabs v13.2d, v17.2d
-	WORD $0x4ee0fa53 // fabs v19.2d, v18.2d
-	WORD $0x6e6dde94 // fmul v20.2d, v20.2d, v13.2d
-	WORD $0x6e73ddce // fmul v14.2d, v14.2d, v19.2d
-	WORD $0x4e6fce34 // fmla v20.2d, v17.2d, v15.2d
-	WORD $0x4e70ce4e // fmla v14.2d, v18.2d, v16.2d
-	WORD $0x4e6fd5ad // fadd v13.2d, v13.2d, v15.2d
-	WORD $0x4e70d673 // fadd v19.2d, v19.2d, v16.2d
-	WORD $0x4e77d5ad // fadd v13.2d, v13.2d, v23.2d
-	WORD $0x4e77d673 // fadd v19.2d, v19.2d, v23.2d
-	WORD $0x6e6dfe94 // fdiv v20.2d, v20.2d, v13.2d
-	WORD $0x6e73fdce // fdiv v14.2d, v14.2d, v19.2d
-	WORD $0xad4c34b3 // ldp q19, q13, [x5, #384]
-	WORD $0x4eb31e70 // mov v16.16b, v19.16b
-	WORD $0x4ef4cf30 // fmls v16.2d, v25.2d, v20.2d
-	WORD $0x4ead1daf // mov v15.16b, v13.16b
-	WORD $0x4eeecf2f // fmls v15.2d, v25.2d, v14.2d
-	WORD $0xad043d70 // stp q16, q15, [x11, #128]
-	WORD $0x4e74cf33 // fmla v19.2d, v25.2d, v20.2d
-	WORD $0x4e6ecf2d // fmla v13.2d, v25.2d, v14.2d
-	WORD $0xad043593 // stp q19, q13, [x12, #128]
-	WORD $0x4eb51ebd // mov v29.16b, v21.16b
-	WORD $0x4e79cd5d // fmla v29.2d, v10.2d, v25.2d
-	WORD $0x4eb61eda // mov v26.16b, v22.16b
-	WORD $0x4e79cd3a // fmla v26.2d, v9.2d, v25.2d
+	WORD $0x4e73cdae // fmla v14.2d, v13.2d, v19.2d
+	WORD $0x4ea51cbf // mov v31.16b, v5.16b
+	WORD $0x4ea61cdc // mov v28.16b, v6.16b
+	WORD $0x4ee0f966 // fabs v6.2d, v11.2d
+	WORD $0x4ee0f9c5 // fabs v5.2d, v14.2d
+	WORD $0x4ee0f8ed // fabs v13.2d, v7.2d
+	WORD $0x4ee0f90c // fabs v12.2d, v8.2d
+	WORD $0x6e6ddd6b // fmul v11.2d, v11.2d, v13.2d
+	WORD $0x6e6cddce // fmul v14.2d, v14.2d, v12.2d
+	WORD $0x4e66cceb // fmla v11.2d, v7.2d, v6.2d
+	WORD $0x4e65cd0e // fmla v14.2d, v8.2d, v5.2d
+	WORD $0x4e66d5ad // fadd v13.2d, v13.2d, v6.2d
+	WORD $0x4e65d58c // fadd v12.2d, v12.2d, v5.2d
+	WORD $0x4e71d5ad // fadd v13.2d, v13.2d, v17.2d
+	WORD $0x4e71d58c // fadd v12.2d, v12.2d, v17.2d
+	WORD $0x6e6dfd6b // fdiv v11.2d, v11.2d, v13.2d
+	WORD $0x6e6cfdce // fdiv v14.2d, v14.2d, v12.2d
+	WORD $0xad4c34ac // ldp q12, q13, [x5, #384]
+	WORD $0x4eac1d85 // mov v5.16b, v12.16b
+	WORD $0x4eebce65 // fmls v5.2d, v19.2d, v11.2d
+	WORD $0x4ead1da6 // mov v6.16b, v13.16b
+	WORD $0x4eeece66 // fmls v6.2d, v19.2d, v14.2d
+	WORD $0xad041965 // stp q5, q6, [x11, #128]
+	WORD $0x4e6bce6c // fmla v12.2d, v19.2d, v11.2d
+	WORD $0x4e6ece6d // fmla v13.2d, v19.2d, v14.2d
+	WORD $0xad04358c // stp q12, q13, [x12, #128]
+	WORD $0x4eb01e1d // mov v29.16b, v16.16b
+	WORD $0x4e73cc9d // fmla v29.2d, v4.2d, v19.2d
+	WORD $0x4eaf1dfa // mov v26.16b, v15.16b
+	WORD $0x4e73cc7a // fmla v26.2d, v3.2d, v19.2d
+	WORD $0xad510caf // ldp q15, q3, [x5, #544]
+	WORD $0xad4d10b0 // ldp q16, q4, [x5, #416]
+	WORD $0x4ef0d5ef // fsub v15.2d, v15.2d, v16.2d
+	WORD $0x4ee4d463 // fsub v3.2d, v3.2d, v4.2d
+	WORD $0x4ef9d5e4 // fsub v4.2d, v15.2d, v25.2d
+	WORD $0x4ef6d470 // fsub v16.2d, v3.2d, v22.2d
+	WORD $0x4ee4f70d // fmin v13.2d, v24.2d, v4.2d
+	WORD $0x4ef0f6ac // fmin v12.2d, v21.2d, v16.2d
+	WORD $0x4e64f70e // fmax v14.2d, v24.2d, v4.2d
+	WORD $0x4e70f6ab // fmax v11.2d, v21.2d, v16.2d
+	WORD $0x4ef2f5ce // fmin v14.2d, v14.2d, v18.2d
+	WORD $0x4ef2f56b // fmin v11.2d, v11.2d, v18.2d
+	WORD $0x4e6ef5ad // fmax v13.2d, v13.2d, v14.2d
+	WORD $0x4e6bf58c // fmax v12.2d, v12.2d, v11.2d
+	WORD $0x4eb91f2b // mov v11.16b, v25.16b
+	WORD $0x4ef3cdab // fmls v11.2d, v13.2d, v19.2d
+	WORD $0x4eb61ece // mov v14.16b, v22.16b
+	WORD $0x4ef3cd8e // fmls v14.2d, v12.2d, v19.2d
+	WORD $0x4ee0fae6 // fabs v6.2d, v23.2d
+	WORD $0x4ee0fa85 // fabs v5.2d, v20.2d
+	WORD $0x4ee0f968 // fabs v8.2d, v11.2d
+	WORD $0x4ee0f9c7 // fabs v7.2d, v14.2d
+	WORD $0x6e68dee9 // fmul v9.2d, v23.2d, v8.2d
+	WORD $0x6e67de8a // fmul v10.2d, v20.2d, v7.2d
+	WORD $0x4e66cd69 // fmla v9.2d, v11.2d, v6.2d
+	WORD $0x4e65cdca // fmla v10.2d, v14.2d, v5.2d
+	WORD $0x4e66d508 // fadd v8.2d, v8.2d, v6.2d
+	WORD $0x4e65d4e7 // fadd v7.2d, v7.2d, v5.2d
+	WORD $0x4e71d508 // fadd v8.2d, v8.2d, v17.2d
+	WORD $0x4e71d4e7 // fadd v7.2d, v7.2d, v17.2d
+	WORD $0x6e68fd29 // fdiv v9.2d, v9.2d, v8.2d
+	WORD $0x6e67fd4a // fdiv v10.2d, v10.2d, v7.2d
+	WORD $0xad4920a7 // ldp q7, q8, [x5, #288]
+	WORD $0x4ea71ce5 // mov v5.16b, v7.16b
+	WORD $0x4ee9ce65 // fmls v5.2d, v19.2d, v9.2d
+	WORD $0x4ea81d06 // mov v6.16b, v8.16b
+	WORD $0x4eeace66 // fmls v6.2d, v19.2d, v10.2d
+	WORD $0xad011965 // stp q5, q6, [x11, #32]
+	WORD $0x4e69ce67 // fmla v7.2d, v19.2d, v9.2d
+	WORD $0x4e6ace68 // fmla v8.2d, v19.2d, v10.2d
+	WORD $0xad012187 // stp q7, q8, [x12, #32]
+	WORD $0xad551ca8 // ldp q8, q7, [x5, #672]
+	WORD $0xad5124aa // ldp q10, q9, [x5, #544]
+	WORD $0x4eead508 // fsub v8.2d, v8.2d, v10.2d
+	WORD $0x4ee9d4e7 // fsub v7.2d, v7.2d, v9.2d
+	WORD $0x4eefd518 // fsub v24.2d, v8.2d, v15.2d
+	WORD $0x4ee3d4f5 // fsub v21.2d, v7.2d, v3.2d
+	WORD $0x4ef8f489 // fmin v9.2d, v4.2d, v24.2d
+	WORD $0x4ef5f60a // fmin v10.2d, v16.2d, v21.2d
+	WORD $0x4e78f484 // fmax v4.2d, v4.2d, v24.2d
+	WORD $0x4e75f610 // fmax v16.2d, v16.2d, v21.2d
+	WORD $0x4ef2f484 // fmin v4.2d, v4.2d, v18.2d
+	WORD $0x4ef2f610 // fmin v16.2d, v16.2d, v18.2d
+	WORD $0x4e64f529 // fmax v9.2d, v9.2d, v4.2d
+	WORD $0x4e70f54a // fmax v10.2d, v10.2d, v16.2d
+	WORD $0x4eaf1df0 // mov v16.16b, v15.16b
+	WORD $0x4ef3cd30 // fmls v16.2d, v9.2d, v19.2d
+	WORD $0x4ea31c64 // mov v4.16b, v3.16b
+	WORD $0x4ef3cd44 // fmls v4.2d, v10.2d, v19.2d
+	WORD $0x4eb91f26 // mov v6.16b, v25.16b
+	WORD $0x4e73cda6 // fmla v6.2d, v13.2d, v19.2d
+	WORD $0x4eb61ecd // mov v13.16b, v22.16b
+	WORD $0x4e73cd8d // fmla v13.2d, v12.2d, v19.2d
+	WORD $0x4ea81d19 // mov v25.16b, v8.16b
+	WORD $0x4ea71cf6 // mov v22.16b, v7.16b
+	WORD $0x4ee0f8c7 // fabs v7.2d, v6.2d
+	WORD $0x4ee0f9a8 // fabs v8.2d, v13.2d
+	WORD $0x4ee0fa0c // fabs v12.2d, v16.2d
+	WORD $0x4ee0f885 // fabs v5.2d, v4.2d
+	WORD $0x6e6cdcc6 // fmul v6.2d, v6.2d, v12.2d
+	WORD $0x6e65ddad // fmul v13.2d, v13.2d, v5.2d
+	WORD $0x4e67ce06 // fmla v6.2d, v16.2d, v7.2d
+	WORD $0x4e68cc8d // fmla v13.2d, v4.2d, v8.2d
+	WORD $0x4e67d58c // fadd v12.2d, v12.2d, v7.2d
+	WORD $0x4e68d4a5 // fadd v5.2d, v5.2d, v8.2d
+	WORD $0x4e71d58c // fadd v12.2d, v12.2d, v17.2d
+	WORD $0x4e71d4a5 // fadd v5.2d, v5.2d, v17.2d
+	WORD $0x6e6cfcc6 // fdiv v6.2d, v6.2d, v12.2d
+	WORD $0x6e65fdad // fdiv v13.2d, v13.2d, v5.2d
+	WORD $0xad4d30a5 // ldp q5, q12, [x5, #416]
+	WORD $0x4ea51ca8 // mov v8.16b, v5.16b
+	WORD $0x4ee6ce68 // fmls v8.2d, v19.2d, v6.2d
+	WORD $0x4eac1d87 // mov v7.16b, v12.16b
+	WORD $0x4eedce67 // fmls v7.2d, v19.2d, v13.2d
+	WORD $0xad051d68 // stp q8, q7, [x11, #160]
+	WORD $0x4e66ce65 // fmla v5.2d, v19.2d, v6.2d
+	WORD $0x4e6dce6c // fmla v12.2d, v19.2d, v13.2d
+	WORD $0xad053185 // stp q5, q12, [x12, #160]
+	WORD $0x4eaf1df7 // mov v23.16b, v15.16b
+	WORD $0x4e73cd37 // fmla v23.2d, v9.2d, v19.2d
+	WORD $0x4ea31c74 // mov v20.16b, v3.16b
+	WORD $0x4e73cd54 // fmla v20.2d, v10.2d, v19.2d
 	ADD $256, R5
 	ADD $256, R11
 	ADD $256, R12
@@ -1693,8 +2691,8 @@ pairs:
 	BNE pairs
 
 done:
-	ADD $32, R3
-	ADD $32, R2
+	ADD $64, R3
+	ADD $64, R2
 	TBZ $7, R2, columns
 	RET
 
@@ -1704,11 +2702,11 @@ TEXT ·neonLinearUNO2MC(SB), 0, $16-8
 	MOVD 8(R0), R20
 	MOVD 16(R0), R3
 	MOVD $0x0, R16 // 0
-	WORD $0x4e080e18 // dup v24.2d, x16
+	WORD $0x4e080e12 // dup v18.2d, x16
 	MOVD $0x4000000000000000, R16 // 2
-	WORD $0x4e080e17 // dup v23.2d, x16
+	WORD $0x4e080e11 // dup v17.2d, x16
 	MOVD $0x3fe0000000000000, R16 // 0.5
-	WORD $0x4e080e19 // dup v25.2d, x16
+	WORD $0x4e080e13 // dup v19.2d, x16
 	MOVD ZR, R2
 
 columns:
@@ -1726,92 +2724,177 @@ columns:
 	MOVD 304(R0), R16
 	ADD R16<<3, R12
 	ADD R2, R12
-	WORD $0x3dc040b6 // ldr q22, [x5, #256]
-	WORD $0x3dc060b5 // ldr q21, [x5, #384]
-	WORD $0x4ef6d6bf // fsub v31.2d, v21.2d, v22.2d
-	WORD $0x3dc020b5 // ldr q21, [x5, #128]
-	WORD $0x4ef5d6dd // fsub v29.2d, v22.2d, v21.2d
+	WORD $0x3dc040b0 // ldr q16, [x5, #256]
+	WORD $0x3dc060af // ldr q15, [x5, #384]
+	WORD $0x4ef0d5ff // fsub v31.2d, v15.2d, v16.2d
+	WORD $0x3dc020af // ldr q15, [x5, #128]
+	WORD $0x4eefd61d // fsub v29.2d, v16.2d, v15.2d
 	WORD $0x4efdd7fe // fsub v30.2d, v31.2d, v29.2d
-	WORD $0x3dc000b6 // ldr q22, [x5, #0]
-	WORD $0x4ef6d6b5 // fsub v21.2d, v21.2d, v22.2d
-	WORD $0x4ef5d7b5 // fsub v21.2d, v29.2d, v21.2d
-	WORD $0x4efef6b6 // fmin v22.2d, v21.2d, v30.2d
-	WORD $0x4e7ef6b5 // fmax v21.2d, v21.2d, v30.2d
-	WORD $0x4ef8f6b5 // fmin v21.2d, v21.2d, v24.2d
-	WORD $0x4e75f6d6 // fmax v22.2d, v22.2d, v21.2d
-	WORD $0x4e79cedd // fmla v29.2d, v22.2d, v25.2d
-	WORD $0x3dc044b6 // ldr q22, [x5, #272]
-	WORD $0x3dc064b5 // ldr q21, [x5, #400]
-	WORD $0x4ef6d6bc // fsub v28.2d, v21.2d, v22.2d
-	WORD $0x3dc024b5 // ldr q21, [x5, #144]
-	WORD $0x4ef5d6da // fsub v26.2d, v22.2d, v21.2d
+	WORD $0x3dc000b0 // ldr q16, [x5, #0]
+	WORD $0x4ef0d5ef // fsub v15.2d, v15.2d, v16.2d
+	WORD $0x4eefd7af // fsub v15.2d, v29.2d, v15.2d
+	WORD $0x4efef5f0 // fmin v16.2d, v15.2d, v30.2d
+	WORD $0x4e7ef5ef // fmax v15.2d, v15.2d, v30.2d
+	WORD $0x4ef2f5ef // fmin v15.2d, v15.2d, v18.2d
+	WORD $0x4e6ff610 // fmax v16.2d, v16.2d, v15.2d
+	WORD $0x4e73ce1d // fmla v29.2d, v16.2d, v19.2d
+	WORD $0x3dc044b0 // ldr q16, [x5, #272]
+	WORD $0x3dc064af // ldr q15, [x5, #400]
+	WORD $0x4ef0d5fc // fsub v28.2d, v15.2d, v16.2d
+	WORD $0x3dc024af // ldr q15, [x5, #144]
+	WORD $0x4eefd61a // fsub v26.2d, v16.2d, v15.2d
 	WORD $0x4efad79b // fsub v27.2d, v28.2d, v26.2d
-	WORD $0x3dc004b6 // ldr q22, [x5, #16]
-	WORD $0x4ef6d6b5 // fsub v21.2d, v21.2d, v22.2d
-	WORD $0x4ef5d755 // fsub v21.2d, v26.2d, v21.2d
-	WORD $0x4efbf6b6 // fmin v22.2d, v21.2d, v27.2d
-	WORD $0x4e7bf6b5 // fmax v21.2d, v21.2d, v27.2d
-	WORD $0x4ef8f6b5 // fmin v21.2d, v21.2d, v24.2d
-	WORD $0x4e75f6d6 // fmax v22.2d, v22.2d, v21.2d
-	WORD $0x4e79ceda // fmla v26.2d, v22.2d, v25.2d
+	WORD $0x3dc004b0 // ldr q16, [x5, #16]
+	WORD $0x4ef0d5ef // fsub v15.2d, v15.2d, v16.2d
+	WORD $0x4eefd74f // fsub v15.2d, v26.2d, v15.2d
+	WORD $0x4efbf5f0 // fmin v16.2d, v15.2d, v27.2d
+	WORD $0x4e7bf5ef // fmax v15.2d, v15.2d, v27.2d
+	WORD $0x4ef2f5ef // fmin v15.2d, v15.2d, v18.2d
+	WORD $0x4e6ff610 // fmax v16.2d, v16.2d, v15.2d
+	WORD $0x4e73ce1a // fmla v26.2d, v16.2d, v19.2d
+	WORD $0x3dc048b0 // ldr q16, [x5, #288]
+	WORD $0x3dc068af // ldr q15, [x5, #416]
+	WORD $0x4ef0d5f9 // fsub v25.2d, v15.2d, v16.2d
+	WORD $0x3dc028af // ldr q15, [x5, #160]
+	WORD $0x4eefd617 // fsub v23.2d, v16.2d, v15.2d
+	WORD $0x4ef7d738 // fsub v24.2d, v25.2d, v23.2d
+	WORD $0x3dc008b0 // ldr q16, [x5, #32]
+	WORD $0x4ef0d5ef // fsub v15.2d, v15.2d, v16.2d
+	WORD $0x4eefd6ef // fsub v15.2d, v23.2d, v15.2d
+	WORD $0x4ef8f5f0 // fmin v16.2d, v15.2d, v24.2d
+	WORD $0x4e78f5ef // fmax v15.2d, v15.2d, v24.2d
+	WORD $0x4ef2f5ef // fmin v15.2d, v15.2d, v18.2d
+	WORD $0x4e6ff610 // fmax v16.2d, v16.2d, v15.2d
+	WORD $0x4e73ce17 // fmla v23.2d, v16.2d, v19.2d
+	WORD $0x3dc04cb0 // ldr q16, [x5, #304]
+	WORD $0x3dc06caf // ldr q15, [x5, #432]
+	WORD $0x4ef0d5f6 // fsub v22.2d, v15.2d, v16.2d
+	WORD $0x3dc02caf // ldr q15, [x5, #176]
+	WORD $0x4eefd614 // fsub v20.2d, v16.2d, v15.2d
+	WORD $0x4ef4d6d5 // fsub v21.2d, v22.2d, v20.2d
+	WORD $0x3dc00cb0 // ldr q16, [x5, #48]
+	WORD $0x4ef0d5ef // fsub v15.2d, v15.2d, v16.2d
+	WORD $0x4eefd68f // fsub v15.2d, v20.2d, v15.2d
+	WORD $0x4ef5f5f0 // fmin v16.2d, v15.2d, v21.2d
+	WORD $0x4e75f5ef // fmax v15.2d, v15.2d, v21.2d
+	WORD $0x4ef2f5ef // fmin v15.2d, v15.2d, v18.2d
+	WORD $0x4e6ff610 // fmax v16.2d, v16.2d, v15.2d
+	WORD $0x4e73ce14 // fmla v20.2d, v16.2d, v19.2d
 	TBZ $0, R1, pairs
-	WORD $0xad5054b6 // ldp q22, q21, [x5, #512]
-	WORD $0xad4c4cb4 // ldp q20, q19, [x5, #384]
-	WORD $0x4ef4d6d6 // fsub v22.2d, v22.2d, v20.2d
-	WORD $0x4ef3d6b5 // fsub v21.2d, v21.2d, v19.2d
-	WORD $0x4effd6d3 // fsub v19.2d, v22.2d, v31.2d
-	WORD $0x4efcd6b4 // fsub v20.2d, v21.2d, v28.2d
-	WORD $0x4ef3f7d2 // fmin v18.2d, v30.2d, v19.2d
-	WORD $0x4ef4f771 // fmin v17.2d, v27.2d, v20.2d
-	WORD $0x4e73f7d0 // fmax v16.2d, v30.2d, v19.2d
-	WORD $0x4e74f76f // fmax v15.2d, v27.2d, v20.2d
-	WORD $0x4eb31e7e // mov v30.16b, v19.16b
-	WORD $0x4eb41e9b // mov v27.16b, v20.16b
-	WORD $0x4ef8f610 // fmin v16.2d, v16.2d, v24.2d
-	WORD $0x4ef8f5ef // fmin v15.2d, v15.2d, v24.2d
-	WORD $0x4e70f652 // fmax v18.2d, v18.2d, v16.2d
-	WORD $0x4e6ff631 // fmax v17.2d, v17.2d, v15.2d
-	WORD $0x4ebf1fef // mov v15.16b, v31.16b
-	WORD $0x4ef9ce4f // fmls v15.2d, v18.2d, v25.2d
-	WORD $0x4ebc1f90 // mov v16.16b, v28.16b
-	WORD $0x4ef9ce30 // fmls v16.2d, v17.2d, v25.2d
-	WORD $0x4e6fd7b4 // fadd v20.2d, v29.2d, v15.2d
-	WORD $0x4e70d753 // fadd v19.2d, v26.2d, v16.2d
-	WORD $0x6e74df34 // fmul v20.2d, v25.2d, v20.2d
-	WORD $0x6e73df33 // fmul v19.2d, v25.2d, v19.2d
-	WORD $0x4eeff7ae // fmin v14.2d, v29.2d, v15.2d
-	WORD $0x4ef0f74d // fmin v13.2d, v26.2d, v16.2d
-	WORD $0x4e6ff7af // fmax v15.2d, v29.2d, v15.2d
-	WORD $0x4e70f750 // fmax v16.2d, v26.2d, v16.2d
-	WORD $0x4ef8f5ef // fmin v15.2d, v15.2d, v24.2d
-	WORD $0x4ef8f610 // fmin v16.2d, v16.2d, v24.2d
-	WORD $0x4e6ff5ce // fmax v14.2d, v14.2d, v15.2d
-	WORD $0x4e70f5ad // fmax v13.2d, v13.2d, v16.2d
-	WORD $0x6e6edeee // fmul v14.2d, v23.2d, v14.2d
-	WORD $0x6e6ddeed // fmul v13.2d, v23.2d, v13.2d
-	WORD $0x4eeef690 // fmin v16.2d, v20.2d, v14.2d
-	WORD $0x4eedf66f // fmin v15.2d, v19.2d, v13.2d
-	WORD $0x4e6ef694 // fmax v20.2d, v20.2d, v14.2d
-	WORD $0x4e6df673 // fmax v19.2d, v19.2d, v13.2d
-	WORD $0x4ef8f694 // fmin v20.2d, v20.2d, v24.2d
-	WORD $0x4ef8f673 // fmin v19.2d, v19.2d, v24.2d
-	WORD $0x4e74f610 // fmax v16.2d, v16.2d, v20.2d
-	WORD $0x4e73f5ef // fmax v15.2d, v15.2d, v19.2d
-	WORD $0xad4850b3 // ldp q19, q20, [x5, #256]
-	WORD $0x4eb31e6d // mov v13.16b, v19.16b
-	WORD $0x4ef0cf2d // fmls v13.2d, v25.2d, v16.2d
-	WORD $0x4eb41e8e // mov v14.16b, v20.16b
-	WORD $0x4eefcf2e // fmls v14.2d, v25.2d, v15.2d
-	WORD $0xad00396d // stp q13, q14, [x11, #0]
-	WORD $0x4e70cf33 // fmla v19.2d, v25.2d, v16.2d
-	WORD $0x4e6fcf34 // fmla v20.2d, v25.2d, v15.2d
-	WORD $0xad005193 // stp q19, q20, [x12, #0]
+	WORD $0xad503cb0 // ldp q16, q15, [x5, #512]
+	WORD $0xad4c34ae // ldp q14, q13, [x5, #384]
+	WORD $0x4eeed610 // fsub v16.2d, v16.2d, v14.2d
+	WORD $0x4eedd5ef // fsub v15.2d, v15.2d, v13.2d
+	WORD $0x4effd60d // fsub v13.2d, v16.2d, v31.2d
+	WORD $0x4efcd5ee // fsub v14.2d, v15.2d, v28.2d
+	WORD $0x4eedf7cc // fmin v12.2d, v30.2d, v13.2d
+	WORD $0x4eeef76b // fmin v11.2d, v27.2d, v14.2d
+	WORD $0x4e6df7ca // fmax v10.2d, v30.2d, v13.2d
+	WORD $0x4e6ef769 // fmax v9.2d, v27.2d, v14.2d
+	WORD $0x4ead1dbe // mov v30.16b, v13.16b
+	WORD $0x4eae1ddb // mov v27.16b, v14.16b
+	WORD $0x4ef2f54a // fmin v10.2d, v10.2d, v18.2d
+	WORD $0x4ef2f529 // fmin v9.2d, v9.2d, v18.2d
+	WORD $0x4e6af58c // fmax v12.2d, v12.2d, v10.2d
+	WORD $0x4e69f56b // fmax v11.2d, v11.2d, v9.2d
+	WORD $0x4ebf1fe9 // mov v9.16b, v31.16b
+	WORD $0x4ef3cd89 // fmls v9.2d, v12.2d, v19.2d
+	WORD $0x4ebc1f8a // mov v10.16b, v28.16b
+	WORD $0x4ef3cd6a // fmls v10.2d, v11.2d, v19.2d
+	WORD $0x4e69d7ae // fadd v14.2d, v29.2d, v9.2d
+	WORD $0x4e6ad74d // fadd v13.2d, v26.2d, v10.2d
+	WORD $0x6e6ede6e // fmul v14.2d, v19.2d, v14.2d
+	WORD $0x6e6dde6d // fmul v13.2d, v19.2d, v13.2d
+	WORD $0x4ee9f7a8 // fmin v8.2d, v29.2d, v9.2d
+	WORD $0x4eeaf747 // fmin v7.2d, v26.2d, v10.2d
+	WORD $0x4e69f7a9 // fmax v9.2d, v29.2d, v9.2d
+	WORD $0x4e6af74a // fmax v10.2d, v26.2d, v10.2d
+	WORD $0x4ef2f529 // fmin v9.2d, v9.2d, v18.2d
+	WORD $0x4ef2f54a // fmin v10.2d, v10.2d, v18.2d
+	WORD $0x4e69f508 // fmax v8.2d, v8.2d, v9.2d
+	WORD $0x4e6af4e7 // fmax v7.2d, v7.2d, v10.2d
+	WORD $0x6e68de28 // fmul v8.2d, v17.2d, v8.2d
+	WORD $0x6e67de27 // fmul v7.2d, v17.2d, v7.2d
+	WORD $0x4ee8f5ca // fmin v10.2d, v14.2d, v8.2d
+	WORD $0x4ee7f5a9 // fmin v9.2d, v13.2d, v7.2d
+	WORD $0x4e68f5ce // fmax v14.2d, v14.2d, v8.2d
+	WORD $0x4e67f5ad // fmax v13.2d, v13.2d, v7.2d
+	WORD $0x4ef2f5ce // fmin v14.2d, v14.2d, v18.2d
+	WORD $0x4ef2f5ad // fmin v13.2d, v13.2d, v18.2d
+	WORD $0x4e6ef54a // fmax v10.2d, v10.2d, v14.2d
+	WORD $0x4e6df529 // fmax v9.2d, v9.2d, v13.2d
+	WORD $0xad4838ad // ldp q13, q14, [x5, #256]
+	WORD $0x4ead1da7 // mov v7.16b, v13.16b
+	WORD $0x4eeace67 // fmls v7.2d, v19.2d, v10.2d
+	WORD $0x4eae1dc8 // mov v8.16b, v14.16b
+	WORD $0x4ee9ce68 // fmls v8.2d, v19.2d, v9.2d
+	WORD $0xad002167 // stp q7, q8, [x11, #0]
+	WORD $0x4e6ace6d // fmla v13.2d, v19.2d, v10.2d
+	WORD $0x4e69ce6e // fmla v14.2d, v19.2d, v9.2d
+	WORD $0xad00398d // stp q13, q14, [x12, #0]
 	WORD $0x4ebf1ffd // mov v29.16b, v31.16b
-	WORD $0x4e79ce5d // fmla v29.2d, v18.2d, v25.2d
+	WORD $0x4e73cd9d // fmla v29.2d, v12.2d, v19.2d
 	WORD $0x4ebc1f9a // mov v26.16b, v28.16b
-	WORD $0x4e79ce3a // fmla v26.2d, v17.2d, v25.2d
-	WORD $0x4eb61edf // mov v31.16b, v22.16b
-	WORD $0x4eb51ebc // mov v28.16b, v21.16b
+	WORD $0x4e73cd7a // fmla v26.2d, v11.2d, v19.2d
+	WORD $0x4eb01e1f // mov v31.16b, v16.16b
+	WORD $0x4eaf1dfc // mov v28.16b, v15.16b
+	WORD $0xad5140af // ldp q15, q16, [x5, #544]
+	WORD $0xad4d30ab // ldp q11, q12, [x5, #416]
+	WORD $0x4eebd5ef // fsub v15.2d, v15.2d, v11.2d
+	WORD $0x4eecd610 // fsub v16.2d, v16.2d, v12.2d
+	WORD $0x4ef9d5ec // fsub v12.2d, v15.2d, v25.2d
+	WORD $0x4ef6d60b // fsub v11.2d, v16.2d, v22.2d
+	WORD $0x4eecf70e // fmin v14.2d, v24.2d, v12.2d
+	WORD $0x4eebf6ad // fmin v13.2d, v21.2d, v11.2d
+	WORD $0x4e6cf709 // fmax v9.2d, v24.2d, v12.2d
+	WORD $0x4e6bf6aa // fmax v10.2d, v21.2d, v11.2d
+	WORD $0x4eac1d98 // mov v24.16b, v12.16b
+	WORD $0x4eab1d75 // mov v21.16b, v11.16b
+	WORD $0x4ef2f529 // fmin v9.2d, v9.2d, v18.2d
+	WORD $0x4ef2f54a // fmin v10.2d, v10.2d, v18.2d
+	WORD $0x4e69f5ce // fmax v14.2d, v14.2d, v9.2d
+	WORD $0x4e6af5ad // fmax v13.2d, v13.2d, v10.2d
+	WORD $0x4eb91f2a // mov v10.16b, v25.16b
+	WORD $0x4ef3cdca // fmls v10.2d, v14.2d, v19.2d
+	WORD $0x4eb61ec9 // mov v9.16b, v22.16b
+	WORD $0x4ef3cda9 // fmls v9.2d, v13.2d, v19.2d
+	WORD $0x4e6ad6eb // fadd v11.2d, v23.2d, v10.2d
+	WORD $0x4e69d68c // fadd v12.2d, v20.2d, v9.2d
+	WORD $0x6e6bde6b // fmul v11.2d, v19.2d, v11.2d
+	WORD $0x6e6cde6c // fmul v12.2d, v19.2d, v12.2d
+	WORD $0x4eeaf6e8 // fmin v8.2d, v23.2d, v10.2d
+	WORD $0x4ee9f687 // fmin v7.2d, v20.2d, v9.2d
+	WORD $0x4e6af6ea // fmax v10.2d, v23.2d, v10.2d
+	WORD $0x4e69f689 // fmax v9.2d, v20.2d, v9.2d
+	WORD $0x4ef2f54a // fmin v10.2d, v10.2d, v18.2d
+	WORD $0x4ef2f529 // fmin v9.2d, v9.2d, v18.2d
+	WORD $0x4e6af508 // fmax v8.2d, v8.2d, v10.2d
+	WORD $0x4e69f4e7 // fmax v7.2d, v7.2d, v9.2d
+	WORD $0x6e68de28 // fmul v8.2d, v17.2d, v8.2d
+	WORD $0x6e67de27 // fmul v7.2d, v17.2d, v7.2d
+	WORD $0x4ee8f569 // fmin v9.2d, v11.2d, v8.2d
+	WORD $0x4ee7f58a // fmin v10.2d, v12.2d, v7.2d
+	WORD $0x4e68f56b // fmax v11.2d, v11.2d, v8.2d
+	WORD $0x4e67f58c // fmax v12.2d, v12.2d, v7.2d
+	WORD $0x4ef2f56b // fmin v11.2d, v11.2d, v18.2d
+	WORD $0x4ef2f58c // fmin v12.2d, v12.2d, v18.2d
+	WORD $0x4e6bf529 // fmax v9.2d, v9.2d, v11.2d
+	WORD $0x4e6cf54a // fmax v10.2d, v10.2d, v12.2d
+	WORD $0xad492cac // ldp q12, q11, [x5, #288]
+	WORD $0x4eac1d87 // mov v7.16b, v12.16b
+	WORD $0x4ee9ce67 // fmls v7.2d, v19.2d, v9.2d
+	WORD $0x4eab1d68 // mov v8.16b, v11.16b
+	WORD $0x4eeace68 // fmls v8.2d, v19.2d, v10.2d
+	WORD $0xad012167 // stp q7, q8, [x11, #32]
+	WORD $0x4e69ce6c // fmla v12.2d, v19.2d, v9.2d
+	WORD $0x4e6ace6b // fmla v11.2d, v19.2d, v10.2d
+	WORD $0xad012d8c // stp q12, q11, [x12, #32]
+	WORD $0x4eb91f37 // mov v23.16b, v25.16b
+	WORD $0x4e73cdd7 // fmla v23.2d, v14.2d, v19.2d
+	WORD $0x4eb61ed4 // mov v20.16b, v22.16b
+	WORD $0x4e73cdb4 // fmla v20.2d, v13.2d, v19.2d
+	WORD $0x4eaf1df9 // mov v25.16b, v15.16b
+	WORD $0x4eb01e16 // mov v22.16b, v16.16b
 	ADD $128, R5
 	ADD $128, R11
 	ADD $128, R12
@@ -1819,112 +2902,218 @@ columns:
 	BEQ done
 
 pairs:
-	WORD $0xad5058b5 // ldp q21, q22, [x5, #512]
-	WORD $0xad4c48b1 // ldp q17, q18, [x5, #384]
-	WORD $0x4ef1d6b5 // fsub v21.2d, v21.2d, v17.2d
-	WORD $0x4ef2d6d6 // fsub v22.2d, v22.2d, v18.2d
-	WORD $0x4effd6b2 // fsub v18.2d, v21.2d, v31.2d
-	WORD $0x4efcd6d1 // fsub v17.2d, v22.2d, v28.2d
-	WORD $0x4ef2f7d4 // fmin v20.2d, v30.2d, v18.2d
-	WORD $0x4ef1f773 // fmin v19.2d, v27.2d, v17.2d
-	WORD $0x4e72f7cf // fmax v15.2d, v30.2d, v18.2d
-	WORD $0x4e71f770 // fmax v16.2d, v27.2d, v17.2d
-	WORD $0x4ef8f5ef // fmin v15.2d, v15.2d, v24.2d
-	WORD $0x4ef8f610 // fmin v16.2d, v16.2d, v24.2d
-	WORD $0x4e6ff694 // fmax v20.2d, v20.2d, v15.2d
-	WORD $0x4e70f673 // fmax v19.2d, v19.2d, v16.2d
-	WORD $0x4ebf1ff0 // mov v16.16b, v31.16b
-	WORD $0x4ef9ce90 // fmls v16.2d, v20.2d, v25.2d
-	WORD $0x4ebc1f8f // mov v15.16b, v28.16b
-	WORD $0x4ef9ce6f // fmls v15.2d, v19.2d, v25.2d
-	WORD $0x4e70d7ae // fadd v14.2d, v29.2d, v16.2d
-	WORD $0x4e6fd74d // fadd v13.2d, v26.2d, v15.2d
-	WORD $0x6e6edf2e // fmul v14.2d, v25.2d, v14.2d
-	WORD $0x6e6ddf2d // fmul v13.2d, v25.2d, v13.2d
-	WORD $0x4ef0f7ac // fmin v12.2d, v29.2d, v16.2d
-	WORD $0x4eeff74b // fmin v11.2d, v26.2d, v15.2d
-	WORD $0x4e70f7b0 // fmax v16.2d, v29.2d, v16.2d
-	WORD $0x4e6ff74f // fmax v15.2d, v26.2d, v15.2d
-	WORD $0x4ef8f610 // fmin v16.2d, v16.2d, v24.2d
-	WORD $0x4ef8f5ef // fmin v15.2d, v15.2d, v24.2d
-	WORD $0x4e70f58c // fmax v12.2d, v12.2d, v16.2d
-	WORD $0x4e6ff56b // fmax v11.2d, v11.2d, v15.2d
-	WORD $0x6e6cdeec // fmul v12.2d, v23.2d, v12.2d
-	WORD $0x6e6bdeeb // fmul v11.2d, v23.2d, v11.2d
-	WORD $0x4eecf5cf // fmin v15.2d, v14.2d, v12.2d
-	WORD $0x4eebf5b0 // fmin v16.2d, v13.2d, v11.2d
-	WORD $0x4e6cf5ce // fmax v14.2d, v14.2d, v12.2d
-	WORD $0x4e6bf5ad // fmax v13.2d, v13.2d, v11.2d
-	WORD $0x4ef8f5ce // fmin v14.2d, v14.2d, v24.2d
-	WORD $0x4ef8f5ad // fmin v13.2d, v13.2d, v24.2d
-	WORD $0x4e6ef5ef // fmax v15.2d, v15.2d, v14.2d
-	WORD $0x4e6df610 // fmax v16.2d, v16.2d, v13.2d
-	WORD $0xad4838ad // ldp q13, q14, [x5, #256]
-	WORD $0x4ead1dab // mov v11.16b, v13.16b
-	WORD $0x4eefcf2b // fmls v11.2d, v25.2d, v15.2d
-	WORD $0x4eae1dcc // mov v12.16b, v14.16b
-	WORD $0x4ef0cf2c // fmls v12.2d, v25.2d, v16.2d
-	WORD $0xad00316b // stp q11, q12, [x11, #0]
-	WORD $0x4e6fcf2d // fmla v13.2d, v25.2d, v15.2d
-	WORD $0x4e70cf2e // fmla v14.2d, v25.2d, v16.2d
-	WORD $0xad00398d // stp q13, q14, [x12, #0]
-	WORD $0x4ebf1fee // mov v14.16b, v31.16b
-	WORD $0x4e79ce8e // fmla v14.2d, v20.2d, v25.2d
-	WORD $0x4ebc1f94 // mov v20.16b, v28.16b
-	WORD $0x4e79ce74 // fmla v20.2d, v19.2d, v25.2d
-	WORD $0xad5434b3 // ldp q19, q13, [x5, #640]
 	WORD $0xad503cb0 // ldp q16, q15, [x5, #512]
-	WORD $0x4ef0d67f // fsub v31.2d, v19.2d, v16.2d
-	WORD $0x4eefd5bc // fsub v28.2d, v13.2d, v15.2d
-	WORD $0x4ef5d7fe // fsub v30.2d, v31.2d, v21.2d
-	WORD $0x4ef6d79b // fsub v27.2d, v28.2d, v22.2d
-	WORD $0x4efef64f // fmin v15.2d, v18.2d, v30.2d
-	WORD $0x4efbf62d // fmin v13.2d, v17.2d, v27.2d
-	WORD $0x4e7ef652 // fmax v18.2d, v18.2d, v30.2d
-	WORD $0x4e7bf631 // fmax v17.2d, v17.2d, v27.2d
-	WORD $0x4ef8f652 // fmin v18.2d, v18.2d, v24.2d
-	WORD $0x4ef8f631 // fmin v17.2d, v17.2d, v24.2d
-	WORD $0x4e72f5ef // fmax v15.2d, v15.2d, v18.2d
-	WORD $0x4e71f5ad // fmax v13.2d, v13.2d, v17.2d
-	WORD $0x4eb51eb1 // mov v17.16b, v21.16b
-	WORD $0x4ef9cdf1 // fmls v17.2d, v15.2d, v25.2d
-	WORD $0x4eb61ed2 // mov v18.16b, v22.16b
-	WORD $0x4ef9cdb2 // fmls v18.2d, v13.2d, v25.2d
-	WORD $0x4e71d5d0 // fadd v16.2d, v14.2d, v17.2d
-	WORD $0x4e72d693 // fadd v19.2d, v20.2d, v18.2d
-	WORD $0x6e70df30 // fmul v16.2d, v25.2d, v16.2d
-	WORD $0x6e73df33 // fmul v19.2d, v25.2d, v19.2d
-	WORD $0x4ef1f5cc // fmin v12.2d, v14.2d, v17.2d
-	WORD $0x4ef2f68b // fmin v11.2d, v20.2d, v18.2d
-	WORD $0x4e71f5ce // fmax v14.2d, v14.2d, v17.2d
-	WORD $0x4e72f694 // fmax v20.2d, v20.2d, v18.2d
-	WORD $0x4ef8f5ce // fmin v14.2d, v14.2d, v24.2d
-	WORD $0x4ef8f694 // fmin v20.2d, v20.2d, v24.2d
-	WORD $0x4e6ef58c // fmax v12.2d, v12.2d, v14.2d
-	WORD $0x4e74f56b // fmax v11.2d, v11.2d, v20.2d
-	WORD $0x6e6cdeec // fmul v12.2d, v23.2d, v12.2d
-	WORD $0x6e6bdeeb // fmul v11.2d, v23.2d, v11.2d
-	WORD $0x4eecf614 // fmin v20.2d, v16.2d, v12.2d
-	WORD $0x4eebf66e // fmin v14.2d, v19.2d, v11.2d
-	WORD $0x4e6cf610 // fmax v16.2d, v16.2d, v12.2d
-	WORD $0x4e6bf673 // fmax v19.2d, v19.2d, v11.2d
-	WORD $0x4ef8f610 // fmin v16.2d, v16.2d, v24.2d
-	WORD $0x4ef8f673 // fmin v19.2d, v19.2d, v24.2d
-	WORD $0x4e70f694 // fmax v20.2d, v20.2d, v16.2d
-	WORD $0x4e73f5ce // fmax v14.2d, v14.2d, v19.2d
-	WORD $0xad4c40b3 // ldp q19, q16, [x5, #384]
-	WORD $0x4eb31e6b // mov v11.16b, v19.16b
-	WORD $0x4ef4cf2b // fmls v11.2d, v25.2d, v20.2d
-	WORD $0x4eb01e0c // mov v12.16b, v16.16b
-	WORD $0x4eeecf2c // fmls v12.2d, v25.2d, v14.2d
-	WORD $0xad04316b // stp q11, q12, [x11, #128]
-	WORD $0x4e74cf33 // fmla v19.2d, v25.2d, v20.2d
-	WORD $0x4e6ecf30 // fmla v16.2d, v25.2d, v14.2d
-	WORD $0xad044193 // stp q19, q16, [x12, #128]
-	WORD $0x4eb51ebd // mov v29.16b, v21.16b
-	WORD $0x4e79cdfd // fmla v29.2d, v15.2d, v25.2d
-	WORD $0x4eb61eda // mov v26.16b, v22.16b
-	WORD $0x4e79cdba // fmla v26.2d, v13.2d, v25.2d
+	WORD $0xad4c38ad // ldp q13, q14, [x5, #384]
+	WORD $0x4eedd610 // fsub v16.2d, v16.2d, v13.2d
+	WORD $0x4eeed5ef // fsub v15.2d, v15.2d, v14.2d
+	WORD $0x4effd60e // fsub v14.2d, v16.2d, v31.2d
+	WORD $0x4efcd5ed // fsub v13.2d, v15.2d, v28.2d
+	WORD $0x4eeef7cb // fmin v11.2d, v30.2d, v14.2d
+	WORD $0x4eedf76c // fmin v12.2d, v27.2d, v13.2d
+	WORD $0x4e6ef7ca // fmax v10.2d, v30.2d, v14.2d
+	WORD $0x4e6df769 // fmax v9.2d, v27.2d, v13.2d
+	WORD $0x4ef2f54a // fmin v10.2d, v10.2d, v18.2d
+	WORD $0x4ef2f529 // fmin v9.2d, v9.2d, v18.2d
+	WORD $0x4e6af56b // fmax v11.2d, v11.2d, v10.2d
+	WORD $0x4e69f58c // fmax v12.2d, v12.2d, v9.2d
+	WORD $0x4ebf1fe9 // mov v9.16b, v31.16b
+	WORD $0x4ef3cd69 // fmls v9.2d, v11.2d, v19.2d
+	WORD $0x4ebc1f8a // mov v10.16b, v28.16b
+	WORD $0x4ef3cd8a // fmls v10.2d, v12.2d, v19.2d
+	WORD $0x4e69d7a8 // fadd v8.2d, v29.2d, v9.2d
+	WORD $0x4e6ad747 // fadd v7.2d, v26.2d, v10.2d
+	WORD $0x6e68de68 // fmul v8.2d, v19.2d, v8.2d
+	WORD $0x6e67de67 // fmul v7.2d, v19.2d, v7.2d
+	WORD $0x4ee9f7a6 // fmin v6.2d, v29.2d, v9.2d
+	WORD $0x4eeaf745 // fmin v5.2d, v26.2d, v10.2d
+	WORD $0x4e69f7a9 // fmax v9.2d, v29.2d, v9.2d
+	WORD $0x4e6af74a // fmax v10.2d, v26.2d, v10.2d
+	WORD $0x4ef2f529 // fmin v9.2d, v9.2d, v18.2d
+	WORD $0x4ef2f54a // fmin v10.2d, v10.2d, v18.2d
+	WORD $0x4e69f4c6 // fmax v6.2d, v6.2d, v9.2d
+	WORD $0x4e6af4a5 // fmax v5.2d, v5.2d, v10.2d
+	WORD $0x6e66de26 // fmul v6.2d, v17.2d, v6.2d
+	WORD $0x6e65de25 // fmul v5.2d, v17.2d, v5.2d
+	WORD $0x4ee6f50a // fmin v10.2d, v8.2d, v6.2d
+	WORD $0x4ee5f4e9 // fmin v9.2d, v7.2d, v5.2d
+	WORD $0x4e66f508 // fmax v8.2d, v8.2d, v6.2d
+	WORD $0x4e65f4e7 // fmax v7.2d, v7.2d, v5.2d
+	WORD $0x4ef2f508 // fmin v8.2d, v8.2d, v18.2d
+	WORD $0x4ef2f4e7 // fmin v7.2d, v7.2d, v18.2d
+	WORD $0x4e68f54a // fmax v10.2d, v10.2d, v8.2d
+	WORD $0x4e67f529 // fmax v9.2d, v9.2d, v7.2d
+	WORD $0xad4820a7 // ldp q7, q8, [x5, #256]
+	WORD $0x4ea71ce5 // mov v5.16b, v7.16b
+	WORD $0x4eeace65 // fmls v5.2d, v19.2d, v10.2d
+	WORD $0x4ea81d06 // mov v6.16b, v8.16b
+	WORD $0x4ee9ce66 // fmls v6.2d, v19.2d, v9.2d
+	WORD $0xad001965 // stp q5, q6, [x11, #0]
+	WORD $0x4e6ace67 // fmla v7.2d, v19.2d, v10.2d
+	WORD $0x4e69ce68 // fmla v8.2d, v19.2d, v9.2d
+	WORD $0xad002187 // stp q7, q8, [x12, #0]
+	WORD $0x4ebf1fe8 // mov v8.16b, v31.16b
+	WORD $0x4e73cd68 // fmla v8.2d, v11.2d, v19.2d
+	WORD $0x4ebc1f8b // mov v11.16b, v28.16b
+	WORD $0x4e73cd8b // fmla v11.2d, v12.2d, v19.2d
+	WORD $0xad541cac // ldp q12, q7, [x5, #640]
+	WORD $0xad5028a9 // ldp q9, q10, [x5, #512]
+	WORD $0x4ee9d59f // fsub v31.2d, v12.2d, v9.2d
+	WORD $0x4eead4fc // fsub v28.2d, v7.2d, v10.2d
+	WORD $0x4ef0d7fe // fsub v30.2d, v31.2d, v16.2d
+	WORD $0x4eefd79b // fsub v27.2d, v28.2d, v15.2d
+	WORD $0x4efef5ca // fmin v10.2d, v14.2d, v30.2d
+	WORD $0x4efbf5a7 // fmin v7.2d, v13.2d, v27.2d
+	WORD $0x4e7ef5ce // fmax v14.2d, v14.2d, v30.2d
+	WORD $0x4e7bf5ad // fmax v13.2d, v13.2d, v27.2d
+	WORD $0x4ef2f5ce // fmin v14.2d, v14.2d, v18.2d
+	WORD $0x4ef2f5ad // fmin v13.2d, v13.2d, v18.2d
+	WORD $0x4e6ef54a // fmax v10.2d, v10.2d, v14.2d
+	WORD $0x4e6df4e7 // fmax v7.2d, v7.2d, v13.2d
+	WORD $0x4eb01e0d // mov v13.16b, v16.16b
+	WORD $0x4ef3cd4d // fmls v13.2d, v10.2d, v19.2d
+	WORD $0x4eaf1dee // mov v14.16b, v15.16b
+	WORD $0x4ef3ccee // fmls v14.2d, v7.2d, v19.2d
+	WORD $0x4e6dd509 // fadd v9.2d, v8.2d, v13.2d
+	WORD $0x4e6ed56c // fadd v12.2d, v11.2d, v14.2d
+	WORD $0x6e69de69 // fmul v9.2d, v19.2d, v9.2d
+	WORD $0x6e6cde6c // fmul v12.2d, v19.2d, v12.2d
+	WORD $0x4eedf506 // fmin v6.2d, v8.2d, v13.2d
+	WORD $0x4eeef565 // fmin v5.2d, v11.2d, v14.2d
+	WORD $0x4e6df508 // fmax v8.2d, v8.2d, v13.2d
+	WORD $0x4e6ef56b // fmax v11.2d, v11.2d, v14.2d
+	WORD $0x4ef2f508 // fmin v8.2d, v8.2d, v18.2d
+	WORD $0x4ef2f56b // fmin v11.2d, v11.2d, v18.2d
+	WORD $0x4e68f4c6 // fmax v6.2d, v6.2d, v8.2d
+	WORD $0x4e6bf4a5 // fmax v5.2d, v5.2d, v11.2d
+	WORD $0x6e66de26 // fmul v6.2d, v17.2d, v6.2d
+	WORD $0x6e65de25 // fmul v5.2d, v17.2d, v5.2d
+	WORD $0x4ee6f52b // fmin v11.2d, v9.2d, v6.2d
+	WORD $0x4ee5f588 // fmin v8.2d, v12.2d, v5.2d
+	WORD $0x4e66f529 // fmax v9.2d, v9.2d, v6.2d
+	WORD $0x4e65f58c // fmax v12.2d, v12.2d, v5.2d
+	WORD $0x4ef2f529 // fmin v9.2d, v9.2d, v18.2d
+	WORD $0x4ef2f58c // fmin v12.2d, v12.2d, v18.2d
+	WORD $0x4e69f56b // fmax v11.2d, v11.2d, v9.2d
+	WORD $0x4e6cf508 // fmax v8.2d, v8.2d, v12.2d
+	WORD $0xad4c24ac // ldp q12, q9, [x5, #384]
+	WORD $0x4eac1d85 // mov v5.16b, v12.16b
+	WORD $0x4eebce65 // fmls v5.2d, v19.2d, v11.2d
+	WORD $0x4ea91d26 // mov v6.16b, v9.16b
+	WORD $0x4ee8ce66 // fmls v6.2d, v19.2d, v8.2d
+	WORD $0xad041965 // stp q5, q6, [x11, #128]
+	WORD $0x4e6bce6c // fmla v12.2d, v19.2d, v11.2d
+	WORD $0x4e68ce69 // fmla v9.2d, v19.2d, v8.2d
+	WORD $0xad04258c // stp q12, q9, [x12, #128]
+	WORD $0x4eb01e1d // mov v29.16b, v16.16b
+	WORD $0x4e73cd5d // fmla v29.2d, v10.2d, v19.2d
+	WORD $0x4eaf1dfa // mov v26.16b, v15.16b
+	WORD $0x4e73ccfa // fmla v26.2d, v7.2d, v19.2d
+	WORD $0xad511caf // ldp q15, q7, [x5, #544]
+	WORD $0xad4d28b0 // ldp q16, q10, [x5, #416]
+	WORD $0x4ef0d5ef // fsub v15.2d, v15.2d, v16.2d
+	WORD $0x4eead4e7 // fsub v7.2d, v7.2d, v10.2d
+	WORD $0x4ef9d5ea // fsub v10.2d, v15.2d, v25.2d
+	WORD $0x4ef6d4f0 // fsub v16.2d, v7.2d, v22.2d
+	WORD $0x4eeaf709 // fmin v9.2d, v24.2d, v10.2d
+	WORD $0x4ef0f6ac // fmin v12.2d, v21.2d, v16.2d
+	WORD $0x4e6af708 // fmax v8.2d, v24.2d, v10.2d
+	WORD $0x4e70f6ab // fmax v11.2d, v21.2d, v16.2d
+	WORD $0x4ef2f508 // fmin v8.2d, v8.2d, v18.2d
+	WORD $0x4ef2f56b // fmin v11.2d, v11.2d, v18.2d
+	WORD $0x4e68f529 // fmax v9.2d, v9.2d, v8.2d
+	WORD $0x4e6bf58c // fmax v12.2d, v12.2d, v11.2d
+	WORD $0x4eb91f2b // mov v11.16b, v25.16b
+	WORD $0x4ef3cd2b // fmls v11.2d, v9.2d, v19.2d
+	WORD $0x4eb61ec8 // mov v8.16b, v22.16b
+	WORD $0x4ef3cd88 // fmls v8.2d, v12.2d, v19.2d
+	WORD $0x4e6bd6e6 // fadd v6.2d, v23.2d, v11.2d
+	WORD $0x4e68d685 // fadd v5.2d, v20.2d, v8.2d
+	WORD $0x6e66de66 // fmul v6.2d, v19.2d, v6.2d
+	WORD $0x6e65de65 // fmul v5.2d, v19.2d, v5.2d
+	WORD $0x4eebf6ee // fmin v14.2d, v23.2d, v11.2d
+	WORD $0x4ee8f68d // fmin v13.2d, v20.2d, v8.2d
+	WORD $0x4e6bf6eb // fmax v11.2d, v23.2d, v11.2d
+	WORD $0x4e68f688 // fmax v8.2d, v20.2d, v8.2d
+	WORD $0x4ef2f56b // fmin v11.2d, v11.2d, v18.2d
+	WORD $0x4ef2f508 // fmin v8.2d, v8.2d, v18.2d
+	WORD $0x4e6bf5ce // fmax v14.2d, v14.2d, v11.2d
+	WORD $0x4e68f5ad // fmax v13.2d, v13.2d, v8.2d
+	WORD $0x6e6ede2e // fmul v14.2d, v17.2d, v14.2d
+	WORD $0x6e6dde2d // fmul v13.2d, v17.2d, v13.2d
+	WORD $0x4eeef4c8 // fmin v8.2d, v6.2d, v14.2d
+	WORD $0x4eedf4ab // fmin v11.2d, v5.2d, v13.2d
+	WORD $0x4e6ef4c6 // fmax v6.2d, v6.2d, v14.2d
+	WORD $0x4e6df4a5 // fmax v5.2d, v5.2d, v13.2d
+	WORD $0x4ef2f4c6 // fmin v6.2d, v6.2d, v18.2d
+	WORD $0x4ef2f4a5 // fmin v5.2d, v5.2d, v18.2d
+	WORD $0x4e66f508 // fmax v8.2d, v8.2d, v6.2d
+	WORD $0x4e65f56b // fmax v11.2d, v11.2d, v5.2d
+	WORD $0xad4918a5 // ldp q5, q6, [x5, #288]
+	WORD $0x4ea51cad // mov v13.16b, v5.16b
+	WORD $0x4ee8ce6d // fmls v13.2d, v19.2d, v8.2d
+	WORD $0x4ea61cce // mov v14.16b, v6.16b
+	WORD $0x4eebce6e // fmls v14.2d, v19.2d, v11.2d
+	WORD $0xad01396d // stp q13, q14, [x11, #32]
+	WORD $0x4e68ce65 // fmla v5.2d, v19.2d, v8.2d
+	WORD $0x4e6bce66 // fmla v6.2d, v19.2d, v11.2d
+	WORD $0xad011985 // stp q5, q6, [x12, #32]
+	WORD $0x4eb91f26 // mov v6.16b, v25.16b
+	WORD $0x4e73cd26 // fmla v6.2d, v9.2d, v19.2d
+	WORD $0x4eb61ec9 // mov v9.16b, v22.16b
+	WORD $0x4e73cd89 // fmla v9.2d, v12.2d, v19.2d
+	WORD $0xad5514ac // ldp q12, q5, [x5, #672]
+	WORD $0xad5120ab // ldp q11, q8, [x5, #544]
+	WORD $0x4eebd599 // fsub v25.2d, v12.2d, v11.2d
+	WORD $0x4ee8d4b6 // fsub v22.2d, v5.2d, v8.2d
+	WORD $0x4eefd738 // fsub v24.2d, v25.2d, v15.2d
+	WORD $0x4ee7d6d5 // fsub v21.2d, v22.2d, v7.2d
+	WORD $0x4ef8f548 // fmin v8.2d, v10.2d, v24.2d
+	WORD $0x4ef5f605 // fmin v5.2d, v16.2d, v21.2d
+	WORD $0x4e78f54a // fmax v10.2d, v10.2d, v24.2d
+	WORD $0x4e75f610 // fmax v16.2d, v16.2d, v21.2d
+	WORD $0x4ef2f54a // fmin v10.2d, v10.2d, v18.2d
+	WORD $0x4ef2f610 // fmin v16.2d, v16.2d, v18.2d
+	WORD $0x4e6af508 // fmax v8.2d, v8.2d, v10.2d
+	WORD $0x4e70f4a5 // fmax v5.2d, v5.2d, v16.2d
+	WORD $0x4eaf1df0 // mov v16.16b, v15.16b
+	WORD $0x4ef3cd10 // fmls v16.2d, v8.2d, v19.2d
+	WORD $0x4ea71cea // mov v10.16b, v7.16b
+	WORD $0x4ef3ccaa // fmls v10.2d, v5.2d, v19.2d
+	WORD $0x4e70d4cb // fadd v11.2d, v6.2d, v16.2d
+	WORD $0x4e6ad52c // fadd v12.2d, v9.2d, v10.2d
+	WORD $0x6e6bde6b // fmul v11.2d, v19.2d, v11.2d
+	WORD $0x6e6cde6c // fmul v12.2d, v19.2d, v12.2d
+	WORD $0x4ef0f4ce // fmin v14.2d, v6.2d, v16.2d
+	WORD $0x4eeaf52d // fmin v13.2d, v9.2d, v10.2d
+	WORD $0x4e70f4c6 // fmax v6.2d, v6.2d, v16.2d
+	WORD $0x4e6af529 // fmax v9.2d, v9.2d, v10.2d
+	WORD $0x4ef2f4c6 // fmin v6.2d, v6.2d, v18.2d
+	WORD $0x4ef2f529 // fmin v9.2d, v9.2d, v18.2d
+	WORD $0x4e66f5ce // fmax v14.2d, v14.2d, v6.2d
+	WORD $0x4e69f5ad // fmax v13.2d, v13.2d, v9.2d
+	WORD $0x6e6ede2e // fmul v14.2d, v17.2d, v14.2d
+	WORD $0x6e6dde2d // fmul v13.2d, v17.2d, v13.2d
+	WORD $0x4eeef569 // fmin v9.2d, v11.2d, v14.2d
+	WORD $0x4eedf586 // fmin v6.2d, v12.2d, v13.2d
+	WORD $0x4e6ef56b // fmax v11.2d, v11.2d, v14.2d
+	WORD $0x4e6df58c // fmax v12.2d, v12.2d, v13.2d
+	WORD $0x4ef2f56b // fmin v11.2d, v11.2d, v18.2d
+	WORD $0x4ef2f58c // fmin v12.2d, v12.2d, v18.2d
+	WORD $0x4e6bf529 // fmax v9.2d, v9.2d, v11.2d
+	WORD $0x4e6cf4c6 // fmax v6.2d, v6.2d, v12.2d
+	WORD $0xad4d2cac // ldp q12, q11, [x5, #416]
+	WORD $0x4eac1d8d // mov v13.16b, v12.16b
+	WORD $0x4ee9ce6d // fmls v13.2d, v19.2d, v9.2d
+	WORD $0x4eab1d6e // mov v14.16b, v11.16b
+	WORD $0x4ee6ce6e // fmls v14.2d, v19.2d, v6.2d
+	WORD $0xad05396d // stp q13, q14, [x11, #160]
+	WORD $0x4e69ce6c // fmla v12.2d, v19.2d, v9.2d
+	WORD $0x4e66ce6b // fmla v11.2d, v19.2d, v6.2d
+	WORD $0xad052d8c // stp q12, q11, [x12, #160]
+	WORD $0x4eaf1df7 // mov v23.16b, v15.16b
+	WORD $0x4e73cd17 // fmla v23.2d, v8.2d, v19.2d
+	WORD $0x4ea71cf4 // mov v20.16b, v7.16b
+	WORD $0x4e73ccb4 // fmla v20.2d, v5.2d, v19.2d
 	ADD $256, R5
 	ADD $256, R11
 	ADD $256, R12
@@ -1932,8 +3121,8 @@ pairs:
 	BNE pairs
 
 done:
-	ADD $32, R3
-	ADD $32, R2
+	ADD $64, R3
+	ADD $64, R2
 	TBZ $7, R2, columns
 	RET
 
@@ -1943,11 +3132,11 @@ TEXT ·neonLinearUNO2VanAlbada(SB), 0, $16-8
 	MOVD 8(R0), R20
 	MOVD 16(R0), R3
 	MOVD $0x0, R16 // 0
-	WORD $0x4e080e18 // dup v24.2d, x16
+	WORD $0x4e080e12 // dup v18.2d, x16
 	MOVD $0x3fe0000000000000, R16 // 0.5
-	WORD $0x4e080e19 // dup v25.2d, x16
+	WORD $0x4e080e13 // dup v19.2d, x16
 	MOVD $0x1a56e1fc2f8f359, R16 // 1e-300
-	WORD $0x4e080e17 // dup v23.2d, x16
+	WORD $0x4e080e11 // dup v17.2d, x16
 	MOVD ZR, R2
 
 columns:
@@ -1965,84 +3154,161 @@ columns:
 	MOVD 304(R0), R16
 	ADD R16<<3, R12
 	ADD R2, R12
-	WORD $0x3dc040b6 // ldr q22, [x5, #256]
-	WORD $0x3dc060b5 // ldr q21, [x5, #384]
-	WORD $0x4ef6d6bf // fsub v31.2d, v21.2d, v22.2d
-	WORD $0x3dc020b5 // ldr q21, [x5, #128]
-	WORD $0x4ef5d6dd // fsub v29.2d, v22.2d, v21.2d
+	WORD $0x3dc040b0 // ldr q16, [x5, #256]
+	WORD $0x3dc060af // ldr q15, [x5, #384]
+	WORD $0x4ef0d5ff // fsub v31.2d, v15.2d, v16.2d
+	WORD $0x3dc020af // ldr q15, [x5, #128]
+	WORD $0x4eefd61d // fsub v29.2d, v16.2d, v15.2d
 	WORD $0x4efdd7fe // fsub v30.2d, v31.2d, v29.2d
-	WORD $0x3dc000b6 // ldr q22, [x5, #0]
-	WORD $0x4ef6d6b5 // fsub v21.2d, v21.2d, v22.2d
-	WORD $0x4ef5d7b5 // fsub v21.2d, v29.2d, v21.2d
-	WORD $0x4efef6b6 // fmin v22.2d, v21.2d, v30.2d
-	WORD $0x4e7ef6b5 // fmax v21.2d, v21.2d, v30.2d
-	WORD $0x4ef8f6b5 // fmin v21.2d, v21.2d, v24.2d
-	WORD $0x4e75f6d6 // fmax v22.2d, v22.2d, v21.2d
-	WORD $0x4e79cedd // fmla v29.2d, v22.2d, v25.2d
-	WORD $0x3dc044b6 // ldr q22, [x5, #272]
-	WORD $0x3dc064b5 // ldr q21, [x5, #400]
-	WORD $0x4ef6d6bc // fsub v28.2d, v21.2d, v22.2d
-	WORD $0x3dc024b5 // ldr q21, [x5, #144]
-	WORD $0x4ef5d6da // fsub v26.2d, v22.2d, v21.2d
+	WORD $0x3dc000b0 // ldr q16, [x5, #0]
+	WORD $0x4ef0d5ef // fsub v15.2d, v15.2d, v16.2d
+	WORD $0x4eefd7af // fsub v15.2d, v29.2d, v15.2d
+	WORD $0x4efef5f0 // fmin v16.2d, v15.2d, v30.2d
+	WORD $0x4e7ef5ef // fmax v15.2d, v15.2d, v30.2d
+	WORD $0x4ef2f5ef // fmin v15.2d, v15.2d, v18.2d
+	WORD $0x4e6ff610 // fmax v16.2d, v16.2d, v15.2d
+	WORD $0x4e73ce1d // fmla v29.2d, v16.2d, v19.2d
+	WORD $0x3dc044b0 // ldr q16, [x5, #272]
+	WORD $0x3dc064af // ldr q15, [x5, #400]
+	WORD $0x4ef0d5fc // fsub v28.2d, v15.2d, v16.2d
+	WORD $0x3dc024af // ldr q15, [x5, #144]
+	WORD $0x4eefd61a // fsub v26.2d, v16.2d, v15.2d
 	WORD $0x4efad79b // fsub v27.2d, v28.2d, v26.2d
-	WORD $0x3dc004b6 // ldr q22, [x5, #16]
-	WORD $0x4ef6d6b5 // fsub v21.2d, v21.2d, v22.2d
-	WORD $0x4ef5d755 // fsub v21.2d, v26.2d, v21.2d
-	WORD $0x4efbf6b6 // fmin v22.2d, v21.2d, v27.2d
-	WORD $0x4e7bf6b5 // fmax v21.2d, v21.2d, v27.2d
-	WORD $0x4ef8f6b5 // fmin v21.2d, v21.2d, v24.2d
-	WORD $0x4e75f6d6 // fmax v22.2d, v22.2d, v21.2d
-	WORD $0x4e79ceda // fmla v26.2d, v22.2d, v25.2d
+	WORD $0x3dc004b0 // ldr q16, [x5, #16]
+	WORD $0x4ef0d5ef // fsub v15.2d, v15.2d, v16.2d
+	WORD $0x4eefd74f // fsub v15.2d, v26.2d, v15.2d
+	WORD $0x4efbf5f0 // fmin v16.2d, v15.2d, v27.2d
+	WORD $0x4e7bf5ef // fmax v15.2d, v15.2d, v27.2d
+	WORD $0x4ef2f5ef // fmin v15.2d, v15.2d, v18.2d
+	WORD $0x4e6ff610 // fmax v16.2d, v16.2d, v15.2d
+	WORD $0x4e73ce1a // fmla v26.2d, v16.2d, v19.2d
+	WORD $0x3dc048b0 // ldr q16, [x5, #288]
+	WORD $0x3dc068af // ldr q15, [x5, #416]
+	WORD $0x4ef0d5f9 // fsub v25.2d, v15.2d, v16.2d
+	WORD $0x3dc028af // ldr q15, [x5, #160]
+	WORD $0x4eefd617 // fsub v23.2d, v16.2d, v15.2d
+	WORD $0x4ef7d738 // fsub v24.2d, v25.2d, v23.2d
+	WORD $0x3dc008b0 // ldr q16, [x5, #32]
+	WORD $0x4ef0d5ef // fsub v15.2d, v15.2d, v16.2d
+	WORD $0x4eefd6ef // fsub v15.2d, v23.2d, v15.2d
+	WORD $0x4ef8f5f0 // fmin v16.2d, v15.2d, v24.2d
+	WORD $0x4e78f5ef // fmax v15.2d, v15.2d, v24.2d
+	WORD $0x4ef2f5ef // fmin v15.2d, v15.2d, v18.2d
+	WORD $0x4e6ff610 // fmax v16.2d, v16.2d, v15.2d
+	WORD $0x4e73ce17 // fmla v23.2d, v16.2d, v19.2d
+	WORD $0x3dc04cb0 // ldr q16, [x5, #304]
+	WORD $0x3dc06caf // ldr q15, [x5, #432]
+	WORD $0x4ef0d5f6 // fsub v22.2d, v15.2d, v16.2d
+	WORD $0x3dc02caf // ldr q15, [x5, #176]
+	WORD $0x4eefd614 // fsub v20.2d, v16.2d, v15.2d
+	WORD $0x4ef4d6d5 // fsub v21.2d, v22.2d, v20.2d
+	WORD $0x3dc00cb0 // ldr q16, [x5, #48]
+	WORD $0x4ef0d5ef // fsub v15.2d, v15.2d, v16.2d
+	WORD $0x4eefd68f // fsub v15.2d, v20.2d, v15.2d
+	WORD $0x4ef5f5f0 // fmin v16.2d, v15.2d, v21.2d
+	WORD $0x4e75f5ef // fmax v15.2d, v15.2d, v21.2d
+	WORD $0x4ef2f5ef // fmin v15.2d, v15.2d, v18.2d
+	WORD $0x4e6ff610 // fmax v16.2d, v16.2d, v15.2d
+	WORD $0x4e73ce14 // fmla v20.2d, v16.2d, v19.2d
 	TBZ $0, R1, pairs
-	WORD $0xad5054b6 // ldp q22, q21, [x5, #512]
-	WORD $0xad4c4cb4 // ldp q20, q19, [x5, #384]
-	WORD $0x4ef4d6d6 // fsub v22.2d, v22.2d, v20.2d
-	WORD $0x4ef3d6b5 // fsub v21.2d, v21.2d, v19.2d
-	WORD $0x4effd6d3 // fsub v19.2d, v22.2d, v31.2d
-	WORD $0x4efcd6b4 // fsub v20.2d, v21.2d, v28.2d
-	WORD $0x4ef3f7d2 // fmin v18.2d, v30.2d, v19.2d
-	WORD $0x4ef4f771 // fmin v17.2d, v27.2d, v20.2d
-	WORD $0x4e73f7d0 // fmax v16.2d, v30.2d, v19.2d
-	WORD $0x4e74f76f // fmax v15.2d, v27.2d, v20.2d
-	WORD $0x4eb31e7e // mov v30.16b, v19.16b
-	WORD $0x4eb41e9b // mov v27.16b, v20.16b
-	WORD $0x4ef8f610 // fmin v16.2d, v16.2d, v24.2d
-	WORD $0x4ef8f5ef // fmin v15.2d, v15.2d, v24.2d
-	WORD $0x4e70f652 // fmax v18.2d, v18.2d, v16.2d
-	WORD $0x4e6ff631 // fmax v17.2d, v17.2d, v15.2d
-	WORD $0x4ebf1fef // mov v15.16b, v31.16b
-	WORD $0x4ef9ce4f // fmls v15.2d, v18.2d, v25.2d
-	WORD $0x4ebc1f90 // mov v16.16b, v28.16b
-	WORD $0x4ef9ce30 // fmls v16.2d, v17.2d, v25.2d
-	WORD $0x6e6fdfb4 // fmul v20.2d, v29.2d, v15.2d
-	WORD $0x6e70df53 // fmul v19.2d, v26.2d, v16.2d
-	WORD $0x4e6fd7ae // fadd v14.2d, v29.2d, v15.2d
-	WORD $0x4e70d74d // fadd v13.2d, v26.2d, v16.2d
-	WORD $0x6e6ede94 // fmul v20.2d, v20.2d, v14.2d
-	WORD $0x6e6dde73 // fmul v19.2d, v19.2d, v13.2d
-	WORD $0x4eb71eed // mov v13.16b, v23.16b
-	WORD $0x4e6fcded // fmla v13.2d, v15.2d, v15.2d
-	WORD $0x4eb71eef // mov v15.16b, v23.16b
-	WORD $0x4e70ce0f // fmla v15.2d, v16.2d, v16.2d
-	WORD $0x4e7dcfad // fmla v13.2d, v29.2d, v29.2d
-	WORD $0x4e7acf4f // fmla v15.2d, v26.2d, v26.2d
-	WORD $0x6e6dfe94 // fdiv v20.2d, v20.2d, v13.2d
-	WORD $0x6e6ffe73 // fdiv v19.2d, v19.2d, v15.2d
-	WORD $0xad4834af // ldp q15, q13, [x5, #256]
-	WORD $0x4eaf1df0 // mov v16.16b, v15.16b
-	WORD $0x4ef4cf30 // fmls v16.2d, v25.2d, v20.2d
-	WORD $0x4ead1dae // mov v14.16b, v13.16b
-	WORD $0x4ef3cf2e // fmls v14.2d, v25.2d, v19.2d
-	WORD $0xad003970 // stp q16, q14, [x11, #0]
-	WORD $0x4e74cf2f // fmla v15.2d, v25.2d, v20.2d
-	WORD $0x4e73cf2d // fmla v13.2d, v25.2d, v19.2d
-	WORD $0xad00358f // stp q15, q13, [x12, #0]
+	WORD $0xad503cb0 // ldp q16, q15, [x5, #512]
+	WORD $0xad4c34ae // ldp q14, q13, [x5, #384]
+	WORD $0x4eeed610 // fsub v16.2d, v16.2d, v14.2d
+	WORD $0x4eedd5ef // fsub v15.2d, v15.2d, v13.2d
+	WORD $0x4effd60d // fsub v13.2d, v16.2d, v31.2d
+	WORD $0x4efcd5ee // fsub v14.2d, v15.2d, v28.2d
+	WORD $0x4eedf7cc // fmin v12.2d, v30.2d, v13.2d
+	WORD $0x4eeef76b // fmin v11.2d, v27.2d, v14.2d
+	WORD $0x4e6df7ca // fmax v10.2d, v30.2d, v13.2d
+	WORD $0x4e6ef769 // fmax v9.2d, v27.2d, v14.2d
+	WORD $0x4ead1dbe // mov v30.16b, v13.16b
+	WORD $0x4eae1ddb // mov v27.16b, v14.16b
+	WORD $0x4ef2f54a // fmin v10.2d, v10.2d, v18.2d
+	WORD $0x4ef2f529 // fmin v9.2d, v9.2d, v18.2d
+	WORD $0x4e6af58c // fmax v12.2d, v12.2d, v10.2d
+	WORD $0x4e69f56b // fmax v11.2d, v11.2d, v9.2d
+	WORD $0x4ebf1fe9 // mov v9.16b, v31.16b
+	WORD $0x4ef3cd89 // fmls v9.2d, v12.2d, v19.2d
+	WORD $0x4ebc1f8a // mov v10.16b, v28.16b
+	WORD $0x4ef3cd6a // fmls v10.2d, v11.2d, v19.2d
+	WORD $0x6e69dfae // fmul v14.2d, v29.2d, v9.2d
+	WORD $0x6e6adf4d // fmul v13.2d, v26.2d, v10.2d
+	WORD $0x4e69d7a8 // fadd v8.2d, v29.2d, v9.2d
+	WORD $0x4e6ad747 // fadd v7.2d, v26.2d, v10.2d
+	WORD $0x6e68ddce // fmul v14.2d, v14.2d, v8.2d
+	WORD $0x6e67ddad // fmul v13.2d, v13.2d, v7.2d
+	WORD $0x4eb11e27 // mov v7.16b, v17.16b
+	WORD $0x4e69cd27 // fmla v7.2d, v9.2d, v9.2d
+	WORD $0x4eb11e29 // mov v9.16b, v17.16b
+	WORD $0x4e6acd49 // fmla v9.2d, v10.2d, v10.2d
+	WORD $0x4e7dcfa7 // fmla v7.2d, v29.2d, v29.2d
+	WORD $0x4e7acf49 // fmla v9.2d, v26.2d, v26.2d
+	WORD $0x6e67fdce // fdiv v14.2d, v14.2d, v7.2d
+	WORD $0x6e69fdad // fdiv v13.2d, v13.2d, v9.2d
+	WORD $0xad481ca9 // ldp q9, q7, [x5, #256]
+	WORD $0x4ea91d2a // mov v10.16b, v9.16b
+	WORD $0x4eeece6a // fmls v10.2d, v19.2d, v14.2d
+	WORD $0x4ea71ce8 // mov v8.16b, v7.16b
+	WORD $0x4eedce68 // fmls v8.2d, v19.2d, v13.2d
+	WORD $0xad00216a // stp q10, q8, [x11, #0]
+	WORD $0x4e6ece69 // fmla v9.2d, v19.2d, v14.2d
+	WORD $0x4e6dce67 // fmla v7.2d, v19.2d, v13.2d
+	WORD $0xad001d89 // stp q9, q7, [x12, #0]
 	WORD $0x4ebf1ffd // mov v29.16b, v31.16b
-	WORD $0x4e79ce5d // fmla v29.2d, v18.2d, v25.2d
+	WORD $0x4e73cd9d // fmla v29.2d, v12.2d, v19.2d
 	WORD $0x4ebc1f9a // mov v26.16b, v28.16b
-	WORD $0x4e79ce3a // fmla v26.2d, v17.2d, v25.2d
-	WORD $0x4eb61edf // mov v31.16b, v22.16b
-	WORD $0x4eb51ebc // mov v28.16b, v21.16b
+	WORD $0x4e73cd7a // fmla v26.2d, v11.2d, v19.2d
+	WORD $0x4eb01e1f // mov v31.16b, v16.16b
+	WORD $0x4eaf1dfc // mov v28.16b, v15.16b
+	WORD $0xad5140af // ldp q15, q16, [x5, #544]
+	WORD $0xad4d30ab // ldp q11, q12, [x5, #416]
+	WORD $0x4eebd5ef // fsub v15.2d, v15.2d, v11.2d
+	WORD $0x4eecd610 // fsub v16.2d, v16.2d, v12.2d
+	WORD $0x4ef9d5ec // fsub v12.2d, v15.2d, v25.2d
+	WORD $0x4ef6d60b // fsub v11.2d, v16.2d, v22.2d
+	WORD $0x4eecf707 // fmin v7.2d, v24.2d, v12.2d
+	WORD $0x4eebf6a9 // fmin v9.2d, v21.2d, v11.2d
+	WORD $0x4e6cf70d // fmax v13.2d, v24.2d, v12.2d
+	WORD $0x4e6bf6ae // fmax v14.2d, v21.2d, v11.2d
+	WORD $0x4eac1d98 // mov v24.16b, v12.16b
+	WORD $0x4eab1d75 // mov v21.16b, v11.16b
+	WORD $0x4ef2f5ad // fmin v13.2d, v13.2d, v18.2d
+	WORD $0x4ef2f5ce // fmin v14.2d, v14.2d, v18.2d
+	WORD $0x4e6df4e7 // fmax v7.2d, v7.2d, v13.2d
+	WORD $0x4e6ef529 // fmax v9.2d, v9.2d, v14.2d
+	WORD $0x4eb91f2e // mov v14.16b, v25.16b
+	WORD $0x4ef3ccee // fmls v14.2d, v7.2d, v19.2d
+	WORD $0x4eb61ecd // mov v13.16b, v22.16b
+	WORD $0x4ef3cd2d // fmls v13.2d, v9.2d, v19.2d
+	WORD $0x6e6edeeb // fmul v11.2d, v23.2d, v14.2d
+	WORD $0x6e6dde8c // fmul v12.2d, v20.2d, v13.2d
+	WORD $0x4e6ed6e8 // fadd v8.2d, v23.2d, v14.2d
+	WORD $0x4e6dd68a // fadd v10.2d, v20.2d, v13.2d
+	WORD $0x6e68dd6b // fmul v11.2d, v11.2d, v8.2d
+	WORD $0x6e6add8c // fmul v12.2d, v12.2d, v10.2d
+	WORD $0x4eb11e2a // mov v10.16b, v17.16b
+	WORD $0x4e6ecdca // fmla v10.2d, v14.2d, v14.2d
+	WORD $0x4eb11e2e // mov v14.16b, v17.16b
+	WORD $0x4e6dcdae // fmla v14.2d, v13.2d, v13.2d
+	WORD $0x4e77ceea // fmla v10.2d, v23.2d, v23.2d
+	WORD $0x4e74ce8e // fmla v14.2d, v20.2d, v20.2d
+	WORD $0x6e6afd6b // fdiv v11.2d, v11.2d, v10.2d
+	WORD $0x6e6efd8c // fdiv v12.2d, v12.2d, v14.2d
+	WORD $0xad4928ae // ldp q14, q10, [x5, #288]
+	WORD $0x4eae1dcd // mov v13.16b, v14.16b
+	WORD $0x4eebce6d // fmls v13.2d, v19.2d, v11.2d
+	WORD $0x4eaa1d48 // mov v8.16b, v10.16b
+	WORD $0x4eecce68 // fmls v8.2d, v19.2d, v12.2d
+	WORD $0xad01216d // stp q13, q8, [x11, #32]
+	WORD $0x4e6bce6e // fmla v14.2d, v19.2d, v11.2d
+	WORD $0x4e6cce6a // fmla v10.2d, v19.2d, v12.2d
+	WORD $0xad01298e // stp q14, q10, [x12, #32]
+	WORD $0x4eb91f37 // mov v23.16b, v25.16b
+	WORD $0x4e73ccf7 // fmla v23.2d, v7.2d, v19.2d
+	WORD $0x4eb61ed4 // mov v20.16b, v22.16b
+	WORD $0x4e73cd34 // fmla v20.2d, v9.2d, v19.2d
+	WORD $0x4eaf1df9 // mov v25.16b, v15.16b
+	WORD $0x4eb01e16 // mov v22.16b, v16.16b
 	ADD $128, R5
 	ADD $128, R11
 	ADD $128, R12
@@ -2050,96 +3316,186 @@ columns:
 	BEQ done
 
 pairs:
-	WORD $0xad5058b5 // ldp q21, q22, [x5, #512]
-	WORD $0xad4c48b1 // ldp q17, q18, [x5, #384]
-	WORD $0x4ef1d6b5 // fsub v21.2d, v21.2d, v17.2d
-	WORD $0x4ef2d6d6 // fsub v22.2d, v22.2d, v18.2d
-	WORD $0x4effd6b2 // fsub v18.2d, v21.2d, v31.2d
-	WORD $0x4efcd6d1 // fsub v17.2d, v22.2d, v28.2d
-	WORD $0x4ef2f7cd // fmin v13.2d, v30.2d, v18.2d
-	WORD $0x4ef1f76f // fmin v15.2d, v27.2d, v17.2d
-	WORD $0x4e72f7d3 // fmax v19.2d, v30.2d, v18.2d
-	WORD $0x4e71f774 // fmax v20.2d, v27.2d, v17.2d
-	WORD $0x4ef8f673 // fmin v19.2d, v19.2d, v24.2d
-	WORD $0x4ef8f694 // fmin v20.2d, v20.2d, v24.2d
-	WORD $0x4e73f5ad // fmax v13.2d, v13.2d, v19.2d
-	WORD $0x4e74f5ef // fmax v15.2d, v15.2d, v20.2d
-	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
-	WORD $0x4ef9cdb4 // fmls v20.2d, v13.2d, v25.2d
-	WORD $0x4ebc1f93 // mov v19.16b, v28.16b
-	WORD $0x4ef9cdf3 // fmls v19.2d, v15.2d, v25.2d
-	WORD $0x6e74dfae // fmul v14.2d, v29.2d, v20.2d
-	WORD $0x6e73df50 // fmul v16.2d, v26.2d, v19.2d
-	WORD $0x4e74d7ac // fadd v12.2d, v29.2d, v20.2d
-	WORD $0x4e73d74b // fadd v11.2d, v26.2d, v19.2d
-	WORD $0x6e6cddce // fmul v14.2d, v14.2d, v12.2d
-	WORD $0x6e6bde10 // fmul v16.2d, v16.2d, v11.2d
-	WORD $0x4eb71eeb // mov v11.16b, v23.16b
-	WORD $0x4e74ce8b // fmla v11.2d, v20.2d, v20.2d
-	WORD $0x4eb71ef4 // mov v20.16b, v23.16b
-	WORD $0x4e73ce74 // fmla v20.2d, v19.2d, v19.2d
-	WORD $0x4e7dcfab // fmla v11.2d, v29.2d, v29.2d
-	WORD $0x4e7acf54 // fmla v20.2d, v26.2d, v26.2d
-	WORD $0x6e6bfdce // fdiv v14.2d, v14.2d, v11.2d
-	WORD $0x6e74fe10 // fdiv v16.2d, v16.2d, v20.2d
-	WORD $0xad482cb4 // ldp q20, q11, [x5, #256]
-	WORD $0x4eb41e93 // mov v19.16b, v20.16b
-	WORD $0x4eeecf33 // fmls v19.2d, v25.2d, v14.2d
-	WORD $0x4eab1d6c // mov v12.16b, v11.16b
-	WORD $0x4ef0cf2c // fmls v12.2d, v25.2d, v16.2d
-	WORD $0xad003173 // stp q19, q12, [x11, #0]
-	WORD $0x4e6ecf34 // fmla v20.2d, v25.2d, v14.2d
-	WORD $0x4e70cf2b // fmla v11.2d, v25.2d, v16.2d
-	WORD $0xad002d94 // stp q20, q11, [x12, #0]
+	WORD $0xad503cb0 // ldp q16, q15, [x5, #512]
+	WORD $0xad4c1ca9 // ldp q9, q7, [x5, #384]
+	WORD $0x4ee9d610 // fsub v16.2d, v16.2d, v9.2d
+	WORD $0x4ee7d5ef // fsub v15.2d, v15.2d, v7.2d
+	WORD $0x4effd607 // fsub v7.2d, v16.2d, v31.2d
+	WORD $0x4efcd5e9 // fsub v9.2d, v15.2d, v28.2d
+	WORD $0x4ee7f7ca // fmin v10.2d, v30.2d, v7.2d
+	WORD $0x4ee9f76e // fmin v14.2d, v27.2d, v9.2d
+	WORD $0x4e67f7cc // fmax v12.2d, v30.2d, v7.2d
+	WORD $0x4e69f76b // fmax v11.2d, v27.2d, v9.2d
+	WORD $0x4ef2f58c // fmin v12.2d, v12.2d, v18.2d
+	WORD $0x4ef2f56b // fmin v11.2d, v11.2d, v18.2d
+	WORD $0x4e6cf54a // fmax v10.2d, v10.2d, v12.2d
+	WORD $0x4e6bf5ce // fmax v14.2d, v14.2d, v11.2d
 	WORD $0x4ebf1feb // mov v11.16b, v31.16b
-	WORD $0x4e79cdab // fmla v11.2d, v13.2d, v25.2d
-	WORD $0x4ebc1f8d // mov v13.16b, v28.16b
-	WORD $0x4e79cded // fmla v13.2d, v15.2d, v25.2d
-	WORD $0xad5450af // ldp q15, q20, [x5, #640]
-	WORD $0xad5038b0 // ldp q16, q14, [x5, #512]
-	WORD $0x4ef0d5ff // fsub v31.2d, v15.2d, v16.2d
-	WORD $0x4eeed69c // fsub v28.2d, v20.2d, v14.2d
-	WORD $0x4ef5d7fe // fsub v30.2d, v31.2d, v21.2d
-	WORD $0x4ef6d79b // fsub v27.2d, v28.2d, v22.2d
-	WORD $0x4efef64e // fmin v14.2d, v18.2d, v30.2d
-	WORD $0x4efbf634 // fmin v20.2d, v17.2d, v27.2d
-	WORD $0x4e7ef652 // fmax v18.2d, v18.2d, v30.2d
-	WORD $0x4e7bf631 // fmax v17.2d, v17.2d, v27.2d
-	WORD $0x4ef8f652 // fmin v18.2d, v18.2d, v24.2d
-	WORD $0x4ef8f631 // fmin v17.2d, v17.2d, v24.2d
-	WORD $0x4e72f5ce // fmax v14.2d, v14.2d, v18.2d
-	WORD $0x4e71f694 // fmax v20.2d, v20.2d, v17.2d
-	WORD $0x4eb51eb1 // mov v17.16b, v21.16b
-	WORD $0x4ef9cdd1 // fmls v17.2d, v14.2d, v25.2d
-	WORD $0x4eb61ed2 // mov v18.16b, v22.16b
-	WORD $0x4ef9ce92 // fmls v18.2d, v20.2d, v25.2d
-	WORD $0x6e71dd70 // fmul v16.2d, v11.2d, v17.2d
-	WORD $0x6e72ddaf // fmul v15.2d, v13.2d, v18.2d
-	WORD $0x4e71d56c // fadd v12.2d, v11.2d, v17.2d
-	WORD $0x4e72d5b3 // fadd v19.2d, v13.2d, v18.2d
-	WORD $0x6e6cde10 // fmul v16.2d, v16.2d, v12.2d
-	WORD $0x6e73ddef // fmul v15.2d, v15.2d, v19.2d
-	WORD $0x4eb71ef3 // mov v19.16b, v23.16b
-	WORD $0x4e71ce33 // fmla v19.2d, v17.2d, v17.2d
-	WORD $0x4eb71ef1 // mov v17.16b, v23.16b
-	WORD $0x4e72ce51 // fmla v17.2d, v18.2d, v18.2d
-	WORD $0x4e6bcd73 // fmla v19.2d, v11.2d, v11.2d
-	WORD $0x4e6dcdb1 // fmla v17.2d, v13.2d, v13.2d
-	WORD $0x6e73fe10 // fdiv v16.2d, v16.2d, v19.2d
-	WORD $0x6e71fdef // fdiv v15.2d, v15.2d, v17.2d
-	WORD $0xad4c4cb1 // ldp q17, q19, [x5, #384]
+	WORD $0x4ef3cd4b // fmls v11.2d, v10.2d, v19.2d
+	WORD $0x4ebc1f8c // mov v12.16b, v28.16b
+	WORD $0x4ef3cdcc // fmls v12.2d, v14.2d, v19.2d
+	WORD $0x6e6bdfa8 // fmul v8.2d, v29.2d, v11.2d
+	WORD $0x6e6cdf4d // fmul v13.2d, v26.2d, v12.2d
+	WORD $0x4e6bd7a6 // fadd v6.2d, v29.2d, v11.2d
+	WORD $0x4e6cd745 // fadd v5.2d, v26.2d, v12.2d
+	WORD $0x6e66dd08 // fmul v8.2d, v8.2d, v6.2d
+	WORD $0x6e65ddad // fmul v13.2d, v13.2d, v5.2d
+	WORD $0x4eb11e25 // mov v5.16b, v17.16b
+	WORD $0x4e6bcd65 // fmla v5.2d, v11.2d, v11.2d
+	WORD $0x4eb11e2b // mov v11.16b, v17.16b
+	WORD $0x4e6ccd8b // fmla v11.2d, v12.2d, v12.2d
+	WORD $0x4e7dcfa5 // fmla v5.2d, v29.2d, v29.2d
+	WORD $0x4e7acf4b // fmla v11.2d, v26.2d, v26.2d
+	WORD $0x6e65fd08 // fdiv v8.2d, v8.2d, v5.2d
+	WORD $0x6e6bfdad // fdiv v13.2d, v13.2d, v11.2d
+	WORD $0xad4814ab // ldp q11, q5, [x5, #256]
+	WORD $0x4eab1d6c // mov v12.16b, v11.16b
+	WORD $0x4ee8ce6c // fmls v12.2d, v19.2d, v8.2d
+	WORD $0x4ea51ca6 // mov v6.16b, v5.16b
+	WORD $0x4eedce66 // fmls v6.2d, v19.2d, v13.2d
+	WORD $0xad00196c // stp q12, q6, [x11, #0]
+	WORD $0x4e68ce6b // fmla v11.2d, v19.2d, v8.2d
+	WORD $0x4e6dce65 // fmla v5.2d, v19.2d, v13.2d
+	WORD $0xad00158b // stp q11, q5, [x12, #0]
+	WORD $0x4ebf1fe5 // mov v5.16b, v31.16b
+	WORD $0x4e73cd45 // fmla v5.2d, v10.2d, v19.2d
+	WORD $0x4ebc1f8a // mov v10.16b, v28.16b
+	WORD $0x4e73cdca // fmla v10.2d, v14.2d, v19.2d
+	WORD $0xad542cae // ldp q14, q11, [x5, #640]
+	WORD $0xad5020ad // ldp q13, q8, [x5, #512]
+	WORD $0x4eedd5df // fsub v31.2d, v14.2d, v13.2d
+	WORD $0x4ee8d57c // fsub v28.2d, v11.2d, v8.2d
+	WORD $0x4ef0d7fe // fsub v30.2d, v31.2d, v16.2d
+	WORD $0x4eefd79b // fsub v27.2d, v28.2d, v15.2d
+	WORD $0x4efef4e8 // fmin v8.2d, v7.2d, v30.2d
+	WORD $0x4efbf52b // fmin v11.2d, v9.2d, v27.2d
+	WORD $0x4e7ef4e7 // fmax v7.2d, v7.2d, v30.2d
+	WORD $0x4e7bf529 // fmax v9.2d, v9.2d, v27.2d
+	WORD $0x4ef2f4e7 // fmin v7.2d, v7.2d, v18.2d
+	WORD $0x4ef2f529 // fmin v9.2d, v9.2d, v18.2d
+	WORD $0x4e67f508 // fmax v8.2d, v8.2d, v7.2d
+	WORD $0x4e69f56b // fmax v11.2d, v11.2d, v9.2d
+	WORD $0x4eb01e09 // mov v9.16b, v16.16b
+	WORD $0x4ef3cd09 // fmls v9.2d, v8.2d, v19.2d
+	WORD $0x4eaf1de7 // mov v7.16b, v15.16b
+	WORD $0x4ef3cd67 // fmls v7.2d, v11.2d, v19.2d
+	WORD $0x6e69dcad // fmul v13.2d, v5.2d, v9.2d
+	WORD $0x6e67dd4e // fmul v14.2d, v10.2d, v7.2d
+	WORD $0x4e69d4a6 // fadd v6.2d, v5.2d, v9.2d
+	WORD $0x4e67d54c // fadd v12.2d, v10.2d, v7.2d
+	WORD $0x6e66ddad // fmul v13.2d, v13.2d, v6.2d
+	WORD $0x6e6cddce // fmul v14.2d, v14.2d, v12.2d
+	WORD $0x4eb11e2c // mov v12.16b, v17.16b
+	WORD $0x4e69cd2c // fmla v12.2d, v9.2d, v9.2d
+	WORD $0x4eb11e29 // mov v9.16b, v17.16b
+	WORD $0x4e67cce9 // fmla v9.2d, v7.2d, v7.2d
+	WORD $0x4e65ccac // fmla v12.2d, v5.2d, v5.2d
+	WORD $0x4e6acd49 // fmla v9.2d, v10.2d, v10.2d
+	WORD $0x6e6cfdad // fdiv v13.2d, v13.2d, v12.2d
+	WORD $0x6e69fdce // fdiv v14.2d, v14.2d, v9.2d
+	WORD $0xad4c30a9 // ldp q9, q12, [x5, #384]
+	WORD $0x4ea91d2a // mov v10.16b, v9.16b
+	WORD $0x4eedce6a // fmls v10.2d, v19.2d, v13.2d
+	WORD $0x4eac1d85 // mov v5.16b, v12.16b
+	WORD $0x4eeece65 // fmls v5.2d, v19.2d, v14.2d
+	WORD $0xad04156a // stp q10, q5, [x11, #128]
+	WORD $0x4e6dce69 // fmla v9.2d, v19.2d, v13.2d
+	WORD $0x4e6ece6c // fmla v12.2d, v19.2d, v14.2d
+	WORD $0xad043189 // stp q9, q12, [x12, #128]
+	WORD $0x4eb01e1d // mov v29.16b, v16.16b
+	WORD $0x4e73cd1d // fmla v29.2d, v8.2d, v19.2d
+	WORD $0x4eaf1dfa // mov v26.16b, v15.16b
+	WORD $0x4e73cd7a // fmla v26.2d, v11.2d, v19.2d
+	WORD $0xad512caf // ldp q15, q11, [x5, #544]
+	WORD $0xad4d20b0 // ldp q16, q8, [x5, #416]
+	WORD $0x4ef0d5ef // fsub v15.2d, v15.2d, v16.2d
+	WORD $0x4ee8d56b // fsub v11.2d, v11.2d, v8.2d
+	WORD $0x4ef9d5e8 // fsub v8.2d, v15.2d, v25.2d
+	WORD $0x4ef6d570 // fsub v16.2d, v11.2d, v22.2d
+	WORD $0x4ee8f70c // fmin v12.2d, v24.2d, v8.2d
+	WORD $0x4ef0f6a9 // fmin v9.2d, v21.2d, v16.2d
+	WORD $0x4e68f70e // fmax v14.2d, v24.2d, v8.2d
+	WORD $0x4e70f6ad // fmax v13.2d, v21.2d, v16.2d
+	WORD $0x4ef2f5ce // fmin v14.2d, v14.2d, v18.2d
+	WORD $0x4ef2f5ad // fmin v13.2d, v13.2d, v18.2d
+	WORD $0x4e6ef58c // fmax v12.2d, v12.2d, v14.2d
+	WORD $0x4e6df529 // fmax v9.2d, v9.2d, v13.2d
+	WORD $0x4eb91f2d // mov v13.16b, v25.16b
+	WORD $0x4ef3cd8d // fmls v13.2d, v12.2d, v19.2d
+	WORD $0x4eb61ece // mov v14.16b, v22.16b
+	WORD $0x4ef3cd2e // fmls v14.2d, v9.2d, v19.2d
+	WORD $0x6e6ddee5 // fmul v5.2d, v23.2d, v13.2d
+	WORD $0x6e6ede8a // fmul v10.2d, v20.2d, v14.2d
+	WORD $0x4e6dd6e7 // fadd v7.2d, v23.2d, v13.2d
+	WORD $0x4e6ed686 // fadd v6.2d, v20.2d, v14.2d
+	WORD $0x6e67dca5 // fmul v5.2d, v5.2d, v7.2d
+	WORD $0x6e66dd4a // fmul v10.2d, v10.2d, v6.2d
+	WORD $0x4eb11e26 // mov v6.16b, v17.16b
+	WORD $0x4e6dcda6 // fmla v6.2d, v13.2d, v13.2d
 	WORD $0x4eb11e2d // mov v13.16b, v17.16b
-	WORD $0x4ef0cf2d // fmls v13.2d, v25.2d, v16.2d
-	WORD $0x4eb31e6b // mov v11.16b, v19.16b
-	WORD $0x4eefcf2b // fmls v11.2d, v25.2d, v15.2d
-	WORD $0xad042d6d // stp q13, q11, [x11, #128]
-	WORD $0x4e70cf31 // fmla v17.2d, v25.2d, v16.2d
-	WORD $0x4e6fcf33 // fmla v19.2d, v25.2d, v15.2d
-	WORD $0xad044d91 // stp q17, q19, [x12, #128]
-	WORD $0x4eb51ebd // mov v29.16b, v21.16b
-	WORD $0x4e79cddd // fmla v29.2d, v14.2d, v25.2d
-	WORD $0x4eb61eda // mov v26.16b, v22.16b
-	WORD $0x4e79ce9a // fmla v26.2d, v20.2d, v25.2d
+	WORD $0x4e6ecdcd // fmla v13.2d, v14.2d, v14.2d
+	WORD $0x4e77cee6 // fmla v6.2d, v23.2d, v23.2d
+	WORD $0x4e74ce8d // fmla v13.2d, v20.2d, v20.2d
+	WORD $0x6e66fca5 // fdiv v5.2d, v5.2d, v6.2d
+	WORD $0x6e6dfd4a // fdiv v10.2d, v10.2d, v13.2d
+	WORD $0xad4918ad // ldp q13, q6, [x5, #288]
+	WORD $0x4ead1dae // mov v14.16b, v13.16b
+	WORD $0x4ee5ce6e // fmls v14.2d, v19.2d, v5.2d
+	WORD $0x4ea61cc7 // mov v7.16b, v6.16b
+	WORD $0x4eeace67 // fmls v7.2d, v19.2d, v10.2d
+	WORD $0xad011d6e // stp q14, q7, [x11, #32]
+	WORD $0x4e65ce6d // fmla v13.2d, v19.2d, v5.2d
+	WORD $0x4e6ace66 // fmla v6.2d, v19.2d, v10.2d
+	WORD $0xad01198d // stp q13, q6, [x12, #32]
+	WORD $0x4eb91f26 // mov v6.16b, v25.16b
+	WORD $0x4e73cd86 // fmla v6.2d, v12.2d, v19.2d
+	WORD $0x4eb61ecc // mov v12.16b, v22.16b
+	WORD $0x4e73cd2c // fmla v12.2d, v9.2d, v19.2d
+	WORD $0xad5534a9 // ldp q9, q13, [x5, #672]
+	WORD $0xad5114aa // ldp q10, q5, [x5, #544]
+	WORD $0x4eead539 // fsub v25.2d, v9.2d, v10.2d
+	WORD $0x4ee5d5b6 // fsub v22.2d, v13.2d, v5.2d
+	WORD $0x4eefd738 // fsub v24.2d, v25.2d, v15.2d
+	WORD $0x4eebd6d5 // fsub v21.2d, v22.2d, v11.2d
+	WORD $0x4ef8f505 // fmin v5.2d, v8.2d, v24.2d
+	WORD $0x4ef5f60d // fmin v13.2d, v16.2d, v21.2d
+	WORD $0x4e78f508 // fmax v8.2d, v8.2d, v24.2d
+	WORD $0x4e75f610 // fmax v16.2d, v16.2d, v21.2d
+	WORD $0x4ef2f508 // fmin v8.2d, v8.2d, v18.2d
+	WORD $0x4ef2f610 // fmin v16.2d, v16.2d, v18.2d
+	WORD $0x4e68f4a5 // fmax v5.2d, v5.2d, v8.2d
+	WORD $0x4e70f5ad // fmax v13.2d, v13.2d, v16.2d
+	WORD $0x4eaf1df0 // mov v16.16b, v15.16b
+	WORD $0x4ef3ccb0 // fmls v16.2d, v5.2d, v19.2d
+	WORD $0x4eab1d68 // mov v8.16b, v11.16b
+	WORD $0x4ef3cda8 // fmls v8.2d, v13.2d, v19.2d
+	WORD $0x6e70dcca // fmul v10.2d, v6.2d, v16.2d
+	WORD $0x6e68dd89 // fmul v9.2d, v12.2d, v8.2d
+	WORD $0x4e70d4c7 // fadd v7.2d, v6.2d, v16.2d
+	WORD $0x4e68d58e // fadd v14.2d, v12.2d, v8.2d
+	WORD $0x6e67dd4a // fmul v10.2d, v10.2d, v7.2d
+	WORD $0x6e6edd29 // fmul v9.2d, v9.2d, v14.2d
+	WORD $0x4eb11e2e // mov v14.16b, v17.16b
+	WORD $0x4e70ce0e // fmla v14.2d, v16.2d, v16.2d
+	WORD $0x4eb11e30 // mov v16.16b, v17.16b
+	WORD $0x4e68cd10 // fmla v16.2d, v8.2d, v8.2d
+	WORD $0x4e66ccce // fmla v14.2d, v6.2d, v6.2d
+	WORD $0x4e6ccd90 // fmla v16.2d, v12.2d, v12.2d
+	WORD $0x6e6efd4a // fdiv v10.2d, v10.2d, v14.2d
+	WORD $0x6e70fd29 // fdiv v9.2d, v9.2d, v16.2d
+	WORD $0xad4d38b0 // ldp q16, q14, [x5, #416]
+	WORD $0x4eb01e0c // mov v12.16b, v16.16b
+	WORD $0x4eeace6c // fmls v12.2d, v19.2d, v10.2d
+	WORD $0x4eae1dc6 // mov v6.16b, v14.16b
+	WORD $0x4ee9ce66 // fmls v6.2d, v19.2d, v9.2d
+	WORD $0xad05196c // stp q12, q6, [x11, #160]
+	WORD $0x4e6ace70 // fmla v16.2d, v19.2d, v10.2d
+	WORD $0x4e69ce6e // fmla v14.2d, v19.2d, v9.2d
+	WORD $0xad053990 // stp q16, q14, [x12, #160]
+	WORD $0x4eaf1df7 // mov v23.16b, v15.16b
+	WORD $0x4e73ccb7 // fmla v23.2d, v5.2d, v19.2d
+	WORD $0x4eab1d74 // mov v20.16b, v11.16b
+	WORD $0x4e73cdb4 // fmla v20.2d, v13.2d, v19.2d
 	ADD $256, R5
 	ADD $256, R11
 	ADD $256, R12
@@ -2147,8 +3503,8 @@ pairs:
 	BNE pairs
 
 done:
-	ADD $32, R3
-	ADD $32, R2
+	ADD $64, R3
+	ADD $64, R2
 	TBZ $7, R2, columns
 	RET
 
@@ -2158,11 +3514,11 @@ TEXT ·neonWENO3First(SB), 0, $16-8
 	MOVD 8(R0), R20
 	MOVD 16(R0), R3
 	WORD $0x91008290 // add x16, x20, #32
-	WORD $0x4d40ce19 // ld1r { v25.2d }, [x16]
+	WORD $0x4d40ce15 // ld1r { v21.2d }, [x16]
 	MOVD $0x4000000000000000, R16 // 2
-	WORD $0x4e080e1b // dup v27.2d, x16
+	WORD $0x4e080e17 // dup v23.2d, x16
 	MOVD $0x3fe0000000000000, R16 // 0.5
-	WORD $0x4e080e1a // dup v26.2d, x16
+	WORD $0x4e080e16 // dup v22.2d, x16
 	MOVD ZR, R2
 
 columns:
@@ -2180,59 +3536,111 @@ columns:
 	MOVD 304(R0), R16
 	ADD R16<<3, R12
 	ADD R2, R12
-	WORD $0x3dc000b8 // ldr q24, [x5, #0]
-	WORD $0x3dc020b7 // ldr q23, [x5, #128]
-	WORD $0x4ef8d6ff // fsub v31.2d, v23.2d, v24.2d
-	WORD $0x4eb91f3e // mov v30.16b, v25.16b
+	WORD $0x3dc000b4 // ldr q20, [x5, #0]
+	WORD $0x3dc020b3 // ldr q19, [x5, #128]
+	WORD $0x4ef4d67f // fsub v31.2d, v19.2d, v20.2d
+	WORD $0x4eb51ebe // mov v30.16b, v21.16b
 	WORD $0x4e7fcffe // fmla v30.2d, v31.2d, v31.2d
-	WORD $0x3dc004b7 // ldr q23, [x5, #16]
-	WORD $0x3dc024b8 // ldr q24, [x5, #144]
-	WORD $0x4ef7d71d // fsub v29.2d, v24.2d, v23.2d
-	WORD $0x4eb91f3c // mov v28.16b, v25.16b
+	WORD $0x3dc004b3 // ldr q19, [x5, #16]
+	WORD $0x3dc024b4 // ldr q20, [x5, #144]
+	WORD $0x4ef3d69d // fsub v29.2d, v20.2d, v19.2d
+	WORD $0x4eb51ebc // mov v28.16b, v21.16b
 	WORD $0x4e7dcfbc // fmla v28.2d, v29.2d, v29.2d
+	WORD $0x3dc008b4 // ldr q20, [x5, #32]
+	WORD $0x3dc028b3 // ldr q19, [x5, #160]
+	WORD $0x4ef4d67b // fsub v27.2d, v19.2d, v20.2d
+	WORD $0x4eb51eba // mov v26.16b, v21.16b
+	WORD $0x4e7bcf7a // fmla v26.2d, v27.2d, v27.2d
+	WORD $0x3dc00cb3 // ldr q19, [x5, #48]
+	WORD $0x3dc02cb4 // ldr q20, [x5, #176]
+	WORD $0x4ef3d699 // fsub v25.2d, v20.2d, v19.2d
+	WORD $0x4eb51eb8 // mov v24.16b, v21.16b
+	WORD $0x4e79cf38 // fmla v24.2d, v25.2d, v25.2d
 	TBZ $0, R1, pairs
-	WORD $0xad485cb8 // ldp q24, q23, [x5, #256]
-	WORD $0xad4454b6 // ldp q22, q21, [x5, #128]
-	WORD $0x4ef6d718 // fsub v24.2d, v24.2d, v22.2d
-	WORD $0x4ef5d6f7 // fsub v23.2d, v23.2d, v21.2d
-	WORD $0x4eb91f34 // mov v20.16b, v25.16b
-	WORD $0x4e78cf14 // fmla v20.2d, v24.2d, v24.2d
-	WORD $0x4eb91f33 // mov v19.16b, v25.16b
-	WORD $0x4e77cef3 // fmla v19.2d, v23.2d, v23.2d
-	WORD $0x6e74dff2 // fmul v18.2d, v31.2d, v20.2d
-	WORD $0x6e73dfb1 // fmul v17.2d, v29.2d, v19.2d
-	WORD $0x4eb81f1f // mov v31.16b, v24.16b
-	WORD $0x4eb71efd // mov v29.16b, v23.16b
-	WORD $0x6e7edf18 // fmul v24.2d, v24.2d, v30.2d
-	WORD $0x6e7cdef7 // fmul v23.2d, v23.2d, v28.2d
-	WORD $0x4eb81f10 // mov v16.16b, v24.16b
-	WORD $0x4e72cf70 // fmla v16.2d, v27.2d, v18.2d
-	WORD $0x4eb71eef // mov v15.16b, v23.16b
-	WORD $0x4e71cf6f // fmla v15.2d, v27.2d, v17.2d
-	WORD $0x4ebe1fce // mov v14.16b, v30.16b
-	WORD $0x4e7bce8e // fmla v14.2d, v20.2d, v27.2d
-	WORD $0x4ebc1f8d // mov v13.16b, v28.16b
-	WORD $0x4e7bce6d // fmla v13.2d, v19.2d, v27.2d
-	WORD $0x6e6efe10 // fdiv v16.2d, v16.2d, v14.2d
-	WORD $0x6e6dfdef // fdiv v15.2d, v15.2d, v13.2d
-	WORD $0x4eb61ecd // mov v13.16b, v22.16b
-	WORD $0x4eface0d // fmls v13.2d, v16.2d, v26.2d
+	WORD $0xad484cb4 // ldp q20, q19, [x5, #256]
+	WORD $0xad4444b2 // ldp q18, q17, [x5, #128]
+	WORD $0x4ef2d694 // fsub v20.2d, v20.2d, v18.2d
+	WORD $0x4ef1d673 // fsub v19.2d, v19.2d, v17.2d
 	WORD $0x4eb51eb0 // mov v16.16b, v21.16b
-	WORD $0x4efacdf0 // fmls v16.2d, v15.2d, v26.2d
-	WORD $0xad00416d // stp q13, q16, [x11, #0]
-	WORD $0x4e78cf72 // fmla v18.2d, v27.2d, v24.2d
-	WORD $0x4e77cf71 // fmla v17.2d, v27.2d, v23.2d
-	WORD $0x4eb41e97 // mov v23.16b, v20.16b
-	WORD $0x4e7bcfd7 // fmla v23.2d, v30.2d, v27.2d
+	WORD $0x4e74ce90 // fmla v16.2d, v20.2d, v20.2d
+	WORD $0x4eb51eaf // mov v15.16b, v21.16b
+	WORD $0x4e73ce6f // fmla v15.2d, v19.2d, v19.2d
+	WORD $0x6e70dfee // fmul v14.2d, v31.2d, v16.2d
+	WORD $0x6e6fdfad // fmul v13.2d, v29.2d, v15.2d
+	WORD $0x4eb41e9f // mov v31.16b, v20.16b
+	WORD $0x4eb31e7d // mov v29.16b, v19.16b
+	WORD $0x6e7ede94 // fmul v20.2d, v20.2d, v30.2d
+	WORD $0x6e7cde73 // fmul v19.2d, v19.2d, v28.2d
+	WORD $0x4eb41e8c // mov v12.16b, v20.16b
+	WORD $0x4e6eceec // fmla v12.2d, v23.2d, v14.2d
+	WORD $0x4eb31e6b // mov v11.16b, v19.16b
+	WORD $0x4e6dceeb // fmla v11.2d, v23.2d, v13.2d
+	WORD $0x4ebe1fca // mov v10.16b, v30.16b
+	WORD $0x4e77ce0a // fmla v10.2d, v16.2d, v23.2d
+	WORD $0x4ebc1f89 // mov v9.16b, v28.16b
+	WORD $0x4e77cde9 // fmla v9.2d, v15.2d, v23.2d
+	WORD $0x6e6afd8c // fdiv v12.2d, v12.2d, v10.2d
+	WORD $0x6e69fd6b // fdiv v11.2d, v11.2d, v9.2d
+	WORD $0x4eb21e49 // mov v9.16b, v18.16b
+	WORD $0x4ef6cd89 // fmls v9.2d, v12.2d, v22.2d
+	WORD $0x4eb11e2c // mov v12.16b, v17.16b
+	WORD $0x4ef6cd6c // fmls v12.2d, v11.2d, v22.2d
+	WORD $0xad003169 // stp q9, q12, [x11, #0]
+	WORD $0x4e74ceee // fmla v14.2d, v23.2d, v20.2d
+	WORD $0x4e73ceed // fmla v13.2d, v23.2d, v19.2d
+	WORD $0x4eb01e13 // mov v19.16b, v16.16b
+	WORD $0x4e77cfd3 // fmla v19.2d, v30.2d, v23.2d
+	WORD $0x4eaf1df4 // mov v20.16b, v15.16b
+	WORD $0x4e77cf94 // fmla v20.2d, v28.2d, v23.2d
+	WORD $0x4eb01e1e // mov v30.16b, v16.16b
+	WORD $0x4eaf1dfc // mov v28.16b, v15.16b
+	WORD $0x6e73fdce // fdiv v14.2d, v14.2d, v19.2d
+	WORD $0x6e74fdad // fdiv v13.2d, v13.2d, v20.2d
+	WORD $0x4e6eced2 // fmla v18.2d, v22.2d, v14.2d
+	WORD $0x4e6dced1 // fmla v17.2d, v22.2d, v13.2d
+	WORD $0xad004592 // stp q18, q17, [x12, #0]
+	WORD $0xad4948b1 // ldp q17, q18, [x5, #288]
+	WORD $0xad4538ad // ldp q13, q14, [x5, #160]
+	WORD $0x4eedd631 // fsub v17.2d, v17.2d, v13.2d
+	WORD $0x4eeed652 // fsub v18.2d, v18.2d, v14.2d
+	WORD $0x4eb51eb4 // mov v20.16b, v21.16b
+	WORD $0x4e71ce34 // fmla v20.2d, v17.2d, v17.2d
+	WORD $0x4eb51eb3 // mov v19.16b, v21.16b
+	WORD $0x4e72ce53 // fmla v19.2d, v18.2d, v18.2d
+	WORD $0x6e74df6f // fmul v15.2d, v27.2d, v20.2d
+	WORD $0x6e73df30 // fmul v16.2d, v25.2d, v19.2d
+	WORD $0x4eb11e3b // mov v27.16b, v17.16b
+	WORD $0x4eb21e59 // mov v25.16b, v18.16b
+	WORD $0x6e7ade31 // fmul v17.2d, v17.2d, v26.2d
+	WORD $0x6e78de52 // fmul v18.2d, v18.2d, v24.2d
+	WORD $0x4eb11e2c // mov v12.16b, v17.16b
+	WORD $0x4e6fceec // fmla v12.2d, v23.2d, v15.2d
+	WORD $0x4eb21e49 // mov v9.16b, v18.16b
+	WORD $0x4e70cee9 // fmla v9.2d, v23.2d, v16.2d
+	WORD $0x4eba1f4b // mov v11.16b, v26.16b
+	WORD $0x4e77ce8b // fmla v11.2d, v20.2d, v23.2d
+	WORD $0x4eb81f0a // mov v10.16b, v24.16b
+	WORD $0x4e77ce6a // fmla v10.2d, v19.2d, v23.2d
+	WORD $0x6e6bfd8c // fdiv v12.2d, v12.2d, v11.2d
+	WORD $0x6e6afd29 // fdiv v9.2d, v9.2d, v10.2d
+	WORD $0x4ead1daa // mov v10.16b, v13.16b
+	WORD $0x4ef6cd8a // fmls v10.2d, v12.2d, v22.2d
+	WORD $0x4eae1dcc // mov v12.16b, v14.16b
+	WORD $0x4ef6cd2c // fmls v12.2d, v9.2d, v22.2d
+	WORD $0xad01316a // stp q10, q12, [x11, #32]
+	WORD $0x4e71ceef // fmla v15.2d, v23.2d, v17.2d
+	WORD $0x4e72cef0 // fmla v16.2d, v23.2d, v18.2d
+	WORD $0x4eb41e92 // mov v18.16b, v20.16b
+	WORD $0x4e77cf52 // fmla v18.2d, v26.2d, v23.2d
+	WORD $0x4eb31e71 // mov v17.16b, v19.16b
+	WORD $0x4e77cf11 // fmla v17.2d, v24.2d, v23.2d
+	WORD $0x4eb41e9a // mov v26.16b, v20.16b
 	WORD $0x4eb31e78 // mov v24.16b, v19.16b
-	WORD $0x4e7bcf98 // fmla v24.2d, v28.2d, v27.2d
-	WORD $0x4eb41e9e // mov v30.16b, v20.16b
-	WORD $0x4eb31e7c // mov v28.16b, v19.16b
-	WORD $0x6e77fe52 // fdiv v18.2d, v18.2d, v23.2d
-	WORD $0x6e78fe31 // fdiv v17.2d, v17.2d, v24.2d
-	WORD $0x4e72cf56 // fmla v22.2d, v26.2d, v18.2d
-	WORD $0x4e71cf55 // fmla v21.2d, v26.2d, v17.2d
-	WORD $0xad005596 // stp q22, q21, [x12, #0]
+	WORD $0x6e72fdef // fdiv v15.2d, v15.2d, v18.2d
+	WORD $0x6e71fe10 // fdiv v16.2d, v16.2d, v17.2d
+	WORD $0x4e6fcecd // fmla v13.2d, v22.2d, v15.2d
+	WORD $0x4e70cece // fmla v14.2d, v22.2d, v16.2d
+	WORD $0xad01398d // stp q13, q14, [x12, #32]
 	ADD $128, R5
 	ADD $128, R11
 	ADD $128, R12
@@ -2240,82 +3648,158 @@ columns:
 	BEQ done
 
 pairs:
-	WORD $0xad4858b5 // ldp q21, q22, [x5, #256]
-	WORD $0xad4448b1 // ldp q17, q18, [x5, #128]
-	WORD $0x4ef1d6b5 // fsub v21.2d, v21.2d, v17.2d
-	WORD $0x4ef2d6d6 // fsub v22.2d, v22.2d, v18.2d
-	WORD $0x4eb91f38 // mov v24.16b, v25.16b
-	WORD $0x4e75ceb8 // fmla v24.2d, v21.2d, v21.2d
-	WORD $0x4eb91f37 // mov v23.16b, v25.16b
-	WORD $0x4e76ced7 // fmla v23.2d, v22.2d, v22.2d
-	WORD $0x6e78dff3 // fmul v19.2d, v31.2d, v24.2d
-	WORD $0x6e77dfb4 // fmul v20.2d, v29.2d, v23.2d
-	WORD $0x6e7edeb0 // fmul v16.2d, v21.2d, v30.2d
-	WORD $0x6e7cdecd // fmul v13.2d, v22.2d, v28.2d
-	WORD $0x4eb01e0f // mov v15.16b, v16.16b
-	WORD $0x4e73cf6f // fmla v15.2d, v27.2d, v19.2d
-	WORD $0x4ead1dae // mov v14.16b, v13.16b
-	WORD $0x4e74cf6e // fmla v14.2d, v27.2d, v20.2d
-	WORD $0x4ebe1fcc // mov v12.16b, v30.16b
-	WORD $0x4e7bcf0c // fmla v12.2d, v24.2d, v27.2d
-	WORD $0x4ebc1f8b // mov v11.16b, v28.16b
-	WORD $0x4e7bceeb // fmla v11.2d, v23.2d, v27.2d
-	WORD $0x6e6cfdef // fdiv v15.2d, v15.2d, v12.2d
-	WORD $0x6e6bfdce // fdiv v14.2d, v14.2d, v11.2d
-	WORD $0x4eb11e2b // mov v11.16b, v17.16b
-	WORD $0x4efacdeb // fmls v11.2d, v15.2d, v26.2d
-	WORD $0x4eb21e4f // mov v15.16b, v18.16b
-	WORD $0x4efacdcf // fmls v15.2d, v14.2d, v26.2d
-	WORD $0xad003d6b // stp q11, q15, [x11, #0]
-	WORD $0x4e70cf73 // fmla v19.2d, v27.2d, v16.2d
-	WORD $0x4e6dcf74 // fmla v20.2d, v27.2d, v13.2d
-	WORD $0x4eb81f0d // mov v13.16b, v24.16b
-	WORD $0x4e7bcfcd // fmla v13.2d, v30.2d, v27.2d
-	WORD $0x4eb71ef0 // mov v16.16b, v23.16b
-	WORD $0x4e7bcf90 // fmla v16.2d, v28.2d, v27.2d
-	WORD $0x6e6dfe73 // fdiv v19.2d, v19.2d, v13.2d
-	WORD $0x6e70fe94 // fdiv v20.2d, v20.2d, v16.2d
-	WORD $0x4e73cf51 // fmla v17.2d, v26.2d, v19.2d
-	WORD $0x4e74cf52 // fmla v18.2d, v26.2d, v20.2d
-	WORD $0xad004991 // stp q17, q18, [x12, #0]
-	WORD $0xad4c44b2 // ldp q18, q17, [x5, #384]
+	WORD $0xad4834ae // ldp q14, q13, [x5, #256]
+	WORD $0xad443cb0 // ldp q16, q15, [x5, #128]
+	WORD $0x4ef0d5ce // fsub v14.2d, v14.2d, v16.2d
+	WORD $0x4eefd5ad // fsub v13.2d, v13.2d, v15.2d
+	WORD $0x4eb51eb1 // mov v17.16b, v21.16b
+	WORD $0x4e6ecdd1 // fmla v17.2d, v14.2d, v14.2d
+	WORD $0x4eb51eb2 // mov v18.16b, v21.16b
+	WORD $0x4e6dcdb2 // fmla v18.2d, v13.2d, v13.2d
+	WORD $0x6e71dff3 // fmul v19.2d, v31.2d, v17.2d
+	WORD $0x6e72dfb4 // fmul v20.2d, v29.2d, v18.2d
+	WORD $0x6e7eddcc // fmul v12.2d, v14.2d, v30.2d
+	WORD $0x6e7cddaa // fmul v10.2d, v13.2d, v28.2d
+	WORD $0x4eac1d89 // mov v9.16b, v12.16b
+	WORD $0x4e73cee9 // fmla v9.2d, v23.2d, v19.2d
+	WORD $0x4eaa1d4b // mov v11.16b, v10.16b
+	WORD $0x4e74ceeb // fmla v11.2d, v23.2d, v20.2d
+	WORD $0x4ebe1fc8 // mov v8.16b, v30.16b
+	WORD $0x4e77ce28 // fmla v8.2d, v17.2d, v23.2d
+	WORD $0x4ebc1f87 // mov v7.16b, v28.16b
+	WORD $0x4e77ce47 // fmla v7.2d, v18.2d, v23.2d
+	WORD $0x6e68fd29 // fdiv v9.2d, v9.2d, v8.2d
+	WORD $0x6e67fd6b // fdiv v11.2d, v11.2d, v7.2d
+	WORD $0x4eb01e07 // mov v7.16b, v16.16b
+	WORD $0x4ef6cd27 // fmls v7.2d, v9.2d, v22.2d
+	WORD $0x4eaf1de9 // mov v9.16b, v15.16b
+	WORD $0x4ef6cd69 // fmls v9.2d, v11.2d, v22.2d
+	WORD $0xad002567 // stp q7, q9, [x11, #0]
+	WORD $0x4e6ccef3 // fmla v19.2d, v23.2d, v12.2d
+	WORD $0x4e6acef4 // fmla v20.2d, v23.2d, v10.2d
+	WORD $0x4eb11e2a // mov v10.16b, v17.16b
+	WORD $0x4e77cfca // fmla v10.2d, v30.2d, v23.2d
+	WORD $0x4eb21e4c // mov v12.16b, v18.16b
+	WORD $0x4e77cf8c // fmla v12.2d, v28.2d, v23.2d
+	WORD $0x6e6afe73 // fdiv v19.2d, v19.2d, v10.2d
+	WORD $0x6e6cfe94 // fdiv v20.2d, v20.2d, v12.2d
+	WORD $0x4e73ced0 // fmla v16.2d, v22.2d, v19.2d
+	WORD $0x4e74cecf // fmla v15.2d, v22.2d, v20.2d
+	WORD $0xad003d90 // stp q16, q15, [x12, #0]
+	WORD $0xad4c40af // ldp q15, q16, [x5, #384]
 	WORD $0xad484cb4 // ldp q20, q19, [x5, #256]
-	WORD $0x4ef4d65f // fsub v31.2d, v18.2d, v20.2d
-	WORD $0x4ef3d63d // fsub v29.2d, v17.2d, v19.2d
-	WORD $0x4eb91f3e // mov v30.16b, v25.16b
+	WORD $0x4ef4d5ff // fsub v31.2d, v15.2d, v20.2d
+	WORD $0x4ef3d61d // fsub v29.2d, v16.2d, v19.2d
+	WORD $0x4eb51ebe // mov v30.16b, v21.16b
 	WORD $0x4e7fcffe // fmla v30.2d, v31.2d, v31.2d
-	WORD $0x4eb91f3c // mov v28.16b, v25.16b
+	WORD $0x4eb51ebc // mov v28.16b, v21.16b
 	WORD $0x4e7dcfbc // fmla v28.2d, v29.2d, v29.2d
-	WORD $0x6e7edeb5 // fmul v21.2d, v21.2d, v30.2d
-	WORD $0x6e7cded6 // fmul v22.2d, v22.2d, v28.2d
-	WORD $0x6e78dff1 // fmul v17.2d, v31.2d, v24.2d
-	WORD $0x6e77dfb2 // fmul v18.2d, v29.2d, v23.2d
-	WORD $0x4eb11e30 // mov v16.16b, v17.16b
-	WORD $0x4e75cf70 // fmla v16.2d, v27.2d, v21.2d
-	WORD $0x4eb21e4d // mov v13.16b, v18.16b
-	WORD $0x4e76cf6d // fmla v13.2d, v27.2d, v22.2d
-	WORD $0x4eb81f0f // mov v15.16b, v24.16b
-	WORD $0x4e7bcfcf // fmla v15.2d, v30.2d, v27.2d
-	WORD $0x4eb71eeb // mov v11.16b, v23.16b
-	WORD $0x4e7bcf8b // fmla v11.2d, v28.2d, v27.2d
-	WORD $0x6e6ffe10 // fdiv v16.2d, v16.2d, v15.2d
-	WORD $0x6e6bfdad // fdiv v13.2d, v13.2d, v11.2d
-	WORD $0x4eb41e8b // mov v11.16b, v20.16b
-	WORD $0x4eface0b // fmls v11.2d, v16.2d, v26.2d
-	WORD $0x4eb31e70 // mov v16.16b, v19.16b
-	WORD $0x4efacdb0 // fmls v16.2d, v13.2d, v26.2d
-	WORD $0xad04416b // stp q11, q16, [x11, #128]
-	WORD $0x4e71cf75 // fmla v21.2d, v27.2d, v17.2d
-	WORD $0x4e72cf76 // fmla v22.2d, v27.2d, v18.2d
-	WORD $0x4ebe1fd2 // mov v18.16b, v30.16b
-	WORD $0x4e7bcf12 // fmla v18.2d, v24.2d, v27.2d
-	WORD $0x4ebc1f98 // mov v24.16b, v28.16b
-	WORD $0x4e7bcef8 // fmla v24.2d, v23.2d, v27.2d
-	WORD $0x6e72feb5 // fdiv v21.2d, v21.2d, v18.2d
-	WORD $0x6e78fed6 // fdiv v22.2d, v22.2d, v24.2d
-	WORD $0x4e75cf54 // fmla v20.2d, v26.2d, v21.2d
-	WORD $0x4e76cf53 // fmla v19.2d, v26.2d, v22.2d
+	WORD $0x6e7eddce // fmul v14.2d, v14.2d, v30.2d
+	WORD $0x6e7cddad // fmul v13.2d, v13.2d, v28.2d
+	WORD $0x6e71dff0 // fmul v16.2d, v31.2d, v17.2d
+	WORD $0x6e72dfaf // fmul v15.2d, v29.2d, v18.2d
+	WORD $0x4eb01e0c // mov v12.16b, v16.16b
+	WORD $0x4e6eceec // fmla v12.2d, v23.2d, v14.2d
+	WORD $0x4eaf1dea // mov v10.16b, v15.16b
+	WORD $0x4e6dceea // fmla v10.2d, v23.2d, v13.2d
+	WORD $0x4eb11e29 // mov v9.16b, v17.16b
+	WORD $0x4e77cfc9 // fmla v9.2d, v30.2d, v23.2d
+	WORD $0x4eb21e47 // mov v7.16b, v18.16b
+	WORD $0x4e77cf87 // fmla v7.2d, v28.2d, v23.2d
+	WORD $0x6e69fd8c // fdiv v12.2d, v12.2d, v9.2d
+	WORD $0x6e67fd4a // fdiv v10.2d, v10.2d, v7.2d
+	WORD $0x4eb41e87 // mov v7.16b, v20.16b
+	WORD $0x4ef6cd87 // fmls v7.2d, v12.2d, v22.2d
+	WORD $0x4eb31e6c // mov v12.16b, v19.16b
+	WORD $0x4ef6cd4c // fmls v12.2d, v10.2d, v22.2d
+	WORD $0xad043167 // stp q7, q12, [x11, #128]
+	WORD $0x4e70ceee // fmla v14.2d, v23.2d, v16.2d
+	WORD $0x4e6fceed // fmla v13.2d, v23.2d, v15.2d
+	WORD $0x4ebe1fcf // mov v15.16b, v30.16b
+	WORD $0x4e77ce2f // fmla v15.2d, v17.2d, v23.2d
+	WORD $0x4ebc1f91 // mov v17.16b, v28.16b
+	WORD $0x4e77ce51 // fmla v17.2d, v18.2d, v23.2d
+	WORD $0x6e6ffdce // fdiv v14.2d, v14.2d, v15.2d
+	WORD $0x6e71fdad // fdiv v13.2d, v13.2d, v17.2d
+	WORD $0x4e6eced4 // fmla v20.2d, v22.2d, v14.2d
+	WORD $0x4e6dced3 // fmla v19.2d, v22.2d, v13.2d
 	WORD $0xad044d94 // stp q20, q19, [x12, #128]
+	WORD $0xad4950b3 // ldp q19, q20, [x5, #288]
+	WORD $0xad4538ad // ldp q13, q14, [x5, #160]
+	WORD $0x4eedd673 // fsub v19.2d, v19.2d, v13.2d
+	WORD $0x4eeed694 // fsub v20.2d, v20.2d, v14.2d
+	WORD $0x4eb51eb1 // mov v17.16b, v21.16b
+	WORD $0x4e73ce71 // fmla v17.2d, v19.2d, v19.2d
+	WORD $0x4eb51eaf // mov v15.16b, v21.16b
+	WORD $0x4e74ce8f // fmla v15.2d, v20.2d, v20.2d
+	WORD $0x6e71df72 // fmul v18.2d, v27.2d, v17.2d
+	WORD $0x6e6fdf30 // fmul v16.2d, v25.2d, v15.2d
+	WORD $0x6e7ade6c // fmul v12.2d, v19.2d, v26.2d
+	WORD $0x6e78de87 // fmul v7.2d, v20.2d, v24.2d
+	WORD $0x4eac1d8a // mov v10.16b, v12.16b
+	WORD $0x4e72ceea // fmla v10.2d, v23.2d, v18.2d
+	WORD $0x4ea71ce9 // mov v9.16b, v7.16b
+	WORD $0x4e70cee9 // fmla v9.2d, v23.2d, v16.2d
+	WORD $0x4eba1f4b // mov v11.16b, v26.16b
+	WORD $0x4e77ce2b // fmla v11.2d, v17.2d, v23.2d
+	WORD $0x4eb81f08 // mov v8.16b, v24.16b
+	WORD $0x4e77cde8 // fmla v8.2d, v15.2d, v23.2d
+	WORD $0x6e6bfd4a // fdiv v10.2d, v10.2d, v11.2d
+	WORD $0x6e68fd29 // fdiv v9.2d, v9.2d, v8.2d
+	WORD $0x4ead1da8 // mov v8.16b, v13.16b
+	WORD $0x4ef6cd48 // fmls v8.2d, v10.2d, v22.2d
+	WORD $0x4eae1dca // mov v10.16b, v14.16b
+	WORD $0x4ef6cd2a // fmls v10.2d, v9.2d, v22.2d
+	WORD $0xad012968 // stp q8, q10, [x11, #32]
+	WORD $0x4e6ccef2 // fmla v18.2d, v23.2d, v12.2d
+	WORD $0x4e67cef0 // fmla v16.2d, v23.2d, v7.2d
+	WORD $0x4eb11e27 // mov v7.16b, v17.16b
+	WORD $0x4e77cf47 // fmla v7.2d, v26.2d, v23.2d
+	WORD $0x4eaf1dec // mov v12.16b, v15.16b
+	WORD $0x4e77cf0c // fmla v12.2d, v24.2d, v23.2d
+	WORD $0x6e67fe52 // fdiv v18.2d, v18.2d, v7.2d
+	WORD $0x6e6cfe10 // fdiv v16.2d, v16.2d, v12.2d
+	WORD $0x4e72cecd // fmla v13.2d, v22.2d, v18.2d
+	WORD $0x4e70cece // fmla v14.2d, v22.2d, v16.2d
+	WORD $0xad01398d // stp q13, q14, [x12, #32]
+	WORD $0xad4d34ae // ldp q14, q13, [x5, #416]
+	WORD $0xad4948b0 // ldp q16, q18, [x5, #288]
+	WORD $0x4ef0d5db // fsub v27.2d, v14.2d, v16.2d
+	WORD $0x4ef2d5b9 // fsub v25.2d, v13.2d, v18.2d
+	WORD $0x4eb51eba // mov v26.16b, v21.16b
+	WORD $0x4e7bcf7a // fmla v26.2d, v27.2d, v27.2d
+	WORD $0x4eb51eb8 // mov v24.16b, v21.16b
+	WORD $0x4e79cf38 // fmla v24.2d, v25.2d, v25.2d
+	WORD $0x6e7ade73 // fmul v19.2d, v19.2d, v26.2d
+	WORD $0x6e78de94 // fmul v20.2d, v20.2d, v24.2d
+	WORD $0x6e71df6d // fmul v13.2d, v27.2d, v17.2d
+	WORD $0x6e6fdf2e // fmul v14.2d, v25.2d, v15.2d
+	WORD $0x4ead1dac // mov v12.16b, v13.16b
+	WORD $0x4e73ceec // fmla v12.2d, v23.2d, v19.2d
+	WORD $0x4eae1dc7 // mov v7.16b, v14.16b
+	WORD $0x4e74cee7 // fmla v7.2d, v23.2d, v20.2d
+	WORD $0x4eb11e2a // mov v10.16b, v17.16b
+	WORD $0x4e77cf4a // fmla v10.2d, v26.2d, v23.2d
+	WORD $0x4eaf1de8 // mov v8.16b, v15.16b
+	WORD $0x4e77cf08 // fmla v8.2d, v24.2d, v23.2d
+	WORD $0x6e6afd8c // fdiv v12.2d, v12.2d, v10.2d
+	WORD $0x6e68fce7 // fdiv v7.2d, v7.2d, v8.2d
+	WORD $0x4eb01e08 // mov v8.16b, v16.16b
+	WORD $0x4ef6cd88 // fmls v8.2d, v12.2d, v22.2d
+	WORD $0x4eb21e4c // mov v12.16b, v18.16b
+	WORD $0x4ef6ccec // fmls v12.2d, v7.2d, v22.2d
+	WORD $0xad053168 // stp q8, q12, [x11, #160]
+	WORD $0x4e6dcef3 // fmla v19.2d, v23.2d, v13.2d
+	WORD $0x4e6ecef4 // fmla v20.2d, v23.2d, v14.2d
+	WORD $0x4eba1f4e // mov v14.16b, v26.16b
+	WORD $0x4e77ce2e // fmla v14.2d, v17.2d, v23.2d
+	WORD $0x4eb81f11 // mov v17.16b, v24.16b
+	WORD $0x4e77cdf1 // fmla v17.2d, v15.2d, v23.2d
+	WORD $0x6e6efe73 // fdiv v19.2d, v19.2d, v14.2d
+	WORD $0x6e71fe94 // fdiv v20.2d, v20.2d, v17.2d
+	WORD $0x4e73ced0 // fmla v16.2d, v22.2d, v19.2d
+	WORD $0x4e74ced2 // fmla v18.2d, v22.2d, v20.2d
+	WORD $0xad054990 // stp q16, q18, [x12, #160]
 	ADD $256, R5
 	ADD $256, R11
 	ADD $256, R12
@@ -2323,22 +3807,23 @@ pairs:
 	BNE pairs
 
 done:
-	ADD $32, R3
-	ADD $32, R2
+	ADD $64, R3
+	ADD $64, R2
 	TBZ $7, R2, columns
 	RET
 
-TEXT ·neonWENO3Second(SB), 0, $16-8
+TEXT ·neonWENO3Second(SB), 0, $32-8
 	MOVD a+0(FP), R0
 	ADD $16, RSP, R19
 	MOVD 8(R0), R20
 	MOVD 16(R0), R3
 	WORD $0x91008290 // add x16, x20, #32
-	WORD $0x4d40ce19 // ld1r { v25.2d }, [x16]
+	WORD $0x4d40ce0d // ld1r { v13.2d }, [x16]
+	WORD $0x3d80026d // str q13, [x19, #0]
 	MOVD $0x4000000000000000, R16 // 2
-	WORD $0x4e080e1b // dup v27.2d, x16
+	WORD $0x4e080e0f // dup v15.2d, x16
 	MOVD $0x3fe0000000000000, R16 // 0.5
-	WORD $0x4e080e1a // dup v26.2d, x16
+	WORD $0x4e080e0e // dup v14.2d, x16
 	MOVD ZR, R2
 
 columns:
@@ -2356,63 +3841,231 @@ columns:
 	MOVD 304(R0), R16
 	ADD R16<<3, R12
 	ADD R2, R12
-	WORD $0x3dc000b8 // ldr q24, [x5, #0]
-	WORD $0x3dc020b7 // ldr q23, [x5, #128]
-	WORD $0x4ef8d6ff // fsub v31.2d, v23.2d, v24.2d
-	WORD $0x4eb91f37 // mov v23.16b, v25.16b
-	WORD $0x4e7fcff7 // fmla v23.2d, v31.2d, v31.2d
-	WORD $0x6e77defe // fmul v30.2d, v23.2d, v23.2d
-	WORD $0x3dc004b7 // ldr q23, [x5, #16]
-	WORD $0x3dc024b8 // ldr q24, [x5, #144]
-	WORD $0x4ef7d71d // fsub v29.2d, v24.2d, v23.2d
-	WORD $0x4eb91f38 // mov v24.16b, v25.16b
-	WORD $0x4e7dcfb8 // fmla v24.2d, v29.2d, v29.2d
-	WORD $0x6e78df1c // fmul v28.2d, v24.2d, v24.2d
+	WORD $0x3dc000ad // ldr q13, [x5, #0]
+	WORD $0x3dc020ac // ldr q12, [x5, #128]
+	WORD $0x4eedd59f // fsub v31.2d, v12.2d, v13.2d
+	WORD $0x3dc0026c // ldr q12, [x19, #0]
+	WORD $0x4e7fcfec // fmla v12.2d, v31.2d, v31.2d
+	WORD $0x6e6cdd9e // fmul v30.2d, v12.2d, v12.2d
+	WORD $0x3dc004ac // ldr q12, [x5, #16]
+	WORD $0x3dc024ad // ldr q13, [x5, #144]
+	WORD $0x4eecd5bd // fsub v29.2d, v13.2d, v12.2d
+	WORD $0x3dc0026d // ldr q13, [x19, #0]
+	WORD $0x4e7dcfad // fmla v13.2d, v29.2d, v29.2d
+	WORD $0x6e6dddbc // fmul v28.2d, v13.2d, v13.2d
+	WORD $0x3dc008ad // ldr q13, [x5, #32]
+	WORD $0x3dc028ac // ldr q12, [x5, #160]
+	WORD $0x4eedd59b // fsub v27.2d, v12.2d, v13.2d
+	WORD $0x3dc0026c // ldr q12, [x19, #0]
+	WORD $0x4e7bcf6c // fmla v12.2d, v27.2d, v27.2d
+	WORD $0x6e6cdd9a // fmul v26.2d, v12.2d, v12.2d
+	WORD $0x3dc00cac // ldr q12, [x5, #48]
+	WORD $0x3dc02cad // ldr q13, [x5, #176]
+	WORD $0x4eecd5b9 // fsub v25.2d, v13.2d, v12.2d
+	WORD $0x3dc0026d // ldr q13, [x19, #0]
+	WORD $0x4e79cf2d // fmla v13.2d, v25.2d, v25.2d
+	WORD $0x6e6dddb8 // fmul v24.2d, v13.2d, v13.2d
+	WORD $0x3dc010ad // ldr q13, [x5, #64]
+	WORD $0x3dc030ac // ldr q12, [x5, #192]
+	WORD $0x4eedd597 // fsub v23.2d, v12.2d, v13.2d
+	WORD $0x3dc0026c // ldr q12, [x19, #0]
+	WORD $0x4e77ceec // fmla v12.2d, v23.2d, v23.2d
+	WORD $0x6e6cdd96 // fmul v22.2d, v12.2d, v12.2d
+	WORD $0x3dc014ac // ldr q12, [x5, #80]
+	WORD $0x3dc034ad // ldr q13, [x5, #208]
+	WORD $0x4eecd5b5 // fsub v21.2d, v13.2d, v12.2d
+	WORD $0x3dc0026d // ldr q13, [x19, #0]
+	WORD $0x4e75cead // fmla v13.2d, v21.2d, v21.2d
+	WORD $0x6e6dddb4 // fmul v20.2d, v13.2d, v13.2d
+	WORD $0x3dc018ad // ldr q13, [x5, #96]
+	WORD $0x3dc038ac // ldr q12, [x5, #224]
+	WORD $0x4eedd593 // fsub v19.2d, v12.2d, v13.2d
+	WORD $0x3dc0026c // ldr q12, [x19, #0]
+	WORD $0x4e73ce6c // fmla v12.2d, v19.2d, v19.2d
+	WORD $0x6e6cdd92 // fmul v18.2d, v12.2d, v12.2d
+	WORD $0x3dc01cac // ldr q12, [x5, #112]
+	WORD $0x3dc03cad // ldr q13, [x5, #240]
+	WORD $0x4eecd5b1 // fsub v17.2d, v13.2d, v12.2d
+	WORD $0x3dc0026d // ldr q13, [x19, #0]
+	WORD $0x4e71ce2d // fmla v13.2d, v17.2d, v17.2d
+	WORD $0x6e6dddb0 // fmul v16.2d, v13.2d, v13.2d
 	TBZ $0, R1, pairs
-	WORD $0xad485cb8 // ldp q24, q23, [x5, #256]
-	WORD $0xad4454b6 // ldp q22, q21, [x5, #128]
-	WORD $0x4ef6d718 // fsub v24.2d, v24.2d, v22.2d
-	WORD $0x4ef5d6f7 // fsub v23.2d, v23.2d, v21.2d
-	WORD $0x4eb91f34 // mov v20.16b, v25.16b
-	WORD $0x4e78cf14 // fmla v20.2d, v24.2d, v24.2d
-	WORD $0x4eb91f33 // mov v19.16b, v25.16b
-	WORD $0x4e77cef3 // fmla v19.2d, v23.2d, v23.2d
-	WORD $0x6e74de94 // fmul v20.2d, v20.2d, v20.2d
-	WORD $0x6e73de73 // fmul v19.2d, v19.2d, v19.2d
-	WORD $0x6e74dff2 // fmul v18.2d, v31.2d, v20.2d
-	WORD $0x6e73dfb1 // fmul v17.2d, v29.2d, v19.2d
-	WORD $0x4eb81f1f // mov v31.16b, v24.16b
-	WORD $0x4eb71efd // mov v29.16b, v23.16b
-	WORD $0x6e7edf18 // fmul v24.2d, v24.2d, v30.2d
-	WORD $0x6e7cdef7 // fmul v23.2d, v23.2d, v28.2d
-	WORD $0x4eb81f10 // mov v16.16b, v24.16b
-	WORD $0x4e72cf70 // fmla v16.2d, v27.2d, v18.2d
-	WORD $0x4eb71eef // mov v15.16b, v23.16b
-	WORD $0x4e71cf6f // fmla v15.2d, v27.2d, v17.2d
-	WORD $0x4ebe1fce // mov v14.16b, v30.16b
-	WORD $0x4e7bce8e // fmla v14.2d, v20.2d, v27.2d
-	WORD $0x4ebc1f8d // mov v13.16b, v28.16b
-	WORD $0x4e7bce6d // fmla v13.2d, v19.2d, v27.2d
-	WORD $0x6e6efe10 // fdiv v16.2d, v16.2d, v14.2d
-	WORD $0x6e6dfdef // fdiv v15.2d, v15.2d, v13.2d
-	WORD $0x4eb61ecd // mov v13.16b, v22.16b
-	WORD $0x4eface0d // fmls v13.2d, v16.2d, v26.2d
-	WORD $0x4eb51eb0 // mov v16.16b, v21.16b
-	WORD $0x4efacdf0 // fmls v16.2d, v15.2d, v26.2d
-	WORD $0xad00416d // stp q13, q16, [x11, #0]
-	WORD $0x4e78cf72 // fmla v18.2d, v27.2d, v24.2d
-	WORD $0x4e77cf71 // fmla v17.2d, v27.2d, v23.2d
-	WORD $0x4eb41e97 // mov v23.16b, v20.16b
-	WORD $0x4e7bcfd7 // fmla v23.2d, v30.2d, v27.2d
-	WORD $0x4eb31e78 // mov v24.16b, v19.16b
-	WORD $0x4e7bcf98 // fmla v24.2d, v28.2d, v27.2d
-	WORD $0x4eb41e9e // mov v30.16b, v20.16b
-	WORD $0x4eb31e7c // mov v28.16b, v19.16b
-	WORD $0x6e77fe52 // fdiv v18.2d, v18.2d, v23.2d
-	WORD $0x6e78fe31 // fdiv v17.2d, v17.2d, v24.2d
-	WORD $0x4e72cf56 // fmla v22.2d, v26.2d, v18.2d
-	WORD $0x4e71cf55 // fmla v21.2d, v26.2d, v17.2d
-	WORD $0xad005596 // stp q22, q21, [x12, #0]
+	WORD $0xad4830ad // ldp q13, q12, [x5, #256]
+	WORD $0xad4428ab // ldp q11, q10, [x5, #128]
+	WORD $0x4eebd5ad // fsub v13.2d, v13.2d, v11.2d
+	WORD $0x4eead58c // fsub v12.2d, v12.2d, v10.2d
+	WORD $0x3dc00269 // ldr q9, [x19, #0]
+	WORD $0x4e6dcda9 // fmla v9.2d, v13.2d, v13.2d
+	WORD $0x3dc00268 // ldr q8, [x19, #0]
+	WORD $0x4e6ccd88 // fmla v8.2d, v12.2d, v12.2d
+	WORD $0x6e69dd29 // fmul v9.2d, v9.2d, v9.2d
+	WORD $0x6e68dd08 // fmul v8.2d, v8.2d, v8.2d
+	WORD $0x6e69dfe7 // fmul v7.2d, v31.2d, v9.2d
+	WORD $0x6e68dfa6 // fmul v6.2d, v29.2d, v8.2d
+	WORD $0x4ead1dbf // mov v31.16b, v13.16b
+	WORD $0x4eac1d9d // mov v29.16b, v12.16b
+	WORD $0x6e7eddad // fmul v13.2d, v13.2d, v30.2d
+	WORD $0x6e7cdd8c // fmul v12.2d, v12.2d, v28.2d
+	WORD $0x4ead1da5 // mov v5.16b, v13.16b
+	WORD $0x4e67cde5 // fmla v5.2d, v15.2d, v7.2d
+	WORD $0x4eac1d84 // mov v4.16b, v12.16b
+	WORD $0x4e66cde4 // fmla v4.2d, v15.2d, v6.2d
+	WORD $0x4ebe1fc3 // mov v3.16b, v30.16b
+	WORD $0x4e6fcd23 // fmla v3.2d, v9.2d, v15.2d
+	WORD $0x4ebc1f82 // mov v2.16b, v28.16b
+	WORD $0x4e6fcd02 // fmla v2.2d, v8.2d, v15.2d
+	WORD $0x6e63fca5 // fdiv v5.2d, v5.2d, v3.2d
+	WORD $0x6e62fc84 // fdiv v4.2d, v4.2d, v2.2d
+	WORD $0x4eab1d62 // mov v2.16b, v11.16b
+	WORD $0x4eeecca2 // fmls v2.2d, v5.2d, v14.2d
+	WORD $0x4eaa1d45 // mov v5.16b, v10.16b
+	WORD $0x4eeecc85 // fmls v5.2d, v4.2d, v14.2d
+	WORD $0xad001562 // stp q2, q5, [x11, #0]
+	WORD $0x4e6dcde7 // fmla v7.2d, v15.2d, v13.2d
+	WORD $0x4e6ccde6 // fmla v6.2d, v15.2d, v12.2d
+	WORD $0x4ea91d2c // mov v12.16b, v9.16b
+	WORD $0x4e6fcfcc // fmla v12.2d, v30.2d, v15.2d
+	WORD $0x4ea81d0d // mov v13.16b, v8.16b
+	WORD $0x4e6fcf8d // fmla v13.2d, v28.2d, v15.2d
+	WORD $0x4ea91d3e // mov v30.16b, v9.16b
+	WORD $0x4ea81d1c // mov v28.16b, v8.16b
+	WORD $0x6e6cfce7 // fdiv v7.2d, v7.2d, v12.2d
+	WORD $0x6e6dfcc6 // fdiv v6.2d, v6.2d, v13.2d
+	WORD $0x4e67cdcb // fmla v11.2d, v14.2d, v7.2d
+	WORD $0x4e66cdca // fmla v10.2d, v14.2d, v6.2d
+	WORD $0xad00298b // stp q11, q10, [x12, #0]
+	WORD $0xad492caa // ldp q10, q11, [x5, #288]
+	WORD $0xad451ca6 // ldp q6, q7, [x5, #160]
+	WORD $0x4ee6d54a // fsub v10.2d, v10.2d, v6.2d
+	WORD $0x4ee7d56b // fsub v11.2d, v11.2d, v7.2d
+	WORD $0x3dc0026d // ldr q13, [x19, #0]
+	WORD $0x4e6acd4d // fmla v13.2d, v10.2d, v10.2d
+	WORD $0x3dc0026c // ldr q12, [x19, #0]
+	WORD $0x4e6bcd6c // fmla v12.2d, v11.2d, v11.2d
+	WORD $0x6e6dddad // fmul v13.2d, v13.2d, v13.2d
+	WORD $0x6e6cdd8c // fmul v12.2d, v12.2d, v12.2d
+	WORD $0x6e6ddf68 // fmul v8.2d, v27.2d, v13.2d
+	WORD $0x6e6cdf29 // fmul v9.2d, v25.2d, v12.2d
+	WORD $0x4eaa1d5b // mov v27.16b, v10.16b
+	WORD $0x4eab1d79 // mov v25.16b, v11.16b
+	WORD $0x6e7add4a // fmul v10.2d, v10.2d, v26.2d
+	WORD $0x6e78dd6b // fmul v11.2d, v11.2d, v24.2d
+	WORD $0x4eaa1d45 // mov v5.16b, v10.16b
+	WORD $0x4e68cde5 // fmla v5.2d, v15.2d, v8.2d
+	WORD $0x4eab1d62 // mov v2.16b, v11.16b
+	WORD $0x4e69cde2 // fmla v2.2d, v15.2d, v9.2d
+	WORD $0x4eba1f44 // mov v4.16b, v26.16b
+	WORD $0x4e6fcda4 // fmla v4.2d, v13.2d, v15.2d
+	WORD $0x4eb81f03 // mov v3.16b, v24.16b
+	WORD $0x4e6fcd83 // fmla v3.2d, v12.2d, v15.2d
+	WORD $0x6e64fca5 // fdiv v5.2d, v5.2d, v4.2d
+	WORD $0x6e63fc42 // fdiv v2.2d, v2.2d, v3.2d
+	WORD $0x4ea61cc3 // mov v3.16b, v6.16b
+	WORD $0x4eeecca3 // fmls v3.2d, v5.2d, v14.2d
+	WORD $0x4ea71ce5 // mov v5.16b, v7.16b
+	WORD $0x4eeecc45 // fmls v5.2d, v2.2d, v14.2d
+	WORD $0xad011563 // stp q3, q5, [x11, #32]
+	WORD $0x4e6acde8 // fmla v8.2d, v15.2d, v10.2d
+	WORD $0x4e6bcde9 // fmla v9.2d, v15.2d, v11.2d
+	WORD $0x4ead1dab // mov v11.16b, v13.16b
+	WORD $0x4e6fcf4b // fmla v11.2d, v26.2d, v15.2d
+	WORD $0x4eac1d8a // mov v10.16b, v12.16b
+	WORD $0x4e6fcf0a // fmla v10.2d, v24.2d, v15.2d
+	WORD $0x4ead1dba // mov v26.16b, v13.16b
+	WORD $0x4eac1d98 // mov v24.16b, v12.16b
+	WORD $0x6e6bfd08 // fdiv v8.2d, v8.2d, v11.2d
+	WORD $0x6e6afd29 // fdiv v9.2d, v9.2d, v10.2d
+	WORD $0x4e68cdc6 // fmla v6.2d, v14.2d, v8.2d
+	WORD $0x4e69cdc7 // fmla v7.2d, v14.2d, v9.2d
+	WORD $0xad011d86 // stp q6, q7, [x12, #32]
+	WORD $0xad4a18a7 // ldp q7, q6, [x5, #320]
+	WORD $0xad4620a9 // ldp q9, q8, [x5, #192]
+	WORD $0x4ee9d4e7 // fsub v7.2d, v7.2d, v9.2d
+	WORD $0x4ee8d4c6 // fsub v6.2d, v6.2d, v8.2d
+	WORD $0x3dc0026a // ldr q10, [x19, #0]
+	WORD $0x4e67ccea // fmla v10.2d, v7.2d, v7.2d
+	WORD $0x3dc0026b // ldr q11, [x19, #0]
+	WORD $0x4e66cccb // fmla v11.2d, v6.2d, v6.2d
+	WORD $0x6e6add4a // fmul v10.2d, v10.2d, v10.2d
+	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
+	WORD $0x6e6adeec // fmul v12.2d, v23.2d, v10.2d
+	WORD $0x6e6bdead // fmul v13.2d, v21.2d, v11.2d
+	WORD $0x4ea71cf7 // mov v23.16b, v7.16b
+	WORD $0x4ea61cd5 // mov v21.16b, v6.16b
+	WORD $0x6e76dce7 // fmul v7.2d, v7.2d, v22.2d
+	WORD $0x6e74dcc6 // fmul v6.2d, v6.2d, v20.2d
+	WORD $0x4ea71ce5 // mov v5.16b, v7.16b
+	WORD $0x4e6ccde5 // fmla v5.2d, v15.2d, v12.2d
+	WORD $0x4ea61cc3 // mov v3.16b, v6.16b
+	WORD $0x4e6dcde3 // fmla v3.2d, v15.2d, v13.2d
+	WORD $0x4eb61ec2 // mov v2.16b, v22.16b
+	WORD $0x4e6fcd42 // fmla v2.2d, v10.2d, v15.2d
+	WORD $0x4eb41e84 // mov v4.16b, v20.16b
+	WORD $0x4e6fcd64 // fmla v4.2d, v11.2d, v15.2d
+	WORD $0x6e62fca5 // fdiv v5.2d, v5.2d, v2.2d
+	WORD $0x6e64fc63 // fdiv v3.2d, v3.2d, v4.2d
+	WORD $0x4ea91d24 // mov v4.16b, v9.16b
+	WORD $0x4eeecca4 // fmls v4.2d, v5.2d, v14.2d
+	WORD $0x4ea81d05 // mov v5.16b, v8.16b
+	WORD $0x4eeecc65 // fmls v5.2d, v3.2d, v14.2d
+	WORD $0xad021564 // stp q4, q5, [x11, #64]
+	WORD $0x4e67cdec // fmla v12.2d, v15.2d, v7.2d
+	WORD $0x4e66cded // fmla v13.2d, v15.2d, v6.2d
+	WORD $0x4eaa1d46 // mov v6.16b, v10.16b
+	WORD $0x4e6fcec6 // fmla v6.2d, v22.2d, v15.2d
+	WORD $0x4eab1d67 // mov v7.16b, v11.16b
+	WORD $0x4e6fce87 // fmla v7.2d, v20.2d, v15.2d
+	WORD $0x4eaa1d56 // mov v22.16b, v10.16b
+	WORD $0x4eab1d74 // mov v20.16b, v11.16b
+	WORD $0x6e66fd8c // fdiv v12.2d, v12.2d, v6.2d
+	WORD $0x6e67fdad // fdiv v13.2d, v13.2d, v7.2d
+	WORD $0x4e6ccdc9 // fmla v9.2d, v14.2d, v12.2d
+	WORD $0x4e6dcdc8 // fmla v8.2d, v14.2d, v13.2d
+	WORD $0xad022189 // stp q9, q8, [x12, #64]
+	WORD $0xad4b24a8 // ldp q8, q9, [x5, #352]
+	WORD $0xad4730ad // ldp q13, q12, [x5, #224]
+	WORD $0x4eedd508 // fsub v8.2d, v8.2d, v13.2d
+	WORD $0x4eecd529 // fsub v9.2d, v9.2d, v12.2d
+	WORD $0x3dc00267 // ldr q7, [x19, #0]
+	WORD $0x4e68cd07 // fmla v7.2d, v8.2d, v8.2d
+	WORD $0x3dc00266 // ldr q6, [x19, #0]
+	WORD $0x4e69cd26 // fmla v6.2d, v9.2d, v9.2d
+	WORD $0x6e67dce7 // fmul v7.2d, v7.2d, v7.2d
+	WORD $0x6e66dcc6 // fmul v6.2d, v6.2d, v6.2d
+	WORD $0x6e67de6b // fmul v11.2d, v19.2d, v7.2d
+	WORD $0x6e66de2a // fmul v10.2d, v17.2d, v6.2d
+	WORD $0x4ea81d13 // mov v19.16b, v8.16b
+	WORD $0x4ea91d31 // mov v17.16b, v9.16b
+	WORD $0x6e72dd08 // fmul v8.2d, v8.2d, v18.2d
+	WORD $0x6e70dd29 // fmul v9.2d, v9.2d, v16.2d
+	WORD $0x4ea81d05 // mov v5.16b, v8.16b
+	WORD $0x4e6bcde5 // fmla v5.2d, v15.2d, v11.2d
+	WORD $0x4ea91d24 // mov v4.16b, v9.16b
+	WORD $0x4e6acde4 // fmla v4.2d, v15.2d, v10.2d
+	WORD $0x4eb21e43 // mov v3.16b, v18.16b
+	WORD $0x4e6fcce3 // fmla v3.2d, v7.2d, v15.2d
+	WORD $0x4eb01e02 // mov v2.16b, v16.16b
+	WORD $0x4e6fccc2 // fmla v2.2d, v6.2d, v15.2d
+	WORD $0x6e63fca5 // fdiv v5.2d, v5.2d, v3.2d
+	WORD $0x6e62fc84 // fdiv v4.2d, v4.2d, v2.2d
+	WORD $0x4ead1da2 // mov v2.16b, v13.16b
+	WORD $0x4eeecca2 // fmls v2.2d, v5.2d, v14.2d
+	WORD $0x4eac1d85 // mov v5.16b, v12.16b
+	WORD $0x4eeecc85 // fmls v5.2d, v4.2d, v14.2d
+	WORD $0xad031562 // stp q2, q5, [x11, #96]
+	WORD $0x4e68cdeb // fmla v11.2d, v15.2d, v8.2d
+	WORD $0x4e69cdea // fmla v10.2d, v15.2d, v9.2d
+	WORD $0x4ea71ce9 // mov v9.16b, v7.16b
+	WORD $0x4e6fce49 // fmla v9.2d, v18.2d, v15.2d
+	WORD $0x4ea61cc8 // mov v8.16b, v6.16b
+	WORD $0x4e6fce08 // fmla v8.2d, v16.2d, v15.2d
+	WORD $0x4ea71cf2 // mov v18.16b, v7.16b
+	WORD $0x4ea61cd0 // mov v16.16b, v6.16b
+	WORD $0x6e69fd6b // fdiv v11.2d, v11.2d, v9.2d
+	WORD $0x6e68fd4a // fdiv v10.2d, v10.2d, v8.2d
+	WORD $0x4e6bcdcd // fmla v13.2d, v14.2d, v11.2d
+	WORD $0x4e6acdcc // fmla v12.2d, v14.2d, v10.2d
+	WORD $0xad03318d // stp q13, q12, [x12, #96]
 	ADD $128, R5
 	ADD $128, R11
 	ADD $128, R12
@@ -2420,86 +4073,326 @@ columns:
 	BEQ done
 
 pairs:
-	WORD $0xad4858b5 // ldp q21, q22, [x5, #256]
-	WORD $0xad4448b1 // ldp q17, q18, [x5, #128]
-	WORD $0x4ef1d6b5 // fsub v21.2d, v21.2d, v17.2d
-	WORD $0x4ef2d6d6 // fsub v22.2d, v22.2d, v18.2d
-	WORD $0x4eb91f38 // mov v24.16b, v25.16b
-	WORD $0x4e75ceb8 // fmla v24.2d, v21.2d, v21.2d
-	WORD $0x4eb91f37 // mov v23.16b, v25.16b
-	WORD $0x4e76ced7 // fmla v23.2d, v22.2d, v22.2d
-	WORD $0x6e78df18 // fmul v24.2d, v24.2d, v24.2d
-	WORD $0x6e77def7 // fmul v23.2d, v23.2d, v23.2d
-	WORD $0x6e78dff3 // fmul v19.2d, v31.2d, v24.2d
-	WORD $0x6e77dfb4 // fmul v20.2d, v29.2d, v23.2d
-	WORD $0x6e7edeb0 // fmul v16.2d, v21.2d, v30.2d
-	WORD $0x6e7cdecd // fmul v13.2d, v22.2d, v28.2d
-	WORD $0x4eb01e0f // mov v15.16b, v16.16b
-	WORD $0x4e73cf6f // fmla v15.2d, v27.2d, v19.2d
-	WORD $0x4ead1dae // mov v14.16b, v13.16b
-	WORD $0x4e74cf6e // fmla v14.2d, v27.2d, v20.2d
-	WORD $0x4ebe1fcc // mov v12.16b, v30.16b
-	WORD $0x4e7bcf0c // fmla v12.2d, v24.2d, v27.2d
-	WORD $0x4ebc1f8b // mov v11.16b, v28.16b
-	WORD $0x4e7bceeb // fmla v11.2d, v23.2d, v27.2d
-	WORD $0x6e6cfdef // fdiv v15.2d, v15.2d, v12.2d
-	WORD $0x6e6bfdce // fdiv v14.2d, v14.2d, v11.2d
-	WORD $0x4eb11e2b // mov v11.16b, v17.16b
-	WORD $0x4efacdeb // fmls v11.2d, v15.2d, v26.2d
-	WORD $0x4eb21e4f // mov v15.16b, v18.16b
-	WORD $0x4efacdcf // fmls v15.2d, v14.2d, v26.2d
-	WORD $0xad003d6b // stp q11, q15, [x11, #0]
-	WORD $0x4e70cf73 // fmla v19.2d, v27.2d, v16.2d
-	WORD $0x4e6dcf74 // fmla v20.2d, v27.2d, v13.2d
-	WORD $0x4eb81f0d // mov v13.16b, v24.16b
-	WORD $0x4e7bcfcd // fmla v13.2d, v30.2d, v27.2d
-	WORD $0x4eb71ef0 // mov v16.16b, v23.16b
-	WORD $0x4e7bcf90 // fmla v16.2d, v28.2d, v27.2d
-	WORD $0x6e6dfe73 // fdiv v19.2d, v19.2d, v13.2d
-	WORD $0x6e70fe94 // fdiv v20.2d, v20.2d, v16.2d
-	WORD $0x4e73cf51 // fmla v17.2d, v26.2d, v19.2d
-	WORD $0x4e74cf52 // fmla v18.2d, v26.2d, v20.2d
-	WORD $0xad004991 // stp q17, q18, [x12, #0]
-	WORD $0xad4c44b2 // ldp q18, q17, [x5, #384]
-	WORD $0xad484cb4 // ldp q20, q19, [x5, #256]
-	WORD $0x4ef4d65f // fsub v31.2d, v18.2d, v20.2d
-	WORD $0x4ef3d63d // fsub v29.2d, v17.2d, v19.2d
-	WORD $0x4eb91f31 // mov v17.16b, v25.16b
-	WORD $0x4e7fcff1 // fmla v17.2d, v31.2d, v31.2d
-	WORD $0x4eb91f32 // mov v18.16b, v25.16b
-	WORD $0x4e7dcfb2 // fmla v18.2d, v29.2d, v29.2d
-	WORD $0x6e71de3e // fmul v30.2d, v17.2d, v17.2d
-	WORD $0x6e72de5c // fmul v28.2d, v18.2d, v18.2d
-	WORD $0x6e7edeb5 // fmul v21.2d, v21.2d, v30.2d
-	WORD $0x6e7cded6 // fmul v22.2d, v22.2d, v28.2d
-	WORD $0x6e78dff2 // fmul v18.2d, v31.2d, v24.2d
-	WORD $0x6e77dfb1 // fmul v17.2d, v29.2d, v23.2d
-	WORD $0x4eb21e50 // mov v16.16b, v18.16b
-	WORD $0x4e75cf70 // fmla v16.2d, v27.2d, v21.2d
-	WORD $0x4eb11e2d // mov v13.16b, v17.16b
-	WORD $0x4e76cf6d // fmla v13.2d, v27.2d, v22.2d
-	WORD $0x4eb81f0f // mov v15.16b, v24.16b
-	WORD $0x4e7bcfcf // fmla v15.2d, v30.2d, v27.2d
-	WORD $0x4eb71eeb // mov v11.16b, v23.16b
-	WORD $0x4e7bcf8b // fmla v11.2d, v28.2d, v27.2d
-	WORD $0x6e6ffe10 // fdiv v16.2d, v16.2d, v15.2d
-	WORD $0x6e6bfdad // fdiv v13.2d, v13.2d, v11.2d
-	WORD $0x4eb41e8b // mov v11.16b, v20.16b
-	WORD $0x4eface0b // fmls v11.2d, v16.2d, v26.2d
-	WORD $0x4eb31e70 // mov v16.16b, v19.16b
-	WORD $0x4efacdb0 // fmls v16.2d, v13.2d, v26.2d
-	WORD $0xad04416b // stp q11, q16, [x11, #128]
-	WORD $0x4e72cf75 // fmla v21.2d, v27.2d, v18.2d
-	WORD $0x4e71cf76 // fmla v22.2d, v27.2d, v17.2d
-	WORD $0x4ebe1fd1 // mov v17.16b, v30.16b
-	WORD $0x4e7bcf11 // fmla v17.2d, v24.2d, v27.2d
-	WORD $0x4ebc1f98 // mov v24.16b, v28.16b
-	WORD $0x4e7bcef8 // fmla v24.2d, v23.2d, v27.2d
-	WORD $0x6e71feb5 // fdiv v21.2d, v21.2d, v17.2d
-	WORD $0x6e78fed6 // fdiv v22.2d, v22.2d, v24.2d
-	WORD $0x4e75cf54 // fmla v20.2d, v26.2d, v21.2d
-	WORD $0x4e76cf53 // fmla v19.2d, v26.2d, v22.2d
-	WORD $0xad044d94 // stp q20, q19, [x12, #128]
+	WORD $0xad4834ac // ldp q12, q13, [x5, #256]
+	WORD $0xad442caa // ldp q10, q11, [x5, #128]
+	WORD $0x4eead58c // fsub v12.2d, v12.2d, v10.2d
+	WORD $0x4eebd5ad // fsub v13.2d, v13.2d, v11.2d
+	WORD $0x3dc00268 // ldr q8, [x19, #0]
+	WORD $0x4e6ccd88 // fmla v8.2d, v12.2d, v12.2d
+	WORD $0x3dc00269 // ldr q9, [x19, #0]
+	WORD $0x4e6dcda9 // fmla v9.2d, v13.2d, v13.2d
+	WORD $0x6e68dd08 // fmul v8.2d, v8.2d, v8.2d
+	WORD $0x6e69dd29 // fmul v9.2d, v9.2d, v9.2d
+	WORD $0x6e68dfe6 // fmul v6.2d, v31.2d, v8.2d
+	WORD $0x6e69dfa7 // fmul v7.2d, v29.2d, v9.2d
+	WORD $0x6e7edd85 // fmul v5.2d, v12.2d, v30.2d
+	WORD $0x6e7cdda2 // fmul v2.2d, v13.2d, v28.2d
+	WORD $0x4ea51ca4 // mov v4.16b, v5.16b
+	WORD $0x4e66cde4 // fmla v4.2d, v15.2d, v6.2d
+	WORD $0x4ea21c43 // mov v3.16b, v2.16b
+	WORD $0x4e67cde3 // fmla v3.2d, v15.2d, v7.2d
+	WORD $0x4ebe1fc1 // mov v1.16b, v30.16b
+	WORD $0x4e6fcd01 // fmla v1.2d, v8.2d, v15.2d
+	WORD $0x4ebc1f80 // mov v0.16b, v28.16b
+	WORD $0x4e6fcd20 // fmla v0.2d, v9.2d, v15.2d
+	WORD $0x6e61fc84 // fdiv v4.2d, v4.2d, v1.2d
+	WORD $0x6e60fc63 // fdiv v3.2d, v3.2d, v0.2d
+	WORD $0x4eaa1d40 // mov v0.16b, v10.16b
+	WORD $0x4eeecc80 // fmls v0.2d, v4.2d, v14.2d
+	WORD $0x4eab1d64 // mov v4.16b, v11.16b
+	WORD $0x4eeecc64 // fmls v4.2d, v3.2d, v14.2d
+	WORD $0xad001160 // stp q0, q4, [x11, #0]
+	WORD $0x4e65cde6 // fmla v6.2d, v15.2d, v5.2d
+	WORD $0x4e62cde7 // fmla v7.2d, v15.2d, v2.2d
+	WORD $0x4ea81d02 // mov v2.16b, v8.16b
+	WORD $0x4e6fcfc2 // fmla v2.2d, v30.2d, v15.2d
+	WORD $0x4ea91d25 // mov v5.16b, v9.16b
+	WORD $0x4e6fcf85 // fmla v5.2d, v28.2d, v15.2d
+	WORD $0x6e62fcc6 // fdiv v6.2d, v6.2d, v2.2d
+	WORD $0x6e65fce7 // fdiv v7.2d, v7.2d, v5.2d
+	WORD $0x4e66cdca // fmla v10.2d, v14.2d, v6.2d
+	WORD $0x4e67cdcb // fmla v11.2d, v14.2d, v7.2d
+	WORD $0xad002d8a // stp q10, q11, [x12, #0]
+	WORD $0xad4c28ab // ldp q11, q10, [x5, #384]
+	WORD $0xad4818a7 // ldp q7, q6, [x5, #256]
+	WORD $0x4ee7d57f // fsub v31.2d, v11.2d, v7.2d
+	WORD $0x4ee6d55d // fsub v29.2d, v10.2d, v6.2d
+	WORD $0x3dc0026a // ldr q10, [x19, #0]
+	WORD $0x4e7fcfea // fmla v10.2d, v31.2d, v31.2d
+	WORD $0x3dc0026b // ldr q11, [x19, #0]
+	WORD $0x4e7dcfab // fmla v11.2d, v29.2d, v29.2d
+	WORD $0x6e6add5e // fmul v30.2d, v10.2d, v10.2d
+	WORD $0x6e6bdd7c // fmul v28.2d, v11.2d, v11.2d
+	WORD $0x6e7edd8c // fmul v12.2d, v12.2d, v30.2d
+	WORD $0x6e7cddad // fmul v13.2d, v13.2d, v28.2d
+	WORD $0x6e68dfeb // fmul v11.2d, v31.2d, v8.2d
+	WORD $0x6e69dfaa // fmul v10.2d, v29.2d, v9.2d
+	WORD $0x4eab1d65 // mov v5.16b, v11.16b
+	WORD $0x4e6ccde5 // fmla v5.2d, v15.2d, v12.2d
+	WORD $0x4eaa1d42 // mov v2.16b, v10.16b
+	WORD $0x4e6dcde2 // fmla v2.2d, v15.2d, v13.2d
+	WORD $0x4ea81d04 // mov v4.16b, v8.16b
+	WORD $0x4e6fcfc4 // fmla v4.2d, v30.2d, v15.2d
+	WORD $0x4ea91d20 // mov v0.16b, v9.16b
+	WORD $0x4e6fcf80 // fmla v0.2d, v28.2d, v15.2d
+	WORD $0x6e64fca5 // fdiv v5.2d, v5.2d, v4.2d
+	WORD $0x6e60fc42 // fdiv v2.2d, v2.2d, v0.2d
+	WORD $0x4ea71ce0 // mov v0.16b, v7.16b
+	WORD $0x4eeecca0 // fmls v0.2d, v5.2d, v14.2d
+	WORD $0x4ea61cc5 // mov v5.16b, v6.16b
+	WORD $0x4eeecc45 // fmls v5.2d, v2.2d, v14.2d
+	WORD $0xad041560 // stp q0, q5, [x11, #128]
+	WORD $0x4e6bcdec // fmla v12.2d, v15.2d, v11.2d
+	WORD $0x4e6acded // fmla v13.2d, v15.2d, v10.2d
+	WORD $0x4ebe1fca // mov v10.16b, v30.16b
+	WORD $0x4e6fcd0a // fmla v10.2d, v8.2d, v15.2d
+	WORD $0x4ebc1f88 // mov v8.16b, v28.16b
+	WORD $0x4e6fcd28 // fmla v8.2d, v9.2d, v15.2d
+	WORD $0x6e6afd8c // fdiv v12.2d, v12.2d, v10.2d
+	WORD $0x6e68fdad // fdiv v13.2d, v13.2d, v8.2d
+	WORD $0x4e6ccdc7 // fmla v7.2d, v14.2d, v12.2d
+	WORD $0x4e6dcdc6 // fmla v6.2d, v14.2d, v13.2d
+	WORD $0xad041987 // stp q7, q6, [x12, #128]
+	WORD $0xad491ca6 // ldp q6, q7, [x5, #288]
+	WORD $0xad4530ad // ldp q13, q12, [x5, #160]
+	WORD $0x4eedd4c6 // fsub v6.2d, v6.2d, v13.2d
+	WORD $0x4eecd4e7 // fsub v7.2d, v7.2d, v12.2d
+	WORD $0x3dc00268 // ldr q8, [x19, #0]
+	WORD $0x4e66ccc8 // fmla v8.2d, v6.2d, v6.2d
+	WORD $0x3dc0026a // ldr q10, [x19, #0]
+	WORD $0x4e67ccea // fmla v10.2d, v7.2d, v7.2d
+	WORD $0x6e68dd08 // fmul v8.2d, v8.2d, v8.2d
+	WORD $0x6e6add4a // fmul v10.2d, v10.2d, v10.2d
+	WORD $0x6e68df69 // fmul v9.2d, v27.2d, v8.2d
+	WORD $0x6e6adf2b // fmul v11.2d, v25.2d, v10.2d
+	WORD $0x6e7adcc5 // fmul v5.2d, v6.2d, v26.2d
+	WORD $0x6e78dce0 // fmul v0.2d, v7.2d, v24.2d
+	WORD $0x4ea51ca2 // mov v2.16b, v5.16b
+	WORD $0x4e69cde2 // fmla v2.2d, v15.2d, v9.2d
+	WORD $0x4ea01c04 // mov v4.16b, v0.16b
+	WORD $0x4e6bcde4 // fmla v4.2d, v15.2d, v11.2d
+	WORD $0x4eba1f43 // mov v3.16b, v26.16b
+	WORD $0x4e6fcd03 // fmla v3.2d, v8.2d, v15.2d
+	WORD $0x4eb81f01 // mov v1.16b, v24.16b
+	WORD $0x4e6fcd41 // fmla v1.2d, v10.2d, v15.2d
+	WORD $0x6e63fc42 // fdiv v2.2d, v2.2d, v3.2d
+	WORD $0x6e61fc84 // fdiv v4.2d, v4.2d, v1.2d
+	WORD $0x4ead1da1 // mov v1.16b, v13.16b
+	WORD $0x4eeecc41 // fmls v1.2d, v2.2d, v14.2d
+	WORD $0x4eac1d82 // mov v2.16b, v12.16b
+	WORD $0x4eeecc82 // fmls v2.2d, v4.2d, v14.2d
+	WORD $0xad010961 // stp q1, q2, [x11, #32]
+	WORD $0x4e65cde9 // fmla v9.2d, v15.2d, v5.2d
+	WORD $0x4e60cdeb // fmla v11.2d, v15.2d, v0.2d
+	WORD $0x4ea81d00 // mov v0.16b, v8.16b
+	WORD $0x4e6fcf40 // fmla v0.2d, v26.2d, v15.2d
+	WORD $0x4eaa1d45 // mov v5.16b, v10.16b
+	WORD $0x4e6fcf05 // fmla v5.2d, v24.2d, v15.2d
+	WORD $0x6e60fd29 // fdiv v9.2d, v9.2d, v0.2d
+	WORD $0x6e65fd6b // fdiv v11.2d, v11.2d, v5.2d
+	WORD $0x4e69cdcd // fmla v13.2d, v14.2d, v9.2d
+	WORD $0x4e6bcdcc // fmla v12.2d, v14.2d, v11.2d
+	WORD $0xad01318d // stp q13, q12, [x12, #32]
+	WORD $0xad4d34ac // ldp q12, q13, [x5, #416]
+	WORD $0xad4924ab // ldp q11, q9, [x5, #288]
+	WORD $0x4eebd59b // fsub v27.2d, v12.2d, v11.2d
+	WORD $0x4ee9d5b9 // fsub v25.2d, v13.2d, v9.2d
+	WORD $0x3dc0026d // ldr q13, [x19, #0]
+	WORD $0x4e7bcf6d // fmla v13.2d, v27.2d, v27.2d
+	WORD $0x3dc0026c // ldr q12, [x19, #0]
+	WORD $0x4e79cf2c // fmla v12.2d, v25.2d, v25.2d
+	WORD $0x6e6dddba // fmul v26.2d, v13.2d, v13.2d
+	WORD $0x6e6cdd98 // fmul v24.2d, v12.2d, v12.2d
+	WORD $0x6e7adcc6 // fmul v6.2d, v6.2d, v26.2d
+	WORD $0x6e78dce7 // fmul v7.2d, v7.2d, v24.2d
+	WORD $0x6e68df6c // fmul v12.2d, v27.2d, v8.2d
+	WORD $0x6e6adf2d // fmul v13.2d, v25.2d, v10.2d
+	WORD $0x4eac1d85 // mov v5.16b, v12.16b
+	WORD $0x4e66cde5 // fmla v5.2d, v15.2d, v6.2d
+	WORD $0x4ead1da0 // mov v0.16b, v13.16b
+	WORD $0x4e67cde0 // fmla v0.2d, v15.2d, v7.2d
+	WORD $0x4ea81d02 // mov v2.16b, v8.16b
+	WORD $0x4e6fcf42 // fmla v2.2d, v26.2d, v15.2d
+	WORD $0x4eaa1d41 // mov v1.16b, v10.16b
+	WORD $0x4e6fcf01 // fmla v1.2d, v24.2d, v15.2d
+	WORD $0x6e62fca5 // fdiv v5.2d, v5.2d, v2.2d
+	WORD $0x6e61fc00 // fdiv v0.2d, v0.2d, v1.2d
+	WORD $0x4eab1d61 // mov v1.16b, v11.16b
+	WORD $0x4eeecca1 // fmls v1.2d, v5.2d, v14.2d
+	WORD $0x4ea91d25 // mov v5.16b, v9.16b
+	WORD $0x4eeecc05 // fmls v5.2d, v0.2d, v14.2d
+	WORD $0xad051561 // stp q1, q5, [x11, #160]
+	WORD $0x4e6ccde6 // fmla v6.2d, v15.2d, v12.2d
+	WORD $0x4e6dcde7 // fmla v7.2d, v15.2d, v13.2d
+	WORD $0x4eba1f4d // mov v13.16b, v26.16b
+	WORD $0x4e6fcd0d // fmla v13.2d, v8.2d, v15.2d
+	WORD $0x4eb81f08 // mov v8.16b, v24.16b
+	WORD $0x4e6fcd48 // fmla v8.2d, v10.2d, v15.2d
+	WORD $0x6e6dfcc6 // fdiv v6.2d, v6.2d, v13.2d
+	WORD $0x6e68fce7 // fdiv v7.2d, v7.2d, v8.2d
+	WORD $0x4e66cdcb // fmla v11.2d, v14.2d, v6.2d
+	WORD $0x4e67cdc9 // fmla v9.2d, v14.2d, v7.2d
+	WORD $0xad05258b // stp q11, q9, [x12, #160]
+	WORD $0xad4a2ca9 // ldp q9, q11, [x5, #320]
+	WORD $0xad4618a7 // ldp q7, q6, [x5, #192]
+	WORD $0x4ee7d529 // fsub v9.2d, v9.2d, v7.2d
+	WORD $0x4ee6d56b // fsub v11.2d, v11.2d, v6.2d
+	WORD $0x3dc00268 // ldr q8, [x19, #0]
+	WORD $0x4e69cd28 // fmla v8.2d, v9.2d, v9.2d
+	WORD $0x3dc0026d // ldr q13, [x19, #0]
+	WORD $0x4e6bcd6d // fmla v13.2d, v11.2d, v11.2d
+	WORD $0x6e68dd08 // fmul v8.2d, v8.2d, v8.2d
+	WORD $0x6e6dddad // fmul v13.2d, v13.2d, v13.2d
+	WORD $0x6e68deea // fmul v10.2d, v23.2d, v8.2d
+	WORD $0x6e6ddeac // fmul v12.2d, v21.2d, v13.2d
+	WORD $0x6e76dd25 // fmul v5.2d, v9.2d, v22.2d
+	WORD $0x6e74dd61 // fmul v1.2d, v11.2d, v20.2d
+	WORD $0x4ea51ca0 // mov v0.16b, v5.16b
+	WORD $0x4e6acde0 // fmla v0.2d, v15.2d, v10.2d
+	WORD $0x4ea11c22 // mov v2.16b, v1.16b
+	WORD $0x4e6ccde2 // fmla v2.2d, v15.2d, v12.2d
+	WORD $0x4eb61ec4 // mov v4.16b, v22.16b
+	WORD $0x4e6fcd04 // fmla v4.2d, v8.2d, v15.2d
+	WORD $0x4eb41e83 // mov v3.16b, v20.16b
+	WORD $0x4e6fcda3 // fmla v3.2d, v13.2d, v15.2d
+	WORD $0x6e64fc00 // fdiv v0.2d, v0.2d, v4.2d
+	WORD $0x6e63fc42 // fdiv v2.2d, v2.2d, v3.2d
+	WORD $0x4ea71ce3 // mov v3.16b, v7.16b
+	WORD $0x4eeecc03 // fmls v3.2d, v0.2d, v14.2d
+	WORD $0x4ea61cc0 // mov v0.16b, v6.16b
+	WORD $0x4eeecc40 // fmls v0.2d, v2.2d, v14.2d
+	WORD $0xad020163 // stp q3, q0, [x11, #64]
+	WORD $0x4e65cdea // fmla v10.2d, v15.2d, v5.2d
+	WORD $0x4e61cdec // fmla v12.2d, v15.2d, v1.2d
+	WORD $0x4ea81d01 // mov v1.16b, v8.16b
+	WORD $0x4e6fcec1 // fmla v1.2d, v22.2d, v15.2d
+	WORD $0x4ead1da5 // mov v5.16b, v13.16b
+	WORD $0x4e6fce85 // fmla v5.2d, v20.2d, v15.2d
+	WORD $0x6e61fd4a // fdiv v10.2d, v10.2d, v1.2d
+	WORD $0x6e65fd8c // fdiv v12.2d, v12.2d, v5.2d
+	WORD $0x4e6acdc7 // fmla v7.2d, v14.2d, v10.2d
+	WORD $0x4e6ccdc6 // fmla v6.2d, v14.2d, v12.2d
+	WORD $0xad021987 // stp q7, q6, [x12, #64]
+	WORD $0xad4e1ca6 // ldp q6, q7, [x5, #448]
+	WORD $0xad4a28ac // ldp q12, q10, [x5, #320]
+	WORD $0x4eecd4d7 // fsub v23.2d, v6.2d, v12.2d
+	WORD $0x4eead4f5 // fsub v21.2d, v7.2d, v10.2d
+	WORD $0x3dc00267 // ldr q7, [x19, #0]
+	WORD $0x4e77cee7 // fmla v7.2d, v23.2d, v23.2d
+	WORD $0x3dc00266 // ldr q6, [x19, #0]
+	WORD $0x4e75cea6 // fmla v6.2d, v21.2d, v21.2d
+	WORD $0x6e67dcf6 // fmul v22.2d, v7.2d, v7.2d
+	WORD $0x6e66dcd4 // fmul v20.2d, v6.2d, v6.2d
+	WORD $0x6e76dd29 // fmul v9.2d, v9.2d, v22.2d
+	WORD $0x6e74dd6b // fmul v11.2d, v11.2d, v20.2d
+	WORD $0x6e68dee6 // fmul v6.2d, v23.2d, v8.2d
+	WORD $0x6e6ddea7 // fmul v7.2d, v21.2d, v13.2d
+	WORD $0x4ea61cc5 // mov v5.16b, v6.16b
+	WORD $0x4e69cde5 // fmla v5.2d, v15.2d, v9.2d
+	WORD $0x4ea71ce1 // mov v1.16b, v7.16b
+	WORD $0x4e6bcde1 // fmla v1.2d, v15.2d, v11.2d
+	WORD $0x4ea81d00 // mov v0.16b, v8.16b
+	WORD $0x4e6fcec0 // fmla v0.2d, v22.2d, v15.2d
+	WORD $0x4ead1da3 // mov v3.16b, v13.16b
+	WORD $0x4e6fce83 // fmla v3.2d, v20.2d, v15.2d
+	WORD $0x6e60fca5 // fdiv v5.2d, v5.2d, v0.2d
+	WORD $0x6e63fc21 // fdiv v1.2d, v1.2d, v3.2d
+	WORD $0x4eac1d83 // mov v3.16b, v12.16b
+	WORD $0x4eeecca3 // fmls v3.2d, v5.2d, v14.2d
+	WORD $0x4eaa1d45 // mov v5.16b, v10.16b
+	WORD $0x4eeecc25 // fmls v5.2d, v1.2d, v14.2d
+	WORD $0xad061563 // stp q3, q5, [x11, #192]
+	WORD $0x4e66cde9 // fmla v9.2d, v15.2d, v6.2d
+	WORD $0x4e67cdeb // fmla v11.2d, v15.2d, v7.2d
+	WORD $0x4eb61ec7 // mov v7.16b, v22.16b
+	WORD $0x4e6fcd07 // fmla v7.2d, v8.2d, v15.2d
+	WORD $0x4eb41e88 // mov v8.16b, v20.16b
+	WORD $0x4e6fcda8 // fmla v8.2d, v13.2d, v15.2d
+	WORD $0x6e67fd29 // fdiv v9.2d, v9.2d, v7.2d
+	WORD $0x6e68fd6b // fdiv v11.2d, v11.2d, v8.2d
+	WORD $0x4e69cdcc // fmla v12.2d, v14.2d, v9.2d
+	WORD $0x4e6bcdca // fmla v10.2d, v14.2d, v11.2d
+	WORD $0xad06298c // stp q12, q10, [x12, #192]
+	WORD $0xad4b30aa // ldp q10, q12, [x5, #352]
+	WORD $0xad4724ab // ldp q11, q9, [x5, #224]
+	WORD $0x4eebd54a // fsub v10.2d, v10.2d, v11.2d
+	WORD $0x4ee9d58c // fsub v12.2d, v12.2d, v9.2d
+	WORD $0x3dc00268 // ldr q8, [x19, #0]
+	WORD $0x4e6acd48 // fmla v8.2d, v10.2d, v10.2d
+	WORD $0x3dc00267 // ldr q7, [x19, #0]
+	WORD $0x4e6ccd87 // fmla v7.2d, v12.2d, v12.2d
+	WORD $0x6e68dd08 // fmul v8.2d, v8.2d, v8.2d
+	WORD $0x6e67dce7 // fmul v7.2d, v7.2d, v7.2d
+	WORD $0x6e68de6d // fmul v13.2d, v19.2d, v8.2d
+	WORD $0x6e67de26 // fmul v6.2d, v17.2d, v7.2d
+	WORD $0x6e72dd45 // fmul v5.2d, v10.2d, v18.2d
+	WORD $0x6e70dd83 // fmul v3.2d, v12.2d, v16.2d
+	WORD $0x4ea51ca1 // mov v1.16b, v5.16b
+	WORD $0x4e6dcde1 // fmla v1.2d, v15.2d, v13.2d
+	WORD $0x4ea31c60 // mov v0.16b, v3.16b
+	WORD $0x4e66cde0 // fmla v0.2d, v15.2d, v6.2d
+	WORD $0x4eb21e42 // mov v2.16b, v18.16b
+	WORD $0x4e6fcd02 // fmla v2.2d, v8.2d, v15.2d
+	WORD $0x4eb01e04 // mov v4.16b, v16.16b
+	WORD $0x4e6fcce4 // fmla v4.2d, v7.2d, v15.2d
+	WORD $0x6e62fc21 // fdiv v1.2d, v1.2d, v2.2d
+	WORD $0x6e64fc00 // fdiv v0.2d, v0.2d, v4.2d
+	WORD $0x4eab1d64 // mov v4.16b, v11.16b
+	WORD $0x4eeecc24 // fmls v4.2d, v1.2d, v14.2d
+	WORD $0x4ea91d21 // mov v1.16b, v9.16b
+	WORD $0x4eeecc01 // fmls v1.2d, v0.2d, v14.2d
+	WORD $0xad030564 // stp q4, q1, [x11, #96]
+	WORD $0x4e65cded // fmla v13.2d, v15.2d, v5.2d
+	WORD $0x4e63cde6 // fmla v6.2d, v15.2d, v3.2d
+	WORD $0x4ea81d03 // mov v3.16b, v8.16b
+	WORD $0x4e6fce43 // fmla v3.2d, v18.2d, v15.2d
+	WORD $0x4ea71ce5 // mov v5.16b, v7.16b
+	WORD $0x4e6fce05 // fmla v5.2d, v16.2d, v15.2d
+	WORD $0x6e63fdad // fdiv v13.2d, v13.2d, v3.2d
+	WORD $0x6e65fcc6 // fdiv v6.2d, v6.2d, v5.2d
+	WORD $0x4e6dcdcb // fmla v11.2d, v14.2d, v13.2d
+	WORD $0x4e66cdc9 // fmla v9.2d, v14.2d, v6.2d
+	WORD $0xad03258b // stp q11, q9, [x12, #96]
+	WORD $0xad4f2ca9 // ldp q9, q11, [x5, #480]
+	WORD $0xad4b34a6 // ldp q6, q13, [x5, #352]
+	WORD $0x4ee6d533 // fsub v19.2d, v9.2d, v6.2d
+	WORD $0x4eedd571 // fsub v17.2d, v11.2d, v13.2d
+	WORD $0x3dc0026b // ldr q11, [x19, #0]
+	WORD $0x4e73ce6b // fmla v11.2d, v19.2d, v19.2d
+	WORD $0x3dc00269 // ldr q9, [x19, #0]
+	WORD $0x4e71ce29 // fmla v9.2d, v17.2d, v17.2d
+	WORD $0x6e6bdd72 // fmul v18.2d, v11.2d, v11.2d
+	WORD $0x6e69dd30 // fmul v16.2d, v9.2d, v9.2d
+	WORD $0x6e72dd4a // fmul v10.2d, v10.2d, v18.2d
+	WORD $0x6e70dd8c // fmul v12.2d, v12.2d, v16.2d
+	WORD $0x6e68de69 // fmul v9.2d, v19.2d, v8.2d
+	WORD $0x6e67de2b // fmul v11.2d, v17.2d, v7.2d
+	WORD $0x4ea91d25 // mov v5.16b, v9.16b
+	WORD $0x4e6acde5 // fmla v5.2d, v15.2d, v10.2d
+	WORD $0x4eab1d63 // mov v3.16b, v11.16b
+	WORD $0x4e6ccde3 // fmla v3.2d, v15.2d, v12.2d
+	WORD $0x4ea81d01 // mov v1.16b, v8.16b
+	WORD $0x4e6fce41 // fmla v1.2d, v18.2d, v15.2d
+	WORD $0x4ea71ce4 // mov v4.16b, v7.16b
+	WORD $0x4e6fce04 // fmla v4.2d, v16.2d, v15.2d
+	WORD $0x6e61fca5 // fdiv v5.2d, v5.2d, v1.2d
+	WORD $0x6e64fc63 // fdiv v3.2d, v3.2d, v4.2d
+	WORD $0x4ea61cc4 // mov v4.16b, v6.16b
+	WORD $0x4eeecca4 // fmls v4.2d, v5.2d, v14.2d
+	WORD $0x4ead1da5 // mov v5.16b, v13.16b
+	WORD $0x4eeecc65 // fmls v5.2d, v3.2d, v14.2d
+	WORD $0xad071564 // stp q4, q5, [x11, #224]
+	WORD $0x4e69cdea // fmla v10.2d, v15.2d, v9.2d
+	WORD $0x4e6bcdec // fmla v12.2d, v15.2d, v11.2d
+	WORD $0x4eb21e4b // mov v11.16b, v18.16b
+	WORD $0x4e6fcd0b // fmla v11.2d, v8.2d, v15.2d
+	WORD $0x4eb01e08 // mov v8.16b, v16.16b
+	WORD $0x4e6fcce8 // fmla v8.2d, v7.2d, v15.2d
+	WORD $0x6e6bfd4a // fdiv v10.2d, v10.2d, v11.2d
+	WORD $0x6e68fd8c // fdiv v12.2d, v12.2d, v8.2d
+	WORD $0x4e6acdc6 // fmla v6.2d, v14.2d, v10.2d
+	WORD $0x4e6ccdcd // fmla v13.2d, v14.2d, v12.2d
+	WORD $0xad073586 // stp q6, q13, [x12, #224]
 	ADD $256, R5
 	ADD $256, R11
 	ADD $256, R12
@@ -2507,8 +4400,8 @@ pairs:
 	BNE pairs
 
 done:
-	ADD $32, R3
-	ADD $32, R2
+	ADD $128, R3
+	ADD $128, R2
 	TBZ $7, R2, columns
 	RET
 
@@ -3157,71 +5050,141 @@ columns:
 	WORD $0x4e7ecf79 // fmla v25.2d, v27.2d, v30.2d
 	WORD $0x4ebf1ff8 // mov v24.16b, v31.16b
 	WORD $0x4e7ecf58 // fmla v24.2d, v26.2d, v30.2d
-	WORD $0xad4158d7 // ldp q23, q22, [x6, #32]
+	WORD $0x4ee0fb39 // fabs v25.2d, v25.2d
+	WORD $0x4ee0fb18 // fabs v24.2d, v24.2d
+	WORD $0xad4058b7 // ldp q23, q22, [x5, #0]
 	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
 	WORD $0x4e7ecef5 // fmla v21.2d, v23.2d, v30.2d
 	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
 	WORD $0x4e7eced4 // fmla v20.2d, v22.2d, v30.2d
-	WORD $0x4ee0fb39 // fabs v25.2d, v25.2d
-	WORD $0x4ee0fb18 // fabs v24.2d, v24.2d
 	WORD $0x4ee0fab5 // fabs v21.2d, v21.2d
 	WORD $0x4ee0fa94 // fabs v20.2d, v20.2d
-	WORD $0xad4048b3 // ldp q19, q18, [x5, #0]
+	WORD $0x4e75f739 // fmax v25.2d, v25.2d, v21.2d
+	WORD $0x4e74f718 // fmax v24.2d, v24.2d, v20.2d
+	WORD $0x4efbd6f4 // fsub v20.2d, v23.2d, v27.2d
+	WORD $0x4efad6d5 // fsub v21.2d, v22.2d, v26.2d
+	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
+	WORD $0x4e7dcef3 // fmla v19.2d, v23.2d, v29.2d
+	WORD $0x4ebf1ff2 // mov v18.16b, v31.16b
+	WORD $0x4e7dced2 // fmla v18.2d, v22.2d, v29.2d
 	WORD $0x4ebf1ff1 // mov v17.16b, v31.16b
-	WORD $0x4e7ece71 // fmla v17.2d, v19.2d, v30.2d
+	WORD $0x4e7dcf71 // fmla v17.2d, v27.2d, v29.2d
 	WORD $0x4ebf1ff0 // mov v16.16b, v31.16b
-	WORD $0x4e7ece50 // fmla v16.2d, v18.2d, v30.2d
-	WORD $0xad4138af // ldp q15, q14, [x5, #32]
-	WORD $0x4ebf1fed // mov v13.16b, v31.16b
-	WORD $0x4e7ecded // fmla v13.2d, v15.2d, v30.2d
-	WORD $0x4ebf1fec // mov v12.16b, v31.16b
-	WORD $0x4e7ecdcc // fmla v12.2d, v14.2d, v30.2d
-	WORD $0x4ee0fa31 // fabs v17.2d, v17.2d
-	WORD $0x4ee0fa10 // fabs v16.2d, v16.2d
-	WORD $0x4ee0f9ad // fabs v13.2d, v13.2d
-	WORD $0x4ee0f98c // fabs v12.2d, v12.2d
-	WORD $0x4e71f739 // fmax v25.2d, v25.2d, v17.2d
-	WORD $0x4e70f718 // fmax v24.2d, v24.2d, v16.2d
-	WORD $0x4e6df6b5 // fmax v21.2d, v21.2d, v13.2d
-	WORD $0x4e6cf694 // fmax v20.2d, v20.2d, v12.2d
-	WORD $0x4efbd66c // fsub v12.2d, v19.2d, v27.2d
-	WORD $0x4efad64d // fsub v13.2d, v18.2d, v26.2d
-	WORD $0x4ef7d5f0 // fsub v16.2d, v15.2d, v23.2d
-	WORD $0x4ef6d5d1 // fsub v17.2d, v14.2d, v22.2d
-	WORD $0x4ebf1feb // mov v11.16b, v31.16b
-	WORD $0x4e7dce6b // fmla v11.2d, v19.2d, v29.2d
-	WORD $0x4ebf1fea // mov v10.16b, v31.16b
-	WORD $0x4e7dce4a // fmla v10.2d, v18.2d, v29.2d
-	WORD $0x4ebf1fe9 // mov v9.16b, v31.16b
-	WORD $0x4e7dcde9 // fmla v9.2d, v15.2d, v29.2d
-	WORD $0x4ebf1fe8 // mov v8.16b, v31.16b
-	WORD $0x4e7dcdc8 // fmla v8.2d, v14.2d, v29.2d
-	WORD $0x4ebf1fe7 // mov v7.16b, v31.16b
-	WORD $0x4e7dcf67 // fmla v7.2d, v27.2d, v29.2d
-	WORD $0x4ebf1fe6 // mov v6.16b, v31.16b
-	WORD $0x4e7dcf46 // fmla v6.2d, v26.2d, v29.2d
-	WORD $0x4ebf1fe5 // mov v5.16b, v31.16b
-	WORD $0x4e7dcee5 // fmla v5.2d, v23.2d, v29.2d
-	WORD $0x4ebf1fe4 // mov v4.16b, v31.16b
-	WORD $0x4e7dcec4 // fmla v4.2d, v22.2d, v29.2d
-	WORD $0x6e67df7b // fmul v27.2d, v27.2d, v7.2d
-	WORD $0x6e66df5a // fmul v26.2d, v26.2d, v6.2d
-	WORD $0x6e65def7 // fmul v23.2d, v23.2d, v5.2d
-	WORD $0x6e64ded6 // fmul v22.2d, v22.2d, v4.2d
-	WORD $0x4e6bce7b // fmla v27.2d, v19.2d, v11.2d
-	WORD $0x4e6ace5a // fmla v26.2d, v18.2d, v10.2d
-	WORD $0x4e69cdf7 // fmla v23.2d, v15.2d, v9.2d
-	WORD $0x4e68cdd6 // fmla v22.2d, v14.2d, v8.2d
-	WORD $0x4eeccf3b // fmls v27.2d, v25.2d, v12.2d
-	WORD $0x4eedcf1a // fmls v26.2d, v24.2d, v13.2d
-	WORD $0x4ef0ceb7 // fmls v23.2d, v21.2d, v16.2d
-	WORD $0x4ef1ce96 // fmls v22.2d, v20.2d, v17.2d
+	WORD $0x4e7dcf50 // fmla v16.2d, v26.2d, v29.2d
+	WORD $0x6e71df7b // fmul v27.2d, v27.2d, v17.2d
+	WORD $0x6e70df5a // fmul v26.2d, v26.2d, v16.2d
+	WORD $0x4e73cefb // fmla v27.2d, v23.2d, v19.2d
+	WORD $0x4e72ceda // fmla v26.2d, v22.2d, v18.2d
+	WORD $0x4ef4cf3b // fmls v27.2d, v25.2d, v20.2d
+	WORD $0x4ef5cf1a // fmls v26.2d, v24.2d, v21.2d
 	WORD $0x6e7bdf9b // fmul v27.2d, v28.2d, v27.2d
 	WORD $0x6e7adf9a // fmul v26.2d, v28.2d, v26.2d
-	WORD $0x6e77df97 // fmul v23.2d, v28.2d, v23.2d
-	WORD $0x6e76df96 // fmul v22.2d, v28.2d, v22.2d
 	WORD $0xad00697b // stp q27, q26, [x11, #0]
-	WORD $0xad015977 // stp q23, q22, [x11, #32]
+	WORD $0xad416cda // ldp q26, q27, [x6, #32]
+	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
+	WORD $0x4e7ecf55 // fmla v21.2d, v26.2d, v30.2d
+	WORD $0x4ebf1ff8 // mov v24.16b, v31.16b
+	WORD $0x4e7ecf78 // fmla v24.2d, v27.2d, v30.2d
+	WORD $0x4ee0fab5 // fabs v21.2d, v21.2d
+	WORD $0x4ee0fb18 // fabs v24.2d, v24.2d
+	WORD $0xad4164b4 // ldp q20, q25, [x5, #32]
+	WORD $0x4ebf1ff2 // mov v18.16b, v31.16b
+	WORD $0x4e7ece92 // fmla v18.2d, v20.2d, v30.2d
+	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
+	WORD $0x4e7ecf36 // fmla v22.2d, v25.2d, v30.2d
+	WORD $0x4ee0fa52 // fabs v18.2d, v18.2d
+	WORD $0x4ee0fad6 // fabs v22.2d, v22.2d
+	WORD $0x4e72f6b5 // fmax v21.2d, v21.2d, v18.2d
+	WORD $0x4e76f718 // fmax v24.2d, v24.2d, v22.2d
+	WORD $0x4efad696 // fsub v22.2d, v20.2d, v26.2d
+	WORD $0x4efbd732 // fsub v18.2d, v25.2d, v27.2d
+	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
+	WORD $0x4e7dce93 // fmla v19.2d, v20.2d, v29.2d
+	WORD $0x4ebf1ff7 // mov v23.16b, v31.16b
+	WORD $0x4e7dcf37 // fmla v23.2d, v25.2d, v29.2d
+	WORD $0x4ebf1ff0 // mov v16.16b, v31.16b
+	WORD $0x4e7dcf50 // fmla v16.2d, v26.2d, v29.2d
+	WORD $0x4ebf1ff1 // mov v17.16b, v31.16b
+	WORD $0x4e7dcf71 // fmla v17.2d, v27.2d, v29.2d
+	WORD $0x6e70df5a // fmul v26.2d, v26.2d, v16.2d
+	WORD $0x6e71df7b // fmul v27.2d, v27.2d, v17.2d
+	WORD $0x4e73ce9a // fmla v26.2d, v20.2d, v19.2d
+	WORD $0x4e77cf3b // fmla v27.2d, v25.2d, v23.2d
+	WORD $0x4ef6ceba // fmls v26.2d, v21.2d, v22.2d
+	WORD $0x4ef2cf1b // fmls v27.2d, v24.2d, v18.2d
+	WORD $0x6e7adf9a // fmul v26.2d, v28.2d, v26.2d
+	WORD $0x6e7bdf9b // fmul v27.2d, v28.2d, v27.2d
+	WORD $0xad016d7a // stp q26, q27, [x11, #32]
+	WORD $0xad4268db // ldp q27, q26, [x6, #64]
+	WORD $0x4ebf1ff2 // mov v18.16b, v31.16b
+	WORD $0x4e7ecf72 // fmla v18.2d, v27.2d, v30.2d
+	WORD $0x4ebf1ff8 // mov v24.16b, v31.16b
+	WORD $0x4e7ecf58 // fmla v24.2d, v26.2d, v30.2d
+	WORD $0x4ee0fa52 // fabs v18.2d, v18.2d
+	WORD $0x4ee0fb18 // fabs v24.2d, v24.2d
+	WORD $0xad4254b6 // ldp q22, q21, [x5, #64]
+	WORD $0x4ebf1ff7 // mov v23.16b, v31.16b
+	WORD $0x4e7eced7 // fmla v23.2d, v22.2d, v30.2d
+	WORD $0x4ebf1ff9 // mov v25.16b, v31.16b
+	WORD $0x4e7eceb9 // fmla v25.2d, v21.2d, v30.2d
+	WORD $0x4ee0faf7 // fabs v23.2d, v23.2d
+	WORD $0x4ee0fb39 // fabs v25.2d, v25.2d
+	WORD $0x4e77f652 // fmax v18.2d, v18.2d, v23.2d
+	WORD $0x4e79f718 // fmax v24.2d, v24.2d, v25.2d
+	WORD $0x4efbd6d9 // fsub v25.2d, v22.2d, v27.2d
+	WORD $0x4efad6b7 // fsub v23.2d, v21.2d, v26.2d
+	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
+	WORD $0x4e7dced3 // fmla v19.2d, v22.2d, v29.2d
+	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
+	WORD $0x4e7dceb4 // fmla v20.2d, v21.2d, v29.2d
+	WORD $0x4ebf1ff1 // mov v17.16b, v31.16b
+	WORD $0x4e7dcf71 // fmla v17.2d, v27.2d, v29.2d
+	WORD $0x4ebf1ff0 // mov v16.16b, v31.16b
+	WORD $0x4e7dcf50 // fmla v16.2d, v26.2d, v29.2d
+	WORD $0x6e71df7b // fmul v27.2d, v27.2d, v17.2d
+	WORD $0x6e70df5a // fmul v26.2d, v26.2d, v16.2d
+	WORD $0x4e73cedb // fmla v27.2d, v22.2d, v19.2d
+	WORD $0x4e74ceba // fmla v26.2d, v21.2d, v20.2d
+	WORD $0x4ef9ce5b // fmls v27.2d, v18.2d, v25.2d
+	WORD $0x4ef7cf1a // fmls v26.2d, v24.2d, v23.2d
+	WORD $0x6e7bdf9b // fmul v27.2d, v28.2d, v27.2d
+	WORD $0x6e7adf9a // fmul v26.2d, v28.2d, v26.2d
+	WORD $0xad02697b // stp q27, q26, [x11, #64]
+	WORD $0xad436cda // ldp q26, q27, [x6, #96]
+	WORD $0x4ebf1ff7 // mov v23.16b, v31.16b
+	WORD $0x4e7ecf57 // fmla v23.2d, v26.2d, v30.2d
+	WORD $0x4ebf1ff8 // mov v24.16b, v31.16b
+	WORD $0x4e7ecf78 // fmla v24.2d, v27.2d, v30.2d
+	WORD $0x4ee0faf7 // fabs v23.2d, v23.2d
+	WORD $0x4ee0fb18 // fabs v24.2d, v24.2d
+	WORD $0xad4348b9 // ldp q25, q18, [x5, #96]
+	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
+	WORD $0x4e7ecf34 // fmla v20.2d, v25.2d, v30.2d
+	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
+	WORD $0x4e7ece55 // fmla v21.2d, v18.2d, v30.2d
+	WORD $0x4ee0fa94 // fabs v20.2d, v20.2d
+	WORD $0x4ee0fab5 // fabs v21.2d, v21.2d
+	WORD $0x4e74f6f7 // fmax v23.2d, v23.2d, v20.2d
+	WORD $0x4e75f718 // fmax v24.2d, v24.2d, v21.2d
+	WORD $0x4efad735 // fsub v21.2d, v25.2d, v26.2d
+	WORD $0x4efbd654 // fsub v20.2d, v18.2d, v27.2d
+	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
+	WORD $0x4e7dcf33 // fmla v19.2d, v25.2d, v29.2d
+	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
+	WORD $0x4e7dce56 // fmla v22.2d, v18.2d, v29.2d
+	WORD $0x4ebf1ff0 // mov v16.16b, v31.16b
+	WORD $0x4e7dcf50 // fmla v16.2d, v26.2d, v29.2d
+	WORD $0x4ebf1ff1 // mov v17.16b, v31.16b
+	WORD $0x4e7dcf71 // fmla v17.2d, v27.2d, v29.2d
+	WORD $0x6e70df5a // fmul v26.2d, v26.2d, v16.2d
+	WORD $0x6e71df7b // fmul v27.2d, v27.2d, v17.2d
+	WORD $0x4e73cf3a // fmla v26.2d, v25.2d, v19.2d
+	WORD $0x4e76ce5b // fmla v27.2d, v18.2d, v22.2d
+	WORD $0x4ef5cefa // fmls v26.2d, v23.2d, v21.2d
+	WORD $0x4ef4cf1b // fmls v27.2d, v24.2d, v20.2d
+	WORD $0x6e7adf9a // fmul v26.2d, v28.2d, v26.2d
+	WORD $0x6e7bdf9b // fmul v27.2d, v28.2d, v27.2d
+	WORD $0xad036d7a // stp q26, q27, [x11, #96]
 	ADD $128, R5
 	ADD $128, R6
 	ADD $128, R11
@@ -3229,146 +5192,286 @@ columns:
 	BEQ done
 
 pairs:
-	WORD $0xad405cd6 // ldp q22, q23, [x6, #0]
-	WORD $0x4ebf1ffa // mov v26.16b, v31.16b
-	WORD $0x4e7eceda // fmla v26.2d, v22.2d, v30.2d
-	WORD $0x4ebf1ffb // mov v27.16b, v31.16b
-	WORD $0x4e7ecefb // fmla v27.2d, v23.2d, v30.2d
-	WORD $0xad4150d1 // ldp q17, q20, [x6, #32]
-	WORD $0x4ebf1ff0 // mov v16.16b, v31.16b
-	WORD $0x4e7ece30 // fmla v16.2d, v17.2d, v30.2d
-	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
-	WORD $0x4e7ece95 // fmla v21.2d, v20.2d, v30.2d
-	WORD $0x4ee0fb5a // fabs v26.2d, v26.2d
-	WORD $0x4ee0fb7b // fabs v27.2d, v27.2d
-	WORD $0x4ee0fa10 // fabs v16.2d, v16.2d
-	WORD $0x4ee0fab5 // fabs v21.2d, v21.2d
-	WORD $0xad4060ad // ldp q13, q24, [x5, #0]
-	WORD $0x4ebf1fec // mov v12.16b, v31.16b
-	WORD $0x4e7ecdac // fmla v12.2d, v13.2d, v30.2d
-	WORD $0x4ebf1ff9 // mov v25.16b, v31.16b
-	WORD $0x4e7ecf19 // fmla v25.2d, v24.2d, v30.2d
-	WORD $0xad4138a8 // ldp q8, q14, [x5, #32]
-	WORD $0x4ebf1fe9 // mov v9.16b, v31.16b
-	WORD $0x4e7ecd09 // fmla v9.2d, v8.2d, v30.2d
-	WORD $0x4ebf1fef // mov v15.16b, v31.16b
-	WORD $0x4e7ecdcf // fmla v15.2d, v14.2d, v30.2d
-	WORD $0x4ee0f98c // fabs v12.2d, v12.2d
-	WORD $0x4ee0fb39 // fabs v25.2d, v25.2d
-	WORD $0x4ee0f929 // fabs v9.2d, v9.2d
-	WORD $0x4ee0f9ef // fabs v15.2d, v15.2d
-	WORD $0x4e6cf75a // fmax v26.2d, v26.2d, v12.2d
-	WORD $0x4e79f77b // fmax v27.2d, v27.2d, v25.2d
-	WORD $0x4e69f610 // fmax v16.2d, v16.2d, v9.2d
-	WORD $0x4e6ff6b5 // fmax v21.2d, v21.2d, v15.2d
-	WORD $0x4ef6d5af // fsub v15.2d, v13.2d, v22.2d
-	WORD $0x4ef7d709 // fsub v9.2d, v24.2d, v23.2d
-	WORD $0x4ef1d519 // fsub v25.2d, v8.2d, v17.2d
-	WORD $0x4ef4d5cc // fsub v12.2d, v14.2d, v20.2d
-	WORD $0x4ebf1fea // mov v10.16b, v31.16b
-	WORD $0x4e7dcdaa // fmla v10.2d, v13.2d, v29.2d
+	WORD $0xad4068db // ldp q27, q26, [x6, #0]
+	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
+	WORD $0x4e7ecf74 // fmla v20.2d, v27.2d, v30.2d
+	WORD $0x4ebf1ff8 // mov v24.16b, v31.16b
+	WORD $0x4e7ecf58 // fmla v24.2d, v26.2d, v30.2d
+	WORD $0x4ee0fa94 // fabs v20.2d, v20.2d
+	WORD $0x4ee0fb18 // fabs v24.2d, v24.2d
+	WORD $0xad405cb5 // ldp q21, q23, [x5, #0]
+	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
+	WORD $0x4e7eceb6 // fmla v22.2d, v21.2d, v30.2d
 	WORD $0x4ebf1ff2 // mov v18.16b, v31.16b
-	WORD $0x4e7dcf12 // fmla v18.2d, v24.2d, v29.2d
-	WORD $0x4ebf1feb // mov v11.16b, v31.16b
-	WORD $0x4e7dcd0b // fmla v11.2d, v8.2d, v29.2d
+	WORD $0x4e7ecef2 // fmla v18.2d, v23.2d, v30.2d
+	WORD $0x4ee0fad6 // fabs v22.2d, v22.2d
+	WORD $0x4ee0fa52 // fabs v18.2d, v18.2d
+	WORD $0x4e76f694 // fmax v20.2d, v20.2d, v22.2d
+	WORD $0x4e72f718 // fmax v24.2d, v24.2d, v18.2d
+	WORD $0x4efbd6b2 // fsub v18.2d, v21.2d, v27.2d
+	WORD $0x4efad6f6 // fsub v22.2d, v23.2d, v26.2d
 	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
-	WORD $0x4e7dcdd3 // fmla v19.2d, v14.2d, v29.2d
-	WORD $0x4ebf1fe4 // mov v4.16b, v31.16b
-	WORD $0x4e7dcec4 // fmla v4.2d, v22.2d, v29.2d
-	WORD $0x4ebf1fe5 // mov v5.16b, v31.16b
-	WORD $0x4e7dcee5 // fmla v5.2d, v23.2d, v29.2d
-	WORD $0x4ebf1fe6 // mov v6.16b, v31.16b
-	WORD $0x4e7dce26 // fmla v6.2d, v17.2d, v29.2d
-	WORD $0x4ebf1fe7 // mov v7.16b, v31.16b
-	WORD $0x4e7dce87 // fmla v7.2d, v20.2d, v29.2d
-	WORD $0x6e64ded6 // fmul v22.2d, v22.2d, v4.2d
-	WORD $0x6e65def7 // fmul v23.2d, v23.2d, v5.2d
-	WORD $0x6e66de31 // fmul v17.2d, v17.2d, v6.2d
-	WORD $0x6e67de94 // fmul v20.2d, v20.2d, v7.2d
-	WORD $0x4e6acdb6 // fmla v22.2d, v13.2d, v10.2d
-	WORD $0x4e72cf17 // fmla v23.2d, v24.2d, v18.2d
-	WORD $0x4e6bcd11 // fmla v17.2d, v8.2d, v11.2d
-	WORD $0x4e73cdd4 // fmla v20.2d, v14.2d, v19.2d
-	WORD $0x4eefcf56 // fmls v22.2d, v26.2d, v15.2d
-	WORD $0x4ee9cf77 // fmls v23.2d, v27.2d, v9.2d
-	WORD $0x4ef9ce11 // fmls v17.2d, v16.2d, v25.2d
-	WORD $0x4eecceb4 // fmls v20.2d, v21.2d, v12.2d
-	WORD $0x6e76df96 // fmul v22.2d, v28.2d, v22.2d
-	WORD $0x6e77df97 // fmul v23.2d, v28.2d, v23.2d
-	WORD $0x6e71df91 // fmul v17.2d, v28.2d, v17.2d
-	WORD $0x6e74df94 // fmul v20.2d, v28.2d, v20.2d
-	WORD $0xad005d76 // stp q22, q23, [x11, #0]
-	WORD $0xad015171 // stp q17, q20, [x11, #32]
-	WORD $0xad4444d4 // ldp q20, q17, [x6, #128]
+	WORD $0x4e7dceb3 // fmla v19.2d, v21.2d, v29.2d
+	WORD $0x4ebf1ff9 // mov v25.16b, v31.16b
+	WORD $0x4e7dcef9 // fmla v25.2d, v23.2d, v29.2d
+	WORD $0x4ebf1ff1 // mov v17.16b, v31.16b
+	WORD $0x4e7dcf71 // fmla v17.2d, v27.2d, v29.2d
+	WORD $0x4ebf1ff0 // mov v16.16b, v31.16b
+	WORD $0x4e7dcf50 // fmla v16.2d, v26.2d, v29.2d
+	WORD $0x6e71df7b // fmul v27.2d, v27.2d, v17.2d
+	WORD $0x6e70df5a // fmul v26.2d, v26.2d, v16.2d
+	WORD $0x4e73cebb // fmla v27.2d, v21.2d, v19.2d
+	WORD $0x4e79cefa // fmla v26.2d, v23.2d, v25.2d
+	WORD $0x4ef2ce9b // fmls v27.2d, v20.2d, v18.2d
+	WORD $0x4ef6cf1a // fmls v26.2d, v24.2d, v22.2d
+	WORD $0x6e7bdf9b // fmul v27.2d, v28.2d, v27.2d
+	WORD $0x6e7adf9a // fmul v26.2d, v28.2d, v26.2d
+	WORD $0xad00697b // stp q27, q26, [x11, #0]
+	WORD $0xad446cda // ldp q26, q27, [x6, #128]
+	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
+	WORD $0x4e7ecf56 // fmla v22.2d, v26.2d, v30.2d
+	WORD $0x4ebf1ff8 // mov v24.16b, v31.16b
+	WORD $0x4e7ecf78 // fmla v24.2d, v27.2d, v30.2d
+	WORD $0x4ee0fad6 // fabs v22.2d, v22.2d
+	WORD $0x4ee0fb18 // fabs v24.2d, v24.2d
+	WORD $0xad4450b2 // ldp q18, q20, [x5, #128]
+	WORD $0x4ebf1ff9 // mov v25.16b, v31.16b
+	WORD $0x4e7ece59 // fmla v25.2d, v18.2d, v30.2d
 	WORD $0x4ebf1ff7 // mov v23.16b, v31.16b
 	WORD $0x4e7ece97 // fmla v23.2d, v20.2d, v30.2d
-	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
-	WORD $0x4e7ece36 // fmla v22.2d, v17.2d, v30.2d
-	WORD $0xad4554cc // ldp q12, q21, [x6, #160]
-	WORD $0x4ebf1ff9 // mov v25.16b, v31.16b
-	WORD $0x4e7ecd99 // fmla v25.2d, v12.2d, v30.2d
-	WORD $0x4ebf1ff0 // mov v16.16b, v31.16b
-	WORD $0x4e7eceb0 // fmla v16.2d, v21.2d, v30.2d
-	WORD $0x4ee0faf7 // fabs v23.2d, v23.2d
-	WORD $0x4ee0fad6 // fabs v22.2d, v22.2d
 	WORD $0x4ee0fb39 // fabs v25.2d, v25.2d
-	WORD $0x4ee0fa10 // fabs v16.2d, v16.2d
-	WORD $0xad446ca9 // ldp q9, q27, [x5, #128]
-	WORD $0x4ebf1fef // mov v15.16b, v31.16b
-	WORD $0x4e7ecd2f // fmla v15.2d, v9.2d, v30.2d
-	WORD $0x4ebf1ffa // mov v26.16b, v31.16b
-	WORD $0x4e7ecf7a // fmla v26.2d, v27.2d, v30.2d
-	WORD $0xad4538b3 // ldp q19, q14, [x5, #160]
-	WORD $0x4ebf1feb // mov v11.16b, v31.16b
-	WORD $0x4e7ece6b // fmla v11.2d, v19.2d, v30.2d
-	WORD $0x4ebf1fe8 // mov v8.16b, v31.16b
-	WORD $0x4e7ecdc8 // fmla v8.2d, v14.2d, v30.2d
-	WORD $0x4ee0f9ef // fabs v15.2d, v15.2d
-	WORD $0x4ee0fb5a // fabs v26.2d, v26.2d
-	WORD $0x4ee0f96b // fabs v11.2d, v11.2d
-	WORD $0x4ee0f908 // fabs v8.2d, v8.2d
-	WORD $0x4e6ff6f7 // fmax v23.2d, v23.2d, v15.2d
-	WORD $0x4e7af6d6 // fmax v22.2d, v22.2d, v26.2d
-	WORD $0x4e6bf739 // fmax v25.2d, v25.2d, v11.2d
-	WORD $0x4e68f610 // fmax v16.2d, v16.2d, v8.2d
-	WORD $0x4ef4d528 // fsub v8.2d, v9.2d, v20.2d
-	WORD $0x4ef1d76b // fsub v11.2d, v27.2d, v17.2d
-	WORD $0x4eecd67a // fsub v26.2d, v19.2d, v12.2d
-	WORD $0x4ef5d5cf // fsub v15.2d, v14.2d, v21.2d
-	WORD $0x4ebf1ff2 // mov v18.16b, v31.16b
-	WORD $0x4e7dcd32 // fmla v18.2d, v9.2d, v29.2d
+	WORD $0x4ee0faf7 // fabs v23.2d, v23.2d
+	WORD $0x4e79f6d6 // fmax v22.2d, v22.2d, v25.2d
+	WORD $0x4e77f718 // fmax v24.2d, v24.2d, v23.2d
+	WORD $0x4efad657 // fsub v23.2d, v18.2d, v26.2d
+	WORD $0x4efbd699 // fsub v25.2d, v20.2d, v27.2d
+	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
+	WORD $0x4e7dce53 // fmla v19.2d, v18.2d, v29.2d
+	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
+	WORD $0x4e7dce95 // fmla v21.2d, v20.2d, v29.2d
+	WORD $0x4ebf1ff0 // mov v16.16b, v31.16b
+	WORD $0x4e7dcf50 // fmla v16.2d, v26.2d, v29.2d
+	WORD $0x4ebf1ff1 // mov v17.16b, v31.16b
+	WORD $0x4e7dcf71 // fmla v17.2d, v27.2d, v29.2d
+	WORD $0x6e70df5a // fmul v26.2d, v26.2d, v16.2d
+	WORD $0x6e71df7b // fmul v27.2d, v27.2d, v17.2d
+	WORD $0x4e73ce5a // fmla v26.2d, v18.2d, v19.2d
+	WORD $0x4e75ce9b // fmla v27.2d, v20.2d, v21.2d
+	WORD $0x4ef7ceda // fmls v26.2d, v22.2d, v23.2d
+	WORD $0x4ef9cf1b // fmls v27.2d, v24.2d, v25.2d
+	WORD $0x6e7adf9a // fmul v26.2d, v28.2d, v26.2d
+	WORD $0x6e7bdf9b // fmul v27.2d, v28.2d, v27.2d
+	WORD $0xad046d7a // stp q26, q27, [x11, #128]
+	WORD $0xad4168db // ldp q27, q26, [x6, #32]
+	WORD $0x4ebf1ff9 // mov v25.16b, v31.16b
+	WORD $0x4e7ecf79 // fmla v25.2d, v27.2d, v30.2d
 	WORD $0x4ebf1ff8 // mov v24.16b, v31.16b
-	WORD $0x4e7dcf78 // fmla v24.2d, v27.2d, v29.2d
-	WORD $0x4ebf1fea // mov v10.16b, v31.16b
-	WORD $0x4e7dce6a // fmla v10.2d, v19.2d, v29.2d
-	WORD $0x4ebf1fed // mov v13.16b, v31.16b
-	WORD $0x4e7dcdcd // fmla v13.2d, v14.2d, v29.2d
-	WORD $0x4ebf1fe7 // mov v7.16b, v31.16b
-	WORD $0x4e7dce87 // fmla v7.2d, v20.2d, v29.2d
-	WORD $0x4ebf1fe6 // mov v6.16b, v31.16b
-	WORD $0x4e7dce26 // fmla v6.2d, v17.2d, v29.2d
-	WORD $0x4ebf1fe5 // mov v5.16b, v31.16b
-	WORD $0x4e7dcd85 // fmla v5.2d, v12.2d, v29.2d
-	WORD $0x4ebf1fe4 // mov v4.16b, v31.16b
-	WORD $0x4e7dcea4 // fmla v4.2d, v21.2d, v29.2d
-	WORD $0x6e67de94 // fmul v20.2d, v20.2d, v7.2d
-	WORD $0x6e66de31 // fmul v17.2d, v17.2d, v6.2d
-	WORD $0x6e65dd8c // fmul v12.2d, v12.2d, v5.2d
-	WORD $0x6e64deb5 // fmul v21.2d, v21.2d, v4.2d
-	WORD $0x4e72cd34 // fmla v20.2d, v9.2d, v18.2d
-	WORD $0x4e78cf71 // fmla v17.2d, v27.2d, v24.2d
-	WORD $0x4e6ace6c // fmla v12.2d, v19.2d, v10.2d
-	WORD $0x4e6dcdd5 // fmla v21.2d, v14.2d, v13.2d
-	WORD $0x4ee8cef4 // fmls v20.2d, v23.2d, v8.2d
-	WORD $0x4eebced1 // fmls v17.2d, v22.2d, v11.2d
-	WORD $0x4efacf2c // fmls v12.2d, v25.2d, v26.2d
-	WORD $0x4eefce15 // fmls v21.2d, v16.2d, v15.2d
-	WORD $0x6e74df94 // fmul v20.2d, v28.2d, v20.2d
-	WORD $0x6e71df91 // fmul v17.2d, v28.2d, v17.2d
-	WORD $0x6e6cdf8c // fmul v12.2d, v28.2d, v12.2d
-	WORD $0x6e75df95 // fmul v21.2d, v28.2d, v21.2d
-	WORD $0xad044574 // stp q20, q17, [x11, #128]
-	WORD $0xad05556c // stp q12, q21, [x11, #160]
+	WORD $0x4e7ecf58 // fmla v24.2d, v26.2d, v30.2d
+	WORD $0x4ee0fb39 // fabs v25.2d, v25.2d
+	WORD $0x4ee0fb18 // fabs v24.2d, v24.2d
+	WORD $0xad4158b7 // ldp q23, q22, [x5, #32]
+	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
+	WORD $0x4e7ecef5 // fmla v21.2d, v23.2d, v30.2d
+	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
+	WORD $0x4e7eced4 // fmla v20.2d, v22.2d, v30.2d
+	WORD $0x4ee0fab5 // fabs v21.2d, v21.2d
+	WORD $0x4ee0fa94 // fabs v20.2d, v20.2d
+	WORD $0x4e75f739 // fmax v25.2d, v25.2d, v21.2d
+	WORD $0x4e74f718 // fmax v24.2d, v24.2d, v20.2d
+	WORD $0x4efbd6f4 // fsub v20.2d, v23.2d, v27.2d
+	WORD $0x4efad6d5 // fsub v21.2d, v22.2d, v26.2d
+	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
+	WORD $0x4e7dcef3 // fmla v19.2d, v23.2d, v29.2d
+	WORD $0x4ebf1ff2 // mov v18.16b, v31.16b
+	WORD $0x4e7dced2 // fmla v18.2d, v22.2d, v29.2d
+	WORD $0x4ebf1ff1 // mov v17.16b, v31.16b
+	WORD $0x4e7dcf71 // fmla v17.2d, v27.2d, v29.2d
+	WORD $0x4ebf1ff0 // mov v16.16b, v31.16b
+	WORD $0x4e7dcf50 // fmla v16.2d, v26.2d, v29.2d
+	WORD $0x6e71df7b // fmul v27.2d, v27.2d, v17.2d
+	WORD $0x6e70df5a // fmul v26.2d, v26.2d, v16.2d
+	WORD $0x4e73cefb // fmla v27.2d, v23.2d, v19.2d
+	WORD $0x4e72ceda // fmla v26.2d, v22.2d, v18.2d
+	WORD $0x4ef4cf3b // fmls v27.2d, v25.2d, v20.2d
+	WORD $0x4ef5cf1a // fmls v26.2d, v24.2d, v21.2d
+	WORD $0x6e7bdf9b // fmul v27.2d, v28.2d, v27.2d
+	WORD $0x6e7adf9a // fmul v26.2d, v28.2d, v26.2d
+	WORD $0xad01697b // stp q27, q26, [x11, #32]
+	WORD $0xad456cda // ldp q26, q27, [x6, #160]
+	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
+	WORD $0x4e7ecf55 // fmla v21.2d, v26.2d, v30.2d
+	WORD $0x4ebf1ff8 // mov v24.16b, v31.16b
+	WORD $0x4e7ecf78 // fmla v24.2d, v27.2d, v30.2d
+	WORD $0x4ee0fab5 // fabs v21.2d, v21.2d
+	WORD $0x4ee0fb18 // fabs v24.2d, v24.2d
+	WORD $0xad4564b4 // ldp q20, q25, [x5, #160]
+	WORD $0x4ebf1ff2 // mov v18.16b, v31.16b
+	WORD $0x4e7ece92 // fmla v18.2d, v20.2d, v30.2d
+	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
+	WORD $0x4e7ecf36 // fmla v22.2d, v25.2d, v30.2d
+	WORD $0x4ee0fa52 // fabs v18.2d, v18.2d
+	WORD $0x4ee0fad6 // fabs v22.2d, v22.2d
+	WORD $0x4e72f6b5 // fmax v21.2d, v21.2d, v18.2d
+	WORD $0x4e76f718 // fmax v24.2d, v24.2d, v22.2d
+	WORD $0x4efad696 // fsub v22.2d, v20.2d, v26.2d
+	WORD $0x4efbd732 // fsub v18.2d, v25.2d, v27.2d
+	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
+	WORD $0x4e7dce93 // fmla v19.2d, v20.2d, v29.2d
+	WORD $0x4ebf1ff7 // mov v23.16b, v31.16b
+	WORD $0x4e7dcf37 // fmla v23.2d, v25.2d, v29.2d
+	WORD $0x4ebf1ff0 // mov v16.16b, v31.16b
+	WORD $0x4e7dcf50 // fmla v16.2d, v26.2d, v29.2d
+	WORD $0x4ebf1ff1 // mov v17.16b, v31.16b
+	WORD $0x4e7dcf71 // fmla v17.2d, v27.2d, v29.2d
+	WORD $0x6e70df5a // fmul v26.2d, v26.2d, v16.2d
+	WORD $0x6e71df7b // fmul v27.2d, v27.2d, v17.2d
+	WORD $0x4e73ce9a // fmla v26.2d, v20.2d, v19.2d
+	WORD $0x4e77cf3b // fmla v27.2d, v25.2d, v23.2d
+	WORD $0x4ef6ceba // fmls v26.2d, v21.2d, v22.2d
+	WORD $0x4ef2cf1b // fmls v27.2d, v24.2d, v18.2d
+	WORD $0x6e7adf9a // fmul v26.2d, v28.2d, v26.2d
+	WORD $0x6e7bdf9b // fmul v27.2d, v28.2d, v27.2d
+	WORD $0xad056d7a // stp q26, q27, [x11, #160]
+	WORD $0xad4268db // ldp q27, q26, [x6, #64]
+	WORD $0x4ebf1ff2 // mov v18.16b, v31.16b
+	WORD $0x4e7ecf72 // fmla v18.2d, v27.2d, v30.2d
+	WORD $0x4ebf1ff8 // mov v24.16b, v31.16b
+	WORD $0x4e7ecf58 // fmla v24.2d, v26.2d, v30.2d
+	WORD $0x4ee0fa52 // fabs v18.2d, v18.2d
+	WORD $0x4ee0fb18 // fabs v24.2d, v24.2d
+	WORD $0xad4254b6 // ldp q22, q21, [x5, #64]
+	WORD $0x4ebf1ff7 // mov v23.16b, v31.16b
+	WORD $0x4e7eced7 // fmla v23.2d, v22.2d, v30.2d
+	WORD $0x4ebf1ff9 // mov v25.16b, v31.16b
+	WORD $0x4e7eceb9 // fmla v25.2d, v21.2d, v30.2d
+	WORD $0x4ee0faf7 // fabs v23.2d, v23.2d
+	WORD $0x4ee0fb39 // fabs v25.2d, v25.2d
+	WORD $0x4e77f652 // fmax v18.2d, v18.2d, v23.2d
+	WORD $0x4e79f718 // fmax v24.2d, v24.2d, v25.2d
+	WORD $0x4efbd6d9 // fsub v25.2d, v22.2d, v27.2d
+	WORD $0x4efad6b7 // fsub v23.2d, v21.2d, v26.2d
+	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
+	WORD $0x4e7dced3 // fmla v19.2d, v22.2d, v29.2d
+	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
+	WORD $0x4e7dceb4 // fmla v20.2d, v21.2d, v29.2d
+	WORD $0x4ebf1ff1 // mov v17.16b, v31.16b
+	WORD $0x4e7dcf71 // fmla v17.2d, v27.2d, v29.2d
+	WORD $0x4ebf1ff0 // mov v16.16b, v31.16b
+	WORD $0x4e7dcf50 // fmla v16.2d, v26.2d, v29.2d
+	WORD $0x6e71df7b // fmul v27.2d, v27.2d, v17.2d
+	WORD $0x6e70df5a // fmul v26.2d, v26.2d, v16.2d
+	WORD $0x4e73cedb // fmla v27.2d, v22.2d, v19.2d
+	WORD $0x4e74ceba // fmla v26.2d, v21.2d, v20.2d
+	WORD $0x4ef9ce5b // fmls v27.2d, v18.2d, v25.2d
+	WORD $0x4ef7cf1a // fmls v26.2d, v24.2d, v23.2d
+	WORD $0x6e7bdf9b // fmul v27.2d, v28.2d, v27.2d
+	WORD $0x6e7adf9a // fmul v26.2d, v28.2d, v26.2d
+	WORD $0xad02697b // stp q27, q26, [x11, #64]
+	WORD $0xad466cda // ldp q26, q27, [x6, #192]
+	WORD $0x4ebf1ff7 // mov v23.16b, v31.16b
+	WORD $0x4e7ecf57 // fmla v23.2d, v26.2d, v30.2d
+	WORD $0x4ebf1ff8 // mov v24.16b, v31.16b
+	WORD $0x4e7ecf78 // fmla v24.2d, v27.2d, v30.2d
+	WORD $0x4ee0faf7 // fabs v23.2d, v23.2d
+	WORD $0x4ee0fb18 // fabs v24.2d, v24.2d
+	WORD $0xad4648b9 // ldp q25, q18, [x5, #192]
+	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
+	WORD $0x4e7ecf34 // fmla v20.2d, v25.2d, v30.2d
+	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
+	WORD $0x4e7ece55 // fmla v21.2d, v18.2d, v30.2d
+	WORD $0x4ee0fa94 // fabs v20.2d, v20.2d
+	WORD $0x4ee0fab5 // fabs v21.2d, v21.2d
+	WORD $0x4e74f6f7 // fmax v23.2d, v23.2d, v20.2d
+	WORD $0x4e75f718 // fmax v24.2d, v24.2d, v21.2d
+	WORD $0x4efad735 // fsub v21.2d, v25.2d, v26.2d
+	WORD $0x4efbd654 // fsub v20.2d, v18.2d, v27.2d
+	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
+	WORD $0x4e7dcf33 // fmla v19.2d, v25.2d, v29.2d
+	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
+	WORD $0x4e7dce56 // fmla v22.2d, v18.2d, v29.2d
+	WORD $0x4ebf1ff0 // mov v16.16b, v31.16b
+	WORD $0x4e7dcf50 // fmla v16.2d, v26.2d, v29.2d
+	WORD $0x4ebf1ff1 // mov v17.16b, v31.16b
+	WORD $0x4e7dcf71 // fmla v17.2d, v27.2d, v29.2d
+	WORD $0x6e70df5a // fmul v26.2d, v26.2d, v16.2d
+	WORD $0x6e71df7b // fmul v27.2d, v27.2d, v17.2d
+	WORD $0x4e73cf3a // fmla v26.2d, v25.2d, v19.2d
+	WORD $0x4e76ce5b // fmla v27.2d, v18.2d, v22.2d
+	WORD $0x4ef5cefa // fmls v26.2d, v23.2d, v21.2d
+	WORD $0x4ef4cf1b // fmls v27.2d, v24.2d, v20.2d
+	WORD $0x6e7adf9a // fmul v26.2d, v28.2d, v26.2d
+	WORD $0x6e7bdf9b // fmul v27.2d, v28.2d, v27.2d
+	WORD $0xad066d7a // stp q26, q27, [x11, #192]
+	WORD $0xad4368db // ldp q27, q26, [x6, #96]
+	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
+	WORD $0x4e7ecf74 // fmla v20.2d, v27.2d, v30.2d
+	WORD $0x4ebf1ff8 // mov v24.16b, v31.16b
+	WORD $0x4e7ecf58 // fmla v24.2d, v26.2d, v30.2d
+	WORD $0x4ee0fa94 // fabs v20.2d, v20.2d
+	WORD $0x4ee0fb18 // fabs v24.2d, v24.2d
+	WORD $0xad435cb5 // ldp q21, q23, [x5, #96]
+	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
+	WORD $0x4e7eceb6 // fmla v22.2d, v21.2d, v30.2d
+	WORD $0x4ebf1ff2 // mov v18.16b, v31.16b
+	WORD $0x4e7ecef2 // fmla v18.2d, v23.2d, v30.2d
+	WORD $0x4ee0fad6 // fabs v22.2d, v22.2d
+	WORD $0x4ee0fa52 // fabs v18.2d, v18.2d
+	WORD $0x4e76f694 // fmax v20.2d, v20.2d, v22.2d
+	WORD $0x4e72f718 // fmax v24.2d, v24.2d, v18.2d
+	WORD $0x4efbd6b2 // fsub v18.2d, v21.2d, v27.2d
+	WORD $0x4efad6f6 // fsub v22.2d, v23.2d, v26.2d
+	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
+	WORD $0x4e7dceb3 // fmla v19.2d, v21.2d, v29.2d
+	WORD $0x4ebf1ff9 // mov v25.16b, v31.16b
+	WORD $0x4e7dcef9 // fmla v25.2d, v23.2d, v29.2d
+	WORD $0x4ebf1ff1 // mov v17.16b, v31.16b
+	WORD $0x4e7dcf71 // fmla v17.2d, v27.2d, v29.2d
+	WORD $0x4ebf1ff0 // mov v16.16b, v31.16b
+	WORD $0x4e7dcf50 // fmla v16.2d, v26.2d, v29.2d
+	WORD $0x6e71df7b // fmul v27.2d, v27.2d, v17.2d
+	WORD $0x6e70df5a // fmul v26.2d, v26.2d, v16.2d
+	WORD $0x4e73cebb // fmla v27.2d, v21.2d, v19.2d
+	WORD $0x4e79cefa // fmla v26.2d, v23.2d, v25.2d
+	WORD $0x4ef2ce9b // fmls v27.2d, v20.2d, v18.2d
+	WORD $0x4ef6cf1a // fmls v26.2d, v24.2d, v22.2d
+	WORD $0x6e7bdf9b // fmul v27.2d, v28.2d, v27.2d
+	WORD $0x6e7adf9a // fmul v26.2d, v28.2d, v26.2d
+	WORD $0xad03697b // stp q27, q26, [x11, #96]
+	WORD $0xad476cda // ldp q26, q27, [x6, #224]
+	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
+	WORD $0x4e7ecf56 // fmla v22.2d, v26.2d, v30.2d
+	WORD $0x4ebf1ff8 // mov v24.16b, v31.16b
+	WORD $0x4e7ecf78 // fmla v24.2d, v27.2d, v30.2d
+	WORD $0x4ee0fad6 // fabs v22.2d, v22.2d
+	WORD $0x4ee0fb18 // fabs v24.2d, v24.2d
+	WORD $0xad4750b2 // ldp q18, q20, [x5, #224]
+	WORD $0x4ebf1ff9 // mov v25.16b, v31.16b
+	WORD $0x4e7ece59 // fmla v25.2d, v18.2d, v30.2d
+	WORD $0x4ebf1ff7 // mov v23.16b, v31.16b
+	WORD $0x4e7ece97 // fmla v23.2d, v20.2d, v30.2d
+	WORD $0x4ee0fb39 // fabs v25.2d, v25.2d
+	WORD $0x4ee0faf7 // fabs v23.2d, v23.2d
+	WORD $0x4e79f6d6 // fmax v22.2d, v22.2d, v25.2d
+	WORD $0x4e77f718 // fmax v24.2d, v24.2d, v23.2d
+	WORD $0x4efad657 // fsub v23.2d, v18.2d, v26.2d
+	WORD $0x4efbd699 // fsub v25.2d, v20.2d, v27.2d
+	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
+	WORD $0x4e7dce53 // fmla v19.2d, v18.2d, v29.2d
+	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
+	WORD $0x4e7dce95 // fmla v21.2d, v20.2d, v29.2d
+	WORD $0x4ebf1ff0 // mov v16.16b, v31.16b
+	WORD $0x4e7dcf50 // fmla v16.2d, v26.2d, v29.2d
+	WORD $0x4ebf1ff1 // mov v17.16b, v31.16b
+	WORD $0x4e7dcf71 // fmla v17.2d, v27.2d, v29.2d
+	WORD $0x6e70df5a // fmul v26.2d, v26.2d, v16.2d
+	WORD $0x6e71df7b // fmul v27.2d, v27.2d, v17.2d
+	WORD $0x4e73ce5a // fmla v26.2d, v18.2d, v19.2d
+	WORD $0x4e75ce9b // fmla v27.2d, v20.2d, v21.2d
+	WORD $0x4ef7ceda // fmls v26.2d, v22.2d, v23.2d
+	WORD $0x4ef9cf1b // fmls v27.2d, v24.2d, v25.2d
+	WORD $0x6e7adf9a // fmul v26.2d, v28.2d, v26.2d
+	WORD $0x6e7bdf9b // fmul v27.2d, v28.2d, v27.2d
+	WORD $0xad076d7a // stp q26, q27, [x11, #224]
 	ADD $256, R5
 	ADD $256, R6
 	ADD $256, R11
@@ -3376,8 +5479,8 @@ pairs:
 	BNE pairs
 
 done:
-	ADD $64, R3
-	ADD $64, R2
+	ADD $128, R3
+	ADD $128, R2
 	TBZ $7, R2, columns
 	RET
 
@@ -3712,71 +5815,141 @@ columns:
 	WORD $0x4e7ecf38 // fmla v24.2d, v25.2d, v30.2d
 	WORD $0x4ebf1ff7 // mov v23.16b, v31.16b
 	WORD $0x4e7ecf57 // fmla v23.2d, v26.2d, v30.2d
-	WORD $0xad4154d6 // ldp q22, q21, [x6, #32]
+	WORD $0xad4054b6 // ldp q22, q21, [x5, #0]
 	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
 	WORD $0x4e7eced4 // fmla v20.2d, v22.2d, v30.2d
 	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
 	WORD $0x4e7eceb3 // fmla v19.2d, v21.2d, v30.2d
-	WORD $0xad4044b2 // ldp q18, q17, [x5, #0]
-	WORD $0x4ebf1ff0 // mov v16.16b, v31.16b
-	WORD $0x4e7ece50 // fmla v16.2d, v18.2d, v30.2d
-	WORD $0x4ebf1fef // mov v15.16b, v31.16b
-	WORD $0x4e7ece2f // fmla v15.2d, v17.2d, v30.2d
-	WORD $0xad4134ae // ldp q14, q13, [x5, #32]
-	WORD $0x4ebf1fec // mov v12.16b, v31.16b
-	WORD $0x4e7ecdcc // fmla v12.2d, v14.2d, v30.2d
-	WORD $0x4ebf1feb // mov v11.16b, v31.16b
-	WORD $0x4e7ecdab // fmla v11.2d, v13.2d, v30.2d
-	WORD $0x4ef0d790 // fsub v16.2d, v28.2d, v16.2d
-	WORD $0x4eefd78f // fsub v15.2d, v28.2d, v15.2d
-	WORD $0x4eecd78c // fsub v12.2d, v28.2d, v12.2d
-	WORD $0x4eebd78b // fsub v11.2d, v28.2d, v11.2d
-	WORD $0x4e70f718 // fmax v24.2d, v24.2d, v16.2d
-	WORD $0x4e6ff6f7 // fmax v23.2d, v23.2d, v15.2d
-	WORD $0x4e6cf694 // fmax v20.2d, v20.2d, v12.2d
-	WORD $0x4e6bf673 // fmax v19.2d, v19.2d, v11.2d
-	WORD $0x4e72d72b // fadd v11.2d, v25.2d, v18.2d
-	WORD $0x4e71d74c // fadd v12.2d, v26.2d, v17.2d
-	WORD $0x4e6ed6cf // fadd v15.2d, v22.2d, v14.2d
-	WORD $0x4e6dd6b0 // fadd v16.2d, v21.2d, v13.2d
-	WORD $0x4ebf1fea // mov v10.16b, v31.16b
-	WORD $0x4e6bcfaa // fmla v10.2d, v29.2d, v11.2d
-	WORD $0x4ebf1feb // mov v11.16b, v31.16b
-	WORD $0x4e6ccfab // fmla v11.2d, v29.2d, v12.2d
-	WORD $0x4ebf1fec // mov v12.16b, v31.16b
-	WORD $0x4e6fcfac // fmla v12.2d, v29.2d, v15.2d
-	WORD $0x4ebf1fef // mov v15.16b, v31.16b
-	WORD $0x4e70cfaf // fmla v15.2d, v29.2d, v16.2d
-	WORD $0x4ee0e94a // fcmlt v10.2d, v10.2d, #0.0
-	WORD $0x6e791e4a // bsl v10.16b, v18.16b, v25.16b
-	WORD $0x4ee0e96b // fcmlt v11.2d, v11.2d, #0.0
-	WORD $0x6e7a1e2b // bsl v11.16b, v17.16b, v26.16b
-	WORD $0x4ee0e98c // fcmlt v12.2d, v12.2d, #0.0
-	WORD $0x6e761dcc // bsl v12.16b, v14.16b, v22.16b
-	WORD $0x4ee0e9ef // fcmlt v15.2d, v15.2d, #0.0
-	WORD $0x6e751daf // bsl v15.16b, v13.16b, v21.16b
-	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
-	WORD $0x4e6acfb5 // fmla v21.2d, v29.2d, v10.2d
-	WORD $0x4ebf1fed // mov v13.16b, v31.16b
-	WORD $0x4e6bcfad // fmla v13.2d, v29.2d, v11.2d
-	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
-	WORD $0x4e6ccfb6 // fmla v22.2d, v29.2d, v12.2d
-	WORD $0x4ebf1fee // mov v14.16b, v31.16b
-	WORD $0x4e6fcfae // fmla v14.2d, v29.2d, v15.2d
-	WORD $0x6e75dd4a // fmul v10.2d, v10.2d, v21.2d
-	WORD $0x6e6ddd6b // fmul v11.2d, v11.2d, v13.2d
-	WORD $0x6e76dd8c // fmul v12.2d, v12.2d, v22.2d
-	WORD $0x6e6eddef // fmul v15.2d, v15.2d, v14.2d
-	WORD $0x4ee0eb18 // fcmlt v24.2d, v24.2d, #0.0
-	WORD $0x6e6a1f78 // bsl v24.16b, v27.16b, v10.16b
-	WORD $0x4ee0eaf7 // fcmlt v23.2d, v23.2d, #0.0
-	WORD $0x6e6b1f77 // bsl v23.16b, v27.16b, v11.16b
-	WORD $0x4ee0ea94 // fcmlt v20.2d, v20.2d, #0.0
-	WORD $0x6e6c1f74 // bsl v20.16b, v27.16b, v12.16b
+	WORD $0x4ef4d794 // fsub v20.2d, v28.2d, v20.2d
+	WORD $0x4ef3d793 // fsub v19.2d, v28.2d, v19.2d
+	WORD $0x4e74f718 // fmax v24.2d, v24.2d, v20.2d
+	WORD $0x4e73f6f7 // fmax v23.2d, v23.2d, v19.2d
+	WORD $0x4e76d733 // fadd v19.2d, v25.2d, v22.2d
+	WORD $0x4e75d754 // fadd v20.2d, v26.2d, v21.2d
+	WORD $0x4ebf1ff2 // mov v18.16b, v31.16b
+	WORD $0x4e73cfb2 // fmla v18.2d, v29.2d, v19.2d
+	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
+	WORD $0x4e74cfb3 // fmla v19.2d, v29.2d, v20.2d
+	WORD $0x4ee0ea52 // fcmlt v18.2d, v18.2d, #0.0
+	WORD $0x6e791ed2 // bsl v18.16b, v22.16b, v25.16b
 	WORD $0x4ee0ea73 // fcmlt v19.2d, v19.2d, #0.0
-	WORD $0x6e6f1f73 // bsl v19.16b, v27.16b, v15.16b
+	WORD $0x6e7a1eb3 // bsl v19.16b, v21.16b, v26.16b
+	WORD $0x4ebf1ffa // mov v26.16b, v31.16b
+	WORD $0x4e72cfba // fmla v26.2d, v29.2d, v18.2d
+	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
+	WORD $0x4e73cfb5 // fmla v21.2d, v29.2d, v19.2d
+	WORD $0x6e7ade52 // fmul v18.2d, v18.2d, v26.2d
+	WORD $0x6e75de73 // fmul v19.2d, v19.2d, v21.2d
+	WORD $0x4ee0eb18 // fcmlt v24.2d, v24.2d, #0.0
+	WORD $0x6e721f78 // bsl v24.16b, v27.16b, v18.16b
+	WORD $0x4ee0eaf7 // fcmlt v23.2d, v23.2d, #0.0
+	WORD $0x6e731f77 // bsl v23.16b, v27.16b, v19.16b
 	WORD $0xad005d78 // stp q24, q23, [x11, #0]
-	WORD $0xad014d74 // stp q20, q19, [x11, #32]
+	WORD $0xad4160d7 // ldp q23, q24, [x6, #32]
+	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
+	WORD $0x4e7ecef3 // fmla v19.2d, v23.2d, v30.2d
+	WORD $0x4ebf1ff2 // mov v18.16b, v31.16b
+	WORD $0x4e7ecf12 // fmla v18.2d, v24.2d, v30.2d
+	WORD $0xad4168b5 // ldp q21, q26, [x5, #32]
+	WORD $0x4ebf1ff9 // mov v25.16b, v31.16b
+	WORD $0x4e7eceb9 // fmla v25.2d, v21.2d, v30.2d
+	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
+	WORD $0x4e7ecf56 // fmla v22.2d, v26.2d, v30.2d
+	WORD $0x4ef9d799 // fsub v25.2d, v28.2d, v25.2d
+	WORD $0x4ef6d796 // fsub v22.2d, v28.2d, v22.2d
+	WORD $0x4e79f673 // fmax v19.2d, v19.2d, v25.2d
+	WORD $0x4e76f652 // fmax v18.2d, v18.2d, v22.2d
+	WORD $0x4e75d6f6 // fadd v22.2d, v23.2d, v21.2d
+	WORD $0x4e7ad719 // fadd v25.2d, v24.2d, v26.2d
+	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
+	WORD $0x4e76cfb4 // fmla v20.2d, v29.2d, v22.2d
+	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
+	WORD $0x4e79cfb6 // fmla v22.2d, v29.2d, v25.2d
+	WORD $0x4ee0ea94 // fcmlt v20.2d, v20.2d, #0.0
+	WORD $0x6e771eb4 // bsl v20.16b, v21.16b, v23.16b
+	WORD $0x4ee0ead6 // fcmlt v22.2d, v22.2d, #0.0
+	WORD $0x6e781f56 // bsl v22.16b, v26.16b, v24.16b
+	WORD $0x4ebf1ff8 // mov v24.16b, v31.16b
+	WORD $0x4e74cfb8 // fmla v24.2d, v29.2d, v20.2d
+	WORD $0x4ebf1ffa // mov v26.16b, v31.16b
+	WORD $0x4e76cfba // fmla v26.2d, v29.2d, v22.2d
+	WORD $0x6e78de94 // fmul v20.2d, v20.2d, v24.2d
+	WORD $0x6e7aded6 // fmul v22.2d, v22.2d, v26.2d
+	WORD $0x4ee0ea73 // fcmlt v19.2d, v19.2d, #0.0
+	WORD $0x6e741f73 // bsl v19.16b, v27.16b, v20.16b
+	WORD $0x4ee0ea52 // fcmlt v18.2d, v18.2d, #0.0
+	WORD $0x6e761f72 // bsl v18.16b, v27.16b, v22.16b
+	WORD $0xad014973 // stp q19, q18, [x11, #32]
+	WORD $0xad424cd2 // ldp q18, q19, [x6, #64]
+	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
+	WORD $0x4e7ece56 // fmla v22.2d, v18.2d, v30.2d
+	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
+	WORD $0x4e7ece74 // fmla v20.2d, v19.2d, v30.2d
+	WORD $0xad4260ba // ldp q26, q24, [x5, #64]
+	WORD $0x4ebf1ff7 // mov v23.16b, v31.16b
+	WORD $0x4e7ecf57 // fmla v23.2d, v26.2d, v30.2d
+	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
+	WORD $0x4e7ecf15 // fmla v21.2d, v24.2d, v30.2d
+	WORD $0x4ef7d797 // fsub v23.2d, v28.2d, v23.2d
+	WORD $0x4ef5d795 // fsub v21.2d, v28.2d, v21.2d
+	WORD $0x4e77f6d6 // fmax v22.2d, v22.2d, v23.2d
+	WORD $0x4e75f694 // fmax v20.2d, v20.2d, v21.2d
+	WORD $0x4e7ad655 // fadd v21.2d, v18.2d, v26.2d
+	WORD $0x4e78d677 // fadd v23.2d, v19.2d, v24.2d
+	WORD $0x4ebf1ff9 // mov v25.16b, v31.16b
+	WORD $0x4e75cfb9 // fmla v25.2d, v29.2d, v21.2d
+	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
+	WORD $0x4e77cfb5 // fmla v21.2d, v29.2d, v23.2d
+	WORD $0x4ee0eb39 // fcmlt v25.2d, v25.2d, #0.0
+	WORD $0x6e721f59 // bsl v25.16b, v26.16b, v18.16b
+	WORD $0x4ee0eab5 // fcmlt v21.2d, v21.2d, #0.0
+	WORD $0x6e731f15 // bsl v21.16b, v24.16b, v19.16b
+	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
+	WORD $0x4e79cfb3 // fmla v19.2d, v29.2d, v25.2d
+	WORD $0x4ebf1ff8 // mov v24.16b, v31.16b
+	WORD $0x4e75cfb8 // fmla v24.2d, v29.2d, v21.2d
+	WORD $0x6e73df39 // fmul v25.2d, v25.2d, v19.2d
+	WORD $0x6e78deb5 // fmul v21.2d, v21.2d, v24.2d
+	WORD $0x4ee0ead6 // fcmlt v22.2d, v22.2d, #0.0
+	WORD $0x6e791f76 // bsl v22.16b, v27.16b, v25.16b
+	WORD $0x4ee0ea94 // fcmlt v20.2d, v20.2d, #0.0
+	WORD $0x6e751f74 // bsl v20.16b, v27.16b, v21.16b
+	WORD $0xad025176 // stp q22, q20, [x11, #64]
+	WORD $0xad4358d4 // ldp q20, q22, [x6, #96]
+	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
+	WORD $0x4e7ece95 // fmla v21.2d, v20.2d, v30.2d
+	WORD $0x4ebf1ff9 // mov v25.16b, v31.16b
+	WORD $0x4e7eced9 // fmla v25.2d, v22.2d, v30.2d
+	WORD $0xad434cb8 // ldp q24, q19, [x5, #96]
+	WORD $0x4ebf1ff2 // mov v18.16b, v31.16b
+	WORD $0x4e7ecf12 // fmla v18.2d, v24.2d, v30.2d
+	WORD $0x4ebf1ffa // mov v26.16b, v31.16b
+	WORD $0x4e7ece7a // fmla v26.2d, v19.2d, v30.2d
+	WORD $0x4ef2d792 // fsub v18.2d, v28.2d, v18.2d
+	WORD $0x4efad79a // fsub v26.2d, v28.2d, v26.2d
+	WORD $0x4e72f6b5 // fmax v21.2d, v21.2d, v18.2d
+	WORD $0x4e7af739 // fmax v25.2d, v25.2d, v26.2d
+	WORD $0x4e78d69a // fadd v26.2d, v20.2d, v24.2d
+	WORD $0x4e73d6d2 // fadd v18.2d, v22.2d, v19.2d
+	WORD $0x4ebf1ff7 // mov v23.16b, v31.16b
+	WORD $0x4e7acfb7 // fmla v23.2d, v29.2d, v26.2d
+	WORD $0x4ebf1ffa // mov v26.16b, v31.16b
+	WORD $0x4e72cfba // fmla v26.2d, v29.2d, v18.2d
+	WORD $0x4ee0eaf7 // fcmlt v23.2d, v23.2d, #0.0
+	WORD $0x6e741f17 // bsl v23.16b, v24.16b, v20.16b
+	WORD $0x4ee0eb5a // fcmlt v26.2d, v26.2d, #0.0
+	WORD $0x6e761e7a // bsl v26.16b, v19.16b, v22.16b
+	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
+	WORD $0x4e77cfb6 // fmla v22.2d, v29.2d, v23.2d
+	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
+	WORD $0x4e7acfb3 // fmla v19.2d, v29.2d, v26.2d
+	WORD $0x6e76def7 // fmul v23.2d, v23.2d, v22.2d
+	WORD $0x6e73df5a // fmul v26.2d, v26.2d, v19.2d
+	WORD $0x4ee0eab5 // fcmlt v21.2d, v21.2d, #0.0
+	WORD $0x6e771f75 // bsl v21.16b, v27.16b, v23.16b
+	WORD $0x4ee0eb39 // fcmlt v25.2d, v25.2d, #0.0
+	WORD $0x6e7a1f79 // bsl v25.16b, v27.16b, v26.16b
+	WORD $0xad036575 // stp q21, q25, [x11, #96]
 	ADD $128, R5
 	ADD $128, R6
 	ADD $128, R11
@@ -3784,146 +5957,286 @@ columns:
 	BEQ done
 
 pairs:
-	WORD $0xad4050d3 // ldp q19, q20, [x6, #0]
-	WORD $0x4ebf1ff7 // mov v23.16b, v31.16b
-	WORD $0x4e7ece77 // fmla v23.2d, v19.2d, v30.2d
-	WORD $0x4ebf1ff8 // mov v24.16b, v31.16b
-	WORD $0x4e7ece98 // fmla v24.2d, v20.2d, v30.2d
-	WORD $0xad4130cf // ldp q15, q12, [x6, #32]
-	WORD $0x4ebf1feb // mov v11.16b, v31.16b
-	WORD $0x4e7ecdeb // fmla v11.2d, v15.2d, v30.2d
-	WORD $0x4ebf1fea // mov v10.16b, v31.16b
-	WORD $0x4e7ecd8a // fmla v10.2d, v12.2d, v30.2d
-	WORD $0xad4058ae // ldp q14, q22, [x5, #0]
-	WORD $0x4ebf1fed // mov v13.16b, v31.16b
-	WORD $0x4e7ecdcd // fmla v13.2d, v14.2d, v30.2d
-	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
-	WORD $0x4e7eced5 // fmla v21.2d, v22.2d, v30.2d
-	WORD $0xad4144ba // ldp q26, q17, [x5, #32]
-	WORD $0x4ebf1ff9 // mov v25.16b, v31.16b
-	WORD $0x4e7ecf59 // fmla v25.2d, v26.2d, v30.2d
-	WORD $0x4ebf1ff2 // mov v18.16b, v31.16b
-	WORD $0x4e7ece32 // fmla v18.2d, v17.2d, v30.2d
-	WORD $0x4eedd78d // fsub v13.2d, v28.2d, v13.2d
-	WORD $0x4ef5d795 // fsub v21.2d, v28.2d, v21.2d
-	WORD $0x4ef9d799 // fsub v25.2d, v28.2d, v25.2d
-	WORD $0x4ef2d792 // fsub v18.2d, v28.2d, v18.2d
-	WORD $0x4e6df6f7 // fmax v23.2d, v23.2d, v13.2d
-	WORD $0x4e75f718 // fmax v24.2d, v24.2d, v21.2d
-	WORD $0x4e79f56b // fmax v11.2d, v11.2d, v25.2d
-	WORD $0x4e72f54a // fmax v10.2d, v10.2d, v18.2d
-	WORD $0x4e6ed672 // fadd v18.2d, v19.2d, v14.2d
-	WORD $0x4e76d699 // fadd v25.2d, v20.2d, v22.2d
-	WORD $0x4e7ad5f5 // fadd v21.2d, v15.2d, v26.2d
-	WORD $0x4e71d58d // fadd v13.2d, v12.2d, v17.2d
-	WORD $0x4ebf1ff0 // mov v16.16b, v31.16b
-	WORD $0x4e72cfb0 // fmla v16.2d, v29.2d, v18.2d
-	WORD $0x4ebf1ff2 // mov v18.16b, v31.16b
-	WORD $0x4e79cfb2 // fmla v18.2d, v29.2d, v25.2d
-	WORD $0x4ebf1ff9 // mov v25.16b, v31.16b
-	WORD $0x4e75cfb9 // fmla v25.2d, v29.2d, v21.2d
-	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
-	WORD $0x4e6dcfb5 // fmla v21.2d, v29.2d, v13.2d
-	WORD $0x4ee0ea10 // fcmlt v16.2d, v16.2d, #0.0
-	WORD $0x6e731dd0 // bsl v16.16b, v14.16b, v19.16b
-	WORD $0x4ee0ea52 // fcmlt v18.2d, v18.2d, #0.0
-	WORD $0x6e741ed2 // bsl v18.16b, v22.16b, v20.16b
-	WORD $0x4ee0eb39 // fcmlt v25.2d, v25.2d, #0.0
-	WORD $0x6e6f1f59 // bsl v25.16b, v26.16b, v15.16b
-	WORD $0x4ee0eab5 // fcmlt v21.2d, v21.2d, #0.0
-	WORD $0x6e6c1e35 // bsl v21.16b, v17.16b, v12.16b
-	WORD $0x4ebf1fec // mov v12.16b, v31.16b
-	WORD $0x4e70cfac // fmla v12.2d, v29.2d, v16.2d
-	WORD $0x4ebf1ff1 // mov v17.16b, v31.16b
-	WORD $0x4e72cfb1 // fmla v17.2d, v29.2d, v18.2d
-	WORD $0x4ebf1fef // mov v15.16b, v31.16b
-	WORD $0x4e79cfaf // fmla v15.2d, v29.2d, v25.2d
+	WORD $0xad4054d9 // ldp q25, q21, [x6, #0]
 	WORD $0x4ebf1ffa // mov v26.16b, v31.16b
-	WORD $0x4e75cfba // fmla v26.2d, v29.2d, v21.2d
-	WORD $0x6e6cde10 // fmul v16.2d, v16.2d, v12.2d
-	WORD $0x6e71de52 // fmul v18.2d, v18.2d, v17.2d
-	WORD $0x6e6fdf39 // fmul v25.2d, v25.2d, v15.2d
-	WORD $0x6e7adeb5 // fmul v21.2d, v21.2d, v26.2d
-	WORD $0x4ee0eaf7 // fcmlt v23.2d, v23.2d, #0.0
-	WORD $0x6e701f77 // bsl v23.16b, v27.16b, v16.16b
-	WORD $0x4ee0eb18 // fcmlt v24.2d, v24.2d, #0.0
-	WORD $0x6e721f78 // bsl v24.16b, v27.16b, v18.16b
-	WORD $0x4ee0e96b // fcmlt v11.2d, v11.2d, #0.0
-	WORD $0x6e791f6b // bsl v11.16b, v27.16b, v25.16b
-	WORD $0x4ee0e94a // fcmlt v10.2d, v10.2d, #0.0
-	WORD $0x6e751f6a // bsl v10.16b, v27.16b, v21.16b
-	WORD $0xad006177 // stp q23, q24, [x11, #0]
-	WORD $0xad01296b // stp q11, q10, [x11, #32]
-	WORD $0xad442cca // ldp q10, q11, [x6, #128]
-	WORD $0x4ebf1ff8 // mov v24.16b, v31.16b
-	WORD $0x4e7ecd58 // fmla v24.2d, v10.2d, v30.2d
+	WORD $0x4e7ecf3a // fmla v26.2d, v25.2d, v30.2d
 	WORD $0x4ebf1ff7 // mov v23.16b, v31.16b
-	WORD $0x4e7ecd77 // fmla v23.2d, v11.2d, v30.2d
-	WORD $0xad4564d5 // ldp q21, q25, [x6, #160]
+	WORD $0x4e7eceb7 // fmla v23.2d, v21.2d, v30.2d
+	WORD $0xad4058b3 // ldp q19, q22, [x5, #0]
+	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
+	WORD $0x4e7ece74 // fmla v20.2d, v19.2d, v30.2d
+	WORD $0x4ebf1ff8 // mov v24.16b, v31.16b
+	WORD $0x4e7eced8 // fmla v24.2d, v22.2d, v30.2d
+	WORD $0x4ef4d794 // fsub v20.2d, v28.2d, v20.2d
+	WORD $0x4ef8d798 // fsub v24.2d, v28.2d, v24.2d
+	WORD $0x4e74f75a // fmax v26.2d, v26.2d, v20.2d
+	WORD $0x4e78f6f7 // fmax v23.2d, v23.2d, v24.2d
+	WORD $0x4e73d738 // fadd v24.2d, v25.2d, v19.2d
+	WORD $0x4e76d6b4 // fadd v20.2d, v21.2d, v22.2d
 	WORD $0x4ebf1ff2 // mov v18.16b, v31.16b
-	WORD $0x4e7eceb2 // fmla v18.2d, v21.2d, v30.2d
-	WORD $0x4ebf1ff0 // mov v16.16b, v31.16b
-	WORD $0x4e7ecf30 // fmla v16.2d, v25.2d, v30.2d
-	WORD $0xad443cba // ldp q26, q15, [x5, #128]
-	WORD $0x4ebf1ff1 // mov v17.16b, v31.16b
-	WORD $0x4e7ecf51 // fmla v17.2d, v26.2d, v30.2d
-	WORD $0x4ebf1fec // mov v12.16b, v31.16b
-	WORD $0x4e7ecdec // fmla v12.2d, v15.2d, v30.2d
-	WORD $0xad4558b4 // ldp q20, q22, [x5, #160]
-	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
-	WORD $0x4e7ece93 // fmla v19.2d, v20.2d, v30.2d
-	WORD $0x4ebf1fee // mov v14.16b, v31.16b
-	WORD $0x4e7ecece // fmla v14.2d, v22.2d, v30.2d
-	WORD $0x4ef1d791 // fsub v17.2d, v28.2d, v17.2d
-	WORD $0x4eecd78c // fsub v12.2d, v28.2d, v12.2d
-	WORD $0x4ef3d793 // fsub v19.2d, v28.2d, v19.2d
-	WORD $0x4eeed78e // fsub v14.2d, v28.2d, v14.2d
-	WORD $0x4e71f718 // fmax v24.2d, v24.2d, v17.2d
-	WORD $0x4e6cf6f7 // fmax v23.2d, v23.2d, v12.2d
-	WORD $0x4e73f652 // fmax v18.2d, v18.2d, v19.2d
-	WORD $0x4e6ef610 // fmax v16.2d, v16.2d, v14.2d
-	WORD $0x4e7ad54e // fadd v14.2d, v10.2d, v26.2d
-	WORD $0x4e6fd573 // fadd v19.2d, v11.2d, v15.2d
-	WORD $0x4e74d6ac // fadd v12.2d, v21.2d, v20.2d
-	WORD $0x4e76d731 // fadd v17.2d, v25.2d, v22.2d
-	WORD $0x4ebf1fed // mov v13.16b, v31.16b
-	WORD $0x4e6ecfad // fmla v13.2d, v29.2d, v14.2d
-	WORD $0x4ebf1fee // mov v14.16b, v31.16b
-	WORD $0x4e73cfae // fmla v14.2d, v29.2d, v19.2d
-	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
-	WORD $0x4e6ccfb3 // fmla v19.2d, v29.2d, v12.2d
-	WORD $0x4ebf1fec // mov v12.16b, v31.16b
-	WORD $0x4e71cfac // fmla v12.2d, v29.2d, v17.2d
-	WORD $0x4ee0e9ad // fcmlt v13.2d, v13.2d, #0.0
-	WORD $0x6e6a1f4d // bsl v13.16b, v26.16b, v10.16b
-	WORD $0x4ee0e9ce // fcmlt v14.2d, v14.2d, #0.0
-	WORD $0x6e6b1dee // bsl v14.16b, v15.16b, v11.16b
-	WORD $0x4ee0ea73 // fcmlt v19.2d, v19.2d, #0.0
-	WORD $0x6e751e93 // bsl v19.16b, v20.16b, v21.16b
-	WORD $0x4ee0e98c // fcmlt v12.2d, v12.2d, #0.0
-	WORD $0x6e791ecc // bsl v12.16b, v22.16b, v25.16b
-	WORD $0x4ebf1ff9 // mov v25.16b, v31.16b
-	WORD $0x4e6dcfb9 // fmla v25.2d, v29.2d, v13.2d
+	WORD $0x4e78cfb2 // fmla v18.2d, v29.2d, v24.2d
+	WORD $0x4ebf1ff8 // mov v24.16b, v31.16b
+	WORD $0x4e74cfb8 // fmla v24.2d, v29.2d, v20.2d
+	WORD $0x4ee0ea52 // fcmlt v18.2d, v18.2d, #0.0
+	WORD $0x6e791e72 // bsl v18.16b, v19.16b, v25.16b
+	WORD $0x4ee0eb18 // fcmlt v24.2d, v24.2d, #0.0
+	WORD $0x6e751ed8 // bsl v24.16b, v22.16b, v21.16b
+	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
+	WORD $0x4e72cfb5 // fmla v21.2d, v29.2d, v18.2d
 	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
-	WORD $0x4e6ecfb6 // fmla v22.2d, v29.2d, v14.2d
+	WORD $0x4e78cfb6 // fmla v22.2d, v29.2d, v24.2d
+	WORD $0x6e75de52 // fmul v18.2d, v18.2d, v21.2d
+	WORD $0x6e76df18 // fmul v24.2d, v24.2d, v22.2d
+	WORD $0x4ee0eb5a // fcmlt v26.2d, v26.2d, #0.0
+	WORD $0x6e721f7a // bsl v26.16b, v27.16b, v18.16b
+	WORD $0x4ee0eaf7 // fcmlt v23.2d, v23.2d, #0.0
+	WORD $0x6e781f77 // bsl v23.16b, v27.16b, v24.16b
+	WORD $0xad005d7a // stp q26, q23, [x11, #0]
+	WORD $0xad4468d7 // ldp q23, q26, [x6, #128]
+	WORD $0x4ebf1ff8 // mov v24.16b, v31.16b
+	WORD $0x4e7ecef8 // fmla v24.2d, v23.2d, v30.2d
+	WORD $0x4ebf1ff2 // mov v18.16b, v31.16b
+	WORD $0x4e7ecf52 // fmla v18.2d, v26.2d, v30.2d
+	WORD $0xad4454b6 // ldp q22, q21, [x5, #128]
+	WORD $0x4ebf1ff9 // mov v25.16b, v31.16b
+	WORD $0x4e7eced9 // fmla v25.2d, v22.2d, v30.2d
+	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
+	WORD $0x4e7eceb3 // fmla v19.2d, v21.2d, v30.2d
+	WORD $0x4ef9d799 // fsub v25.2d, v28.2d, v25.2d
+	WORD $0x4ef3d793 // fsub v19.2d, v28.2d, v19.2d
+	WORD $0x4e79f718 // fmax v24.2d, v24.2d, v25.2d
+	WORD $0x4e73f652 // fmax v18.2d, v18.2d, v19.2d
+	WORD $0x4e76d6f3 // fadd v19.2d, v23.2d, v22.2d
+	WORD $0x4e75d759 // fadd v25.2d, v26.2d, v21.2d
+	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
+	WORD $0x4e73cfb4 // fmla v20.2d, v29.2d, v19.2d
+	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
+	WORD $0x4e79cfb3 // fmla v19.2d, v29.2d, v25.2d
+	WORD $0x4ee0ea94 // fcmlt v20.2d, v20.2d, #0.0
+	WORD $0x6e771ed4 // bsl v20.16b, v22.16b, v23.16b
+	WORD $0x4ee0ea73 // fcmlt v19.2d, v19.2d, #0.0
+	WORD $0x6e7a1eb3 // bsl v19.16b, v21.16b, v26.16b
+	WORD $0x4ebf1ffa // mov v26.16b, v31.16b
+	WORD $0x4e74cfba // fmla v26.2d, v29.2d, v20.2d
 	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
 	WORD $0x4e73cfb5 // fmla v21.2d, v29.2d, v19.2d
-	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
-	WORD $0x4e6ccfb4 // fmla v20.2d, v29.2d, v12.2d
-	WORD $0x6e79ddad // fmul v13.2d, v13.2d, v25.2d
-	WORD $0x6e76ddce // fmul v14.2d, v14.2d, v22.2d
+	WORD $0x6e7ade94 // fmul v20.2d, v20.2d, v26.2d
 	WORD $0x6e75de73 // fmul v19.2d, v19.2d, v21.2d
-	WORD $0x6e74dd8c // fmul v12.2d, v12.2d, v20.2d
 	WORD $0x4ee0eb18 // fcmlt v24.2d, v24.2d, #0.0
-	WORD $0x6e6d1f78 // bsl v24.16b, v27.16b, v13.16b
-	WORD $0x4ee0eaf7 // fcmlt v23.2d, v23.2d, #0.0
-	WORD $0x6e6e1f77 // bsl v23.16b, v27.16b, v14.16b
+	WORD $0x6e741f78 // bsl v24.16b, v27.16b, v20.16b
 	WORD $0x4ee0ea52 // fcmlt v18.2d, v18.2d, #0.0
 	WORD $0x6e731f72 // bsl v18.16b, v27.16b, v19.16b
-	WORD $0x4ee0ea10 // fcmlt v16.2d, v16.2d, #0.0
-	WORD $0x6e6c1f70 // bsl v16.16b, v27.16b, v12.16b
-	WORD $0xad045d78 // stp q24, q23, [x11, #128]
-	WORD $0xad054172 // stp q18, q16, [x11, #160]
+	WORD $0xad044978 // stp q24, q18, [x11, #128]
+	WORD $0xad4160d2 // ldp q18, q24, [x6, #32]
+	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
+	WORD $0x4e7ece53 // fmla v19.2d, v18.2d, v30.2d
+	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
+	WORD $0x4e7ecf14 // fmla v20.2d, v24.2d, v30.2d
+	WORD $0xad4168b5 // ldp q21, q26, [x5, #32]
+	WORD $0x4ebf1ff7 // mov v23.16b, v31.16b
+	WORD $0x4e7eceb7 // fmla v23.2d, v21.2d, v30.2d
+	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
+	WORD $0x4e7ecf56 // fmla v22.2d, v26.2d, v30.2d
+	WORD $0x4ef7d797 // fsub v23.2d, v28.2d, v23.2d
+	WORD $0x4ef6d796 // fsub v22.2d, v28.2d, v22.2d
+	WORD $0x4e77f673 // fmax v19.2d, v19.2d, v23.2d
+	WORD $0x4e76f694 // fmax v20.2d, v20.2d, v22.2d
+	WORD $0x4e75d656 // fadd v22.2d, v18.2d, v21.2d
+	WORD $0x4e7ad717 // fadd v23.2d, v24.2d, v26.2d
+	WORD $0x4ebf1ff9 // mov v25.16b, v31.16b
+	WORD $0x4e76cfb9 // fmla v25.2d, v29.2d, v22.2d
+	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
+	WORD $0x4e77cfb6 // fmla v22.2d, v29.2d, v23.2d
+	WORD $0x4ee0eb39 // fcmlt v25.2d, v25.2d, #0.0
+	WORD $0x6e721eb9 // bsl v25.16b, v21.16b, v18.16b
+	WORD $0x4ee0ead6 // fcmlt v22.2d, v22.2d, #0.0
+	WORD $0x6e781f56 // bsl v22.16b, v26.16b, v24.16b
+	WORD $0x4ebf1ff8 // mov v24.16b, v31.16b
+	WORD $0x4e79cfb8 // fmla v24.2d, v29.2d, v25.2d
+	WORD $0x4ebf1ffa // mov v26.16b, v31.16b
+	WORD $0x4e76cfba // fmla v26.2d, v29.2d, v22.2d
+	WORD $0x6e78df39 // fmul v25.2d, v25.2d, v24.2d
+	WORD $0x6e7aded6 // fmul v22.2d, v22.2d, v26.2d
+	WORD $0x4ee0ea73 // fcmlt v19.2d, v19.2d, #0.0
+	WORD $0x6e791f73 // bsl v19.16b, v27.16b, v25.16b
+	WORD $0x4ee0ea94 // fcmlt v20.2d, v20.2d, #0.0
+	WORD $0x6e761f74 // bsl v20.16b, v27.16b, v22.16b
+	WORD $0xad015173 // stp q19, q20, [x11, #32]
+	WORD $0xad454cd4 // ldp q20, q19, [x6, #160]
+	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
+	WORD $0x4e7ece96 // fmla v22.2d, v20.2d, v30.2d
+	WORD $0x4ebf1ff9 // mov v25.16b, v31.16b
+	WORD $0x4e7ece79 // fmla v25.2d, v19.2d, v30.2d
+	WORD $0xad4560ba // ldp q26, q24, [x5, #160]
+	WORD $0x4ebf1ff2 // mov v18.16b, v31.16b
+	WORD $0x4e7ecf52 // fmla v18.2d, v26.2d, v30.2d
+	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
+	WORD $0x4e7ecf15 // fmla v21.2d, v24.2d, v30.2d
+	WORD $0x4ef2d792 // fsub v18.2d, v28.2d, v18.2d
+	WORD $0x4ef5d795 // fsub v21.2d, v28.2d, v21.2d
+	WORD $0x4e72f6d6 // fmax v22.2d, v22.2d, v18.2d
+	WORD $0x4e75f739 // fmax v25.2d, v25.2d, v21.2d
+	WORD $0x4e7ad695 // fadd v21.2d, v20.2d, v26.2d
+	WORD $0x4e78d672 // fadd v18.2d, v19.2d, v24.2d
+	WORD $0x4ebf1ff7 // mov v23.16b, v31.16b
+	WORD $0x4e75cfb7 // fmla v23.2d, v29.2d, v21.2d
+	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
+	WORD $0x4e72cfb5 // fmla v21.2d, v29.2d, v18.2d
+	WORD $0x4ee0eaf7 // fcmlt v23.2d, v23.2d, #0.0
+	WORD $0x6e741f57 // bsl v23.16b, v26.16b, v20.16b
+	WORD $0x4ee0eab5 // fcmlt v21.2d, v21.2d, #0.0
+	WORD $0x6e731f15 // bsl v21.16b, v24.16b, v19.16b
+	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
+	WORD $0x4e77cfb3 // fmla v19.2d, v29.2d, v23.2d
+	WORD $0x4ebf1ff8 // mov v24.16b, v31.16b
+	WORD $0x4e75cfb8 // fmla v24.2d, v29.2d, v21.2d
+	WORD $0x6e73def7 // fmul v23.2d, v23.2d, v19.2d
+	WORD $0x6e78deb5 // fmul v21.2d, v21.2d, v24.2d
+	WORD $0x4ee0ead6 // fcmlt v22.2d, v22.2d, #0.0
+	WORD $0x6e771f76 // bsl v22.16b, v27.16b, v23.16b
+	WORD $0x4ee0eb39 // fcmlt v25.2d, v25.2d, #0.0
+	WORD $0x6e751f79 // bsl v25.16b, v27.16b, v21.16b
+	WORD $0xad056576 // stp q22, q25, [x11, #160]
+	WORD $0xad4258d9 // ldp q25, q22, [x6, #64]
+	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
+	WORD $0x4e7ecf35 // fmla v21.2d, v25.2d, v30.2d
+	WORD $0x4ebf1ff7 // mov v23.16b, v31.16b
+	WORD $0x4e7eced7 // fmla v23.2d, v22.2d, v30.2d
+	WORD $0xad424cb8 // ldp q24, q19, [x5, #64]
+	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
+	WORD $0x4e7ecf14 // fmla v20.2d, v24.2d, v30.2d
+	WORD $0x4ebf1ffa // mov v26.16b, v31.16b
+	WORD $0x4e7ece7a // fmla v26.2d, v19.2d, v30.2d
+	WORD $0x4ef4d794 // fsub v20.2d, v28.2d, v20.2d
+	WORD $0x4efad79a // fsub v26.2d, v28.2d, v26.2d
+	WORD $0x4e74f6b5 // fmax v21.2d, v21.2d, v20.2d
+	WORD $0x4e7af6f7 // fmax v23.2d, v23.2d, v26.2d
+	WORD $0x4e78d73a // fadd v26.2d, v25.2d, v24.2d
+	WORD $0x4e73d6d4 // fadd v20.2d, v22.2d, v19.2d
+	WORD $0x4ebf1ff2 // mov v18.16b, v31.16b
+	WORD $0x4e7acfb2 // fmla v18.2d, v29.2d, v26.2d
+	WORD $0x4ebf1ffa // mov v26.16b, v31.16b
+	WORD $0x4e74cfba // fmla v26.2d, v29.2d, v20.2d
+	WORD $0x4ee0ea52 // fcmlt v18.2d, v18.2d, #0.0
+	WORD $0x6e791f12 // bsl v18.16b, v24.16b, v25.16b
+	WORD $0x4ee0eb5a // fcmlt v26.2d, v26.2d, #0.0
+	WORD $0x6e761e7a // bsl v26.16b, v19.16b, v22.16b
+	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
+	WORD $0x4e72cfb6 // fmla v22.2d, v29.2d, v18.2d
+	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
+	WORD $0x4e7acfb3 // fmla v19.2d, v29.2d, v26.2d
+	WORD $0x6e76de52 // fmul v18.2d, v18.2d, v22.2d
+	WORD $0x6e73df5a // fmul v26.2d, v26.2d, v19.2d
+	WORD $0x4ee0eab5 // fcmlt v21.2d, v21.2d, #0.0
+	WORD $0x6e721f75 // bsl v21.16b, v27.16b, v18.16b
+	WORD $0x4ee0eaf7 // fcmlt v23.2d, v23.2d, #0.0
+	WORD $0x6e7a1f77 // bsl v23.16b, v27.16b, v26.16b
+	WORD $0xad025d75 // stp q21, q23, [x11, #64]
+	WORD $0xad4654d7 // ldp q23, q21, [x6, #192]
+	WORD $0x4ebf1ffa // mov v26.16b, v31.16b
+	WORD $0x4e7ecefa // fmla v26.2d, v23.2d, v30.2d
+	WORD $0x4ebf1ff2 // mov v18.16b, v31.16b
+	WORD $0x4e7eceb2 // fmla v18.2d, v21.2d, v30.2d
+	WORD $0xad4658b3 // ldp q19, q22, [x5, #192]
+	WORD $0x4ebf1ff9 // mov v25.16b, v31.16b
+	WORD $0x4e7ece79 // fmla v25.2d, v19.2d, v30.2d
+	WORD $0x4ebf1ff8 // mov v24.16b, v31.16b
+	WORD $0x4e7eced8 // fmla v24.2d, v22.2d, v30.2d
+	WORD $0x4ef9d799 // fsub v25.2d, v28.2d, v25.2d
+	WORD $0x4ef8d798 // fsub v24.2d, v28.2d, v24.2d
+	WORD $0x4e79f75a // fmax v26.2d, v26.2d, v25.2d
+	WORD $0x4e78f652 // fmax v18.2d, v18.2d, v24.2d
+	WORD $0x4e73d6f8 // fadd v24.2d, v23.2d, v19.2d
+	WORD $0x4e76d6b9 // fadd v25.2d, v21.2d, v22.2d
+	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
+	WORD $0x4e78cfb4 // fmla v20.2d, v29.2d, v24.2d
+	WORD $0x4ebf1ff8 // mov v24.16b, v31.16b
+	WORD $0x4e79cfb8 // fmla v24.2d, v29.2d, v25.2d
+	WORD $0x4ee0ea94 // fcmlt v20.2d, v20.2d, #0.0
+	WORD $0x6e771e74 // bsl v20.16b, v19.16b, v23.16b
+	WORD $0x4ee0eb18 // fcmlt v24.2d, v24.2d, #0.0
+	WORD $0x6e751ed8 // bsl v24.16b, v22.16b, v21.16b
+	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
+	WORD $0x4e74cfb5 // fmla v21.2d, v29.2d, v20.2d
+	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
+	WORD $0x4e78cfb6 // fmla v22.2d, v29.2d, v24.2d
+	WORD $0x6e75de94 // fmul v20.2d, v20.2d, v21.2d
+	WORD $0x6e76df18 // fmul v24.2d, v24.2d, v22.2d
+	WORD $0x4ee0eb5a // fcmlt v26.2d, v26.2d, #0.0
+	WORD $0x6e741f7a // bsl v26.16b, v27.16b, v20.16b
+	WORD $0x4ee0ea52 // fcmlt v18.2d, v18.2d, #0.0
+	WORD $0x6e781f72 // bsl v18.16b, v27.16b, v24.16b
+	WORD $0xad06497a // stp q26, q18, [x11, #192]
+	WORD $0xad4368d2 // ldp q18, q26, [x6, #96]
+	WORD $0x4ebf1ff8 // mov v24.16b, v31.16b
+	WORD $0x4e7ece58 // fmla v24.2d, v18.2d, v30.2d
+	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
+	WORD $0x4e7ecf54 // fmla v20.2d, v26.2d, v30.2d
+	WORD $0xad4354b6 // ldp q22, q21, [x5, #96]
+	WORD $0x4ebf1ff7 // mov v23.16b, v31.16b
+	WORD $0x4e7eced7 // fmla v23.2d, v22.2d, v30.2d
+	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
+	WORD $0x4e7eceb3 // fmla v19.2d, v21.2d, v30.2d
+	WORD $0x4ef7d797 // fsub v23.2d, v28.2d, v23.2d
+	WORD $0x4ef3d793 // fsub v19.2d, v28.2d, v19.2d
+	WORD $0x4e77f718 // fmax v24.2d, v24.2d, v23.2d
+	WORD $0x4e73f694 // fmax v20.2d, v20.2d, v19.2d
+	WORD $0x4e76d653 // fadd v19.2d, v18.2d, v22.2d
+	WORD $0x4e75d757 // fadd v23.2d, v26.2d, v21.2d
+	WORD $0x4ebf1ff9 // mov v25.16b, v31.16b
+	WORD $0x4e73cfb9 // fmla v25.2d, v29.2d, v19.2d
+	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
+	WORD $0x4e77cfb3 // fmla v19.2d, v29.2d, v23.2d
+	WORD $0x4ee0eb39 // fcmlt v25.2d, v25.2d, #0.0
+	WORD $0x6e721ed9 // bsl v25.16b, v22.16b, v18.16b
+	WORD $0x4ee0ea73 // fcmlt v19.2d, v19.2d, #0.0
+	WORD $0x6e7a1eb3 // bsl v19.16b, v21.16b, v26.16b
+	WORD $0x4ebf1ffa // mov v26.16b, v31.16b
+	WORD $0x4e79cfba // fmla v26.2d, v29.2d, v25.2d
+	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
+	WORD $0x4e73cfb5 // fmla v21.2d, v29.2d, v19.2d
+	WORD $0x6e7adf39 // fmul v25.2d, v25.2d, v26.2d
+	WORD $0x6e75de73 // fmul v19.2d, v19.2d, v21.2d
+	WORD $0x4ee0eb18 // fcmlt v24.2d, v24.2d, #0.0
+	WORD $0x6e791f78 // bsl v24.16b, v27.16b, v25.16b
+	WORD $0x4ee0ea94 // fcmlt v20.2d, v20.2d, #0.0
+	WORD $0x6e731f74 // bsl v20.16b, v27.16b, v19.16b
+	WORD $0xad035178 // stp q24, q20, [x11, #96]
+	WORD $0xad4760d4 // ldp q20, q24, [x6, #224]
+	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
+	WORD $0x4e7ece93 // fmla v19.2d, v20.2d, v30.2d
+	WORD $0x4ebf1ff9 // mov v25.16b, v31.16b
+	WORD $0x4e7ecf19 // fmla v25.2d, v24.2d, v30.2d
+	WORD $0xad4768b5 // ldp q21, q26, [x5, #224]
+	WORD $0x4ebf1ff2 // mov v18.16b, v31.16b
+	WORD $0x4e7eceb2 // fmla v18.2d, v21.2d, v30.2d
+	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
+	WORD $0x4e7ecf56 // fmla v22.2d, v26.2d, v30.2d
+	WORD $0x4ef2d792 // fsub v18.2d, v28.2d, v18.2d
+	WORD $0x4ef6d796 // fsub v22.2d, v28.2d, v22.2d
+	WORD $0x4e72f673 // fmax v19.2d, v19.2d, v18.2d
+	WORD $0x4e76f739 // fmax v25.2d, v25.2d, v22.2d
+	WORD $0x4e75d696 // fadd v22.2d, v20.2d, v21.2d
+	WORD $0x4e7ad712 // fadd v18.2d, v24.2d, v26.2d
+	WORD $0x4ebf1ff7 // mov v23.16b, v31.16b
+	WORD $0x4e76cfb7 // fmla v23.2d, v29.2d, v22.2d
+	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
+	WORD $0x4e72cfb6 // fmla v22.2d, v29.2d, v18.2d
+	WORD $0x4ee0eaf7 // fcmlt v23.2d, v23.2d, #0.0
+	WORD $0x6e741eb7 // bsl v23.16b, v21.16b, v20.16b
+	WORD $0x4ee0ead6 // fcmlt v22.2d, v22.2d, #0.0
+	WORD $0x6e781f56 // bsl v22.16b, v26.16b, v24.16b
+	WORD $0x4ebf1ff8 // mov v24.16b, v31.16b
+	WORD $0x4e77cfb8 // fmla v24.2d, v29.2d, v23.2d
+	WORD $0x4ebf1ffa // mov v26.16b, v31.16b
+	WORD $0x4e76cfba // fmla v26.2d, v29.2d, v22.2d
+	WORD $0x6e78def7 // fmul v23.2d, v23.2d, v24.2d
+	WORD $0x6e7aded6 // fmul v22.2d, v22.2d, v26.2d
+	WORD $0x4ee0ea73 // fcmlt v19.2d, v19.2d, #0.0
+	WORD $0x6e771f73 // bsl v19.16b, v27.16b, v23.16b
+	WORD $0x4ee0eb39 // fcmlt v25.2d, v25.2d, #0.0
+	WORD $0x6e761f79 // bsl v25.16b, v27.16b, v22.16b
+	WORD $0xad076573 // stp q19, q25, [x11, #224]
 	ADD $256, R5
 	ADD $256, R6
 	ADD $256, R11
@@ -3931,8 +6244,8 @@ pairs:
 	BNE pairs
 
 done:
-	ADD $64, R3
-	ADD $64, R2
+	ADD $128, R3
+	ADD $128, R2
 	TBZ $7, R2, columns
 	RET
 
@@ -3978,28 +6291,54 @@ columns:
 	WORD $0xad4068bb // ldp q27, q26, [x5, #0]
 	WORD $0x4e7bd7b9 // fadd v25.2d, v29.2d, v27.2d
 	WORD $0x4e7ad798 // fadd v24.2d, v28.2d, v26.2d
-	WORD $0xad4158d7 // ldp q23, q22, [x6, #32]
-	WORD $0xad4150b5 // ldp q21, q20, [x5, #32]
-	WORD $0x4e75d6f3 // fadd v19.2d, v23.2d, v21.2d
-	WORD $0x4e74d6d2 // fadd v18.2d, v22.2d, v20.2d
-	WORD $0x6e79df31 // fmul v17.2d, v25.2d, v25.2d
-	WORD $0x6e78df10 // fmul v16.2d, v24.2d, v24.2d
-	WORD $0x6e73de6f // fmul v15.2d, v19.2d, v19.2d
-	WORD $0x6e72de4e // fmul v14.2d, v18.2d, v18.2d
-	WORD $0x4efbcfb1 // fmls v17.2d, v29.2d, v27.2d
-	WORD $0x4efacf90 // fmls v16.2d, v28.2d, v26.2d
-	WORD $0x4ef5ceef // fmls v15.2d, v23.2d, v21.2d
-	WORD $0x4ef4cece // fmls v14.2d, v22.2d, v20.2d
+	WORD $0x6e79df37 // fmul v23.2d, v25.2d, v25.2d
+	WORD $0x6e78df16 // fmul v22.2d, v24.2d, v24.2d
+	WORD $0x4efbcfb7 // fmls v23.2d, v29.2d, v27.2d
+	WORD $0x4efacf96 // fmls v22.2d, v28.2d, v26.2d
 	WORD $0x6e79dff9 // fmul v25.2d, v31.2d, v25.2d
 	WORD $0x6e78dff8 // fmul v24.2d, v31.2d, v24.2d
-	WORD $0x6e73dff3 // fmul v19.2d, v31.2d, v19.2d
-	WORD $0x6e72dff2 // fmul v18.2d, v31.2d, v18.2d
-	WORD $0x4e71cfd9 // fmla v25.2d, v30.2d, v17.2d
-	WORD $0x4e70cfd8 // fmla v24.2d, v30.2d, v16.2d
-	WORD $0x4e6fcfd3 // fmla v19.2d, v30.2d, v15.2d
-	WORD $0x4e6ecfd2 // fmla v18.2d, v30.2d, v14.2d
+	WORD $0x4e77cfd9 // fmla v25.2d, v30.2d, v23.2d
+	WORD $0x4e76cfd8 // fmla v24.2d, v30.2d, v22.2d
 	WORD $0xad006179 // stp q25, q24, [x11, #0]
-	WORD $0xad014973 // stp q19, q18, [x11, #32]
+	WORD $0xad4164d8 // ldp q24, q25, [x6, #32]
+	WORD $0xad415cb6 // ldp q22, q23, [x5, #32]
+	WORD $0x4e76d71a // fadd v26.2d, v24.2d, v22.2d
+	WORD $0x4e77d73c // fadd v28.2d, v25.2d, v23.2d
+	WORD $0x6e7adf5b // fmul v27.2d, v26.2d, v26.2d
+	WORD $0x6e7cdf9d // fmul v29.2d, v28.2d, v28.2d
+	WORD $0x4ef6cf1b // fmls v27.2d, v24.2d, v22.2d
+	WORD $0x4ef7cf3d // fmls v29.2d, v25.2d, v23.2d
+	WORD $0x6e7adffa // fmul v26.2d, v31.2d, v26.2d
+	WORD $0x6e7cdffc // fmul v28.2d, v31.2d, v28.2d
+	WORD $0x4e7bcfda // fmla v26.2d, v30.2d, v27.2d
+	WORD $0x4e7dcfdc // fmla v28.2d, v30.2d, v29.2d
+	WORD $0xad01717a // stp q26, q28, [x11, #32]
+	WORD $0xad4268dc // ldp q28, q26, [x6, #64]
+	WORD $0xad426cbd // ldp q29, q27, [x5, #64]
+	WORD $0x4e7dd797 // fadd v23.2d, v28.2d, v29.2d
+	WORD $0x4e7bd759 // fadd v25.2d, v26.2d, v27.2d
+	WORD $0x6e77def6 // fmul v22.2d, v23.2d, v23.2d
+	WORD $0x6e79df38 // fmul v24.2d, v25.2d, v25.2d
+	WORD $0x4efdcf96 // fmls v22.2d, v28.2d, v29.2d
+	WORD $0x4efbcf58 // fmls v24.2d, v26.2d, v27.2d
+	WORD $0x6e77dff7 // fmul v23.2d, v31.2d, v23.2d
+	WORD $0x6e79dff9 // fmul v25.2d, v31.2d, v25.2d
+	WORD $0x4e76cfd7 // fmla v23.2d, v30.2d, v22.2d
+	WORD $0x4e78cfd9 // fmla v25.2d, v30.2d, v24.2d
+	WORD $0xad026577 // stp q23, q25, [x11, #64]
+	WORD $0xad435cd9 // ldp q25, q23, [x6, #96]
+	WORD $0xad4358b8 // ldp q24, q22, [x5, #96]
+	WORD $0x4e78d73b // fadd v27.2d, v25.2d, v24.2d
+	WORD $0x4e76d6fa // fadd v26.2d, v23.2d, v22.2d
+	WORD $0x6e7bdf7d // fmul v29.2d, v27.2d, v27.2d
+	WORD $0x6e7adf5c // fmul v28.2d, v26.2d, v26.2d
+	WORD $0x4ef8cf3d // fmls v29.2d, v25.2d, v24.2d
+	WORD $0x4ef6cefc // fmls v28.2d, v23.2d, v22.2d
+	WORD $0x6e7bdffb // fmul v27.2d, v31.2d, v27.2d
+	WORD $0x6e7adffa // fmul v26.2d, v31.2d, v26.2d
+	WORD $0x4e7dcfdb // fmla v27.2d, v30.2d, v29.2d
+	WORD $0x4e7ccfda // fmla v26.2d, v30.2d, v28.2d
+	WORD $0xad03697b // stp q27, q26, [x11, #96]
 	ADD $128, R5
 	ADD $128, R6
 	ADD $128, R11
@@ -4007,58 +6346,110 @@ columns:
 	BEQ done
 
 pairs:
-	WORD $0xad404cd2 // ldp q18, q19, [x6, #0]
-	WORD $0xad4064b8 // ldp q24, q25, [x5, #0]
-	WORD $0x4e78d64e // fadd v14.2d, v18.2d, v24.2d
-	WORD $0x4e79d66f // fadd v15.2d, v19.2d, v25.2d
-	WORD $0xad4144d0 // ldp q16, q17, [x6, #32]
-	WORD $0xad4158b4 // ldp q20, q22, [x5, #32]
-	WORD $0x4e74d615 // fadd v21.2d, v16.2d, v20.2d
-	WORD $0x4e76d637 // fadd v23.2d, v17.2d, v22.2d
-	WORD $0x6e6eddda // fmul v26.2d, v14.2d, v14.2d
-	WORD $0x6e6fddfc // fmul v28.2d, v15.2d, v15.2d
-	WORD $0x6e75debb // fmul v27.2d, v21.2d, v21.2d
-	WORD $0x6e77defd // fmul v29.2d, v23.2d, v23.2d
-	WORD $0x4ef8ce5a // fmls v26.2d, v18.2d, v24.2d
-	WORD $0x4ef9ce7c // fmls v28.2d, v19.2d, v25.2d
-	WORD $0x4ef4ce1b // fmls v27.2d, v16.2d, v20.2d
-	WORD $0x4ef6ce3d // fmls v29.2d, v17.2d, v22.2d
-	WORD $0x6e6edfee // fmul v14.2d, v31.2d, v14.2d
-	WORD $0x6e6fdfef // fmul v15.2d, v31.2d, v15.2d
-	WORD $0x6e75dff5 // fmul v21.2d, v31.2d, v21.2d
+	WORD $0xad406cda // ldp q26, q27, [x6, #0]
+	WORD $0xad4074bc // ldp q28, q29, [x5, #0]
+	WORD $0x4e7cd756 // fadd v22.2d, v26.2d, v28.2d
+	WORD $0x4e7dd777 // fadd v23.2d, v27.2d, v29.2d
+	WORD $0x6e76ded8 // fmul v24.2d, v22.2d, v22.2d
+	WORD $0x6e77def9 // fmul v25.2d, v23.2d, v23.2d
+	WORD $0x4efccf58 // fmls v24.2d, v26.2d, v28.2d
+	WORD $0x4efdcf79 // fmls v25.2d, v27.2d, v29.2d
+	WORD $0x6e76dff6 // fmul v22.2d, v31.2d, v22.2d
 	WORD $0x6e77dff7 // fmul v23.2d, v31.2d, v23.2d
-	WORD $0x4e7acfce // fmla v14.2d, v30.2d, v26.2d
-	WORD $0x4e7ccfcf // fmla v15.2d, v30.2d, v28.2d
-	WORD $0x4e7bcfd5 // fmla v21.2d, v30.2d, v27.2d
-	WORD $0x4e7dcfd7 // fmla v23.2d, v30.2d, v29.2d
-	WORD $0xad003d6e // stp q14, q15, [x11, #0]
-	WORD $0xad015d75 // stp q21, q23, [x11, #32]
-	WORD $0xad4454d7 // ldp q23, q21, [x6, #128]
-	WORD $0xad4438af // ldp q15, q14, [x5, #128]
-	WORD $0x4e6fd6fd // fadd v29.2d, v23.2d, v15.2d
-	WORD $0x4e6ed6bb // fadd v27.2d, v21.2d, v14.2d
-	WORD $0xad4568dc // ldp q28, q26, [x6, #160]
-	WORD $0xad4544b6 // ldp q22, q17, [x5, #160]
-	WORD $0x4e76d794 // fadd v20.2d, v28.2d, v22.2d
-	WORD $0x4e71d750 // fadd v16.2d, v26.2d, v17.2d
-	WORD $0x6e7ddfb9 // fmul v25.2d, v29.2d, v29.2d
-	WORD $0x6e7bdf73 // fmul v19.2d, v27.2d, v27.2d
-	WORD $0x6e74de98 // fmul v24.2d, v20.2d, v20.2d
-	WORD $0x6e70de12 // fmul v18.2d, v16.2d, v16.2d
-	WORD $0x4eefcef9 // fmls v25.2d, v23.2d, v15.2d
-	WORD $0x4eeeceb3 // fmls v19.2d, v21.2d, v14.2d
-	WORD $0x4ef6cf98 // fmls v24.2d, v28.2d, v22.2d
-	WORD $0x4ef1cf52 // fmls v18.2d, v26.2d, v17.2d
+	WORD $0x4e78cfd6 // fmla v22.2d, v30.2d, v24.2d
+	WORD $0x4e79cfd7 // fmla v23.2d, v30.2d, v25.2d
+	WORD $0xad005d76 // stp q22, q23, [x11, #0]
+	WORD $0xad4458d7 // ldp q23, q22, [x6, #128]
+	WORD $0xad4460b9 // ldp q25, q24, [x5, #128]
+	WORD $0x4e79d6fd // fadd v29.2d, v23.2d, v25.2d
+	WORD $0x4e78d6db // fadd v27.2d, v22.2d, v24.2d
+	WORD $0x6e7ddfbc // fmul v28.2d, v29.2d, v29.2d
+	WORD $0x6e7bdf7a // fmul v26.2d, v27.2d, v27.2d
+	WORD $0x4ef9cefc // fmls v28.2d, v23.2d, v25.2d
+	WORD $0x4ef8ceda // fmls v26.2d, v22.2d, v24.2d
 	WORD $0x6e7ddffd // fmul v29.2d, v31.2d, v29.2d
 	WORD $0x6e7bdffb // fmul v27.2d, v31.2d, v27.2d
-	WORD $0x6e74dff4 // fmul v20.2d, v31.2d, v20.2d
-	WORD $0x6e70dff0 // fmul v16.2d, v31.2d, v16.2d
-	WORD $0x4e79cfdd // fmla v29.2d, v30.2d, v25.2d
-	WORD $0x4e73cfdb // fmla v27.2d, v30.2d, v19.2d
-	WORD $0x4e78cfd4 // fmla v20.2d, v30.2d, v24.2d
-	WORD $0x4e72cfd0 // fmla v16.2d, v30.2d, v18.2d
+	WORD $0x4e7ccfdd // fmla v29.2d, v30.2d, v28.2d
+	WORD $0x4e7acfdb // fmla v27.2d, v30.2d, v26.2d
 	WORD $0xad046d7d // stp q29, q27, [x11, #128]
-	WORD $0xad054174 // stp q20, q16, [x11, #160]
+	WORD $0xad4174db // ldp q27, q29, [x6, #32]
+	WORD $0xad4170ba // ldp q26, q28, [x5, #32]
+	WORD $0x4e7ad778 // fadd v24.2d, v27.2d, v26.2d
+	WORD $0x4e7cd7b6 // fadd v22.2d, v29.2d, v28.2d
+	WORD $0x6e78df19 // fmul v25.2d, v24.2d, v24.2d
+	WORD $0x6e76ded7 // fmul v23.2d, v22.2d, v22.2d
+	WORD $0x4efacf79 // fmls v25.2d, v27.2d, v26.2d
+	WORD $0x4efccfb7 // fmls v23.2d, v29.2d, v28.2d
+	WORD $0x6e78dff8 // fmul v24.2d, v31.2d, v24.2d
+	WORD $0x6e76dff6 // fmul v22.2d, v31.2d, v22.2d
+	WORD $0x4e79cfd8 // fmla v24.2d, v30.2d, v25.2d
+	WORD $0x4e77cfd6 // fmla v22.2d, v30.2d, v23.2d
+	WORD $0xad015978 // stp q24, q22, [x11, #32]
+	WORD $0xad4560d6 // ldp q22, q24, [x6, #160]
+	WORD $0xad4564b7 // ldp q23, q25, [x5, #160]
+	WORD $0x4e77d6dc // fadd v28.2d, v22.2d, v23.2d
+	WORD $0x4e79d71d // fadd v29.2d, v24.2d, v25.2d
+	WORD $0x6e7cdf9a // fmul v26.2d, v28.2d, v28.2d
+	WORD $0x6e7ddfbb // fmul v27.2d, v29.2d, v29.2d
+	WORD $0x4ef7ceda // fmls v26.2d, v22.2d, v23.2d
+	WORD $0x4ef9cf1b // fmls v27.2d, v24.2d, v25.2d
+	WORD $0x6e7cdffc // fmul v28.2d, v31.2d, v28.2d
+	WORD $0x6e7ddffd // fmul v29.2d, v31.2d, v29.2d
+	WORD $0x4e7acfdc // fmla v28.2d, v30.2d, v26.2d
+	WORD $0x4e7bcfdd // fmla v29.2d, v30.2d, v27.2d
+	WORD $0xad05757c // stp q28, q29, [x11, #160]
+	WORD $0xad4270dd // ldp q29, q28, [x6, #64]
+	WORD $0xad4268bb // ldp q27, q26, [x5, #64]
+	WORD $0x4e7bd7b9 // fadd v25.2d, v29.2d, v27.2d
+	WORD $0x4e7ad798 // fadd v24.2d, v28.2d, v26.2d
+	WORD $0x6e79df37 // fmul v23.2d, v25.2d, v25.2d
+	WORD $0x6e78df16 // fmul v22.2d, v24.2d, v24.2d
+	WORD $0x4efbcfb7 // fmls v23.2d, v29.2d, v27.2d
+	WORD $0x4efacf96 // fmls v22.2d, v28.2d, v26.2d
+	WORD $0x6e79dff9 // fmul v25.2d, v31.2d, v25.2d
+	WORD $0x6e78dff8 // fmul v24.2d, v31.2d, v24.2d
+	WORD $0x4e77cfd9 // fmla v25.2d, v30.2d, v23.2d
+	WORD $0x4e76cfd8 // fmla v24.2d, v30.2d, v22.2d
+	WORD $0xad026179 // stp q25, q24, [x11, #64]
+	WORD $0xad4664d8 // ldp q24, q25, [x6, #192]
+	WORD $0xad465cb6 // ldp q22, q23, [x5, #192]
+	WORD $0x4e76d71a // fadd v26.2d, v24.2d, v22.2d
+	WORD $0x4e77d73c // fadd v28.2d, v25.2d, v23.2d
+	WORD $0x6e7adf5b // fmul v27.2d, v26.2d, v26.2d
+	WORD $0x6e7cdf9d // fmul v29.2d, v28.2d, v28.2d
+	WORD $0x4ef6cf1b // fmls v27.2d, v24.2d, v22.2d
+	WORD $0x4ef7cf3d // fmls v29.2d, v25.2d, v23.2d
+	WORD $0x6e7adffa // fmul v26.2d, v31.2d, v26.2d
+	WORD $0x6e7cdffc // fmul v28.2d, v31.2d, v28.2d
+	WORD $0x4e7bcfda // fmla v26.2d, v30.2d, v27.2d
+	WORD $0x4e7dcfdc // fmla v28.2d, v30.2d, v29.2d
+	WORD $0xad06717a // stp q26, q28, [x11, #192]
+	WORD $0xad4368dc // ldp q28, q26, [x6, #96]
+	WORD $0xad436cbd // ldp q29, q27, [x5, #96]
+	WORD $0x4e7dd797 // fadd v23.2d, v28.2d, v29.2d
+	WORD $0x4e7bd759 // fadd v25.2d, v26.2d, v27.2d
+	WORD $0x6e77def6 // fmul v22.2d, v23.2d, v23.2d
+	WORD $0x6e79df38 // fmul v24.2d, v25.2d, v25.2d
+	WORD $0x4efdcf96 // fmls v22.2d, v28.2d, v29.2d
+	WORD $0x4efbcf58 // fmls v24.2d, v26.2d, v27.2d
+	WORD $0x6e77dff7 // fmul v23.2d, v31.2d, v23.2d
+	WORD $0x6e79dff9 // fmul v25.2d, v31.2d, v25.2d
+	WORD $0x4e76cfd7 // fmla v23.2d, v30.2d, v22.2d
+	WORD $0x4e78cfd9 // fmla v25.2d, v30.2d, v24.2d
+	WORD $0xad036577 // stp q23, q25, [x11, #96]
+	WORD $0xad475cd9 // ldp q25, q23, [x6, #224]
+	WORD $0xad4758b8 // ldp q24, q22, [x5, #224]
+	WORD $0x4e78d73b // fadd v27.2d, v25.2d, v24.2d
+	WORD $0x4e76d6fa // fadd v26.2d, v23.2d, v22.2d
+	WORD $0x6e7bdf7d // fmul v29.2d, v27.2d, v27.2d
+	WORD $0x6e7adf5c // fmul v28.2d, v26.2d, v26.2d
+	WORD $0x4ef8cf3d // fmls v29.2d, v25.2d, v24.2d
+	WORD $0x4ef6cefc // fmls v28.2d, v23.2d, v22.2d
+	WORD $0x6e7bdffb // fmul v27.2d, v31.2d, v27.2d
+	WORD $0x6e7adffa // fmul v26.2d, v31.2d, v26.2d
+	WORD $0x4e7dcfdb // fmla v27.2d, v30.2d, v29.2d
+	WORD $0x4e7ccfda // fmla v26.2d, v30.2d, v28.2d
+	WORD $0xad07697b // stp q27, q26, [x11, #224]
 	ADD $256, R5
 	ADD $256, R6
 	ADD $256, R11
@@ -4066,8 +6457,8 @@ pairs:
 	BNE pairs
 
 done:
-	ADD $64, R3
-	ADD $64, R2
+	ADD $128, R3
+	ADD $128, R2
 	TBZ $7, R2, columns
 	RET
 
@@ -4097,30 +6488,22 @@ columns:
 	MOVD 272(R0), R16
 	ADD R16<<3, R11
 	ADD R2, R11
-	WORD $0x3dc000b5 // ldr q21, [x5, #0]
-	WORD $0x3dc040b6 // ldr q22, [x5, #256]
-	WORD $0x4ef5d6df // fsub v31.2d, v22.2d, v21.2d
-	WORD $0x3dc004b6 // ldr q22, [x5, #16]
-	WORD $0x3dc044b5 // ldr q21, [x5, #272]
-	WORD $0x4ef6d6be // fsub v30.2d, v21.2d, v22.2d
-	WORD $0x3dc008b5 // ldr q21, [x5, #32]
-	WORD $0x3dc048b6 // ldr q22, [x5, #288]
-	WORD $0x4ef5d6dd // fsub v29.2d, v22.2d, v21.2d
-	WORD $0x3dc00cb6 // ldr q22, [x5, #48]
-	WORD $0x3dc04cb5 // ldr q21, [x5, #304]
-	WORD $0x4ef6d6bc // fsub v28.2d, v21.2d, v22.2d
-	WORD $0x3dc010b5 // ldr q21, [x5, #64]
-	WORD $0x3dc050b6 // ldr q22, [x5, #320]
-	WORD $0x4ef5d6db // fsub v27.2d, v22.2d, v21.2d
-	WORD $0x3dc014b6 // ldr q22, [x5, #80]
-	WORD $0x3dc054b5 // ldr q21, [x5, #336]
-	WORD $0x4ef6d6ba // fsub v26.2d, v21.2d, v22.2d
-	WORD $0x3dc018b5 // ldr q21, [x5, #96]
-	WORD $0x3dc058b6 // ldr q22, [x5, #352]
-	WORD $0x4ef5d6d9 // fsub v25.2d, v22.2d, v21.2d
-	WORD $0x3dc01cb6 // ldr q22, [x5, #112]
-	WORD $0x3dc05cb5 // ldr q21, [x5, #368]
-	WORD $0x4ef6d6b8 // fsub v24.2d, v21.2d, v22.2d
+	WORD $0xad4858b5 // ldp q21, q22, [x5, #256]
+	WORD $0xad404cb4 // ldp q20, q19, [x5, #0]
+	WORD $0x4ef4d6bf // fsub v31.2d, v21.2d, v20.2d
+	WORD $0x4ef3d6de // fsub v30.2d, v22.2d, v19.2d
+	WORD $0xad4958b3 // ldp q19, q22, [x5, #288]
+	WORD $0xad4154b4 // ldp q20, q21, [x5, #32]
+	WORD $0x4ef4d67d // fsub v29.2d, v19.2d, v20.2d
+	WORD $0x4ef5d6dc // fsub v28.2d, v22.2d, v21.2d
+	WORD $0xad4a58b5 // ldp q21, q22, [x5, #320]
+	WORD $0xad424cb4 // ldp q20, q19, [x5, #64]
+	WORD $0x4ef4d6bb // fsub v27.2d, v21.2d, v20.2d
+	WORD $0x4ef3d6da // fsub v26.2d, v22.2d, v19.2d
+	WORD $0xad4b58b3 // ldp q19, q22, [x5, #352]
+	WORD $0xad4354b4 // ldp q20, q21, [x5, #96]
+	WORD $0x4ef4d679 // fsub v25.2d, v19.2d, v20.2d
+	WORD $0x4ef5d6d8 // fsub v24.2d, v22.2d, v21.2d
 	TBZ $0, R1, pairs
 	WORD $0xad4c58b5 // ldp q21, q22, [x5, #384]
 	WORD $0xad444cb4 // ldp q20, q19, [x5, #128]
@@ -4483,30 +6866,22 @@ columns:
 	MOVD 272(R0), R16
 	ADD R16<<3, R11
 	ADD R2, R11
-	WORD $0x3dc000b6 // ldr q22, [x5, #0]
-	WORD $0x3dc020b5 // ldr q21, [x5, #128]
-	WORD $0x4ef6d6bf // fsub v31.2d, v21.2d, v22.2d
-	WORD $0x3dc004b5 // ldr q21, [x5, #16]
-	WORD $0x3dc024b6 // ldr q22, [x5, #144]
-	WORD $0x4ef5d6de // fsub v30.2d, v22.2d, v21.2d
-	WORD $0x3dc008b6 // ldr q22, [x5, #32]
-	WORD $0x3dc028b5 // ldr q21, [x5, #160]
-	WORD $0x4ef6d6bd // fsub v29.2d, v21.2d, v22.2d
-	WORD $0x3dc00cb5 // ldr q21, [x5, #48]
-	WORD $0x3dc02cb6 // ldr q22, [x5, #176]
-	WORD $0x4ef5d6dc // fsub v28.2d, v22.2d, v21.2d
-	WORD $0x3dc010b6 // ldr q22, [x5, #64]
-	WORD $0x3dc030b5 // ldr q21, [x5, #192]
-	WORD $0x4ef6d6bb // fsub v27.2d, v21.2d, v22.2d
-	WORD $0x3dc014b5 // ldr q21, [x5, #80]
-	WORD $0x3dc034b6 // ldr q22, [x5, #208]
-	WORD $0x4ef5d6da // fsub v26.2d, v22.2d, v21.2d
-	WORD $0x3dc018b6 // ldr q22, [x5, #96]
-	WORD $0x3dc038b5 // ldr q21, [x5, #224]
-	WORD $0x4ef6d6b9 // fsub v25.2d, v21.2d, v22.2d
-	WORD $0x3dc01cb5 // ldr q21, [x5, #112]
-	WORD $0x3dc03cb6 // ldr q22, [x5, #240]
-	WORD $0x4ef5d6d8 // fsub v24.2d, v22.2d, v21.2d
+	WORD $0xad4454b6 // ldp q22, q21, [x5, #128]
+	WORD $0xad404cb4 // ldp q20, q19, [x5, #0]
+	WORD $0x4ef4d6df // fsub v31.2d, v22.2d, v20.2d
+	WORD $0x4ef3d6be // fsub v30.2d, v21.2d, v19.2d
+	WORD $0xad4554b3 // ldp q19, q21, [x5, #160]
+	WORD $0xad4158b4 // ldp q20, q22, [x5, #32]
+	WORD $0x4ef4d67d // fsub v29.2d, v19.2d, v20.2d
+	WORD $0x4ef6d6bc // fsub v28.2d, v21.2d, v22.2d
+	WORD $0xad4654b6 // ldp q22, q21, [x5, #192]
+	WORD $0xad424cb4 // ldp q20, q19, [x5, #64]
+	WORD $0x4ef4d6db // fsub v27.2d, v22.2d, v20.2d
+	WORD $0x4ef3d6ba // fsub v26.2d, v21.2d, v19.2d
+	WORD $0xad4754b3 // ldp q19, q21, [x5, #224]
+	WORD $0xad4358b4 // ldp q20, q22, [x5, #96]
+	WORD $0x4ef4d679 // fsub v25.2d, v19.2d, v20.2d
+	WORD $0x4ef6d6b8 // fsub v24.2d, v21.2d, v22.2d
 	TBZ $0, R1, pairs
 	WORD $0xad4854b6 // ldp q22, q21, [x5, #256]
 	WORD $0xad444cb4 // ldp q20, q19, [x5, #128]
@@ -4787,7 +7162,7 @@ TEXT ·neonSmooth(SB), 0, $16-8
 	MOVD 8(R0), R20
 	MOVD 16(R0), R3
 	MOVD $0x3fb5555555555555, R16 // 0.08333333333333333
-	WORD $0x4e080e1b // dup v27.2d, x16
+	WORD $0x4e080e17 // dup v23.2d, x16
 	MOVD ZR, R2
 
 columns:
@@ -4801,91 +7176,153 @@ columns:
 	MOVD 272(R0), R16
 	ADD R16<<3, R11
 	ADD R2, R11
-	WORD $0x3dc000ba // ldr q26, [x5, #0]
-	WORD $0x3dc020b9 // ldr q25, [x5, #128]
-	WORD $0x4efad73f // fsub v31.2d, v25.2d, v26.2d
-	WORD $0x3dc004b9 // ldr q25, [x5, #16]
-	WORD $0x3dc024ba // ldr q26, [x5, #144]
-	WORD $0x4ef9d75e // fsub v30.2d, v26.2d, v25.2d
-	WORD $0x3dc008ba // ldr q26, [x5, #32]
-	WORD $0x3dc028b9 // ldr q25, [x5, #160]
-	WORD $0x4efad73d // fsub v29.2d, v25.2d, v26.2d
-	WORD $0x3dc00cb9 // ldr q25, [x5, #48]
-	WORD $0x3dc02cba // ldr q26, [x5, #176]
-	WORD $0x4ef9d75c // fsub v28.2d, v26.2d, v25.2d
+	WORD $0xad4454b6 // ldp q22, q21, [x5, #128]
+	WORD $0xad404cb4 // ldp q20, q19, [x5, #0]
+	WORD $0x4ef4d6df // fsub v31.2d, v22.2d, v20.2d
+	WORD $0x4ef3d6be // fsub v30.2d, v21.2d, v19.2d
+	WORD $0xad4554b3 // ldp q19, q21, [x5, #160]
+	WORD $0xad4158b4 // ldp q20, q22, [x5, #32]
+	WORD $0x4ef4d67d // fsub v29.2d, v19.2d, v20.2d
+	WORD $0x4ef6d6bc // fsub v28.2d, v21.2d, v22.2d
+	WORD $0xad4654b6 // ldp q22, q21, [x5, #192]
+	WORD $0xad424cb4 // ldp q20, q19, [x5, #64]
+	WORD $0x4ef4d6db // fsub v27.2d, v22.2d, v20.2d
+	WORD $0x4ef3d6ba // fsub v26.2d, v21.2d, v19.2d
+	WORD $0xad4754b3 // ldp q19, q21, [x5, #224]
+	WORD $0xad4358b4 // ldp q20, q22, [x5, #96]
+	WORD $0x4ef4d679 // fsub v25.2d, v19.2d, v20.2d
+	WORD $0x4ef6d6b8 // fsub v24.2d, v21.2d, v22.2d
 	TBZ $0, R1, pairs
-	WORD $0xad4864ba // ldp q26, q25, [x5, #256]
-	WORD $0xad445cb8 // ldp q24, q23, [x5, #128]
-	WORD $0x4ef8d75a // fsub v26.2d, v26.2d, v24.2d
-	WORD $0x4ef7d739 // fsub v25.2d, v25.2d, v23.2d
-	WORD $0xad4954b6 // ldp q22, q21, [x5, #288]
-	WORD $0xad454cb4 // ldp q20, q19, [x5, #160]
+	WORD $0xad4854b6 // ldp q22, q21, [x5, #256]
+	WORD $0xad444cb4 // ldp q20, q19, [x5, #128]
 	WORD $0x4ef4d6d6 // fsub v22.2d, v22.2d, v20.2d
 	WORD $0x4ef3d6b5 // fsub v21.2d, v21.2d, v19.2d
-	WORD $0x4effd752 // fsub v18.2d, v26.2d, v31.2d
-	WORD $0x4efed731 // fsub v17.2d, v25.2d, v30.2d
-	WORD $0x4efdd6d0 // fsub v16.2d, v22.2d, v29.2d
-	WORD $0x4efcd6af // fsub v15.2d, v21.2d, v28.2d
-	WORD $0x4eba1f5f // mov v31.16b, v26.16b
-	WORD $0x4eb91f3e // mov v30.16b, v25.16b
-	WORD $0x4eb61edd // mov v29.16b, v22.16b
-	WORD $0x4eb51ebc // mov v28.16b, v21.16b
-	WORD $0x4e7bce58 // fmla v24.2d, v18.2d, v27.2d
-	WORD $0x4e7bce37 // fmla v23.2d, v17.2d, v27.2d
-	WORD $0x4e7bce14 // fmla v20.2d, v16.2d, v27.2d
-	WORD $0x4e7bcdf3 // fmla v19.2d, v15.2d, v27.2d
-	WORD $0xad005d78 // stp q24, q23, [x11, #0]
-	WORD $0xad014d74 // stp q20, q19, [x11, #32]
+	WORD $0x4effd6d2 // fsub v18.2d, v22.2d, v31.2d
+	WORD $0x4efed6b1 // fsub v17.2d, v21.2d, v30.2d
+	WORD $0x4eb61edf // mov v31.16b, v22.16b
+	WORD $0x4eb51ebe // mov v30.16b, v21.16b
+	WORD $0x4e77ce54 // fmla v20.2d, v18.2d, v23.2d
+	WORD $0x4e77ce33 // fmla v19.2d, v17.2d, v23.2d
+	WORD $0xad004d74 // stp q20, q19, [x11, #0]
+	WORD $0xad4950b3 // ldp q19, q20, [x5, #288]
+	WORD $0xad4548b1 // ldp q17, q18, [x5, #160]
+	WORD $0x4ef1d673 // fsub v19.2d, v19.2d, v17.2d
+	WORD $0x4ef2d694 // fsub v20.2d, v20.2d, v18.2d
+	WORD $0x4efdd675 // fsub v21.2d, v19.2d, v29.2d
+	WORD $0x4efcd696 // fsub v22.2d, v20.2d, v28.2d
+	WORD $0x4eb31e7d // mov v29.16b, v19.16b
+	WORD $0x4eb41e9c // mov v28.16b, v20.16b
+	WORD $0x4e77ceb1 // fmla v17.2d, v21.2d, v23.2d
+	WORD $0x4e77ced2 // fmla v18.2d, v22.2d, v23.2d
+	WORD $0xad014971 // stp q17, q18, [x11, #32]
+	WORD $0xad4a44b2 // ldp q18, q17, [x5, #320]
+	WORD $0xad4654b6 // ldp q22, q21, [x5, #192]
+	WORD $0x4ef6d652 // fsub v18.2d, v18.2d, v22.2d
+	WORD $0x4ef5d631 // fsub v17.2d, v17.2d, v21.2d
+	WORD $0x4efbd654 // fsub v20.2d, v18.2d, v27.2d
+	WORD $0x4efad633 // fsub v19.2d, v17.2d, v26.2d
+	WORD $0x4eb21e5b // mov v27.16b, v18.16b
+	WORD $0x4eb11e3a // mov v26.16b, v17.16b
+	WORD $0x4e77ce96 // fmla v22.2d, v20.2d, v23.2d
+	WORD $0x4e77ce75 // fmla v21.2d, v19.2d, v23.2d
+	WORD $0xad025576 // stp q22, q21, [x11, #64]
+	WORD $0xad4b58b5 // ldp q21, q22, [x5, #352]
+	WORD $0xad4750b3 // ldp q19, q20, [x5, #224]
+	WORD $0x4ef3d6b5 // fsub v21.2d, v21.2d, v19.2d
+	WORD $0x4ef4d6d6 // fsub v22.2d, v22.2d, v20.2d
+	WORD $0x4ef9d6b1 // fsub v17.2d, v21.2d, v25.2d
+	WORD $0x4ef8d6d2 // fsub v18.2d, v22.2d, v24.2d
+	WORD $0x4eb51eb9 // mov v25.16b, v21.16b
+	WORD $0x4eb61ed8 // mov v24.16b, v22.16b
+	WORD $0x4e77ce33 // fmla v19.2d, v17.2d, v23.2d
+	WORD $0x4e77ce54 // fmla v20.2d, v18.2d, v23.2d
+	WORD $0xad035173 // stp q19, q20, [x11, #96]
 	ADD $128, R5
 	ADD $128, R11
 	SUBS $1, R1
 	BEQ done
 
 pairs:
-	WORD $0xad4850b3 // ldp q19, q20, [x5, #256]
-	WORD $0xad4460b7 // ldp q23, q24, [x5, #128]
-	WORD $0x4ef7d673 // fsub v19.2d, v19.2d, v23.2d
-	WORD $0x4ef8d694 // fsub v20.2d, v20.2d, v24.2d
-	WORD $0xad4940af // ldp q15, q16, [x5, #288]
-	WORD $0xad4548b1 // ldp q17, q18, [x5, #160]
-	WORD $0x4ef1d5ef // fsub v15.2d, v15.2d, v17.2d
-	WORD $0x4ef2d610 // fsub v16.2d, v16.2d, v18.2d
-	WORD $0x4effd675 // fsub v21.2d, v19.2d, v31.2d
-	WORD $0x4efed696 // fsub v22.2d, v20.2d, v30.2d
-	WORD $0x4efdd5f9 // fsub v25.2d, v15.2d, v29.2d
-	WORD $0x4efcd61a // fsub v26.2d, v16.2d, v28.2d
-	WORD $0x4e7bceb7 // fmla v23.2d, v21.2d, v27.2d
-	WORD $0x4e7bced8 // fmla v24.2d, v22.2d, v27.2d
-	WORD $0x4e7bcf31 // fmla v17.2d, v25.2d, v27.2d
-	WORD $0x4e7bcf52 // fmla v18.2d, v26.2d, v27.2d
-	WORD $0xad006177 // stp q23, q24, [x11, #0]
-	WORD $0xad014971 // stp q17, q18, [x11, #32]
-	WORD $0xad4c44b2 // ldp q18, q17, [x5, #384]
-	WORD $0xad485cb8 // ldp q24, q23, [x5, #256]
-	WORD $0x4ef8d65f // fsub v31.2d, v18.2d, v24.2d
-	WORD $0x4ef7d63e // fsub v30.2d, v17.2d, v23.2d
-	WORD $0xad4d48b1 // ldp q17, q18, [x5, #416]
-	WORD $0xad4964ba // ldp q26, q25, [x5, #288]
-	WORD $0x4efad63d // fsub v29.2d, v17.2d, v26.2d
-	WORD $0x4ef9d65c // fsub v28.2d, v18.2d, v25.2d
-	WORD $0x4ef3d7f3 // fsub v19.2d, v31.2d, v19.2d
-	WORD $0x4ef4d7d4 // fsub v20.2d, v30.2d, v20.2d
-	WORD $0x4eefd7af // fsub v15.2d, v29.2d, v15.2d
-	WORD $0x4ef0d790 // fsub v16.2d, v28.2d, v16.2d
-	WORD $0x4e7bce78 // fmla v24.2d, v19.2d, v27.2d
-	WORD $0x4e7bce97 // fmla v23.2d, v20.2d, v27.2d
-	WORD $0x4e7bcdfa // fmla v26.2d, v15.2d, v27.2d
-	WORD $0x4e7bce19 // fmla v25.2d, v16.2d, v27.2d
-	WORD $0xad045d78 // stp q24, q23, [x11, #128]
-	WORD $0xad05657a // stp q26, q25, [x11, #160]
+	WORD $0xad484cb4 // ldp q20, q19, [x5, #256]
+	WORD $0xad4444b2 // ldp q18, q17, [x5, #128]
+	WORD $0x4ef2d694 // fsub v20.2d, v20.2d, v18.2d
+	WORD $0x4ef1d673 // fsub v19.2d, v19.2d, v17.2d
+	WORD $0x4effd696 // fsub v22.2d, v20.2d, v31.2d
+	WORD $0x4efed675 // fsub v21.2d, v19.2d, v30.2d
+	WORD $0x4e77ced2 // fmla v18.2d, v22.2d, v23.2d
+	WORD $0x4e77ceb1 // fmla v17.2d, v21.2d, v23.2d
+	WORD $0xad004572 // stp q18, q17, [x11, #0]
+	WORD $0xad4c48b1 // ldp q17, q18, [x5, #384]
+	WORD $0xad4858b5 // ldp q21, q22, [x5, #256]
+	WORD $0x4ef5d63f // fsub v31.2d, v17.2d, v21.2d
+	WORD $0x4ef6d65e // fsub v30.2d, v18.2d, v22.2d
+	WORD $0x4ef4d7f4 // fsub v20.2d, v31.2d, v20.2d
+	WORD $0x4ef3d7d3 // fsub v19.2d, v30.2d, v19.2d
+	WORD $0x4e77ce95 // fmla v21.2d, v20.2d, v23.2d
+	WORD $0x4e77ce76 // fmla v22.2d, v19.2d, v23.2d
+	WORD $0xad045975 // stp q21, q22, [x11, #128]
+	WORD $0xad4954b6 // ldp q22, q21, [x5, #288]
+	WORD $0xad4550b3 // ldp q19, q20, [x5, #160]
+	WORD $0x4ef3d6d6 // fsub v22.2d, v22.2d, v19.2d
+	WORD $0x4ef4d6b5 // fsub v21.2d, v21.2d, v20.2d
+	WORD $0x4efdd6d2 // fsub v18.2d, v22.2d, v29.2d
+	WORD $0x4efcd6b1 // fsub v17.2d, v21.2d, v28.2d
+	WORD $0x4e77ce53 // fmla v19.2d, v18.2d, v23.2d
+	WORD $0x4e77ce34 // fmla v20.2d, v17.2d, v23.2d
+	WORD $0xad015173 // stp q19, q20, [x11, #32]
+	WORD $0xad4d4cb4 // ldp q20, q19, [x5, #416]
+	WORD $0xad4948b1 // ldp q17, q18, [x5, #288]
+	WORD $0x4ef1d69d // fsub v29.2d, v20.2d, v17.2d
+	WORD $0x4ef2d67c // fsub v28.2d, v19.2d, v18.2d
+	WORD $0x4ef6d7b6 // fsub v22.2d, v29.2d, v22.2d
+	WORD $0x4ef5d795 // fsub v21.2d, v28.2d, v21.2d
+	WORD $0x4e77ced1 // fmla v17.2d, v22.2d, v23.2d
+	WORD $0x4e77ceb2 // fmla v18.2d, v21.2d, v23.2d
+	WORD $0xad054971 // stp q17, q18, [x11, #160]
+	WORD $0xad4a44b2 // ldp q18, q17, [x5, #320]
+	WORD $0xad4658b5 // ldp q21, q22, [x5, #192]
+	WORD $0x4ef5d652 // fsub v18.2d, v18.2d, v21.2d
+	WORD $0x4ef6d631 // fsub v17.2d, v17.2d, v22.2d
+	WORD $0x4efbd653 // fsub v19.2d, v18.2d, v27.2d
+	WORD $0x4efad634 // fsub v20.2d, v17.2d, v26.2d
+	WORD $0x4e77ce75 // fmla v21.2d, v19.2d, v23.2d
+	WORD $0x4e77ce96 // fmla v22.2d, v20.2d, v23.2d
+	WORD $0xad025975 // stp q21, q22, [x11, #64]
+	WORD $0xad4e54b6 // ldp q22, q21, [x5, #448]
+	WORD $0xad4a4cb4 // ldp q20, q19, [x5, #320]
+	WORD $0x4ef4d6db // fsub v27.2d, v22.2d, v20.2d
+	WORD $0x4ef3d6ba // fsub v26.2d, v21.2d, v19.2d
+	WORD $0x4ef2d772 // fsub v18.2d, v27.2d, v18.2d
+	WORD $0x4ef1d751 // fsub v17.2d, v26.2d, v17.2d
+	WORD $0x4e77ce54 // fmla v20.2d, v18.2d, v23.2d
+	WORD $0x4e77ce33 // fmla v19.2d, v17.2d, v23.2d
+	WORD $0xad064d74 // stp q20, q19, [x11, #192]
+	WORD $0xad4b50b3 // ldp q19, q20, [x5, #352]
+	WORD $0xad4748b1 // ldp q17, q18, [x5, #224]
+	WORD $0x4ef1d673 // fsub v19.2d, v19.2d, v17.2d
+	WORD $0x4ef2d694 // fsub v20.2d, v20.2d, v18.2d
+	WORD $0x4ef9d675 // fsub v21.2d, v19.2d, v25.2d
+	WORD $0x4ef8d696 // fsub v22.2d, v20.2d, v24.2d
+	WORD $0x4e77ceb1 // fmla v17.2d, v21.2d, v23.2d
+	WORD $0x4e77ced2 // fmla v18.2d, v22.2d, v23.2d
+	WORD $0xad034971 // stp q17, q18, [x11, #96]
+	WORD $0xad4f44b2 // ldp q18, q17, [x5, #480]
+	WORD $0xad4b54b6 // ldp q22, q21, [x5, #352]
+	WORD $0x4ef6d659 // fsub v25.2d, v18.2d, v22.2d
+	WORD $0x4ef5d638 // fsub v24.2d, v17.2d, v21.2d
+	WORD $0x4ef3d733 // fsub v19.2d, v25.2d, v19.2d
+	WORD $0x4ef4d714 // fsub v20.2d, v24.2d, v20.2d
+	WORD $0x4e77ce76 // fmla v22.2d, v19.2d, v23.2d
+	WORD $0x4e77ce95 // fmla v21.2d, v20.2d, v23.2d
+	WORD $0xad075576 // stp q22, q21, [x11, #224]
 	ADD $256, R5
 	ADD $256, R11
 	SUBS $2, R1
 	BNE pairs
 
 done:
-	ADD $64, R3
-	ADD $64, R2
+	ADD $128, R3
+	ADD $128, R2
 	TBZ $7, R2, columns
 	RET
 
@@ -6587,9 +9024,9 @@ TEXT ·neonIncrement1(SB), 0, $16-8
 	MOVD 8(R0), R20
 	MOVD 16(R0), R3
 	WORD $0x91020290 // add x16, x20, #128
-	WORD $0x4d40ce17 // ld1r { v23.2d }, [x16]
+	WORD $0x4d40ce0f // ld1r { v15.2d }, [x16]
 	WORD $0x9102a290 // add x16, x20, #168
-	WORD $0x4d40ce16 // ld1r { v22.2d }, [x16]
+	WORD $0x4d40ce0e // ld1r { v14.2d }, [x16]
 	MOVD ZR, R2
 
 columns:
@@ -6617,39 +9054,69 @@ columns:
 	ADD R2, R11
 	ADD R1<<7, R11
 	WORD $0xd104016b // sub x11, x11, #256
-	WORD $0x3dc00078 // ldr q24, [x3, #0]
-	WORD $0x3dc06079 // ldr q25, [x3, #384]
-	WORD $0x3dc0047a // ldr q26, [x3, #16]
-	WORD $0x3dc0647b // ldr q27, [x3, #400]
-	WORD $0x3dc0087c // ldr q28, [x3, #32]
-	WORD $0x3dc0687d // ldr q29, [x3, #416]
-	WORD $0x3dc00c7e // ldr q30, [x3, #48]
-	WORD $0x3dc06c7f // ldr q31, [x3, #432]
+	WORD $0x3dc00070 // ldr q16, [x3, #0]
+	WORD $0x3dc06071 // ldr q17, [x3, #384]
+	WORD $0x3dc00472 // ldr q18, [x3, #16]
+	WORD $0x3dc06473 // ldr q19, [x3, #400]
+	WORD $0x3dc00874 // ldr q20, [x3, #32]
+	WORD $0x3dc06875 // ldr q21, [x3, #416]
+	WORD $0x3dc00c76 // ldr q22, [x3, #48]
+	WORD $0x3dc06c77 // ldr q23, [x3, #432]
+	WORD $0x3dc01078 // ldr q24, [x3, #64]
+	WORD $0x3dc07079 // ldr q25, [x3, #448]
+	WORD $0x3dc0147a // ldr q26, [x3, #80]
+	WORD $0x3dc0747b // ldr q27, [x3, #464]
+	WORD $0x3dc0187c // ldr q28, [x3, #96]
+	WORD $0x3dc0787d // ldr q29, [x3, #480]
+	WORD $0x3dc01c7e // ldr q30, [x3, #112]
+	WORD $0x3dc07c7f // ldr q31, [x3, #496]
 	TBZ $0, R1, pairs
-	WORD $0xad4450b5 // ldp q21, q20, [x5, #128]
+	WORD $0xad4430ad // ldp q13, q12, [x5, #128]
 	WORD $0x91002090 // add x16, x4, #8
-	WORD $0x4d40ce13 // ld1r { v19.2d }, [x16]
-	WORD $0x4e79ce75 // fmla v21.2d, v19.2d, v25.2d
-	WORD $0x4e7bce74 // fmla v20.2d, v19.2d, v27.2d
-	WORD $0xad4544b2 // ldp q18, q17, [x5, #160]
-	WORD $0x4e7dce72 // fmla v18.2d, v19.2d, v29.2d
-	WORD $0x4e7fce71 // fmla v17.2d, v19.2d, v31.2d
-	WORD $0x4e78ced5 // fmla v21.2d, v22.2d, v24.2d
-	WORD $0x4eb51eb8 // mov v24.16b, v21.16b
-	WORD $0x4e7aced4 // fmla v20.2d, v22.2d, v26.2d
-	WORD $0x4eb41e9a // mov v26.16b, v20.16b
-	WORD $0x4e7cced2 // fmla v18.2d, v22.2d, v28.2d
-	WORD $0x4eb21e5c // mov v28.16b, v18.16b
-	WORD $0x4e7eced1 // fmla v17.2d, v22.2d, v30.2d
-	WORD $0x4eb11e3e // mov v30.16b, v17.16b
-	WORD $0xad4448d1 // ldp q17, q18, [x6, #128]
-	WORD $0x4e78cef1 // fmla v17.2d, v23.2d, v24.2d
-	WORD $0x4e7acef2 // fmla v18.2d, v23.2d, v26.2d
-	WORD $0xad4554d4 // ldp q20, q21, [x6, #160]
-	WORD $0x4e7ccef4 // fmla v20.2d, v23.2d, v28.2d
-	WORD $0x4e7ecef5 // fmla v21.2d, v23.2d, v30.2d
-	WORD $0xad044971 // stp q17, q18, [x11, #128]
-	WORD $0xad055574 // stp q20, q21, [x11, #160]
+	WORD $0x4d40ce0b // ld1r { v11.2d }, [x16]
+	WORD $0x4e71cd6d // fmla v13.2d, v11.2d, v17.2d
+	WORD $0x4e73cd6c // fmla v12.2d, v11.2d, v19.2d
+	WORD $0x4e70cdcd // fmla v13.2d, v14.2d, v16.2d
+	WORD $0x4ead1db0 // mov v16.16b, v13.16b
+	WORD $0x4e72cdcc // fmla v12.2d, v14.2d, v18.2d
+	WORD $0x4eac1d92 // mov v18.16b, v12.16b
+	WORD $0xad4434cc // ldp q12, q13, [x6, #128]
+	WORD $0x4e70cdec // fmla v12.2d, v15.2d, v16.2d
+	WORD $0x4e72cded // fmla v13.2d, v15.2d, v18.2d
+	WORD $0xad04356c // stp q12, q13, [x11, #128]
+	WORD $0xad4530ad // ldp q13, q12, [x5, #160]
+	WORD $0x4e75cd6d // fmla v13.2d, v11.2d, v21.2d
+	WORD $0x4e77cd6c // fmla v12.2d, v11.2d, v23.2d
+	WORD $0x4e74cdcd // fmla v13.2d, v14.2d, v20.2d
+	WORD $0x4ead1db4 // mov v20.16b, v13.16b
+	WORD $0x4e76cdcc // fmla v12.2d, v14.2d, v22.2d
+	WORD $0x4eac1d96 // mov v22.16b, v12.16b
+	WORD $0xad4534cc // ldp q12, q13, [x6, #160]
+	WORD $0x4e74cdec // fmla v12.2d, v15.2d, v20.2d
+	WORD $0x4e76cded // fmla v13.2d, v15.2d, v22.2d
+	WORD $0xad05356c // stp q12, q13, [x11, #160]
+	WORD $0xad4630ad // ldp q13, q12, [x5, #192]
+	WORD $0x4e79cd6d // fmla v13.2d, v11.2d, v25.2d
+	WORD $0x4e7bcd6c // fmla v12.2d, v11.2d, v27.2d
+	WORD $0x4e78cdcd // fmla v13.2d, v14.2d, v24.2d
+	WORD $0x4ead1db8 // mov v24.16b, v13.16b
+	WORD $0x4e7acdcc // fmla v12.2d, v14.2d, v26.2d
+	WORD $0x4eac1d9a // mov v26.16b, v12.16b
+	WORD $0xad4634cc // ldp q12, q13, [x6, #192]
+	WORD $0x4e78cdec // fmla v12.2d, v15.2d, v24.2d
+	WORD $0x4e7acded // fmla v13.2d, v15.2d, v26.2d
+	WORD $0xad06356c // stp q12, q13, [x11, #192]
+	WORD $0xad4730ad // ldp q13, q12, [x5, #224]
+	WORD $0x4e7dcd6d // fmla v13.2d, v11.2d, v29.2d
+	WORD $0x4e7fcd6c // fmla v12.2d, v11.2d, v31.2d
+	WORD $0x4e7ccdcd // fmla v13.2d, v14.2d, v28.2d
+	WORD $0x4ead1dbc // mov v28.16b, v13.16b
+	WORD $0x4e7ecdcc // fmla v12.2d, v14.2d, v30.2d
+	WORD $0x4eac1d9e // mov v30.16b, v12.16b
+	WORD $0xad4734cc // ldp q12, q13, [x6, #224]
+	WORD $0x4e7ccdec // fmla v12.2d, v15.2d, v28.2d
+	WORD $0x4e7ecded // fmla v13.2d, v15.2d, v30.2d
+	WORD $0xad07356c // stp q12, q13, [x11, #224]
 	ADD $-8, R4
 	ADD $-128, R5
 	ADD $-128, R6
@@ -6658,45 +9125,81 @@ columns:
 	BEQ done
 
 pairs:
-	WORD $0xad4450b5 // ldp q21, q20, [x5, #128]
+	WORD $0xad4430ad // ldp q13, q12, [x5, #128]
 	WORD $0x91002090 // add x16, x4, #8
-	WORD $0x4d40ce12 // ld1r { v18.2d }, [x16]
-	WORD $0x4e79ce55 // fmla v21.2d, v18.2d, v25.2d
-	WORD $0x4e7bce54 // fmla v20.2d, v18.2d, v27.2d
-	WORD $0xad454cb1 // ldp q17, q19, [x5, #160]
-	WORD $0x4e7dce51 // fmla v17.2d, v18.2d, v29.2d
-	WORD $0x4e7fce53 // fmla v19.2d, v18.2d, v31.2d
-	WORD $0x4e78ced5 // fmla v21.2d, v22.2d, v24.2d
-	WORD $0x4e7aced4 // fmla v20.2d, v22.2d, v26.2d
-	WORD $0x4e7cced1 // fmla v17.2d, v22.2d, v28.2d
-	WORD $0x4e7eced3 // fmla v19.2d, v22.2d, v30.2d
-	WORD $0xad4440d2 // ldp q18, q16, [x6, #128]
-	WORD $0x4e75cef2 // fmla v18.2d, v23.2d, v21.2d
-	WORD $0x4e74cef0 // fmla v16.2d, v23.2d, v20.2d
-	WORD $0xad4538cf // ldp q15, q14, [x6, #160]
-	WORD $0x4e71ceef // fmla v15.2d, v23.2d, v17.2d
-	WORD $0x4e73ceee // fmla v14.2d, v23.2d, v19.2d
-	WORD $0xad044172 // stp q18, q16, [x11, #128]
-	WORD $0xad05396f // stp q15, q14, [x11, #160]
-	WORD $0xad4068b8 // ldp q24, q26, [x5, #0]
-	WORD $0x4d40cc8e // ld1r { v14.2d }, [x4]
-	WORD $0x4e79cdd8 // fmla v24.2d, v14.2d, v25.2d
-	WORD $0x4e7bcdda // fmla v26.2d, v14.2d, v27.2d
-	WORD $0xad4178bc // ldp q28, q30, [x5, #32]
-	WORD $0x4e7dcddc // fmla v28.2d, v14.2d, v29.2d
-	WORD $0x4e7fcdde // fmla v30.2d, v14.2d, v31.2d
-	WORD $0x4e75ced8 // fmla v24.2d, v22.2d, v21.2d
-	WORD $0x4e74ceda // fmla v26.2d, v22.2d, v20.2d
-	WORD $0x4e71cedc // fmla v28.2d, v22.2d, v17.2d
-	WORD $0x4e73cede // fmla v30.2d, v22.2d, v19.2d
-	WORD $0xad4044d3 // ldp q19, q17, [x6, #0]
-	WORD $0x4e78cef3 // fmla v19.2d, v23.2d, v24.2d
-	WORD $0x4e7acef1 // fmla v17.2d, v23.2d, v26.2d
-	WORD $0xad4154d4 // ldp q20, q21, [x6, #32]
-	WORD $0x4e7ccef4 // fmla v20.2d, v23.2d, v28.2d
-	WORD $0x4e7ecef5 // fmla v21.2d, v23.2d, v30.2d
-	WORD $0xad004573 // stp q19, q17, [x11, #0]
-	WORD $0xad015574 // stp q20, q21, [x11, #32]
+	WORD $0x4d40ce0b // ld1r { v11.2d }, [x16]
+	WORD $0x4e71cd6d // fmla v13.2d, v11.2d, v17.2d
+	WORD $0x4e73cd6c // fmla v12.2d, v11.2d, v19.2d
+	WORD $0x4e70cdcd // fmla v13.2d, v14.2d, v16.2d
+	WORD $0x4e72cdcc // fmla v12.2d, v14.2d, v18.2d
+	WORD $0xad4424ca // ldp q10, q9, [x6, #128]
+	WORD $0x4e6dcdea // fmla v10.2d, v15.2d, v13.2d
+	WORD $0x4e6ccde9 // fmla v9.2d, v15.2d, v12.2d
+	WORD $0xad04256a // stp q10, q9, [x11, #128]
+	WORD $0xad4048b0 // ldp q16, q18, [x5, #0]
+	WORD $0x4d40cc89 // ld1r { v9.2d }, [x4]
+	WORD $0x4e71cd30 // fmla v16.2d, v9.2d, v17.2d
+	WORD $0x4e73cd32 // fmla v18.2d, v9.2d, v19.2d
+	WORD $0x4e6dcdd0 // fmla v16.2d, v14.2d, v13.2d
+	WORD $0x4e6ccdd2 // fmla v18.2d, v14.2d, v12.2d
+	WORD $0xad4034cc // ldp q12, q13, [x6, #0]
+	WORD $0x4e70cdec // fmla v12.2d, v15.2d, v16.2d
+	WORD $0x4e72cded // fmla v13.2d, v15.2d, v18.2d
+	WORD $0xad00356c // stp q12, q13, [x11, #0]
+	WORD $0xad4530ad // ldp q13, q12, [x5, #160]
+	WORD $0x4e75cd6d // fmla v13.2d, v11.2d, v21.2d
+	WORD $0x4e77cd6c // fmla v12.2d, v11.2d, v23.2d
+	WORD $0x4e74cdcd // fmla v13.2d, v14.2d, v20.2d
+	WORD $0x4e76cdcc // fmla v12.2d, v14.2d, v22.2d
+	WORD $0xad4520ca // ldp q10, q8, [x6, #160]
+	WORD $0x4e6dcdea // fmla v10.2d, v15.2d, v13.2d
+	WORD $0x4e6ccde8 // fmla v8.2d, v15.2d, v12.2d
+	WORD $0xad05216a // stp q10, q8, [x11, #160]
+	WORD $0xad4158b4 // ldp q20, q22, [x5, #32]
+	WORD $0x4e75cd34 // fmla v20.2d, v9.2d, v21.2d
+	WORD $0x4e77cd36 // fmla v22.2d, v9.2d, v23.2d
+	WORD $0x4e6dcdd4 // fmla v20.2d, v14.2d, v13.2d
+	WORD $0x4e6ccdd6 // fmla v22.2d, v14.2d, v12.2d
+	WORD $0xad4134cc // ldp q12, q13, [x6, #32]
+	WORD $0x4e74cdec // fmla v12.2d, v15.2d, v20.2d
+	WORD $0x4e76cded // fmla v13.2d, v15.2d, v22.2d
+	WORD $0xad01356c // stp q12, q13, [x11, #32]
+	WORD $0xad4630ad // ldp q13, q12, [x5, #192]
+	WORD $0x4e79cd6d // fmla v13.2d, v11.2d, v25.2d
+	WORD $0x4e7bcd6c // fmla v12.2d, v11.2d, v27.2d
+	WORD $0x4e78cdcd // fmla v13.2d, v14.2d, v24.2d
+	WORD $0x4e7acdcc // fmla v12.2d, v14.2d, v26.2d
+	WORD $0xad4628c8 // ldp q8, q10, [x6, #192]
+	WORD $0x4e6dcde8 // fmla v8.2d, v15.2d, v13.2d
+	WORD $0x4e6ccdea // fmla v10.2d, v15.2d, v12.2d
+	WORD $0xad062968 // stp q8, q10, [x11, #192]
+	WORD $0xad4268b8 // ldp q24, q26, [x5, #64]
+	WORD $0x4e79cd38 // fmla v24.2d, v9.2d, v25.2d
+	WORD $0x4e7bcd3a // fmla v26.2d, v9.2d, v27.2d
+	WORD $0x4e6dcdd8 // fmla v24.2d, v14.2d, v13.2d
+	WORD $0x4e6ccdda // fmla v26.2d, v14.2d, v12.2d
+	WORD $0xad4234cc // ldp q12, q13, [x6, #64]
+	WORD $0x4e78cdec // fmla v12.2d, v15.2d, v24.2d
+	WORD $0x4e7acded // fmla v13.2d, v15.2d, v26.2d
+	WORD $0xad02356c // stp q12, q13, [x11, #64]
+	WORD $0xad4730ad // ldp q13, q12, [x5, #224]
+	WORD $0x4e7dcd6d // fmla v13.2d, v11.2d, v29.2d
+	WORD $0x4e7fcd6c // fmla v12.2d, v11.2d, v31.2d
+	WORD $0x4e7ccdcd // fmla v13.2d, v14.2d, v28.2d
+	WORD $0x4e7ecdcc // fmla v12.2d, v14.2d, v30.2d
+	WORD $0xad4728cb // ldp q11, q10, [x6, #224]
+	WORD $0x4e6dcdeb // fmla v11.2d, v15.2d, v13.2d
+	WORD $0x4e6ccdea // fmla v10.2d, v15.2d, v12.2d
+	WORD $0xad07296b // stp q11, q10, [x11, #224]
+	WORD $0xad4378bc // ldp q28, q30, [x5, #96]
+	WORD $0x4e7dcd3c // fmla v28.2d, v9.2d, v29.2d
+	WORD $0x4e7fcd3e // fmla v30.2d, v9.2d, v31.2d
+	WORD $0x4e6dcddc // fmla v28.2d, v14.2d, v13.2d
+	WORD $0x4e6ccdde // fmla v30.2d, v14.2d, v12.2d
+	WORD $0xad4334cc // ldp q12, q13, [x6, #96]
+	WORD $0x4e7ccdec // fmla v12.2d, v15.2d, v28.2d
+	WORD $0x4e7ecded // fmla v13.2d, v15.2d, v30.2d
+	WORD $0xad03356c // stp q12, q13, [x11, #96]
 	ADD $-16, R4
 	ADD $-256, R5
 	ADD $-256, R6
@@ -6705,10 +9208,12 @@ pairs:
 	BNE pairs
 
 done:
-	WORD $0xad006878 // stp q24, q26, [x3, #0]
-	WORD $0xad01787c // stp q28, q30, [x3, #32]
-	ADD $64, R3
-	ADD $64, R2
+	WORD $0xad004870 // stp q16, q18, [x3, #0]
+	WORD $0xad015874 // stp q20, q22, [x3, #32]
+	WORD $0xad026878 // stp q24, q26, [x3, #64]
+	WORD $0xad03787c // stp q28, q30, [x3, #96]
+	ADD $128, R3
+	ADD $128, R2
 	TBZ $7, R2, columns
 	RET
 
@@ -7061,11 +9566,11 @@ TEXT ·neonUpdate1(SB), 0, $16-8
 	MOVD 8(R0), R20
 	MOVD 16(R0), R3
 	WORD $0x91022290 // add x16, x20, #136
-	WORD $0x4d40ce17 // ld1r { v23.2d }, [x16]
+	WORD $0x4d40ce0f // ld1r { v15.2d }, [x16]
 	WORD $0x91020290 // add x16, x20, #128
-	WORD $0x4d40ce16 // ld1r { v22.2d }, [x16]
+	WORD $0x4d40ce0e // ld1r { v14.2d }, [x16]
 	WORD $0x9102a290 // add x16, x20, #168
-	WORD $0x4d40ce15 // ld1r { v21.2d }, [x16]
+	WORD $0x4d40ce0d // ld1r { v13.2d }, [x16]
 	MOVD ZR, R2
 
 columns:
@@ -7099,49 +9604,89 @@ columns:
 	ADD R2, R11
 	ADD R1<<7, R11
 	WORD $0xd104016b // sub x11, x11, #256
-	WORD $0x3dc00078 // ldr q24, [x3, #0]
-	WORD $0x3dc06079 // ldr q25, [x3, #384]
-	WORD $0x3dc0047a // ldr q26, [x3, #16]
-	WORD $0x3dc0647b // ldr q27, [x3, #400]
-	WORD $0x3dc0087c // ldr q28, [x3, #32]
-	WORD $0x3dc0687d // ldr q29, [x3, #416]
-	WORD $0x3dc00c7e // ldr q30, [x3, #48]
-	WORD $0x3dc06c7f // ldr q31, [x3, #432]
+	WORD $0x3dc00070 // ldr q16, [x3, #0]
+	WORD $0x3dc06071 // ldr q17, [x3, #384]
+	WORD $0x3dc00472 // ldr q18, [x3, #16]
+	WORD $0x3dc06473 // ldr q19, [x3, #400]
+	WORD $0x3dc00874 // ldr q20, [x3, #32]
+	WORD $0x3dc06875 // ldr q21, [x3, #416]
+	WORD $0x3dc00c76 // ldr q22, [x3, #48]
+	WORD $0x3dc06c77 // ldr q23, [x3, #432]
+	WORD $0x3dc01078 // ldr q24, [x3, #64]
+	WORD $0x3dc07079 // ldr q25, [x3, #448]
+	WORD $0x3dc0147a // ldr q26, [x3, #80]
+	WORD $0x3dc0747b // ldr q27, [x3, #464]
+	WORD $0x3dc0187c // ldr q28, [x3, #96]
+	WORD $0x3dc0787d // ldr q29, [x3, #480]
+	WORD $0x3dc01c7e // ldr q30, [x3, #112]
+	WORD $0x3dc07c7f // ldr q31, [x3, #496]
 	TBZ $0, R1, pairs
-	WORD $0xad444cb4 // ldp q20, q19, [x5, #128]
+	WORD $0xad442cac // ldp q12, q11, [x5, #128]
 	WORD $0x91002090 // add x16, x4, #8
-	WORD $0x4d40ce12 // ld1r { v18.2d }, [x16]
-	WORD $0x4e79ce54 // fmla v20.2d, v18.2d, v25.2d
-	WORD $0x4e7bce53 // fmla v19.2d, v18.2d, v27.2d
-	WORD $0xad4540b1 // ldp q17, q16, [x5, #160]
-	WORD $0x4e7dce51 // fmla v17.2d, v18.2d, v29.2d
-	WORD $0x4e7fce50 // fmla v16.2d, v18.2d, v31.2d
-	WORD $0x4e78ceb4 // fmla v20.2d, v21.2d, v24.2d
-	WORD $0x4eb41e98 // mov v24.16b, v20.16b
-	WORD $0x4e7aceb3 // fmla v19.2d, v21.2d, v26.2d
-	WORD $0x4eb31e7a // mov v26.16b, v19.16b
-	WORD $0x4e7cceb1 // fmla v17.2d, v21.2d, v28.2d
-	WORD $0x4eb11e3c // mov v28.16b, v17.16b
-	WORD $0x4e7eceb0 // fmla v16.2d, v21.2d, v30.2d
-	WORD $0x4eb01e1e // mov v30.16b, v16.16b
-	WORD $0xad4444d0 // ldp q16, q17, [x6, #128]
-	WORD $0xad4450f3 // ldp q19, q20, [x7, #128]
-	WORD $0x4ef3d610 // fsub v16.2d, v16.2d, v19.2d
-	WORD $0x4ef4d631 // fsub v17.2d, v17.2d, v20.2d
-	WORD $0xad453cd2 // ldp q18, q15, [x6, #160]
-	WORD $0xad4534ee // ldp q14, q13, [x7, #160]
-	WORD $0x4eeed652 // fsub v18.2d, v18.2d, v14.2d
-	WORD $0x4eedd5ef // fsub v15.2d, v15.2d, v13.2d
-	WORD $0x4e70cef3 // fmla v19.2d, v23.2d, v16.2d
-	WORD $0x4e71cef4 // fmla v20.2d, v23.2d, v17.2d
-	WORD $0x4e72ceee // fmla v14.2d, v23.2d, v18.2d
-	WORD $0x4e6fceed // fmla v13.2d, v23.2d, v15.2d
-	WORD $0x4e78ced3 // fmla v19.2d, v22.2d, v24.2d
-	WORD $0x4e7aced4 // fmla v20.2d, v22.2d, v26.2d
-	WORD $0x4e7ccece // fmla v14.2d, v22.2d, v28.2d
-	WORD $0x4e7ececd // fmla v13.2d, v22.2d, v30.2d
-	WORD $0xad045173 // stp q19, q20, [x11, #128]
-	WORD $0xad05356e // stp q14, q13, [x11, #160]
+	WORD $0x4d40ce0a // ld1r { v10.2d }, [x16]
+	WORD $0x4e71cd4c // fmla v12.2d, v10.2d, v17.2d
+	WORD $0x4e73cd4b // fmla v11.2d, v10.2d, v19.2d
+	WORD $0x4e70cdac // fmla v12.2d, v13.2d, v16.2d
+	WORD $0x4eac1d90 // mov v16.16b, v12.16b
+	WORD $0x4e72cdab // fmla v11.2d, v13.2d, v18.2d
+	WORD $0x4eab1d72 // mov v18.16b, v11.16b
+	WORD $0xad4430cb // ldp q11, q12, [x6, #128]
+	WORD $0xad4420e9 // ldp q9, q8, [x7, #128]
+	WORD $0x4ee9d56b // fsub v11.2d, v11.2d, v9.2d
+	WORD $0x4ee8d58c // fsub v12.2d, v12.2d, v8.2d
+	WORD $0x4e6bcde9 // fmla v9.2d, v15.2d, v11.2d
+	WORD $0x4e6ccde8 // fmla v8.2d, v15.2d, v12.2d
+	WORD $0x4e70cdc9 // fmla v9.2d, v14.2d, v16.2d
+	WORD $0x4e72cdc8 // fmla v8.2d, v14.2d, v18.2d
+	WORD $0xad042169 // stp q9, q8, [x11, #128]
+	WORD $0xad4524a8 // ldp q8, q9, [x5, #160]
+	WORD $0x4e75cd48 // fmla v8.2d, v10.2d, v21.2d
+	WORD $0x4e77cd49 // fmla v9.2d, v10.2d, v23.2d
+	WORD $0x4e74cda8 // fmla v8.2d, v13.2d, v20.2d
+	WORD $0x4ea81d14 // mov v20.16b, v8.16b
+	WORD $0x4e76cda9 // fmla v9.2d, v13.2d, v22.2d
+	WORD $0x4ea91d36 // mov v22.16b, v9.16b
+	WORD $0xad4520c9 // ldp q9, q8, [x6, #160]
+	WORD $0xad452cec // ldp q12, q11, [x7, #160]
+	WORD $0x4eecd529 // fsub v9.2d, v9.2d, v12.2d
+	WORD $0x4eebd508 // fsub v8.2d, v8.2d, v11.2d
+	WORD $0x4e69cdec // fmla v12.2d, v15.2d, v9.2d
+	WORD $0x4e68cdeb // fmla v11.2d, v15.2d, v8.2d
+	WORD $0x4e74cdcc // fmla v12.2d, v14.2d, v20.2d
+	WORD $0x4e76cdcb // fmla v11.2d, v14.2d, v22.2d
+	WORD $0xad052d6c // stp q12, q11, [x11, #160]
+	WORD $0xad4630ab // ldp q11, q12, [x5, #192]
+	WORD $0x4e79cd4b // fmla v11.2d, v10.2d, v25.2d
+	WORD $0x4e7bcd4c // fmla v12.2d, v10.2d, v27.2d
+	WORD $0x4e78cdab // fmla v11.2d, v13.2d, v24.2d
+	WORD $0x4eab1d78 // mov v24.16b, v11.16b
+	WORD $0x4e7acdac // fmla v12.2d, v13.2d, v26.2d
+	WORD $0x4eac1d9a // mov v26.16b, v12.16b
+	WORD $0xad462ccc // ldp q12, q11, [x6, #192]
+	WORD $0xad4624e8 // ldp q8, q9, [x7, #192]
+	WORD $0x4ee8d58c // fsub v12.2d, v12.2d, v8.2d
+	WORD $0x4ee9d56b // fsub v11.2d, v11.2d, v9.2d
+	WORD $0x4e6ccde8 // fmla v8.2d, v15.2d, v12.2d
+	WORD $0x4e6bcde9 // fmla v9.2d, v15.2d, v11.2d
+	WORD $0x4e78cdc8 // fmla v8.2d, v14.2d, v24.2d
+	WORD $0x4e7acdc9 // fmla v9.2d, v14.2d, v26.2d
+	WORD $0xad062568 // stp q8, q9, [x11, #192]
+	WORD $0xad4720a9 // ldp q9, q8, [x5, #224]
+	WORD $0x4e7dcd49 // fmla v9.2d, v10.2d, v29.2d
+	WORD $0x4e7fcd48 // fmla v8.2d, v10.2d, v31.2d
+	WORD $0x4e7ccda9 // fmla v9.2d, v13.2d, v28.2d
+	WORD $0x4ea91d3c // mov v28.16b, v9.16b
+	WORD $0x4e7ecda8 // fmla v8.2d, v13.2d, v30.2d
+	WORD $0x4ea81d1e // mov v30.16b, v8.16b
+	WORD $0xad4724c8 // ldp q8, q9, [x6, #224]
+	WORD $0xad472cea // ldp q10, q11, [x7, #224]
+	WORD $0x4eead508 // fsub v8.2d, v8.2d, v10.2d
+	WORD $0x4eebd529 // fsub v9.2d, v9.2d, v11.2d
+	WORD $0x4e68cdea // fmla v10.2d, v15.2d, v8.2d
+	WORD $0x4e69cdeb // fmla v11.2d, v15.2d, v9.2d
+	WORD $0x4e7ccdca // fmla v10.2d, v14.2d, v28.2d
+	WORD $0x4e7ecdcb // fmla v11.2d, v14.2d, v30.2d
+	WORD $0xad072d6a // stp q10, q11, [x11, #224]
 	ADD $-8, R4
 	ADD $-128, R5
 	ADD $-128, R6
@@ -7151,65 +9696,121 @@ columns:
 	BEQ done
 
 pairs:
-	WORD $0xad4438ad // ldp q13, q14, [x5, #128]
+	WORD $0xad4428ab // ldp q11, q10, [x5, #128]
 	WORD $0x91002090 // add x16, x4, #8
-	WORD $0x4d40ce14 // ld1r { v20.2d }, [x16]
-	WORD $0x4e79ce8d // fmla v13.2d, v20.2d, v25.2d
-	WORD $0x4e7bce8e // fmla v14.2d, v20.2d, v27.2d
-	WORD $0xad453cb3 // ldp q19, q15, [x5, #160]
-	WORD $0x4e7dce93 // fmla v19.2d, v20.2d, v29.2d
-	WORD $0x4e7fce8f // fmla v15.2d, v20.2d, v31.2d
-	WORD $0x4e78cead // fmla v13.2d, v21.2d, v24.2d
-	WORD $0x4e7aceae // fmla v14.2d, v21.2d, v26.2d
-	WORD $0x4e7cceb3 // fmla v19.2d, v21.2d, v28.2d
-	WORD $0x4e7eceaf // fmla v15.2d, v21.2d, v30.2d
-	WORD $0xad4448d4 // ldp q20, q18, [x6, #128]
-	WORD $0xad4440f1 // ldp q17, q16, [x7, #128]
-	WORD $0x4ef1d694 // fsub v20.2d, v20.2d, v17.2d
-	WORD $0x4ef0d652 // fsub v18.2d, v18.2d, v16.2d
-	WORD $0xad452ccc // ldp q12, q11, [x6, #160]
-	WORD $0xad4524ea // ldp q10, q9, [x7, #160]
+	WORD $0x4d40ce09 // ld1r { v9.2d }, [x16]
+	WORD $0x4e71cd2b // fmla v11.2d, v9.2d, v17.2d
+	WORD $0x4e73cd2a // fmla v10.2d, v9.2d, v19.2d
+	WORD $0x4e70cdab // fmla v11.2d, v13.2d, v16.2d
+	WORD $0x4e72cdaa // fmla v10.2d, v13.2d, v18.2d
+	WORD $0xad4430c8 // ldp q8, q12, [x6, #128]
+	WORD $0xad4418e7 // ldp q7, q6, [x7, #128]
+	WORD $0x4ee7d508 // fsub v8.2d, v8.2d, v7.2d
+	WORD $0x4ee6d58c // fsub v12.2d, v12.2d, v6.2d
+	WORD $0x4e68cde7 // fmla v7.2d, v15.2d, v8.2d
+	WORD $0x4e6ccde6 // fmla v6.2d, v15.2d, v12.2d
+	WORD $0x4e6bcdc7 // fmla v7.2d, v14.2d, v11.2d
+	WORD $0x4e6acdc6 // fmla v6.2d, v14.2d, v10.2d
+	WORD $0xad041967 // stp q7, q6, [x11, #128]
+	WORD $0xad4048b0 // ldp q16, q18, [x5, #0]
+	WORD $0x4d40cc86 // ld1r { v6.2d }, [x4]
+	WORD $0x4e71ccd0 // fmla v16.2d, v6.2d, v17.2d
+	WORD $0x4e73ccd2 // fmla v18.2d, v6.2d, v19.2d
+	WORD $0x4e6bcdb0 // fmla v16.2d, v13.2d, v11.2d
+	WORD $0x4e6acdb2 // fmla v18.2d, v13.2d, v10.2d
+	WORD $0xad402cca // ldp q10, q11, [x6, #0]
+	WORD $0xad4030e7 // ldp q7, q12, [x7, #0]
+	WORD $0x4ee7d54a // fsub v10.2d, v10.2d, v7.2d
+	WORD $0x4eecd56b // fsub v11.2d, v11.2d, v12.2d
+	WORD $0x4e6acde7 // fmla v7.2d, v15.2d, v10.2d
+	WORD $0x4e6bcdec // fmla v12.2d, v15.2d, v11.2d
+	WORD $0x4e70cdc7 // fmla v7.2d, v14.2d, v16.2d
+	WORD $0x4e72cdcc // fmla v12.2d, v14.2d, v18.2d
+	WORD $0xad003167 // stp q7, q12, [x11, #0]
+	WORD $0xad451cac // ldp q12, q7, [x5, #160]
+	WORD $0x4e75cd2c // fmla v12.2d, v9.2d, v21.2d
+	WORD $0x4e77cd27 // fmla v7.2d, v9.2d, v23.2d
+	WORD $0x4e74cdac // fmla v12.2d, v13.2d, v20.2d
+	WORD $0x4e76cda7 // fmla v7.2d, v13.2d, v22.2d
+	WORD $0xad4528cb // ldp q11, q10, [x6, #160]
+	WORD $0xad4514e8 // ldp q8, q5, [x7, #160]
+	WORD $0x4ee8d56b // fsub v11.2d, v11.2d, v8.2d
+	WORD $0x4ee5d54a // fsub v10.2d, v10.2d, v5.2d
+	WORD $0x4e6bcde8 // fmla v8.2d, v15.2d, v11.2d
+	WORD $0x4e6acde5 // fmla v5.2d, v15.2d, v10.2d
+	WORD $0x4e6ccdc8 // fmla v8.2d, v14.2d, v12.2d
+	WORD $0x4e67cdc5 // fmla v5.2d, v14.2d, v7.2d
+	WORD $0xad051568 // stp q8, q5, [x11, #160]
+	WORD $0xad4158b4 // ldp q20, q22, [x5, #32]
+	WORD $0x4e75ccd4 // fmla v20.2d, v6.2d, v21.2d
+	WORD $0x4e77ccd6 // fmla v22.2d, v6.2d, v23.2d
+	WORD $0x4e6ccdb4 // fmla v20.2d, v13.2d, v12.2d
+	WORD $0x4e67cdb6 // fmla v22.2d, v13.2d, v7.2d
+	WORD $0xad4130c7 // ldp q7, q12, [x6, #32]
+	WORD $0xad4120e5 // ldp q5, q8, [x7, #32]
+	WORD $0x4ee5d4e7 // fsub v7.2d, v7.2d, v5.2d
+	WORD $0x4ee8d58c // fsub v12.2d, v12.2d, v8.2d
+	WORD $0x4e67cde5 // fmla v5.2d, v15.2d, v7.2d
+	WORD $0x4e6ccde8 // fmla v8.2d, v15.2d, v12.2d
+	WORD $0x4e74cdc5 // fmla v5.2d, v14.2d, v20.2d
+	WORD $0x4e76cdc8 // fmla v8.2d, v14.2d, v22.2d
+	WORD $0xad012165 // stp q5, q8, [x11, #32]
+	WORD $0xad4614a8 // ldp q8, q5, [x5, #192]
+	WORD $0x4e79cd28 // fmla v8.2d, v9.2d, v25.2d
+	WORD $0x4e7bcd25 // fmla v5.2d, v9.2d, v27.2d
+	WORD $0x4e78cda8 // fmla v8.2d, v13.2d, v24.2d
+	WORD $0x4e7acda5 // fmla v5.2d, v13.2d, v26.2d
+	WORD $0xad461ccc // ldp q12, q7, [x6, #192]
+	WORD $0xad462cea // ldp q10, q11, [x7, #192]
 	WORD $0x4eead58c // fsub v12.2d, v12.2d, v10.2d
-	WORD $0x4ee9d56b // fsub v11.2d, v11.2d, v9.2d
-	WORD $0x4e74cef1 // fmla v17.2d, v23.2d, v20.2d
-	WORD $0x4e72cef0 // fmla v16.2d, v23.2d, v18.2d
-	WORD $0x4e6cceea // fmla v10.2d, v23.2d, v12.2d
-	WORD $0x4e6bcee9 // fmla v9.2d, v23.2d, v11.2d
-	WORD $0x4e6dced1 // fmla v17.2d, v22.2d, v13.2d
-	WORD $0x4e6eced0 // fmla v16.2d, v22.2d, v14.2d
-	WORD $0x4e73ceca // fmla v10.2d, v22.2d, v19.2d
-	WORD $0x4e6fcec9 // fmla v9.2d, v22.2d, v15.2d
-	WORD $0xad044171 // stp q17, q16, [x11, #128]
-	WORD $0xad05256a // stp q10, q9, [x11, #160]
-	WORD $0xad4068b8 // ldp q24, q26, [x5, #0]
-	WORD $0x4d40cc89 // ld1r { v9.2d }, [x4]
-	WORD $0x4e79cd38 // fmla v24.2d, v9.2d, v25.2d
-	WORD $0x4e7bcd3a // fmla v26.2d, v9.2d, v27.2d
-	WORD $0xad4178bc // ldp q28, q30, [x5, #32]
-	WORD $0x4e7dcd3c // fmla v28.2d, v9.2d, v29.2d
-	WORD $0x4e7fcd3e // fmla v30.2d, v9.2d, v31.2d
-	WORD $0x4e6dceb8 // fmla v24.2d, v21.2d, v13.2d
-	WORD $0x4e6eceba // fmla v26.2d, v21.2d, v14.2d
-	WORD $0x4e73cebc // fmla v28.2d, v21.2d, v19.2d
-	WORD $0x4e6fcebe // fmla v30.2d, v21.2d, v15.2d
-	WORD $0xad404ccf // ldp q15, q19, [x6, #0]
-	WORD $0xad4034ee // ldp q14, q13, [x7, #0]
-	WORD $0x4eeed5ef // fsub v15.2d, v15.2d, v14.2d
-	WORD $0x4eedd673 // fsub v19.2d, v19.2d, v13.2d
-	WORD $0xad4128c9 // ldp q9, q10, [x6, #32]
-	WORD $0xad4144f0 // ldp q16, q17, [x7, #32]
-	WORD $0x4ef0d529 // fsub v9.2d, v9.2d, v16.2d
-	WORD $0x4ef1d54a // fsub v10.2d, v10.2d, v17.2d
-	WORD $0x4e6fceee // fmla v14.2d, v23.2d, v15.2d
-	WORD $0x4e73ceed // fmla v13.2d, v23.2d, v19.2d
-	WORD $0x4e69cef0 // fmla v16.2d, v23.2d, v9.2d
-	WORD $0x4e6acef1 // fmla v17.2d, v23.2d, v10.2d
-	WORD $0x4e78cece // fmla v14.2d, v22.2d, v24.2d
-	WORD $0x4e7acecd // fmla v13.2d, v22.2d, v26.2d
-	WORD $0x4e7cced0 // fmla v16.2d, v22.2d, v28.2d
-	WORD $0x4e7eced1 // fmla v17.2d, v22.2d, v30.2d
-	WORD $0xad00356e // stp q14, q13, [x11, #0]
-	WORD $0xad014570 // stp q16, q17, [x11, #32]
+	WORD $0x4eebd4e7 // fsub v7.2d, v7.2d, v11.2d
+	WORD $0x4e6ccdea // fmla v10.2d, v15.2d, v12.2d
+	WORD $0x4e67cdeb // fmla v11.2d, v15.2d, v7.2d
+	WORD $0x4e68cdca // fmla v10.2d, v14.2d, v8.2d
+	WORD $0x4e65cdcb // fmla v11.2d, v14.2d, v5.2d
+	WORD $0xad062d6a // stp q10, q11, [x11, #192]
+	WORD $0xad4268b8 // ldp q24, q26, [x5, #64]
+	WORD $0x4e79ccd8 // fmla v24.2d, v6.2d, v25.2d
+	WORD $0x4e7bccda // fmla v26.2d, v6.2d, v27.2d
+	WORD $0x4e68cdb8 // fmla v24.2d, v13.2d, v8.2d
+	WORD $0x4e65cdba // fmla v26.2d, v13.2d, v5.2d
+	WORD $0xad4220c5 // ldp q5, q8, [x6, #64]
+	WORD $0xad4228eb // ldp q11, q10, [x7, #64]
+	WORD $0x4eebd4a5 // fsub v5.2d, v5.2d, v11.2d
+	WORD $0x4eead508 // fsub v8.2d, v8.2d, v10.2d
+	WORD $0x4e65cdeb // fmla v11.2d, v15.2d, v5.2d
+	WORD $0x4e68cdea // fmla v10.2d, v15.2d, v8.2d
+	WORD $0x4e78cdcb // fmla v11.2d, v14.2d, v24.2d
+	WORD $0x4e7acdca // fmla v10.2d, v14.2d, v26.2d
+	WORD $0xad02296b // stp q11, q10, [x11, #64]
+	WORD $0xad472caa // ldp q10, q11, [x5, #224]
+	WORD $0x4e7dcd2a // fmla v10.2d, v9.2d, v29.2d
+	WORD $0x4e7fcd2b // fmla v11.2d, v9.2d, v31.2d
+	WORD $0x4e7ccdaa // fmla v10.2d, v13.2d, v28.2d
+	WORD $0x4e7ecdab // fmla v11.2d, v13.2d, v30.2d
+	WORD $0xad4720c9 // ldp q9, q8, [x6, #224]
+	WORD $0xad471ce5 // ldp q5, q7, [x7, #224]
+	WORD $0x4ee5d529 // fsub v9.2d, v9.2d, v5.2d
+	WORD $0x4ee7d508 // fsub v8.2d, v8.2d, v7.2d
+	WORD $0x4e69cde5 // fmla v5.2d, v15.2d, v9.2d
+	WORD $0x4e68cde7 // fmla v7.2d, v15.2d, v8.2d
+	WORD $0x4e6acdc5 // fmla v5.2d, v14.2d, v10.2d
+	WORD $0x4e6bcdc7 // fmla v7.2d, v14.2d, v11.2d
+	WORD $0xad071d65 // stp q5, q7, [x11, #224]
+	WORD $0xad4378bc // ldp q28, q30, [x5, #96]
+	WORD $0x4e7dccdc // fmla v28.2d, v6.2d, v29.2d
+	WORD $0x4e7fccde // fmla v30.2d, v6.2d, v31.2d
+	WORD $0x4e6acdbc // fmla v28.2d, v13.2d, v10.2d
+	WORD $0x4e6bcdbe // fmla v30.2d, v13.2d, v11.2d
+	WORD $0xad4328cb // ldp q11, q10, [x6, #96]
+	WORD $0xad431ce6 // ldp q6, q7, [x7, #96]
+	WORD $0x4ee6d56b // fsub v11.2d, v11.2d, v6.2d
+	WORD $0x4ee7d54a // fsub v10.2d, v10.2d, v7.2d
+	WORD $0x4e6bcde6 // fmla v6.2d, v15.2d, v11.2d
+	WORD $0x4e6acde7 // fmla v7.2d, v15.2d, v10.2d
+	WORD $0x4e7ccdc6 // fmla v6.2d, v14.2d, v28.2d
+	WORD $0x4e7ecdc7 // fmla v7.2d, v14.2d, v30.2d
+	WORD $0xad031d66 // stp q6, q7, [x11, #96]
 	ADD $-16, R4
 	ADD $-256, R5
 	ADD $-256, R6
@@ -7219,10 +9820,12 @@ pairs:
 	BNE pairs
 
 done:
-	WORD $0xad006878 // stp q24, q26, [x3, #0]
-	WORD $0xad01787c // stp q28, q30, [x3, #32]
-	ADD $64, R3
-	ADD $64, R2
+	WORD $0xad004870 // stp q16, q18, [x3, #0]
+	WORD $0xad015874 // stp q20, q22, [x3, #32]
+	WORD $0xad026878 // stp q24, q26, [x3, #64]
+	WORD $0xad03787c // stp q28, q30, [x3, #96]
+	ADD $128, R3
+	ADD $128, R2
 	TBZ $7, R2, columns
 	RET
 
@@ -7639,29 +10242,29 @@ TEXT ·neonExplicitConstantAverageFalse(SB), 0, $96-8
 	ADD $16, RSP, R19
 	MOVD 8(R0), R20
 	MOVD 16(R0), R3
-	WORD $0x4d40ce93 // ld1r { v19.2d }, [x20]
-	WORD $0x3d800273 // str q19, [x19, #0]
+	WORD $0x4d40ce8b // ld1r { v11.2d }, [x20]
+	WORD $0x3d80026b // str q11, [x19, #0]
 	MOVD $0x3fe0000000000000, R16 // 0.5
-	WORD $0x4e080e13 // dup v19.2d, x16
-	WORD $0x3d800673 // str q19, [x19, #16]
-	WORD $0xad404e72 // ldp q18, q19, [x19, #0]
-	WORD $0x6e73de57 // fmul v23.2d, v18.2d, v19.2d
+	WORD $0x4e080e0b // dup v11.2d, x16
+	WORD $0x3d80066b // str q11, [x19, #16]
+	WORD $0xad402e6a // ldp q10, q11, [x19, #0]
+	WORD $0x6e6bdd4f // fmul v15.2d, v10.2d, v11.2d
 	WORD $0x91002290 // add x16, x20, #8
-	WORD $0x4d40ce12 // ld1r { v18.2d }, [x16]
-	WORD $0x3d800a72 // str q18, [x19, #32]
+	WORD $0x4d40ce0a // ld1r { v10.2d }, [x16]
+	WORD $0x3d800a6a // str q10, [x19, #32]
 	MOVD $0x3fc0000000000000, R16 // 0.125
-	WORD $0x4e080e12 // dup v18.2d, x16
-	WORD $0x3d800e72 // str q18, [x19, #48]
-	WORD $0xad414a73 // ldp q19, q18, [x19, #32]
-	WORD $0x6e72de76 // fmul v22.2d, v19.2d, v18.2d
+	WORD $0x4e080e0a // dup v10.2d, x16
+	WORD $0x3d800e6a // str q10, [x19, #48]
+	WORD $0xad412a6b // ldp q11, q10, [x19, #32]
+	WORD $0x6e6add6e // fmul v14.2d, v11.2d, v10.2d
 	WORD $0x91004290 // add x16, x20, #16
-	WORD $0x4d40ce13 // ld1r { v19.2d }, [x16]
-	WORD $0x3d801273 // str q19, [x19, #64]
-	WORD $0x3dc01273 // ldr q19, [x19, #64]
-	WORD $0x3dc00672 // ldr q18, [x19, #16]
-	WORD $0x6e73de55 // fmul v21.2d, v18.2d, v19.2d
+	WORD $0x4d40ce0b // ld1r { v11.2d }, [x16]
+	WORD $0x3d80126b // str q11, [x19, #64]
+	WORD $0x3dc0126b // ldr q11, [x19, #64]
+	WORD $0x3dc0066a // ldr q10, [x19, #16]
+	WORD $0x6e6bdd4d // fmul v13.2d, v10.2d, v11.2d
 	WORD $0x91024290 // add x16, x20, #144
-	WORD $0x4d40ce14 // ld1r { v20.2d }, [x16]
+	WORD $0x4d40ce0c // ld1r { v12.2d }, [x16]
 	MOVD ZR, R2
 
 columns:
@@ -7678,66 +10281,124 @@ columns:
 	MOVD 272(R0), R16
 	ADD R16<<3, R11
 	ADD R2, R11
-	WORD $0x3dc020b2 // ldr q18, [x5, #128]
-	WORD $0x3dc060b3 // ldr q19, [x5, #384]
-	WORD $0x4ef2d67b // fsub v27.2d, v19.2d, v18.2d
-	WORD $0x3dc040b3 // ldr q19, [x5, #256]
-	WORD $0x3dc000b1 // ldr q17, [x5, #0]
-	WORD $0x4ef1d671 // fsub v17.2d, v19.2d, v17.2d
-	WORD $0x4ef1d771 // fsub v17.2d, v27.2d, v17.2d
-	WORD $0x4e73d652 // fadd v18.2d, v18.2d, v19.2d
-	WORD $0x4eb71ef3 // mov v19.16b, v23.16b
-	WORD $0x4e76ce53 // fmla v19.2d, v18.2d, v22.2d
-	WORD $0x6e73de5a // fmul v26.2d, v18.2d, v19.2d
-	WORD $0x4e71ceba // fmla v26.2d, v21.2d, v17.2d
-	WORD $0x3dc0007c // ldr q28, [x3, #0]
-	WORD $0x3dc0607d // ldr q29, [x3, #384]
-	WORD $0x3dc024b1 // ldr q17, [x5, #144]
-	WORD $0x3dc064b3 // ldr q19, [x5, #400]
-	WORD $0x4ef1d679 // fsub v25.2d, v19.2d, v17.2d
-	WORD $0x3dc044b3 // ldr q19, [x5, #272]
-	WORD $0x3dc004b2 // ldr q18, [x5, #16]
-	WORD $0x4ef2d672 // fsub v18.2d, v19.2d, v18.2d
-	WORD $0x4ef2d732 // fsub v18.2d, v25.2d, v18.2d
-	WORD $0x4e73d631 // fadd v17.2d, v17.2d, v19.2d
-	WORD $0x4eb71ef3 // mov v19.16b, v23.16b
-	WORD $0x4e76ce33 // fmla v19.2d, v17.2d, v22.2d
-	WORD $0x6e73de38 // fmul v24.2d, v17.2d, v19.2d
-	WORD $0x4e72ceb8 // fmla v24.2d, v21.2d, v18.2d
-	WORD $0x3dc0047e // ldr q30, [x3, #16]
-	WORD $0x3dc0647f // ldr q31, [x3, #400]
+	WORD $0x3dc020aa // ldr q10, [x5, #128]
+	WORD $0x3dc060ab // ldr q11, [x5, #384]
+	WORD $0x4eead577 // fsub v23.2d, v11.2d, v10.2d
+	WORD $0x3dc040ab // ldr q11, [x5, #256]
+	WORD $0x3dc000a9 // ldr q9, [x5, #0]
+	WORD $0x4ee9d569 // fsub v9.2d, v11.2d, v9.2d
+	WORD $0x4ee9d6e9 // fsub v9.2d, v23.2d, v9.2d
+	WORD $0x4e6bd54a // fadd v10.2d, v10.2d, v11.2d
+	WORD $0x4eaf1deb // mov v11.16b, v15.16b
+	WORD $0x4e6ecd4b // fmla v11.2d, v10.2d, v14.2d
+	WORD $0x6e6bdd56 // fmul v22.2d, v10.2d, v11.2d
+	WORD $0x4e69cdb6 // fmla v22.2d, v13.2d, v9.2d
+	WORD $0x3dc00078 // ldr q24, [x3, #0]
+	WORD $0x3dc06079 // ldr q25, [x3, #384]
+	WORD $0x3dc024a9 // ldr q9, [x5, #144]
+	WORD $0x3dc064ab // ldr q11, [x5, #400]
+	WORD $0x4ee9d575 // fsub v21.2d, v11.2d, v9.2d
+	WORD $0x3dc044ab // ldr q11, [x5, #272]
+	WORD $0x3dc004aa // ldr q10, [x5, #16]
+	WORD $0x4eead56a // fsub v10.2d, v11.2d, v10.2d
+	WORD $0x4eead6aa // fsub v10.2d, v21.2d, v10.2d
+	WORD $0x4e6bd529 // fadd v9.2d, v9.2d, v11.2d
+	WORD $0x4eaf1deb // mov v11.16b, v15.16b
+	WORD $0x4e6ecd2b // fmla v11.2d, v9.2d, v14.2d
+	WORD $0x6e6bdd34 // fmul v20.2d, v9.2d, v11.2d
+	WORD $0x4e6acdb4 // fmla v20.2d, v13.2d, v10.2d
+	WORD $0x3dc0047a // ldr q26, [x3, #16]
+	WORD $0x3dc0647b // ldr q27, [x3, #400]
+	WORD $0x3dc028aa // ldr q10, [x5, #160]
+	WORD $0x3dc068ab // ldr q11, [x5, #416]
+	WORD $0x4eead573 // fsub v19.2d, v11.2d, v10.2d
+	WORD $0x3dc048ab // ldr q11, [x5, #288]
+	WORD $0x3dc008a9 // ldr q9, [x5, #32]
+	WORD $0x4ee9d569 // fsub v9.2d, v11.2d, v9.2d
+	WORD $0x4ee9d669 // fsub v9.2d, v19.2d, v9.2d
+	WORD $0x4e6bd54a // fadd v10.2d, v10.2d, v11.2d
+	WORD $0x4eaf1deb // mov v11.16b, v15.16b
+	WORD $0x4e6ecd4b // fmla v11.2d, v10.2d, v14.2d
+	WORD $0x6e6bdd52 // fmul v18.2d, v10.2d, v11.2d
+	WORD $0x4e69cdb2 // fmla v18.2d, v13.2d, v9.2d
+	WORD $0x3dc0087c // ldr q28, [x3, #32]
+	WORD $0x3dc0687d // ldr q29, [x3, #416]
+	WORD $0x3dc02ca9 // ldr q9, [x5, #176]
+	WORD $0x3dc06cab // ldr q11, [x5, #432]
+	WORD $0x4ee9d571 // fsub v17.2d, v11.2d, v9.2d
+	WORD $0x3dc04cab // ldr q11, [x5, #304]
+	WORD $0x3dc00caa // ldr q10, [x5, #48]
+	WORD $0x4eead56a // fsub v10.2d, v11.2d, v10.2d
+	WORD $0x4eead62a // fsub v10.2d, v17.2d, v10.2d
+	WORD $0x4e6bd529 // fadd v9.2d, v9.2d, v11.2d
+	WORD $0x4eaf1deb // mov v11.16b, v15.16b
+	WORD $0x4e6ecd2b // fmla v11.2d, v9.2d, v14.2d
+	WORD $0x6e6bdd30 // fmul v16.2d, v9.2d, v11.2d
+	WORD $0x4e6acdb0 // fmla v16.2d, v13.2d, v10.2d
+	WORD $0x3dc00c7e // ldr q30, [x3, #48]
+	WORD $0x3dc06c7f // ldr q31, [x3, #432]
 	TBZ $0, R1, pairs
-	WORD $0xad504cb2 // ldp q18, q19, [x5, #512]
-	WORD $0xad4840b1 // ldp q17, q16, [x5, #256]
-	WORD $0x4ef1d652 // fsub v18.2d, v18.2d, v17.2d
-	WORD $0x4ef0d673 // fsub v19.2d, v19.2d, v16.2d
-	WORD $0x4efbd64f // fsub v15.2d, v18.2d, v27.2d
-	WORD $0x4ef9d66e // fsub v14.2d, v19.2d, v25.2d
-	WORD $0x4eb21e5b // mov v27.16b, v18.16b
-	WORD $0x4eb31e79 // mov v25.16b, v19.16b
-	WORD $0xad4c48b3 // ldp q19, q18, [x5, #384]
-	WORD $0x4e73d631 // fadd v17.2d, v17.2d, v19.2d
-	WORD $0x4e72d610 // fadd v16.2d, v16.2d, v18.2d
-	WORD $0x4eb71ef2 // mov v18.16b, v23.16b
-	WORD $0x4e76ce32 // fmla v18.2d, v17.2d, v22.2d
-	WORD $0x4eb71ef3 // mov v19.16b, v23.16b
-	WORD $0x4e76ce13 // fmla v19.2d, v16.2d, v22.2d
-	WORD $0x6e72de31 // fmul v17.2d, v17.2d, v18.2d
-	WORD $0x6e73de10 // fmul v16.2d, v16.2d, v19.2d
-	WORD $0x4e6fceb1 // fmla v17.2d, v21.2d, v15.2d
-	WORD $0x4e6eceb0 // fmla v16.2d, v21.2d, v14.2d
-	WORD $0x4efad62e // fsub v14.2d, v17.2d, v26.2d
-	WORD $0x4ef8d60f // fsub v15.2d, v16.2d, v24.2d
-	WORD $0x4eb11e3a // mov v26.16b, v17.16b
-	WORD $0x4eb01e18 // mov v24.16b, v16.16b
-	WORD $0x4e7cce8e // fmla v14.2d, v20.2d, v28.2d
-	WORD $0x4eae1ddc // mov v28.16b, v14.16b
-	WORD $0x4e7ece8f // fmla v15.2d, v20.2d, v30.2d
-	WORD $0x4eaf1dfe // mov v30.16b, v15.16b
-	WORD $0xad00797c // stp q28, q30, [x11, #0]
-	WORD $0x4d40cc8f // ld1r { v15.2d }, [x4]
-	WORD $0x4e6fcf9d // fmla v29.2d, v28.2d, v15.2d
-	WORD $0x4e6fcfdf // fmla v31.2d, v30.2d, v15.2d
+	WORD $0xad502caa // ldp q10, q11, [x5, #512]
+	WORD $0xad4820a9 // ldp q9, q8, [x5, #256]
+	WORD $0x4ee9d54a // fsub v10.2d, v10.2d, v9.2d
+	WORD $0x4ee8d56b // fsub v11.2d, v11.2d, v8.2d
+	WORD $0x4ef7d547 // fsub v7.2d, v10.2d, v23.2d
+	WORD $0x4ef5d566 // fsub v6.2d, v11.2d, v21.2d
+	WORD $0x4eaa1d57 // mov v23.16b, v10.16b
+	WORD $0x4eab1d75 // mov v21.16b, v11.16b
+	WORD $0xad4c28ab // ldp q11, q10, [x5, #384]
+	WORD $0x4e6bd529 // fadd v9.2d, v9.2d, v11.2d
+	WORD $0x4e6ad508 // fadd v8.2d, v8.2d, v10.2d
+	WORD $0x4eaf1dea // mov v10.16b, v15.16b
+	WORD $0x4e6ecd2a // fmla v10.2d, v9.2d, v14.2d
+	WORD $0x4eaf1deb // mov v11.16b, v15.16b
+	WORD $0x4e6ecd0b // fmla v11.2d, v8.2d, v14.2d
+	WORD $0x6e6add29 // fmul v9.2d, v9.2d, v10.2d
+	WORD $0x6e6bdd08 // fmul v8.2d, v8.2d, v11.2d
+	WORD $0x4e67cda9 // fmla v9.2d, v13.2d, v7.2d
+	WORD $0x4e66cda8 // fmla v8.2d, v13.2d, v6.2d
+	WORD $0x4ef6d526 // fsub v6.2d, v9.2d, v22.2d
+	WORD $0x4ef4d507 // fsub v7.2d, v8.2d, v20.2d
+	WORD $0x4ea91d36 // mov v22.16b, v9.16b
+	WORD $0x4ea81d14 // mov v20.16b, v8.16b
+	WORD $0x4e78cd86 // fmla v6.2d, v12.2d, v24.2d
+	WORD $0x4ea61cd8 // mov v24.16b, v6.16b
+	WORD $0x4e7acd87 // fmla v7.2d, v12.2d, v26.2d
+	WORD $0x4ea71cfa // mov v26.16b, v7.16b
+	WORD $0xad006978 // stp q24, q26, [x11, #0]
+	WORD $0x4d40cc87 // ld1r { v7.2d }, [x4]
+	WORD $0x4e67cf19 // fmla v25.2d, v24.2d, v7.2d
+	WORD $0x4e67cf5b // fmla v27.2d, v26.2d, v7.2d
+	WORD $0xad5120a6 // ldp q6, q8, [x5, #544]
+	WORD $0xad492ca9 // ldp q9, q11, [x5, #288]
+	WORD $0x4ee9d4c6 // fsub v6.2d, v6.2d, v9.2d
+	WORD $0x4eebd508 // fsub v8.2d, v8.2d, v11.2d
+	WORD $0x4ef3d4ca // fsub v10.2d, v6.2d, v19.2d
+	WORD $0x4ef1d505 // fsub v5.2d, v8.2d, v17.2d
+	WORD $0x4ea61cd3 // mov v19.16b, v6.16b
+	WORD $0x4ea81d11 // mov v17.16b, v8.16b
+	WORD $0xad4d18a8 // ldp q8, q6, [x5, #416]
+	WORD $0x4e68d529 // fadd v9.2d, v9.2d, v8.2d
+	WORD $0x4e66d56b // fadd v11.2d, v11.2d, v6.2d
+	WORD $0x4eaf1de6 // mov v6.16b, v15.16b
+	WORD $0x4e6ecd26 // fmla v6.2d, v9.2d, v14.2d
+	WORD $0x4eaf1de8 // mov v8.16b, v15.16b
+	WORD $0x4e6ecd68 // fmla v8.2d, v11.2d, v14.2d
+	WORD $0x6e66dd29 // fmul v9.2d, v9.2d, v6.2d
+	WORD $0x6e68dd6b // fmul v11.2d, v11.2d, v8.2d
+	WORD $0x4e6acda9 // fmla v9.2d, v13.2d, v10.2d
+	WORD $0x4e65cdab // fmla v11.2d, v13.2d, v5.2d
+	WORD $0x4ef2d525 // fsub v5.2d, v9.2d, v18.2d
+	WORD $0x4ef0d56a // fsub v10.2d, v11.2d, v16.2d
+	WORD $0x4ea91d32 // mov v18.16b, v9.16b
+	WORD $0x4eab1d70 // mov v16.16b, v11.16b
+	WORD $0x4e7ccd85 // fmla v5.2d, v12.2d, v28.2d
+	WORD $0x4ea51cbc // mov v28.16b, v5.16b
+	WORD $0x4e7ecd8a // fmla v10.2d, v12.2d, v30.2d
+	WORD $0x4eaa1d5e // mov v30.16b, v10.16b
+	WORD $0xad01797c // stp q28, q30, [x11, #32]
+	WORD $0x4e67cf9d // fmla v29.2d, v28.2d, v7.2d
+	WORD $0x4e67cfdf // fmla v31.2d, v30.2d, v7.2d
 	ADD $8, R4
 	ADD $128, R5
 	ADD $128, R11
@@ -7745,57 +10406,105 @@ columns:
 	BEQ done
 
 pairs:
-	WORD $0xad5038af // ldp q15, q14, [x5, #512]
-	WORD $0xad4844b0 // ldp q16, q17, [x5, #256]
-	WORD $0x4ef0d5ef // fsub v15.2d, v15.2d, v16.2d
-	WORD $0x4ef1d5ce // fsub v14.2d, v14.2d, v17.2d
-	WORD $0x4efbd5f3 // fsub v19.2d, v15.2d, v27.2d
-	WORD $0x4ef9d5d2 // fsub v18.2d, v14.2d, v25.2d
-	WORD $0xad4c30ad // ldp q13, q12, [x5, #384]
-	WORD $0x4e6dd610 // fadd v16.2d, v16.2d, v13.2d
-	WORD $0x4e6cd631 // fadd v17.2d, v17.2d, v12.2d
-	WORD $0x4eb71eec // mov v12.16b, v23.16b
-	WORD $0x4e76ce0c // fmla v12.2d, v16.2d, v22.2d
-	WORD $0x4eb71eed // mov v13.16b, v23.16b
-	WORD $0x4e76ce2d // fmla v13.2d, v17.2d, v22.2d
-	WORD $0x6e6cde10 // fmul v16.2d, v16.2d, v12.2d
-	WORD $0x6e6dde31 // fmul v17.2d, v17.2d, v13.2d
-	WORD $0x4e73ceb0 // fmla v16.2d, v21.2d, v19.2d
-	WORD $0x4e72ceb1 // fmla v17.2d, v21.2d, v18.2d
-	WORD $0x4efad612 // fsub v18.2d, v16.2d, v26.2d
-	WORD $0x4ef8d633 // fsub v19.2d, v17.2d, v24.2d
-	WORD $0x4e7cce92 // fmla v18.2d, v20.2d, v28.2d
-	WORD $0x4e7ece93 // fmla v19.2d, v20.2d, v30.2d
-	WORD $0xad004d72 // stp q18, q19, [x11, #0]
-	WORD $0x4d40cc8d // ld1r { v13.2d }, [x4]
-	WORD $0x4e6dce5d // fmla v29.2d, v18.2d, v13.2d
-	WORD $0x4e6dce7f // fmla v31.2d, v19.2d, v13.2d
-	WORD $0xad5430ad // ldp q13, q12, [x5, #640]
-	WORD $0xad4c28ab // ldp q11, q10, [x5, #384]
-	WORD $0x4eebd5bb // fsub v27.2d, v13.2d, v11.2d
-	WORD $0x4eead599 // fsub v25.2d, v12.2d, v10.2d
-	WORD $0x4eefd76f // fsub v15.2d, v27.2d, v15.2d
-	WORD $0x4eeed72e // fsub v14.2d, v25.2d, v14.2d
-	WORD $0xad5034ac // ldp q12, q13, [x5, #512]
-	WORD $0x4e6cd56b // fadd v11.2d, v11.2d, v12.2d
-	WORD $0x4e6dd54a // fadd v10.2d, v10.2d, v13.2d
-	WORD $0x4eb71eed // mov v13.16b, v23.16b
-	WORD $0x4e76cd6d // fmla v13.2d, v11.2d, v22.2d
-	WORD $0x4eb71eec // mov v12.16b, v23.16b
-	WORD $0x4e76cd4c // fmla v12.2d, v10.2d, v22.2d
-	WORD $0x6e6ddd7a // fmul v26.2d, v11.2d, v13.2d
-	WORD $0x6e6cdd58 // fmul v24.2d, v10.2d, v12.2d
-	WORD $0x4e6fceba // fmla v26.2d, v21.2d, v15.2d
-	WORD $0x4e6eceb8 // fmla v24.2d, v21.2d, v14.2d
-	WORD $0x4ef0d75c // fsub v28.2d, v26.2d, v16.2d
-	WORD $0x4ef1d71e // fsub v30.2d, v24.2d, v17.2d
-	WORD $0x4e72ce9c // fmla v28.2d, v20.2d, v18.2d
-	WORD $0x4e73ce9e // fmla v30.2d, v20.2d, v19.2d
-	WORD $0xad04797c // stp q28, q30, [x11, #128]
+	WORD $0xad5028a7 // ldp q7, q10, [x5, #512]
+	WORD $0xad482ca5 // ldp q5, q11, [x5, #256]
+	WORD $0x4ee5d4e7 // fsub v7.2d, v7.2d, v5.2d
+	WORD $0x4eebd54a // fsub v10.2d, v10.2d, v11.2d
+	WORD $0x4ef7d4e9 // fsub v9.2d, v7.2d, v23.2d
+	WORD $0x4ef5d548 // fsub v8.2d, v10.2d, v21.2d
+	WORD $0xad4c10a6 // ldp q6, q4, [x5, #384]
+	WORD $0x4e66d4a5 // fadd v5.2d, v5.2d, v6.2d
+	WORD $0x4e64d56b // fadd v11.2d, v11.2d, v4.2d
+	WORD $0x4eaf1de4 // mov v4.16b, v15.16b
+	WORD $0x4e6ecca4 // fmla v4.2d, v5.2d, v14.2d
+	WORD $0x4eaf1de6 // mov v6.16b, v15.16b
+	WORD $0x4e6ecd66 // fmla v6.2d, v11.2d, v14.2d
+	WORD $0x6e64dca5 // fmul v5.2d, v5.2d, v4.2d
+	WORD $0x6e66dd6b // fmul v11.2d, v11.2d, v6.2d
+	WORD $0x4e69cda5 // fmla v5.2d, v13.2d, v9.2d
+	WORD $0x4e68cdab // fmla v11.2d, v13.2d, v8.2d
+	WORD $0x4ef6d4a8 // fsub v8.2d, v5.2d, v22.2d
+	WORD $0x4ef4d569 // fsub v9.2d, v11.2d, v20.2d
+	WORD $0x4e78cd88 // fmla v8.2d, v12.2d, v24.2d
+	WORD $0x4e7acd89 // fmla v9.2d, v12.2d, v26.2d
+	WORD $0xad002568 // stp q8, q9, [x11, #0]
+	WORD $0x4d40cc86 // ld1r { v6.2d }, [x4]
+	WORD $0x4e66cd19 // fmla v25.2d, v8.2d, v6.2d
+	WORD $0x4e66cd3b // fmla v27.2d, v9.2d, v6.2d
+	WORD $0xad540ca4 // ldp q4, q3, [x5, #640]
+	WORD $0xad4c04a2 // ldp q2, q1, [x5, #384]
+	WORD $0x4ee2d497 // fsub v23.2d, v4.2d, v2.2d
+	WORD $0x4ee1d475 // fsub v21.2d, v3.2d, v1.2d
+	WORD $0x4ee7d6e7 // fsub v7.2d, v23.2d, v7.2d
+	WORD $0x4eead6aa // fsub v10.2d, v21.2d, v10.2d
+	WORD $0xad5010a3 // ldp q3, q4, [x5, #512]
+	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
+	WORD $0x4e64d421 // fadd v1.2d, v1.2d, v4.2d
+	WORD $0x4eaf1de4 // mov v4.16b, v15.16b
+	WORD $0x4e6ecc44 // fmla v4.2d, v2.2d, v14.2d
+	WORD $0x4eaf1de3 // mov v3.16b, v15.16b
+	WORD $0x4e6ecc23 // fmla v3.2d, v1.2d, v14.2d
+	WORD $0x6e64dc56 // fmul v22.2d, v2.2d, v4.2d
+	WORD $0x6e63dc34 // fmul v20.2d, v1.2d, v3.2d
+	WORD $0x4e67cdb6 // fmla v22.2d, v13.2d, v7.2d
+	WORD $0x4e6acdb4 // fmla v20.2d, v13.2d, v10.2d
+	WORD $0x4ee5d6d8 // fsub v24.2d, v22.2d, v5.2d
+	WORD $0x4eebd69a // fsub v26.2d, v20.2d, v11.2d
+	WORD $0x4e68cd98 // fmla v24.2d, v12.2d, v8.2d
+	WORD $0x4e69cd9a // fmla v26.2d, v12.2d, v9.2d
+	WORD $0xad046978 // stp q24, q26, [x11, #128]
 	WORD $0x91002090 // add x16, x4, #8
-	WORD $0x4d40ce13 // ld1r { v19.2d }, [x16]
-	WORD $0x4e73cf9d // fmla v29.2d, v28.2d, v19.2d
-	WORD $0x4e73cfdf // fmla v31.2d, v30.2d, v19.2d
+	WORD $0x4d40ce09 // ld1r { v9.2d }, [x16]
+	WORD $0x4e69cf19 // fmla v25.2d, v24.2d, v9.2d
+	WORD $0x4e69cf5b // fmla v27.2d, v26.2d, v9.2d
+	WORD $0xad512ca8 // ldp q8, q11, [x5, #544]
+	WORD $0xad4928a5 // ldp q5, q10, [x5, #288]
+	WORD $0x4ee5d508 // fsub v8.2d, v8.2d, v5.2d
+	WORD $0x4eead56b // fsub v11.2d, v11.2d, v10.2d
+	WORD $0x4ef3d507 // fsub v7.2d, v8.2d, v19.2d
+	WORD $0x4ef1d563 // fsub v3.2d, v11.2d, v17.2d
+	WORD $0xad4d10a1 // ldp q1, q4, [x5, #416]
+	WORD $0x4e61d4a5 // fadd v5.2d, v5.2d, v1.2d
+	WORD $0x4e64d54a // fadd v10.2d, v10.2d, v4.2d
+	WORD $0x4eaf1de4 // mov v4.16b, v15.16b
+	WORD $0x4e6ecca4 // fmla v4.2d, v5.2d, v14.2d
+	WORD $0x4eaf1de1 // mov v1.16b, v15.16b
+	WORD $0x4e6ecd41 // fmla v1.2d, v10.2d, v14.2d
+	WORD $0x6e64dca5 // fmul v5.2d, v5.2d, v4.2d
+	WORD $0x6e61dd4a // fmul v10.2d, v10.2d, v1.2d
+	WORD $0x4e67cda5 // fmla v5.2d, v13.2d, v7.2d
+	WORD $0x4e63cdaa // fmla v10.2d, v13.2d, v3.2d
+	WORD $0x4ef2d4a3 // fsub v3.2d, v5.2d, v18.2d
+	WORD $0x4ef0d547 // fsub v7.2d, v10.2d, v16.2d
+	WORD $0x4e7ccd83 // fmla v3.2d, v12.2d, v28.2d
+	WORD $0x4e7ecd87 // fmla v7.2d, v12.2d, v30.2d
+	WORD $0xad011d63 // stp q3, q7, [x11, #32]
+	WORD $0x4e66cc7d // fmla v29.2d, v3.2d, v6.2d
+	WORD $0x4e66ccff // fmla v31.2d, v7.2d, v6.2d
+	WORD $0xad5504a6 // ldp q6, q1, [x5, #672]
+	WORD $0xad4d08a4 // ldp q4, q2, [x5, #416]
+	WORD $0x4ee4d4d3 // fsub v19.2d, v6.2d, v4.2d
+	WORD $0x4ee2d431 // fsub v17.2d, v1.2d, v2.2d
+	WORD $0x4ee8d668 // fsub v8.2d, v19.2d, v8.2d
+	WORD $0x4eebd62b // fsub v11.2d, v17.2d, v11.2d
+	WORD $0xad5118a1 // ldp q1, q6, [x5, #544]
+	WORD $0x4e61d484 // fadd v4.2d, v4.2d, v1.2d
+	WORD $0x4e66d442 // fadd v2.2d, v2.2d, v6.2d
+	WORD $0x4eaf1de6 // mov v6.16b, v15.16b
+	WORD $0x4e6ecc86 // fmla v6.2d, v4.2d, v14.2d
+	WORD $0x4eaf1de1 // mov v1.16b, v15.16b
+	WORD $0x4e6ecc41 // fmla v1.2d, v2.2d, v14.2d
+	WORD $0x6e66dc92 // fmul v18.2d, v4.2d, v6.2d
+	WORD $0x6e61dc50 // fmul v16.2d, v2.2d, v1.2d
+	WORD $0x4e68cdb2 // fmla v18.2d, v13.2d, v8.2d
+	WORD $0x4e6bcdb0 // fmla v16.2d, v13.2d, v11.2d
+	WORD $0x4ee5d65c // fsub v28.2d, v18.2d, v5.2d
+	WORD $0x4eead61e // fsub v30.2d, v16.2d, v10.2d
+	WORD $0x4e63cd9c // fmla v28.2d, v12.2d, v3.2d
+	WORD $0x4e67cd9e // fmla v30.2d, v12.2d, v7.2d
+	WORD $0xad05797c // stp q28, q30, [x11, #160]
+	WORD $0x4e69cf9d // fmla v29.2d, v28.2d, v9.2d
+	WORD $0x4e69cfdf // fmla v31.2d, v30.2d, v9.2d
 	ADD $16, R4
 	ADD $256, R5
 	ADD $256, R11
@@ -7803,12 +10512,16 @@ pairs:
 	BNE pairs
 
 done:
-	WORD $0x3d80007c // str q28, [x3, #0]
-	WORD $0x3d80607d // str q29, [x3, #384]
-	WORD $0x3d80047e // str q30, [x3, #16]
-	WORD $0x3d80647f // str q31, [x3, #400]
-	ADD $32, R3
-	ADD $32, R2
+	WORD $0x3d800078 // str q24, [x3, #0]
+	WORD $0x3d806079 // str q25, [x3, #384]
+	WORD $0x3d80047a // str q26, [x3, #16]
+	WORD $0x3d80647b // str q27, [x3, #400]
+	WORD $0x3d80087c // str q28, [x3, #32]
+	WORD $0x3d80687d // str q29, [x3, #416]
+	WORD $0x3d800c7e // str q30, [x3, #48]
+	WORD $0x3d806c7f // str q31, [x3, #432]
+	ADD $64, R3
+	ADD $64, R2
 	TBZ $7, R2, columns
 	RET
 
@@ -8692,17 +11405,17 @@ TEXT ·neonExplicitConstantCharacteristicTrue(SB), 0, $48-8
 	ADD $16, RSP, R19
 	MOVD 8(R0), R20
 	MOVD 16(R0), R3
-	WORD $0x4d40ce99 // ld1r { v25.2d }, [x20]
+	WORD $0x4d40ce93 // ld1r { v19.2d }, [x20]
 	WORD $0x91002290 // add x16, x20, #8
-	WORD $0x4d40ce16 // ld1r { v22.2d }, [x16]
-	WORD $0x3d800276 // str q22, [x19, #0]
+	WORD $0x4d40ce10 // ld1r { v16.2d }, [x16]
+	WORD $0x3d800270 // str q16, [x19, #0]
 	MOVD $0x3fe0000000000000, R16 // 0.5
-	WORD $0x4e080e16 // dup v22.2d, x16
-	WORD $0x3d800676 // str q22, [x19, #16]
-	WORD $0xad405a75 // ldp q21, q22, [x19, #0]
-	WORD $0x6e76deb8 // fmul v24.2d, v21.2d, v22.2d
+	WORD $0x4e080e10 // dup v16.2d, x16
+	WORD $0x3d800670 // str q16, [x19, #16]
+	WORD $0xad40426f // ldp q15, q16, [x19, #0]
+	WORD $0x6e70ddf2 // fmul v18.2d, v15.2d, v16.2d
 	WORD $0x91024290 // add x16, x20, #144
-	WORD $0x4d40ce17 // ld1r { v23.2d }, [x16]
+	WORD $0x4d40ce11 // ld1r { v17.2d }, [x16]
 	MOVD ZR, R2
 
 columns:
@@ -8719,61 +11432,114 @@ columns:
 	MOVD 272(R0), R16
 	ADD R16<<3, R11
 	ADD R2, R11
-	WORD $0x3dc000b5 // ldr q21, [x5, #0]
-	WORD $0x3dc020b6 // ldr q22, [x5, #128]
-	WORD $0x4e76d6b4 // fadd v20.2d, v21.2d, v22.2d
-	WORD $0x4eb91f33 // mov v19.16b, v25.16b
-	WORD $0x4e74cf13 // fmla v19.2d, v24.2d, v20.2d
-	WORD $0x4ee0ea73 // fcmlt v19.2d, v19.2d, #0.0
-	WORD $0x6e751ed3 // bsl v19.16b, v22.16b, v21.16b
-	WORD $0x4eb91f35 // mov v21.16b, v25.16b
-	WORD $0x4e73cf15 // fmla v21.2d, v24.2d, v19.2d
-	WORD $0x6e75de7b // fmul v27.2d, v19.2d, v21.2d
-	WORD $0x3dc0007c // ldr q28, [x3, #0]
-	WORD $0x3dc0607d // ldr q29, [x3, #384]
-	WORD $0x3dc004b5 // ldr q21, [x5, #16]
-	WORD $0x3dc024b3 // ldr q19, [x5, #144]
-	WORD $0x4e73d6b6 // fadd v22.2d, v21.2d, v19.2d
-	WORD $0x4eb91f34 // mov v20.16b, v25.16b
-	WORD $0x4e76cf14 // fmla v20.2d, v24.2d, v22.2d
-	WORD $0x4ee0ea94 // fcmlt v20.2d, v20.2d, #0.0
-	WORD $0x6e751e74 // bsl v20.16b, v19.16b, v21.16b
-	WORD $0x4eb91f35 // mov v21.16b, v25.16b
-	WORD $0x4e74cf15 // fmla v21.2d, v24.2d, v20.2d
-	WORD $0x6e75de9a // fmul v26.2d, v20.2d, v21.2d
-	WORD $0x3dc0047e // ldr q30, [x3, #16]
-	WORD $0x3dc0647f // ldr q31, [x3, #400]
-	TBZ $0, R1, pairs
-	WORD $0xad4450b5 // ldp q21, q20, [x5, #128]
-	WORD $0xad4858b3 // ldp q19, q22, [x5, #256]
-	WORD $0x4e73d6b2 // fadd v18.2d, v21.2d, v19.2d
-	WORD $0x4e76d691 // fadd v17.2d, v20.2d, v22.2d
-	WORD $0x4eb91f30 // mov v16.16b, v25.16b
-	WORD $0x4e72cf10 // fmla v16.2d, v24.2d, v18.2d
-	WORD $0x4eb91f32 // mov v18.16b, v25.16b
-	WORD $0x4e71cf12 // fmla v18.2d, v24.2d, v17.2d
+	WORD $0x3dc000af // ldr q15, [x5, #0]
+	WORD $0x3dc020b0 // ldr q16, [x5, #128]
+	WORD $0x4e70d5ee // fadd v14.2d, v15.2d, v16.2d
+	WORD $0x4eb31e6d // mov v13.16b, v19.16b
+	WORD $0x4e6ece4d // fmla v13.2d, v18.2d, v14.2d
+	WORD $0x4ee0e9ad // fcmlt v13.2d, v13.2d, #0.0
+	WORD $0x6e6f1e0d // bsl v13.16b, v16.16b, v15.16b
+	WORD $0x4eb31e6f // mov v15.16b, v19.16b
+	WORD $0x4e6dce4f // fmla v15.2d, v18.2d, v13.2d
+	WORD $0x6e6fddb7 // fmul v23.2d, v13.2d, v15.2d
+	WORD $0x3dc00078 // ldr q24, [x3, #0]
+	WORD $0x3dc06079 // ldr q25, [x3, #384]
+	WORD $0x3dc004af // ldr q15, [x5, #16]
+	WORD $0x3dc024ad // ldr q13, [x5, #144]
+	WORD $0x4e6dd5f0 // fadd v16.2d, v15.2d, v13.2d
+	WORD $0x4eb31e6e // mov v14.16b, v19.16b
+	WORD $0x4e70ce4e // fmla v14.2d, v18.2d, v16.2d
+	WORD $0x4ee0e9ce // fcmlt v14.2d, v14.2d, #0.0
+	WORD $0x6e6f1dae // bsl v14.16b, v13.16b, v15.16b
+	WORD $0x4eb31e6f // mov v15.16b, v19.16b
+	WORD $0x4e6ece4f // fmla v15.2d, v18.2d, v14.2d
+	WORD $0x6e6fddd6 // fmul v22.2d, v14.2d, v15.2d
+	WORD $0x3dc0047a // ldr q26, [x3, #16]
+	WORD $0x3dc0647b // ldr q27, [x3, #400]
+	WORD $0x3dc008af // ldr q15, [x5, #32]
+	WORD $0x3dc028ae // ldr q14, [x5, #160]
+	WORD $0x4e6ed5ed // fadd v13.2d, v15.2d, v14.2d
+	WORD $0x4eb31e70 // mov v16.16b, v19.16b
+	WORD $0x4e6dce50 // fmla v16.2d, v18.2d, v13.2d
 	WORD $0x4ee0ea10 // fcmlt v16.2d, v16.2d, #0.0
-	WORD $0x6e751e70 // bsl v16.16b, v19.16b, v21.16b
-	WORD $0x4ee0ea52 // fcmlt v18.2d, v18.2d, #0.0
-	WORD $0x6e741ed2 // bsl v18.16b, v22.16b, v20.16b
-	WORD $0x4eb91f34 // mov v20.16b, v25.16b
-	WORD $0x4e70cf14 // fmla v20.2d, v24.2d, v16.2d
-	WORD $0x4eb91f36 // mov v22.16b, v25.16b
-	WORD $0x4e72cf16 // fmla v22.2d, v24.2d, v18.2d
-	WORD $0x6e74de10 // fmul v16.2d, v16.2d, v20.2d
-	WORD $0x6e76de52 // fmul v18.2d, v18.2d, v22.2d
-	WORD $0x4efbd616 // fsub v22.2d, v16.2d, v27.2d
-	WORD $0x4efad654 // fsub v20.2d, v18.2d, v26.2d
-	WORD $0x4eb01e1b // mov v27.16b, v16.16b
-	WORD $0x4eb21e5a // mov v26.16b, v18.16b
-	WORD $0x4e7ccef6 // fmla v22.2d, v23.2d, v28.2d
-	WORD $0x4eb61edc // mov v28.16b, v22.16b
-	WORD $0x4e7ecef4 // fmla v20.2d, v23.2d, v30.2d
-	WORD $0x4eb41e9e // mov v30.16b, v20.16b
-	WORD $0xad00797c // stp q28, q30, [x11, #0]
-	WORD $0x4d40cc94 // ld1r { v20.2d }, [x4]
-	WORD $0x4e74cf9d // fmla v29.2d, v28.2d, v20.2d
-	WORD $0x4e74cfdf // fmla v31.2d, v30.2d, v20.2d
+	WORD $0x6e6f1dd0 // bsl v16.16b, v14.16b, v15.16b
+	WORD $0x4eb31e6f // mov v15.16b, v19.16b
+	WORD $0x4e70ce4f // fmla v15.2d, v18.2d, v16.2d
+	WORD $0x6e6fde15 // fmul v21.2d, v16.2d, v15.2d
+	WORD $0x3dc0087c // ldr q28, [x3, #32]
+	WORD $0x3dc0687d // ldr q29, [x3, #416]
+	WORD $0x3dc00caf // ldr q15, [x5, #48]
+	WORD $0x3dc02cb0 // ldr q16, [x5, #176]
+	WORD $0x4e70d5ee // fadd v14.2d, v15.2d, v16.2d
+	WORD $0x4eb31e6d // mov v13.16b, v19.16b
+	WORD $0x4e6ece4d // fmla v13.2d, v18.2d, v14.2d
+	WORD $0x4ee0e9ad // fcmlt v13.2d, v13.2d, #0.0
+	WORD $0x6e6f1e0d // bsl v13.16b, v16.16b, v15.16b
+	WORD $0x4eb31e6f // mov v15.16b, v19.16b
+	WORD $0x4e6dce4f // fmla v15.2d, v18.2d, v13.2d
+	WORD $0x6e6fddb4 // fmul v20.2d, v13.2d, v15.2d
+	WORD $0x3dc00c7e // ldr q30, [x3, #48]
+	WORD $0x3dc06c7f // ldr q31, [x3, #432]
+	TBZ $0, R1, pairs
+	WORD $0xad4434af // ldp q15, q13, [x5, #128]
+	WORD $0xad4838b0 // ldp q16, q14, [x5, #256]
+	WORD $0x4e70d5ec // fadd v12.2d, v15.2d, v16.2d
+	WORD $0x4e6ed5ab // fadd v11.2d, v13.2d, v14.2d
+	WORD $0x4eb31e6a // mov v10.16b, v19.16b
+	WORD $0x4e6cce4a // fmla v10.2d, v18.2d, v12.2d
+	WORD $0x4eb31e6c // mov v12.16b, v19.16b
+	WORD $0x4e6bce4c // fmla v12.2d, v18.2d, v11.2d
+	WORD $0x4ee0e94a // fcmlt v10.2d, v10.2d, #0.0
+	WORD $0x6e6f1e0a // bsl v10.16b, v16.16b, v15.16b
+	WORD $0x4ee0e98c // fcmlt v12.2d, v12.2d, #0.0
+	WORD $0x6e6d1dcc // bsl v12.16b, v14.16b, v13.16b
+	WORD $0x4eb31e6d // mov v13.16b, v19.16b
+	WORD $0x4e6ace4d // fmla v13.2d, v18.2d, v10.2d
+	WORD $0x4eb31e6e // mov v14.16b, v19.16b
+	WORD $0x4e6cce4e // fmla v14.2d, v18.2d, v12.2d
+	WORD $0x6e6ddd4a // fmul v10.2d, v10.2d, v13.2d
+	WORD $0x6e6edd8c // fmul v12.2d, v12.2d, v14.2d
+	WORD $0x4ef7d54e // fsub v14.2d, v10.2d, v23.2d
+	WORD $0x4ef6d58d // fsub v13.2d, v12.2d, v22.2d
+	WORD $0x4eaa1d57 // mov v23.16b, v10.16b
+	WORD $0x4eac1d96 // mov v22.16b, v12.16b
+	WORD $0x4e78ce2e // fmla v14.2d, v17.2d, v24.2d
+	WORD $0x4eae1dd8 // mov v24.16b, v14.16b
+	WORD $0x4e7ace2d // fmla v13.2d, v17.2d, v26.2d
+	WORD $0x4ead1dba // mov v26.16b, v13.16b
+	WORD $0xad006978 // stp q24, q26, [x11, #0]
+	WORD $0x4d40cc8d // ld1r { v13.2d }, [x4]
+	WORD $0x4e6dcf19 // fmla v25.2d, v24.2d, v13.2d
+	WORD $0x4e6dcf5b // fmla v27.2d, v26.2d, v13.2d
+	WORD $0xad4530ae // ldp q14, q12, [x5, #160]
+	WORD $0xad493caa // ldp q10, q15, [x5, #288]
+	WORD $0x4e6ad5d0 // fadd v16.2d, v14.2d, v10.2d
+	WORD $0x4e6fd58b // fadd v11.2d, v12.2d, v15.2d
+	WORD $0x4eb31e69 // mov v9.16b, v19.16b
+	WORD $0x4e70ce49 // fmla v9.2d, v18.2d, v16.2d
+	WORD $0x4eb31e70 // mov v16.16b, v19.16b
+	WORD $0x4e6bce50 // fmla v16.2d, v18.2d, v11.2d
+	WORD $0x4ee0e929 // fcmlt v9.2d, v9.2d, #0.0
+	WORD $0x6e6e1d49 // bsl v9.16b, v10.16b, v14.16b
+	WORD $0x4ee0ea10 // fcmlt v16.2d, v16.2d, #0.0
+	WORD $0x6e6c1df0 // bsl v16.16b, v15.16b, v12.16b
+	WORD $0x4eb31e6c // mov v12.16b, v19.16b
+	WORD $0x4e69ce4c // fmla v12.2d, v18.2d, v9.2d
+	WORD $0x4eb31e6f // mov v15.16b, v19.16b
+	WORD $0x4e70ce4f // fmla v15.2d, v18.2d, v16.2d
+	WORD $0x6e6cdd29 // fmul v9.2d, v9.2d, v12.2d
+	WORD $0x6e6fde10 // fmul v16.2d, v16.2d, v15.2d
+	WORD $0x4ef5d52f // fsub v15.2d, v9.2d, v21.2d
+	WORD $0x4ef4d60c // fsub v12.2d, v16.2d, v20.2d
+	WORD $0x4ea91d35 // mov v21.16b, v9.16b
+	WORD $0x4eb01e14 // mov v20.16b, v16.16b
+	WORD $0x4e7cce2f // fmla v15.2d, v17.2d, v28.2d
+	WORD $0x4eaf1dfc // mov v28.16b, v15.16b
+	WORD $0x4e7ece2c // fmla v12.2d, v17.2d, v30.2d
+	WORD $0x4eac1d9e // mov v30.16b, v12.16b
+	WORD $0xad01797c // stp q28, q30, [x11, #32]
+	WORD $0x4e6dcf9d // fmla v29.2d, v28.2d, v13.2d
+	WORD $0x4e6dcfdf // fmla v31.2d, v30.2d, v13.2d
 	ADD $8, R4
 	ADD $128, R5
 	ADD $128, R11
@@ -8781,59 +11547,109 @@ columns:
 	BEQ done
 
 pairs:
-	WORD $0xad4458b4 // ldp q20, q22, [x5, #128]
-	WORD $0xad4840b2 // ldp q18, q16, [x5, #256]
-	WORD $0x4e72d695 // fadd v21.2d, v20.2d, v18.2d
-	WORD $0x4e70d6d3 // fadd v19.2d, v22.2d, v16.2d
-	WORD $0x4eb91f31 // mov v17.16b, v25.16b
-	WORD $0x4e75cf11 // fmla v17.2d, v24.2d, v21.2d
-	WORD $0x4eb91f35 // mov v21.16b, v25.16b
-	WORD $0x4e73cf15 // fmla v21.2d, v24.2d, v19.2d
-	WORD $0x4ee0ea31 // fcmlt v17.2d, v17.2d, #0.0
-	WORD $0x6e741e51 // bsl v17.16b, v18.16b, v20.16b
-	WORD $0x4ee0eab5 // fcmlt v21.2d, v21.2d, #0.0
-	WORD $0x6e761e15 // bsl v21.16b, v16.16b, v22.16b
-	WORD $0x4eb91f36 // mov v22.16b, v25.16b
-	WORD $0x4e71cf16 // fmla v22.2d, v24.2d, v17.2d
-	WORD $0x4eb91f30 // mov v16.16b, v25.16b
-	WORD $0x4e75cf10 // fmla v16.2d, v24.2d, v21.2d
-	WORD $0x6e76de31 // fmul v17.2d, v17.2d, v22.2d
-	WORD $0x6e70deb5 // fmul v21.2d, v21.2d, v16.2d
-	WORD $0x4efbd630 // fsub v16.2d, v17.2d, v27.2d
-	WORD $0x4efad6b6 // fsub v22.2d, v21.2d, v26.2d
-	WORD $0x4e7ccef0 // fmla v16.2d, v23.2d, v28.2d
-	WORD $0x4e7ecef6 // fmla v22.2d, v23.2d, v30.2d
-	WORD $0xad005970 // stp q16, q22, [x11, #0]
-	WORD $0x4d40cc94 // ld1r { v20.2d }, [x4]
-	WORD $0x4e74ce1d // fmla v29.2d, v16.2d, v20.2d
-	WORD $0x4e74cedf // fmla v31.2d, v22.2d, v20.2d
-	WORD $0xad4848b4 // ldp q20, q18, [x5, #256]
-	WORD $0xad4c3cb3 // ldp q19, q15, [x5, #384]
-	WORD $0x4e73d68e // fadd v14.2d, v20.2d, v19.2d
-	WORD $0x4e6fd64d // fadd v13.2d, v18.2d, v15.2d
-	WORD $0x4eb91f2c // mov v12.16b, v25.16b
-	WORD $0x4e6ecf0c // fmla v12.2d, v24.2d, v14.2d
-	WORD $0x4eb91f2e // mov v14.16b, v25.16b
-	WORD $0x4e6dcf0e // fmla v14.2d, v24.2d, v13.2d
-	WORD $0x4ee0e98c // fcmlt v12.2d, v12.2d, #0.0
-	WORD $0x6e741e6c // bsl v12.16b, v19.16b, v20.16b
-	WORD $0x4ee0e9ce // fcmlt v14.2d, v14.2d, #0.0
-	WORD $0x6e721dee // bsl v14.16b, v15.16b, v18.16b
-	WORD $0x4eb91f32 // mov v18.16b, v25.16b
-	WORD $0x4e6ccf12 // fmla v18.2d, v24.2d, v12.2d
-	WORD $0x4eb91f2f // mov v15.16b, v25.16b
-	WORD $0x4e6ecf0f // fmla v15.2d, v24.2d, v14.2d
-	WORD $0x6e72dd9b // fmul v27.2d, v12.2d, v18.2d
-	WORD $0x6e6fddda // fmul v26.2d, v14.2d, v15.2d
-	WORD $0x4ef1d77c // fsub v28.2d, v27.2d, v17.2d
-	WORD $0x4ef5d75e // fsub v30.2d, v26.2d, v21.2d
-	WORD $0x4e70cefc // fmla v28.2d, v23.2d, v16.2d
-	WORD $0x4e76cefe // fmla v30.2d, v23.2d, v22.2d
-	WORD $0xad04797c // stp q28, q30, [x11, #128]
+	WORD $0xad4430ad // ldp q13, q12, [x5, #128]
+	WORD $0xad4840af // ldp q15, q16, [x5, #256]
+	WORD $0x4e6fd5a9 // fadd v9.2d, v13.2d, v15.2d
+	WORD $0x4e70d58e // fadd v14.2d, v12.2d, v16.2d
+	WORD $0x4eb31e6a // mov v10.16b, v19.16b
+	WORD $0x4e69ce4a // fmla v10.2d, v18.2d, v9.2d
+	WORD $0x4eb31e69 // mov v9.16b, v19.16b
+	WORD $0x4e6ece49 // fmla v9.2d, v18.2d, v14.2d
+	WORD $0x4ee0e94a // fcmlt v10.2d, v10.2d, #0.0
+	WORD $0x6e6d1dea // bsl v10.16b, v15.16b, v13.16b
+	WORD $0x4ee0e929 // fcmlt v9.2d, v9.2d, #0.0
+	WORD $0x6e6c1e09 // bsl v9.16b, v16.16b, v12.16b
+	WORD $0x4eb31e6c // mov v12.16b, v19.16b
+	WORD $0x4e6ace4c // fmla v12.2d, v18.2d, v10.2d
+	WORD $0x4eb31e70 // mov v16.16b, v19.16b
+	WORD $0x4e69ce50 // fmla v16.2d, v18.2d, v9.2d
+	WORD $0x6e6cdd4a // fmul v10.2d, v10.2d, v12.2d
+	WORD $0x6e70dd29 // fmul v9.2d, v9.2d, v16.2d
+	WORD $0x4ef7d550 // fsub v16.2d, v10.2d, v23.2d
+	WORD $0x4ef6d52c // fsub v12.2d, v9.2d, v22.2d
+	WORD $0x4e78ce30 // fmla v16.2d, v17.2d, v24.2d
+	WORD $0x4e7ace2c // fmla v12.2d, v17.2d, v26.2d
+	WORD $0xad003170 // stp q16, q12, [x11, #0]
+	WORD $0x4d40cc8d // ld1r { v13.2d }, [x4]
+	WORD $0x4e6dce19 // fmla v25.2d, v16.2d, v13.2d
+	WORD $0x4e6dcd9b // fmla v27.2d, v12.2d, v13.2d
+	WORD $0xad4838af // ldp q15, q14, [x5, #256]
+	WORD $0xad4c20ab // ldp q11, q8, [x5, #384]
+	WORD $0x4e6bd5e7 // fadd v7.2d, v15.2d, v11.2d
+	WORD $0x4e68d5c6 // fadd v6.2d, v14.2d, v8.2d
+	WORD $0x4eb31e65 // mov v5.16b, v19.16b
+	WORD $0x4e67ce45 // fmla v5.2d, v18.2d, v7.2d
+	WORD $0x4eb31e67 // mov v7.16b, v19.16b
+	WORD $0x4e66ce47 // fmla v7.2d, v18.2d, v6.2d
+	WORD $0x4ee0e8a5 // fcmlt v5.2d, v5.2d, #0.0
+	WORD $0x6e6f1d65 // bsl v5.16b, v11.16b, v15.16b
+	WORD $0x4ee0e8e7 // fcmlt v7.2d, v7.2d, #0.0
+	WORD $0x6e6e1d07 // bsl v7.16b, v8.16b, v14.16b
+	WORD $0x4eb31e6e // mov v14.16b, v19.16b
+	WORD $0x4e65ce4e // fmla v14.2d, v18.2d, v5.2d
+	WORD $0x4eb31e68 // mov v8.16b, v19.16b
+	WORD $0x4e67ce48 // fmla v8.2d, v18.2d, v7.2d
+	WORD $0x6e6edcb7 // fmul v23.2d, v5.2d, v14.2d
+	WORD $0x6e68dcf6 // fmul v22.2d, v7.2d, v8.2d
+	WORD $0x4eead6f8 // fsub v24.2d, v23.2d, v10.2d
+	WORD $0x4ee9d6da // fsub v26.2d, v22.2d, v9.2d
+	WORD $0x4e70ce38 // fmla v24.2d, v17.2d, v16.2d
+	WORD $0x4e6cce3a // fmla v26.2d, v17.2d, v12.2d
+	WORD $0xad046978 // stp q24, q26, [x11, #128]
 	WORD $0x91002090 // add x16, x4, #8
-	WORD $0x4d40ce16 // ld1r { v22.2d }, [x16]
-	WORD $0x4e76cf9d // fmla v29.2d, v28.2d, v22.2d
-	WORD $0x4e76cfdf // fmla v31.2d, v30.2d, v22.2d
+	WORD $0x4d40ce0c // ld1r { v12.2d }, [x16]
+	WORD $0x4e6ccf19 // fmla v25.2d, v24.2d, v12.2d
+	WORD $0x4e6ccf5b // fmla v27.2d, v26.2d, v12.2d
+	WORD $0xad4524b0 // ldp q16, q9, [x5, #160]
+	WORD $0xad4920aa // ldp q10, q8, [x5, #288]
+	WORD $0x4e6ad607 // fadd v7.2d, v16.2d, v10.2d
+	WORD $0x4e68d52e // fadd v14.2d, v9.2d, v8.2d
+	WORD $0x4eb31e65 // mov v5.16b, v19.16b
+	WORD $0x4e67ce45 // fmla v5.2d, v18.2d, v7.2d
+	WORD $0x4eb31e67 // mov v7.16b, v19.16b
+	WORD $0x4e6ece47 // fmla v7.2d, v18.2d, v14.2d
+	WORD $0x4ee0e8a5 // fcmlt v5.2d, v5.2d, #0.0
+	WORD $0x6e701d45 // bsl v5.16b, v10.16b, v16.16b
+	WORD $0x4ee0e8e7 // fcmlt v7.2d, v7.2d, #0.0
+	WORD $0x6e691d07 // bsl v7.16b, v8.16b, v9.16b
+	WORD $0x4eb31e69 // mov v9.16b, v19.16b
+	WORD $0x4e65ce49 // fmla v9.2d, v18.2d, v5.2d
+	WORD $0x4eb31e68 // mov v8.16b, v19.16b
+	WORD $0x4e67ce48 // fmla v8.2d, v18.2d, v7.2d
+	WORD $0x6e69dca5 // fmul v5.2d, v5.2d, v9.2d
+	WORD $0x6e68dce7 // fmul v7.2d, v7.2d, v8.2d
+	WORD $0x4ef5d4a8 // fsub v8.2d, v5.2d, v21.2d
+	WORD $0x4ef4d4e9 // fsub v9.2d, v7.2d, v20.2d
+	WORD $0x4e7cce28 // fmla v8.2d, v17.2d, v28.2d
+	WORD $0x4e7ece29 // fmla v9.2d, v17.2d, v30.2d
+	WORD $0xad012568 // stp q8, q9, [x11, #32]
+	WORD $0x4e6dcd1d // fmla v29.2d, v8.2d, v13.2d
+	WORD $0x4e6dcd3f // fmla v31.2d, v9.2d, v13.2d
+	WORD $0xad4940ad // ldp q13, q16, [x5, #288]
+	WORD $0xad4d38aa // ldp q10, q14, [x5, #416]
+	WORD $0x4e6ad5af // fadd v15.2d, v13.2d, v10.2d
+	WORD $0x4e6ed60b // fadd v11.2d, v16.2d, v14.2d
+	WORD $0x4eb31e66 // mov v6.16b, v19.16b
+	WORD $0x4e6fce46 // fmla v6.2d, v18.2d, v15.2d
+	WORD $0x4eb31e6f // mov v15.16b, v19.16b
+	WORD $0x4e6bce4f // fmla v15.2d, v18.2d, v11.2d
+	WORD $0x4ee0e8c6 // fcmlt v6.2d, v6.2d, #0.0
+	WORD $0x6e6d1d46 // bsl v6.16b, v10.16b, v13.16b
+	WORD $0x4ee0e9ef // fcmlt v15.2d, v15.2d, #0.0
+	WORD $0x6e701dcf // bsl v15.16b, v14.16b, v16.16b
+	WORD $0x4eb31e70 // mov v16.16b, v19.16b
+	WORD $0x4e66ce50 // fmla v16.2d, v18.2d, v6.2d
+	WORD $0x4eb31e6e // mov v14.16b, v19.16b
+	WORD $0x4e6fce4e // fmla v14.2d, v18.2d, v15.2d
+	WORD $0x6e70dcd5 // fmul v21.2d, v6.2d, v16.2d
+	WORD $0x6e6eddf4 // fmul v20.2d, v15.2d, v14.2d
+	WORD $0x4ee5d6bc // fsub v28.2d, v21.2d, v5.2d
+	WORD $0x4ee7d69e // fsub v30.2d, v20.2d, v7.2d
+	WORD $0x4e68ce3c // fmla v28.2d, v17.2d, v8.2d
+	WORD $0x4e69ce3e // fmla v30.2d, v17.2d, v9.2d
+	WORD $0xad05797c // stp q28, q30, [x11, #160]
+	WORD $0x4e6ccf9d // fmla v29.2d, v28.2d, v12.2d
+	WORD $0x4e6ccfdf // fmla v31.2d, v30.2d, v12.2d
 	ADD $16, R4
 	ADD $256, R5
 	ADD $256, R11
@@ -8841,12 +11657,16 @@ pairs:
 	BNE pairs
 
 done:
-	WORD $0x3d80007c // str q28, [x3, #0]
-	WORD $0x3d80607d // str q29, [x3, #384]
-	WORD $0x3d80047e // str q30, [x3, #16]
-	WORD $0x3d80647f // str q31, [x3, #400]
-	ADD $32, R3
-	ADD $32, R2
+	WORD $0x3d800078 // str q24, [x3, #0]
+	WORD $0x3d806079 // str q25, [x3, #384]
+	WORD $0x3d80047a // str q26, [x3, #16]
+	WORD $0x3d80647b // str q27, [x3, #400]
+	WORD $0x3d80087c // str q28, [x3, #32]
+	WORD $0x3d80687d // str q29, [x3, #416]
+	WORD $0x3d800c7e // str q30, [x3, #48]
+	WORD $0x3d806c7f // str q31, [x3, #432]
+	ADD $64, R3
+	ADD $64, R2
 	TBZ $7, R2, columns
 	RET
 
@@ -9546,23 +12366,23 @@ TEXT ·neonExplicitConstantConservativeTrue(SB), 0, $80-8
 	ADD $16, RSP, R19
 	MOVD 8(R0), R20
 	MOVD 16(R0), R3
-	WORD $0x4d40ce96 // ld1r { v22.2d }, [x20]
-	WORD $0x3d800276 // str q22, [x19, #0]
+	WORD $0x4d40ce90 // ld1r { v16.2d }, [x20]
+	WORD $0x3d800270 // str q16, [x19, #0]
 	MOVD $0x3fe0000000000000, R16 // 0.5
-	WORD $0x4e080e16 // dup v22.2d, x16
-	WORD $0x3d800676 // str q22, [x19, #16]
-	WORD $0xad405a75 // ldp q21, q22, [x19, #0]
-	WORD $0x6e76deb9 // fmul v25.2d, v21.2d, v22.2d
+	WORD $0x4e080e10 // dup v16.2d, x16
+	WORD $0x3d800670 // str q16, [x19, #16]
+	WORD $0xad40426f // ldp q15, q16, [x19, #0]
+	WORD $0x6e70ddf3 // fmul v19.2d, v15.2d, v16.2d
 	WORD $0x91002290 // add x16, x20, #8
-	WORD $0x4d40ce15 // ld1r { v21.2d }, [x16]
-	WORD $0x3d800a75 // str q21, [x19, #32]
+	WORD $0x4d40ce0f // ld1r { v15.2d }, [x16]
+	WORD $0x3d800a6f // str q15, [x19, #32]
 	MOVD $0x3fc5555555555555, R16 // 0.16666666666666666
-	WORD $0x4e080e15 // dup v21.2d, x16
-	WORD $0x3d800e75 // str q21, [x19, #48]
-	WORD $0xad415676 // ldp q22, q21, [x19, #32]
-	WORD $0x6e75ded8 // fmul v24.2d, v22.2d, v21.2d
+	WORD $0x4e080e0f // dup v15.2d, x16
+	WORD $0x3d800e6f // str q15, [x19, #48]
+	WORD $0xad413e70 // ldp q16, q15, [x19, #32]
+	WORD $0x6e6fde12 // fmul v18.2d, v16.2d, v15.2d
 	WORD $0x91024290 // add x16, x20, #144
-	WORD $0x4d40ce17 // ld1r { v23.2d }, [x16]
+	WORD $0x4d40ce11 // ld1r { v17.2d }, [x16]
 	MOVD ZR, R2
 
 columns:
@@ -9579,49 +12399,90 @@ columns:
 	MOVD 272(R0), R16
 	ADD R16<<3, R11
 	ADD R2, R11
-	WORD $0x3dc000b6 // ldr q22, [x5, #0]
-	WORD $0x3dc020b5 // ldr q21, [x5, #128]
-	WORD $0x4e75d6d4 // fadd v20.2d, v22.2d, v21.2d
-	WORD $0x6e74de93 // fmul v19.2d, v20.2d, v20.2d
-	WORD $0x4ef5ced3 // fmls v19.2d, v22.2d, v21.2d
-	WORD $0x6e74df3b // fmul v27.2d, v25.2d, v20.2d
-	WORD $0x4e73cf1b // fmla v27.2d, v24.2d, v19.2d
-	WORD $0x3dc0007c // ldr q28, [x3, #0]
-	WORD $0x3dc0607d // ldr q29, [x3, #384]
-	WORD $0x3dc004b3 // ldr q19, [x5, #16]
-	WORD $0x3dc024b4 // ldr q20, [x5, #144]
-	WORD $0x4e74d675 // fadd v21.2d, v19.2d, v20.2d
-	WORD $0x6e75deb6 // fmul v22.2d, v21.2d, v21.2d
-	WORD $0x4ef4ce76 // fmls v22.2d, v19.2d, v20.2d
-	WORD $0x6e75df3a // fmul v26.2d, v25.2d, v21.2d
-	WORD $0x4e76cf1a // fmla v26.2d, v24.2d, v22.2d
-	WORD $0x3dc0047e // ldr q30, [x3, #16]
-	WORD $0x3dc0647f // ldr q31, [x3, #400]
+	WORD $0x3dc000b0 // ldr q16, [x5, #0]
+	WORD $0x3dc020af // ldr q15, [x5, #128]
+	WORD $0x4e6fd60e // fadd v14.2d, v16.2d, v15.2d
+	WORD $0x6e6eddcd // fmul v13.2d, v14.2d, v14.2d
+	WORD $0x4eefce0d // fmls v13.2d, v16.2d, v15.2d
+	WORD $0x6e6ede77 // fmul v23.2d, v19.2d, v14.2d
+	WORD $0x4e6dce57 // fmla v23.2d, v18.2d, v13.2d
+	WORD $0x3dc00078 // ldr q24, [x3, #0]
+	WORD $0x3dc06079 // ldr q25, [x3, #384]
+	WORD $0x3dc004ad // ldr q13, [x5, #16]
+	WORD $0x3dc024ae // ldr q14, [x5, #144]
+	WORD $0x4e6ed5af // fadd v15.2d, v13.2d, v14.2d
+	WORD $0x6e6fddf0 // fmul v16.2d, v15.2d, v15.2d
+	WORD $0x4eeecdb0 // fmls v16.2d, v13.2d, v14.2d
+	WORD $0x6e6fde76 // fmul v22.2d, v19.2d, v15.2d
+	WORD $0x4e70ce56 // fmla v22.2d, v18.2d, v16.2d
+	WORD $0x3dc0047a // ldr q26, [x3, #16]
+	WORD $0x3dc0647b // ldr q27, [x3, #400]
+	WORD $0x3dc008b0 // ldr q16, [x5, #32]
+	WORD $0x3dc028af // ldr q15, [x5, #160]
+	WORD $0x4e6fd60e // fadd v14.2d, v16.2d, v15.2d
+	WORD $0x6e6eddcd // fmul v13.2d, v14.2d, v14.2d
+	WORD $0x4eefce0d // fmls v13.2d, v16.2d, v15.2d
+	WORD $0x6e6ede75 // fmul v21.2d, v19.2d, v14.2d
+	WORD $0x4e6dce55 // fmla v21.2d, v18.2d, v13.2d
+	WORD $0x3dc0087c // ldr q28, [x3, #32]
+	WORD $0x3dc0687d // ldr q29, [x3, #416]
+	WORD $0x3dc00cad // ldr q13, [x5, #48]
+	WORD $0x3dc02cae // ldr q14, [x5, #176]
+	WORD $0x4e6ed5af // fadd v15.2d, v13.2d, v14.2d
+	WORD $0x6e6fddf0 // fmul v16.2d, v15.2d, v15.2d
+	WORD $0x4eeecdb0 // fmls v16.2d, v13.2d, v14.2d
+	WORD $0x6e6fde74 // fmul v20.2d, v19.2d, v15.2d
+	WORD $0x4e70ce54 // fmla v20.2d, v18.2d, v16.2d
+	WORD $0x3dc00c7e // ldr q30, [x3, #48]
+	WORD $0x3dc06c7f // ldr q31, [x3, #432]
 	TBZ $0, R1, pairs
-	WORD $0xad4454b6 // ldp q22, q21, [x5, #128]
-	WORD $0xad484cb4 // ldp q20, q19, [x5, #256]
-	WORD $0x4e74d6d2 // fadd v18.2d, v22.2d, v20.2d
-	WORD $0x4e73d6b1 // fadd v17.2d, v21.2d, v19.2d
-	WORD $0x6e72de50 // fmul v16.2d, v18.2d, v18.2d
-	WORD $0x6e71de2f // fmul v15.2d, v17.2d, v17.2d
-	WORD $0x4ef4ced0 // fmls v16.2d, v22.2d, v20.2d
-	WORD $0x4ef3ceaf // fmls v15.2d, v21.2d, v19.2d
-	WORD $0x6e72df32 // fmul v18.2d, v25.2d, v18.2d
-	WORD $0x6e71df31 // fmul v17.2d, v25.2d, v17.2d
-	WORD $0x4e70cf12 // fmla v18.2d, v24.2d, v16.2d
-	WORD $0x4e6fcf11 // fmla v17.2d, v24.2d, v15.2d
-	WORD $0x4efbd64f // fsub v15.2d, v18.2d, v27.2d
-	WORD $0x4efad630 // fsub v16.2d, v17.2d, v26.2d
-	WORD $0x4eb21e5b // mov v27.16b, v18.16b
-	WORD $0x4eb11e3a // mov v26.16b, v17.16b
-	WORD $0x4e7cceef // fmla v15.2d, v23.2d, v28.2d
-	WORD $0x4eaf1dfc // mov v28.16b, v15.16b
-	WORD $0x4e7ecef0 // fmla v16.2d, v23.2d, v30.2d
+	WORD $0xad443cb0 // ldp q16, q15, [x5, #128]
+	WORD $0xad4834ae // ldp q14, q13, [x5, #256]
+	WORD $0x4e6ed60c // fadd v12.2d, v16.2d, v14.2d
+	WORD $0x4e6dd5eb // fadd v11.2d, v15.2d, v13.2d
+	WORD $0x6e6cdd8a // fmul v10.2d, v12.2d, v12.2d
+	WORD $0x6e6bdd69 // fmul v9.2d, v11.2d, v11.2d
+	WORD $0x4eeece0a // fmls v10.2d, v16.2d, v14.2d
+	WORD $0x4eedcde9 // fmls v9.2d, v15.2d, v13.2d
+	WORD $0x6e6cde6c // fmul v12.2d, v19.2d, v12.2d
+	WORD $0x6e6bde6b // fmul v11.2d, v19.2d, v11.2d
+	WORD $0x4e6ace4c // fmla v12.2d, v18.2d, v10.2d
+	WORD $0x4e69ce4b // fmla v11.2d, v18.2d, v9.2d
+	WORD $0x4ef7d589 // fsub v9.2d, v12.2d, v23.2d
+	WORD $0x4ef6d56a // fsub v10.2d, v11.2d, v22.2d
+	WORD $0x4eac1d97 // mov v23.16b, v12.16b
+	WORD $0x4eab1d76 // mov v22.16b, v11.16b
+	WORD $0x4e78ce29 // fmla v9.2d, v17.2d, v24.2d
+	WORD $0x4ea91d38 // mov v24.16b, v9.16b
+	WORD $0x4e7ace2a // fmla v10.2d, v17.2d, v26.2d
+	WORD $0x4eaa1d5a // mov v26.16b, v10.16b
+	WORD $0xad006978 // stp q24, q26, [x11, #0]
+	WORD $0x4d40cc8a // ld1r { v10.2d }, [x4]
+	WORD $0x4e6acf19 // fmla v25.2d, v24.2d, v10.2d
+	WORD $0x4e6acf5b // fmla v27.2d, v26.2d, v10.2d
+	WORD $0xad452ca9 // ldp q9, q11, [x5, #160]
+	WORD $0xad4934ac // ldp q12, q13, [x5, #288]
+	WORD $0x4e6cd52f // fadd v15.2d, v9.2d, v12.2d
+	WORD $0x4e6dd56e // fadd v14.2d, v11.2d, v13.2d
+	WORD $0x6e6fddf0 // fmul v16.2d, v15.2d, v15.2d
+	WORD $0x6e6eddc8 // fmul v8.2d, v14.2d, v14.2d
+	WORD $0x4eeccd30 // fmls v16.2d, v9.2d, v12.2d
+	WORD $0x4eedcd68 // fmls v8.2d, v11.2d, v13.2d
+	WORD $0x6e6fde6f // fmul v15.2d, v19.2d, v15.2d
+	WORD $0x6e6ede6e // fmul v14.2d, v19.2d, v14.2d
+	WORD $0x4e70ce4f // fmla v15.2d, v18.2d, v16.2d
+	WORD $0x4e68ce4e // fmla v14.2d, v18.2d, v8.2d
+	WORD $0x4ef5d5e8 // fsub v8.2d, v15.2d, v21.2d
+	WORD $0x4ef4d5d0 // fsub v16.2d, v14.2d, v20.2d
+	WORD $0x4eaf1df5 // mov v21.16b, v15.16b
+	WORD $0x4eae1dd4 // mov v20.16b, v14.16b
+	WORD $0x4e7cce28 // fmla v8.2d, v17.2d, v28.2d
+	WORD $0x4ea81d1c // mov v28.16b, v8.16b
+	WORD $0x4e7ece30 // fmla v16.2d, v17.2d, v30.2d
 	WORD $0x4eb01e1e // mov v30.16b, v16.16b
-	WORD $0xad00797c // stp q28, q30, [x11, #0]
-	WORD $0x4d40cc90 // ld1r { v16.2d }, [x4]
-	WORD $0x4e70cf9d // fmla v29.2d, v28.2d, v16.2d
-	WORD $0x4e70cfdf // fmla v31.2d, v30.2d, v16.2d
+	WORD $0xad01797c // stp q28, q30, [x11, #32]
+	WORD $0x4e6acf9d // fmla v29.2d, v28.2d, v10.2d
+	WORD $0x4e6acfdf // fmla v31.2d, v30.2d, v10.2d
 	ADD $8, R4
 	ADD $128, R5
 	ADD $128, R11
@@ -9629,47 +12490,85 @@ columns:
 	BEQ done
 
 pairs:
-	WORD $0xad443cb0 // ldp q16, q15, [x5, #128]
-	WORD $0xad4848b1 // ldp q17, q18, [x5, #256]
-	WORD $0x4e71d613 // fadd v19.2d, v16.2d, v17.2d
-	WORD $0x4e72d5f5 // fadd v21.2d, v15.2d, v18.2d
-	WORD $0x6e73de74 // fmul v20.2d, v19.2d, v19.2d
-	WORD $0x6e75deb6 // fmul v22.2d, v21.2d, v21.2d
-	WORD $0x4ef1ce14 // fmls v20.2d, v16.2d, v17.2d
-	WORD $0x4ef2cdf6 // fmls v22.2d, v15.2d, v18.2d
-	WORD $0x6e73df33 // fmul v19.2d, v25.2d, v19.2d
-	WORD $0x6e75df35 // fmul v21.2d, v25.2d, v21.2d
-	WORD $0x4e74cf13 // fmla v19.2d, v24.2d, v20.2d
-	WORD $0x4e76cf15 // fmla v21.2d, v24.2d, v22.2d
-	WORD $0x4efbd676 // fsub v22.2d, v19.2d, v27.2d
-	WORD $0x4efad6b4 // fsub v20.2d, v21.2d, v26.2d
-	WORD $0x4e7ccef6 // fmla v22.2d, v23.2d, v28.2d
-	WORD $0x4e7ecef4 // fmla v20.2d, v23.2d, v30.2d
-	WORD $0xad005176 // stp q22, q20, [x11, #0]
-	WORD $0x4d40cc92 // ld1r { v18.2d }, [x4]
-	WORD $0x4e72cedd // fmla v29.2d, v22.2d, v18.2d
-	WORD $0x4e72ce9f // fmla v31.2d, v20.2d, v18.2d
-	WORD $0xad483cb2 // ldp q18, q15, [x5, #256]
-	WORD $0xad4c40b1 // ldp q17, q16, [x5, #384]
-	WORD $0x4e71d64e // fadd v14.2d, v18.2d, v17.2d
-	WORD $0x4e70d5ed // fadd v13.2d, v15.2d, v16.2d
-	WORD $0x6e6eddcc // fmul v12.2d, v14.2d, v14.2d
-	WORD $0x6e6dddab // fmul v11.2d, v13.2d, v13.2d
-	WORD $0x4ef1ce4c // fmls v12.2d, v18.2d, v17.2d
-	WORD $0x4ef0cdeb // fmls v11.2d, v15.2d, v16.2d
-	WORD $0x6e6edf3b // fmul v27.2d, v25.2d, v14.2d
-	WORD $0x6e6ddf3a // fmul v26.2d, v25.2d, v13.2d
-	WORD $0x4e6ccf1b // fmla v27.2d, v24.2d, v12.2d
-	WORD $0x4e6bcf1a // fmla v26.2d, v24.2d, v11.2d
-	WORD $0x4ef3d77c // fsub v28.2d, v27.2d, v19.2d
-	WORD $0x4ef5d75e // fsub v30.2d, v26.2d, v21.2d
-	WORD $0x4e76cefc // fmla v28.2d, v23.2d, v22.2d
-	WORD $0x4e74cefe // fmla v30.2d, v23.2d, v20.2d
-	WORD $0xad04797c // stp q28, q30, [x11, #128]
+	WORD $0xad4440aa // ldp q10, q16, [x5, #128]
+	WORD $0xad4838a8 // ldp q8, q14, [x5, #256]
+	WORD $0x4e68d54f // fadd v15.2d, v10.2d, v8.2d
+	WORD $0x4e6ed60d // fadd v13.2d, v16.2d, v14.2d
+	WORD $0x6e6fddeb // fmul v11.2d, v15.2d, v15.2d
+	WORD $0x6e6dddac // fmul v12.2d, v13.2d, v13.2d
+	WORD $0x4ee8cd4b // fmls v11.2d, v10.2d, v8.2d
+	WORD $0x4eeece0c // fmls v12.2d, v16.2d, v14.2d
+	WORD $0x6e6fde6f // fmul v15.2d, v19.2d, v15.2d
+	WORD $0x6e6dde6d // fmul v13.2d, v19.2d, v13.2d
+	WORD $0x4e6bce4f // fmla v15.2d, v18.2d, v11.2d
+	WORD $0x4e6cce4d // fmla v13.2d, v18.2d, v12.2d
+	WORD $0x4ef7d5ec // fsub v12.2d, v15.2d, v23.2d
+	WORD $0x4ef6d5ab // fsub v11.2d, v13.2d, v22.2d
+	WORD $0x4e78ce2c // fmla v12.2d, v17.2d, v24.2d
+	WORD $0x4e7ace2b // fmla v11.2d, v17.2d, v26.2d
+	WORD $0xad002d6c // stp q12, q11, [x11, #0]
+	WORD $0x4d40cc8e // ld1r { v14.2d }, [x4]
+	WORD $0x4e6ecd99 // fmla v25.2d, v12.2d, v14.2d
+	WORD $0x4e6ecd7b // fmla v27.2d, v11.2d, v14.2d
+	WORD $0xad4820b0 // ldp q16, q8, [x5, #256]
+	WORD $0xad4c24aa // ldp q10, q9, [x5, #384]
+	WORD $0x4e6ad607 // fadd v7.2d, v16.2d, v10.2d
+	WORD $0x4e69d506 // fadd v6.2d, v8.2d, v9.2d
+	WORD $0x6e67dce5 // fmul v5.2d, v7.2d, v7.2d
+	WORD $0x6e66dcc4 // fmul v4.2d, v6.2d, v6.2d
+	WORD $0x4eeace05 // fmls v5.2d, v16.2d, v10.2d
+	WORD $0x4ee9cd04 // fmls v4.2d, v8.2d, v9.2d
+	WORD $0x6e67de77 // fmul v23.2d, v19.2d, v7.2d
+	WORD $0x6e66de76 // fmul v22.2d, v19.2d, v6.2d
+	WORD $0x4e65ce57 // fmla v23.2d, v18.2d, v5.2d
+	WORD $0x4e64ce56 // fmla v22.2d, v18.2d, v4.2d
+	WORD $0x4eefd6f8 // fsub v24.2d, v23.2d, v15.2d
+	WORD $0x4eedd6da // fsub v26.2d, v22.2d, v13.2d
+	WORD $0x4e6cce38 // fmla v24.2d, v17.2d, v12.2d
+	WORD $0x4e6bce3a // fmla v26.2d, v17.2d, v11.2d
+	WORD $0xad046978 // stp q24, q26, [x11, #128]
 	WORD $0x91002090 // add x16, x4, #8
-	WORD $0x4d40ce14 // ld1r { v20.2d }, [x16]
-	WORD $0x4e74cf9d // fmla v29.2d, v28.2d, v20.2d
-	WORD $0x4e74cfdf // fmla v31.2d, v30.2d, v20.2d
+	WORD $0x4d40ce0b // ld1r { v11.2d }, [x16]
+	WORD $0x4e6bcf19 // fmla v25.2d, v24.2d, v11.2d
+	WORD $0x4e6bcf5b // fmla v27.2d, v26.2d, v11.2d
+	WORD $0xad4534ac // ldp q12, q13, [x5, #160]
+	WORD $0xad4910af // ldp q15, q4, [x5, #288]
+	WORD $0x4e6fd585 // fadd v5.2d, v12.2d, v15.2d
+	WORD $0x4e64d5a6 // fadd v6.2d, v13.2d, v4.2d
+	WORD $0x6e65dca7 // fmul v7.2d, v5.2d, v5.2d
+	WORD $0x6e66dcc9 // fmul v9.2d, v6.2d, v6.2d
+	WORD $0x4eefcd87 // fmls v7.2d, v12.2d, v15.2d
+	WORD $0x4ee4cda9 // fmls v9.2d, v13.2d, v4.2d
+	WORD $0x6e65de65 // fmul v5.2d, v19.2d, v5.2d
+	WORD $0x6e66de66 // fmul v6.2d, v19.2d, v6.2d
+	WORD $0x4e67ce45 // fmla v5.2d, v18.2d, v7.2d
+	WORD $0x4e69ce46 // fmla v6.2d, v18.2d, v9.2d
+	WORD $0x4ef5d4a9 // fsub v9.2d, v5.2d, v21.2d
+	WORD $0x4ef4d4c7 // fsub v7.2d, v6.2d, v20.2d
+	WORD $0x4e7cce29 // fmla v9.2d, v17.2d, v28.2d
+	WORD $0x4e7ece27 // fmla v7.2d, v17.2d, v30.2d
+	WORD $0xad011d69 // stp q9, q7, [x11, #32]
+	WORD $0x4e6ecd3d // fmla v29.2d, v9.2d, v14.2d
+	WORD $0x4e6eccff // fmla v31.2d, v7.2d, v14.2d
+	WORD $0xad4910ae // ldp q14, q4, [x5, #288]
+	WORD $0xad4d3cad // ldp q13, q15, [x5, #416]
+	WORD $0x4e6dd5cc // fadd v12.2d, v14.2d, v13.2d
+	WORD $0x4e6fd488 // fadd v8.2d, v4.2d, v15.2d
+	WORD $0x6e6cdd8a // fmul v10.2d, v12.2d, v12.2d
+	WORD $0x6e68dd10 // fmul v16.2d, v8.2d, v8.2d
+	WORD $0x4eedcdca // fmls v10.2d, v14.2d, v13.2d
+	WORD $0x4eefcc90 // fmls v16.2d, v4.2d, v15.2d
+	WORD $0x6e6cde75 // fmul v21.2d, v19.2d, v12.2d
+	WORD $0x6e68de74 // fmul v20.2d, v19.2d, v8.2d
+	WORD $0x4e6ace55 // fmla v21.2d, v18.2d, v10.2d
+	WORD $0x4e70ce54 // fmla v20.2d, v18.2d, v16.2d
+	WORD $0x4ee5d6bc // fsub v28.2d, v21.2d, v5.2d
+	WORD $0x4ee6d69e // fsub v30.2d, v20.2d, v6.2d
+	WORD $0x4e69ce3c // fmla v28.2d, v17.2d, v9.2d
+	WORD $0x4e67ce3e // fmla v30.2d, v17.2d, v7.2d
+	WORD $0xad05797c // stp q28, q30, [x11, #160]
+	WORD $0x4e6bcf9d // fmla v29.2d, v28.2d, v11.2d
+	WORD $0x4e6bcfdf // fmla v31.2d, v30.2d, v11.2d
 	ADD $16, R4
 	ADD $256, R5
 	ADD $256, R11
@@ -9677,12 +12576,16 @@ pairs:
 	BNE pairs
 
 done:
-	WORD $0x3d80007c // str q28, [x3, #0]
-	WORD $0x3d80607d // str q29, [x3, #384]
-	WORD $0x3d80047e // str q30, [x3, #16]
-	WORD $0x3d80647f // str q31, [x3, #400]
-	ADD $32, R3
-	ADD $32, R2
+	WORD $0x3d800078 // str q24, [x3, #0]
+	WORD $0x3d806079 // str q25, [x3, #384]
+	WORD $0x3d80047a // str q26, [x3, #16]
+	WORD $0x3d80647b // str q27, [x3, #400]
+	WORD $0x3d80087c // str q28, [x3, #32]
+	WORD $0x3d80687d // str q29, [x3, #416]
+	WORD $0x3d800c7e // str q30, [x3, #48]
+	WORD $0x3d806c7f // str q31, [x3, #432]
+	ADD $64, R3
+	ADD $64, R2
 	TBZ $7, R2, columns
 	RET
 
@@ -9691,29 +12594,29 @@ TEXT ·neonExplicitFacesAverageFalse(SB), 0, $96-8
 	ADD $16, RSP, R19
 	MOVD 8(R0), R20
 	MOVD 16(R0), R3
-	WORD $0x4d40ce93 // ld1r { v19.2d }, [x20]
-	WORD $0x3d800273 // str q19, [x19, #0]
+	WORD $0x4d40ce8b // ld1r { v11.2d }, [x20]
+	WORD $0x3d80026b // str q11, [x19, #0]
 	MOVD $0x3fe0000000000000, R16 // 0.5
-	WORD $0x4e080e13 // dup v19.2d, x16
-	WORD $0x3d800673 // str q19, [x19, #16]
-	WORD $0xad404e72 // ldp q18, q19, [x19, #0]
-	WORD $0x6e73de57 // fmul v23.2d, v18.2d, v19.2d
+	WORD $0x4e080e0b // dup v11.2d, x16
+	WORD $0x3d80066b // str q11, [x19, #16]
+	WORD $0xad402e6a // ldp q10, q11, [x19, #0]
+	WORD $0x6e6bdd4f // fmul v15.2d, v10.2d, v11.2d
 	WORD $0x91002290 // add x16, x20, #8
-	WORD $0x4d40ce12 // ld1r { v18.2d }, [x16]
-	WORD $0x3d800a72 // str q18, [x19, #32]
+	WORD $0x4d40ce0a // ld1r { v10.2d }, [x16]
+	WORD $0x3d800a6a // str q10, [x19, #32]
 	MOVD $0x3fc0000000000000, R16 // 0.125
-	WORD $0x4e080e12 // dup v18.2d, x16
-	WORD $0x3d800e72 // str q18, [x19, #48]
-	WORD $0xad414a73 // ldp q19, q18, [x19, #32]
-	WORD $0x6e72de76 // fmul v22.2d, v19.2d, v18.2d
+	WORD $0x4e080e0a // dup v10.2d, x16
+	WORD $0x3d800e6a // str q10, [x19, #48]
+	WORD $0xad412a6b // ldp q11, q10, [x19, #32]
+	WORD $0x6e6add6e // fmul v14.2d, v11.2d, v10.2d
 	WORD $0x91004290 // add x16, x20, #16
-	WORD $0x4d40ce13 // ld1r { v19.2d }, [x16]
-	WORD $0x3d801273 // str q19, [x19, #64]
-	WORD $0x3dc01273 // ldr q19, [x19, #64]
-	WORD $0x3dc00672 // ldr q18, [x19, #16]
-	WORD $0x6e73de55 // fmul v21.2d, v18.2d, v19.2d
+	WORD $0x4d40ce0b // ld1r { v11.2d }, [x16]
+	WORD $0x3d80126b // str q11, [x19, #64]
+	WORD $0x3dc0126b // ldr q11, [x19, #64]
+	WORD $0x3dc0066a // ldr q10, [x19, #16]
+	WORD $0x6e6bdd4d // fmul v13.2d, v10.2d, v11.2d
 	WORD $0x91024290 // add x16, x20, #144
-	WORD $0x4d40ce14 // ld1r { v20.2d }, [x16]
+	WORD $0x4d40ce0c // ld1r { v12.2d }, [x16]
 	MOVD ZR, R2
 
 columns:
@@ -9739,71 +12642,134 @@ columns:
 	MOVD 272(R0), R16
 	ADD R16<<3, R11
 	ADD R2, R11
-	WORD $0x3dc020b2 // ldr q18, [x5, #128]
-	WORD $0x3dc060b3 // ldr q19, [x5, #384]
-	WORD $0x4ef2d67b // fsub v27.2d, v19.2d, v18.2d
-	WORD $0x3dc000b3 // ldr q19, [x5, #0]
-	WORD $0x3dc040b2 // ldr q18, [x5, #256]
-	WORD $0x4ef3d653 // fsub v19.2d, v18.2d, v19.2d
-	WORD $0x4ef3d773 // fsub v19.2d, v27.2d, v19.2d
-	WORD $0x3dc000d2 // ldr q18, [x6, #0]
-	WORD $0x3dc000f1 // ldr q17, [x7, #0]
-	WORD $0x4e72d632 // fadd v18.2d, v17.2d, v18.2d
-	WORD $0x4eb71ef1 // mov v17.16b, v23.16b
-	WORD $0x4e76ce51 // fmla v17.2d, v18.2d, v22.2d
-	WORD $0x6e71de5a // fmul v26.2d, v18.2d, v17.2d
-	WORD $0x4e73ceba // fmla v26.2d, v21.2d, v19.2d
-	WORD $0x3dc0007c // ldr q28, [x3, #0]
-	WORD $0x3dc0607d // ldr q29, [x3, #384]
-	WORD $0x3dc024b3 // ldr q19, [x5, #144]
-	WORD $0x3dc064b1 // ldr q17, [x5, #400]
-	WORD $0x4ef3d639 // fsub v25.2d, v17.2d, v19.2d
-	WORD $0x3dc004b1 // ldr q17, [x5, #16]
-	WORD $0x3dc044b3 // ldr q19, [x5, #272]
-	WORD $0x4ef1d671 // fsub v17.2d, v19.2d, v17.2d
-	WORD $0x4ef1d731 // fsub v17.2d, v25.2d, v17.2d
-	WORD $0x3dc004d3 // ldr q19, [x6, #16]
-	WORD $0x3dc004f2 // ldr q18, [x7, #16]
-	WORD $0x4e73d653 // fadd v19.2d, v18.2d, v19.2d
-	WORD $0x4eb71ef2 // mov v18.16b, v23.16b
-	WORD $0x4e76ce72 // fmla v18.2d, v19.2d, v22.2d
-	WORD $0x6e72de78 // fmul v24.2d, v19.2d, v18.2d
-	WORD $0x4e71ceb8 // fmla v24.2d, v21.2d, v17.2d
-	WORD $0x3dc0047e // ldr q30, [x3, #16]
-	WORD $0x3dc0647f // ldr q31, [x3, #400]
+	WORD $0x3dc020aa // ldr q10, [x5, #128]
+	WORD $0x3dc060ab // ldr q11, [x5, #384]
+	WORD $0x4eead577 // fsub v23.2d, v11.2d, v10.2d
+	WORD $0x3dc000ab // ldr q11, [x5, #0]
+	WORD $0x3dc040aa // ldr q10, [x5, #256]
+	WORD $0x4eebd54b // fsub v11.2d, v10.2d, v11.2d
+	WORD $0x4eebd6eb // fsub v11.2d, v23.2d, v11.2d
+	WORD $0x3dc000ca // ldr q10, [x6, #0]
+	WORD $0x3dc000e9 // ldr q9, [x7, #0]
+	WORD $0x4e6ad52a // fadd v10.2d, v9.2d, v10.2d
+	WORD $0x4eaf1de9 // mov v9.16b, v15.16b
+	WORD $0x4e6ecd49 // fmla v9.2d, v10.2d, v14.2d
+	WORD $0x6e69dd56 // fmul v22.2d, v10.2d, v9.2d
+	WORD $0x4e6bcdb6 // fmla v22.2d, v13.2d, v11.2d
+	WORD $0x3dc00078 // ldr q24, [x3, #0]
+	WORD $0x3dc06079 // ldr q25, [x3, #384]
+	WORD $0x3dc024ab // ldr q11, [x5, #144]
+	WORD $0x3dc064a9 // ldr q9, [x5, #400]
+	WORD $0x4eebd535 // fsub v21.2d, v9.2d, v11.2d
+	WORD $0x3dc004a9 // ldr q9, [x5, #16]
+	WORD $0x3dc044ab // ldr q11, [x5, #272]
+	WORD $0x4ee9d569 // fsub v9.2d, v11.2d, v9.2d
+	WORD $0x4ee9d6a9 // fsub v9.2d, v21.2d, v9.2d
+	WORD $0x3dc004cb // ldr q11, [x6, #16]
+	WORD $0x3dc004ea // ldr q10, [x7, #16]
+	WORD $0x4e6bd54b // fadd v11.2d, v10.2d, v11.2d
+	WORD $0x4eaf1dea // mov v10.16b, v15.16b
+	WORD $0x4e6ecd6a // fmla v10.2d, v11.2d, v14.2d
+	WORD $0x6e6add74 // fmul v20.2d, v11.2d, v10.2d
+	WORD $0x4e69cdb4 // fmla v20.2d, v13.2d, v9.2d
+	WORD $0x3dc0047a // ldr q26, [x3, #16]
+	WORD $0x3dc0647b // ldr q27, [x3, #400]
+	WORD $0x3dc028a9 // ldr q9, [x5, #160]
+	WORD $0x3dc068aa // ldr q10, [x5, #416]
+	WORD $0x4ee9d553 // fsub v19.2d, v10.2d, v9.2d
+	WORD $0x3dc008aa // ldr q10, [x5, #32]
+	WORD $0x3dc048a9 // ldr q9, [x5, #288]
+	WORD $0x4eead52a // fsub v10.2d, v9.2d, v10.2d
+	WORD $0x4eead66a // fsub v10.2d, v19.2d, v10.2d
+	WORD $0x3dc008c9 // ldr q9, [x6, #32]
+	WORD $0x3dc008eb // ldr q11, [x7, #32]
+	WORD $0x4e69d569 // fadd v9.2d, v11.2d, v9.2d
+	WORD $0x4eaf1deb // mov v11.16b, v15.16b
+	WORD $0x4e6ecd2b // fmla v11.2d, v9.2d, v14.2d
+	WORD $0x6e6bdd32 // fmul v18.2d, v9.2d, v11.2d
+	WORD $0x4e6acdb2 // fmla v18.2d, v13.2d, v10.2d
+	WORD $0x3dc0087c // ldr q28, [x3, #32]
+	WORD $0x3dc0687d // ldr q29, [x3, #416]
+	WORD $0x3dc02caa // ldr q10, [x5, #176]
+	WORD $0x3dc06cab // ldr q11, [x5, #432]
+	WORD $0x4eead571 // fsub v17.2d, v11.2d, v10.2d
+	WORD $0x3dc00cab // ldr q11, [x5, #48]
+	WORD $0x3dc04caa // ldr q10, [x5, #304]
+	WORD $0x4eebd54b // fsub v11.2d, v10.2d, v11.2d
+	WORD $0x4eebd62b // fsub v11.2d, v17.2d, v11.2d
+	WORD $0x3dc00cca // ldr q10, [x6, #48]
+	WORD $0x3dc00ce9 // ldr q9, [x7, #48]
+	WORD $0x4e6ad52a // fadd v10.2d, v9.2d, v10.2d
+	WORD $0x4eaf1de9 // mov v9.16b, v15.16b
+	WORD $0x4e6ecd49 // fmla v9.2d, v10.2d, v14.2d
+	WORD $0x6e69dd50 // fmul v16.2d, v10.2d, v9.2d
+	WORD $0x4e6bcdb0 // fmla v16.2d, v13.2d, v11.2d
+	WORD $0x3dc00c7e // ldr q30, [x3, #48]
+	WORD $0x3dc06c7f // ldr q31, [x3, #432]
 	TBZ $0, R1, pairs
-	WORD $0xad5048b1 // ldp q17, q18, [x5, #512]
-	WORD $0xad4840b3 // ldp q19, q16, [x5, #256]
-	WORD $0x4ef3d631 // fsub v17.2d, v17.2d, v19.2d
-	WORD $0x4ef0d652 // fsub v18.2d, v18.2d, v16.2d
-	WORD $0x4efbd630 // fsub v16.2d, v17.2d, v27.2d
-	WORD $0x4ef9d653 // fsub v19.2d, v18.2d, v25.2d
-	WORD $0x4eb11e3b // mov v27.16b, v17.16b
-	WORD $0x4eb21e59 // mov v25.16b, v18.16b
-	WORD $0xad4444f2 // ldp q18, q17, [x7, #128]
-	WORD $0xad4438cf // ldp q15, q14, [x6, #128]
-	WORD $0x4e6fd652 // fadd v18.2d, v18.2d, v15.2d
-	WORD $0x4e6ed631 // fadd v17.2d, v17.2d, v14.2d
-	WORD $0x4eb71eee // mov v14.16b, v23.16b
-	WORD $0x4e76ce4e // fmla v14.2d, v18.2d, v22.2d
-	WORD $0x4eb71eef // mov v15.16b, v23.16b
-	WORD $0x4e76ce2f // fmla v15.2d, v17.2d, v22.2d
-	WORD $0x6e6ede52 // fmul v18.2d, v18.2d, v14.2d
-	WORD $0x6e6fde31 // fmul v17.2d, v17.2d, v15.2d
-	WORD $0x4e70ceb2 // fmla v18.2d, v21.2d, v16.2d
-	WORD $0x4e73ceb1 // fmla v17.2d, v21.2d, v19.2d
-	WORD $0x4efad653 // fsub v19.2d, v18.2d, v26.2d
-	WORD $0x4ef8d630 // fsub v16.2d, v17.2d, v24.2d
-	WORD $0x4eb21e5a // mov v26.16b, v18.16b
-	WORD $0x4eb11e38 // mov v24.16b, v17.16b
-	WORD $0x4e7cce93 // fmla v19.2d, v20.2d, v28.2d
-	WORD $0x4eb31e7c // mov v28.16b, v19.16b
-	WORD $0x4e7ece90 // fmla v16.2d, v20.2d, v30.2d
-	WORD $0x4eb01e1e // mov v30.16b, v16.16b
-	WORD $0xad00797c // stp q28, q30, [x11, #0]
-	WORD $0x4d40cc90 // ld1r { v16.2d }, [x4]
-	WORD $0x4e70cf9d // fmla v29.2d, v28.2d, v16.2d
-	WORD $0x4e70cfdf // fmla v31.2d, v30.2d, v16.2d
+	WORD $0xad5024ab // ldp q11, q9, [x5, #512]
+	WORD $0xad4820aa // ldp q10, q8, [x5, #256]
+	WORD $0x4eead56b // fsub v11.2d, v11.2d, v10.2d
+	WORD $0x4ee8d529 // fsub v9.2d, v9.2d, v8.2d
+	WORD $0x4ef7d568 // fsub v8.2d, v11.2d, v23.2d
+	WORD $0x4ef5d52a // fsub v10.2d, v9.2d, v21.2d
+	WORD $0x4eab1d77 // mov v23.16b, v11.16b
+	WORD $0x4ea91d35 // mov v21.16b, v9.16b
+	WORD $0xad442ce9 // ldp q9, q11, [x7, #128]
+	WORD $0xad4418c7 // ldp q7, q6, [x6, #128]
+	WORD $0x4e67d529 // fadd v9.2d, v9.2d, v7.2d
+	WORD $0x4e66d56b // fadd v11.2d, v11.2d, v6.2d
+	WORD $0x4eaf1de6 // mov v6.16b, v15.16b
+	WORD $0x4e6ecd26 // fmla v6.2d, v9.2d, v14.2d
+	WORD $0x4eaf1de7 // mov v7.16b, v15.16b
+	WORD $0x4e6ecd67 // fmla v7.2d, v11.2d, v14.2d
+	WORD $0x6e66dd29 // fmul v9.2d, v9.2d, v6.2d
+	WORD $0x6e67dd6b // fmul v11.2d, v11.2d, v7.2d
+	WORD $0x4e68cda9 // fmla v9.2d, v13.2d, v8.2d
+	WORD $0x4e6acdab // fmla v11.2d, v13.2d, v10.2d
+	WORD $0x4ef6d52a // fsub v10.2d, v9.2d, v22.2d
+	WORD $0x4ef4d568 // fsub v8.2d, v11.2d, v20.2d
+	WORD $0x4ea91d36 // mov v22.16b, v9.16b
+	WORD $0x4eab1d74 // mov v20.16b, v11.16b
+	WORD $0x4e78cd8a // fmla v10.2d, v12.2d, v24.2d
+	WORD $0x4eaa1d58 // mov v24.16b, v10.16b
+	WORD $0x4e7acd88 // fmla v8.2d, v12.2d, v26.2d
+	WORD $0x4ea81d1a // mov v26.16b, v8.16b
+	WORD $0xad006978 // stp q24, q26, [x11, #0]
+	WORD $0x4d40cc88 // ld1r { v8.2d }, [x4]
+	WORD $0x4e68cf19 // fmla v25.2d, v24.2d, v8.2d
+	WORD $0x4e68cf5b // fmla v27.2d, v26.2d, v8.2d
+	WORD $0xad512caa // ldp q10, q11, [x5, #544]
+	WORD $0xad491ca9 // ldp q9, q7, [x5, #288]
+	WORD $0x4ee9d54a // fsub v10.2d, v10.2d, v9.2d
+	WORD $0x4ee7d56b // fsub v11.2d, v11.2d, v7.2d
+	WORD $0x4ef3d547 // fsub v7.2d, v10.2d, v19.2d
+	WORD $0x4ef1d569 // fsub v9.2d, v11.2d, v17.2d
+	WORD $0x4eaa1d53 // mov v19.16b, v10.16b
+	WORD $0x4eab1d71 // mov v17.16b, v11.16b
+	WORD $0xad4528eb // ldp q11, q10, [x7, #160]
+	WORD $0xad4514c6 // ldp q6, q5, [x6, #160]
+	WORD $0x4e66d56b // fadd v11.2d, v11.2d, v6.2d
+	WORD $0x4e65d54a // fadd v10.2d, v10.2d, v5.2d
+	WORD $0x4eaf1de5 // mov v5.16b, v15.16b
+	WORD $0x4e6ecd65 // fmla v5.2d, v11.2d, v14.2d
+	WORD $0x4eaf1de6 // mov v6.16b, v15.16b
+	WORD $0x4e6ecd46 // fmla v6.2d, v10.2d, v14.2d
+	WORD $0x6e65dd6b // fmul v11.2d, v11.2d, v5.2d
+	WORD $0x6e66dd4a // fmul v10.2d, v10.2d, v6.2d
+	WORD $0x4e67cdab // fmla v11.2d, v13.2d, v7.2d
+	WORD $0x4e69cdaa // fmla v10.2d, v13.2d, v9.2d
+	WORD $0x4ef2d569 // fsub v9.2d, v11.2d, v18.2d
+	WORD $0x4ef0d547 // fsub v7.2d, v10.2d, v16.2d
+	WORD $0x4eab1d72 // mov v18.16b, v11.16b
+	WORD $0x4eaa1d50 // mov v16.16b, v10.16b
+	WORD $0x4e7ccd89 // fmla v9.2d, v12.2d, v28.2d
+	WORD $0x4ea91d3c // mov v28.16b, v9.16b
+	WORD $0x4e7ecd87 // fmla v7.2d, v12.2d, v30.2d
+	WORD $0x4ea71cfe // mov v30.16b, v7.16b
+	WORD $0xad01797c // stp q28, q30, [x11, #32]
+	WORD $0x4e68cf9d // fmla v29.2d, v28.2d, v8.2d
+	WORD $0x4e68cfdf // fmla v31.2d, v30.2d, v8.2d
 	ADD $8, R4
 	ADD $128, R5
 	ADD $128, R6
@@ -9813,59 +12779,109 @@ columns:
 	BEQ done
 
 pairs:
-	WORD $0xad504cb0 // ldp q16, q19, [x5, #512]
-	WORD $0xad4848b1 // ldp q17, q18, [x5, #256]
-	WORD $0x4ef1d610 // fsub v16.2d, v16.2d, v17.2d
-	WORD $0x4ef2d673 // fsub v19.2d, v19.2d, v18.2d
-	WORD $0x4efbd612 // fsub v18.2d, v16.2d, v27.2d
-	WORD $0x4ef9d671 // fsub v17.2d, v19.2d, v25.2d
-	WORD $0xad4438ef // ldp q15, q14, [x7, #128]
-	WORD $0xad4430cd // ldp q13, q12, [x6, #128]
-	WORD $0x4e6dd5ef // fadd v15.2d, v15.2d, v13.2d
-	WORD $0x4e6cd5ce // fadd v14.2d, v14.2d, v12.2d
-	WORD $0x4eb71eec // mov v12.16b, v23.16b
-	WORD $0x4e76cdec // fmla v12.2d, v15.2d, v22.2d
-	WORD $0x4eb71eed // mov v13.16b, v23.16b
-	WORD $0x4e76cdcd // fmla v13.2d, v14.2d, v22.2d
-	WORD $0x6e6cddef // fmul v15.2d, v15.2d, v12.2d
-	WORD $0x6e6dddce // fmul v14.2d, v14.2d, v13.2d
-	WORD $0x4e72ceaf // fmla v15.2d, v21.2d, v18.2d
-	WORD $0x4e71ceae // fmla v14.2d, v21.2d, v17.2d
-	WORD $0x4efad5f1 // fsub v17.2d, v15.2d, v26.2d
-	WORD $0x4ef8d5d2 // fsub v18.2d, v14.2d, v24.2d
-	WORD $0x4e7cce91 // fmla v17.2d, v20.2d, v28.2d
-	WORD $0x4e7ece92 // fmla v18.2d, v20.2d, v30.2d
-	WORD $0xad004971 // stp q17, q18, [x11, #0]
-	WORD $0x4d40cc8d // ld1r { v13.2d }, [x4]
-	WORD $0x4e6dce3d // fmla v29.2d, v17.2d, v13.2d
-	WORD $0x4e6dce5f // fmla v31.2d, v18.2d, v13.2d
-	WORD $0xad5430ad // ldp q13, q12, [x5, #640]
-	WORD $0xad4c28ab // ldp q11, q10, [x5, #384]
-	WORD $0x4eebd5bb // fsub v27.2d, v13.2d, v11.2d
-	WORD $0x4eead599 // fsub v25.2d, v12.2d, v10.2d
-	WORD $0x4ef0d770 // fsub v16.2d, v27.2d, v16.2d
-	WORD $0x4ef3d733 // fsub v19.2d, v25.2d, v19.2d
-	WORD $0xad4830ea // ldp q10, q12, [x7, #256]
-	WORD $0xad4834cb // ldp q11, q13, [x6, #256]
-	WORD $0x4e6bd54a // fadd v10.2d, v10.2d, v11.2d
-	WORD $0x4e6dd58c // fadd v12.2d, v12.2d, v13.2d
-	WORD $0x4eb71eed // mov v13.16b, v23.16b
-	WORD $0x4e76cd4d // fmla v13.2d, v10.2d, v22.2d
-	WORD $0x4eb71eeb // mov v11.16b, v23.16b
-	WORD $0x4e76cd8b // fmla v11.2d, v12.2d, v22.2d
-	WORD $0x6e6ddd5a // fmul v26.2d, v10.2d, v13.2d
-	WORD $0x6e6bdd98 // fmul v24.2d, v12.2d, v11.2d
-	WORD $0x4e70ceba // fmla v26.2d, v21.2d, v16.2d
-	WORD $0x4e73ceb8 // fmla v24.2d, v21.2d, v19.2d
-	WORD $0x4eefd75c // fsub v28.2d, v26.2d, v15.2d
-	WORD $0x4eeed71e // fsub v30.2d, v24.2d, v14.2d
-	WORD $0x4e71ce9c // fmla v28.2d, v20.2d, v17.2d
-	WORD $0x4e72ce9e // fmla v30.2d, v20.2d, v18.2d
-	WORD $0xad04797c // stp q28, q30, [x11, #128]
+	WORD $0xad501ca8 // ldp q8, q7, [x5, #512]
+	WORD $0xad4828a9 // ldp q9, q10, [x5, #256]
+	WORD $0x4ee9d508 // fsub v8.2d, v8.2d, v9.2d
+	WORD $0x4eead4e7 // fsub v7.2d, v7.2d, v10.2d
+	WORD $0x4ef7d50a // fsub v10.2d, v8.2d, v23.2d
+	WORD $0x4ef5d4e9 // fsub v9.2d, v7.2d, v21.2d
+	WORD $0xad4418eb // ldp q11, q6, [x7, #128]
+	WORD $0xad4410c5 // ldp q5, q4, [x6, #128]
+	WORD $0x4e65d56b // fadd v11.2d, v11.2d, v5.2d
+	WORD $0x4e64d4c6 // fadd v6.2d, v6.2d, v4.2d
+	WORD $0x4eaf1de4 // mov v4.16b, v15.16b
+	WORD $0x4e6ecd64 // fmla v4.2d, v11.2d, v14.2d
+	WORD $0x4eaf1de5 // mov v5.16b, v15.16b
+	WORD $0x4e6eccc5 // fmla v5.2d, v6.2d, v14.2d
+	WORD $0x6e64dd6b // fmul v11.2d, v11.2d, v4.2d
+	WORD $0x6e65dcc6 // fmul v6.2d, v6.2d, v5.2d
+	WORD $0x4e6acdab // fmla v11.2d, v13.2d, v10.2d
+	WORD $0x4e69cda6 // fmla v6.2d, v13.2d, v9.2d
+	WORD $0x4ef6d569 // fsub v9.2d, v11.2d, v22.2d
+	WORD $0x4ef4d4ca // fsub v10.2d, v6.2d, v20.2d
+	WORD $0x4e78cd89 // fmla v9.2d, v12.2d, v24.2d
+	WORD $0x4e7acd8a // fmla v10.2d, v12.2d, v26.2d
+	WORD $0xad002969 // stp q9, q10, [x11, #0]
+	WORD $0x4d40cc85 // ld1r { v5.2d }, [x4]
+	WORD $0x4e65cd39 // fmla v25.2d, v9.2d, v5.2d
+	WORD $0x4e65cd5b // fmla v27.2d, v10.2d, v5.2d
+	WORD $0xad540ca4 // ldp q4, q3, [x5, #640]
+	WORD $0xad4c04a2 // ldp q2, q1, [x5, #384]
+	WORD $0x4ee2d497 // fsub v23.2d, v4.2d, v2.2d
+	WORD $0x4ee1d475 // fsub v21.2d, v3.2d, v1.2d
+	WORD $0x4ee8d6e8 // fsub v8.2d, v23.2d, v8.2d
+	WORD $0x4ee7d6a7 // fsub v7.2d, v21.2d, v7.2d
+	WORD $0xad480ce1 // ldp q1, q3, [x7, #256]
+	WORD $0xad4810c2 // ldp q2, q4, [x6, #256]
+	WORD $0x4e62d421 // fadd v1.2d, v1.2d, v2.2d
+	WORD $0x4e64d463 // fadd v3.2d, v3.2d, v4.2d
+	WORD $0x4eaf1de4 // mov v4.16b, v15.16b
+	WORD $0x4e6ecc24 // fmla v4.2d, v1.2d, v14.2d
+	WORD $0x4eaf1de2 // mov v2.16b, v15.16b
+	WORD $0x4e6ecc62 // fmla v2.2d, v3.2d, v14.2d
+	WORD $0x6e64dc36 // fmul v22.2d, v1.2d, v4.2d
+	WORD $0x6e62dc74 // fmul v20.2d, v3.2d, v2.2d
+	WORD $0x4e68cdb6 // fmla v22.2d, v13.2d, v8.2d
+	WORD $0x4e67cdb4 // fmla v20.2d, v13.2d, v7.2d
+	WORD $0x4eebd6d8 // fsub v24.2d, v22.2d, v11.2d
+	WORD $0x4ee6d69a // fsub v26.2d, v20.2d, v6.2d
+	WORD $0x4e69cd98 // fmla v24.2d, v12.2d, v9.2d
+	WORD $0x4e6acd9a // fmla v26.2d, v12.2d, v10.2d
+	WORD $0xad046978 // stp q24, q26, [x11, #128]
 	WORD $0x91002090 // add x16, x4, #8
-	WORD $0x4d40ce12 // ld1r { v18.2d }, [x16]
-	WORD $0x4e72cf9d // fmla v29.2d, v28.2d, v18.2d
-	WORD $0x4e72cfdf // fmla v31.2d, v30.2d, v18.2d
+	WORD $0x4d40ce0a // ld1r { v10.2d }, [x16]
+	WORD $0x4e6acf19 // fmla v25.2d, v24.2d, v10.2d
+	WORD $0x4e6acf5b // fmla v27.2d, v26.2d, v10.2d
+	WORD $0xad5118a9 // ldp q9, q6, [x5, #544]
+	WORD $0xad491cab // ldp q11, q7, [x5, #288]
+	WORD $0x4eebd529 // fsub v9.2d, v9.2d, v11.2d
+	WORD $0x4ee7d4c6 // fsub v6.2d, v6.2d, v7.2d
+	WORD $0x4ef3d527 // fsub v7.2d, v9.2d, v19.2d
+	WORD $0x4ef1d4cb // fsub v11.2d, v6.2d, v17.2d
+	WORD $0xad4508e8 // ldp q8, q2, [x7, #160]
+	WORD $0xad4510c3 // ldp q3, q4, [x6, #160]
+	WORD $0x4e63d508 // fadd v8.2d, v8.2d, v3.2d
+	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
+	WORD $0x4eaf1de4 // mov v4.16b, v15.16b
+	WORD $0x4e6ecd04 // fmla v4.2d, v8.2d, v14.2d
+	WORD $0x4eaf1de3 // mov v3.16b, v15.16b
+	WORD $0x4e6ecc43 // fmla v3.2d, v2.2d, v14.2d
+	WORD $0x6e64dd08 // fmul v8.2d, v8.2d, v4.2d
+	WORD $0x6e63dc42 // fmul v2.2d, v2.2d, v3.2d
+	WORD $0x4e67cda8 // fmla v8.2d, v13.2d, v7.2d
+	WORD $0x4e6bcda2 // fmla v2.2d, v13.2d, v11.2d
+	WORD $0x4ef2d50b // fsub v11.2d, v8.2d, v18.2d
+	WORD $0x4ef0d447 // fsub v7.2d, v2.2d, v16.2d
+	WORD $0x4e7ccd8b // fmla v11.2d, v12.2d, v28.2d
+	WORD $0x4e7ecd87 // fmla v7.2d, v12.2d, v30.2d
+	WORD $0xad011d6b // stp q11, q7, [x11, #32]
+	WORD $0x4e65cd7d // fmla v29.2d, v11.2d, v5.2d
+	WORD $0x4e65ccff // fmla v31.2d, v7.2d, v5.2d
+	WORD $0xad550ca5 // ldp q5, q3, [x5, #672]
+	WORD $0xad4d04a4 // ldp q4, q1, [x5, #416]
+	WORD $0x4ee4d4b3 // fsub v19.2d, v5.2d, v4.2d
+	WORD $0x4ee1d471 // fsub v17.2d, v3.2d, v1.2d
+	WORD $0x4ee9d669 // fsub v9.2d, v19.2d, v9.2d
+	WORD $0x4ee6d626 // fsub v6.2d, v17.2d, v6.2d
+	WORD $0xad490ce1 // ldp q1, q3, [x7, #288]
+	WORD $0xad4914c4 // ldp q4, q5, [x6, #288]
+	WORD $0x4e64d421 // fadd v1.2d, v1.2d, v4.2d
+	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
+	WORD $0x4eaf1de5 // mov v5.16b, v15.16b
+	WORD $0x4e6ecc25 // fmla v5.2d, v1.2d, v14.2d
+	WORD $0x4eaf1de4 // mov v4.16b, v15.16b
+	WORD $0x4e6ecc64 // fmla v4.2d, v3.2d, v14.2d
+	WORD $0x6e65dc32 // fmul v18.2d, v1.2d, v5.2d
+	WORD $0x6e64dc70 // fmul v16.2d, v3.2d, v4.2d
+	WORD $0x4e69cdb2 // fmla v18.2d, v13.2d, v9.2d
+	WORD $0x4e66cdb0 // fmla v16.2d, v13.2d, v6.2d
+	WORD $0x4ee8d65c // fsub v28.2d, v18.2d, v8.2d
+	WORD $0x4ee2d61e // fsub v30.2d, v16.2d, v2.2d
+	WORD $0x4e6bcd9c // fmla v28.2d, v12.2d, v11.2d
+	WORD $0x4e67cd9e // fmla v30.2d, v12.2d, v7.2d
+	WORD $0xad05797c // stp q28, q30, [x11, #160]
+	WORD $0x4e6acf9d // fmla v29.2d, v28.2d, v10.2d
+	WORD $0x4e6acfdf // fmla v31.2d, v30.2d, v10.2d
 	ADD $16, R4
 	ADD $256, R5
 	ADD $256, R6
@@ -9875,12 +12891,16 @@ pairs:
 	BNE pairs
 
 done:
-	WORD $0x3d80007c // str q28, [x3, #0]
-	WORD $0x3d80607d // str q29, [x3, #384]
-	WORD $0x3d80047e // str q30, [x3, #16]
-	WORD $0x3d80647f // str q31, [x3, #400]
-	ADD $32, R3
-	ADD $32, R2
+	WORD $0x3d800078 // str q24, [x3, #0]
+	WORD $0x3d806079 // str q25, [x3, #384]
+	WORD $0x3d80047a // str q26, [x3, #16]
+	WORD $0x3d80647b // str q27, [x3, #400]
+	WORD $0x3d80087c // str q28, [x3, #32]
+	WORD $0x3d80687d // str q29, [x3, #416]
+	WORD $0x3d800c7e // str q30, [x3, #48]
+	WORD $0x3d806c7f // str q31, [x3, #432]
+	ADD $64, R3
+	ADD $64, R2
 	TBZ $7, R2, columns
 	RET
 
@@ -10848,17 +13868,17 @@ TEXT ·neonExplicitFacesCharacteristicTrue(SB), 0, $48-8
 	ADD $16, RSP, R19
 	MOVD 8(R0), R20
 	MOVD 16(R0), R3
-	WORD $0x4d40ce99 // ld1r { v25.2d }, [x20]
+	WORD $0x4d40ce93 // ld1r { v19.2d }, [x20]
 	WORD $0x91002290 // add x16, x20, #8
-	WORD $0x4d40ce16 // ld1r { v22.2d }, [x16]
-	WORD $0x3d800276 // str q22, [x19, #0]
+	WORD $0x4d40ce10 // ld1r { v16.2d }, [x16]
+	WORD $0x3d800270 // str q16, [x19, #0]
 	MOVD $0x3fe0000000000000, R16 // 0.5
-	WORD $0x4e080e16 // dup v22.2d, x16
-	WORD $0x3d800676 // str q22, [x19, #16]
-	WORD $0xad405a75 // ldp q21, q22, [x19, #0]
-	WORD $0x6e76deb8 // fmul v24.2d, v21.2d, v22.2d
+	WORD $0x4e080e10 // dup v16.2d, x16
+	WORD $0x3d800670 // str q16, [x19, #16]
+	WORD $0xad40426f // ldp q15, q16, [x19, #0]
+	WORD $0x6e70ddf2 // fmul v18.2d, v15.2d, v16.2d
 	WORD $0x91024290 // add x16, x20, #144
-	WORD $0x4d40ce17 // ld1r { v23.2d }, [x16]
+	WORD $0x4d40ce11 // ld1r { v17.2d }, [x16]
 	MOVD ZR, R2
 
 columns:
@@ -10879,61 +13899,114 @@ columns:
 	MOVD 272(R0), R16
 	ADD R16<<3, R11
 	ADD R2, R11
-	WORD $0x3dc000f5 // ldr q21, [x7, #0]
-	WORD $0x3dc000d6 // ldr q22, [x6, #0]
-	WORD $0x4e76d6b4 // fadd v20.2d, v21.2d, v22.2d
-	WORD $0x4eb91f33 // mov v19.16b, v25.16b
-	WORD $0x4e74cf13 // fmla v19.2d, v24.2d, v20.2d
-	WORD $0x4ee0ea73 // fcmlt v19.2d, v19.2d, #0.0
-	WORD $0x6e751ed3 // bsl v19.16b, v22.16b, v21.16b
-	WORD $0x4eb91f35 // mov v21.16b, v25.16b
-	WORD $0x4e73cf15 // fmla v21.2d, v24.2d, v19.2d
-	WORD $0x6e75de7b // fmul v27.2d, v19.2d, v21.2d
-	WORD $0x3dc0007c // ldr q28, [x3, #0]
-	WORD $0x3dc0607d // ldr q29, [x3, #384]
-	WORD $0x3dc004f5 // ldr q21, [x7, #16]
-	WORD $0x3dc004d3 // ldr q19, [x6, #16]
-	WORD $0x4e73d6b6 // fadd v22.2d, v21.2d, v19.2d
-	WORD $0x4eb91f34 // mov v20.16b, v25.16b
-	WORD $0x4e76cf14 // fmla v20.2d, v24.2d, v22.2d
-	WORD $0x4ee0ea94 // fcmlt v20.2d, v20.2d, #0.0
-	WORD $0x6e751e74 // bsl v20.16b, v19.16b, v21.16b
-	WORD $0x4eb91f35 // mov v21.16b, v25.16b
-	WORD $0x4e74cf15 // fmla v21.2d, v24.2d, v20.2d
-	WORD $0x6e75de9a // fmul v26.2d, v20.2d, v21.2d
-	WORD $0x3dc0047e // ldr q30, [x3, #16]
-	WORD $0x3dc0647f // ldr q31, [x3, #400]
-	TBZ $0, R1, pairs
-	WORD $0xad4450f5 // ldp q21, q20, [x7, #128]
-	WORD $0xad4458d3 // ldp q19, q22, [x6, #128]
-	WORD $0x4e73d6b2 // fadd v18.2d, v21.2d, v19.2d
-	WORD $0x4e76d691 // fadd v17.2d, v20.2d, v22.2d
-	WORD $0x4eb91f30 // mov v16.16b, v25.16b
-	WORD $0x4e72cf10 // fmla v16.2d, v24.2d, v18.2d
-	WORD $0x4eb91f32 // mov v18.16b, v25.16b
-	WORD $0x4e71cf12 // fmla v18.2d, v24.2d, v17.2d
+	WORD $0x3dc000ef // ldr q15, [x7, #0]
+	WORD $0x3dc000d0 // ldr q16, [x6, #0]
+	WORD $0x4e70d5ee // fadd v14.2d, v15.2d, v16.2d
+	WORD $0x4eb31e6d // mov v13.16b, v19.16b
+	WORD $0x4e6ece4d // fmla v13.2d, v18.2d, v14.2d
+	WORD $0x4ee0e9ad // fcmlt v13.2d, v13.2d, #0.0
+	WORD $0x6e6f1e0d // bsl v13.16b, v16.16b, v15.16b
+	WORD $0x4eb31e6f // mov v15.16b, v19.16b
+	WORD $0x4e6dce4f // fmla v15.2d, v18.2d, v13.2d
+	WORD $0x6e6fddb7 // fmul v23.2d, v13.2d, v15.2d
+	WORD $0x3dc00078 // ldr q24, [x3, #0]
+	WORD $0x3dc06079 // ldr q25, [x3, #384]
+	WORD $0x3dc004ef // ldr q15, [x7, #16]
+	WORD $0x3dc004cd // ldr q13, [x6, #16]
+	WORD $0x4e6dd5f0 // fadd v16.2d, v15.2d, v13.2d
+	WORD $0x4eb31e6e // mov v14.16b, v19.16b
+	WORD $0x4e70ce4e // fmla v14.2d, v18.2d, v16.2d
+	WORD $0x4ee0e9ce // fcmlt v14.2d, v14.2d, #0.0
+	WORD $0x6e6f1dae // bsl v14.16b, v13.16b, v15.16b
+	WORD $0x4eb31e6f // mov v15.16b, v19.16b
+	WORD $0x4e6ece4f // fmla v15.2d, v18.2d, v14.2d
+	WORD $0x6e6fddd6 // fmul v22.2d, v14.2d, v15.2d
+	WORD $0x3dc0047a // ldr q26, [x3, #16]
+	WORD $0x3dc0647b // ldr q27, [x3, #400]
+	WORD $0x3dc008ef // ldr q15, [x7, #32]
+	WORD $0x3dc008ce // ldr q14, [x6, #32]
+	WORD $0x4e6ed5ed // fadd v13.2d, v15.2d, v14.2d
+	WORD $0x4eb31e70 // mov v16.16b, v19.16b
+	WORD $0x4e6dce50 // fmla v16.2d, v18.2d, v13.2d
 	WORD $0x4ee0ea10 // fcmlt v16.2d, v16.2d, #0.0
-	WORD $0x6e751e70 // bsl v16.16b, v19.16b, v21.16b
-	WORD $0x4ee0ea52 // fcmlt v18.2d, v18.2d, #0.0
-	WORD $0x6e741ed2 // bsl v18.16b, v22.16b, v20.16b
-	WORD $0x4eb91f34 // mov v20.16b, v25.16b
-	WORD $0x4e70cf14 // fmla v20.2d, v24.2d, v16.2d
-	WORD $0x4eb91f36 // mov v22.16b, v25.16b
-	WORD $0x4e72cf16 // fmla v22.2d, v24.2d, v18.2d
-	WORD $0x6e74de10 // fmul v16.2d, v16.2d, v20.2d
-	WORD $0x6e76de52 // fmul v18.2d, v18.2d, v22.2d
-	WORD $0x4efbd616 // fsub v22.2d, v16.2d, v27.2d
-	WORD $0x4efad654 // fsub v20.2d, v18.2d, v26.2d
-	WORD $0x4eb01e1b // mov v27.16b, v16.16b
-	WORD $0x4eb21e5a // mov v26.16b, v18.16b
-	WORD $0x4e7ccef6 // fmla v22.2d, v23.2d, v28.2d
-	WORD $0x4eb61edc // mov v28.16b, v22.16b
-	WORD $0x4e7ecef4 // fmla v20.2d, v23.2d, v30.2d
-	WORD $0x4eb41e9e // mov v30.16b, v20.16b
-	WORD $0xad00797c // stp q28, q30, [x11, #0]
-	WORD $0x4d40cc94 // ld1r { v20.2d }, [x4]
-	WORD $0x4e74cf9d // fmla v29.2d, v28.2d, v20.2d
-	WORD $0x4e74cfdf // fmla v31.2d, v30.2d, v20.2d
+	WORD $0x6e6f1dd0 // bsl v16.16b, v14.16b, v15.16b
+	WORD $0x4eb31e6f // mov v15.16b, v19.16b
+	WORD $0x4e70ce4f // fmla v15.2d, v18.2d, v16.2d
+	WORD $0x6e6fde15 // fmul v21.2d, v16.2d, v15.2d
+	WORD $0x3dc0087c // ldr q28, [x3, #32]
+	WORD $0x3dc0687d // ldr q29, [x3, #416]
+	WORD $0x3dc00cef // ldr q15, [x7, #48]
+	WORD $0x3dc00cd0 // ldr q16, [x6, #48]
+	WORD $0x4e70d5ee // fadd v14.2d, v15.2d, v16.2d
+	WORD $0x4eb31e6d // mov v13.16b, v19.16b
+	WORD $0x4e6ece4d // fmla v13.2d, v18.2d, v14.2d
+	WORD $0x4ee0e9ad // fcmlt v13.2d, v13.2d, #0.0
+	WORD $0x6e6f1e0d // bsl v13.16b, v16.16b, v15.16b
+	WORD $0x4eb31e6f // mov v15.16b, v19.16b
+	WORD $0x4e6dce4f // fmla v15.2d, v18.2d, v13.2d
+	WORD $0x6e6fddb4 // fmul v20.2d, v13.2d, v15.2d
+	WORD $0x3dc00c7e // ldr q30, [x3, #48]
+	WORD $0x3dc06c7f // ldr q31, [x3, #432]
+	TBZ $0, R1, pairs
+	WORD $0xad4434ef // ldp q15, q13, [x7, #128]
+	WORD $0xad4438d0 // ldp q16, q14, [x6, #128]
+	WORD $0x4e70d5ec // fadd v12.2d, v15.2d, v16.2d
+	WORD $0x4e6ed5ab // fadd v11.2d, v13.2d, v14.2d
+	WORD $0x4eb31e6a // mov v10.16b, v19.16b
+	WORD $0x4e6cce4a // fmla v10.2d, v18.2d, v12.2d
+	WORD $0x4eb31e6c // mov v12.16b, v19.16b
+	WORD $0x4e6bce4c // fmla v12.2d, v18.2d, v11.2d
+	WORD $0x4ee0e94a // fcmlt v10.2d, v10.2d, #0.0
+	WORD $0x6e6f1e0a // bsl v10.16b, v16.16b, v15.16b
+	WORD $0x4ee0e98c // fcmlt v12.2d, v12.2d, #0.0
+	WORD $0x6e6d1dcc // bsl v12.16b, v14.16b, v13.16b
+	WORD $0x4eb31e6d // mov v13.16b, v19.16b
+	WORD $0x4e6ace4d // fmla v13.2d, v18.2d, v10.2d
+	WORD $0x4eb31e6e // mov v14.16b, v19.16b
+	WORD $0x4e6cce4e // fmla v14.2d, v18.2d, v12.2d
+	WORD $0x6e6ddd4a // fmul v10.2d, v10.2d, v13.2d
+	WORD $0x6e6edd8c // fmul v12.2d, v12.2d, v14.2d
+	WORD $0x4ef7d54e // fsub v14.2d, v10.2d, v23.2d
+	WORD $0x4ef6d58d // fsub v13.2d, v12.2d, v22.2d
+	WORD $0x4eaa1d57 // mov v23.16b, v10.16b
+	WORD $0x4eac1d96 // mov v22.16b, v12.16b
+	WORD $0x4e78ce2e // fmla v14.2d, v17.2d, v24.2d
+	WORD $0x4eae1dd8 // mov v24.16b, v14.16b
+	WORD $0x4e7ace2d // fmla v13.2d, v17.2d, v26.2d
+	WORD $0x4ead1dba // mov v26.16b, v13.16b
+	WORD $0xad006978 // stp q24, q26, [x11, #0]
+	WORD $0x4d40cc8d // ld1r { v13.2d }, [x4]
+	WORD $0x4e6dcf19 // fmla v25.2d, v24.2d, v13.2d
+	WORD $0x4e6dcf5b // fmla v27.2d, v26.2d, v13.2d
+	WORD $0xad4530ee // ldp q14, q12, [x7, #160]
+	WORD $0xad453cca // ldp q10, q15, [x6, #160]
+	WORD $0x4e6ad5d0 // fadd v16.2d, v14.2d, v10.2d
+	WORD $0x4e6fd58b // fadd v11.2d, v12.2d, v15.2d
+	WORD $0x4eb31e69 // mov v9.16b, v19.16b
+	WORD $0x4e70ce49 // fmla v9.2d, v18.2d, v16.2d
+	WORD $0x4eb31e70 // mov v16.16b, v19.16b
+	WORD $0x4e6bce50 // fmla v16.2d, v18.2d, v11.2d
+	WORD $0x4ee0e929 // fcmlt v9.2d, v9.2d, #0.0
+	WORD $0x6e6e1d49 // bsl v9.16b, v10.16b, v14.16b
+	WORD $0x4ee0ea10 // fcmlt v16.2d, v16.2d, #0.0
+	WORD $0x6e6c1df0 // bsl v16.16b, v15.16b, v12.16b
+	WORD $0x4eb31e6c // mov v12.16b, v19.16b
+	WORD $0x4e69ce4c // fmla v12.2d, v18.2d, v9.2d
+	WORD $0x4eb31e6f // mov v15.16b, v19.16b
+	WORD $0x4e70ce4f // fmla v15.2d, v18.2d, v16.2d
+	WORD $0x6e6cdd29 // fmul v9.2d, v9.2d, v12.2d
+	WORD $0x6e6fde10 // fmul v16.2d, v16.2d, v15.2d
+	WORD $0x4ef5d52f // fsub v15.2d, v9.2d, v21.2d
+	WORD $0x4ef4d60c // fsub v12.2d, v16.2d, v20.2d
+	WORD $0x4ea91d35 // mov v21.16b, v9.16b
+	WORD $0x4eb01e14 // mov v20.16b, v16.16b
+	WORD $0x4e7cce2f // fmla v15.2d, v17.2d, v28.2d
+	WORD $0x4eaf1dfc // mov v28.16b, v15.16b
+	WORD $0x4e7ece2c // fmla v12.2d, v17.2d, v30.2d
+	WORD $0x4eac1d9e // mov v30.16b, v12.16b
+	WORD $0xad01797c // stp q28, q30, [x11, #32]
+	WORD $0x4e6dcf9d // fmla v29.2d, v28.2d, v13.2d
+	WORD $0x4e6dcfdf // fmla v31.2d, v30.2d, v13.2d
 	ADD $8, R4
 	ADD $128, R6
 	ADD $128, R7
@@ -10942,59 +14015,109 @@ columns:
 	BEQ done
 
 pairs:
-	WORD $0xad4458f4 // ldp q20, q22, [x7, #128]
-	WORD $0xad4440d2 // ldp q18, q16, [x6, #128]
-	WORD $0x4e72d695 // fadd v21.2d, v20.2d, v18.2d
-	WORD $0x4e70d6d3 // fadd v19.2d, v22.2d, v16.2d
-	WORD $0x4eb91f31 // mov v17.16b, v25.16b
-	WORD $0x4e75cf11 // fmla v17.2d, v24.2d, v21.2d
-	WORD $0x4eb91f35 // mov v21.16b, v25.16b
-	WORD $0x4e73cf15 // fmla v21.2d, v24.2d, v19.2d
-	WORD $0x4ee0ea31 // fcmlt v17.2d, v17.2d, #0.0
-	WORD $0x6e741e51 // bsl v17.16b, v18.16b, v20.16b
-	WORD $0x4ee0eab5 // fcmlt v21.2d, v21.2d, #0.0
-	WORD $0x6e761e15 // bsl v21.16b, v16.16b, v22.16b
-	WORD $0x4eb91f36 // mov v22.16b, v25.16b
-	WORD $0x4e71cf16 // fmla v22.2d, v24.2d, v17.2d
-	WORD $0x4eb91f30 // mov v16.16b, v25.16b
-	WORD $0x4e75cf10 // fmla v16.2d, v24.2d, v21.2d
-	WORD $0x6e76de31 // fmul v17.2d, v17.2d, v22.2d
-	WORD $0x6e70deb5 // fmul v21.2d, v21.2d, v16.2d
-	WORD $0x4efbd630 // fsub v16.2d, v17.2d, v27.2d
-	WORD $0x4efad6b6 // fsub v22.2d, v21.2d, v26.2d
-	WORD $0x4e7ccef0 // fmla v16.2d, v23.2d, v28.2d
-	WORD $0x4e7ecef6 // fmla v22.2d, v23.2d, v30.2d
-	WORD $0xad005970 // stp q16, q22, [x11, #0]
-	WORD $0x4d40cc94 // ld1r { v20.2d }, [x4]
-	WORD $0x4e74ce1d // fmla v29.2d, v16.2d, v20.2d
-	WORD $0x4e74cedf // fmla v31.2d, v22.2d, v20.2d
-	WORD $0xad4848f4 // ldp q20, q18, [x7, #256]
-	WORD $0xad483cd3 // ldp q19, q15, [x6, #256]
-	WORD $0x4e73d68e // fadd v14.2d, v20.2d, v19.2d
-	WORD $0x4e6fd64d // fadd v13.2d, v18.2d, v15.2d
-	WORD $0x4eb91f2c // mov v12.16b, v25.16b
-	WORD $0x4e6ecf0c // fmla v12.2d, v24.2d, v14.2d
-	WORD $0x4eb91f2e // mov v14.16b, v25.16b
-	WORD $0x4e6dcf0e // fmla v14.2d, v24.2d, v13.2d
-	WORD $0x4ee0e98c // fcmlt v12.2d, v12.2d, #0.0
-	WORD $0x6e741e6c // bsl v12.16b, v19.16b, v20.16b
-	WORD $0x4ee0e9ce // fcmlt v14.2d, v14.2d, #0.0
-	WORD $0x6e721dee // bsl v14.16b, v15.16b, v18.16b
-	WORD $0x4eb91f32 // mov v18.16b, v25.16b
-	WORD $0x4e6ccf12 // fmla v18.2d, v24.2d, v12.2d
-	WORD $0x4eb91f2f // mov v15.16b, v25.16b
-	WORD $0x4e6ecf0f // fmla v15.2d, v24.2d, v14.2d
-	WORD $0x6e72dd9b // fmul v27.2d, v12.2d, v18.2d
-	WORD $0x6e6fddda // fmul v26.2d, v14.2d, v15.2d
-	WORD $0x4ef1d77c // fsub v28.2d, v27.2d, v17.2d
-	WORD $0x4ef5d75e // fsub v30.2d, v26.2d, v21.2d
-	WORD $0x4e70cefc // fmla v28.2d, v23.2d, v16.2d
-	WORD $0x4e76cefe // fmla v30.2d, v23.2d, v22.2d
-	WORD $0xad04797c // stp q28, q30, [x11, #128]
+	WORD $0xad4430ed // ldp q13, q12, [x7, #128]
+	WORD $0xad4440cf // ldp q15, q16, [x6, #128]
+	WORD $0x4e6fd5a9 // fadd v9.2d, v13.2d, v15.2d
+	WORD $0x4e70d58e // fadd v14.2d, v12.2d, v16.2d
+	WORD $0x4eb31e6a // mov v10.16b, v19.16b
+	WORD $0x4e69ce4a // fmla v10.2d, v18.2d, v9.2d
+	WORD $0x4eb31e69 // mov v9.16b, v19.16b
+	WORD $0x4e6ece49 // fmla v9.2d, v18.2d, v14.2d
+	WORD $0x4ee0e94a // fcmlt v10.2d, v10.2d, #0.0
+	WORD $0x6e6d1dea // bsl v10.16b, v15.16b, v13.16b
+	WORD $0x4ee0e929 // fcmlt v9.2d, v9.2d, #0.0
+	WORD $0x6e6c1e09 // bsl v9.16b, v16.16b, v12.16b
+	WORD $0x4eb31e6c // mov v12.16b, v19.16b
+	WORD $0x4e6ace4c // fmla v12.2d, v18.2d, v10.2d
+	WORD $0x4eb31e70 // mov v16.16b, v19.16b
+	WORD $0x4e69ce50 // fmla v16.2d, v18.2d, v9.2d
+	WORD $0x6e6cdd4a // fmul v10.2d, v10.2d, v12.2d
+	WORD $0x6e70dd29 // fmul v9.2d, v9.2d, v16.2d
+	WORD $0x4ef7d550 // fsub v16.2d, v10.2d, v23.2d
+	WORD $0x4ef6d52c // fsub v12.2d, v9.2d, v22.2d
+	WORD $0x4e78ce30 // fmla v16.2d, v17.2d, v24.2d
+	WORD $0x4e7ace2c // fmla v12.2d, v17.2d, v26.2d
+	WORD $0xad003170 // stp q16, q12, [x11, #0]
+	WORD $0x4d40cc8d // ld1r { v13.2d }, [x4]
+	WORD $0x4e6dce19 // fmla v25.2d, v16.2d, v13.2d
+	WORD $0x4e6dcd9b // fmla v27.2d, v12.2d, v13.2d
+	WORD $0xad4838ef // ldp q15, q14, [x7, #256]
+	WORD $0xad4820cb // ldp q11, q8, [x6, #256]
+	WORD $0x4e6bd5e7 // fadd v7.2d, v15.2d, v11.2d
+	WORD $0x4e68d5c6 // fadd v6.2d, v14.2d, v8.2d
+	WORD $0x4eb31e65 // mov v5.16b, v19.16b
+	WORD $0x4e67ce45 // fmla v5.2d, v18.2d, v7.2d
+	WORD $0x4eb31e67 // mov v7.16b, v19.16b
+	WORD $0x4e66ce47 // fmla v7.2d, v18.2d, v6.2d
+	WORD $0x4ee0e8a5 // fcmlt v5.2d, v5.2d, #0.0
+	WORD $0x6e6f1d65 // bsl v5.16b, v11.16b, v15.16b
+	WORD $0x4ee0e8e7 // fcmlt v7.2d, v7.2d, #0.0
+	WORD $0x6e6e1d07 // bsl v7.16b, v8.16b, v14.16b
+	WORD $0x4eb31e6e // mov v14.16b, v19.16b
+	WORD $0x4e65ce4e // fmla v14.2d, v18.2d, v5.2d
+	WORD $0x4eb31e68 // mov v8.16b, v19.16b
+	WORD $0x4e67ce48 // fmla v8.2d, v18.2d, v7.2d
+	WORD $0x6e6edcb7 // fmul v23.2d, v5.2d, v14.2d
+	WORD $0x6e68dcf6 // fmul v22.2d, v7.2d, v8.2d
+	WORD $0x4eead6f8 // fsub v24.2d, v23.2d, v10.2d
+	WORD $0x4ee9d6da // fsub v26.2d, v22.2d, v9.2d
+	WORD $0x4e70ce38 // fmla v24.2d, v17.2d, v16.2d
+	WORD $0x4e6cce3a // fmla v26.2d, v17.2d, v12.2d
+	WORD $0xad046978 // stp q24, q26, [x11, #128]
 	WORD $0x91002090 // add x16, x4, #8
-	WORD $0x4d40ce16 // ld1r { v22.2d }, [x16]
-	WORD $0x4e76cf9d // fmla v29.2d, v28.2d, v22.2d
-	WORD $0x4e76cfdf // fmla v31.2d, v30.2d, v22.2d
+	WORD $0x4d40ce0c // ld1r { v12.2d }, [x16]
+	WORD $0x4e6ccf19 // fmla v25.2d, v24.2d, v12.2d
+	WORD $0x4e6ccf5b // fmla v27.2d, v26.2d, v12.2d
+	WORD $0xad4524f0 // ldp q16, q9, [x7, #160]
+	WORD $0xad4520ca // ldp q10, q8, [x6, #160]
+	WORD $0x4e6ad607 // fadd v7.2d, v16.2d, v10.2d
+	WORD $0x4e68d52e // fadd v14.2d, v9.2d, v8.2d
+	WORD $0x4eb31e65 // mov v5.16b, v19.16b
+	WORD $0x4e67ce45 // fmla v5.2d, v18.2d, v7.2d
+	WORD $0x4eb31e67 // mov v7.16b, v19.16b
+	WORD $0x4e6ece47 // fmla v7.2d, v18.2d, v14.2d
+	WORD $0x4ee0e8a5 // fcmlt v5.2d, v5.2d, #0.0
+	WORD $0x6e701d45 // bsl v5.16b, v10.16b, v16.16b
+	WORD $0x4ee0e8e7 // fcmlt v7.2d, v7.2d, #0.0
+	WORD $0x6e691d07 // bsl v7.16b, v8.16b, v9.16b
+	WORD $0x4eb31e69 // mov v9.16b, v19.16b
+	WORD $0x4e65ce49 // fmla v9.2d, v18.2d, v5.2d
+	WORD $0x4eb31e68 // mov v8.16b, v19.16b
+	WORD $0x4e67ce48 // fmla v8.2d, v18.2d, v7.2d
+	WORD $0x6e69dca5 // fmul v5.2d, v5.2d, v9.2d
+	WORD $0x6e68dce7 // fmul v7.2d, v7.2d, v8.2d
+	WORD $0x4ef5d4a8 // fsub v8.2d, v5.2d, v21.2d
+	WORD $0x4ef4d4e9 // fsub v9.2d, v7.2d, v20.2d
+	WORD $0x4e7cce28 // fmla v8.2d, v17.2d, v28.2d
+	WORD $0x4e7ece29 // fmla v9.2d, v17.2d, v30.2d
+	WORD $0xad012568 // stp q8, q9, [x11, #32]
+	WORD $0x4e6dcd1d // fmla v29.2d, v8.2d, v13.2d
+	WORD $0x4e6dcd3f // fmla v31.2d, v9.2d, v13.2d
+	WORD $0xad4940ed // ldp q13, q16, [x7, #288]
+	WORD $0xad4938ca // ldp q10, q14, [x6, #288]
+	WORD $0x4e6ad5af // fadd v15.2d, v13.2d, v10.2d
+	WORD $0x4e6ed60b // fadd v11.2d, v16.2d, v14.2d
+	WORD $0x4eb31e66 // mov v6.16b, v19.16b
+	WORD $0x4e6fce46 // fmla v6.2d, v18.2d, v15.2d
+	WORD $0x4eb31e6f // mov v15.16b, v19.16b
+	WORD $0x4e6bce4f // fmla v15.2d, v18.2d, v11.2d
+	WORD $0x4ee0e8c6 // fcmlt v6.2d, v6.2d, #0.0
+	WORD $0x6e6d1d46 // bsl v6.16b, v10.16b, v13.16b
+	WORD $0x4ee0e9ef // fcmlt v15.2d, v15.2d, #0.0
+	WORD $0x6e701dcf // bsl v15.16b, v14.16b, v16.16b
+	WORD $0x4eb31e70 // mov v16.16b, v19.16b
+	WORD $0x4e66ce50 // fmla v16.2d, v18.2d, v6.2d
+	WORD $0x4eb31e6e // mov v14.16b, v19.16b
+	WORD $0x4e6fce4e // fmla v14.2d, v18.2d, v15.2d
+	WORD $0x6e70dcd5 // fmul v21.2d, v6.2d, v16.2d
+	WORD $0x6e6eddf4 // fmul v20.2d, v15.2d, v14.2d
+	WORD $0x4ee5d6bc // fsub v28.2d, v21.2d, v5.2d
+	WORD $0x4ee7d69e // fsub v30.2d, v20.2d, v7.2d
+	WORD $0x4e68ce3c // fmla v28.2d, v17.2d, v8.2d
+	WORD $0x4e69ce3e // fmla v30.2d, v17.2d, v9.2d
+	WORD $0xad05797c // stp q28, q30, [x11, #160]
+	WORD $0x4e6ccf9d // fmla v29.2d, v28.2d, v12.2d
+	WORD $0x4e6ccfdf // fmla v31.2d, v30.2d, v12.2d
 	ADD $16, R4
 	ADD $256, R6
 	ADD $256, R7
@@ -11003,12 +14126,16 @@ pairs:
 	BNE pairs
 
 done:
-	WORD $0x3d80007c // str q28, [x3, #0]
-	WORD $0x3d80607d // str q29, [x3, #384]
-	WORD $0x3d80047e // str q30, [x3, #16]
-	WORD $0x3d80647f // str q31, [x3, #400]
-	ADD $32, R3
-	ADD $32, R2
+	WORD $0x3d800078 // str q24, [x3, #0]
+	WORD $0x3d806079 // str q25, [x3, #384]
+	WORD $0x3d80047a // str q26, [x3, #16]
+	WORD $0x3d80647b // str q27, [x3, #400]
+	WORD $0x3d80087c // str q28, [x3, #32]
+	WORD $0x3d80687d // str q29, [x3, #416]
+	WORD $0x3d800c7e // str q30, [x3, #48]
+	WORD $0x3d806c7f // str q31, [x3, #432]
+	ADD $64, R3
+	ADD $64, R2
 	TBZ $7, R2, columns
 	RET
 
@@ -11321,31 +14448,31 @@ TEXT ·neonExplicitFacesGodunovTrue(SB), 0, $96-8
 	MOVD 8(R0), R20
 	MOVD 16(R0), R3
 	MOVD $0x0, R16 // 0
-	WORD $0x4e080e16 // dup v22.2d, x16
-	WORD $0x4d40ce99 // ld1r { v25.2d }, [x20]
+	WORD $0x4e080e10 // dup v16.2d, x16
+	WORD $0x4d40ce93 // ld1r { v19.2d }, [x20]
 	WORD $0x91002290 // add x16, x20, #8
-	WORD $0x4d40ce18 // ld1r { v24.2d }, [x16]
-	WORD $0x6e78ff33 // fdiv v19.2d, v25.2d, v24.2d
-	WORD $0x3d800273 // str q19, [x19, #0]
-	WORD $0x3dc00273 // ldr q19, [x19, #0]
-	WORD $0x4ef3d6d3 // fsub v19.2d, v22.2d, v19.2d
-	WORD $0x3d800673 // str q19, [x19, #16]
+	WORD $0x4d40ce12 // ld1r { v18.2d }, [x16]
+	WORD $0x6e72fe6d // fdiv v13.2d, v19.2d, v18.2d
+	WORD $0x3d80026d // str q13, [x19, #0]
+	WORD $0x3dc0026d // ldr q13, [x19, #0]
+	WORD $0x4eedd60d // fsub v13.2d, v16.2d, v13.2d
+	WORD $0x3d80066d // str q13, [x19, #16]
 	MOVD $0x3fe0000000000000, R16 // 0.5
-	WORD $0x4e080e13 // dup v19.2d, x16
-	WORD $0x3d800a73 // str q19, [x19, #32]
-	WORD $0x3dc00a73 // ldr q19, [x19, #32]
-	WORD $0x6e73df17 // fmul v23.2d, v24.2d, v19.2d
-	WORD $0x3dc00673 // ldr q19, [x19, #16]
-	WORD $0x6e77de73 // fmul v19.2d, v19.2d, v23.2d
-	WORD $0x3d800e73 // str q19, [x19, #48]
-	WORD $0x3dc00e73 // ldr q19, [x19, #48]
-	WORD $0x4e73d733 // fadd v19.2d, v25.2d, v19.2d
-	WORD $0x3d801273 // str q19, [x19, #64]
-	WORD $0x3dc01273 // ldr q19, [x19, #64]
-	WORD $0x3dc00672 // ldr q18, [x19, #16]
-	WORD $0x6e73de55 // fmul v21.2d, v18.2d, v19.2d
+	WORD $0x4e080e0d // dup v13.2d, x16
+	WORD $0x3d800a6d // str q13, [x19, #32]
+	WORD $0x3dc00a6d // ldr q13, [x19, #32]
+	WORD $0x6e6dde51 // fmul v17.2d, v18.2d, v13.2d
+	WORD $0x3dc0066d // ldr q13, [x19, #16]
+	WORD $0x6e71ddad // fmul v13.2d, v13.2d, v17.2d
+	WORD $0x3d800e6d // str q13, [x19, #48]
+	WORD $0x3dc00e6d // ldr q13, [x19, #48]
+	WORD $0x4e6dd66d // fadd v13.2d, v19.2d, v13.2d
+	WORD $0x3d80126d // str q13, [x19, #64]
+	WORD $0x3dc0126d // ldr q13, [x19, #64]
+	WORD $0x3dc0066c // ldr q12, [x19, #16]
+	WORD $0x6e6ddd8f // fmul v15.2d, v12.2d, v13.2d
 	WORD $0x91024290 // add x16, x20, #144
-	WORD $0x4d40ce14 // ld1r { v20.2d }, [x16]
+	WORD $0x4d40ce0e // ld1r { v14.2d }, [x16]
 	MOVD ZR, R2
 
 columns:
@@ -11366,93 +14493,178 @@ columns:
 	MOVD 272(R0), R16
 	ADD R16<<3, R11
 	ADD R2, R11
-	WORD $0x3dc000f2 // ldr q18, [x7, #0]
-	WORD $0x4eb91f33 // mov v19.16b, v25.16b
-	WORD $0x4e78ce53 // fmla v19.2d, v18.2d, v24.2d
-	WORD $0x3dc000d1 // ldr q17, [x6, #0]
-	WORD $0x4eb91f30 // mov v16.16b, v25.16b
-	WORD $0x4e78ce30 // fmla v16.2d, v17.2d, v24.2d
-	WORD $0x4ef0d6d0 // fsub v16.2d, v22.2d, v16.2d
-	WORD $0x4e70f673 // fmax v19.2d, v19.2d, v16.2d
-	WORD $0x4e71d650 // fadd v16.2d, v18.2d, v17.2d
-	WORD $0x4eb91f2f // mov v15.16b, v25.16b
-	WORD $0x4e70ceef // fmla v15.2d, v23.2d, v16.2d
-	WORD $0x4ee0e9ef // fcmlt v15.2d, v15.2d, #0.0
-	WORD $0x6e721e2f // bsl v15.16b, v17.16b, v18.16b
-	WORD $0x4eb91f32 // mov v18.16b, v25.16b
-	WORD $0x4e6fcef2 // fmla v18.2d, v23.2d, v15.2d
-	WORD $0x6e72ddef // fmul v15.2d, v15.2d, v18.2d
-	WORD $0x4ee0ea7b // fcmlt v27.2d, v19.2d, #0.0
-	WORD $0x6e6f1ebb // bsl v27.16b, v21.16b, v15.16b
-	WORD $0x3dc0007c // ldr q28, [x3, #0]
-	WORD $0x3dc0607d // ldr q29, [x3, #384]
-	WORD $0x3dc004ef // ldr q15, [x7, #16]
-	WORD $0x4eb91f33 // mov v19.16b, v25.16b
-	WORD $0x4e78cdf3 // fmla v19.2d, v15.2d, v24.2d
-	WORD $0x3dc004d2 // ldr q18, [x6, #16]
-	WORD $0x4eb91f31 // mov v17.16b, v25.16b
-	WORD $0x4e78ce51 // fmla v17.2d, v18.2d, v24.2d
-	WORD $0x4ef1d6d1 // fsub v17.2d, v22.2d, v17.2d
-	WORD $0x4e71f673 // fmax v19.2d, v19.2d, v17.2d
-	WORD $0x4e72d5f1 // fadd v17.2d, v15.2d, v18.2d
-	WORD $0x4eb91f30 // mov v16.16b, v25.16b
-	WORD $0x4e71cef0 // fmla v16.2d, v23.2d, v17.2d
-	WORD $0x4ee0ea10 // fcmlt v16.2d, v16.2d, #0.0
-	WORD $0x6e6f1e50 // bsl v16.16b, v18.16b, v15.16b
-	WORD $0x4eb91f2f // mov v15.16b, v25.16b
-	WORD $0x4e70ceef // fmla v15.2d, v23.2d, v16.2d
-	WORD $0x6e6fde10 // fmul v16.2d, v16.2d, v15.2d
-	WORD $0x4ee0ea7a // fcmlt v26.2d, v19.2d, #0.0
-	WORD $0x6e701eba // bsl v26.16b, v21.16b, v16.16b
-	WORD $0x3dc0047e // ldr q30, [x3, #16]
-	WORD $0x3dc0647f // ldr q31, [x3, #400]
-	TBZ $0, R1, pairs
-	WORD $0xad444cf0 // ldp q16, q19, [x7, #128]
-	WORD $0x4eb91f2f // mov v15.16b, v25.16b
-	WORD $0x4e78ce0f // fmla v15.2d, v16.2d, v24.2d
-	WORD $0x4eb91f32 // mov v18.16b, v25.16b
-	WORD $0x4e78ce72 // fmla v18.2d, v19.2d, v24.2d
-	WORD $0xad4438d1 // ldp q17, q14, [x6, #128]
-	WORD $0x4eb91f2d // mov v13.16b, v25.16b
-	WORD $0x4e78ce2d // fmla v13.2d, v17.2d, v24.2d
-	WORD $0x4eb91f2c // mov v12.16b, v25.16b
-	WORD $0x4e78cdcc // fmla v12.2d, v14.2d, v24.2d
-	WORD $0x4eedd6cd // fsub v13.2d, v22.2d, v13.2d
-	WORD $0x4eecd6cc // fsub v12.2d, v22.2d, v12.2d
-	WORD $0x4e6df5ef // fmax v15.2d, v15.2d, v13.2d
-	WORD $0x4e6cf652 // fmax v18.2d, v18.2d, v12.2d
-	WORD $0x4e71d60c // fadd v12.2d, v16.2d, v17.2d
-	WORD $0x4e6ed66d // fadd v13.2d, v19.2d, v14.2d
-	WORD $0x4eb91f2b // mov v11.16b, v25.16b
-	WORD $0x4e6cceeb // fmla v11.2d, v23.2d, v12.2d
-	WORD $0x4eb91f2c // mov v12.16b, v25.16b
-	WORD $0x4e6dceec // fmla v12.2d, v23.2d, v13.2d
+	WORD $0x3dc000ec // ldr q12, [x7, #0]
+	WORD $0x4eb31e6d // mov v13.16b, v19.16b
+	WORD $0x4e72cd8d // fmla v13.2d, v12.2d, v18.2d
+	WORD $0x3dc000cb // ldr q11, [x6, #0]
+	WORD $0x4eb31e6a // mov v10.16b, v19.16b
+	WORD $0x4e72cd6a // fmla v10.2d, v11.2d, v18.2d
+	WORD $0x4eead60a // fsub v10.2d, v16.2d, v10.2d
+	WORD $0x4e6af5ad // fmax v13.2d, v13.2d, v10.2d
+	WORD $0x4e6bd58a // fadd v10.2d, v12.2d, v11.2d
+	WORD $0x4eb31e69 // mov v9.16b, v19.16b
+	WORD $0x4e6ace29 // fmla v9.2d, v17.2d, v10.2d
+	WORD $0x4ee0e929 // fcmlt v9.2d, v9.2d, #0.0
+	WORD $0x6e6c1d69 // bsl v9.16b, v11.16b, v12.16b
+	WORD $0x4eb31e6c // mov v12.16b, v19.16b
+	WORD $0x4e69ce2c // fmla v12.2d, v17.2d, v9.2d
+	WORD $0x6e6cdd29 // fmul v9.2d, v9.2d, v12.2d
+	WORD $0x4ee0e9b7 // fcmlt v23.2d, v13.2d, #0.0
+	WORD $0x6e691df7 // bsl v23.16b, v15.16b, v9.16b
+	WORD $0x3dc00078 // ldr q24, [x3, #0]
+	WORD $0x3dc06079 // ldr q25, [x3, #384]
+	WORD $0x3dc004e9 // ldr q9, [x7, #16]
+	WORD $0x4eb31e6d // mov v13.16b, v19.16b
+	WORD $0x4e72cd2d // fmla v13.2d, v9.2d, v18.2d
+	WORD $0x3dc004cc // ldr q12, [x6, #16]
+	WORD $0x4eb31e6b // mov v11.16b, v19.16b
+	WORD $0x4e72cd8b // fmla v11.2d, v12.2d, v18.2d
+	WORD $0x4eebd60b // fsub v11.2d, v16.2d, v11.2d
+	WORD $0x4e6bf5ad // fmax v13.2d, v13.2d, v11.2d
+	WORD $0x4e6cd52b // fadd v11.2d, v9.2d, v12.2d
+	WORD $0x4eb31e6a // mov v10.16b, v19.16b
+	WORD $0x4e6bce2a // fmla v10.2d, v17.2d, v11.2d
+	WORD $0x4ee0e94a // fcmlt v10.2d, v10.2d, #0.0
+	WORD $0x6e691d8a // bsl v10.16b, v12.16b, v9.16b
+	WORD $0x4eb31e69 // mov v9.16b, v19.16b
+	WORD $0x4e6ace29 // fmla v9.2d, v17.2d, v10.2d
+	WORD $0x6e69dd4a // fmul v10.2d, v10.2d, v9.2d
+	WORD $0x4ee0e9b6 // fcmlt v22.2d, v13.2d, #0.0
+	WORD $0x6e6a1df6 // bsl v22.16b, v15.16b, v10.16b
+	WORD $0x3dc0047a // ldr q26, [x3, #16]
+	WORD $0x3dc0647b // ldr q27, [x3, #400]
+	WORD $0x3dc008ea // ldr q10, [x7, #32]
+	WORD $0x4eb31e6d // mov v13.16b, v19.16b
+	WORD $0x4e72cd4d // fmla v13.2d, v10.2d, v18.2d
+	WORD $0x3dc008c9 // ldr q9, [x6, #32]
+	WORD $0x4eb31e6c // mov v12.16b, v19.16b
+	WORD $0x4e72cd2c // fmla v12.2d, v9.2d, v18.2d
+	WORD $0x4eecd60c // fsub v12.2d, v16.2d, v12.2d
+	WORD $0x4e6cf5ad // fmax v13.2d, v13.2d, v12.2d
+	WORD $0x4e69d54c // fadd v12.2d, v10.2d, v9.2d
+	WORD $0x4eb31e6b // mov v11.16b, v19.16b
+	WORD $0x4e6cce2b // fmla v11.2d, v17.2d, v12.2d
 	WORD $0x4ee0e96b // fcmlt v11.2d, v11.2d, #0.0
-	WORD $0x6e701e2b // bsl v11.16b, v17.16b, v16.16b
+	WORD $0x6e6a1d2b // bsl v11.16b, v9.16b, v10.16b
+	WORD $0x4eb31e6a // mov v10.16b, v19.16b
+	WORD $0x4e6bce2a // fmla v10.2d, v17.2d, v11.2d
+	WORD $0x6e6add6b // fmul v11.2d, v11.2d, v10.2d
+	WORD $0x4ee0e9b5 // fcmlt v21.2d, v13.2d, #0.0
+	WORD $0x6e6b1df5 // bsl v21.16b, v15.16b, v11.16b
+	WORD $0x3dc0087c // ldr q28, [x3, #32]
+	WORD $0x3dc0687d // ldr q29, [x3, #416]
+	WORD $0x3dc00ceb // ldr q11, [x7, #48]
+	WORD $0x4eb31e6d // mov v13.16b, v19.16b
+	WORD $0x4e72cd6d // fmla v13.2d, v11.2d, v18.2d
+	WORD $0x3dc00cca // ldr q10, [x6, #48]
+	WORD $0x4eb31e69 // mov v9.16b, v19.16b
+	WORD $0x4e72cd49 // fmla v9.2d, v10.2d, v18.2d
+	WORD $0x4ee9d609 // fsub v9.2d, v16.2d, v9.2d
+	WORD $0x4e69f5ad // fmax v13.2d, v13.2d, v9.2d
+	WORD $0x4e6ad569 // fadd v9.2d, v11.2d, v10.2d
+	WORD $0x4eb31e6c // mov v12.16b, v19.16b
+	WORD $0x4e69ce2c // fmla v12.2d, v17.2d, v9.2d
 	WORD $0x4ee0e98c // fcmlt v12.2d, v12.2d, #0.0
-	WORD $0x6e731dcc // bsl v12.16b, v14.16b, v19.16b
-	WORD $0x4eb91f33 // mov v19.16b, v25.16b
-	WORD $0x4e6bcef3 // fmla v19.2d, v23.2d, v11.2d
-	WORD $0x4eb91f2e // mov v14.16b, v25.16b
-	WORD $0x4e6cceee // fmla v14.2d, v23.2d, v12.2d
-	WORD $0x6e73dd6b // fmul v11.2d, v11.2d, v19.2d
-	WORD $0x6e6edd8c // fmul v12.2d, v12.2d, v14.2d
-	WORD $0x4ee0e9ef // fcmlt v15.2d, v15.2d, #0.0
-	WORD $0x6e6b1eaf // bsl v15.16b, v21.16b, v11.16b
-	WORD $0x4ee0ea52 // fcmlt v18.2d, v18.2d, #0.0
-	WORD $0x6e6c1eb2 // bsl v18.16b, v21.16b, v12.16b
-	WORD $0x4efbd5ec // fsub v12.2d, v15.2d, v27.2d
-	WORD $0x4efad64b // fsub v11.2d, v18.2d, v26.2d
-	WORD $0x4eaf1dfb // mov v27.16b, v15.16b
-	WORD $0x4eb21e5a // mov v26.16b, v18.16b
-	WORD $0x4e7cce8c // fmla v12.2d, v20.2d, v28.2d
-	WORD $0x4eac1d9c // mov v28.16b, v12.16b
-	WORD $0x4e7ece8b // fmla v11.2d, v20.2d, v30.2d
-	WORD $0x4eab1d7e // mov v30.16b, v11.16b
-	WORD $0xad00797c // stp q28, q30, [x11, #0]
-	WORD $0x4d40cc8b // ld1r { v11.2d }, [x4]
-	WORD $0x4e6bcf9d // fmla v29.2d, v28.2d, v11.2d
-	WORD $0x4e6bcfdf // fmla v31.2d, v30.2d, v11.2d
+	WORD $0x6e6b1d4c // bsl v12.16b, v10.16b, v11.16b
+	WORD $0x4eb31e6b // mov v11.16b, v19.16b
+	WORD $0x4e6cce2b // fmla v11.2d, v17.2d, v12.2d
+	WORD $0x6e6bdd8c // fmul v12.2d, v12.2d, v11.2d
+	WORD $0x4ee0e9b4 // fcmlt v20.2d, v13.2d, #0.0
+	WORD $0x6e6c1df4 // bsl v20.16b, v15.16b, v12.16b
+	WORD $0x3dc00c7e // ldr q30, [x3, #48]
+	WORD $0x3dc06c7f // ldr q31, [x3, #432]
+	TBZ $0, R1, pairs
+	WORD $0xad4434ec // ldp q12, q13, [x7, #128]
+	WORD $0x4eb31e6b // mov v11.16b, v19.16b
+	WORD $0x4e72cd8b // fmla v11.2d, v12.2d, v18.2d
+	WORD $0x4eb31e6a // mov v10.16b, v19.16b
+	WORD $0x4e72cdaa // fmla v10.2d, v13.2d, v18.2d
+	WORD $0xad4420c9 // ldp q9, q8, [x6, #128]
+	WORD $0x4eb31e67 // mov v7.16b, v19.16b
+	WORD $0x4e72cd27 // fmla v7.2d, v9.2d, v18.2d
+	WORD $0x4eb31e66 // mov v6.16b, v19.16b
+	WORD $0x4e72cd06 // fmla v6.2d, v8.2d, v18.2d
+	WORD $0x4ee7d607 // fsub v7.2d, v16.2d, v7.2d
+	WORD $0x4ee6d606 // fsub v6.2d, v16.2d, v6.2d
+	WORD $0x4e67f56b // fmax v11.2d, v11.2d, v7.2d
+	WORD $0x4e66f54a // fmax v10.2d, v10.2d, v6.2d
+	WORD $0x4e69d586 // fadd v6.2d, v12.2d, v9.2d
+	WORD $0x4e68d5a7 // fadd v7.2d, v13.2d, v8.2d
+	WORD $0x4eb31e65 // mov v5.16b, v19.16b
+	WORD $0x4e66ce25 // fmla v5.2d, v17.2d, v6.2d
+	WORD $0x4eb31e66 // mov v6.16b, v19.16b
+	WORD $0x4e67ce26 // fmla v6.2d, v17.2d, v7.2d
+	WORD $0x4ee0e8a5 // fcmlt v5.2d, v5.2d, #0.0
+	WORD $0x6e6c1d25 // bsl v5.16b, v9.16b, v12.16b
+	WORD $0x4ee0e8c6 // fcmlt v6.2d, v6.2d, #0.0
+	WORD $0x6e6d1d06 // bsl v6.16b, v8.16b, v13.16b
+	WORD $0x4eb31e6d // mov v13.16b, v19.16b
+	WORD $0x4e65ce2d // fmla v13.2d, v17.2d, v5.2d
+	WORD $0x4eb31e68 // mov v8.16b, v19.16b
+	WORD $0x4e66ce28 // fmla v8.2d, v17.2d, v6.2d
+	WORD $0x6e6ddca5 // fmul v5.2d, v5.2d, v13.2d
+	WORD $0x6e68dcc6 // fmul v6.2d, v6.2d, v8.2d
+	WORD $0x4ee0e96b // fcmlt v11.2d, v11.2d, #0.0
+	WORD $0x6e651deb // bsl v11.16b, v15.16b, v5.16b
+	WORD $0x4ee0e94a // fcmlt v10.2d, v10.2d, #0.0
+	WORD $0x6e661dea // bsl v10.16b, v15.16b, v6.16b
+	WORD $0x4ef7d566 // fsub v6.2d, v11.2d, v23.2d
+	WORD $0x4ef6d545 // fsub v5.2d, v10.2d, v22.2d
+	WORD $0x4eab1d77 // mov v23.16b, v11.16b
+	WORD $0x4eaa1d56 // mov v22.16b, v10.16b
+	WORD $0x4e78cdc6 // fmla v6.2d, v14.2d, v24.2d
+	WORD $0x4ea61cd8 // mov v24.16b, v6.16b
+	WORD $0x4e7acdc5 // fmla v5.2d, v14.2d, v26.2d
+	WORD $0x4ea51cba // mov v26.16b, v5.16b
+	WORD $0xad006978 // stp q24, q26, [x11, #0]
+	WORD $0x4d40cc85 // ld1r { v5.2d }, [x4]
+	WORD $0x4e65cf19 // fmla v25.2d, v24.2d, v5.2d
+	WORD $0x4e65cf5b // fmla v27.2d, v26.2d, v5.2d
+	WORD $0xad4528e6 // ldp q6, q10, [x7, #160]
+	WORD $0x4eb31e6b // mov v11.16b, v19.16b
+	WORD $0x4e72cccb // fmla v11.2d, v6.2d, v18.2d
+	WORD $0x4eb31e68 // mov v8.16b, v19.16b
+	WORD $0x4e72cd48 // fmla v8.2d, v10.2d, v18.2d
+	WORD $0xad4530cd // ldp q13, q12, [x6, #160]
+	WORD $0x4eb31e69 // mov v9.16b, v19.16b
+	WORD $0x4e72cda9 // fmla v9.2d, v13.2d, v18.2d
+	WORD $0x4eb31e67 // mov v7.16b, v19.16b
+	WORD $0x4e72cd87 // fmla v7.2d, v12.2d, v18.2d
+	WORD $0x4ee9d609 // fsub v9.2d, v16.2d, v9.2d
+	WORD $0x4ee7d607 // fsub v7.2d, v16.2d, v7.2d
+	WORD $0x4e69f56b // fmax v11.2d, v11.2d, v9.2d
+	WORD $0x4e67f508 // fmax v8.2d, v8.2d, v7.2d
+	WORD $0x4e6dd4c7 // fadd v7.2d, v6.2d, v13.2d
+	WORD $0x4e6cd549 // fadd v9.2d, v10.2d, v12.2d
+	WORD $0x4eb31e64 // mov v4.16b, v19.16b
+	WORD $0x4e67ce24 // fmla v4.2d, v17.2d, v7.2d
+	WORD $0x4eb31e67 // mov v7.16b, v19.16b
+	WORD $0x4e69ce27 // fmla v7.2d, v17.2d, v9.2d
+	WORD $0x4ee0e884 // fcmlt v4.2d, v4.2d, #0.0
+	WORD $0x6e661da4 // bsl v4.16b, v13.16b, v6.16b
+	WORD $0x4ee0e8e7 // fcmlt v7.2d, v7.2d, #0.0
+	WORD $0x6e6a1d87 // bsl v7.16b, v12.16b, v10.16b
+	WORD $0x4eb31e6a // mov v10.16b, v19.16b
+	WORD $0x4e64ce2a // fmla v10.2d, v17.2d, v4.2d
+	WORD $0x4eb31e6c // mov v12.16b, v19.16b
+	WORD $0x4e67ce2c // fmla v12.2d, v17.2d, v7.2d
+	WORD $0x6e6adc84 // fmul v4.2d, v4.2d, v10.2d
+	WORD $0x6e6cdce7 // fmul v7.2d, v7.2d, v12.2d
+	WORD $0x4ee0e96b // fcmlt v11.2d, v11.2d, #0.0
+	WORD $0x6e641deb // bsl v11.16b, v15.16b, v4.16b
+	WORD $0x4ee0e908 // fcmlt v8.2d, v8.2d, #0.0
+	WORD $0x6e671de8 // bsl v8.16b, v15.16b, v7.16b
+	WORD $0x4ef5d567 // fsub v7.2d, v11.2d, v21.2d
+	WORD $0x4ef4d504 // fsub v4.2d, v8.2d, v20.2d
+	WORD $0x4eab1d75 // mov v21.16b, v11.16b
+	WORD $0x4ea81d14 // mov v20.16b, v8.16b
+	WORD $0x4e7ccdc7 // fmla v7.2d, v14.2d, v28.2d
+	WORD $0x4ea71cfc // mov v28.16b, v7.16b
+	WORD $0x4e7ecdc4 // fmla v4.2d, v14.2d, v30.2d
+	WORD $0x4ea41c9e // mov v30.16b, v4.16b
+	WORD $0xad01797c // stp q28, q30, [x11, #32]
+	WORD $0x4e65cf9d // fmla v29.2d, v28.2d, v5.2d
+	WORD $0x4e65cfdf // fmla v31.2d, v30.2d, v5.2d
 	ADD $8, R4
 	ADD $128, R6
 	ADD $128, R7
@@ -11461,89 +14673,171 @@ columns:
 	BEQ done
 
 pairs:
-	WORD $0xad4430eb // ldp q11, q12, [x7, #128]
-	WORD $0x4eb91f32 // mov v18.16b, v25.16b
-	WORD $0x4e78cd72 // fmla v18.2d, v11.2d, v24.2d
-	WORD $0x4eb91f2f // mov v15.16b, v25.16b
-	WORD $0x4e78cd8f // fmla v15.2d, v12.2d, v24.2d
-	WORD $0xad444cce // ldp q14, q19, [x6, #128]
-	WORD $0x4eb91f30 // mov v16.16b, v25.16b
-	WORD $0x4e78cdd0 // fmla v16.2d, v14.2d, v24.2d
-	WORD $0x4eb91f31 // mov v17.16b, v25.16b
-	WORD $0x4e78ce71 // fmla v17.2d, v19.2d, v24.2d
-	WORD $0x4ef0d6d0 // fsub v16.2d, v22.2d, v16.2d
-	WORD $0x4ef1d6d1 // fsub v17.2d, v22.2d, v17.2d
-	WORD $0x4e70f652 // fmax v18.2d, v18.2d, v16.2d
-	WORD $0x4e71f5ef // fmax v15.2d, v15.2d, v17.2d
-	WORD $0x4e6ed571 // fadd v17.2d, v11.2d, v14.2d
-	WORD $0x4e73d590 // fadd v16.2d, v12.2d, v19.2d
-	WORD $0x4eb91f2d // mov v13.16b, v25.16b
-	WORD $0x4e71ceed // fmla v13.2d, v23.2d, v17.2d
-	WORD $0x4eb91f31 // mov v17.16b, v25.16b
-	WORD $0x4e70cef1 // fmla v17.2d, v23.2d, v16.2d
+	WORD $0xad4410e5 // ldp q5, q4, [x7, #128]
+	WORD $0x4eb31e67 // mov v7.16b, v19.16b
+	WORD $0x4e72cca7 // fmla v7.2d, v5.2d, v18.2d
+	WORD $0x4eb31e68 // mov v8.16b, v19.16b
+	WORD $0x4e72cc88 // fmla v8.2d, v4.2d, v18.2d
+	WORD $0xad4430cb // ldp q11, q12, [x6, #128]
+	WORD $0x4eb31e6a // mov v10.16b, v19.16b
+	WORD $0x4e72cd6a // fmla v10.2d, v11.2d, v18.2d
+	WORD $0x4eb31e66 // mov v6.16b, v19.16b
+	WORD $0x4e72cd86 // fmla v6.2d, v12.2d, v18.2d
+	WORD $0x4eead60a // fsub v10.2d, v16.2d, v10.2d
+	WORD $0x4ee6d606 // fsub v6.2d, v16.2d, v6.2d
+	WORD $0x4e6af4e7 // fmax v7.2d, v7.2d, v10.2d
+	WORD $0x4e66f508 // fmax v8.2d, v8.2d, v6.2d
+	WORD $0x4e6bd4a6 // fadd v6.2d, v5.2d, v11.2d
+	WORD $0x4e6cd48a // fadd v10.2d, v4.2d, v12.2d
+	WORD $0x4eb31e6d // mov v13.16b, v19.16b
+	WORD $0x4e66ce2d // fmla v13.2d, v17.2d, v6.2d
+	WORD $0x4eb31e66 // mov v6.16b, v19.16b
+	WORD $0x4e6ace26 // fmla v6.2d, v17.2d, v10.2d
 	WORD $0x4ee0e9ad // fcmlt v13.2d, v13.2d, #0.0
-	WORD $0x6e6b1dcd // bsl v13.16b, v14.16b, v11.16b
-	WORD $0x4ee0ea31 // fcmlt v17.2d, v17.2d, #0.0
-	WORD $0x6e6c1e71 // bsl v17.16b, v19.16b, v12.16b
-	WORD $0x4eb91f2c // mov v12.16b, v25.16b
-	WORD $0x4e6dceec // fmla v12.2d, v23.2d, v13.2d
-	WORD $0x4eb91f33 // mov v19.16b, v25.16b
-	WORD $0x4e71cef3 // fmla v19.2d, v23.2d, v17.2d
-	WORD $0x6e6cddad // fmul v13.2d, v13.2d, v12.2d
-	WORD $0x6e73de31 // fmul v17.2d, v17.2d, v19.2d
-	WORD $0x4ee0ea52 // fcmlt v18.2d, v18.2d, #0.0
-	WORD $0x6e6d1eb2 // bsl v18.16b, v21.16b, v13.16b
-	WORD $0x4ee0e9ef // fcmlt v15.2d, v15.2d, #0.0
-	WORD $0x6e711eaf // bsl v15.16b, v21.16b, v17.16b
-	WORD $0x4efbd651 // fsub v17.2d, v18.2d, v27.2d
-	WORD $0x4efad5ed // fsub v13.2d, v15.2d, v26.2d
-	WORD $0x4e7cce91 // fmla v17.2d, v20.2d, v28.2d
-	WORD $0x4e7ece8d // fmla v13.2d, v20.2d, v30.2d
-	WORD $0xad003571 // stp q17, q13, [x11, #0]
-	WORD $0x4d40cc93 // ld1r { v19.2d }, [x4]
-	WORD $0x4e73ce3d // fmla v29.2d, v17.2d, v19.2d
-	WORD $0x4e73cdbf // fmla v31.2d, v13.2d, v19.2d
-	WORD $0xad4830f3 // ldp q19, q12, [x7, #256]
-	WORD $0x4eb91f2b // mov v11.16b, v25.16b
-	WORD $0x4e78ce6b // fmla v11.2d, v19.2d, v24.2d
-	WORD $0x4eb91f2e // mov v14.16b, v25.16b
-	WORD $0x4e78cd8e // fmla v14.2d, v12.2d, v24.2d
-	WORD $0xad4828d0 // ldp q16, q10, [x6, #256]
-	WORD $0x4eb91f29 // mov v9.16b, v25.16b
-	WORD $0x4e78ce09 // fmla v9.2d, v16.2d, v24.2d
-	WORD $0x4eb91f28 // mov v8.16b, v25.16b
-	WORD $0x4e78cd48 // fmla v8.2d, v10.2d, v24.2d
-	WORD $0x4ee9d6c9 // fsub v9.2d, v22.2d, v9.2d
-	WORD $0x4ee8d6c8 // fsub v8.2d, v22.2d, v8.2d
-	WORD $0x4e69f56b // fmax v11.2d, v11.2d, v9.2d
-	WORD $0x4e68f5ce // fmax v14.2d, v14.2d, v8.2d
-	WORD $0x4e70d668 // fadd v8.2d, v19.2d, v16.2d
-	WORD $0x4e6ad589 // fadd v9.2d, v12.2d, v10.2d
-	WORD $0x4eb91f27 // mov v7.16b, v25.16b
-	WORD $0x4e68cee7 // fmla v7.2d, v23.2d, v8.2d
-	WORD $0x4eb91f28 // mov v8.16b, v25.16b
-	WORD $0x4e69cee8 // fmla v8.2d, v23.2d, v9.2d
+	WORD $0x6e651d6d // bsl v13.16b, v11.16b, v5.16b
+	WORD $0x4ee0e8c6 // fcmlt v6.2d, v6.2d, #0.0
+	WORD $0x6e641d86 // bsl v6.16b, v12.16b, v4.16b
+	WORD $0x4eb31e64 // mov v4.16b, v19.16b
+	WORD $0x4e6dce24 // fmla v4.2d, v17.2d, v13.2d
+	WORD $0x4eb31e6c // mov v12.16b, v19.16b
+	WORD $0x4e66ce2c // fmla v12.2d, v17.2d, v6.2d
+	WORD $0x6e64ddad // fmul v13.2d, v13.2d, v4.2d
+	WORD $0x6e6cdcc6 // fmul v6.2d, v6.2d, v12.2d
 	WORD $0x4ee0e8e7 // fcmlt v7.2d, v7.2d, #0.0
-	WORD $0x6e731e07 // bsl v7.16b, v16.16b, v19.16b
+	WORD $0x6e6d1de7 // bsl v7.16b, v15.16b, v13.16b
 	WORD $0x4ee0e908 // fcmlt v8.2d, v8.2d, #0.0
-	WORD $0x6e6c1d48 // bsl v8.16b, v10.16b, v12.16b
-	WORD $0x4eb91f2c // mov v12.16b, v25.16b
-	WORD $0x4e67ceec // fmla v12.2d, v23.2d, v7.2d
-	WORD $0x4eb91f2a // mov v10.16b, v25.16b
-	WORD $0x4e68ceea // fmla v10.2d, v23.2d, v8.2d
-	WORD $0x6e6cdce7 // fmul v7.2d, v7.2d, v12.2d
-	WORD $0x6e6add08 // fmul v8.2d, v8.2d, v10.2d
-	WORD $0x4ee0e97b // fcmlt v27.2d, v11.2d, #0.0
-	WORD $0x6e671ebb // bsl v27.16b, v21.16b, v7.16b
-	WORD $0x4ee0e9da // fcmlt v26.2d, v14.2d, #0.0
-	WORD $0x6e681eba // bsl v26.16b, v21.16b, v8.16b
-	WORD $0x4ef2d77c // fsub v28.2d, v27.2d, v18.2d
-	WORD $0x4eefd75e // fsub v30.2d, v26.2d, v15.2d
-	WORD $0x4e71ce9c // fmla v28.2d, v20.2d, v17.2d
-	WORD $0x4e6dce9e // fmla v30.2d, v20.2d, v13.2d
-	WORD $0xad04797c // stp q28, q30, [x11, #128]
+	WORD $0x6e661de8 // bsl v8.16b, v15.16b, v6.16b
+	WORD $0x4ef7d4e6 // fsub v6.2d, v7.2d, v23.2d
+	WORD $0x4ef6d50d // fsub v13.2d, v8.2d, v22.2d
+	WORD $0x4e78cdc6 // fmla v6.2d, v14.2d, v24.2d
+	WORD $0x4e7acdcd // fmla v13.2d, v14.2d, v26.2d
+	WORD $0xad003566 // stp q6, q13, [x11, #0]
+	WORD $0x4d40cc8c // ld1r { v12.2d }, [x4]
+	WORD $0x4e6cccd9 // fmla v25.2d, v6.2d, v12.2d
+	WORD $0x4e6ccdbb // fmla v27.2d, v13.2d, v12.2d
+	WORD $0xad4814e4 // ldp q4, q5, [x7, #256]
+	WORD $0x4eb31e6b // mov v11.16b, v19.16b
+	WORD $0x4e72cc8b // fmla v11.2d, v4.2d, v18.2d
+	WORD $0x4eb31e6a // mov v10.16b, v19.16b
+	WORD $0x4e72ccaa // fmla v10.2d, v5.2d, v18.2d
+	WORD $0xad480cc9 // ldp q9, q3, [x6, #256]
+	WORD $0x4eb31e62 // mov v2.16b, v19.16b
+	WORD $0x4e72cd22 // fmla v2.2d, v9.2d, v18.2d
+	WORD $0x4eb31e61 // mov v1.16b, v19.16b
+	WORD $0x4e72cc61 // fmla v1.2d, v3.2d, v18.2d
+	WORD $0x4ee2d602 // fsub v2.2d, v16.2d, v2.2d
+	WORD $0x4ee1d601 // fsub v1.2d, v16.2d, v1.2d
+	WORD $0x4e62f56b // fmax v11.2d, v11.2d, v2.2d
+	WORD $0x4e61f54a // fmax v10.2d, v10.2d, v1.2d
+	WORD $0x4e69d481 // fadd v1.2d, v4.2d, v9.2d
+	WORD $0x4e63d4a2 // fadd v2.2d, v5.2d, v3.2d
+	WORD $0x4eb31e60 // mov v0.16b, v19.16b
+	WORD $0x4e61ce20 // fmla v0.2d, v17.2d, v1.2d
+	WORD $0x4eb31e61 // mov v1.16b, v19.16b
+	WORD $0x4e62ce21 // fmla v1.2d, v17.2d, v2.2d
+	WORD $0x4ee0e800 // fcmlt v0.2d, v0.2d, #0.0
+	WORD $0x6e641d20 // bsl v0.16b, v9.16b, v4.16b
+	WORD $0x4ee0e821 // fcmlt v1.2d, v1.2d, #0.0
+	WORD $0x6e651c61 // bsl v1.16b, v3.16b, v5.16b
+	WORD $0x4eb31e65 // mov v5.16b, v19.16b
+	WORD $0x4e60ce25 // fmla v5.2d, v17.2d, v0.2d
+	WORD $0x4eb31e63 // mov v3.16b, v19.16b
+	WORD $0x4e61ce23 // fmla v3.2d, v17.2d, v1.2d
+	WORD $0x6e65dc00 // fmul v0.2d, v0.2d, v5.2d
+	WORD $0x6e63dc21 // fmul v1.2d, v1.2d, v3.2d
+	WORD $0x4ee0e977 // fcmlt v23.2d, v11.2d, #0.0
+	WORD $0x6e601df7 // bsl v23.16b, v15.16b, v0.16b
+	WORD $0x4ee0e956 // fcmlt v22.2d, v10.2d, #0.0
+	WORD $0x6e611df6 // bsl v22.16b, v15.16b, v1.16b
+	WORD $0x4ee7d6f8 // fsub v24.2d, v23.2d, v7.2d
+	WORD $0x4ee8d6da // fsub v26.2d, v22.2d, v8.2d
+	WORD $0x4e66cdd8 // fmla v24.2d, v14.2d, v6.2d
+	WORD $0x4e6dcdda // fmla v26.2d, v14.2d, v13.2d
+	WORD $0xad046978 // stp q24, q26, [x11, #128]
 	WORD $0x91002090 // add x16, x4, #8
 	WORD $0x4d40ce0d // ld1r { v13.2d }, [x16]
+	WORD $0x4e6dcf19 // fmla v25.2d, v24.2d, v13.2d
+	WORD $0x4e6dcf5b // fmla v27.2d, v26.2d, v13.2d
+	WORD $0xad4520e6 // ldp q6, q8, [x7, #160]
+	WORD $0x4eb31e67 // mov v7.16b, v19.16b
+	WORD $0x4e72ccc7 // fmla v7.2d, v6.2d, v18.2d
+	WORD $0x4eb31e61 // mov v1.16b, v19.16b
+	WORD $0x4e72cd01 // fmla v1.2d, v8.2d, v18.2d
+	WORD $0xad4500ca // ldp q10, q0, [x6, #160]
+	WORD $0x4eb31e6b // mov v11.16b, v19.16b
+	WORD $0x4e72cd4b // fmla v11.2d, v10.2d, v18.2d
+	WORD $0x4eb31e63 // mov v3.16b, v19.16b
+	WORD $0x4e72cc03 // fmla v3.2d, v0.2d, v18.2d
+	WORD $0x4eebd60b // fsub v11.2d, v16.2d, v11.2d
+	WORD $0x4ee3d603 // fsub v3.2d, v16.2d, v3.2d
+	WORD $0x4e6bf4e7 // fmax v7.2d, v7.2d, v11.2d
+	WORD $0x4e63f421 // fmax v1.2d, v1.2d, v3.2d
+	WORD $0x4e6ad4c3 // fadd v3.2d, v6.2d, v10.2d
+	WORD $0x4e60d50b // fadd v11.2d, v8.2d, v0.2d
+	WORD $0x4eb31e65 // mov v5.16b, v19.16b
+	WORD $0x4e63ce25 // fmla v5.2d, v17.2d, v3.2d
+	WORD $0x4eb31e63 // mov v3.16b, v19.16b
+	WORD $0x4e6bce23 // fmla v3.2d, v17.2d, v11.2d
+	WORD $0x4ee0e8a5 // fcmlt v5.2d, v5.2d, #0.0
+	WORD $0x6e661d45 // bsl v5.16b, v10.16b, v6.16b
+	WORD $0x4ee0e863 // fcmlt v3.2d, v3.2d, #0.0
+	WORD $0x6e681c03 // bsl v3.16b, v0.16b, v8.16b
+	WORD $0x4eb31e68 // mov v8.16b, v19.16b
+	WORD $0x4e65ce28 // fmla v8.2d, v17.2d, v5.2d
+	WORD $0x4eb31e60 // mov v0.16b, v19.16b
+	WORD $0x4e63ce20 // fmla v0.2d, v17.2d, v3.2d
+	WORD $0x6e68dca5 // fmul v5.2d, v5.2d, v8.2d
+	WORD $0x6e60dc63 // fmul v3.2d, v3.2d, v0.2d
+	WORD $0x4ee0e8e7 // fcmlt v7.2d, v7.2d, #0.0
+	WORD $0x6e651de7 // bsl v7.16b, v15.16b, v5.16b
+	WORD $0x4ee0e821 // fcmlt v1.2d, v1.2d, #0.0
+	WORD $0x6e631de1 // bsl v1.16b, v15.16b, v3.16b
+	WORD $0x4ef5d4e3 // fsub v3.2d, v7.2d, v21.2d
+	WORD $0x4ef4d425 // fsub v5.2d, v1.2d, v20.2d
+	WORD $0x4e7ccdc3 // fmla v3.2d, v14.2d, v28.2d
+	WORD $0x4e7ecdc5 // fmla v5.2d, v14.2d, v30.2d
+	WORD $0xad011563 // stp q3, q5, [x11, #32]
+	WORD $0x4e6ccc7d // fmla v29.2d, v3.2d, v12.2d
+	WORD $0x4e6cccbf // fmla v31.2d, v5.2d, v12.2d
+	WORD $0xad4900ec // ldp q12, q0, [x7, #288]
+	WORD $0x4eb31e68 // mov v8.16b, v19.16b
+	WORD $0x4e72cd88 // fmla v8.2d, v12.2d, v18.2d
+	WORD $0x4eb31e66 // mov v6.16b, v19.16b
+	WORD $0x4e72cc06 // fmla v6.2d, v0.2d, v18.2d
+	WORD $0xad492cca // ldp q10, q11, [x6, #288]
+	WORD $0x4eb31e64 // mov v4.16b, v19.16b
+	WORD $0x4e72cd44 // fmla v4.2d, v10.2d, v18.2d
+	WORD $0x4eb31e69 // mov v9.16b, v19.16b
+	WORD $0x4e72cd69 // fmla v9.2d, v11.2d, v18.2d
+	WORD $0x4ee4d604 // fsub v4.2d, v16.2d, v4.2d
+	WORD $0x4ee9d609 // fsub v9.2d, v16.2d, v9.2d
+	WORD $0x4e64f508 // fmax v8.2d, v8.2d, v4.2d
+	WORD $0x4e69f4c6 // fmax v6.2d, v6.2d, v9.2d
+	WORD $0x4e6ad589 // fadd v9.2d, v12.2d, v10.2d
+	WORD $0x4e6bd404 // fadd v4.2d, v0.2d, v11.2d
+	WORD $0x4eb31e62 // mov v2.16b, v19.16b
+	WORD $0x4e69ce22 // fmla v2.2d, v17.2d, v9.2d
+	WORD $0x4eb31e69 // mov v9.16b, v19.16b
+	WORD $0x4e64ce29 // fmla v9.2d, v17.2d, v4.2d
+	WORD $0x4ee0e842 // fcmlt v2.2d, v2.2d, #0.0
+	WORD $0x6e6c1d42 // bsl v2.16b, v10.16b, v12.16b
+	WORD $0x4ee0e929 // fcmlt v9.2d, v9.2d, #0.0
+	WORD $0x6e601d69 // bsl v9.16b, v11.16b, v0.16b
+	WORD $0x4eb31e60 // mov v0.16b, v19.16b
+	WORD $0x4e62ce20 // fmla v0.2d, v17.2d, v2.2d
+	WORD $0x4eb31e6b // mov v11.16b, v19.16b
+	WORD $0x4e69ce2b // fmla v11.2d, v17.2d, v9.2d
+	WORD $0x6e60dc42 // fmul v2.2d, v2.2d, v0.2d
+	WORD $0x6e6bdd29 // fmul v9.2d, v9.2d, v11.2d
+	WORD $0x4ee0e915 // fcmlt v21.2d, v8.2d, #0.0
+	WORD $0x6e621df5 // bsl v21.16b, v15.16b, v2.16b
+	WORD $0x4ee0e8d4 // fcmlt v20.2d, v6.2d, #0.0
+	WORD $0x6e691df4 // bsl v20.16b, v15.16b, v9.16b
+	WORD $0x4ee7d6bc // fsub v28.2d, v21.2d, v7.2d
+	WORD $0x4ee1d69e // fsub v30.2d, v20.2d, v1.2d
+	WORD $0x4e63cddc // fmla v28.2d, v14.2d, v3.2d
+	WORD $0x4e65cdde // fmla v30.2d, v14.2d, v5.2d
+	WORD $0xad05797c // stp q28, q30, [x11, #160]
 	WORD $0x4e6dcf9d // fmla v29.2d, v28.2d, v13.2d
 	WORD $0x4e6dcfdf // fmla v31.2d, v30.2d, v13.2d
 	ADD $16, R4
@@ -11554,12 +14848,16 @@ pairs:
 	BNE pairs
 
 done:
-	WORD $0x3d80007c // str q28, [x3, #0]
-	WORD $0x3d80607d // str q29, [x3, #384]
-	WORD $0x3d80047e // str q30, [x3, #16]
-	WORD $0x3d80647f // str q31, [x3, #400]
-	ADD $32, R3
-	ADD $32, R2
+	WORD $0x3d800078 // str q24, [x3, #0]
+	WORD $0x3d806079 // str q25, [x3, #384]
+	WORD $0x3d80047a // str q26, [x3, #16]
+	WORD $0x3d80647b // str q27, [x3, #400]
+	WORD $0x3d80087c // str q28, [x3, #32]
+	WORD $0x3d80687d // str q29, [x3, #416]
+	WORD $0x3d800c7e // str q30, [x3, #48]
+	WORD $0x3d806c7f // str q31, [x3, #432]
+	ADD $64, R3
+	ADD $64, R2
 	TBZ $7, R2, columns
 	RET
 
@@ -11774,23 +15072,23 @@ TEXT ·neonExplicitFacesConservativeTrue(SB), 0, $80-8
 	ADD $16, RSP, R19
 	MOVD 8(R0), R20
 	MOVD 16(R0), R3
-	WORD $0x4d40ce96 // ld1r { v22.2d }, [x20]
-	WORD $0x3d800276 // str q22, [x19, #0]
+	WORD $0x4d40ce90 // ld1r { v16.2d }, [x20]
+	WORD $0x3d800270 // str q16, [x19, #0]
 	MOVD $0x3fe0000000000000, R16 // 0.5
-	WORD $0x4e080e16 // dup v22.2d, x16
-	WORD $0x3d800676 // str q22, [x19, #16]
-	WORD $0xad405a75 // ldp q21, q22, [x19, #0]
-	WORD $0x6e76deb9 // fmul v25.2d, v21.2d, v22.2d
+	WORD $0x4e080e10 // dup v16.2d, x16
+	WORD $0x3d800670 // str q16, [x19, #16]
+	WORD $0xad40426f // ldp q15, q16, [x19, #0]
+	WORD $0x6e70ddf3 // fmul v19.2d, v15.2d, v16.2d
 	WORD $0x91002290 // add x16, x20, #8
-	WORD $0x4d40ce15 // ld1r { v21.2d }, [x16]
-	WORD $0x3d800a75 // str q21, [x19, #32]
+	WORD $0x4d40ce0f // ld1r { v15.2d }, [x16]
+	WORD $0x3d800a6f // str q15, [x19, #32]
 	MOVD $0x3fc5555555555555, R16 // 0.16666666666666666
-	WORD $0x4e080e15 // dup v21.2d, x16
-	WORD $0x3d800e75 // str q21, [x19, #48]
-	WORD $0xad415676 // ldp q22, q21, [x19, #32]
-	WORD $0x6e75ded8 // fmul v24.2d, v22.2d, v21.2d
+	WORD $0x4e080e0f // dup v15.2d, x16
+	WORD $0x3d800e6f // str q15, [x19, #48]
+	WORD $0xad413e70 // ldp q16, q15, [x19, #32]
+	WORD $0x6e6fde12 // fmul v18.2d, v16.2d, v15.2d
 	WORD $0x91024290 // add x16, x20, #144
-	WORD $0x4d40ce17 // ld1r { v23.2d }, [x16]
+	WORD $0x4d40ce11 // ld1r { v17.2d }, [x16]
 	MOVD ZR, R2
 
 columns:
@@ -11811,49 +15109,90 @@ columns:
 	MOVD 272(R0), R16
 	ADD R16<<3, R11
 	ADD R2, R11
-	WORD $0x3dc000f6 // ldr q22, [x7, #0]
-	WORD $0x3dc000d5 // ldr q21, [x6, #0]
-	WORD $0x4e75d6d4 // fadd v20.2d, v22.2d, v21.2d
-	WORD $0x6e74de93 // fmul v19.2d, v20.2d, v20.2d
-	WORD $0x4ef5ced3 // fmls v19.2d, v22.2d, v21.2d
-	WORD $0x6e74df3b // fmul v27.2d, v25.2d, v20.2d
-	WORD $0x4e73cf1b // fmla v27.2d, v24.2d, v19.2d
-	WORD $0x3dc0007c // ldr q28, [x3, #0]
-	WORD $0x3dc0607d // ldr q29, [x3, #384]
-	WORD $0x3dc004f3 // ldr q19, [x7, #16]
-	WORD $0x3dc004d4 // ldr q20, [x6, #16]
-	WORD $0x4e74d675 // fadd v21.2d, v19.2d, v20.2d
-	WORD $0x6e75deb6 // fmul v22.2d, v21.2d, v21.2d
-	WORD $0x4ef4ce76 // fmls v22.2d, v19.2d, v20.2d
-	WORD $0x6e75df3a // fmul v26.2d, v25.2d, v21.2d
-	WORD $0x4e76cf1a // fmla v26.2d, v24.2d, v22.2d
-	WORD $0x3dc0047e // ldr q30, [x3, #16]
-	WORD $0x3dc0647f // ldr q31, [x3, #400]
+	WORD $0x3dc000f0 // ldr q16, [x7, #0]
+	WORD $0x3dc000cf // ldr q15, [x6, #0]
+	WORD $0x4e6fd60e // fadd v14.2d, v16.2d, v15.2d
+	WORD $0x6e6eddcd // fmul v13.2d, v14.2d, v14.2d
+	WORD $0x4eefce0d // fmls v13.2d, v16.2d, v15.2d
+	WORD $0x6e6ede77 // fmul v23.2d, v19.2d, v14.2d
+	WORD $0x4e6dce57 // fmla v23.2d, v18.2d, v13.2d
+	WORD $0x3dc00078 // ldr q24, [x3, #0]
+	WORD $0x3dc06079 // ldr q25, [x3, #384]
+	WORD $0x3dc004ed // ldr q13, [x7, #16]
+	WORD $0x3dc004ce // ldr q14, [x6, #16]
+	WORD $0x4e6ed5af // fadd v15.2d, v13.2d, v14.2d
+	WORD $0x6e6fddf0 // fmul v16.2d, v15.2d, v15.2d
+	WORD $0x4eeecdb0 // fmls v16.2d, v13.2d, v14.2d
+	WORD $0x6e6fde76 // fmul v22.2d, v19.2d, v15.2d
+	WORD $0x4e70ce56 // fmla v22.2d, v18.2d, v16.2d
+	WORD $0x3dc0047a // ldr q26, [x3, #16]
+	WORD $0x3dc0647b // ldr q27, [x3, #400]
+	WORD $0x3dc008f0 // ldr q16, [x7, #32]
+	WORD $0x3dc008cf // ldr q15, [x6, #32]
+	WORD $0x4e6fd60e // fadd v14.2d, v16.2d, v15.2d
+	WORD $0x6e6eddcd // fmul v13.2d, v14.2d, v14.2d
+	WORD $0x4eefce0d // fmls v13.2d, v16.2d, v15.2d
+	WORD $0x6e6ede75 // fmul v21.2d, v19.2d, v14.2d
+	WORD $0x4e6dce55 // fmla v21.2d, v18.2d, v13.2d
+	WORD $0x3dc0087c // ldr q28, [x3, #32]
+	WORD $0x3dc0687d // ldr q29, [x3, #416]
+	WORD $0x3dc00ced // ldr q13, [x7, #48]
+	WORD $0x3dc00cce // ldr q14, [x6, #48]
+	WORD $0x4e6ed5af // fadd v15.2d, v13.2d, v14.2d
+	WORD $0x6e6fddf0 // fmul v16.2d, v15.2d, v15.2d
+	WORD $0x4eeecdb0 // fmls v16.2d, v13.2d, v14.2d
+	WORD $0x6e6fde74 // fmul v20.2d, v19.2d, v15.2d
+	WORD $0x4e70ce54 // fmla v20.2d, v18.2d, v16.2d
+	WORD $0x3dc00c7e // ldr q30, [x3, #48]
+	WORD $0x3dc06c7f // ldr q31, [x3, #432]
 	TBZ $0, R1, pairs
-	WORD $0xad4454f6 // ldp q22, q21, [x7, #128]
-	WORD $0xad444cd4 // ldp q20, q19, [x6, #128]
-	WORD $0x4e74d6d2 // fadd v18.2d, v22.2d, v20.2d
-	WORD $0x4e73d6b1 // fadd v17.2d, v21.2d, v19.2d
-	WORD $0x6e72de50 // fmul v16.2d, v18.2d, v18.2d
-	WORD $0x6e71de2f // fmul v15.2d, v17.2d, v17.2d
-	WORD $0x4ef4ced0 // fmls v16.2d, v22.2d, v20.2d
-	WORD $0x4ef3ceaf // fmls v15.2d, v21.2d, v19.2d
-	WORD $0x6e72df32 // fmul v18.2d, v25.2d, v18.2d
-	WORD $0x6e71df31 // fmul v17.2d, v25.2d, v17.2d
-	WORD $0x4e70cf12 // fmla v18.2d, v24.2d, v16.2d
-	WORD $0x4e6fcf11 // fmla v17.2d, v24.2d, v15.2d
-	WORD $0x4efbd64f // fsub v15.2d, v18.2d, v27.2d
-	WORD $0x4efad630 // fsub v16.2d, v17.2d, v26.2d
-	WORD $0x4eb21e5b // mov v27.16b, v18.16b
-	WORD $0x4eb11e3a // mov v26.16b, v17.16b
-	WORD $0x4e7cceef // fmla v15.2d, v23.2d, v28.2d
-	WORD $0x4eaf1dfc // mov v28.16b, v15.16b
-	WORD $0x4e7ecef0 // fmla v16.2d, v23.2d, v30.2d
+	WORD $0xad443cf0 // ldp q16, q15, [x7, #128]
+	WORD $0xad4434ce // ldp q14, q13, [x6, #128]
+	WORD $0x4e6ed60c // fadd v12.2d, v16.2d, v14.2d
+	WORD $0x4e6dd5eb // fadd v11.2d, v15.2d, v13.2d
+	WORD $0x6e6cdd8a // fmul v10.2d, v12.2d, v12.2d
+	WORD $0x6e6bdd69 // fmul v9.2d, v11.2d, v11.2d
+	WORD $0x4eeece0a // fmls v10.2d, v16.2d, v14.2d
+	WORD $0x4eedcde9 // fmls v9.2d, v15.2d, v13.2d
+	WORD $0x6e6cde6c // fmul v12.2d, v19.2d, v12.2d
+	WORD $0x6e6bde6b // fmul v11.2d, v19.2d, v11.2d
+	WORD $0x4e6ace4c // fmla v12.2d, v18.2d, v10.2d
+	WORD $0x4e69ce4b // fmla v11.2d, v18.2d, v9.2d
+	WORD $0x4ef7d589 // fsub v9.2d, v12.2d, v23.2d
+	WORD $0x4ef6d56a // fsub v10.2d, v11.2d, v22.2d
+	WORD $0x4eac1d97 // mov v23.16b, v12.16b
+	WORD $0x4eab1d76 // mov v22.16b, v11.16b
+	WORD $0x4e78ce29 // fmla v9.2d, v17.2d, v24.2d
+	WORD $0x4ea91d38 // mov v24.16b, v9.16b
+	WORD $0x4e7ace2a // fmla v10.2d, v17.2d, v26.2d
+	WORD $0x4eaa1d5a // mov v26.16b, v10.16b
+	WORD $0xad006978 // stp q24, q26, [x11, #0]
+	WORD $0x4d40cc8a // ld1r { v10.2d }, [x4]
+	WORD $0x4e6acf19 // fmla v25.2d, v24.2d, v10.2d
+	WORD $0x4e6acf5b // fmla v27.2d, v26.2d, v10.2d
+	WORD $0xad452ce9 // ldp q9, q11, [x7, #160]
+	WORD $0xad4534cc // ldp q12, q13, [x6, #160]
+	WORD $0x4e6cd52f // fadd v15.2d, v9.2d, v12.2d
+	WORD $0x4e6dd56e // fadd v14.2d, v11.2d, v13.2d
+	WORD $0x6e6fddf0 // fmul v16.2d, v15.2d, v15.2d
+	WORD $0x6e6eddc8 // fmul v8.2d, v14.2d, v14.2d
+	WORD $0x4eeccd30 // fmls v16.2d, v9.2d, v12.2d
+	WORD $0x4eedcd68 // fmls v8.2d, v11.2d, v13.2d
+	WORD $0x6e6fde6f // fmul v15.2d, v19.2d, v15.2d
+	WORD $0x6e6ede6e // fmul v14.2d, v19.2d, v14.2d
+	WORD $0x4e70ce4f // fmla v15.2d, v18.2d, v16.2d
+	WORD $0x4e68ce4e // fmla v14.2d, v18.2d, v8.2d
+	WORD $0x4ef5d5e8 // fsub v8.2d, v15.2d, v21.2d
+	WORD $0x4ef4d5d0 // fsub v16.2d, v14.2d, v20.2d
+	WORD $0x4eaf1df5 // mov v21.16b, v15.16b
+	WORD $0x4eae1dd4 // mov v20.16b, v14.16b
+	WORD $0x4e7cce28 // fmla v8.2d, v17.2d, v28.2d
+	WORD $0x4ea81d1c // mov v28.16b, v8.16b
+	WORD $0x4e7ece30 // fmla v16.2d, v17.2d, v30.2d
 	WORD $0x4eb01e1e // mov v30.16b, v16.16b
-	WORD $0xad00797c // stp q28, q30, [x11, #0]
-	WORD $0x4d40cc90 // ld1r { v16.2d }, [x4]
-	WORD $0x4e70cf9d // fmla v29.2d, v28.2d, v16.2d
-	WORD $0x4e70cfdf // fmla v31.2d, v30.2d, v16.2d
+	WORD $0xad01797c // stp q28, q30, [x11, #32]
+	WORD $0x4e6acf9d // fmla v29.2d, v28.2d, v10.2d
+	WORD $0x4e6acfdf // fmla v31.2d, v30.2d, v10.2d
 	ADD $8, R4
 	ADD $128, R6
 	ADD $128, R7
@@ -11862,47 +15201,85 @@ columns:
 	BEQ done
 
 pairs:
-	WORD $0xad443cf0 // ldp q16, q15, [x7, #128]
-	WORD $0xad4448d1 // ldp q17, q18, [x6, #128]
-	WORD $0x4e71d613 // fadd v19.2d, v16.2d, v17.2d
-	WORD $0x4e72d5f5 // fadd v21.2d, v15.2d, v18.2d
-	WORD $0x6e73de74 // fmul v20.2d, v19.2d, v19.2d
-	WORD $0x6e75deb6 // fmul v22.2d, v21.2d, v21.2d
-	WORD $0x4ef1ce14 // fmls v20.2d, v16.2d, v17.2d
-	WORD $0x4ef2cdf6 // fmls v22.2d, v15.2d, v18.2d
-	WORD $0x6e73df33 // fmul v19.2d, v25.2d, v19.2d
-	WORD $0x6e75df35 // fmul v21.2d, v25.2d, v21.2d
-	WORD $0x4e74cf13 // fmla v19.2d, v24.2d, v20.2d
-	WORD $0x4e76cf15 // fmla v21.2d, v24.2d, v22.2d
-	WORD $0x4efbd676 // fsub v22.2d, v19.2d, v27.2d
-	WORD $0x4efad6b4 // fsub v20.2d, v21.2d, v26.2d
-	WORD $0x4e7ccef6 // fmla v22.2d, v23.2d, v28.2d
-	WORD $0x4e7ecef4 // fmla v20.2d, v23.2d, v30.2d
-	WORD $0xad005176 // stp q22, q20, [x11, #0]
-	WORD $0x4d40cc92 // ld1r { v18.2d }, [x4]
-	WORD $0x4e72cedd // fmla v29.2d, v22.2d, v18.2d
-	WORD $0x4e72ce9f // fmla v31.2d, v20.2d, v18.2d
-	WORD $0xad483cf2 // ldp q18, q15, [x7, #256]
-	WORD $0xad4840d1 // ldp q17, q16, [x6, #256]
-	WORD $0x4e71d64e // fadd v14.2d, v18.2d, v17.2d
-	WORD $0x4e70d5ed // fadd v13.2d, v15.2d, v16.2d
-	WORD $0x6e6eddcc // fmul v12.2d, v14.2d, v14.2d
-	WORD $0x6e6dddab // fmul v11.2d, v13.2d, v13.2d
-	WORD $0x4ef1ce4c // fmls v12.2d, v18.2d, v17.2d
-	WORD $0x4ef0cdeb // fmls v11.2d, v15.2d, v16.2d
-	WORD $0x6e6edf3b // fmul v27.2d, v25.2d, v14.2d
-	WORD $0x6e6ddf3a // fmul v26.2d, v25.2d, v13.2d
-	WORD $0x4e6ccf1b // fmla v27.2d, v24.2d, v12.2d
-	WORD $0x4e6bcf1a // fmla v26.2d, v24.2d, v11.2d
-	WORD $0x4ef3d77c // fsub v28.2d, v27.2d, v19.2d
-	WORD $0x4ef5d75e // fsub v30.2d, v26.2d, v21.2d
-	WORD $0x4e76cefc // fmla v28.2d, v23.2d, v22.2d
-	WORD $0x4e74cefe // fmla v30.2d, v23.2d, v20.2d
-	WORD $0xad04797c // stp q28, q30, [x11, #128]
+	WORD $0xad4440ea // ldp q10, q16, [x7, #128]
+	WORD $0xad4438c8 // ldp q8, q14, [x6, #128]
+	WORD $0x4e68d54f // fadd v15.2d, v10.2d, v8.2d
+	WORD $0x4e6ed60d // fadd v13.2d, v16.2d, v14.2d
+	WORD $0x6e6fddeb // fmul v11.2d, v15.2d, v15.2d
+	WORD $0x6e6dddac // fmul v12.2d, v13.2d, v13.2d
+	WORD $0x4ee8cd4b // fmls v11.2d, v10.2d, v8.2d
+	WORD $0x4eeece0c // fmls v12.2d, v16.2d, v14.2d
+	WORD $0x6e6fde6f // fmul v15.2d, v19.2d, v15.2d
+	WORD $0x6e6dde6d // fmul v13.2d, v19.2d, v13.2d
+	WORD $0x4e6bce4f // fmla v15.2d, v18.2d, v11.2d
+	WORD $0x4e6cce4d // fmla v13.2d, v18.2d, v12.2d
+	WORD $0x4ef7d5ec // fsub v12.2d, v15.2d, v23.2d
+	WORD $0x4ef6d5ab // fsub v11.2d, v13.2d, v22.2d
+	WORD $0x4e78ce2c // fmla v12.2d, v17.2d, v24.2d
+	WORD $0x4e7ace2b // fmla v11.2d, v17.2d, v26.2d
+	WORD $0xad002d6c // stp q12, q11, [x11, #0]
+	WORD $0x4d40cc8e // ld1r { v14.2d }, [x4]
+	WORD $0x4e6ecd99 // fmla v25.2d, v12.2d, v14.2d
+	WORD $0x4e6ecd7b // fmla v27.2d, v11.2d, v14.2d
+	WORD $0xad4820f0 // ldp q16, q8, [x7, #256]
+	WORD $0xad4824ca // ldp q10, q9, [x6, #256]
+	WORD $0x4e6ad607 // fadd v7.2d, v16.2d, v10.2d
+	WORD $0x4e69d506 // fadd v6.2d, v8.2d, v9.2d
+	WORD $0x6e67dce5 // fmul v5.2d, v7.2d, v7.2d
+	WORD $0x6e66dcc4 // fmul v4.2d, v6.2d, v6.2d
+	WORD $0x4eeace05 // fmls v5.2d, v16.2d, v10.2d
+	WORD $0x4ee9cd04 // fmls v4.2d, v8.2d, v9.2d
+	WORD $0x6e67de77 // fmul v23.2d, v19.2d, v7.2d
+	WORD $0x6e66de76 // fmul v22.2d, v19.2d, v6.2d
+	WORD $0x4e65ce57 // fmla v23.2d, v18.2d, v5.2d
+	WORD $0x4e64ce56 // fmla v22.2d, v18.2d, v4.2d
+	WORD $0x4eefd6f8 // fsub v24.2d, v23.2d, v15.2d
+	WORD $0x4eedd6da // fsub v26.2d, v22.2d, v13.2d
+	WORD $0x4e6cce38 // fmla v24.2d, v17.2d, v12.2d
+	WORD $0x4e6bce3a // fmla v26.2d, v17.2d, v11.2d
+	WORD $0xad046978 // stp q24, q26, [x11, #128]
 	WORD $0x91002090 // add x16, x4, #8
-	WORD $0x4d40ce14 // ld1r { v20.2d }, [x16]
-	WORD $0x4e74cf9d // fmla v29.2d, v28.2d, v20.2d
-	WORD $0x4e74cfdf // fmla v31.2d, v30.2d, v20.2d
+	WORD $0x4d40ce0b // ld1r { v11.2d }, [x16]
+	WORD $0x4e6bcf19 // fmla v25.2d, v24.2d, v11.2d
+	WORD $0x4e6bcf5b // fmla v27.2d, v26.2d, v11.2d
+	WORD $0xad4534ec // ldp q12, q13, [x7, #160]
+	WORD $0xad4510cf // ldp q15, q4, [x6, #160]
+	WORD $0x4e6fd585 // fadd v5.2d, v12.2d, v15.2d
+	WORD $0x4e64d5a6 // fadd v6.2d, v13.2d, v4.2d
+	WORD $0x6e65dca7 // fmul v7.2d, v5.2d, v5.2d
+	WORD $0x6e66dcc9 // fmul v9.2d, v6.2d, v6.2d
+	WORD $0x4eefcd87 // fmls v7.2d, v12.2d, v15.2d
+	WORD $0x4ee4cda9 // fmls v9.2d, v13.2d, v4.2d
+	WORD $0x6e65de65 // fmul v5.2d, v19.2d, v5.2d
+	WORD $0x6e66de66 // fmul v6.2d, v19.2d, v6.2d
+	WORD $0x4e67ce45 // fmla v5.2d, v18.2d, v7.2d
+	WORD $0x4e69ce46 // fmla v6.2d, v18.2d, v9.2d
+	WORD $0x4ef5d4a9 // fsub v9.2d, v5.2d, v21.2d
+	WORD $0x4ef4d4c7 // fsub v7.2d, v6.2d, v20.2d
+	WORD $0x4e7cce29 // fmla v9.2d, v17.2d, v28.2d
+	WORD $0x4e7ece27 // fmla v7.2d, v17.2d, v30.2d
+	WORD $0xad011d69 // stp q9, q7, [x11, #32]
+	WORD $0x4e6ecd3d // fmla v29.2d, v9.2d, v14.2d
+	WORD $0x4e6eccff // fmla v31.2d, v7.2d, v14.2d
+	WORD $0xad4910ee // ldp q14, q4, [x7, #288]
+	WORD $0xad493ccd // ldp q13, q15, [x6, #288]
+	WORD $0x4e6dd5cc // fadd v12.2d, v14.2d, v13.2d
+	WORD $0x4e6fd488 // fadd v8.2d, v4.2d, v15.2d
+	WORD $0x6e6cdd8a // fmul v10.2d, v12.2d, v12.2d
+	WORD $0x6e68dd10 // fmul v16.2d, v8.2d, v8.2d
+	WORD $0x4eedcdca // fmls v10.2d, v14.2d, v13.2d
+	WORD $0x4eefcc90 // fmls v16.2d, v4.2d, v15.2d
+	WORD $0x6e6cde75 // fmul v21.2d, v19.2d, v12.2d
+	WORD $0x6e68de74 // fmul v20.2d, v19.2d, v8.2d
+	WORD $0x4e6ace55 // fmla v21.2d, v18.2d, v10.2d
+	WORD $0x4e70ce54 // fmla v20.2d, v18.2d, v16.2d
+	WORD $0x4ee5d6bc // fsub v28.2d, v21.2d, v5.2d
+	WORD $0x4ee6d69e // fsub v30.2d, v20.2d, v6.2d
+	WORD $0x4e69ce3c // fmla v28.2d, v17.2d, v9.2d
+	WORD $0x4e67ce3e // fmla v30.2d, v17.2d, v7.2d
+	WORD $0xad05797c // stp q28, q30, [x11, #160]
+	WORD $0x4e6bcf9d // fmla v29.2d, v28.2d, v11.2d
+	WORD $0x4e6bcfdf // fmla v31.2d, v30.2d, v11.2d
 	ADD $16, R4
 	ADD $256, R6
 	ADD $256, R7
@@ -11911,12 +15288,16 @@ pairs:
 	BNE pairs
 
 done:
-	WORD $0x3d80007c // str q28, [x3, #0]
-	WORD $0x3d80607d // str q29, [x3, #384]
-	WORD $0x3d80047e // str q30, [x3, #16]
-	WORD $0x3d80647f // str q31, [x3, #400]
-	ADD $32, R3
-	ADD $32, R2
+	WORD $0x3d800078 // str q24, [x3, #0]
+	WORD $0x3d806079 // str q25, [x3, #384]
+	WORD $0x3d80047a // str q26, [x3, #16]
+	WORD $0x3d80647b // str q27, [x3, #400]
+	WORD $0x3d80087c // str q28, [x3, #32]
+	WORD $0x3d80687d // str q29, [x3, #416]
+	WORD $0x3d800c7e // str q30, [x3, #48]
+	WORD $0x3d806c7f // str q31, [x3, #432]
+	ADD $64, R3
+	ADD $64, R2
 	TBZ $7, R2, columns
 	RET
 
@@ -11926,15 +15307,15 @@ TEXT ·neonExplicitFluxFalse(SB), 0, $48-8
 	MOVD 8(R0), R20
 	MOVD 16(R0), R3
 	WORD $0x91004290 // add x16, x20, #16
-	WORD $0x4d40ce15 // ld1r { v21.2d }, [x16]
-	WORD $0x3d800275 // str q21, [x19, #0]
+	WORD $0x4d40ce0d // ld1r { v13.2d }, [x16]
+	WORD $0x3d80026d // str q13, [x19, #0]
 	MOVD $0x3fe0000000000000, R16 // 0.5
-	WORD $0x4e080e15 // dup v21.2d, x16
-	WORD $0x3d800675 // str q21, [x19, #16]
-	WORD $0xad405674 // ldp q20, q21, [x19, #0]
-	WORD $0x6e75de97 // fmul v23.2d, v20.2d, v21.2d
+	WORD $0x4e080e0d // dup v13.2d, x16
+	WORD $0x3d80066d // str q13, [x19, #16]
+	WORD $0xad40366c // ldp q12, q13, [x19, #0]
+	WORD $0x6e6ddd8f // fmul v15.2d, v12.2d, v13.2d
 	WORD $0x91024290 // add x16, x20, #144
-	WORD $0x4d40ce16 // ld1r { v22.2d }, [x16]
+	WORD $0x4d40ce0e // ld1r { v14.2d }, [x16]
 	MOVD ZR, R2
 
 columns:
@@ -11956,54 +15337,100 @@ columns:
 	MOVD 272(R0), R16
 	ADD R16<<3, R11
 	ADD R2, R11
-	WORD $0x3dc020b4 // ldr q20, [x5, #128]
-	WORD $0x3dc060b5 // ldr q21, [x5, #384]
-	WORD $0x4ef4d6bb // fsub v27.2d, v21.2d, v20.2d
-	WORD $0x3dc000b5 // ldr q21, [x5, #0]
-	WORD $0x3dc040b4 // ldr q20, [x5, #256]
-	WORD $0x4ef5d695 // fsub v21.2d, v20.2d, v21.2d
-	WORD $0x4ef5d775 // fsub v21.2d, v27.2d, v21.2d
-	WORD $0x3dc000d4 // ldr q20, [x6, #0]
-	WORD $0x4eb41e9a // mov v26.16b, v20.16b
-	WORD $0x4e75cefa // fmla v26.2d, v23.2d, v21.2d
-	WORD $0x3dc0007c // ldr q28, [x3, #0]
-	WORD $0x3dc0607d // ldr q29, [x3, #384]
-	WORD $0x3dc024b4 // ldr q20, [x5, #144]
-	WORD $0x3dc064b5 // ldr q21, [x5, #400]
-	WORD $0x4ef4d6b9 // fsub v25.2d, v21.2d, v20.2d
-	WORD $0x3dc004b5 // ldr q21, [x5, #16]
-	WORD $0x3dc044b4 // ldr q20, [x5, #272]
-	WORD $0x4ef5d695 // fsub v21.2d, v20.2d, v21.2d
-	WORD $0x4ef5d735 // fsub v21.2d, v25.2d, v21.2d
-	WORD $0x3dc004d4 // ldr q20, [x6, #16]
-	WORD $0x4eb41e98 // mov v24.16b, v20.16b
-	WORD $0x4e75cef8 // fmla v24.2d, v23.2d, v21.2d
-	WORD $0x3dc0047e // ldr q30, [x3, #16]
-	WORD $0x3dc0647f // ldr q31, [x3, #400]
+	WORD $0x3dc020ac // ldr q12, [x5, #128]
+	WORD $0x3dc060ad // ldr q13, [x5, #384]
+	WORD $0x4eecd5b7 // fsub v23.2d, v13.2d, v12.2d
+	WORD $0x3dc000ad // ldr q13, [x5, #0]
+	WORD $0x3dc040ac // ldr q12, [x5, #256]
+	WORD $0x4eedd58d // fsub v13.2d, v12.2d, v13.2d
+	WORD $0x4eedd6ed // fsub v13.2d, v23.2d, v13.2d
+	WORD $0x3dc000cc // ldr q12, [x6, #0]
+	WORD $0x4eac1d96 // mov v22.16b, v12.16b
+	WORD $0x4e6dcdf6 // fmla v22.2d, v15.2d, v13.2d
+	WORD $0x3dc00078 // ldr q24, [x3, #0]
+	WORD $0x3dc06079 // ldr q25, [x3, #384]
+	WORD $0x3dc024ac // ldr q12, [x5, #144]
+	WORD $0x3dc064ad // ldr q13, [x5, #400]
+	WORD $0x4eecd5b5 // fsub v21.2d, v13.2d, v12.2d
+	WORD $0x3dc004ad // ldr q13, [x5, #16]
+	WORD $0x3dc044ac // ldr q12, [x5, #272]
+	WORD $0x4eedd58d // fsub v13.2d, v12.2d, v13.2d
+	WORD $0x4eedd6ad // fsub v13.2d, v21.2d, v13.2d
+	WORD $0x3dc004cc // ldr q12, [x6, #16]
+	WORD $0x4eac1d94 // mov v20.16b, v12.16b
+	WORD $0x4e6dcdf4 // fmla v20.2d, v15.2d, v13.2d
+	WORD $0x3dc0047a // ldr q26, [x3, #16]
+	WORD $0x3dc0647b // ldr q27, [x3, #400]
+	WORD $0x3dc028ac // ldr q12, [x5, #160]
+	WORD $0x3dc068ad // ldr q13, [x5, #416]
+	WORD $0x4eecd5b3 // fsub v19.2d, v13.2d, v12.2d
+	WORD $0x3dc008ad // ldr q13, [x5, #32]
+	WORD $0x3dc048ac // ldr q12, [x5, #288]
+	WORD $0x4eedd58d // fsub v13.2d, v12.2d, v13.2d
+	WORD $0x4eedd66d // fsub v13.2d, v19.2d, v13.2d
+	WORD $0x3dc008cc // ldr q12, [x6, #32]
+	WORD $0x4eac1d92 // mov v18.16b, v12.16b
+	WORD $0x4e6dcdf2 // fmla v18.2d, v15.2d, v13.2d
+	WORD $0x3dc0087c // ldr q28, [x3, #32]
+	WORD $0x3dc0687d // ldr q29, [x3, #416]
+	WORD $0x3dc02cac // ldr q12, [x5, #176]
+	WORD $0x3dc06cad // ldr q13, [x5, #432]
+	WORD $0x4eecd5b1 // fsub v17.2d, v13.2d, v12.2d
+	WORD $0x3dc00cad // ldr q13, [x5, #48]
+	WORD $0x3dc04cac // ldr q12, [x5, #304]
+	WORD $0x4eedd58d // fsub v13.2d, v12.2d, v13.2d
+	WORD $0x4eedd62d // fsub v13.2d, v17.2d, v13.2d
+	WORD $0x3dc00ccc // ldr q12, [x6, #48]
+	WORD $0x4eac1d90 // mov v16.16b, v12.16b
+	WORD $0x4e6dcdf0 // fmla v16.2d, v15.2d, v13.2d
+	WORD $0x3dc00c7e // ldr q30, [x3, #48]
+	WORD $0x3dc06c7f // ldr q31, [x3, #432]
 	TBZ $0, R1, pairs
-	WORD $0xad5054b4 // ldp q20, q21, [x5, #512]
-	WORD $0xad4848b3 // ldp q19, q18, [x5, #256]
-	WORD $0x4ef3d694 // fsub v20.2d, v20.2d, v19.2d
-	WORD $0x4ef2d6b5 // fsub v21.2d, v21.2d, v18.2d
-	WORD $0x4efbd692 // fsub v18.2d, v20.2d, v27.2d
-	WORD $0x4ef9d6b3 // fsub v19.2d, v21.2d, v25.2d
-	WORD $0x4eb41e9b // mov v27.16b, v20.16b
-	WORD $0x4eb51eb9 // mov v25.16b, v21.16b
-	WORD $0xad4450d5 // ldp q21, q20, [x6, #128]
-	WORD $0x4e72cef5 // fmla v21.2d, v23.2d, v18.2d
-	WORD $0x4e73cef4 // fmla v20.2d, v23.2d, v19.2d
-	WORD $0x4efad6b3 // fsub v19.2d, v21.2d, v26.2d
-	WORD $0x4ef8d692 // fsub v18.2d, v20.2d, v24.2d
-	WORD $0x4eb51eba // mov v26.16b, v21.16b
-	WORD $0x4eb41e98 // mov v24.16b, v20.16b
-	WORD $0x4e7cced3 // fmla v19.2d, v22.2d, v28.2d
-	WORD $0x4eb31e7c // mov v28.16b, v19.16b
-	WORD $0x4e7eced2 // fmla v18.2d, v22.2d, v30.2d
-	WORD $0x4eb21e5e // mov v30.16b, v18.16b
-	WORD $0xad00797c // stp q28, q30, [x11, #0]
-	WORD $0x4d40cc92 // ld1r { v18.2d }, [x4]
-	WORD $0x4e72cf9d // fmla v29.2d, v28.2d, v18.2d
-	WORD $0x4e72cfdf // fmla v31.2d, v30.2d, v18.2d
+	WORD $0xad5034ac // ldp q12, q13, [x5, #512]
+	WORD $0xad4828ab // ldp q11, q10, [x5, #256]
+	WORD $0x4eebd58c // fsub v12.2d, v12.2d, v11.2d
+	WORD $0x4eead5ad // fsub v13.2d, v13.2d, v10.2d
+	WORD $0x4ef7d58a // fsub v10.2d, v12.2d, v23.2d
+	WORD $0x4ef5d5ab // fsub v11.2d, v13.2d, v21.2d
+	WORD $0x4eac1d97 // mov v23.16b, v12.16b
+	WORD $0x4ead1db5 // mov v21.16b, v13.16b
+	WORD $0xad4430cd // ldp q13, q12, [x6, #128]
+	WORD $0x4e6acded // fmla v13.2d, v15.2d, v10.2d
+	WORD $0x4e6bcdec // fmla v12.2d, v15.2d, v11.2d
+	WORD $0x4ef6d5ab // fsub v11.2d, v13.2d, v22.2d
+	WORD $0x4ef4d58a // fsub v10.2d, v12.2d, v20.2d
+	WORD $0x4ead1db6 // mov v22.16b, v13.16b
+	WORD $0x4eac1d94 // mov v20.16b, v12.16b
+	WORD $0x4e78cdcb // fmla v11.2d, v14.2d, v24.2d
+	WORD $0x4eab1d78 // mov v24.16b, v11.16b
+	WORD $0x4e7acdca // fmla v10.2d, v14.2d, v26.2d
+	WORD $0x4eaa1d5a // mov v26.16b, v10.16b
+	WORD $0xad006978 // stp q24, q26, [x11, #0]
+	WORD $0x4d40cc8a // ld1r { v10.2d }, [x4]
+	WORD $0x4e6acf19 // fmla v25.2d, v24.2d, v10.2d
+	WORD $0x4e6acf5b // fmla v27.2d, v26.2d, v10.2d
+	WORD $0xad5130ab // ldp q11, q12, [x5, #544]
+	WORD $0xad4924ad // ldp q13, q9, [x5, #288]
+	WORD $0x4eedd56b // fsub v11.2d, v11.2d, v13.2d
+	WORD $0x4ee9d58c // fsub v12.2d, v12.2d, v9.2d
+	WORD $0x4ef3d569 // fsub v9.2d, v11.2d, v19.2d
+	WORD $0x4ef1d58d // fsub v13.2d, v12.2d, v17.2d
+	WORD $0x4eab1d73 // mov v19.16b, v11.16b
+	WORD $0x4eac1d91 // mov v17.16b, v12.16b
+	WORD $0xad452ccc // ldp q12, q11, [x6, #160]
+	WORD $0x4e69cdec // fmla v12.2d, v15.2d, v9.2d
+	WORD $0x4e6dcdeb // fmla v11.2d, v15.2d, v13.2d
+	WORD $0x4ef2d58d // fsub v13.2d, v12.2d, v18.2d
+	WORD $0x4ef0d569 // fsub v9.2d, v11.2d, v16.2d
+	WORD $0x4eac1d92 // mov v18.16b, v12.16b
+	WORD $0x4eab1d70 // mov v16.16b, v11.16b
+	WORD $0x4e7ccdcd // fmla v13.2d, v14.2d, v28.2d
+	WORD $0x4ead1dbc // mov v28.16b, v13.16b
+	WORD $0x4e7ecdc9 // fmla v9.2d, v14.2d, v30.2d
+	WORD $0x4ea91d3e // mov v30.16b, v9.16b
+	WORD $0xad01797c // stp q28, q30, [x11, #32]
+	WORD $0x4e6acf9d // fmla v29.2d, v28.2d, v10.2d
+	WORD $0x4e6acfdf // fmla v31.2d, v30.2d, v10.2d
 	ADD $8, R4
 	ADD $128, R5
 	ADD $128, R6
@@ -12012,41 +15439,73 @@ columns:
 	BEQ done
 
 pairs:
-	WORD $0xad504cb2 // ldp q18, q19, [x5, #512]
-	WORD $0xad4854b4 // ldp q20, q21, [x5, #256]
-	WORD $0x4ef4d652 // fsub v18.2d, v18.2d, v20.2d
-	WORD $0x4ef5d673 // fsub v19.2d, v19.2d, v21.2d
-	WORD $0x4efbd655 // fsub v21.2d, v18.2d, v27.2d
-	WORD $0x4ef9d674 // fsub v20.2d, v19.2d, v25.2d
-	WORD $0xad4440d1 // ldp q17, q16, [x6, #128]
-	WORD $0x4e75cef1 // fmla v17.2d, v23.2d, v21.2d
-	WORD $0x4e74cef0 // fmla v16.2d, v23.2d, v20.2d
-	WORD $0x4efad634 // fsub v20.2d, v17.2d, v26.2d
-	WORD $0x4ef8d615 // fsub v21.2d, v16.2d, v24.2d
-	WORD $0x4e7cced4 // fmla v20.2d, v22.2d, v28.2d
-	WORD $0x4e7eced5 // fmla v21.2d, v22.2d, v30.2d
-	WORD $0xad005574 // stp q20, q21, [x11, #0]
-	WORD $0x4d40cc8f // ld1r { v15.2d }, [x4]
-	WORD $0x4e6fce9d // fmla v29.2d, v20.2d, v15.2d
-	WORD $0x4e6fcebf // fmla v31.2d, v21.2d, v15.2d
-	WORD $0xad5438af // ldp q15, q14, [x5, #640]
-	WORD $0xad4c30ad // ldp q13, q12, [x5, #384]
-	WORD $0x4eedd5fb // fsub v27.2d, v15.2d, v13.2d
-	WORD $0x4eecd5d9 // fsub v25.2d, v14.2d, v12.2d
-	WORD $0x4ef2d772 // fsub v18.2d, v27.2d, v18.2d
-	WORD $0x4ef3d733 // fsub v19.2d, v25.2d, v19.2d
-	WORD $0xad4860da // ldp q26, q24, [x6, #256]
-	WORD $0x4e72cefa // fmla v26.2d, v23.2d, v18.2d
-	WORD $0x4e73cef8 // fmla v24.2d, v23.2d, v19.2d
-	WORD $0x4ef1d75c // fsub v28.2d, v26.2d, v17.2d
-	WORD $0x4ef0d71e // fsub v30.2d, v24.2d, v16.2d
-	WORD $0x4e74cedc // fmla v28.2d, v22.2d, v20.2d
-	WORD $0x4e75cede // fmla v30.2d, v22.2d, v21.2d
-	WORD $0xad04797c // stp q28, q30, [x11, #128]
+	WORD $0xad5024aa // ldp q10, q9, [x5, #512]
+	WORD $0xad482cad // ldp q13, q11, [x5, #256]
+	WORD $0x4eedd54a // fsub v10.2d, v10.2d, v13.2d
+	WORD $0x4eebd529 // fsub v9.2d, v9.2d, v11.2d
+	WORD $0x4ef7d54b // fsub v11.2d, v10.2d, v23.2d
+	WORD $0x4ef5d52d // fsub v13.2d, v9.2d, v21.2d
+	WORD $0xad4420cc // ldp q12, q8, [x6, #128]
+	WORD $0x4e6bcdec // fmla v12.2d, v15.2d, v11.2d
+	WORD $0x4e6dcde8 // fmla v8.2d, v15.2d, v13.2d
+	WORD $0x4ef6d58d // fsub v13.2d, v12.2d, v22.2d
+	WORD $0x4ef4d50b // fsub v11.2d, v8.2d, v20.2d
+	WORD $0x4e78cdcd // fmla v13.2d, v14.2d, v24.2d
+	WORD $0x4e7acdcb // fmla v11.2d, v14.2d, v26.2d
+	WORD $0xad002d6d // stp q13, q11, [x11, #0]
+	WORD $0x4d40cc87 // ld1r { v7.2d }, [x4]
+	WORD $0x4e67cdb9 // fmla v25.2d, v13.2d, v7.2d
+	WORD $0x4e67cd7b // fmla v27.2d, v11.2d, v7.2d
+	WORD $0xad5414a6 // ldp q6, q5, [x5, #640]
+	WORD $0xad4c0ca4 // ldp q4, q3, [x5, #384]
+	WORD $0x4ee4d4d7 // fsub v23.2d, v6.2d, v4.2d
+	WORD $0x4ee3d4b5 // fsub v21.2d, v5.2d, v3.2d
+	WORD $0x4eead6ea // fsub v10.2d, v23.2d, v10.2d
+	WORD $0x4ee9d6a9 // fsub v9.2d, v21.2d, v9.2d
+	WORD $0xad4850d6 // ldp q22, q20, [x6, #256]
+	WORD $0x4e6acdf6 // fmla v22.2d, v15.2d, v10.2d
+	WORD $0x4e69cdf4 // fmla v20.2d, v15.2d, v9.2d
+	WORD $0x4eecd6d8 // fsub v24.2d, v22.2d, v12.2d
+	WORD $0x4ee8d69a // fsub v26.2d, v20.2d, v8.2d
+	WORD $0x4e6dcdd8 // fmla v24.2d, v14.2d, v13.2d
+	WORD $0x4e6bcdda // fmla v26.2d, v14.2d, v11.2d
+	WORD $0xad046978 // stp q24, q26, [x11, #128]
 	WORD $0x91002090 // add x16, x4, #8
-	WORD $0x4d40ce15 // ld1r { v21.2d }, [x16]
-	WORD $0x4e75cf9d // fmla v29.2d, v28.2d, v21.2d
-	WORD $0x4e75cfdf // fmla v31.2d, v30.2d, v21.2d
+	WORD $0x4d40ce0b // ld1r { v11.2d }, [x16]
+	WORD $0x4e6bcf19 // fmla v25.2d, v24.2d, v11.2d
+	WORD $0x4e6bcf5b // fmla v27.2d, v26.2d, v11.2d
+	WORD $0xad5120ad // ldp q13, q8, [x5, #544]
+	WORD $0xad4924ac // ldp q12, q9, [x5, #288]
+	WORD $0x4eecd5ad // fsub v13.2d, v13.2d, v12.2d
+	WORD $0x4ee9d508 // fsub v8.2d, v8.2d, v9.2d
+	WORD $0x4ef3d5a9 // fsub v9.2d, v13.2d, v19.2d
+	WORD $0x4ef1d50c // fsub v12.2d, v8.2d, v17.2d
+	WORD $0xad450cca // ldp q10, q3, [x6, #160]
+	WORD $0x4e69cdea // fmla v10.2d, v15.2d, v9.2d
+	WORD $0x4e6ccde3 // fmla v3.2d, v15.2d, v12.2d
+	WORD $0x4ef2d54c // fsub v12.2d, v10.2d, v18.2d
+	WORD $0x4ef0d469 // fsub v9.2d, v3.2d, v16.2d
+	WORD $0x4e7ccdcc // fmla v12.2d, v14.2d, v28.2d
+	WORD $0x4e7ecdc9 // fmla v9.2d, v14.2d, v30.2d
+	WORD $0xad01256c // stp q12, q9, [x11, #32]
+	WORD $0x4e67cd9d // fmla v29.2d, v12.2d, v7.2d
+	WORD $0x4e67cd3f // fmla v31.2d, v9.2d, v7.2d
+	WORD $0xad5514a7 // ldp q7, q5, [x5, #672]
+	WORD $0xad4d18a4 // ldp q4, q6, [x5, #416]
+	WORD $0x4ee4d4f3 // fsub v19.2d, v7.2d, v4.2d
+	WORD $0x4ee6d4b1 // fsub v17.2d, v5.2d, v6.2d
+	WORD $0x4eedd66d // fsub v13.2d, v19.2d, v13.2d
+	WORD $0x4ee8d628 // fsub v8.2d, v17.2d, v8.2d
+	WORD $0xad4940d2 // ldp q18, q16, [x6, #288]
+	WORD $0x4e6dcdf2 // fmla v18.2d, v15.2d, v13.2d
+	WORD $0x4e68cdf0 // fmla v16.2d, v15.2d, v8.2d
+	WORD $0x4eead65c // fsub v28.2d, v18.2d, v10.2d
+	WORD $0x4ee3d61e // fsub v30.2d, v16.2d, v3.2d
+	WORD $0x4e6ccddc // fmla v28.2d, v14.2d, v12.2d
+	WORD $0x4e69cdde // fmla v30.2d, v14.2d, v9.2d
+	WORD $0xad05797c // stp q28, q30, [x11, #160]
+	WORD $0x4e6bcf9d // fmla v29.2d, v28.2d, v11.2d
+	WORD $0x4e6bcfdf // fmla v31.2d, v30.2d, v11.2d
 	ADD $16, R4
 	ADD $256, R5
 	ADD $256, R6
@@ -12055,12 +15514,16 @@ pairs:
 	BNE pairs
 
 done:
-	WORD $0x3d80007c // str q28, [x3, #0]
-	WORD $0x3d80607d // str q29, [x3, #384]
-	WORD $0x3d80047e // str q30, [x3, #16]
-	WORD $0x3d80647f // str q31, [x3, #400]
-	ADD $32, R3
-	ADD $32, R2
+	WORD $0x3d800078 // str q24, [x3, #0]
+	WORD $0x3d806079 // str q25, [x3, #384]
+	WORD $0x3d80047a // str q26, [x3, #16]
+	WORD $0x3d80647b // str q27, [x3, #400]
+	WORD $0x3d80087c // str q28, [x3, #32]
+	WORD $0x3d80687d // str q29, [x3, #416]
+	WORD $0x3d800c7e // str q30, [x3, #48]
+	WORD $0x3d806c7f // str q31, [x3, #432]
+	ADD $64, R3
+	ADD $64, R2
 	TBZ $7, R2, columns
 	RET
 
@@ -12989,144 +16452,286 @@ columns:
 	WORD $0xad4054b6 // ldp q22, q21, [x5, #0]
 	WORD $0x4ef6f714 // fmin v20.2d, v24.2d, v22.2d
 	WORD $0x4ef5f6f3 // fmin v19.2d, v23.2d, v21.2d
-	WORD $0xad4144d2 // ldp q18, q17, [x6, #32]
-	WORD $0xad413cb0 // ldp q16, q15, [x5, #32]
-	WORD $0x4ef0f64e // fmin v14.2d, v18.2d, v16.2d
-	WORD $0x4eeff62d // fmin v13.2d, v17.2d, v15.2d
 	WORD $0x4e74f754 // fmax v20.2d, v26.2d, v20.2d
 	WORD $0x4e73f753 // fmax v19.2d, v26.2d, v19.2d
-	WORD $0x4e6ef74e // fmax v14.2d, v26.2d, v14.2d
-	WORD $0x4e6df74d // fmax v13.2d, v26.2d, v13.2d
-	WORD $0x4e76f70c // fmax v12.2d, v24.2d, v22.2d
-	WORD $0x4e75f6eb // fmax v11.2d, v23.2d, v21.2d
-	WORD $0x4e70f64a // fmax v10.2d, v18.2d, v16.2d
-	WORD $0x4e6ff629 // fmax v9.2d, v17.2d, v15.2d
-	WORD $0x4eecf694 // fmin v20.2d, v20.2d, v12.2d
-	WORD $0x4eebf673 // fmin v19.2d, v19.2d, v11.2d
-	WORD $0x4eeaf5ce // fmin v14.2d, v14.2d, v10.2d
-	WORD $0x4ee9f5ad // fmin v13.2d, v13.2d, v9.2d
-	WORD $0x4ebe1fc9 // mov v9.16b, v30.16b
-	WORD $0x4e74cfa9 // fmla v9.2d, v29.2d, v20.2d
-	WORD $0x4ebe1fca // mov v10.16b, v30.16b
-	WORD $0x4e73cfaa // fmla v10.2d, v29.2d, v19.2d
-	WORD $0x4ebe1fcb // mov v11.16b, v30.16b
-	WORD $0x4e6ecfab // fmla v11.2d, v29.2d, v14.2d
-	WORD $0x4ebe1fcc // mov v12.16b, v30.16b
-	WORD $0x4e6dcfac // fmla v12.2d, v29.2d, v13.2d
-	WORD $0x4ebf1fe8 // mov v8.16b, v31.16b
-	WORD $0x4e69ce88 // fmla v8.2d, v20.2d, v9.2d
-	WORD $0x4ebf1fe9 // mov v9.16b, v31.16b
-	WORD $0x4e6ace69 // fmla v9.2d, v19.2d, v10.2d
-	WORD $0x4ebf1fea // mov v10.16b, v31.16b
-	WORD $0x4e6bcdca // fmla v10.2d, v14.2d, v11.2d
-	WORD $0x4ebf1feb // mov v11.16b, v31.16b
-	WORD $0x4e6ccdab // fmla v11.2d, v13.2d, v12.2d
-	WORD $0x4ee0f908 // fabs v8.2d, v8.2d
-	WORD $0x4ee0f929 // fabs v9.2d, v9.2d
-	WORD $0x4ee0f94a // fabs v10.2d, v10.2d
-	WORD $0x4ee0f96b // fabs v11.2d, v11.2d
-	WORD $0x4ebe1fcc // mov v12.16b, v30.16b
-	WORD $0x4e7dcf0c // fmla v12.2d, v24.2d, v29.2d
-	WORD $0x4ebe1fcd // mov v13.16b, v30.16b
-	WORD $0x4e7dceed // fmla v13.2d, v23.2d, v29.2d
-	WORD $0x4ebe1fce // mov v14.16b, v30.16b
-	WORD $0x4e7dce4e // fmla v14.2d, v18.2d, v29.2d
+	WORD $0x4e76f712 // fmax v18.2d, v24.2d, v22.2d
+	WORD $0x4e75f6f1 // fmax v17.2d, v23.2d, v21.2d
+	WORD $0x4ef2f694 // fmin v20.2d, v20.2d, v18.2d
+	WORD $0x4ef1f673 // fmin v19.2d, v19.2d, v17.2d
+	WORD $0x4ebe1fd1 // mov v17.16b, v30.16b
+	WORD $0x4e74cfb1 // fmla v17.2d, v29.2d, v20.2d
+	WORD $0x4ebe1fd2 // mov v18.16b, v30.16b
+	WORD $0x4e73cfb2 // fmla v18.2d, v29.2d, v19.2d
+	WORD $0x4ebf1ff0 // mov v16.16b, v31.16b
+	WORD $0x4e71ce90 // fmla v16.2d, v20.2d, v17.2d
+	WORD $0x4ebf1ff1 // mov v17.16b, v31.16b
+	WORD $0x4e72ce71 // fmla v17.2d, v19.2d, v18.2d
+	WORD $0x4ee0fa10 // fabs v16.2d, v16.2d
+	WORD $0x4ee0fa31 // fabs v17.2d, v17.2d
+	WORD $0x4ebe1fd2 // mov v18.16b, v30.16b
+	WORD $0x4e7dcf12 // fmla v18.2d, v24.2d, v29.2d
 	WORD $0x4ebe1fd3 // mov v19.16b, v30.16b
-	WORD $0x4e7dce33 // fmla v19.2d, v17.2d, v29.2d
+	WORD $0x4e7dcef3 // fmla v19.2d, v23.2d, v29.2d
 	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
-	WORD $0x4e6ccf14 // fmla v20.2d, v24.2d, v12.2d
-	WORD $0x4ebf1fec // mov v12.16b, v31.16b
-	WORD $0x4e6dceec // fmla v12.2d, v23.2d, v13.2d
-	WORD $0x4ebf1fed // mov v13.16b, v31.16b
-	WORD $0x4e6ece4d // fmla v13.2d, v18.2d, v14.2d
-	WORD $0x4ebf1fee // mov v14.16b, v31.16b
-	WORD $0x4e73ce2e // fmla v14.2d, v17.2d, v19.2d
+	WORD $0x4e72cf14 // fmla v20.2d, v24.2d, v18.2d
+	WORD $0x4ebf1ff2 // mov v18.16b, v31.16b
+	WORD $0x4e73cef2 // fmla v18.2d, v23.2d, v19.2d
 	WORD $0x4ee0fa94 // fabs v20.2d, v20.2d
-	WORD $0x4ee0f98c // fabs v12.2d, v12.2d
-	WORD $0x4ee0f9ad // fabs v13.2d, v13.2d
-	WORD $0x4ee0f9ce // fabs v14.2d, v14.2d
+	WORD $0x4ee0fa52 // fabs v18.2d, v18.2d
 	WORD $0x4ebe1fd3 // mov v19.16b, v30.16b
 	WORD $0x4e7dced3 // fmla v19.2d, v22.2d, v29.2d
-	WORD $0x4ebe1fc7 // mov v7.16b, v30.16b
-	WORD $0x4e7dcea7 // fmla v7.2d, v21.2d, v29.2d
-	WORD $0x4ebe1fc6 // mov v6.16b, v30.16b
-	WORD $0x4e7dce06 // fmla v6.2d, v16.2d, v29.2d
-	WORD $0x4ebe1fc5 // mov v5.16b, v30.16b
-	WORD $0x4e7dcde5 // fmla v5.2d, v15.2d, v29.2d
-	WORD $0x4ebf1fe4 // mov v4.16b, v31.16b
-	WORD $0x4e73cec4 // fmla v4.2d, v22.2d, v19.2d
+	WORD $0x4ebe1fcf // mov v15.16b, v30.16b
+	WORD $0x4e7dceaf // fmla v15.2d, v21.2d, v29.2d
+	WORD $0x4ebf1fee // mov v14.16b, v31.16b
+	WORD $0x4e73cece // fmla v14.2d, v22.2d, v19.2d
 	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
-	WORD $0x4e67ceb3 // fmla v19.2d, v21.2d, v7.2d
-	WORD $0x4ebf1fe7 // mov v7.16b, v31.16b
-	WORD $0x4e66ce07 // fmla v7.2d, v16.2d, v6.2d
-	WORD $0x4ebf1fe6 // mov v6.16b, v31.16b
-	WORD $0x4e65cde6 // fmla v6.2d, v15.2d, v5.2d
-	WORD $0x4ee0f884 // fabs v4.2d, v4.2d
+	WORD $0x4e6fceb3 // fmla v19.2d, v21.2d, v15.2d
+	WORD $0x4ee0f9ce // fabs v14.2d, v14.2d
 	WORD $0x4ee0fa73 // fabs v19.2d, v19.2d
-	WORD $0x4ee0f8e7 // fabs v7.2d, v7.2d
-	WORD $0x4ee0f8c6 // fabs v6.2d, v6.2d
-	WORD $0x4e64f694 // fmax v20.2d, v20.2d, v4.2d
-	WORD $0x4e73f58c // fmax v12.2d, v12.2d, v19.2d
-	WORD $0x4e67f5ad // fmax v13.2d, v13.2d, v7.2d
-	WORD $0x4e66f5ce // fmax v14.2d, v14.2d, v6.2d
-	WORD $0x4e74f508 // fmax v8.2d, v8.2d, v20.2d
-	WORD $0x4e6cf529 // fmax v9.2d, v9.2d, v12.2d
-	WORD $0x4e6df54a // fmax v10.2d, v10.2d, v13.2d
-	WORD $0x4e6ef56b // fmax v11.2d, v11.2d, v14.2d
-	WORD $0x4ef8d6ce // fsub v14.2d, v22.2d, v24.2d
-	WORD $0x4ef7d6ad // fsub v13.2d, v21.2d, v23.2d
-	WORD $0x4ef2d60c // fsub v12.2d, v16.2d, v18.2d
-	WORD $0x4ef1d5f4 // fsub v20.2d, v15.2d, v17.2d
-	WORD $0x4ebc1f86 // mov v6.16b, v28.16b
-	WORD $0x4e7bcec6 // fmla v6.2d, v22.2d, v27.2d
-	WORD $0x4ebc1f87 // mov v7.16b, v28.16b
-	WORD $0x4e7bcea7 // fmla v7.2d, v21.2d, v27.2d
+	WORD $0x4e6ef694 // fmax v20.2d, v20.2d, v14.2d
+	WORD $0x4e73f652 // fmax v18.2d, v18.2d, v19.2d
+	WORD $0x4e74f610 // fmax v16.2d, v16.2d, v20.2d
+	WORD $0x4e72f631 // fmax v17.2d, v17.2d, v18.2d
+	WORD $0x4ef8d6d2 // fsub v18.2d, v22.2d, v24.2d
+	WORD $0x4ef7d6b4 // fsub v20.2d, v21.2d, v23.2d
 	WORD $0x4ebc1f93 // mov v19.16b, v28.16b
-	WORD $0x4e7bce13 // fmla v19.2d, v16.2d, v27.2d
-	WORD $0x4ebc1f84 // mov v4.16b, v28.16b
-	WORD $0x4e7bcde4 // fmla v4.2d, v15.2d, v27.2d
-	WORD $0x4ebf1fe5 // mov v5.16b, v31.16b
-	WORD $0x4e66cec5 // fmla v5.2d, v22.2d, v6.2d
-	WORD $0x4ebf1fe6 // mov v6.16b, v31.16b
-	WORD $0x4e67cea6 // fmla v6.2d, v21.2d, v7.2d
-	WORD $0x4ebf1fe7 // mov v7.16b, v31.16b
-	WORD $0x4e73ce07 // fmla v7.2d, v16.2d, v19.2d
+	WORD $0x4e7bced3 // fmla v19.2d, v22.2d, v27.2d
+	WORD $0x4ebc1f8e // mov v14.16b, v28.16b
+	WORD $0x4e7bceae // fmla v14.2d, v21.2d, v27.2d
+	WORD $0x4ebf1fef // mov v15.16b, v31.16b
+	WORD $0x4e73cecf // fmla v15.2d, v22.2d, v19.2d
 	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
-	WORD $0x4e64cdf3 // fmla v19.2d, v15.2d, v4.2d
-	WORD $0x4ebc1f84 // mov v4.16b, v28.16b
-	WORD $0x4e7bcf04 // fmla v4.2d, v24.2d, v27.2d
-	WORD $0x4ebc1f83 // mov v3.16b, v28.16b
-	WORD $0x4e7bcee3 // fmla v3.2d, v23.2d, v27.2d
-	WORD $0x4ebc1f82 // mov v2.16b, v28.16b
-	WORD $0x4e7bce42 // fmla v2.2d, v18.2d, v27.2d
-	WORD $0x4ebc1f81 // mov v1.16b, v28.16b
-	WORD $0x4e7bce21 // fmla v1.2d, v17.2d, v27.2d
-	WORD $0x4ebf1fe0 // mov v0.16b, v31.16b
-	WORD $0x4e64cf00 // fmla v0.2d, v24.2d, v4.2d
-	WORD $0x4ebf1fe4 // mov v4.16b, v31.16b
-	WORD $0x4e63cee4 // fmla v4.2d, v23.2d, v3.2d
-	WORD $0x4ebf1fe3 // mov v3.16b, v31.16b
-	WORD $0x4e62ce43 // fmla v3.2d, v18.2d, v2.2d
-	WORD $0x4ebf1fe2 // mov v2.16b, v31.16b
-	WORD $0x4e61ce22 // fmla v2.2d, v17.2d, v1.2d
-	WORD $0x6e60df18 // fmul v24.2d, v24.2d, v0.2d
-	WORD $0x6e64def7 // fmul v23.2d, v23.2d, v4.2d
-	WORD $0x6e63de52 // fmul v18.2d, v18.2d, v3.2d
-	WORD $0x6e62de31 // fmul v17.2d, v17.2d, v2.2d
-	WORD $0x4e65ced8 // fmla v24.2d, v22.2d, v5.2d
-	WORD $0x4e66ceb7 // fmla v23.2d, v21.2d, v6.2d
-	WORD $0x4e67ce12 // fmla v18.2d, v16.2d, v7.2d
-	WORD $0x4e73cdf1 // fmla v17.2d, v15.2d, v19.2d
-	WORD $0x4eeecd18 // fmls v24.2d, v8.2d, v14.2d
-	WORD $0x4eedcd37 // fmls v23.2d, v9.2d, v13.2d
-	WORD $0x4eeccd52 // fmls v18.2d, v10.2d, v12.2d
-	WORD $0x4ef4cd71 // fmls v17.2d, v11.2d, v20.2d
+	WORD $0x4e6eceb3 // fmla v19.2d, v21.2d, v14.2d
+	WORD $0x4ebc1f8e // mov v14.16b, v28.16b
+	WORD $0x4e7bcf0e // fmla v14.2d, v24.2d, v27.2d
+	WORD $0x4ebc1f8d // mov v13.16b, v28.16b
+	WORD $0x4e7bceed // fmla v13.2d, v23.2d, v27.2d
+	WORD $0x4ebf1fec // mov v12.16b, v31.16b
+	WORD $0x4e6ecf0c // fmla v12.2d, v24.2d, v14.2d
+	WORD $0x4ebf1fee // mov v14.16b, v31.16b
+	WORD $0x4e6dceee // fmla v14.2d, v23.2d, v13.2d
+	WORD $0x6e6cdf18 // fmul v24.2d, v24.2d, v12.2d
+	WORD $0x6e6edef7 // fmul v23.2d, v23.2d, v14.2d
+	WORD $0x4e6fced8 // fmla v24.2d, v22.2d, v15.2d
+	WORD $0x4e73ceb7 // fmla v23.2d, v21.2d, v19.2d
+	WORD $0x4ef2ce18 // fmls v24.2d, v16.2d, v18.2d
+	WORD $0x4ef4ce37 // fmls v23.2d, v17.2d, v20.2d
 	WORD $0x6e78df38 // fmul v24.2d, v25.2d, v24.2d
 	WORD $0x6e77df37 // fmul v23.2d, v25.2d, v23.2d
-	WORD $0x6e72df32 // fmul v18.2d, v25.2d, v18.2d
-	WORD $0x6e71df31 // fmul v17.2d, v25.2d, v17.2d
 	WORD $0xad005d78 // stp q24, q23, [x11, #0]
-	WORD $0xad014572 // stp q18, q17, [x11, #32]
+	WORD $0xad4160d7 // ldp q23, q24, [x6, #32]
+	WORD $0xad4144b4 // ldp q20, q17, [x5, #32]
+	WORD $0x4ef4f6f2 // fmin v18.2d, v23.2d, v20.2d
+	WORD $0x4ef1f710 // fmin v16.2d, v24.2d, v17.2d
+	WORD $0x4e72f752 // fmax v18.2d, v26.2d, v18.2d
+	WORD $0x4e70f750 // fmax v16.2d, v26.2d, v16.2d
+	WORD $0x4e74f6f3 // fmax v19.2d, v23.2d, v20.2d
+	WORD $0x4e71f715 // fmax v21.2d, v24.2d, v17.2d
+	WORD $0x4ef3f652 // fmin v18.2d, v18.2d, v19.2d
+	WORD $0x4ef5f610 // fmin v16.2d, v16.2d, v21.2d
+	WORD $0x4ebe1fd5 // mov v21.16b, v30.16b
+	WORD $0x4e72cfb5 // fmla v21.2d, v29.2d, v18.2d
+	WORD $0x4ebe1fd3 // mov v19.16b, v30.16b
+	WORD $0x4e70cfb3 // fmla v19.2d, v29.2d, v16.2d
+	WORD $0x4ebf1fef // mov v15.16b, v31.16b
+	WORD $0x4e75ce4f // fmla v15.2d, v18.2d, v21.2d
+	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
+	WORD $0x4e73ce15 // fmla v21.2d, v16.2d, v19.2d
+	WORD $0x4ee0f9ef // fabs v15.2d, v15.2d
+	WORD $0x4ee0fab5 // fabs v21.2d, v21.2d
+	WORD $0x4ebe1fd3 // mov v19.16b, v30.16b
+	WORD $0x4e7dcef3 // fmla v19.2d, v23.2d, v29.2d
+	WORD $0x4ebe1fd0 // mov v16.16b, v30.16b
+	WORD $0x4e7dcf10 // fmla v16.2d, v24.2d, v29.2d
+	WORD $0x4ebf1ff2 // mov v18.16b, v31.16b
+	WORD $0x4e73cef2 // fmla v18.2d, v23.2d, v19.2d
+	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
+	WORD $0x4e70cf13 // fmla v19.2d, v24.2d, v16.2d
+	WORD $0x4ee0fa52 // fabs v18.2d, v18.2d
+	WORD $0x4ee0fa73 // fabs v19.2d, v19.2d
+	WORD $0x4ebe1fd0 // mov v16.16b, v30.16b
+	WORD $0x4e7dce90 // fmla v16.2d, v20.2d, v29.2d
+	WORD $0x4ebe1fd6 // mov v22.16b, v30.16b
+	WORD $0x4e7dce36 // fmla v22.2d, v17.2d, v29.2d
+	WORD $0x4ebf1fee // mov v14.16b, v31.16b
+	WORD $0x4e70ce8e // fmla v14.2d, v20.2d, v16.2d
+	WORD $0x4ebf1ff0 // mov v16.16b, v31.16b
+	WORD $0x4e76ce30 // fmla v16.2d, v17.2d, v22.2d
+	WORD $0x4ee0f9ce // fabs v14.2d, v14.2d
+	WORD $0x4ee0fa10 // fabs v16.2d, v16.2d
+	WORD $0x4e6ef652 // fmax v18.2d, v18.2d, v14.2d
+	WORD $0x4e70f673 // fmax v19.2d, v19.2d, v16.2d
+	WORD $0x4e72f5ef // fmax v15.2d, v15.2d, v18.2d
+	WORD $0x4e73f6b5 // fmax v21.2d, v21.2d, v19.2d
+	WORD $0x4ef7d693 // fsub v19.2d, v20.2d, v23.2d
+	WORD $0x4ef8d632 // fsub v18.2d, v17.2d, v24.2d
+	WORD $0x4ebc1f90 // mov v16.16b, v28.16b
+	WORD $0x4e7bce90 // fmla v16.2d, v20.2d, v27.2d
+	WORD $0x4ebc1f8e // mov v14.16b, v28.16b
+	WORD $0x4e7bce2e // fmla v14.2d, v17.2d, v27.2d
+	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
+	WORD $0x4e70ce96 // fmla v22.2d, v20.2d, v16.2d
+	WORD $0x4ebf1ff0 // mov v16.16b, v31.16b
+	WORD $0x4e6ece30 // fmla v16.2d, v17.2d, v14.2d
+	WORD $0x4ebc1f8e // mov v14.16b, v28.16b
+	WORD $0x4e7bceee // fmla v14.2d, v23.2d, v27.2d
+	WORD $0x4ebc1f8c // mov v12.16b, v28.16b
+	WORD $0x4e7bcf0c // fmla v12.2d, v24.2d, v27.2d
+	WORD $0x4ebf1fed // mov v13.16b, v31.16b
+	WORD $0x4e6eceed // fmla v13.2d, v23.2d, v14.2d
+	WORD $0x4ebf1fee // mov v14.16b, v31.16b
+	WORD $0x4e6ccf0e // fmla v14.2d, v24.2d, v12.2d
+	WORD $0x6e6ddef7 // fmul v23.2d, v23.2d, v13.2d
+	WORD $0x6e6edf18 // fmul v24.2d, v24.2d, v14.2d
+	WORD $0x4e76ce97 // fmla v23.2d, v20.2d, v22.2d
+	WORD $0x4e70ce38 // fmla v24.2d, v17.2d, v16.2d
+	WORD $0x4ef3cdf7 // fmls v23.2d, v15.2d, v19.2d
+	WORD $0x4ef2ceb8 // fmls v24.2d, v21.2d, v18.2d
+	WORD $0x6e77df37 // fmul v23.2d, v25.2d, v23.2d
+	WORD $0x6e78df38 // fmul v24.2d, v25.2d, v24.2d
+	WORD $0xad016177 // stp q23, q24, [x11, #32]
+	WORD $0xad425cd8 // ldp q24, q23, [x6, #64]
+	WORD $0xad4254b2 // ldp q18, q21, [x5, #64]
+	WORD $0x4ef2f713 // fmin v19.2d, v24.2d, v18.2d
+	WORD $0x4ef5f6ef // fmin v15.2d, v23.2d, v21.2d
+	WORD $0x4e73f753 // fmax v19.2d, v26.2d, v19.2d
+	WORD $0x4e6ff74f // fmax v15.2d, v26.2d, v15.2d
+	WORD $0x4e72f710 // fmax v16.2d, v24.2d, v18.2d
+	WORD $0x4e75f6f1 // fmax v17.2d, v23.2d, v21.2d
+	WORD $0x4ef0f673 // fmin v19.2d, v19.2d, v16.2d
+	WORD $0x4ef1f5ef // fmin v15.2d, v15.2d, v17.2d
+	WORD $0x4ebe1fd1 // mov v17.16b, v30.16b
+	WORD $0x4e73cfb1 // fmla v17.2d, v29.2d, v19.2d
+	WORD $0x4ebe1fd0 // mov v16.16b, v30.16b
+	WORD $0x4e6fcfb0 // fmla v16.2d, v29.2d, v15.2d
+	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
+	WORD $0x4e71ce76 // fmla v22.2d, v19.2d, v17.2d
+	WORD $0x4ebf1ff1 // mov v17.16b, v31.16b
+	WORD $0x4e70cdf1 // fmla v17.2d, v15.2d, v16.2d
+	WORD $0x4ee0fad6 // fabs v22.2d, v22.2d
+	WORD $0x4ee0fa31 // fabs v17.2d, v17.2d
+	WORD $0x4ebe1fd0 // mov v16.16b, v30.16b
+	WORD $0x4e7dcf10 // fmla v16.2d, v24.2d, v29.2d
+	WORD $0x4ebe1fcf // mov v15.16b, v30.16b
+	WORD $0x4e7dceef // fmla v15.2d, v23.2d, v29.2d
+	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
+	WORD $0x4e70cf13 // fmla v19.2d, v24.2d, v16.2d
+	WORD $0x4ebf1ff0 // mov v16.16b, v31.16b
+	WORD $0x4e6fcef0 // fmla v16.2d, v23.2d, v15.2d
+	WORD $0x4ee0fa73 // fabs v19.2d, v19.2d
+	WORD $0x4ee0fa10 // fabs v16.2d, v16.2d
+	WORD $0x4ebe1fcf // mov v15.16b, v30.16b
+	WORD $0x4e7dce4f // fmla v15.2d, v18.2d, v29.2d
+	WORD $0x4ebe1fd4 // mov v20.16b, v30.16b
+	WORD $0x4e7dceb4 // fmla v20.2d, v21.2d, v29.2d
+	WORD $0x4ebf1fee // mov v14.16b, v31.16b
+	WORD $0x4e6fce4e // fmla v14.2d, v18.2d, v15.2d
+	WORD $0x4ebf1fef // mov v15.16b, v31.16b
+	WORD $0x4e74ceaf // fmla v15.2d, v21.2d, v20.2d
+	WORD $0x4ee0f9ce // fabs v14.2d, v14.2d
+	WORD $0x4ee0f9ef // fabs v15.2d, v15.2d
+	WORD $0x4e6ef673 // fmax v19.2d, v19.2d, v14.2d
+	WORD $0x4e6ff610 // fmax v16.2d, v16.2d, v15.2d
+	WORD $0x4e73f6d6 // fmax v22.2d, v22.2d, v19.2d
+	WORD $0x4e70f631 // fmax v17.2d, v17.2d, v16.2d
+	WORD $0x4ef8d650 // fsub v16.2d, v18.2d, v24.2d
+	WORD $0x4ef7d6b3 // fsub v19.2d, v21.2d, v23.2d
+	WORD $0x4ebc1f8f // mov v15.16b, v28.16b
+	WORD $0x4e7bce4f // fmla v15.2d, v18.2d, v27.2d
+	WORD $0x4ebc1f8e // mov v14.16b, v28.16b
+	WORD $0x4e7bceae // fmla v14.2d, v21.2d, v27.2d
+	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
+	WORD $0x4e6fce54 // fmla v20.2d, v18.2d, v15.2d
+	WORD $0x4ebf1fef // mov v15.16b, v31.16b
+	WORD $0x4e6eceaf // fmla v15.2d, v21.2d, v14.2d
+	WORD $0x4ebc1f8e // mov v14.16b, v28.16b
+	WORD $0x4e7bcf0e // fmla v14.2d, v24.2d, v27.2d
+	WORD $0x4ebc1f8d // mov v13.16b, v28.16b
+	WORD $0x4e7bceed // fmla v13.2d, v23.2d, v27.2d
+	WORD $0x4ebf1fec // mov v12.16b, v31.16b
+	WORD $0x4e6ecf0c // fmla v12.2d, v24.2d, v14.2d
+	WORD $0x4ebf1fee // mov v14.16b, v31.16b
+	WORD $0x4e6dceee // fmla v14.2d, v23.2d, v13.2d
+	WORD $0x6e6cdf18 // fmul v24.2d, v24.2d, v12.2d
+	WORD $0x6e6edef7 // fmul v23.2d, v23.2d, v14.2d
+	WORD $0x4e74ce58 // fmla v24.2d, v18.2d, v20.2d
+	WORD $0x4e6fceb7 // fmla v23.2d, v21.2d, v15.2d
+	WORD $0x4ef0ced8 // fmls v24.2d, v22.2d, v16.2d
+	WORD $0x4ef3ce37 // fmls v23.2d, v17.2d, v19.2d
+	WORD $0x6e78df38 // fmul v24.2d, v25.2d, v24.2d
+	WORD $0x6e77df37 // fmul v23.2d, v25.2d, v23.2d
+	WORD $0xad025d78 // stp q24, q23, [x11, #64]
+	WORD $0xad4360d7 // ldp q23, q24, [x6, #96]
+	WORD $0xad4344b3 // ldp q19, q17, [x5, #96]
+	WORD $0x4ef3f6f0 // fmin v16.2d, v23.2d, v19.2d
+	WORD $0x4ef1f716 // fmin v22.2d, v24.2d, v17.2d
+	WORD $0x4e70f750 // fmax v16.2d, v26.2d, v16.2d
+	WORD $0x4e76f756 // fmax v22.2d, v26.2d, v22.2d
+	WORD $0x4e73f6ef // fmax v15.2d, v23.2d, v19.2d
+	WORD $0x4e71f715 // fmax v21.2d, v24.2d, v17.2d
+	WORD $0x4eeff610 // fmin v16.2d, v16.2d, v15.2d
+	WORD $0x4ef5f6d6 // fmin v22.2d, v22.2d, v21.2d
+	WORD $0x4ebe1fd5 // mov v21.16b, v30.16b
+	WORD $0x4e70cfb5 // fmla v21.2d, v29.2d, v16.2d
+	WORD $0x4ebe1fcf // mov v15.16b, v30.16b
+	WORD $0x4e76cfaf // fmla v15.2d, v29.2d, v22.2d
+	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
+	WORD $0x4e75ce14 // fmla v20.2d, v16.2d, v21.2d
+	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
+	WORD $0x4e6fced5 // fmla v21.2d, v22.2d, v15.2d
+	WORD $0x4ee0fa94 // fabs v20.2d, v20.2d
+	WORD $0x4ee0fab5 // fabs v21.2d, v21.2d
+	WORD $0x4ebe1fcf // mov v15.16b, v30.16b
+	WORD $0x4e7dceef // fmla v15.2d, v23.2d, v29.2d
+	WORD $0x4ebe1fd6 // mov v22.16b, v30.16b
+	WORD $0x4e7dcf16 // fmla v22.2d, v24.2d, v29.2d
+	WORD $0x4ebf1ff0 // mov v16.16b, v31.16b
+	WORD $0x4e6fcef0 // fmla v16.2d, v23.2d, v15.2d
+	WORD $0x4ebf1fef // mov v15.16b, v31.16b
+	WORD $0x4e76cf0f // fmla v15.2d, v24.2d, v22.2d
+	WORD $0x4ee0fa10 // fabs v16.2d, v16.2d
+	WORD $0x4ee0f9ef // fabs v15.2d, v15.2d
+	WORD $0x4ebe1fd6 // mov v22.16b, v30.16b
+	WORD $0x4e7dce76 // fmla v22.2d, v19.2d, v29.2d
+	WORD $0x4ebe1fd2 // mov v18.16b, v30.16b
+	WORD $0x4e7dce32 // fmla v18.2d, v17.2d, v29.2d
+	WORD $0x4ebf1fee // mov v14.16b, v31.16b
+	WORD $0x4e76ce6e // fmla v14.2d, v19.2d, v22.2d
+	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
+	WORD $0x4e72ce36 // fmla v22.2d, v17.2d, v18.2d
+	WORD $0x4ee0f9ce // fabs v14.2d, v14.2d
+	WORD $0x4ee0fad6 // fabs v22.2d, v22.2d
+	WORD $0x4e6ef610 // fmax v16.2d, v16.2d, v14.2d
+	WORD $0x4e76f5ef // fmax v15.2d, v15.2d, v22.2d
+	WORD $0x4e70f694 // fmax v20.2d, v20.2d, v16.2d
+	WORD $0x4e6ff6b5 // fmax v21.2d, v21.2d, v15.2d
+	WORD $0x4ef7d66f // fsub v15.2d, v19.2d, v23.2d
+	WORD $0x4ef8d630 // fsub v16.2d, v17.2d, v24.2d
+	WORD $0x4ebc1f96 // mov v22.16b, v28.16b
+	WORD $0x4e7bce76 // fmla v22.2d, v19.2d, v27.2d
+	WORD $0x4ebc1f8e // mov v14.16b, v28.16b
+	WORD $0x4e7bce2e // fmla v14.2d, v17.2d, v27.2d
+	WORD $0x4ebf1ff2 // mov v18.16b, v31.16b
+	WORD $0x4e76ce72 // fmla v18.2d, v19.2d, v22.2d
+	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
+	WORD $0x4e6ece36 // fmla v22.2d, v17.2d, v14.2d
+	WORD $0x4ebc1f8e // mov v14.16b, v28.16b
+	WORD $0x4e7bceee // fmla v14.2d, v23.2d, v27.2d
+	WORD $0x4ebc1f8c // mov v12.16b, v28.16b
+	WORD $0x4e7bcf0c // fmla v12.2d, v24.2d, v27.2d
+	WORD $0x4ebf1fed // mov v13.16b, v31.16b
+	WORD $0x4e6eceed // fmla v13.2d, v23.2d, v14.2d
+	WORD $0x4ebf1fee // mov v14.16b, v31.16b
+	WORD $0x4e6ccf0e // fmla v14.2d, v24.2d, v12.2d
+	WORD $0x6e6ddef7 // fmul v23.2d, v23.2d, v13.2d
+	WORD $0x6e6edf18 // fmul v24.2d, v24.2d, v14.2d
+	WORD $0x4e72ce77 // fmla v23.2d, v19.2d, v18.2d
+	WORD $0x4e76ce38 // fmla v24.2d, v17.2d, v22.2d
+	WORD $0x4eefce97 // fmls v23.2d, v20.2d, v15.2d
+	WORD $0x4ef0ceb8 // fmls v24.2d, v21.2d, v16.2d
+	WORD $0x6e77df37 // fmul v23.2d, v25.2d, v23.2d
+	WORD $0x6e78df38 // fmul v24.2d, v25.2d, v24.2d
+	WORD $0xad036177 // stp q23, q24, [x11, #96]
 	ADD $128, R5
 	ADD $128, R6
 	ADD $128, R11
@@ -13134,290 +16739,574 @@ columns:
 	BEQ done
 
 pairs:
-	WORD $0xad4048d1 // ldp q17, q18, [x6, #0]
-	WORD $0xad4060b7 // ldp q23, q24, [x5, #0]
-	WORD $0x4ef7f634 // fmin v20.2d, v17.2d, v23.2d
-	WORD $0x4ef8f64b // fmin v11.2d, v18.2d, v24.2d
-	WORD $0xad4128cc // ldp q12, q10, [x6, #32]
-	WORD $0xad4124ad // ldp q13, q9, [x5, #32]
-	WORD $0x4eedf58e // fmin v14.2d, v12.2d, v13.2d
-	WORD $0x4ee9f548 // fmin v8.2d, v10.2d, v9.2d
-	WORD $0x4e74f754 // fmax v20.2d, v26.2d, v20.2d
-	WORD $0x4e6bf74b // fmax v11.2d, v26.2d, v11.2d
-	WORD $0x4e6ef74e // fmax v14.2d, v26.2d, v14.2d
-	WORD $0x4e68f748 // fmax v8.2d, v26.2d, v8.2d
-	WORD $0x4e77f633 // fmax v19.2d, v17.2d, v23.2d
-	WORD $0x4e78f64f // fmax v15.2d, v18.2d, v24.2d
-	WORD $0x4e6df587 // fmax v7.2d, v12.2d, v13.2d
-	WORD $0x4e69f550 // fmax v16.2d, v10.2d, v9.2d
-	WORD $0x4ef3f694 // fmin v20.2d, v20.2d, v19.2d
-	WORD $0x4eeff56b // fmin v11.2d, v11.2d, v15.2d
-	WORD $0x4ee7f5ce // fmin v14.2d, v14.2d, v7.2d
-	WORD $0x4ef0f508 // fmin v8.2d, v8.2d, v16.2d
-	WORD $0x4ebe1fd0 // mov v16.16b, v30.16b
-	WORD $0x4e74cfb0 // fmla v16.2d, v29.2d, v20.2d
-	WORD $0x4ebe1fc7 // mov v7.16b, v30.16b
-	WORD $0x4e6bcfa7 // fmla v7.2d, v29.2d, v11.2d
-	WORD $0x4ebe1fcf // mov v15.16b, v30.16b
-	WORD $0x4e6ecfaf // fmla v15.2d, v29.2d, v14.2d
-	WORD $0x4ebe1fd3 // mov v19.16b, v30.16b
-	WORD $0x4e68cfb3 // fmla v19.2d, v29.2d, v8.2d
-	WORD $0x4ebf1fe6 // mov v6.16b, v31.16b
-	WORD $0x4e70ce86 // fmla v6.2d, v20.2d, v16.2d
-	WORD $0x4ebf1ff0 // mov v16.16b, v31.16b
-	WORD $0x4e67cd70 // fmla v16.2d, v11.2d, v7.2d
-	WORD $0x4ebf1fe7 // mov v7.16b, v31.16b
-	WORD $0x4e6fcdc7 // fmla v7.2d, v14.2d, v15.2d
-	WORD $0x4ebf1fef // mov v15.16b, v31.16b
-	WORD $0x4e73cd0f // fmla v15.2d, v8.2d, v19.2d
-	WORD $0x4ee0f8c6 // fabs v6.2d, v6.2d
-	WORD $0x4ee0fa10 // fabs v16.2d, v16.2d
-	WORD $0x4ee0f8e7 // fabs v7.2d, v7.2d
-	WORD $0x4ee0f9ef // fabs v15.2d, v15.2d
-	WORD $0x4ebe1fd3 // mov v19.16b, v30.16b
-	WORD $0x4e7dce33 // fmla v19.2d, v17.2d, v29.2d
-	WORD $0x4ebe1fc8 // mov v8.16b, v30.16b
-	WORD $0x4e7dce48 // fmla v8.2d, v18.2d, v29.2d
-	WORD $0x4ebe1fce // mov v14.16b, v30.16b
-	WORD $0x4e7dcd8e // fmla v14.2d, v12.2d, v29.2d
-	WORD $0x4ebe1fcb // mov v11.16b, v30.16b
-	WORD $0x4e7dcd4b // fmla v11.2d, v10.2d, v29.2d
-	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
-	WORD $0x4e73ce34 // fmla v20.2d, v17.2d, v19.2d
-	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
-	WORD $0x4e68ce53 // fmla v19.2d, v18.2d, v8.2d
-	WORD $0x4ebf1fe8 // mov v8.16b, v31.16b
-	WORD $0x4e6ecd88 // fmla v8.2d, v12.2d, v14.2d
-	WORD $0x4ebf1fee // mov v14.16b, v31.16b
-	WORD $0x4e6bcd4e // fmla v14.2d, v10.2d, v11.2d
-	WORD $0x4ee0fa94 // fabs v20.2d, v20.2d
-	WORD $0x4ee0fa73 // fabs v19.2d, v19.2d
-	WORD $0x4ee0f908 // fabs v8.2d, v8.2d
-	WORD $0x4ee0f9ce // fabs v14.2d, v14.2d
-	WORD $0x4ebe1fcb // mov v11.16b, v30.16b
-	WORD $0x4e7dceeb // fmla v11.2d, v23.2d, v29.2d
-	WORD $0x4ebe1fd5 // mov v21.16b, v30.16b
-	WORD $0x4e7dcf15 // fmla v21.2d, v24.2d, v29.2d
-	WORD $0x4ebe1fc5 // mov v5.16b, v30.16b
-	WORD $0x4e7dcda5 // fmla v5.2d, v13.2d, v29.2d
-	WORD $0x4ebe1fd6 // mov v22.16b, v30.16b
-	WORD $0x4e7dcd36 // fmla v22.2d, v9.2d, v29.2d
-	WORD $0x4ebf1fe2 // mov v2.16b, v31.16b
-	WORD $0x4e6bcee2 // fmla v2.2d, v23.2d, v11.2d
-	WORD $0x4ebf1feb // mov v11.16b, v31.16b
-	WORD $0x4e75cf0b // fmla v11.2d, v24.2d, v21.2d
-	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
-	WORD $0x4e65cdb5 // fmla v21.2d, v13.2d, v5.2d
-	WORD $0x4ebf1fe5 // mov v5.16b, v31.16b
-	WORD $0x4e76cd25 // fmla v5.2d, v9.2d, v22.2d
-	WORD $0x4ee0f842 // fabs v2.2d, v2.2d
-	WORD $0x4ee0f96b // fabs v11.2d, v11.2d
-	WORD $0x4ee0fab5 // fabs v21.2d, v21.2d
-	WORD $0x4ee0f8a5 // fabs v5.2d, v5.2d
-	WORD $0x4e62f694 // fmax v20.2d, v20.2d, v2.2d
-	WORD $0x4e6bf673 // fmax v19.2d, v19.2d, v11.2d
-	WORD $0x4e75f508 // fmax v8.2d, v8.2d, v21.2d
-	WORD $0x4e65f5ce // fmax v14.2d, v14.2d, v5.2d
-	WORD $0x4e74f4c6 // fmax v6.2d, v6.2d, v20.2d
-	WORD $0x4e73f610 // fmax v16.2d, v16.2d, v19.2d
-	WORD $0x4e68f4e7 // fmax v7.2d, v7.2d, v8.2d
-	WORD $0x4e6ef5ef // fmax v15.2d, v15.2d, v14.2d
-	WORD $0x4ef1d6ee // fsub v14.2d, v23.2d, v17.2d
-	WORD $0x4ef2d708 // fsub v8.2d, v24.2d, v18.2d
-	WORD $0x4eecd5b3 // fsub v19.2d, v13.2d, v12.2d
-	WORD $0x4eead534 // fsub v20.2d, v9.2d, v10.2d
-	WORD $0x4ebc1f85 // mov v5.16b, v28.16b
-	WORD $0x4e7bcee5 // fmla v5.2d, v23.2d, v27.2d
-	WORD $0x4ebc1f95 // mov v21.16b, v28.16b
-	WORD $0x4e7bcf15 // fmla v21.2d, v24.2d, v27.2d
-	WORD $0x4ebc1f8b // mov v11.16b, v28.16b
-	WORD $0x4e7bcdab // fmla v11.2d, v13.2d, v27.2d
-	WORD $0x4ebc1f82 // mov v2.16b, v28.16b
-	WORD $0x4e7bcd22 // fmla v2.2d, v9.2d, v27.2d
-	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
-	WORD $0x4e65cef6 // fmla v22.2d, v23.2d, v5.2d
-	WORD $0x4ebf1fe5 // mov v5.16b, v31.16b
-	WORD $0x4e75cf05 // fmla v5.2d, v24.2d, v21.2d
-	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
-	WORD $0x4e6bcdb5 // fmla v21.2d, v13.2d, v11.2d
-	WORD $0x4ebf1feb // mov v11.16b, v31.16b
-	WORD $0x4e62cd2b // fmla v11.2d, v9.2d, v2.2d
-	WORD $0x4ebc1f82 // mov v2.16b, v28.16b
-	WORD $0x4e7bce22 // fmla v2.2d, v17.2d, v27.2d
-	WORD $0x4ebc1f83 // mov v3.16b, v28.16b
-	WORD $0x4e7bce43 // fmla v3.2d, v18.2d, v27.2d
-	WORD $0x4ebc1f84 // mov v4.16b, v28.16b
-	WORD $0x4e7bcd84 // fmla v4.2d, v12.2d, v27.2d
-	WORD $0x4ebc1f80 // mov v0.16b, v28.16b
-	WORD $0x4e7bcd40 // fmla v0.2d, v10.2d, v27.2d
-	WORD $0x4ebf1fe1 // mov v1.16b, v31.16b
-	WORD $0x4e62ce21 // fmla v1.2d, v17.2d, v2.2d
-	WORD $0x4ebf1fe2 // mov v2.16b, v31.16b
-	WORD $0x4e63ce42 // fmla v2.2d, v18.2d, v3.2d
-	WORD $0x4ebf1fe3 // mov v3.16b, v31.16b
-	WORD $0x4e64cd83 // fmla v3.2d, v12.2d, v4.2d
-	WORD $0x4ebf1fe4 // mov v4.16b, v31.16b
-	WORD $0x4e60cd44 // fmla v4.2d, v10.2d, v0.2d
-	WORD $0x6e61de31 // fmul v17.2d, v17.2d, v1.2d
-	WORD $0x6e62de52 // fmul v18.2d, v18.2d, v2.2d
-	WORD $0x6e63dd8c // fmul v12.2d, v12.2d, v3.2d
-	WORD $0x6e64dd4a // fmul v10.2d, v10.2d, v4.2d
-	WORD $0x4e76cef1 // fmla v17.2d, v23.2d, v22.2d
-	WORD $0x4e65cf12 // fmla v18.2d, v24.2d, v5.2d
-	WORD $0x4e75cdac // fmla v12.2d, v13.2d, v21.2d
-	WORD $0x4e6bcd2a // fmla v10.2d, v9.2d, v11.2d
-	WORD $0x4eeeccd1 // fmls v17.2d, v6.2d, v14.2d
-	WORD $0x4ee8ce12 // fmls v18.2d, v16.2d, v8.2d
-	WORD $0x4ef3ccec // fmls v12.2d, v7.2d, v19.2d
-	WORD $0x4ef4cdea // fmls v10.2d, v15.2d, v20.2d
-	WORD $0x6e71df31 // fmul v17.2d, v25.2d, v17.2d
-	WORD $0x6e72df32 // fmul v18.2d, v25.2d, v18.2d
-	WORD $0x6e6cdf2c // fmul v12.2d, v25.2d, v12.2d
-	WORD $0x6e6adf2a // fmul v10.2d, v25.2d, v10.2d
-	WORD $0xad004971 // stp q17, q18, [x11, #0]
-	WORD $0xad01296c // stp q12, q10, [x11, #32]
-	WORD $0xad4430ca // ldp q10, q12, [x6, #128]
-	WORD $0xad4444b2 // ldp q18, q17, [x5, #128]
-	WORD $0x4ef2f554 // fmin v20.2d, v10.2d, v18.2d
-	WORD $0x4ef1f58f // fmin v15.2d, v12.2d, v17.2d
-	WORD $0xad451cd3 // ldp q19, q7, [x6, #160]
-	WORD $0xad4540a8 // ldp q8, q16, [x5, #160]
-	WORD $0x4ee8f66e // fmin v14.2d, v19.2d, v8.2d
-	WORD $0x4ef0f4e6 // fmin v6.2d, v7.2d, v16.2d
-	WORD $0x4e74f754 // fmax v20.2d, v26.2d, v20.2d
+	WORD $0xad405cd8 // ldp q24, q23, [x6, #0]
+	WORD $0xad4054b0 // ldp q16, q21, [x5, #0]
+	WORD $0x4ef0f70f // fmin v15.2d, v24.2d, v16.2d
+	WORD $0x4ef5f6f4 // fmin v20.2d, v23.2d, v21.2d
 	WORD $0x4e6ff74f // fmax v15.2d, v26.2d, v15.2d
-	WORD $0x4e6ef74e // fmax v14.2d, v26.2d, v14.2d
-	WORD $0x4e66f746 // fmax v6.2d, v26.2d, v6.2d
-	WORD $0x4e72f54b // fmax v11.2d, v10.2d, v18.2d
-	WORD $0x4e71f589 // fmax v9.2d, v12.2d, v17.2d
-	WORD $0x4e68f675 // fmax v21.2d, v19.2d, v8.2d
-	WORD $0x4e70f4ed // fmax v13.2d, v7.2d, v16.2d
-	WORD $0x4eebf694 // fmin v20.2d, v20.2d, v11.2d
-	WORD $0x4ee9f5ef // fmin v15.2d, v15.2d, v9.2d
-	WORD $0x4ef5f5ce // fmin v14.2d, v14.2d, v21.2d
-	WORD $0x4eedf4c6 // fmin v6.2d, v6.2d, v13.2d
-	WORD $0x4ebe1fcd // mov v13.16b, v30.16b
-	WORD $0x4e74cfad // fmla v13.2d, v29.2d, v20.2d
-	WORD $0x4ebe1fd5 // mov v21.16b, v30.16b
-	WORD $0x4e6fcfb5 // fmla v21.2d, v29.2d, v15.2d
-	WORD $0x4ebe1fc9 // mov v9.16b, v30.16b
-	WORD $0x4e6ecfa9 // fmla v9.2d, v29.2d, v14.2d
-	WORD $0x4ebe1fcb // mov v11.16b, v30.16b
-	WORD $0x4e66cfab // fmla v11.2d, v29.2d, v6.2d
-	WORD $0x4ebf1fe5 // mov v5.16b, v31.16b
-	WORD $0x4e6dce85 // fmla v5.2d, v20.2d, v13.2d
-	WORD $0x4ebf1fed // mov v13.16b, v31.16b
-	WORD $0x4e75cded // fmla v13.2d, v15.2d, v21.2d
-	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
-	WORD $0x4e69cdd5 // fmla v21.2d, v14.2d, v9.2d
-	WORD $0x4ebf1fe9 // mov v9.16b, v31.16b
-	WORD $0x4e6bccc9 // fmla v9.2d, v6.2d, v11.2d
-	WORD $0x4ee0f8a5 // fabs v5.2d, v5.2d
-	WORD $0x4ee0f9ad // fabs v13.2d, v13.2d
-	WORD $0x4ee0fab5 // fabs v21.2d, v21.2d
-	WORD $0x4ee0f929 // fabs v9.2d, v9.2d
-	WORD $0x4ebe1fcb // mov v11.16b, v30.16b
-	WORD $0x4e7dcd4b // fmla v11.2d, v10.2d, v29.2d
-	WORD $0x4ebe1fc6 // mov v6.16b, v30.16b
-	WORD $0x4e7dcd86 // fmla v6.2d, v12.2d, v29.2d
-	WORD $0x4ebe1fce // mov v14.16b, v30.16b
-	WORD $0x4e7dce6e // fmla v14.2d, v19.2d, v29.2d
-	WORD $0x4ebe1fcf // mov v15.16b, v30.16b
-	WORD $0x4e7dccef // fmla v15.2d, v7.2d, v29.2d
-	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
-	WORD $0x4e6bcd54 // fmla v20.2d, v10.2d, v11.2d
-	WORD $0x4ebf1feb // mov v11.16b, v31.16b
-	WORD $0x4e66cd8b // fmla v11.2d, v12.2d, v6.2d
-	WORD $0x4ebf1fe6 // mov v6.16b, v31.16b
-	WORD $0x4e6ece66 // fmla v6.2d, v19.2d, v14.2d
+	WORD $0x4e74f754 // fmax v20.2d, v26.2d, v20.2d
+	WORD $0x4e70f716 // fmax v22.2d, v24.2d, v16.2d
+	WORD $0x4e75f6f1 // fmax v17.2d, v23.2d, v21.2d
+	WORD $0x4ef6f5ef // fmin v15.2d, v15.2d, v22.2d
+	WORD $0x4ef1f694 // fmin v20.2d, v20.2d, v17.2d
+	WORD $0x4ebe1fd1 // mov v17.16b, v30.16b
+	WORD $0x4e6fcfb1 // fmla v17.2d, v29.2d, v15.2d
+	WORD $0x4ebe1fd6 // mov v22.16b, v30.16b
+	WORD $0x4e74cfb6 // fmla v22.2d, v29.2d, v20.2d
+	WORD $0x4ebf1ff2 // mov v18.16b, v31.16b
+	WORD $0x4e71cdf2 // fmla v18.2d, v15.2d, v17.2d
+	WORD $0x4ebf1ff1 // mov v17.16b, v31.16b
+	WORD $0x4e76ce91 // fmla v17.2d, v20.2d, v22.2d
+	WORD $0x4ee0fa52 // fabs v18.2d, v18.2d
+	WORD $0x4ee0fa31 // fabs v17.2d, v17.2d
+	WORD $0x4ebe1fd6 // mov v22.16b, v30.16b
+	WORD $0x4e7dcf16 // fmla v22.2d, v24.2d, v29.2d
+	WORD $0x4ebe1fd4 // mov v20.16b, v30.16b
+	WORD $0x4e7dcef4 // fmla v20.2d, v23.2d, v29.2d
+	WORD $0x4ebf1fef // mov v15.16b, v31.16b
+	WORD $0x4e76cf0f // fmla v15.2d, v24.2d, v22.2d
+	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
+	WORD $0x4e74cef6 // fmla v22.2d, v23.2d, v20.2d
+	WORD $0x4ee0f9ef // fabs v15.2d, v15.2d
+	WORD $0x4ee0fad6 // fabs v22.2d, v22.2d
+	WORD $0x4ebe1fd4 // mov v20.16b, v30.16b
+	WORD $0x4e7dce14 // fmla v20.2d, v16.2d, v29.2d
+	WORD $0x4ebe1fd3 // mov v19.16b, v30.16b
+	WORD $0x4e7dceb3 // fmla v19.2d, v21.2d, v29.2d
 	WORD $0x4ebf1fee // mov v14.16b, v31.16b
-	WORD $0x4e6fccee // fmla v14.2d, v7.2d, v15.2d
-	WORD $0x4ee0fa94 // fabs v20.2d, v20.2d
-	WORD $0x4ee0f96b // fabs v11.2d, v11.2d
-	WORD $0x4ee0f8c6 // fabs v6.2d, v6.2d
+	WORD $0x4e74ce0e // fmla v14.2d, v16.2d, v20.2d
+	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
+	WORD $0x4e73ceb4 // fmla v20.2d, v21.2d, v19.2d
 	WORD $0x4ee0f9ce // fabs v14.2d, v14.2d
+	WORD $0x4ee0fa94 // fabs v20.2d, v20.2d
+	WORD $0x4e6ef5ef // fmax v15.2d, v15.2d, v14.2d
+	WORD $0x4e74f6d6 // fmax v22.2d, v22.2d, v20.2d
+	WORD $0x4e6ff652 // fmax v18.2d, v18.2d, v15.2d
+	WORD $0x4e76f631 // fmax v17.2d, v17.2d, v22.2d
+	WORD $0x4ef8d616 // fsub v22.2d, v16.2d, v24.2d
+	WORD $0x4ef7d6af // fsub v15.2d, v21.2d, v23.2d
+	WORD $0x4ebc1f94 // mov v20.16b, v28.16b
+	WORD $0x4e7bce14 // fmla v20.2d, v16.2d, v27.2d
+	WORD $0x4ebc1f8e // mov v14.16b, v28.16b
+	WORD $0x4e7bceae // fmla v14.2d, v21.2d, v27.2d
+	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
+	WORD $0x4e74ce13 // fmla v19.2d, v16.2d, v20.2d
+	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
+	WORD $0x4e6eceb4 // fmla v20.2d, v21.2d, v14.2d
+	WORD $0x4ebc1f8e // mov v14.16b, v28.16b
+	WORD $0x4e7bcf0e // fmla v14.2d, v24.2d, v27.2d
+	WORD $0x4ebc1f8d // mov v13.16b, v28.16b
+	WORD $0x4e7bceed // fmla v13.2d, v23.2d, v27.2d
+	WORD $0x4ebf1fec // mov v12.16b, v31.16b
+	WORD $0x4e6ecf0c // fmla v12.2d, v24.2d, v14.2d
+	WORD $0x4ebf1fee // mov v14.16b, v31.16b
+	WORD $0x4e6dceee // fmla v14.2d, v23.2d, v13.2d
+	WORD $0x6e6cdf18 // fmul v24.2d, v24.2d, v12.2d
+	WORD $0x6e6edef7 // fmul v23.2d, v23.2d, v14.2d
+	WORD $0x4e73ce18 // fmla v24.2d, v16.2d, v19.2d
+	WORD $0x4e74ceb7 // fmla v23.2d, v21.2d, v20.2d
+	WORD $0x4ef6ce58 // fmls v24.2d, v18.2d, v22.2d
+	WORD $0x4eefce37 // fmls v23.2d, v17.2d, v15.2d
+	WORD $0x6e78df38 // fmul v24.2d, v25.2d, v24.2d
+	WORD $0x6e77df37 // fmul v23.2d, v25.2d, v23.2d
+	WORD $0xad005d78 // stp q24, q23, [x11, #0]
+	WORD $0xad4460d7 // ldp q23, q24, [x6, #128]
+	WORD $0xad4444af // ldp q15, q17, [x5, #128]
+	WORD $0x4eeff6f6 // fmin v22.2d, v23.2d, v15.2d
+	WORD $0x4ef1f712 // fmin v18.2d, v24.2d, v17.2d
+	WORD $0x4e76f756 // fmax v22.2d, v26.2d, v22.2d
+	WORD $0x4e72f752 // fmax v18.2d, v26.2d, v18.2d
+	WORD $0x4e6ff6f4 // fmax v20.2d, v23.2d, v15.2d
+	WORD $0x4e71f715 // fmax v21.2d, v24.2d, v17.2d
+	WORD $0x4ef4f6d6 // fmin v22.2d, v22.2d, v20.2d
+	WORD $0x4ef5f652 // fmin v18.2d, v18.2d, v21.2d
+	WORD $0x4ebe1fd5 // mov v21.16b, v30.16b
+	WORD $0x4e76cfb5 // fmla v21.2d, v29.2d, v22.2d
+	WORD $0x4ebe1fd4 // mov v20.16b, v30.16b
+	WORD $0x4e72cfb4 // fmla v20.2d, v29.2d, v18.2d
+	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
+	WORD $0x4e75ced3 // fmla v19.2d, v22.2d, v21.2d
+	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
+	WORD $0x4e74ce55 // fmla v21.2d, v18.2d, v20.2d
+	WORD $0x4ee0fa73 // fabs v19.2d, v19.2d
+	WORD $0x4ee0fab5 // fabs v21.2d, v21.2d
+	WORD $0x4ebe1fd4 // mov v20.16b, v30.16b
+	WORD $0x4e7dcef4 // fmla v20.2d, v23.2d, v29.2d
+	WORD $0x4ebe1fd2 // mov v18.16b, v30.16b
+	WORD $0x4e7dcf12 // fmla v18.2d, v24.2d, v29.2d
+	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
+	WORD $0x4e74cef6 // fmla v22.2d, v23.2d, v20.2d
+	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
+	WORD $0x4e72cf14 // fmla v20.2d, v24.2d, v18.2d
+	WORD $0x4ee0fad6 // fabs v22.2d, v22.2d
+	WORD $0x4ee0fa94 // fabs v20.2d, v20.2d
+	WORD $0x4ebe1fd2 // mov v18.16b, v30.16b
+	WORD $0x4e7dcdf2 // fmla v18.2d, v15.2d, v29.2d
+	WORD $0x4ebe1fd0 // mov v16.16b, v30.16b
+	WORD $0x4e7dce30 // fmla v16.2d, v17.2d, v29.2d
+	WORD $0x4ebf1fee // mov v14.16b, v31.16b
+	WORD $0x4e72cdee // fmla v14.2d, v15.2d, v18.2d
+	WORD $0x4ebf1ff2 // mov v18.16b, v31.16b
+	WORD $0x4e70ce32 // fmla v18.2d, v17.2d, v16.2d
+	WORD $0x4ee0f9ce // fabs v14.2d, v14.2d
+	WORD $0x4ee0fa52 // fabs v18.2d, v18.2d
+	WORD $0x4e6ef6d6 // fmax v22.2d, v22.2d, v14.2d
+	WORD $0x4e72f694 // fmax v20.2d, v20.2d, v18.2d
+	WORD $0x4e76f673 // fmax v19.2d, v19.2d, v22.2d
+	WORD $0x4e74f6b5 // fmax v21.2d, v21.2d, v20.2d
+	WORD $0x4ef7d5f4 // fsub v20.2d, v15.2d, v23.2d
+	WORD $0x4ef8d636 // fsub v22.2d, v17.2d, v24.2d
+	WORD $0x4ebc1f92 // mov v18.16b, v28.16b
+	WORD $0x4e7bcdf2 // fmla v18.2d, v15.2d, v27.2d
+	WORD $0x4ebc1f8e // mov v14.16b, v28.16b
+	WORD $0x4e7bce2e // fmla v14.2d, v17.2d, v27.2d
+	WORD $0x4ebf1ff0 // mov v16.16b, v31.16b
+	WORD $0x4e72cdf0 // fmla v16.2d, v15.2d, v18.2d
+	WORD $0x4ebf1ff2 // mov v18.16b, v31.16b
+	WORD $0x4e6ece32 // fmla v18.2d, v17.2d, v14.2d
+	WORD $0x4ebc1f8e // mov v14.16b, v28.16b
+	WORD $0x4e7bceee // fmla v14.2d, v23.2d, v27.2d
+	WORD $0x4ebc1f8c // mov v12.16b, v28.16b
+	WORD $0x4e7bcf0c // fmla v12.2d, v24.2d, v27.2d
+	WORD $0x4ebf1fed // mov v13.16b, v31.16b
+	WORD $0x4e6eceed // fmla v13.2d, v23.2d, v14.2d
+	WORD $0x4ebf1fee // mov v14.16b, v31.16b
+	WORD $0x4e6ccf0e // fmla v14.2d, v24.2d, v12.2d
+	WORD $0x6e6ddef7 // fmul v23.2d, v23.2d, v13.2d
+	WORD $0x6e6edf18 // fmul v24.2d, v24.2d, v14.2d
+	WORD $0x4e70cdf7 // fmla v23.2d, v15.2d, v16.2d
+	WORD $0x4e72ce38 // fmla v24.2d, v17.2d, v18.2d
+	WORD $0x4ef4ce77 // fmls v23.2d, v19.2d, v20.2d
+	WORD $0x4ef6ceb8 // fmls v24.2d, v21.2d, v22.2d
+	WORD $0x6e77df37 // fmul v23.2d, v25.2d, v23.2d
+	WORD $0x6e78df38 // fmul v24.2d, v25.2d, v24.2d
+	WORD $0xad046177 // stp q23, q24, [x11, #128]
+	WORD $0xad415cd8 // ldp q24, q23, [x6, #32]
+	WORD $0xad4154b6 // ldp q22, q21, [x5, #32]
+	WORD $0x4ef6f714 // fmin v20.2d, v24.2d, v22.2d
+	WORD $0x4ef5f6f3 // fmin v19.2d, v23.2d, v21.2d
+	WORD $0x4e74f754 // fmax v20.2d, v26.2d, v20.2d
+	WORD $0x4e73f753 // fmax v19.2d, v26.2d, v19.2d
+	WORD $0x4e76f712 // fmax v18.2d, v24.2d, v22.2d
+	WORD $0x4e75f6f1 // fmax v17.2d, v23.2d, v21.2d
+	WORD $0x4ef2f694 // fmin v20.2d, v20.2d, v18.2d
+	WORD $0x4ef1f673 // fmin v19.2d, v19.2d, v17.2d
+	WORD $0x4ebe1fd1 // mov v17.16b, v30.16b
+	WORD $0x4e74cfb1 // fmla v17.2d, v29.2d, v20.2d
+	WORD $0x4ebe1fd2 // mov v18.16b, v30.16b
+	WORD $0x4e73cfb2 // fmla v18.2d, v29.2d, v19.2d
+	WORD $0x4ebf1ff0 // mov v16.16b, v31.16b
+	WORD $0x4e71ce90 // fmla v16.2d, v20.2d, v17.2d
+	WORD $0x4ebf1ff1 // mov v17.16b, v31.16b
+	WORD $0x4e72ce71 // fmla v17.2d, v19.2d, v18.2d
+	WORD $0x4ee0fa10 // fabs v16.2d, v16.2d
+	WORD $0x4ee0fa31 // fabs v17.2d, v17.2d
+	WORD $0x4ebe1fd2 // mov v18.16b, v30.16b
+	WORD $0x4e7dcf12 // fmla v18.2d, v24.2d, v29.2d
+	WORD $0x4ebe1fd3 // mov v19.16b, v30.16b
+	WORD $0x4e7dcef3 // fmla v19.2d, v23.2d, v29.2d
+	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
+	WORD $0x4e72cf14 // fmla v20.2d, v24.2d, v18.2d
+	WORD $0x4ebf1ff2 // mov v18.16b, v31.16b
+	WORD $0x4e73cef2 // fmla v18.2d, v23.2d, v19.2d
+	WORD $0x4ee0fa94 // fabs v20.2d, v20.2d
+	WORD $0x4ee0fa52 // fabs v18.2d, v18.2d
+	WORD $0x4ebe1fd3 // mov v19.16b, v30.16b
+	WORD $0x4e7dced3 // fmla v19.2d, v22.2d, v29.2d
+	WORD $0x4ebe1fcf // mov v15.16b, v30.16b
+	WORD $0x4e7dceaf // fmla v15.2d, v21.2d, v29.2d
+	WORD $0x4ebf1fee // mov v14.16b, v31.16b
+	WORD $0x4e73cece // fmla v14.2d, v22.2d, v19.2d
+	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
+	WORD $0x4e6fceb3 // fmla v19.2d, v21.2d, v15.2d
+	WORD $0x4ee0f9ce // fabs v14.2d, v14.2d
+	WORD $0x4ee0fa73 // fabs v19.2d, v19.2d
+	WORD $0x4e6ef694 // fmax v20.2d, v20.2d, v14.2d
+	WORD $0x4e73f652 // fmax v18.2d, v18.2d, v19.2d
+	WORD $0x4e74f610 // fmax v16.2d, v16.2d, v20.2d
+	WORD $0x4e72f631 // fmax v17.2d, v17.2d, v18.2d
+	WORD $0x4ef8d6d2 // fsub v18.2d, v22.2d, v24.2d
+	WORD $0x4ef7d6b4 // fsub v20.2d, v21.2d, v23.2d
+	WORD $0x4ebc1f93 // mov v19.16b, v28.16b
+	WORD $0x4e7bced3 // fmla v19.2d, v22.2d, v27.2d
+	WORD $0x4ebc1f8e // mov v14.16b, v28.16b
+	WORD $0x4e7bceae // fmla v14.2d, v21.2d, v27.2d
+	WORD $0x4ebf1fef // mov v15.16b, v31.16b
+	WORD $0x4e73cecf // fmla v15.2d, v22.2d, v19.2d
+	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
+	WORD $0x4e6eceb3 // fmla v19.2d, v21.2d, v14.2d
+	WORD $0x4ebc1f8e // mov v14.16b, v28.16b
+	WORD $0x4e7bcf0e // fmla v14.2d, v24.2d, v27.2d
+	WORD $0x4ebc1f8d // mov v13.16b, v28.16b
+	WORD $0x4e7bceed // fmla v13.2d, v23.2d, v27.2d
+	WORD $0x4ebf1fec // mov v12.16b, v31.16b
+	WORD $0x4e6ecf0c // fmla v12.2d, v24.2d, v14.2d
+	WORD $0x4ebf1fee // mov v14.16b, v31.16b
+	WORD $0x4e6dceee // fmla v14.2d, v23.2d, v13.2d
+	WORD $0x6e6cdf18 // fmul v24.2d, v24.2d, v12.2d
+	WORD $0x6e6edef7 // fmul v23.2d, v23.2d, v14.2d
+	WORD $0x4e6fced8 // fmla v24.2d, v22.2d, v15.2d
+	WORD $0x4e73ceb7 // fmla v23.2d, v21.2d, v19.2d
+	WORD $0x4ef2ce18 // fmls v24.2d, v16.2d, v18.2d
+	WORD $0x4ef4ce37 // fmls v23.2d, v17.2d, v20.2d
+	WORD $0x6e78df38 // fmul v24.2d, v25.2d, v24.2d
+	WORD $0x6e77df37 // fmul v23.2d, v25.2d, v23.2d
+	WORD $0xad015d78 // stp q24, q23, [x11, #32]
+	WORD $0xad4560d7 // ldp q23, q24, [x6, #160]
+	WORD $0xad4544b4 // ldp q20, q17, [x5, #160]
+	WORD $0x4ef4f6f2 // fmin v18.2d, v23.2d, v20.2d
+	WORD $0x4ef1f710 // fmin v16.2d, v24.2d, v17.2d
+	WORD $0x4e72f752 // fmax v18.2d, v26.2d, v18.2d
+	WORD $0x4e70f750 // fmax v16.2d, v26.2d, v16.2d
+	WORD $0x4e74f6f3 // fmax v19.2d, v23.2d, v20.2d
+	WORD $0x4e71f715 // fmax v21.2d, v24.2d, v17.2d
+	WORD $0x4ef3f652 // fmin v18.2d, v18.2d, v19.2d
+	WORD $0x4ef5f610 // fmin v16.2d, v16.2d, v21.2d
+	WORD $0x4ebe1fd5 // mov v21.16b, v30.16b
+	WORD $0x4e72cfb5 // fmla v21.2d, v29.2d, v18.2d
+	WORD $0x4ebe1fd3 // mov v19.16b, v30.16b
+	WORD $0x4e70cfb3 // fmla v19.2d, v29.2d, v16.2d
+	WORD $0x4ebf1fef // mov v15.16b, v31.16b
+	WORD $0x4e75ce4f // fmla v15.2d, v18.2d, v21.2d
+	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
+	WORD $0x4e73ce15 // fmla v21.2d, v16.2d, v19.2d
+	WORD $0x4ee0f9ef // fabs v15.2d, v15.2d
+	WORD $0x4ee0fab5 // fabs v21.2d, v21.2d
+	WORD $0x4ebe1fd3 // mov v19.16b, v30.16b
+	WORD $0x4e7dcef3 // fmla v19.2d, v23.2d, v29.2d
+	WORD $0x4ebe1fd0 // mov v16.16b, v30.16b
+	WORD $0x4e7dcf10 // fmla v16.2d, v24.2d, v29.2d
+	WORD $0x4ebf1ff2 // mov v18.16b, v31.16b
+	WORD $0x4e73cef2 // fmla v18.2d, v23.2d, v19.2d
+	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
+	WORD $0x4e70cf13 // fmla v19.2d, v24.2d, v16.2d
+	WORD $0x4ee0fa52 // fabs v18.2d, v18.2d
+	WORD $0x4ee0fa73 // fabs v19.2d, v19.2d
+	WORD $0x4ebe1fd0 // mov v16.16b, v30.16b
+	WORD $0x4e7dce90 // fmla v16.2d, v20.2d, v29.2d
+	WORD $0x4ebe1fd6 // mov v22.16b, v30.16b
+	WORD $0x4e7dce36 // fmla v22.2d, v17.2d, v29.2d
+	WORD $0x4ebf1fee // mov v14.16b, v31.16b
+	WORD $0x4e70ce8e // fmla v14.2d, v20.2d, v16.2d
+	WORD $0x4ebf1ff0 // mov v16.16b, v31.16b
+	WORD $0x4e76ce30 // fmla v16.2d, v17.2d, v22.2d
+	WORD $0x4ee0f9ce // fabs v14.2d, v14.2d
+	WORD $0x4ee0fa10 // fabs v16.2d, v16.2d
+	WORD $0x4e6ef652 // fmax v18.2d, v18.2d, v14.2d
+	WORD $0x4e70f673 // fmax v19.2d, v19.2d, v16.2d
+	WORD $0x4e72f5ef // fmax v15.2d, v15.2d, v18.2d
+	WORD $0x4e73f6b5 // fmax v21.2d, v21.2d, v19.2d
+	WORD $0x4ef7d693 // fsub v19.2d, v20.2d, v23.2d
+	WORD $0x4ef8d632 // fsub v18.2d, v17.2d, v24.2d
+	WORD $0x4ebc1f90 // mov v16.16b, v28.16b
+	WORD $0x4e7bce90 // fmla v16.2d, v20.2d, v27.2d
+	WORD $0x4ebc1f8e // mov v14.16b, v28.16b
+	WORD $0x4e7bce2e // fmla v14.2d, v17.2d, v27.2d
+	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
+	WORD $0x4e70ce96 // fmla v22.2d, v20.2d, v16.2d
+	WORD $0x4ebf1ff0 // mov v16.16b, v31.16b
+	WORD $0x4e6ece30 // fmla v16.2d, v17.2d, v14.2d
+	WORD $0x4ebc1f8e // mov v14.16b, v28.16b
+	WORD $0x4e7bceee // fmla v14.2d, v23.2d, v27.2d
+	WORD $0x4ebc1f8c // mov v12.16b, v28.16b
+	WORD $0x4e7bcf0c // fmla v12.2d, v24.2d, v27.2d
+	WORD $0x4ebf1fed // mov v13.16b, v31.16b
+	WORD $0x4e6eceed // fmla v13.2d, v23.2d, v14.2d
+	WORD $0x4ebf1fee // mov v14.16b, v31.16b
+	WORD $0x4e6ccf0e // fmla v14.2d, v24.2d, v12.2d
+	WORD $0x6e6ddef7 // fmul v23.2d, v23.2d, v13.2d
+	WORD $0x6e6edf18 // fmul v24.2d, v24.2d, v14.2d
+	WORD $0x4e76ce97 // fmla v23.2d, v20.2d, v22.2d
+	WORD $0x4e70ce38 // fmla v24.2d, v17.2d, v16.2d
+	WORD $0x4ef3cdf7 // fmls v23.2d, v15.2d, v19.2d
+	WORD $0x4ef2ceb8 // fmls v24.2d, v21.2d, v18.2d
+	WORD $0x6e77df37 // fmul v23.2d, v25.2d, v23.2d
+	WORD $0x6e78df38 // fmul v24.2d, v25.2d, v24.2d
+	WORD $0xad056177 // stp q23, q24, [x11, #160]
+	WORD $0xad425cd8 // ldp q24, q23, [x6, #64]
+	WORD $0xad4254b2 // ldp q18, q21, [x5, #64]
+	WORD $0x4ef2f713 // fmin v19.2d, v24.2d, v18.2d
+	WORD $0x4ef5f6ef // fmin v15.2d, v23.2d, v21.2d
+	WORD $0x4e73f753 // fmax v19.2d, v26.2d, v19.2d
+	WORD $0x4e6ff74f // fmax v15.2d, v26.2d, v15.2d
+	WORD $0x4e72f710 // fmax v16.2d, v24.2d, v18.2d
+	WORD $0x4e75f6f1 // fmax v17.2d, v23.2d, v21.2d
+	WORD $0x4ef0f673 // fmin v19.2d, v19.2d, v16.2d
+	WORD $0x4ef1f5ef // fmin v15.2d, v15.2d, v17.2d
+	WORD $0x4ebe1fd1 // mov v17.16b, v30.16b
+	WORD $0x4e73cfb1 // fmla v17.2d, v29.2d, v19.2d
+	WORD $0x4ebe1fd0 // mov v16.16b, v30.16b
+	WORD $0x4e6fcfb0 // fmla v16.2d, v29.2d, v15.2d
+	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
+	WORD $0x4e71ce76 // fmla v22.2d, v19.2d, v17.2d
+	WORD $0x4ebf1ff1 // mov v17.16b, v31.16b
+	WORD $0x4e70cdf1 // fmla v17.2d, v15.2d, v16.2d
+	WORD $0x4ee0fad6 // fabs v22.2d, v22.2d
+	WORD $0x4ee0fa31 // fabs v17.2d, v17.2d
+	WORD $0x4ebe1fd0 // mov v16.16b, v30.16b
+	WORD $0x4e7dcf10 // fmla v16.2d, v24.2d, v29.2d
+	WORD $0x4ebe1fcf // mov v15.16b, v30.16b
+	WORD $0x4e7dceef // fmla v15.2d, v23.2d, v29.2d
+	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
+	WORD $0x4e70cf13 // fmla v19.2d, v24.2d, v16.2d
+	WORD $0x4ebf1ff0 // mov v16.16b, v31.16b
+	WORD $0x4e6fcef0 // fmla v16.2d, v23.2d, v15.2d
+	WORD $0x4ee0fa73 // fabs v19.2d, v19.2d
+	WORD $0x4ee0fa10 // fabs v16.2d, v16.2d
 	WORD $0x4ebe1fcf // mov v15.16b, v30.16b
 	WORD $0x4e7dce4f // fmla v15.2d, v18.2d, v29.2d
-	WORD $0x4ebe1fd8 // mov v24.16b, v30.16b
-	WORD $0x4e7dce38 // fmla v24.2d, v17.2d, v29.2d
-	WORD $0x4ebe1fd6 // mov v22.16b, v30.16b
-	WORD $0x4e7dcd16 // fmla v22.2d, v8.2d, v29.2d
-	WORD $0x4ebe1fd7 // mov v23.16b, v30.16b
-	WORD $0x4e7dce17 // fmla v23.2d, v16.2d, v29.2d
-	WORD $0x4ebf1fe4 // mov v4.16b, v31.16b
-	WORD $0x4e6fce44 // fmla v4.2d, v18.2d, v15.2d
+	WORD $0x4ebe1fd4 // mov v20.16b, v30.16b
+	WORD $0x4e7dceb4 // fmla v20.2d, v21.2d, v29.2d
+	WORD $0x4ebf1fee // mov v14.16b, v31.16b
+	WORD $0x4e6fce4e // fmla v14.2d, v18.2d, v15.2d
 	WORD $0x4ebf1fef // mov v15.16b, v31.16b
-	WORD $0x4e78ce2f // fmla v15.2d, v17.2d, v24.2d
-	WORD $0x4ebf1ff8 // mov v24.16b, v31.16b
-	WORD $0x4e76cd18 // fmla v24.2d, v8.2d, v22.2d
-	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
-	WORD $0x4e77ce16 // fmla v22.2d, v16.2d, v23.2d
-	WORD $0x4ee0f884 // fabs v4.2d, v4.2d
+	WORD $0x4e74ceaf // fmla v15.2d, v21.2d, v20.2d
+	WORD $0x4ee0f9ce // fabs v14.2d, v14.2d
 	WORD $0x4ee0f9ef // fabs v15.2d, v15.2d
-	WORD $0x4ee0fb18 // fabs v24.2d, v24.2d
-	WORD $0x4ee0fad6 // fabs v22.2d, v22.2d
-	WORD $0x4e64f694 // fmax v20.2d, v20.2d, v4.2d
-	WORD $0x4e6ff56b // fmax v11.2d, v11.2d, v15.2d
-	WORD $0x4e78f4c6 // fmax v6.2d, v6.2d, v24.2d
-	WORD $0x4e76f5ce // fmax v14.2d, v14.2d, v22.2d
-	WORD $0x4e74f4a5 // fmax v5.2d, v5.2d, v20.2d
-	WORD $0x4e6bf5ad // fmax v13.2d, v13.2d, v11.2d
-	WORD $0x4e66f6b5 // fmax v21.2d, v21.2d, v6.2d
-	WORD $0x4e6ef529 // fmax v9.2d, v9.2d, v14.2d
-	WORD $0x4eead64e // fsub v14.2d, v18.2d, v10.2d
-	WORD $0x4eecd626 // fsub v6.2d, v17.2d, v12.2d
-	WORD $0x4ef3d50b // fsub v11.2d, v8.2d, v19.2d
-	WORD $0x4ee7d614 // fsub v20.2d, v16.2d, v7.2d
-	WORD $0x4ebc1f96 // mov v22.16b, v28.16b
-	WORD $0x4e7bce56 // fmla v22.2d, v18.2d, v27.2d
-	WORD $0x4ebc1f98 // mov v24.16b, v28.16b
-	WORD $0x4e7bce38 // fmla v24.2d, v17.2d, v27.2d
+	WORD $0x4e6ef673 // fmax v19.2d, v19.2d, v14.2d
+	WORD $0x4e6ff610 // fmax v16.2d, v16.2d, v15.2d
+	WORD $0x4e73f6d6 // fmax v22.2d, v22.2d, v19.2d
+	WORD $0x4e70f631 // fmax v17.2d, v17.2d, v16.2d
+	WORD $0x4ef8d650 // fsub v16.2d, v18.2d, v24.2d
+	WORD $0x4ef7d6b3 // fsub v19.2d, v21.2d, v23.2d
 	WORD $0x4ebc1f8f // mov v15.16b, v28.16b
-	WORD $0x4e7bcd0f // fmla v15.2d, v8.2d, v27.2d
-	WORD $0x4ebc1f84 // mov v4.16b, v28.16b
-	WORD $0x4e7bce04 // fmla v4.2d, v16.2d, v27.2d
-	WORD $0x4ebf1ff7 // mov v23.16b, v31.16b
-	WORD $0x4e76ce57 // fmla v23.2d, v18.2d, v22.2d
-	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
-	WORD $0x4e78ce36 // fmla v22.2d, v17.2d, v24.2d
-	WORD $0x4ebf1ff8 // mov v24.16b, v31.16b
-	WORD $0x4e6fcd18 // fmla v24.2d, v8.2d, v15.2d
+	WORD $0x4e7bce4f // fmla v15.2d, v18.2d, v27.2d
+	WORD $0x4ebc1f8e // mov v14.16b, v28.16b
+	WORD $0x4e7bceae // fmla v14.2d, v21.2d, v27.2d
+	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
+	WORD $0x4e6fce54 // fmla v20.2d, v18.2d, v15.2d
 	WORD $0x4ebf1fef // mov v15.16b, v31.16b
-	WORD $0x4e64ce0f // fmla v15.2d, v16.2d, v4.2d
-	WORD $0x4ebc1f84 // mov v4.16b, v28.16b
-	WORD $0x4e7bcd44 // fmla v4.2d, v10.2d, v27.2d
-	WORD $0x4ebc1f83 // mov v3.16b, v28.16b
-	WORD $0x4e7bcd83 // fmla v3.2d, v12.2d, v27.2d
-	WORD $0x4ebc1f82 // mov v2.16b, v28.16b
-	WORD $0x4e7bce62 // fmla v2.2d, v19.2d, v27.2d
-	WORD $0x4ebc1f81 // mov v1.16b, v28.16b
-	WORD $0x4e7bcce1 // fmla v1.2d, v7.2d, v27.2d
-	WORD $0x4ebf1fe0 // mov v0.16b, v31.16b
-	WORD $0x4e64cd40 // fmla v0.2d, v10.2d, v4.2d
-	WORD $0x4ebf1fe4 // mov v4.16b, v31.16b
-	WORD $0x4e63cd84 // fmla v4.2d, v12.2d, v3.2d
-	WORD $0x4ebf1fe3 // mov v3.16b, v31.16b
-	WORD $0x4e62ce63 // fmla v3.2d, v19.2d, v2.2d
-	WORD $0x4ebf1fe2 // mov v2.16b, v31.16b
-	WORD $0x4e61cce2 // fmla v2.2d, v7.2d, v1.2d
-	WORD $0x6e60dd4a // fmul v10.2d, v10.2d, v0.2d
-	WORD $0x6e64dd8c // fmul v12.2d, v12.2d, v4.2d
-	WORD $0x6e63de73 // fmul v19.2d, v19.2d, v3.2d
-	WORD $0x6e62dce7 // fmul v7.2d, v7.2d, v2.2d
-	WORD $0x4e77ce4a // fmla v10.2d, v18.2d, v23.2d
-	WORD $0x4e76ce2c // fmla v12.2d, v17.2d, v22.2d
-	WORD $0x4e78cd13 // fmla v19.2d, v8.2d, v24.2d
-	WORD $0x4e6fce07 // fmla v7.2d, v16.2d, v15.2d
-	WORD $0x4eeeccaa // fmls v10.2d, v5.2d, v14.2d
-	WORD $0x4ee6cdac // fmls v12.2d, v13.2d, v6.2d
-	WORD $0x4eebceb3 // fmls v19.2d, v21.2d, v11.2d
-	WORD $0x4ef4cd27 // fmls v7.2d, v9.2d, v20.2d
-	WORD $0x6e6adf2a // fmul v10.2d, v25.2d, v10.2d
-	WORD $0x6e6cdf2c // fmul v12.2d, v25.2d, v12.2d
-	WORD $0x6e73df33 // fmul v19.2d, v25.2d, v19.2d
-	WORD $0x6e67df27 // fmul v7.2d, v25.2d, v7.2d
-	WORD $0xad04316a // stp q10, q12, [x11, #128]
-	WORD $0xad051d73 // stp q19, q7, [x11, #160]
+	WORD $0x4e6eceaf // fmla v15.2d, v21.2d, v14.2d
+	WORD $0x4ebc1f8e // mov v14.16b, v28.16b
+	WORD $0x4e7bcf0e // fmla v14.2d, v24.2d, v27.2d
+	WORD $0x4ebc1f8d // mov v13.16b, v28.16b
+	WORD $0x4e7bceed // fmla v13.2d, v23.2d, v27.2d
+	WORD $0x4ebf1fec // mov v12.16b, v31.16b
+	WORD $0x4e6ecf0c // fmla v12.2d, v24.2d, v14.2d
+	WORD $0x4ebf1fee // mov v14.16b, v31.16b
+	WORD $0x4e6dceee // fmla v14.2d, v23.2d, v13.2d
+	WORD $0x6e6cdf18 // fmul v24.2d, v24.2d, v12.2d
+	WORD $0x6e6edef7 // fmul v23.2d, v23.2d, v14.2d
+	WORD $0x4e74ce58 // fmla v24.2d, v18.2d, v20.2d
+	WORD $0x4e6fceb7 // fmla v23.2d, v21.2d, v15.2d
+	WORD $0x4ef0ced8 // fmls v24.2d, v22.2d, v16.2d
+	WORD $0x4ef3ce37 // fmls v23.2d, v17.2d, v19.2d
+	WORD $0x6e78df38 // fmul v24.2d, v25.2d, v24.2d
+	WORD $0x6e77df37 // fmul v23.2d, v25.2d, v23.2d
+	WORD $0xad025d78 // stp q24, q23, [x11, #64]
+	WORD $0xad4660d7 // ldp q23, q24, [x6, #192]
+	WORD $0xad4644b3 // ldp q19, q17, [x5, #192]
+	WORD $0x4ef3f6f0 // fmin v16.2d, v23.2d, v19.2d
+	WORD $0x4ef1f716 // fmin v22.2d, v24.2d, v17.2d
+	WORD $0x4e70f750 // fmax v16.2d, v26.2d, v16.2d
+	WORD $0x4e76f756 // fmax v22.2d, v26.2d, v22.2d
+	WORD $0x4e73f6ef // fmax v15.2d, v23.2d, v19.2d
+	WORD $0x4e71f715 // fmax v21.2d, v24.2d, v17.2d
+	WORD $0x4eeff610 // fmin v16.2d, v16.2d, v15.2d
+	WORD $0x4ef5f6d6 // fmin v22.2d, v22.2d, v21.2d
+	WORD $0x4ebe1fd5 // mov v21.16b, v30.16b
+	WORD $0x4e70cfb5 // fmla v21.2d, v29.2d, v16.2d
+	WORD $0x4ebe1fcf // mov v15.16b, v30.16b
+	WORD $0x4e76cfaf // fmla v15.2d, v29.2d, v22.2d
+	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
+	WORD $0x4e75ce14 // fmla v20.2d, v16.2d, v21.2d
+	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
+	WORD $0x4e6fced5 // fmla v21.2d, v22.2d, v15.2d
+	WORD $0x4ee0fa94 // fabs v20.2d, v20.2d
+	WORD $0x4ee0fab5 // fabs v21.2d, v21.2d
+	WORD $0x4ebe1fcf // mov v15.16b, v30.16b
+	WORD $0x4e7dceef // fmla v15.2d, v23.2d, v29.2d
+	WORD $0x4ebe1fd6 // mov v22.16b, v30.16b
+	WORD $0x4e7dcf16 // fmla v22.2d, v24.2d, v29.2d
+	WORD $0x4ebf1ff0 // mov v16.16b, v31.16b
+	WORD $0x4e6fcef0 // fmla v16.2d, v23.2d, v15.2d
+	WORD $0x4ebf1fef // mov v15.16b, v31.16b
+	WORD $0x4e76cf0f // fmla v15.2d, v24.2d, v22.2d
+	WORD $0x4ee0fa10 // fabs v16.2d, v16.2d
+	WORD $0x4ee0f9ef // fabs v15.2d, v15.2d
+	WORD $0x4ebe1fd6 // mov v22.16b, v30.16b
+	WORD $0x4e7dce76 // fmla v22.2d, v19.2d, v29.2d
+	WORD $0x4ebe1fd2 // mov v18.16b, v30.16b
+	WORD $0x4e7dce32 // fmla v18.2d, v17.2d, v29.2d
+	WORD $0x4ebf1fee // mov v14.16b, v31.16b
+	WORD $0x4e76ce6e // fmla v14.2d, v19.2d, v22.2d
+	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
+	WORD $0x4e72ce36 // fmla v22.2d, v17.2d, v18.2d
+	WORD $0x4ee0f9ce // fabs v14.2d, v14.2d
+	WORD $0x4ee0fad6 // fabs v22.2d, v22.2d
+	WORD $0x4e6ef610 // fmax v16.2d, v16.2d, v14.2d
+	WORD $0x4e76f5ef // fmax v15.2d, v15.2d, v22.2d
+	WORD $0x4e70f694 // fmax v20.2d, v20.2d, v16.2d
+	WORD $0x4e6ff6b5 // fmax v21.2d, v21.2d, v15.2d
+	WORD $0x4ef7d66f // fsub v15.2d, v19.2d, v23.2d
+	WORD $0x4ef8d630 // fsub v16.2d, v17.2d, v24.2d
+	WORD $0x4ebc1f96 // mov v22.16b, v28.16b
+	WORD $0x4e7bce76 // fmla v22.2d, v19.2d, v27.2d
+	WORD $0x4ebc1f8e // mov v14.16b, v28.16b
+	WORD $0x4e7bce2e // fmla v14.2d, v17.2d, v27.2d
+	WORD $0x4ebf1ff2 // mov v18.16b, v31.16b
+	WORD $0x4e76ce72 // fmla v18.2d, v19.2d, v22.2d
+	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
+	WORD $0x4e6ece36 // fmla v22.2d, v17.2d, v14.2d
+	WORD $0x4ebc1f8e // mov v14.16b, v28.16b
+	WORD $0x4e7bceee // fmla v14.2d, v23.2d, v27.2d
+	WORD $0x4ebc1f8c // mov v12.16b, v28.16b
+	WORD $0x4e7bcf0c // fmla v12.2d, v24.2d, v27.2d
+	WORD $0x4ebf1fed // mov v13.16b, v31.16b
+	WORD $0x4e6eceed // fmla v13.2d, v23.2d, v14.2d
+	WORD $0x4ebf1fee // mov v14.16b, v31.16b
+	WORD $0x4e6ccf0e // fmla v14.2d, v24.2d, v12.2d
+	WORD $0x6e6ddef7 // fmul v23.2d, v23.2d, v13.2d
+	WORD $0x6e6edf18 // fmul v24.2d, v24.2d, v14.2d
+	WORD $0x4e72ce77 // fmla v23.2d, v19.2d, v18.2d
+	WORD $0x4e76ce38 // fmla v24.2d, v17.2d, v22.2d
+	WORD $0x4eefce97 // fmls v23.2d, v20.2d, v15.2d
+	WORD $0x4ef0ceb8 // fmls v24.2d, v21.2d, v16.2d
+	WORD $0x6e77df37 // fmul v23.2d, v25.2d, v23.2d
+	WORD $0x6e78df38 // fmul v24.2d, v25.2d, v24.2d
+	WORD $0xad066177 // stp q23, q24, [x11, #192]
+	WORD $0xad435cd8 // ldp q24, q23, [x6, #96]
+	WORD $0xad4354b0 // ldp q16, q21, [x5, #96]
+	WORD $0x4ef0f70f // fmin v15.2d, v24.2d, v16.2d
+	WORD $0x4ef5f6f4 // fmin v20.2d, v23.2d, v21.2d
+	WORD $0x4e6ff74f // fmax v15.2d, v26.2d, v15.2d
+	WORD $0x4e74f754 // fmax v20.2d, v26.2d, v20.2d
+	WORD $0x4e70f716 // fmax v22.2d, v24.2d, v16.2d
+	WORD $0x4e75f6f1 // fmax v17.2d, v23.2d, v21.2d
+	WORD $0x4ef6f5ef // fmin v15.2d, v15.2d, v22.2d
+	WORD $0x4ef1f694 // fmin v20.2d, v20.2d, v17.2d
+	WORD $0x4ebe1fd1 // mov v17.16b, v30.16b
+	WORD $0x4e6fcfb1 // fmla v17.2d, v29.2d, v15.2d
+	WORD $0x4ebe1fd6 // mov v22.16b, v30.16b
+	WORD $0x4e74cfb6 // fmla v22.2d, v29.2d, v20.2d
+	WORD $0x4ebf1ff2 // mov v18.16b, v31.16b
+	WORD $0x4e71cdf2 // fmla v18.2d, v15.2d, v17.2d
+	WORD $0x4ebf1ff1 // mov v17.16b, v31.16b
+	WORD $0x4e76ce91 // fmla v17.2d, v20.2d, v22.2d
+	WORD $0x4ee0fa52 // fabs v18.2d, v18.2d
+	WORD $0x4ee0fa31 // fabs v17.2d, v17.2d
+	WORD $0x4ebe1fd6 // mov v22.16b, v30.16b
+	WORD $0x4e7dcf16 // fmla v22.2d, v24.2d, v29.2d
+	WORD $0x4ebe1fd4 // mov v20.16b, v30.16b
+	WORD $0x4e7dcef4 // fmla v20.2d, v23.2d, v29.2d
+	WORD $0x4ebf1fef // mov v15.16b, v31.16b
+	WORD $0x4e76cf0f // fmla v15.2d, v24.2d, v22.2d
+	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
+	WORD $0x4e74cef6 // fmla v22.2d, v23.2d, v20.2d
+	WORD $0x4ee0f9ef // fabs v15.2d, v15.2d
+	WORD $0x4ee0fad6 // fabs v22.2d, v22.2d
+	WORD $0x4ebe1fd4 // mov v20.16b, v30.16b
+	WORD $0x4e7dce14 // fmla v20.2d, v16.2d, v29.2d
+	WORD $0x4ebe1fd3 // mov v19.16b, v30.16b
+	WORD $0x4e7dceb3 // fmla v19.2d, v21.2d, v29.2d
+	WORD $0x4ebf1fee // mov v14.16b, v31.16b
+	WORD $0x4e74ce0e // fmla v14.2d, v16.2d, v20.2d
+	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
+	WORD $0x4e73ceb4 // fmla v20.2d, v21.2d, v19.2d
+	WORD $0x4ee0f9ce // fabs v14.2d, v14.2d
+	WORD $0x4ee0fa94 // fabs v20.2d, v20.2d
+	WORD $0x4e6ef5ef // fmax v15.2d, v15.2d, v14.2d
+	WORD $0x4e74f6d6 // fmax v22.2d, v22.2d, v20.2d
+	WORD $0x4e6ff652 // fmax v18.2d, v18.2d, v15.2d
+	WORD $0x4e76f631 // fmax v17.2d, v17.2d, v22.2d
+	WORD $0x4ef8d616 // fsub v22.2d, v16.2d, v24.2d
+	WORD $0x4ef7d6af // fsub v15.2d, v21.2d, v23.2d
+	WORD $0x4ebc1f94 // mov v20.16b, v28.16b
+	WORD $0x4e7bce14 // fmla v20.2d, v16.2d, v27.2d
+	WORD $0x4ebc1f8e // mov v14.16b, v28.16b
+	WORD $0x4e7bceae // fmla v14.2d, v21.2d, v27.2d
+	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
+	WORD $0x4e74ce13 // fmla v19.2d, v16.2d, v20.2d
+	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
+	WORD $0x4e6eceb4 // fmla v20.2d, v21.2d, v14.2d
+	WORD $0x4ebc1f8e // mov v14.16b, v28.16b
+	WORD $0x4e7bcf0e // fmla v14.2d, v24.2d, v27.2d
+	WORD $0x4ebc1f8d // mov v13.16b, v28.16b
+	WORD $0x4e7bceed // fmla v13.2d, v23.2d, v27.2d
+	WORD $0x4ebf1fec // mov v12.16b, v31.16b
+	WORD $0x4e6ecf0c // fmla v12.2d, v24.2d, v14.2d
+	WORD $0x4ebf1fee // mov v14.16b, v31.16b
+	WORD $0x4e6dceee // fmla v14.2d, v23.2d, v13.2d
+	WORD $0x6e6cdf18 // fmul v24.2d, v24.2d, v12.2d
+	WORD $0x6e6edef7 // fmul v23.2d, v23.2d, v14.2d
+	WORD $0x4e73ce18 // fmla v24.2d, v16.2d, v19.2d
+	WORD $0x4e74ceb7 // fmla v23.2d, v21.2d, v20.2d
+	WORD $0x4ef6ce58 // fmls v24.2d, v18.2d, v22.2d
+	WORD $0x4eefce37 // fmls v23.2d, v17.2d, v15.2d
+	WORD $0x6e78df38 // fmul v24.2d, v25.2d, v24.2d
+	WORD $0x6e77df37 // fmul v23.2d, v25.2d, v23.2d
+	WORD $0xad035d78 // stp q24, q23, [x11, #96]
+	WORD $0xad4760d7 // ldp q23, q24, [x6, #224]
+	WORD $0xad4744af // ldp q15, q17, [x5, #224]
+	WORD $0x4eeff6f6 // fmin v22.2d, v23.2d, v15.2d
+	WORD $0x4ef1f712 // fmin v18.2d, v24.2d, v17.2d
+	WORD $0x4e76f756 // fmax v22.2d, v26.2d, v22.2d
+	WORD $0x4e72f752 // fmax v18.2d, v26.2d, v18.2d
+	WORD $0x4e6ff6f4 // fmax v20.2d, v23.2d, v15.2d
+	WORD $0x4e71f715 // fmax v21.2d, v24.2d, v17.2d
+	WORD $0x4ef4f6d6 // fmin v22.2d, v22.2d, v20.2d
+	WORD $0x4ef5f652 // fmin v18.2d, v18.2d, v21.2d
+	WORD $0x4ebe1fd5 // mov v21.16b, v30.16b
+	WORD $0x4e76cfb5 // fmla v21.2d, v29.2d, v22.2d
+	WORD $0x4ebe1fd4 // mov v20.16b, v30.16b
+	WORD $0x4e72cfb4 // fmla v20.2d, v29.2d, v18.2d
+	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
+	WORD $0x4e75ced3 // fmla v19.2d, v22.2d, v21.2d
+	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
+	WORD $0x4e74ce55 // fmla v21.2d, v18.2d, v20.2d
+	WORD $0x4ee0fa73 // fabs v19.2d, v19.2d
+	WORD $0x4ee0fab5 // fabs v21.2d, v21.2d
+	WORD $0x4ebe1fd4 // mov v20.16b, v30.16b
+	WORD $0x4e7dcef4 // fmla v20.2d, v23.2d, v29.2d
+	WORD $0x4ebe1fd2 // mov v18.16b, v30.16b
+	WORD $0x4e7dcf12 // fmla v18.2d, v24.2d, v29.2d
+	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
+	WORD $0x4e74cef6 // fmla v22.2d, v23.2d, v20.2d
+	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
+	WORD $0x4e72cf14 // fmla v20.2d, v24.2d, v18.2d
+	WORD $0x4ee0fad6 // fabs v22.2d, v22.2d
+	WORD $0x4ee0fa94 // fabs v20.2d, v20.2d
+	WORD $0x4ebe1fd2 // mov v18.16b, v30.16b
+	WORD $0x4e7dcdf2 // fmla v18.2d, v15.2d, v29.2d
+	WORD $0x4ebe1fd0 // mov v16.16b, v30.16b
+	WORD $0x4e7dce30 // fmla v16.2d, v17.2d, v29.2d
+	WORD $0x4ebf1fee // mov v14.16b, v31.16b
+	WORD $0x4e72cdee // fmla v14.2d, v15.2d, v18.2d
+	WORD $0x4ebf1ff2 // mov v18.16b, v31.16b
+	WORD $0x4e70ce32 // fmla v18.2d, v17.2d, v16.2d
+	WORD $0x4ee0f9ce // fabs v14.2d, v14.2d
+	WORD $0x4ee0fa52 // fabs v18.2d, v18.2d
+	WORD $0x4e6ef6d6 // fmax v22.2d, v22.2d, v14.2d
+	WORD $0x4e72f694 // fmax v20.2d, v20.2d, v18.2d
+	WORD $0x4e76f673 // fmax v19.2d, v19.2d, v22.2d
+	WORD $0x4e74f6b5 // fmax v21.2d, v21.2d, v20.2d
+	WORD $0x4ef7d5f4 // fsub v20.2d, v15.2d, v23.2d
+	WORD $0x4ef8d636 // fsub v22.2d, v17.2d, v24.2d
+	WORD $0x4ebc1f92 // mov v18.16b, v28.16b
+	WORD $0x4e7bcdf2 // fmla v18.2d, v15.2d, v27.2d
+	WORD $0x4ebc1f8e // mov v14.16b, v28.16b
+	WORD $0x4e7bce2e // fmla v14.2d, v17.2d, v27.2d
+	WORD $0x4ebf1ff0 // mov v16.16b, v31.16b
+	WORD $0x4e72cdf0 // fmla v16.2d, v15.2d, v18.2d
+	WORD $0x4ebf1ff2 // mov v18.16b, v31.16b
+	WORD $0x4e6ece32 // fmla v18.2d, v17.2d, v14.2d
+	WORD $0x4ebc1f8e // mov v14.16b, v28.16b
+	WORD $0x4e7bceee // fmla v14.2d, v23.2d, v27.2d
+	WORD $0x4ebc1f8c // mov v12.16b, v28.16b
+	WORD $0x4e7bcf0c // fmla v12.2d, v24.2d, v27.2d
+	WORD $0x4ebf1fed // mov v13.16b, v31.16b
+	WORD $0x4e6eceed // fmla v13.2d, v23.2d, v14.2d
+	WORD $0x4ebf1fee // mov v14.16b, v31.16b
+	WORD $0x4e6ccf0e // fmla v14.2d, v24.2d, v12.2d
+	WORD $0x6e6ddef7 // fmul v23.2d, v23.2d, v13.2d
+	WORD $0x6e6edf18 // fmul v24.2d, v24.2d, v14.2d
+	WORD $0x4e70cdf7 // fmla v23.2d, v15.2d, v16.2d
+	WORD $0x4e72ce38 // fmla v24.2d, v17.2d, v18.2d
+	WORD $0x4ef4ce77 // fmls v23.2d, v19.2d, v20.2d
+	WORD $0x4ef6ceb8 // fmls v24.2d, v21.2d, v22.2d
+	WORD $0x6e77df37 // fmul v23.2d, v25.2d, v23.2d
+	WORD $0x6e78df38 // fmul v24.2d, v25.2d, v24.2d
+	WORD $0xad076177 // stp q23, q24, [x11, #224]
 	ADD $256, R5
 	ADD $256, R6
 	ADD $256, R11
@@ -13425,8 +17314,8 @@ pairs:
 	BNE pairs
 
 done:
-	ADD $64, R3
-	ADD $64, R2
+	ADD $128, R3
+	ADD $128, R2
 	TBZ $7, R2, columns
 	RET
 
@@ -13480,56 +17369,110 @@ columns:
 	WORD $0xad4060b9 // ldp q25, q24, [x5, #0]
 	WORD $0x4e79d757 // fadd v23.2d, v26.2d, v25.2d
 	WORD $0x4e78d776 // fadd v22.2d, v27.2d, v24.2d
-	WORD $0xad4150d5 // ldp q21, q20, [x6, #32]
-	WORD $0xad4148b3 // ldp q19, q18, [x5, #32]
-	WORD $0x4e73d6b1 // fadd v17.2d, v21.2d, v19.2d
-	WORD $0x4e72d690 // fadd v16.2d, v20.2d, v18.2d
-	WORD $0x4ebe1fcf // mov v15.16b, v30.16b
-	WORD $0x4e7dceef // fmla v15.2d, v23.2d, v29.2d
-	WORD $0x4ebe1fce // mov v14.16b, v30.16b
-	WORD $0x4e7dcece // fmla v14.2d, v22.2d, v29.2d
-	WORD $0x4ebe1fcd // mov v13.16b, v30.16b
-	WORD $0x4e7dce2d // fmla v13.2d, v17.2d, v29.2d
-	WORD $0x4ebe1fcc // mov v12.16b, v30.16b
-	WORD $0x4e7dce0c // fmla v12.2d, v16.2d, v29.2d
-	WORD $0x4ebf1feb // mov v11.16b, v31.16b
-	WORD $0x4e6fceeb // fmla v11.2d, v23.2d, v15.2d
-	WORD $0x4ebf1fef // mov v15.16b, v31.16b
-	WORD $0x4e6ececf // fmla v15.2d, v22.2d, v14.2d
-	WORD $0x4ebf1fee // mov v14.16b, v31.16b
-	WORD $0x4e6dce2e // fmla v14.2d, v17.2d, v13.2d
-	WORD $0x4ebf1fed // mov v13.16b, v31.16b
-	WORD $0x4e6cce0d // fmla v13.2d, v16.2d, v12.2d
-	WORD $0x4ee0e96b // fcmlt v11.2d, v11.2d, #0.0
-	WORD $0x6e7a1f2b // bsl v11.16b, v25.16b, v26.16b
-	WORD $0x4ee0e9ef // fcmlt v15.2d, v15.2d, #0.0
-	WORD $0x6e7b1f0f // bsl v15.16b, v24.16b, v27.16b
-	WORD $0x4ee0e9ce // fcmlt v14.2d, v14.2d, #0.0
-	WORD $0x6e751e6e // bsl v14.16b, v19.16b, v21.16b
-	WORD $0x4ee0e9ad // fcmlt v13.2d, v13.2d, #0.0
-	WORD $0x6e741e4d // bsl v13.16b, v18.16b, v20.16b
-	WORD $0x4ebe1fd4 // mov v20.16b, v30.16b
-	WORD $0x4e7ccd74 // fmla v20.2d, v11.2d, v28.2d
-	WORD $0x4ebe1fd2 // mov v18.16b, v30.16b
-	WORD $0x4e7ccdf2 // fmla v18.2d, v15.2d, v28.2d
 	WORD $0x4ebe1fd5 // mov v21.16b, v30.16b
-	WORD $0x4e7ccdd5 // fmla v21.2d, v14.2d, v28.2d
-	WORD $0x4ebe1fd3 // mov v19.16b, v30.16b
-	WORD $0x4e7ccdb3 // fmla v19.2d, v13.2d, v28.2d
-	WORD $0x4ebf1ffb // mov v27.16b, v31.16b
-	WORD $0x4e74cd7b // fmla v27.2d, v11.2d, v20.2d
-	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
-	WORD $0x4e72cdf4 // fmla v20.2d, v15.2d, v18.2d
-	WORD $0x4ebf1ff2 // mov v18.16b, v31.16b
-	WORD $0x4e75cdd2 // fmla v18.2d, v14.2d, v21.2d
+	WORD $0x4e7dcef5 // fmla v21.2d, v23.2d, v29.2d
+	WORD $0x4ebe1fd4 // mov v20.16b, v30.16b
+	WORD $0x4e7dced4 // fmla v20.2d, v22.2d, v29.2d
+	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
+	WORD $0x4e75cef3 // fmla v19.2d, v23.2d, v21.2d
 	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
-	WORD $0x4e73cdb5 // fmla v21.2d, v13.2d, v19.2d
-	WORD $0x6e7bdd6b // fmul v11.2d, v11.2d, v27.2d
-	WORD $0x6e74ddef // fmul v15.2d, v15.2d, v20.2d
-	WORD $0x6e72ddce // fmul v14.2d, v14.2d, v18.2d
-	WORD $0x6e75ddad // fmul v13.2d, v13.2d, v21.2d
-	WORD $0xad003d6b // stp q11, q15, [x11, #0]
-	WORD $0xad01356e // stp q14, q13, [x11, #32]
+	WORD $0x4e74ced5 // fmla v21.2d, v22.2d, v20.2d
+	WORD $0x4ee0ea73 // fcmlt v19.2d, v19.2d, #0.0
+	WORD $0x6e7a1f33 // bsl v19.16b, v25.16b, v26.16b
+	WORD $0x4ee0eab5 // fcmlt v21.2d, v21.2d, #0.0
+	WORD $0x6e7b1f15 // bsl v21.16b, v24.16b, v27.16b
+	WORD $0x4ebe1fdb // mov v27.16b, v30.16b
+	WORD $0x4e7cce7b // fmla v27.2d, v19.2d, v28.2d
+	WORD $0x4ebe1fd8 // mov v24.16b, v30.16b
+	WORD $0x4e7cceb8 // fmla v24.2d, v21.2d, v28.2d
+	WORD $0x4ebf1ffa // mov v26.16b, v31.16b
+	WORD $0x4e7bce7a // fmla v26.2d, v19.2d, v27.2d
+	WORD $0x4ebf1ffb // mov v27.16b, v31.16b
+	WORD $0x4e78cebb // fmla v27.2d, v21.2d, v24.2d
+	WORD $0x6e7ade73 // fmul v19.2d, v19.2d, v26.2d
+	WORD $0x6e7bdeb5 // fmul v21.2d, v21.2d, v27.2d
+	WORD $0xad005573 // stp q19, q21, [x11, #0]
+	WORD $0xad414cd5 // ldp q21, q19, [x6, #32]
+	WORD $0xad4168bb // ldp q27, q26, [x5, #32]
+	WORD $0x4e7bd6b8 // fadd v24.2d, v21.2d, v27.2d
+	WORD $0x4e7ad679 // fadd v25.2d, v19.2d, v26.2d
+	WORD $0x4ebe1fd4 // mov v20.16b, v30.16b
+	WORD $0x4e7dcf14 // fmla v20.2d, v24.2d, v29.2d
+	WORD $0x4ebe1fd6 // mov v22.16b, v30.16b
+	WORD $0x4e7dcf36 // fmla v22.2d, v25.2d, v29.2d
+	WORD $0x4ebf1ff7 // mov v23.16b, v31.16b
+	WORD $0x4e74cf17 // fmla v23.2d, v24.2d, v20.2d
+	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
+	WORD $0x4e76cf34 // fmla v20.2d, v25.2d, v22.2d
+	WORD $0x4ee0eaf7 // fcmlt v23.2d, v23.2d, #0.0
+	WORD $0x6e751f77 // bsl v23.16b, v27.16b, v21.16b
+	WORD $0x4ee0ea94 // fcmlt v20.2d, v20.2d, #0.0
+	WORD $0x6e731f54 // bsl v20.16b, v26.16b, v19.16b
+	WORD $0x4ebe1fd3 // mov v19.16b, v30.16b
+	WORD $0x4e7ccef3 // fmla v19.2d, v23.2d, v28.2d
+	WORD $0x4ebe1fda // mov v26.16b, v30.16b
+	WORD $0x4e7cce9a // fmla v26.2d, v20.2d, v28.2d
+	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
+	WORD $0x4e73cef5 // fmla v21.2d, v23.2d, v19.2d
+	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
+	WORD $0x4e7ace93 // fmla v19.2d, v20.2d, v26.2d
+	WORD $0x6e75def7 // fmul v23.2d, v23.2d, v21.2d
+	WORD $0x6e73de94 // fmul v20.2d, v20.2d, v19.2d
+	WORD $0xad015177 // stp q23, q20, [x11, #32]
+	WORD $0xad425cd4 // ldp q20, q23, [x6, #64]
+	WORD $0xad4254b3 // ldp q19, q21, [x5, #64]
+	WORD $0x4e73d69a // fadd v26.2d, v20.2d, v19.2d
+	WORD $0x4e75d6fb // fadd v27.2d, v23.2d, v21.2d
+	WORD $0x4ebe1fd6 // mov v22.16b, v30.16b
+	WORD $0x4e7dcf56 // fmla v22.2d, v26.2d, v29.2d
+	WORD $0x4ebe1fd9 // mov v25.16b, v30.16b
+	WORD $0x4e7dcf79 // fmla v25.2d, v27.2d, v29.2d
+	WORD $0x4ebf1ff8 // mov v24.16b, v31.16b
+	WORD $0x4e76cf58 // fmla v24.2d, v26.2d, v22.2d
+	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
+	WORD $0x4e79cf76 // fmla v22.2d, v27.2d, v25.2d
+	WORD $0x4ee0eb18 // fcmlt v24.2d, v24.2d, #0.0
+	WORD $0x6e741e78 // bsl v24.16b, v19.16b, v20.16b
+	WORD $0x4ee0ead6 // fcmlt v22.2d, v22.2d, #0.0
+	WORD $0x6e771eb6 // bsl v22.16b, v21.16b, v23.16b
+	WORD $0x4ebe1fd7 // mov v23.16b, v30.16b
+	WORD $0x4e7ccf17 // fmla v23.2d, v24.2d, v28.2d
+	WORD $0x4ebe1fd5 // mov v21.16b, v30.16b
+	WORD $0x4e7cced5 // fmla v21.2d, v22.2d, v28.2d
+	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
+	WORD $0x4e77cf14 // fmla v20.2d, v24.2d, v23.2d
+	WORD $0x4ebf1ff7 // mov v23.16b, v31.16b
+	WORD $0x4e75ced7 // fmla v23.2d, v22.2d, v21.2d
+	WORD $0x6e74df18 // fmul v24.2d, v24.2d, v20.2d
+	WORD $0x6e77ded6 // fmul v22.2d, v22.2d, v23.2d
+	WORD $0xad025978 // stp q24, q22, [x11, #64]
+	WORD $0xad4360d6 // ldp q22, q24, [x6, #96]
+	WORD $0xad4350b7 // ldp q23, q20, [x5, #96]
+	WORD $0x4e77d6d5 // fadd v21.2d, v22.2d, v23.2d
+	WORD $0x4e74d713 // fadd v19.2d, v24.2d, v20.2d
+	WORD $0x4ebe1fd9 // mov v25.16b, v30.16b
+	WORD $0x4e7dceb9 // fmla v25.2d, v21.2d, v29.2d
+	WORD $0x4ebe1fdb // mov v27.16b, v30.16b
+	WORD $0x4e7dce7b // fmla v27.2d, v19.2d, v29.2d
+	WORD $0x4ebf1ffa // mov v26.16b, v31.16b
+	WORD $0x4e79ceba // fmla v26.2d, v21.2d, v25.2d
+	WORD $0x4ebf1ff9 // mov v25.16b, v31.16b
+	WORD $0x4e7bce79 // fmla v25.2d, v19.2d, v27.2d
+	WORD $0x4ee0eb5a // fcmlt v26.2d, v26.2d, #0.0
+	WORD $0x6e761efa // bsl v26.16b, v23.16b, v22.16b
+	WORD $0x4ee0eb39 // fcmlt v25.2d, v25.2d, #0.0
+	WORD $0x6e781e99 // bsl v25.16b, v20.16b, v24.16b
+	WORD $0x4ebe1fd8 // mov v24.16b, v30.16b
+	WORD $0x4e7ccf58 // fmla v24.2d, v26.2d, v28.2d
+	WORD $0x4ebe1fd4 // mov v20.16b, v30.16b
+	WORD $0x4e7ccf34 // fmla v20.2d, v25.2d, v28.2d
+	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
+	WORD $0x4e78cf56 // fmla v22.2d, v26.2d, v24.2d
+	WORD $0x4ebf1ff8 // mov v24.16b, v31.16b
+	WORD $0x4e74cf38 // fmla v24.2d, v25.2d, v20.2d
+	WORD $0x6e76df5a // fmul v26.2d, v26.2d, v22.2d
+	WORD $0x6e78df39 // fmul v25.2d, v25.2d, v24.2d
+	WORD $0xad03657a // stp q26, q25, [x11, #96]
 	ADD $128, R5
 	ADD $128, R6
 	ADD $128, R11
@@ -13537,114 +17480,222 @@ columns:
 	BEQ done
 
 pairs:
-	WORD $0xad4038cd // ldp q13, q14, [x6, #0]
-	WORD $0xad402caf // ldp q15, q11, [x5, #0]
-	WORD $0x4e6fd5b5 // fadd v21.2d, v13.2d, v15.2d
-	WORD $0x4e6bd5d2 // fadd v18.2d, v14.2d, v11.2d
-	WORD $0xad416cd4 // ldp q20, q27, [x6, #32]
-	WORD $0xad4160b3 // ldp q19, q24, [x5, #32]
-	WORD $0x4e73d69a // fadd v26.2d, v20.2d, v19.2d
-	WORD $0x4e78d779 // fadd v25.2d, v27.2d, v24.2d
-	WORD $0x4ebe1fcc // mov v12.16b, v30.16b
-	WORD $0x4e7dceac // fmla v12.2d, v21.2d, v29.2d
-	WORD $0x4ebe1fd0 // mov v16.16b, v30.16b
-	WORD $0x4e7dce50 // fmla v16.2d, v18.2d, v29.2d
-	WORD $0x4ebe1fd1 // mov v17.16b, v30.16b
-	WORD $0x4e7dcf51 // fmla v17.2d, v26.2d, v29.2d
+	WORD $0xad4068d9 // ldp q25, q26, [x6, #0]
+	WORD $0xad4058b8 // ldp q24, q22, [x5, #0]
+	WORD $0x4e78d734 // fadd v20.2d, v25.2d, v24.2d
+	WORD $0x4e76d757 // fadd v23.2d, v26.2d, v22.2d
+	WORD $0x4ebe1fdb // mov v27.16b, v30.16b
+	WORD $0x4e7dce9b // fmla v27.2d, v20.2d, v29.2d
+	WORD $0x4ebe1fd3 // mov v19.16b, v30.16b
+	WORD $0x4e7dcef3 // fmla v19.2d, v23.2d, v29.2d
+	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
+	WORD $0x4e7bce95 // fmla v21.2d, v20.2d, v27.2d
+	WORD $0x4ebf1ffb // mov v27.16b, v31.16b
+	WORD $0x4e73cefb // fmla v27.2d, v23.2d, v19.2d
+	WORD $0x4ee0eab5 // fcmlt v21.2d, v21.2d, #0.0
+	WORD $0x6e791f15 // bsl v21.16b, v24.16b, v25.16b
+	WORD $0x4ee0eb7b // fcmlt v27.2d, v27.2d, #0.0
+	WORD $0x6e7a1edb // bsl v27.16b, v22.16b, v26.16b
+	WORD $0x4ebe1fda // mov v26.16b, v30.16b
+	WORD $0x4e7cceba // fmla v26.2d, v21.2d, v28.2d
+	WORD $0x4ebe1fd6 // mov v22.16b, v30.16b
+	WORD $0x4e7ccf76 // fmla v22.2d, v27.2d, v28.2d
+	WORD $0x4ebf1ff9 // mov v25.16b, v31.16b
+	WORD $0x4e7aceb9 // fmla v25.2d, v21.2d, v26.2d
+	WORD $0x4ebf1ffa // mov v26.16b, v31.16b
+	WORD $0x4e76cf7a // fmla v26.2d, v27.2d, v22.2d
+	WORD $0x6e79deb5 // fmul v21.2d, v21.2d, v25.2d
+	WORD $0x6e7adf7b // fmul v27.2d, v27.2d, v26.2d
+	WORD $0xad006d75 // stp q21, q27, [x11, #0]
+	WORD $0xad4454db // ldp q27, q21, [x6, #128]
+	WORD $0xad4464ba // ldp q26, q25, [x5, #128]
+	WORD $0x4e7ad776 // fadd v22.2d, v27.2d, v26.2d
+	WORD $0x4e79d6b8 // fadd v24.2d, v21.2d, v25.2d
+	WORD $0x4ebe1fd3 // mov v19.16b, v30.16b
+	WORD $0x4e7dced3 // fmla v19.2d, v22.2d, v29.2d
+	WORD $0x4ebe1fd7 // mov v23.16b, v30.16b
+	WORD $0x4e7dcf17 // fmla v23.2d, v24.2d, v29.2d
+	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
+	WORD $0x4e73ced4 // fmla v20.2d, v22.2d, v19.2d
+	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
+	WORD $0x4e77cf13 // fmla v19.2d, v24.2d, v23.2d
+	WORD $0x4ee0ea94 // fcmlt v20.2d, v20.2d, #0.0
+	WORD $0x6e7b1f54 // bsl v20.16b, v26.16b, v27.16b
+	WORD $0x4ee0ea73 // fcmlt v19.2d, v19.2d, #0.0
+	WORD $0x6e751f33 // bsl v19.16b, v25.16b, v21.16b
+	WORD $0x4ebe1fd5 // mov v21.16b, v30.16b
+	WORD $0x4e7cce95 // fmla v21.2d, v20.2d, v28.2d
+	WORD $0x4ebe1fd9 // mov v25.16b, v30.16b
+	WORD $0x4e7cce79 // fmla v25.2d, v19.2d, v28.2d
+	WORD $0x4ebf1ffb // mov v27.16b, v31.16b
+	WORD $0x4e75ce9b // fmla v27.2d, v20.2d, v21.2d
+	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
+	WORD $0x4e79ce75 // fmla v21.2d, v19.2d, v25.2d
+	WORD $0x6e7bde94 // fmul v20.2d, v20.2d, v27.2d
+	WORD $0x6e75de73 // fmul v19.2d, v19.2d, v21.2d
+	WORD $0xad044d74 // stp q20, q19, [x11, #128]
+	WORD $0xad4150d3 // ldp q19, q20, [x6, #32]
+	WORD $0xad416cb5 // ldp q21, q27, [x5, #32]
+	WORD $0x4e75d679 // fadd v25.2d, v19.2d, v21.2d
+	WORD $0x4e7bd69a // fadd v26.2d, v20.2d, v27.2d
+	WORD $0x4ebe1fd7 // mov v23.16b, v30.16b
+	WORD $0x4e7dcf37 // fmla v23.2d, v25.2d, v29.2d
+	WORD $0x4ebe1fd8 // mov v24.16b, v30.16b
+	WORD $0x4e7dcf58 // fmla v24.2d, v26.2d, v29.2d
+	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
+	WORD $0x4e77cf36 // fmla v22.2d, v25.2d, v23.2d
+	WORD $0x4ebf1ff7 // mov v23.16b, v31.16b
+	WORD $0x4e78cf57 // fmla v23.2d, v26.2d, v24.2d
+	WORD $0x4ee0ead6 // fcmlt v22.2d, v22.2d, #0.0
+	WORD $0x6e731eb6 // bsl v22.16b, v21.16b, v19.16b
+	WORD $0x4ee0eaf7 // fcmlt v23.2d, v23.2d, #0.0
+	WORD $0x6e741f77 // bsl v23.16b, v27.16b, v20.16b
+	WORD $0x4ebe1fd4 // mov v20.16b, v30.16b
+	WORD $0x4e7cced4 // fmla v20.2d, v22.2d, v28.2d
+	WORD $0x4ebe1fdb // mov v27.16b, v30.16b
+	WORD $0x4e7ccefb // fmla v27.2d, v23.2d, v28.2d
+	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
+	WORD $0x4e74ced3 // fmla v19.2d, v22.2d, v20.2d
+	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
+	WORD $0x4e7bcef4 // fmla v20.2d, v23.2d, v27.2d
+	WORD $0x6e73ded6 // fmul v22.2d, v22.2d, v19.2d
+	WORD $0x6e74def7 // fmul v23.2d, v23.2d, v20.2d
+	WORD $0xad015d76 // stp q22, q23, [x11, #32]
+	WORD $0xad4558d7 // ldp q23, q22, [x6, #160]
+	WORD $0xad454cb4 // ldp q20, q19, [x5, #160]
+	WORD $0x4e74d6fb // fadd v27.2d, v23.2d, v20.2d
+	WORD $0x4e73d6d5 // fadd v21.2d, v22.2d, v19.2d
+	WORD $0x4ebe1fd8 // mov v24.16b, v30.16b
+	WORD $0x4e7dcf78 // fmla v24.2d, v27.2d, v29.2d
+	WORD $0x4ebe1fda // mov v26.16b, v30.16b
+	WORD $0x4e7dceba // fmla v26.2d, v21.2d, v29.2d
+	WORD $0x4ebf1ff9 // mov v25.16b, v31.16b
+	WORD $0x4e78cf79 // fmla v25.2d, v27.2d, v24.2d
+	WORD $0x4ebf1ff8 // mov v24.16b, v31.16b
+	WORD $0x4e7aceb8 // fmla v24.2d, v21.2d, v26.2d
+	WORD $0x4ee0eb39 // fcmlt v25.2d, v25.2d, #0.0
+	WORD $0x6e771e99 // bsl v25.16b, v20.16b, v23.16b
+	WORD $0x4ee0eb18 // fcmlt v24.2d, v24.2d, #0.0
+	WORD $0x6e761e78 // bsl v24.16b, v19.16b, v22.16b
+	WORD $0x4ebe1fd6 // mov v22.16b, v30.16b
+	WORD $0x4e7ccf36 // fmla v22.2d, v25.2d, v28.2d
+	WORD $0x4ebe1fd3 // mov v19.16b, v30.16b
+	WORD $0x4e7ccf13 // fmla v19.2d, v24.2d, v28.2d
+	WORD $0x4ebf1ff7 // mov v23.16b, v31.16b
+	WORD $0x4e76cf37 // fmla v23.2d, v25.2d, v22.2d
+	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
+	WORD $0x4e73cf16 // fmla v22.2d, v24.2d, v19.2d
+	WORD $0x6e77df39 // fmul v25.2d, v25.2d, v23.2d
+	WORD $0x6e76df18 // fmul v24.2d, v24.2d, v22.2d
+	WORD $0xad056179 // stp q25, q24, [x11, #160]
+	WORD $0xad4264d8 // ldp q24, q25, [x6, #64]
+	WORD $0xad425cb6 // ldp q22, q23, [x5, #64]
+	WORD $0x4e76d713 // fadd v19.2d, v24.2d, v22.2d
+	WORD $0x4e77d734 // fadd v20.2d, v25.2d, v23.2d
+	WORD $0x4ebe1fda // mov v26.16b, v30.16b
+	WORD $0x4e7dce7a // fmla v26.2d, v19.2d, v29.2d
+	WORD $0x4ebe1fd5 // mov v21.16b, v30.16b
+	WORD $0x4e7dce95 // fmla v21.2d, v20.2d, v29.2d
+	WORD $0x4ebf1ffb // mov v27.16b, v31.16b
+	WORD $0x4e7ace7b // fmla v27.2d, v19.2d, v26.2d
+	WORD $0x4ebf1ffa // mov v26.16b, v31.16b
+	WORD $0x4e75ce9a // fmla v26.2d, v20.2d, v21.2d
+	WORD $0x4ee0eb7b // fcmlt v27.2d, v27.2d, #0.0
+	WORD $0x6e781edb // bsl v27.16b, v22.16b, v24.16b
+	WORD $0x4ee0eb5a // fcmlt v26.2d, v26.2d, #0.0
+	WORD $0x6e791efa // bsl v26.16b, v23.16b, v25.16b
+	WORD $0x4ebe1fd9 // mov v25.16b, v30.16b
+	WORD $0x4e7ccf79 // fmla v25.2d, v27.2d, v28.2d
+	WORD $0x4ebe1fd7 // mov v23.16b, v30.16b
+	WORD $0x4e7ccf57 // fmla v23.2d, v26.2d, v28.2d
+	WORD $0x4ebf1ff8 // mov v24.16b, v31.16b
+	WORD $0x4e79cf78 // fmla v24.2d, v27.2d, v25.2d
+	WORD $0x4ebf1ff9 // mov v25.16b, v31.16b
+	WORD $0x4e77cf59 // fmla v25.2d, v26.2d, v23.2d
+	WORD $0x6e78df7b // fmul v27.2d, v27.2d, v24.2d
+	WORD $0x6e79df5a // fmul v26.2d, v26.2d, v25.2d
+	WORD $0xad02697b // stp q27, q26, [x11, #64]
+	WORD $0xad466cda // ldp q26, q27, [x6, #192]
+	WORD $0xad4660b9 // ldp q25, q24, [x5, #192]
+	WORD $0x4e79d757 // fadd v23.2d, v26.2d, v25.2d
+	WORD $0x4e78d776 // fadd v22.2d, v27.2d, v24.2d
+	WORD $0x4ebe1fd5 // mov v21.16b, v30.16b
+	WORD $0x4e7dcef5 // fmla v21.2d, v23.2d, v29.2d
+	WORD $0x4ebe1fd4 // mov v20.16b, v30.16b
+	WORD $0x4e7dced4 // fmla v20.2d, v22.2d, v29.2d
+	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
+	WORD $0x4e75cef3 // fmla v19.2d, v23.2d, v21.2d
+	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
+	WORD $0x4e74ced5 // fmla v21.2d, v22.2d, v20.2d
+	WORD $0x4ee0ea73 // fcmlt v19.2d, v19.2d, #0.0
+	WORD $0x6e7a1f33 // bsl v19.16b, v25.16b, v26.16b
+	WORD $0x4ee0eab5 // fcmlt v21.2d, v21.2d, #0.0
+	WORD $0x6e7b1f15 // bsl v21.16b, v24.16b, v27.16b
+	WORD $0x4ebe1fdb // mov v27.16b, v30.16b
+	WORD $0x4e7cce7b // fmla v27.2d, v19.2d, v28.2d
+	WORD $0x4ebe1fd8 // mov v24.16b, v30.16b
+	WORD $0x4e7cceb8 // fmla v24.2d, v21.2d, v28.2d
+	WORD $0x4ebf1ffa // mov v26.16b, v31.16b
+	WORD $0x4e7bce7a // fmla v26.2d, v19.2d, v27.2d
+	WORD $0x4ebf1ffb // mov v27.16b, v31.16b
+	WORD $0x4e78cebb // fmla v27.2d, v21.2d, v24.2d
+	WORD $0x6e7ade73 // fmul v19.2d, v19.2d, v26.2d
+	WORD $0x6e7bdeb5 // fmul v21.2d, v21.2d, v27.2d
+	WORD $0xad065573 // stp q19, q21, [x11, #192]
+	WORD $0xad434cd5 // ldp q21, q19, [x6, #96]
+	WORD $0xad4368bb // ldp q27, q26, [x5, #96]
+	WORD $0x4e7bd6b8 // fadd v24.2d, v21.2d, v27.2d
+	WORD $0x4e7ad679 // fadd v25.2d, v19.2d, v26.2d
+	WORD $0x4ebe1fd4 // mov v20.16b, v30.16b
+	WORD $0x4e7dcf14 // fmla v20.2d, v24.2d, v29.2d
 	WORD $0x4ebe1fd6 // mov v22.16b, v30.16b
 	WORD $0x4e7dcf36 // fmla v22.2d, v25.2d, v29.2d
 	WORD $0x4ebf1ff7 // mov v23.16b, v31.16b
-	WORD $0x4e6cceb7 // fmla v23.2d, v21.2d, v12.2d
-	WORD $0x4ebf1fec // mov v12.16b, v31.16b
-	WORD $0x4e70ce4c // fmla v12.2d, v18.2d, v16.2d
-	WORD $0x4ebf1ff0 // mov v16.16b, v31.16b
-	WORD $0x4e71cf50 // fmla v16.2d, v26.2d, v17.2d
-	WORD $0x4ebf1ff1 // mov v17.16b, v31.16b
-	WORD $0x4e76cf31 // fmla v17.2d, v25.2d, v22.2d
-	WORD $0x4ee0eaf7 // fcmlt v23.2d, v23.2d, #0.0
-	WORD $0x6e6d1df7 // bsl v23.16b, v15.16b, v13.16b
-	WORD $0x4ee0e98c // fcmlt v12.2d, v12.2d, #0.0
-	WORD $0x6e6e1d6c // bsl v12.16b, v11.16b, v14.16b
-	WORD $0x4ee0ea10 // fcmlt v16.2d, v16.2d, #0.0
-	WORD $0x6e741e70 // bsl v16.16b, v19.16b, v20.16b
-	WORD $0x4ee0ea31 // fcmlt v17.2d, v17.2d, #0.0
-	WORD $0x6e7b1f11 // bsl v17.16b, v24.16b, v27.16b
-	WORD $0x4ebe1fdb // mov v27.16b, v30.16b
-	WORD $0x4e7ccefb // fmla v27.2d, v23.2d, v28.2d
-	WORD $0x4ebe1fd8 // mov v24.16b, v30.16b
-	WORD $0x4e7ccd98 // fmla v24.2d, v12.2d, v28.2d
-	WORD $0x4ebe1fd4 // mov v20.16b, v30.16b
-	WORD $0x4e7cce14 // fmla v20.2d, v16.2d, v28.2d
-	WORD $0x4ebe1fd3 // mov v19.16b, v30.16b
-	WORD $0x4e7cce33 // fmla v19.2d, v17.2d, v28.2d
-	WORD $0x4ebf1fee // mov v14.16b, v31.16b
-	WORD $0x4e7bceee // fmla v14.2d, v23.2d, v27.2d
-	WORD $0x4ebf1ffb // mov v27.16b, v31.16b
-	WORD $0x4e78cd9b // fmla v27.2d, v12.2d, v24.2d
-	WORD $0x4ebf1ff8 // mov v24.16b, v31.16b
-	WORD $0x4e74ce18 // fmla v24.2d, v16.2d, v20.2d
+	WORD $0x4e74cf17 // fmla v23.2d, v24.2d, v20.2d
 	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
-	WORD $0x4e73ce34 // fmla v20.2d, v17.2d, v19.2d
-	WORD $0x6e6edef7 // fmul v23.2d, v23.2d, v14.2d
-	WORD $0x6e7bdd8c // fmul v12.2d, v12.2d, v27.2d
-	WORD $0x6e78de10 // fmul v16.2d, v16.2d, v24.2d
-	WORD $0x6e74de31 // fmul v17.2d, v17.2d, v20.2d
-	WORD $0xad003177 // stp q23, q12, [x11, #0]
-	WORD $0xad014570 // stp q16, q17, [x11, #32]
-	WORD $0xad4440d1 // ldp q17, q16, [x6, #128]
-	WORD $0xad445cac // ldp q12, q23, [x5, #128]
-	WORD $0x4e6cd634 // fadd v20.2d, v17.2d, v12.2d
-	WORD $0x4e77d618 // fadd v24.2d, v16.2d, v23.2d
-	WORD $0xad4538db // ldp q27, q14, [x6, #160]
-	WORD $0xad452cb3 // ldp q19, q11, [x5, #160]
-	WORD $0x4e73d76d // fadd v13.2d, v27.2d, v19.2d
-	WORD $0x4e6bd5cf // fadd v15.2d, v14.2d, v11.2d
-	WORD $0x4ebe1fd6 // mov v22.16b, v30.16b
-	WORD $0x4e7dce96 // fmla v22.2d, v20.2d, v29.2d
-	WORD $0x4ebe1fd9 // mov v25.16b, v30.16b
-	WORD $0x4e7dcf19 // fmla v25.2d, v24.2d, v29.2d
-	WORD $0x4ebe1fda // mov v26.16b, v30.16b
-	WORD $0x4e7dcdba // fmla v26.2d, v13.2d, v29.2d
-	WORD $0x4ebe1fd2 // mov v18.16b, v30.16b
-	WORD $0x4e7dcdf2 // fmla v18.2d, v15.2d, v29.2d
-	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
-	WORD $0x4e76ce95 // fmla v21.2d, v20.2d, v22.2d
-	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
-	WORD $0x4e79cf16 // fmla v22.2d, v24.2d, v25.2d
-	WORD $0x4ebf1ff9 // mov v25.16b, v31.16b
-	WORD $0x4e7acdb9 // fmla v25.2d, v13.2d, v26.2d
-	WORD $0x4ebf1ffa // mov v26.16b, v31.16b
-	WORD $0x4e72cdfa // fmla v26.2d, v15.2d, v18.2d
-	WORD $0x4ee0eab5 // fcmlt v21.2d, v21.2d, #0.0
-	WORD $0x6e711d95 // bsl v21.16b, v12.16b, v17.16b
-	WORD $0x4ee0ead6 // fcmlt v22.2d, v22.2d, #0.0
-	WORD $0x6e701ef6 // bsl v22.16b, v23.16b, v16.16b
-	WORD $0x4ee0eb39 // fcmlt v25.2d, v25.2d, #0.0
-	WORD $0x6e7b1e79 // bsl v25.16b, v19.16b, v27.16b
-	WORD $0x4ee0eb5a // fcmlt v26.2d, v26.2d, #0.0
-	WORD $0x6e6e1d7a // bsl v26.16b, v11.16b, v14.16b
-	WORD $0x4ebe1fce // mov v14.16b, v30.16b
-	WORD $0x4e7cceae // fmla v14.2d, v21.2d, v28.2d
-	WORD $0x4ebe1fcb // mov v11.16b, v30.16b
-	WORD $0x4e7ccecb // fmla v11.2d, v22.2d, v28.2d
-	WORD $0x4ebe1fdb // mov v27.16b, v30.16b
-	WORD $0x4e7ccf3b // fmla v27.2d, v25.2d, v28.2d
+	WORD $0x4e76cf34 // fmla v20.2d, v25.2d, v22.2d
+	WORD $0x4ee0eaf7 // fcmlt v23.2d, v23.2d, #0.0
+	WORD $0x6e751f77 // bsl v23.16b, v27.16b, v21.16b
+	WORD $0x4ee0ea94 // fcmlt v20.2d, v20.2d, #0.0
+	WORD $0x6e731f54 // bsl v20.16b, v26.16b, v19.16b
 	WORD $0x4ebe1fd3 // mov v19.16b, v30.16b
-	WORD $0x4e7ccf53 // fmla v19.2d, v26.2d, v28.2d
-	WORD $0x4ebf1ff0 // mov v16.16b, v31.16b
-	WORD $0x4e6eceb0 // fmla v16.2d, v21.2d, v14.2d
-	WORD $0x4ebf1fee // mov v14.16b, v31.16b
-	WORD $0x4e6bcece // fmla v14.2d, v22.2d, v11.2d
-	WORD $0x4ebf1feb // mov v11.16b, v31.16b
-	WORD $0x4e7bcf2b // fmla v11.2d, v25.2d, v27.2d
-	WORD $0x4ebf1ffb // mov v27.16b, v31.16b
-	WORD $0x4e73cf5b // fmla v27.2d, v26.2d, v19.2d
-	WORD $0x6e70deb5 // fmul v21.2d, v21.2d, v16.2d
-	WORD $0x6e6eded6 // fmul v22.2d, v22.2d, v14.2d
-	WORD $0x6e6bdf39 // fmul v25.2d, v25.2d, v11.2d
-	WORD $0x6e7bdf5a // fmul v26.2d, v26.2d, v27.2d
-	WORD $0xad045975 // stp q21, q22, [x11, #128]
-	WORD $0xad056979 // stp q25, q26, [x11, #160]
+	WORD $0x4e7ccef3 // fmla v19.2d, v23.2d, v28.2d
+	WORD $0x4ebe1fda // mov v26.16b, v30.16b
+	WORD $0x4e7cce9a // fmla v26.2d, v20.2d, v28.2d
+	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
+	WORD $0x4e73cef5 // fmla v21.2d, v23.2d, v19.2d
+	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
+	WORD $0x4e7ace93 // fmla v19.2d, v20.2d, v26.2d
+	WORD $0x6e75def7 // fmul v23.2d, v23.2d, v21.2d
+	WORD $0x6e73de94 // fmul v20.2d, v20.2d, v19.2d
+	WORD $0xad035177 // stp q23, q20, [x11, #96]
+	WORD $0xad475cd4 // ldp q20, q23, [x6, #224]
+	WORD $0xad4754b3 // ldp q19, q21, [x5, #224]
+	WORD $0x4e73d69a // fadd v26.2d, v20.2d, v19.2d
+	WORD $0x4e75d6fb // fadd v27.2d, v23.2d, v21.2d
+	WORD $0x4ebe1fd6 // mov v22.16b, v30.16b
+	WORD $0x4e7dcf56 // fmla v22.2d, v26.2d, v29.2d
+	WORD $0x4ebe1fd9 // mov v25.16b, v30.16b
+	WORD $0x4e7dcf79 // fmla v25.2d, v27.2d, v29.2d
+	WORD $0x4ebf1ff8 // mov v24.16b, v31.16b
+	WORD $0x4e76cf58 // fmla v24.2d, v26.2d, v22.2d
+	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
+	WORD $0x4e79cf76 // fmla v22.2d, v27.2d, v25.2d
+	WORD $0x4ee0eb18 // fcmlt v24.2d, v24.2d, #0.0
+	WORD $0x6e741e78 // bsl v24.16b, v19.16b, v20.16b
+	WORD $0x4ee0ead6 // fcmlt v22.2d, v22.2d, #0.0
+	WORD $0x6e771eb6 // bsl v22.16b, v21.16b, v23.16b
+	WORD $0x4ebe1fd7 // mov v23.16b, v30.16b
+	WORD $0x4e7ccf17 // fmla v23.2d, v24.2d, v28.2d
+	WORD $0x4ebe1fd5 // mov v21.16b, v30.16b
+	WORD $0x4e7cced5 // fmla v21.2d, v22.2d, v28.2d
+	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
+	WORD $0x4e77cf14 // fmla v20.2d, v24.2d, v23.2d
+	WORD $0x4ebf1ff7 // mov v23.16b, v31.16b
+	WORD $0x4e75ced7 // fmla v23.2d, v22.2d, v21.2d
+	WORD $0x6e74df18 // fmul v24.2d, v24.2d, v20.2d
+	WORD $0x6e77ded6 // fmul v22.2d, v22.2d, v23.2d
+	WORD $0xad075978 // stp q24, q22, [x11, #224]
 	ADD $256, R5
 	ADD $256, R6
 	ADD $256, R11
@@ -13652,8 +17703,8 @@ pairs:
 	BNE pairs
 
 done:
-	ADD $64, R3
-	ADD $64, R2
+	ADD $128, R3
+	ADD $128, R2
 	TBZ $7, R2, columns
 	RET
 
@@ -13766,15 +17817,8 @@ columns:
 	WORD $0x4ee0eab5 // fcmlt v21.2d, v21.2d, #0.0
 	WORD $0x6e771e75 // bsl v21.16b, v19.16b, v23.16b
 	WORD $0xad005576 // stp q22, q21, [x11, #0]
-	ADD $128, R5
-	ADD $128, R6
-	ADD $128, R11
-	SUBS $1, R1
-	BEQ done
-
-pairs:
-	WORD $0xad4058b5 // ldp q21, q22, [x5, #0]
-	WORD $0xad404cd7 // ldp q23, q19, [x6, #0]
+	WORD $0xad4158b5 // ldp q21, q22, [x5, #32]
+	WORD $0xad414cd7 // ldp q23, q19, [x6, #32]
 	WORD $0x4ef7d6b8 // fsub v24.2d, v21.2d, v23.2d
 	WORD $0x4ef3d6d4 // fsub v20.2d, v22.2d, v19.2d
 	WORD $0x4e75f772 // fmax v18.2d, v27.2d, v21.2d
@@ -13837,9 +17881,9 @@ pairs:
 	WORD $0x6e771e58 // bsl v24.16b, v18.16b, v23.16b
 	WORD $0x4ee0ea94 // fcmlt v20.2d, v20.2d, #0.0
 	WORD $0x6e731e34 // bsl v20.16b, v17.16b, v19.16b
-	WORD $0xad005178 // stp q24, q20, [x11, #0]
-	WORD $0xad4460b4 // ldp q20, q24, [x5, #128]
-	WORD $0xad4444d3 // ldp q19, q17, [x6, #128]
+	WORD $0xad015178 // stp q24, q20, [x11, #32]
+	WORD $0xad4260b4 // ldp q20, q24, [x5, #64]
+	WORD $0xad4244d3 // ldp q19, q17, [x6, #64]
 	WORD $0x4ef3d697 // fsub v23.2d, v20.2d, v19.2d
 	WORD $0x4ef1d712 // fsub v18.2d, v24.2d, v17.2d
 	WORD $0x4e74f770 // fmax v16.2d, v27.2d, v20.2d
@@ -13902,7 +17946,599 @@ pairs:
 	WORD $0x6e731e17 // bsl v23.16b, v16.16b, v19.16b
 	WORD $0x4ee0ea52 // fcmlt v18.2d, v18.2d, #0.0
 	WORD $0x6e711dd2 // bsl v18.16b, v14.16b, v17.16b
-	WORD $0xad044977 // stp q23, q18, [x11, #128]
+	WORD $0xad024977 // stp q23, q18, [x11, #64]
+	WORD $0xad435cb2 // ldp q18, q23, [x5, #96]
+	WORD $0xad4338d1 // ldp q17, q14, [x6, #96]
+	WORD $0x4ef1d653 // fsub v19.2d, v18.2d, v17.2d
+	WORD $0x4eeed6f0 // fsub v16.2d, v23.2d, v14.2d
+	WORD $0x4e72f779 // fmax v25.2d, v27.2d, v18.2d
+	WORD $0x4e77f77a // fmax v26.2d, v27.2d, v23.2d
+	WORD $0x4ef1f739 // fmin v25.2d, v25.2d, v17.2d
+	WORD $0x4eeef75a // fmin v26.2d, v26.2d, v14.2d
+	WORD $0x4ebe1fd6 // mov v22.16b, v30.16b
+	WORD $0x4e79cfb6 // fmla v22.2d, v29.2d, v25.2d
+	WORD $0x4ebe1fd5 // mov v21.16b, v30.16b
+	WORD $0x4e7acfb5 // fmla v21.2d, v29.2d, v26.2d
+	WORD $0x4ebf1ff8 // mov v24.16b, v31.16b
+	WORD $0x4e76cf38 // fmla v24.2d, v25.2d, v22.2d
+	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
+	WORD $0x4e75cf56 // fmla v22.2d, v26.2d, v21.2d
+	WORD $0x6e78df39 // fmul v25.2d, v25.2d, v24.2d
+	WORD $0x6e76df5a // fmul v26.2d, v26.2d, v22.2d
+	WORD $0x4ebe1fd6 // mov v22.16b, v30.16b
+	WORD $0x4e7dce36 // fmla v22.2d, v17.2d, v29.2d
+	WORD $0x4ebe1fd8 // mov v24.16b, v30.16b
+	WORD $0x4e7dcdd8 // fmla v24.2d, v14.2d, v29.2d
+	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
+	WORD $0x4e76ce35 // fmla v21.2d, v17.2d, v22.2d
+	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
+	WORD $0x4e78cdd6 // fmla v22.2d, v14.2d, v24.2d
+	WORD $0x6e75de35 // fmul v21.2d, v17.2d, v21.2d
+	WORD $0x6e76ddd6 // fmul v22.2d, v14.2d, v22.2d
+	WORD $0x4ebe1fd8 // mov v24.16b, v30.16b
+	WORD $0x4e7dce58 // fmla v24.2d, v18.2d, v29.2d
+	WORD $0x4ebe1fcd // mov v13.16b, v30.16b
+	WORD $0x4e7dceed // fmla v13.2d, v23.2d, v29.2d
+	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
+	WORD $0x4e78ce54 // fmla v20.2d, v18.2d, v24.2d
+	WORD $0x4ebf1ff8 // mov v24.16b, v31.16b
+	WORD $0x4e6dcef8 // fmla v24.2d, v23.2d, v13.2d
+	WORD $0x6e74de54 // fmul v20.2d, v18.2d, v20.2d
+	WORD $0x6e78def8 // fmul v24.2d, v23.2d, v24.2d
+	WORD $0x4e74f6ad // fmax v13.2d, v21.2d, v20.2d
+	WORD $0x4e78f6cf // fmax v15.2d, v22.2d, v24.2d
+	WORD $0x4e6df739 // fmax v25.2d, v25.2d, v13.2d
+	WORD $0x4e6ff75a // fmax v26.2d, v26.2d, v15.2d
+	WORD $0x4e71f791 // fmax v17.2d, v28.2d, v17.2d
+	WORD $0x4e6ef78e // fmax v14.2d, v28.2d, v14.2d
+	WORD $0x4ef2f631 // fmin v17.2d, v17.2d, v18.2d
+	WORD $0x4ef7f5ce // fmin v14.2d, v14.2d, v23.2d
+	WORD $0x4ebe1fd7 // mov v23.16b, v30.16b
+	WORD $0x4e71cfb7 // fmla v23.2d, v29.2d, v17.2d
+	WORD $0x4ebe1fd2 // mov v18.16b, v30.16b
+	WORD $0x4e6ecfb2 // fmla v18.2d, v29.2d, v14.2d
+	WORD $0x4ebf1fef // mov v15.16b, v31.16b
+	WORD $0x4e77ce2f // fmla v15.2d, v17.2d, v23.2d
+	WORD $0x4ebf1ff7 // mov v23.16b, v31.16b
+	WORD $0x4e72cdd7 // fmla v23.2d, v14.2d, v18.2d
+	WORD $0x6e6fde31 // fmul v17.2d, v17.2d, v15.2d
+	WORD $0x6e77ddce // fmul v14.2d, v14.2d, v23.2d
+	WORD $0x4ef4f6b5 // fmin v21.2d, v21.2d, v20.2d
+	WORD $0x4ef8f6d6 // fmin v22.2d, v22.2d, v24.2d
+	WORD $0x4ef5f631 // fmin v17.2d, v17.2d, v21.2d
+	WORD $0x4ef6f5ce // fmin v14.2d, v14.2d, v22.2d
+	WORD $0x4ee0ea73 // fcmlt v19.2d, v19.2d, #0.0
+	WORD $0x6e711f33 // bsl v19.16b, v25.16b, v17.16b
+	WORD $0x4ee0ea10 // fcmlt v16.2d, v16.2d, #0.0
+	WORD $0x6e6e1f50 // bsl v16.16b, v26.16b, v14.16b
+	WORD $0xad034173 // stp q19, q16, [x11, #96]
+	ADD $128, R5
+	ADD $128, R6
+	ADD $128, R11
+	SUBS $1, R1
+	BEQ done
+
+pairs:
+	WORD $0xad404cb0 // ldp q16, q19, [x5, #0]
+	WORD $0xad4068ce // ldp q14, q26, [x6, #0]
+	WORD $0x4eeed611 // fsub v17.2d, v16.2d, v14.2d
+	WORD $0x4efad679 // fsub v25.2d, v19.2d, v26.2d
+	WORD $0x4e70f776 // fmax v22.2d, v27.2d, v16.2d
+	WORD $0x4e73f775 // fmax v21.2d, v27.2d, v19.2d
+	WORD $0x4eeef6d6 // fmin v22.2d, v22.2d, v14.2d
+	WORD $0x4efaf6b5 // fmin v21.2d, v21.2d, v26.2d
+	WORD $0x4ebe1fd8 // mov v24.16b, v30.16b
+	WORD $0x4e76cfb8 // fmla v24.2d, v29.2d, v22.2d
+	WORD $0x4ebe1fd4 // mov v20.16b, v30.16b
+	WORD $0x4e75cfb4 // fmla v20.2d, v29.2d, v21.2d
+	WORD $0x4ebf1ff7 // mov v23.16b, v31.16b
+	WORD $0x4e78ced7 // fmla v23.2d, v22.2d, v24.2d
+	WORD $0x4ebf1ff8 // mov v24.16b, v31.16b
+	WORD $0x4e74ceb8 // fmla v24.2d, v21.2d, v20.2d
+	WORD $0x6e77ded6 // fmul v22.2d, v22.2d, v23.2d
+	WORD $0x6e78deb5 // fmul v21.2d, v21.2d, v24.2d
+	WORD $0x4ebe1fd8 // mov v24.16b, v30.16b
+	WORD $0x4e7dcdd8 // fmla v24.2d, v14.2d, v29.2d
+	WORD $0x4ebe1fd7 // mov v23.16b, v30.16b
+	WORD $0x4e7dcf57 // fmla v23.2d, v26.2d, v29.2d
+	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
+	WORD $0x4e78cdd4 // fmla v20.2d, v14.2d, v24.2d
+	WORD $0x4ebf1ff8 // mov v24.16b, v31.16b
+	WORD $0x4e77cf58 // fmla v24.2d, v26.2d, v23.2d
+	WORD $0x6e74ddd4 // fmul v20.2d, v14.2d, v20.2d
+	WORD $0x6e78df58 // fmul v24.2d, v26.2d, v24.2d
+	WORD $0x4ebe1fd7 // mov v23.16b, v30.16b
+	WORD $0x4e7dce17 // fmla v23.2d, v16.2d, v29.2d
+	WORD $0x4ebe1fcf // mov v15.16b, v30.16b
+	WORD $0x4e7dce6f // fmla v15.2d, v19.2d, v29.2d
+	WORD $0x4ebf1ff2 // mov v18.16b, v31.16b
+	WORD $0x4e77ce12 // fmla v18.2d, v16.2d, v23.2d
+	WORD $0x4ebf1ff7 // mov v23.16b, v31.16b
+	WORD $0x4e6fce77 // fmla v23.2d, v19.2d, v15.2d
+	WORD $0x6e72de12 // fmul v18.2d, v16.2d, v18.2d
+	WORD $0x6e77de77 // fmul v23.2d, v19.2d, v23.2d
+	WORD $0x4e72f68f // fmax v15.2d, v20.2d, v18.2d
+	WORD $0x4e77f70d // fmax v13.2d, v24.2d, v23.2d
+	WORD $0x4e6ff6d6 // fmax v22.2d, v22.2d, v15.2d
+	WORD $0x4e6df6b5 // fmax v21.2d, v21.2d, v13.2d
+	WORD $0x4e6ef78e // fmax v14.2d, v28.2d, v14.2d
+	WORD $0x4e7af79a // fmax v26.2d, v28.2d, v26.2d
+	WORD $0x4ef0f5ce // fmin v14.2d, v14.2d, v16.2d
+	WORD $0x4ef3f75a // fmin v26.2d, v26.2d, v19.2d
+	WORD $0x4ebe1fd3 // mov v19.16b, v30.16b
+	WORD $0x4e6ecfb3 // fmla v19.2d, v29.2d, v14.2d
+	WORD $0x4ebe1fd0 // mov v16.16b, v30.16b
+	WORD $0x4e7acfb0 // fmla v16.2d, v29.2d, v26.2d
+	WORD $0x4ebf1fed // mov v13.16b, v31.16b
+	WORD $0x4e73cdcd // fmla v13.2d, v14.2d, v19.2d
+	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
+	WORD $0x4e70cf53 // fmla v19.2d, v26.2d, v16.2d
+	WORD $0x6e6dddce // fmul v14.2d, v14.2d, v13.2d
+	WORD $0x6e73df5a // fmul v26.2d, v26.2d, v19.2d
+	WORD $0x4ef2f694 // fmin v20.2d, v20.2d, v18.2d
+	WORD $0x4ef7f718 // fmin v24.2d, v24.2d, v23.2d
+	WORD $0x4ef4f5ce // fmin v14.2d, v14.2d, v20.2d
+	WORD $0x4ef8f75a // fmin v26.2d, v26.2d, v24.2d
+	WORD $0x4ee0ea31 // fcmlt v17.2d, v17.2d, #0.0
+	WORD $0x6e6e1ed1 // bsl v17.16b, v22.16b, v14.16b
+	WORD $0x4ee0eb39 // fcmlt v25.2d, v25.2d, #0.0
+	WORD $0x6e7a1eb9 // bsl v25.16b, v21.16b, v26.16b
+	WORD $0xad006571 // stp q17, q25, [x11, #0]
+	WORD $0xad4444b9 // ldp q25, q17, [x5, #128]
+	WORD $0xad4454da // ldp q26, q21, [x6, #128]
+	WORD $0x4efad72e // fsub v14.2d, v25.2d, v26.2d
+	WORD $0x4ef5d636 // fsub v22.2d, v17.2d, v21.2d
+	WORD $0x4e79f778 // fmax v24.2d, v27.2d, v25.2d
+	WORD $0x4e71f774 // fmax v20.2d, v27.2d, v17.2d
+	WORD $0x4efaf718 // fmin v24.2d, v24.2d, v26.2d
+	WORD $0x4ef5f694 // fmin v20.2d, v20.2d, v21.2d
+	WORD $0x4ebe1fd7 // mov v23.16b, v30.16b
+	WORD $0x4e78cfb7 // fmla v23.2d, v29.2d, v24.2d
+	WORD $0x4ebe1fd2 // mov v18.16b, v30.16b
+	WORD $0x4e74cfb2 // fmla v18.2d, v29.2d, v20.2d
+	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
+	WORD $0x4e77cf13 // fmla v19.2d, v24.2d, v23.2d
+	WORD $0x4ebf1ff7 // mov v23.16b, v31.16b
+	WORD $0x4e72ce97 // fmla v23.2d, v20.2d, v18.2d
+	WORD $0x6e73df18 // fmul v24.2d, v24.2d, v19.2d
+	WORD $0x6e77de94 // fmul v20.2d, v20.2d, v23.2d
+	WORD $0x4ebe1fd7 // mov v23.16b, v30.16b
+	WORD $0x4e7dcf57 // fmla v23.2d, v26.2d, v29.2d
+	WORD $0x4ebe1fd3 // mov v19.16b, v30.16b
+	WORD $0x4e7dceb3 // fmla v19.2d, v21.2d, v29.2d
+	WORD $0x4ebf1ff2 // mov v18.16b, v31.16b
+	WORD $0x4e77cf52 // fmla v18.2d, v26.2d, v23.2d
+	WORD $0x4ebf1ff7 // mov v23.16b, v31.16b
+	WORD $0x4e73ceb7 // fmla v23.2d, v21.2d, v19.2d
+	WORD $0x6e72df52 // fmul v18.2d, v26.2d, v18.2d
+	WORD $0x6e77deb7 // fmul v23.2d, v21.2d, v23.2d
+	WORD $0x4ebe1fd3 // mov v19.16b, v30.16b
+	WORD $0x4e7dcf33 // fmla v19.2d, v25.2d, v29.2d
+	WORD $0x4ebe1fcd // mov v13.16b, v30.16b
+	WORD $0x4e7dce2d // fmla v13.2d, v17.2d, v29.2d
+	WORD $0x4ebf1ff0 // mov v16.16b, v31.16b
+	WORD $0x4e73cf30 // fmla v16.2d, v25.2d, v19.2d
+	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
+	WORD $0x4e6dce33 // fmla v19.2d, v17.2d, v13.2d
+	WORD $0x6e70df30 // fmul v16.2d, v25.2d, v16.2d
+	WORD $0x6e73de33 // fmul v19.2d, v17.2d, v19.2d
+	WORD $0x4e70f64d // fmax v13.2d, v18.2d, v16.2d
+	WORD $0x4e73f6ef // fmax v15.2d, v23.2d, v19.2d
+	WORD $0x4e6df718 // fmax v24.2d, v24.2d, v13.2d
+	WORD $0x4e6ff694 // fmax v20.2d, v20.2d, v15.2d
+	WORD $0x4e7af79a // fmax v26.2d, v28.2d, v26.2d
+	WORD $0x4e75f795 // fmax v21.2d, v28.2d, v21.2d
+	WORD $0x4ef9f75a // fmin v26.2d, v26.2d, v25.2d
+	WORD $0x4ef1f6b5 // fmin v21.2d, v21.2d, v17.2d
+	WORD $0x4ebe1fd1 // mov v17.16b, v30.16b
+	WORD $0x4e7acfb1 // fmla v17.2d, v29.2d, v26.2d
+	WORD $0x4ebe1fd9 // mov v25.16b, v30.16b
+	WORD $0x4e75cfb9 // fmla v25.2d, v29.2d, v21.2d
+	WORD $0x4ebf1fef // mov v15.16b, v31.16b
+	WORD $0x4e71cf4f // fmla v15.2d, v26.2d, v17.2d
+	WORD $0x4ebf1ff1 // mov v17.16b, v31.16b
+	WORD $0x4e79ceb1 // fmla v17.2d, v21.2d, v25.2d
+	WORD $0x6e6fdf5a // fmul v26.2d, v26.2d, v15.2d
+	WORD $0x6e71deb5 // fmul v21.2d, v21.2d, v17.2d
+	WORD $0x4ef0f652 // fmin v18.2d, v18.2d, v16.2d
+	WORD $0x4ef3f6f7 // fmin v23.2d, v23.2d, v19.2d
+	WORD $0x4ef2f75a // fmin v26.2d, v26.2d, v18.2d
+	WORD $0x4ef7f6b5 // fmin v21.2d, v21.2d, v23.2d
+	WORD $0x4ee0e9ce // fcmlt v14.2d, v14.2d, #0.0
+	WORD $0x6e7a1f0e // bsl v14.16b, v24.16b, v26.16b
+	WORD $0x4ee0ead6 // fcmlt v22.2d, v22.2d, #0.0
+	WORD $0x6e751e96 // bsl v22.16b, v20.16b, v21.16b
+	WORD $0xad04596e // stp q14, q22, [x11, #128]
+	WORD $0xad4138b6 // ldp q22, q14, [x5, #32]
+	WORD $0xad4150d5 // ldp q21, q20, [x6, #32]
+	WORD $0x4ef5d6da // fsub v26.2d, v22.2d, v21.2d
+	WORD $0x4ef4d5d8 // fsub v24.2d, v14.2d, v20.2d
+	WORD $0x4e76f777 // fmax v23.2d, v27.2d, v22.2d
+	WORD $0x4e6ef772 // fmax v18.2d, v27.2d, v14.2d
+	WORD $0x4ef5f6f7 // fmin v23.2d, v23.2d, v21.2d
+	WORD $0x4ef4f652 // fmin v18.2d, v18.2d, v20.2d
+	WORD $0x4ebe1fd3 // mov v19.16b, v30.16b
+	WORD $0x4e77cfb3 // fmla v19.2d, v29.2d, v23.2d
+	WORD $0x4ebe1fd0 // mov v16.16b, v30.16b
+	WORD $0x4e72cfb0 // fmla v16.2d, v29.2d, v18.2d
+	WORD $0x4ebf1ff1 // mov v17.16b, v31.16b
+	WORD $0x4e73cef1 // fmla v17.2d, v23.2d, v19.2d
+	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
+	WORD $0x4e70ce53 // fmla v19.2d, v18.2d, v16.2d
+	WORD $0x6e71def7 // fmul v23.2d, v23.2d, v17.2d
+	WORD $0x6e73de52 // fmul v18.2d, v18.2d, v19.2d
+	WORD $0x4ebe1fd3 // mov v19.16b, v30.16b
+	WORD $0x4e7dceb3 // fmla v19.2d, v21.2d, v29.2d
+	WORD $0x4ebe1fd1 // mov v17.16b, v30.16b
+	WORD $0x4e7dce91 // fmla v17.2d, v20.2d, v29.2d
+	WORD $0x4ebf1ff0 // mov v16.16b, v31.16b
+	WORD $0x4e73ceb0 // fmla v16.2d, v21.2d, v19.2d
+	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
+	WORD $0x4e71ce93 // fmla v19.2d, v20.2d, v17.2d
+	WORD $0x6e70deb0 // fmul v16.2d, v21.2d, v16.2d
+	WORD $0x6e73de93 // fmul v19.2d, v20.2d, v19.2d
+	WORD $0x4ebe1fd1 // mov v17.16b, v30.16b
+	WORD $0x4e7dced1 // fmla v17.2d, v22.2d, v29.2d
+	WORD $0x4ebe1fcf // mov v15.16b, v30.16b
+	WORD $0x4e7dcdcf // fmla v15.2d, v14.2d, v29.2d
+	WORD $0x4ebf1ff9 // mov v25.16b, v31.16b
+	WORD $0x4e71ced9 // fmla v25.2d, v22.2d, v17.2d
+	WORD $0x4ebf1ff1 // mov v17.16b, v31.16b
+	WORD $0x4e6fcdd1 // fmla v17.2d, v14.2d, v15.2d
+	WORD $0x6e79ded9 // fmul v25.2d, v22.2d, v25.2d
+	WORD $0x6e71ddd1 // fmul v17.2d, v14.2d, v17.2d
+	WORD $0x4e79f60f // fmax v15.2d, v16.2d, v25.2d
+	WORD $0x4e71f66d // fmax v13.2d, v19.2d, v17.2d
+	WORD $0x4e6ff6f7 // fmax v23.2d, v23.2d, v15.2d
+	WORD $0x4e6df652 // fmax v18.2d, v18.2d, v13.2d
+	WORD $0x4e75f795 // fmax v21.2d, v28.2d, v21.2d
+	WORD $0x4e74f794 // fmax v20.2d, v28.2d, v20.2d
+	WORD $0x4ef6f6b5 // fmin v21.2d, v21.2d, v22.2d
+	WORD $0x4eeef694 // fmin v20.2d, v20.2d, v14.2d
+	WORD $0x4ebe1fce // mov v14.16b, v30.16b
+	WORD $0x4e75cfae // fmla v14.2d, v29.2d, v21.2d
+	WORD $0x4ebe1fd6 // mov v22.16b, v30.16b
+	WORD $0x4e74cfb6 // fmla v22.2d, v29.2d, v20.2d
+	WORD $0x4ebf1fed // mov v13.16b, v31.16b
+	WORD $0x4e6ecead // fmla v13.2d, v21.2d, v14.2d
+	WORD $0x4ebf1fee // mov v14.16b, v31.16b
+	WORD $0x4e76ce8e // fmla v14.2d, v20.2d, v22.2d
+	WORD $0x6e6ddeb5 // fmul v21.2d, v21.2d, v13.2d
+	WORD $0x6e6ede94 // fmul v20.2d, v20.2d, v14.2d
+	WORD $0x4ef9f610 // fmin v16.2d, v16.2d, v25.2d
+	WORD $0x4ef1f673 // fmin v19.2d, v19.2d, v17.2d
+	WORD $0x4ef0f6b5 // fmin v21.2d, v21.2d, v16.2d
+	WORD $0x4ef3f694 // fmin v20.2d, v20.2d, v19.2d
+	WORD $0x4ee0eb5a // fcmlt v26.2d, v26.2d, #0.0
+	WORD $0x6e751efa // bsl v26.16b, v23.16b, v21.16b
+	WORD $0x4ee0eb18 // fcmlt v24.2d, v24.2d, #0.0
+	WORD $0x6e741e58 // bsl v24.16b, v18.16b, v20.16b
+	WORD $0xad01617a // stp q26, q24, [x11, #32]
+	WORD $0xad4568b8 // ldp q24, q26, [x5, #160]
+	WORD $0xad4548d4 // ldp q20, q18, [x6, #160]
+	WORD $0x4ef4d715 // fsub v21.2d, v24.2d, v20.2d
+	WORD $0x4ef2d757 // fsub v23.2d, v26.2d, v18.2d
+	WORD $0x4e78f773 // fmax v19.2d, v27.2d, v24.2d
+	WORD $0x4e7af770 // fmax v16.2d, v27.2d, v26.2d
+	WORD $0x4ef4f673 // fmin v19.2d, v19.2d, v20.2d
+	WORD $0x4ef2f610 // fmin v16.2d, v16.2d, v18.2d
+	WORD $0x4ebe1fd1 // mov v17.16b, v30.16b
+	WORD $0x4e73cfb1 // fmla v17.2d, v29.2d, v19.2d
+	WORD $0x4ebe1fd9 // mov v25.16b, v30.16b
+	WORD $0x4e70cfb9 // fmla v25.2d, v29.2d, v16.2d
+	WORD $0x4ebf1fee // mov v14.16b, v31.16b
+	WORD $0x4e71ce6e // fmla v14.2d, v19.2d, v17.2d
+	WORD $0x4ebf1ff1 // mov v17.16b, v31.16b
+	WORD $0x4e79ce11 // fmla v17.2d, v16.2d, v25.2d
+	WORD $0x6e6ede73 // fmul v19.2d, v19.2d, v14.2d
+	WORD $0x6e71de10 // fmul v16.2d, v16.2d, v17.2d
+	WORD $0x4ebe1fd1 // mov v17.16b, v30.16b
+	WORD $0x4e7dce91 // fmla v17.2d, v20.2d, v29.2d
+	WORD $0x4ebe1fce // mov v14.16b, v30.16b
+	WORD $0x4e7dce4e // fmla v14.2d, v18.2d, v29.2d
+	WORD $0x4ebf1ff9 // mov v25.16b, v31.16b
+	WORD $0x4e71ce99 // fmla v25.2d, v20.2d, v17.2d
+	WORD $0x4ebf1ff1 // mov v17.16b, v31.16b
+	WORD $0x4e6ece51 // fmla v17.2d, v18.2d, v14.2d
+	WORD $0x6e79de99 // fmul v25.2d, v20.2d, v25.2d
+	WORD $0x6e71de51 // fmul v17.2d, v18.2d, v17.2d
+	WORD $0x4ebe1fce // mov v14.16b, v30.16b
+	WORD $0x4e7dcf0e // fmla v14.2d, v24.2d, v29.2d
+	WORD $0x4ebe1fcd // mov v13.16b, v30.16b
+	WORD $0x4e7dcf4d // fmla v13.2d, v26.2d, v29.2d
+	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
+	WORD $0x4e6ecf16 // fmla v22.2d, v24.2d, v14.2d
+	WORD $0x4ebf1fee // mov v14.16b, v31.16b
+	WORD $0x4e6dcf4e // fmla v14.2d, v26.2d, v13.2d
+	WORD $0x6e76df16 // fmul v22.2d, v24.2d, v22.2d
+	WORD $0x6e6edf4e // fmul v14.2d, v26.2d, v14.2d
+	WORD $0x4e76f72d // fmax v13.2d, v25.2d, v22.2d
+	WORD $0x4e6ef62f // fmax v15.2d, v17.2d, v14.2d
+	WORD $0x4e6df673 // fmax v19.2d, v19.2d, v13.2d
+	WORD $0x4e6ff610 // fmax v16.2d, v16.2d, v15.2d
+	WORD $0x4e74f794 // fmax v20.2d, v28.2d, v20.2d
+	WORD $0x4e72f792 // fmax v18.2d, v28.2d, v18.2d
+	WORD $0x4ef8f694 // fmin v20.2d, v20.2d, v24.2d
+	WORD $0x4efaf652 // fmin v18.2d, v18.2d, v26.2d
+	WORD $0x4ebe1fda // mov v26.16b, v30.16b
+	WORD $0x4e74cfba // fmla v26.2d, v29.2d, v20.2d
+	WORD $0x4ebe1fd8 // mov v24.16b, v30.16b
+	WORD $0x4e72cfb8 // fmla v24.2d, v29.2d, v18.2d
+	WORD $0x4ebf1fef // mov v15.16b, v31.16b
+	WORD $0x4e7ace8f // fmla v15.2d, v20.2d, v26.2d
+	WORD $0x4ebf1ffa // mov v26.16b, v31.16b
+	WORD $0x4e78ce5a // fmla v26.2d, v18.2d, v24.2d
+	WORD $0x6e6fde94 // fmul v20.2d, v20.2d, v15.2d
+	WORD $0x6e7ade52 // fmul v18.2d, v18.2d, v26.2d
+	WORD $0x4ef6f739 // fmin v25.2d, v25.2d, v22.2d
+	WORD $0x4eeef631 // fmin v17.2d, v17.2d, v14.2d
+	WORD $0x4ef9f694 // fmin v20.2d, v20.2d, v25.2d
+	WORD $0x4ef1f652 // fmin v18.2d, v18.2d, v17.2d
+	WORD $0x4ee0eab5 // fcmlt v21.2d, v21.2d, #0.0
+	WORD $0x6e741e75 // bsl v21.16b, v19.16b, v20.16b
+	WORD $0x4ee0eaf7 // fcmlt v23.2d, v23.2d, #0.0
+	WORD $0x6e721e17 // bsl v23.16b, v16.16b, v18.16b
+	WORD $0xad055d75 // stp q21, q23, [x11, #160]
+	WORD $0xad4254b7 // ldp q23, q21, [x5, #64]
+	WORD $0xad4240d2 // ldp q18, q16, [x6, #64]
+	WORD $0x4ef2d6f4 // fsub v20.2d, v23.2d, v18.2d
+	WORD $0x4ef0d6b3 // fsub v19.2d, v21.2d, v16.2d
+	WORD $0x4e77f771 // fmax v17.2d, v27.2d, v23.2d
+	WORD $0x4e75f779 // fmax v25.2d, v27.2d, v21.2d
+	WORD $0x4ef2f631 // fmin v17.2d, v17.2d, v18.2d
+	WORD $0x4ef0f739 // fmin v25.2d, v25.2d, v16.2d
+	WORD $0x4ebe1fce // mov v14.16b, v30.16b
+	WORD $0x4e71cfae // fmla v14.2d, v29.2d, v17.2d
+	WORD $0x4ebe1fd6 // mov v22.16b, v30.16b
+	WORD $0x4e79cfb6 // fmla v22.2d, v29.2d, v25.2d
+	WORD $0x4ebf1ffa // mov v26.16b, v31.16b
+	WORD $0x4e6ece3a // fmla v26.2d, v17.2d, v14.2d
+	WORD $0x4ebf1fee // mov v14.16b, v31.16b
+	WORD $0x4e76cf2e // fmla v14.2d, v25.2d, v22.2d
+	WORD $0x6e7ade31 // fmul v17.2d, v17.2d, v26.2d
+	WORD $0x6e6edf39 // fmul v25.2d, v25.2d, v14.2d
+	WORD $0x4ebe1fce // mov v14.16b, v30.16b
+	WORD $0x4e7dce4e // fmla v14.2d, v18.2d, v29.2d
+	WORD $0x4ebe1fda // mov v26.16b, v30.16b
+	WORD $0x4e7dce1a // fmla v26.2d, v16.2d, v29.2d
+	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
+	WORD $0x4e6ece56 // fmla v22.2d, v18.2d, v14.2d
+	WORD $0x4ebf1fee // mov v14.16b, v31.16b
+	WORD $0x4e7ace0e // fmla v14.2d, v16.2d, v26.2d
+	WORD $0x6e76de56 // fmul v22.2d, v18.2d, v22.2d
+	WORD $0x6e6ede0e // fmul v14.2d, v16.2d, v14.2d
+	WORD $0x4ebe1fda // mov v26.16b, v30.16b
+	WORD $0x4e7dcefa // fmla v26.2d, v23.2d, v29.2d
+	WORD $0x4ebe1fcf // mov v15.16b, v30.16b
+	WORD $0x4e7dceaf // fmla v15.2d, v21.2d, v29.2d
+	WORD $0x4ebf1ff8 // mov v24.16b, v31.16b
+	WORD $0x4e7acef8 // fmla v24.2d, v23.2d, v26.2d
+	WORD $0x4ebf1ffa // mov v26.16b, v31.16b
+	WORD $0x4e6fceba // fmla v26.2d, v21.2d, v15.2d
+	WORD $0x6e78def8 // fmul v24.2d, v23.2d, v24.2d
+	WORD $0x6e7adeba // fmul v26.2d, v21.2d, v26.2d
+	WORD $0x4e78f6cf // fmax v15.2d, v22.2d, v24.2d
+	WORD $0x4e7af5cd // fmax v13.2d, v14.2d, v26.2d
+	WORD $0x4e6ff631 // fmax v17.2d, v17.2d, v15.2d
+	WORD $0x4e6df739 // fmax v25.2d, v25.2d, v13.2d
+	WORD $0x4e72f792 // fmax v18.2d, v28.2d, v18.2d
+	WORD $0x4e70f790 // fmax v16.2d, v28.2d, v16.2d
+	WORD $0x4ef7f652 // fmin v18.2d, v18.2d, v23.2d
+	WORD $0x4ef5f610 // fmin v16.2d, v16.2d, v21.2d
+	WORD $0x4ebe1fd5 // mov v21.16b, v30.16b
+	WORD $0x4e72cfb5 // fmla v21.2d, v29.2d, v18.2d
+	WORD $0x4ebe1fd7 // mov v23.16b, v30.16b
+	WORD $0x4e70cfb7 // fmla v23.2d, v29.2d, v16.2d
+	WORD $0x4ebf1fed // mov v13.16b, v31.16b
+	WORD $0x4e75ce4d // fmla v13.2d, v18.2d, v21.2d
+	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
+	WORD $0x4e77ce15 // fmla v21.2d, v16.2d, v23.2d
+	WORD $0x6e6dde52 // fmul v18.2d, v18.2d, v13.2d
+	WORD $0x6e75de10 // fmul v16.2d, v16.2d, v21.2d
+	WORD $0x4ef8f6d6 // fmin v22.2d, v22.2d, v24.2d
+	WORD $0x4efaf5ce // fmin v14.2d, v14.2d, v26.2d
+	WORD $0x4ef6f652 // fmin v18.2d, v18.2d, v22.2d
+	WORD $0x4eeef610 // fmin v16.2d, v16.2d, v14.2d
+	WORD $0x4ee0ea94 // fcmlt v20.2d, v20.2d, #0.0
+	WORD $0x6e721e34 // bsl v20.16b, v17.16b, v18.16b
+	WORD $0x4ee0ea73 // fcmlt v19.2d, v19.2d, #0.0
+	WORD $0x6e701f33 // bsl v19.16b, v25.16b, v16.16b
+	WORD $0xad024d74 // stp q20, q19, [x11, #64]
+	WORD $0xad4650b3 // ldp q19, q20, [x5, #192]
+	WORD $0xad4664d0 // ldp q16, q25, [x6, #192]
+	WORD $0x4ef0d672 // fsub v18.2d, v19.2d, v16.2d
+	WORD $0x4ef9d691 // fsub v17.2d, v20.2d, v25.2d
+	WORD $0x4e73f76e // fmax v14.2d, v27.2d, v19.2d
+	WORD $0x4e74f776 // fmax v22.2d, v27.2d, v20.2d
+	WORD $0x4ef0f5ce // fmin v14.2d, v14.2d, v16.2d
+	WORD $0x4ef9f6d6 // fmin v22.2d, v22.2d, v25.2d
+	WORD $0x4ebe1fda // mov v26.16b, v30.16b
+	WORD $0x4e6ecfba // fmla v26.2d, v29.2d, v14.2d
+	WORD $0x4ebe1fd8 // mov v24.16b, v30.16b
+	WORD $0x4e76cfb8 // fmla v24.2d, v29.2d, v22.2d
+	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
+	WORD $0x4e7acdd5 // fmla v21.2d, v14.2d, v26.2d
+	WORD $0x4ebf1ffa // mov v26.16b, v31.16b
+	WORD $0x4e78ceda // fmla v26.2d, v22.2d, v24.2d
+	WORD $0x6e75ddce // fmul v14.2d, v14.2d, v21.2d
+	WORD $0x6e7aded6 // fmul v22.2d, v22.2d, v26.2d
+	WORD $0x4ebe1fda // mov v26.16b, v30.16b
+	WORD $0x4e7dce1a // fmla v26.2d, v16.2d, v29.2d
+	WORD $0x4ebe1fd5 // mov v21.16b, v30.16b
+	WORD $0x4e7dcf35 // fmla v21.2d, v25.2d, v29.2d
+	WORD $0x4ebf1ff8 // mov v24.16b, v31.16b
+	WORD $0x4e7ace18 // fmla v24.2d, v16.2d, v26.2d
+	WORD $0x4ebf1ffa // mov v26.16b, v31.16b
+	WORD $0x4e75cf3a // fmla v26.2d, v25.2d, v21.2d
+	WORD $0x6e78de18 // fmul v24.2d, v16.2d, v24.2d
+	WORD $0x6e7adf3a // fmul v26.2d, v25.2d, v26.2d
+	WORD $0x4ebe1fd5 // mov v21.16b, v30.16b
+	WORD $0x4e7dce75 // fmla v21.2d, v19.2d, v29.2d
+	WORD $0x4ebe1fcd // mov v13.16b, v30.16b
+	WORD $0x4e7dce8d // fmla v13.2d, v20.2d, v29.2d
+	WORD $0x4ebf1ff7 // mov v23.16b, v31.16b
+	WORD $0x4e75ce77 // fmla v23.2d, v19.2d, v21.2d
+	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
+	WORD $0x4e6dce95 // fmla v21.2d, v20.2d, v13.2d
+	WORD $0x6e77de77 // fmul v23.2d, v19.2d, v23.2d
+	WORD $0x6e75de95 // fmul v21.2d, v20.2d, v21.2d
+	WORD $0x4e77f70d // fmax v13.2d, v24.2d, v23.2d
+	WORD $0x4e75f74f // fmax v15.2d, v26.2d, v21.2d
+	WORD $0x4e6df5ce // fmax v14.2d, v14.2d, v13.2d
+	WORD $0x4e6ff6d6 // fmax v22.2d, v22.2d, v15.2d
+	WORD $0x4e70f790 // fmax v16.2d, v28.2d, v16.2d
+	WORD $0x4e79f799 // fmax v25.2d, v28.2d, v25.2d
+	WORD $0x4ef3f610 // fmin v16.2d, v16.2d, v19.2d
+	WORD $0x4ef4f739 // fmin v25.2d, v25.2d, v20.2d
+	WORD $0x4ebe1fd4 // mov v20.16b, v30.16b
+	WORD $0x4e70cfb4 // fmla v20.2d, v29.2d, v16.2d
+	WORD $0x4ebe1fd3 // mov v19.16b, v30.16b
+	WORD $0x4e79cfb3 // fmla v19.2d, v29.2d, v25.2d
+	WORD $0x4ebf1fef // mov v15.16b, v31.16b
+	WORD $0x4e74ce0f // fmla v15.2d, v16.2d, v20.2d
+	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
+	WORD $0x4e73cf34 // fmla v20.2d, v25.2d, v19.2d
+	WORD $0x6e6fde10 // fmul v16.2d, v16.2d, v15.2d
+	WORD $0x6e74df39 // fmul v25.2d, v25.2d, v20.2d
+	WORD $0x4ef7f718 // fmin v24.2d, v24.2d, v23.2d
+	WORD $0x4ef5f75a // fmin v26.2d, v26.2d, v21.2d
+	WORD $0x4ef8f610 // fmin v16.2d, v16.2d, v24.2d
+	WORD $0x4efaf739 // fmin v25.2d, v25.2d, v26.2d
+	WORD $0x4ee0ea52 // fcmlt v18.2d, v18.2d, #0.0
+	WORD $0x6e701dd2 // bsl v18.16b, v14.16b, v16.16b
+	WORD $0x4ee0ea31 // fcmlt v17.2d, v17.2d, #0.0
+	WORD $0x6e791ed1 // bsl v17.16b, v22.16b, v25.16b
+	WORD $0xad064572 // stp q18, q17, [x11, #192]
+	WORD $0xad4348b1 // ldp q17, q18, [x5, #96]
+	WORD $0xad4358d9 // ldp q25, q22, [x6, #96]
+	WORD $0x4ef9d630 // fsub v16.2d, v17.2d, v25.2d
+	WORD $0x4ef6d64e // fsub v14.2d, v18.2d, v22.2d
+	WORD $0x4e71f77a // fmax v26.2d, v27.2d, v17.2d
+	WORD $0x4e72f778 // fmax v24.2d, v27.2d, v18.2d
+	WORD $0x4ef9f75a // fmin v26.2d, v26.2d, v25.2d
+	WORD $0x4ef6f718 // fmin v24.2d, v24.2d, v22.2d
+	WORD $0x4ebe1fd5 // mov v21.16b, v30.16b
+	WORD $0x4e7acfb5 // fmla v21.2d, v29.2d, v26.2d
+	WORD $0x4ebe1fd7 // mov v23.16b, v30.16b
+	WORD $0x4e78cfb7 // fmla v23.2d, v29.2d, v24.2d
+	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
+	WORD $0x4e75cf54 // fmla v20.2d, v26.2d, v21.2d
+	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
+	WORD $0x4e77cf15 // fmla v21.2d, v24.2d, v23.2d
+	WORD $0x6e74df5a // fmul v26.2d, v26.2d, v20.2d
+	WORD $0x6e75df18 // fmul v24.2d, v24.2d, v21.2d
+	WORD $0x4ebe1fd5 // mov v21.16b, v30.16b
+	WORD $0x4e7dcf35 // fmla v21.2d, v25.2d, v29.2d
+	WORD $0x4ebe1fd4 // mov v20.16b, v30.16b
+	WORD $0x4e7dced4 // fmla v20.2d, v22.2d, v29.2d
+	WORD $0x4ebf1ff7 // mov v23.16b, v31.16b
+	WORD $0x4e75cf37 // fmla v23.2d, v25.2d, v21.2d
+	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
+	WORD $0x4e74ced5 // fmla v21.2d, v22.2d, v20.2d
+	WORD $0x6e77df37 // fmul v23.2d, v25.2d, v23.2d
+	WORD $0x6e75ded5 // fmul v21.2d, v22.2d, v21.2d
+	WORD $0x4ebe1fd4 // mov v20.16b, v30.16b
+	WORD $0x4e7dce34 // fmla v20.2d, v17.2d, v29.2d
+	WORD $0x4ebe1fcf // mov v15.16b, v30.16b
+	WORD $0x4e7dce4f // fmla v15.2d, v18.2d, v29.2d
+	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
+	WORD $0x4e74ce33 // fmla v19.2d, v17.2d, v20.2d
+	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
+	WORD $0x4e6fce54 // fmla v20.2d, v18.2d, v15.2d
+	WORD $0x6e73de33 // fmul v19.2d, v17.2d, v19.2d
+	WORD $0x6e74de54 // fmul v20.2d, v18.2d, v20.2d
+	WORD $0x4e73f6ef // fmax v15.2d, v23.2d, v19.2d
+	WORD $0x4e74f6ad // fmax v13.2d, v21.2d, v20.2d
+	WORD $0x4e6ff75a // fmax v26.2d, v26.2d, v15.2d
+	WORD $0x4e6df718 // fmax v24.2d, v24.2d, v13.2d
+	WORD $0x4e79f799 // fmax v25.2d, v28.2d, v25.2d
+	WORD $0x4e76f796 // fmax v22.2d, v28.2d, v22.2d
+	WORD $0x4ef1f739 // fmin v25.2d, v25.2d, v17.2d
+	WORD $0x4ef2f6d6 // fmin v22.2d, v22.2d, v18.2d
+	WORD $0x4ebe1fd2 // mov v18.16b, v30.16b
+	WORD $0x4e79cfb2 // fmla v18.2d, v29.2d, v25.2d
+	WORD $0x4ebe1fd1 // mov v17.16b, v30.16b
+	WORD $0x4e76cfb1 // fmla v17.2d, v29.2d, v22.2d
+	WORD $0x4ebf1fed // mov v13.16b, v31.16b
+	WORD $0x4e72cf2d // fmla v13.2d, v25.2d, v18.2d
+	WORD $0x4ebf1ff2 // mov v18.16b, v31.16b
+	WORD $0x4e71ced2 // fmla v18.2d, v22.2d, v17.2d
+	WORD $0x6e6ddf39 // fmul v25.2d, v25.2d, v13.2d
+	WORD $0x6e72ded6 // fmul v22.2d, v22.2d, v18.2d
+	WORD $0x4ef3f6f7 // fmin v23.2d, v23.2d, v19.2d
+	WORD $0x4ef4f6b5 // fmin v21.2d, v21.2d, v20.2d
+	WORD $0x4ef7f739 // fmin v25.2d, v25.2d, v23.2d
+	WORD $0x4ef5f6d6 // fmin v22.2d, v22.2d, v21.2d
+	WORD $0x4ee0ea10 // fcmlt v16.2d, v16.2d, #0.0
+	WORD $0x6e791f50 // bsl v16.16b, v26.16b, v25.16b
+	WORD $0x4ee0e9ce // fcmlt v14.2d, v14.2d, #0.0
+	WORD $0x6e761f0e // bsl v14.16b, v24.16b, v22.16b
+	WORD $0xad033970 // stp q16, q14, [x11, #96]
+	WORD $0xad4740ae // ldp q14, q16, [x5, #224]
+	WORD $0xad4760d6 // ldp q22, q24, [x6, #224]
+	WORD $0x4ef6d5d9 // fsub v25.2d, v14.2d, v22.2d
+	WORD $0x4ef8d61a // fsub v26.2d, v16.2d, v24.2d
+	WORD $0x4e6ef775 // fmax v21.2d, v27.2d, v14.2d
+	WORD $0x4e70f777 // fmax v23.2d, v27.2d, v16.2d
+	WORD $0x4ef6f6b5 // fmin v21.2d, v21.2d, v22.2d
+	WORD $0x4ef8f6f7 // fmin v23.2d, v23.2d, v24.2d
+	WORD $0x4ebe1fd4 // mov v20.16b, v30.16b
+	WORD $0x4e75cfb4 // fmla v20.2d, v29.2d, v21.2d
+	WORD $0x4ebe1fd3 // mov v19.16b, v30.16b
+	WORD $0x4e77cfb3 // fmla v19.2d, v29.2d, v23.2d
+	WORD $0x4ebf1ff2 // mov v18.16b, v31.16b
+	WORD $0x4e74ceb2 // fmla v18.2d, v21.2d, v20.2d
+	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
+	WORD $0x4e73cef4 // fmla v20.2d, v23.2d, v19.2d
+	WORD $0x6e72deb5 // fmul v21.2d, v21.2d, v18.2d
+	WORD $0x6e74def7 // fmul v23.2d, v23.2d, v20.2d
+	WORD $0x4ebe1fd4 // mov v20.16b, v30.16b
+	WORD $0x4e7dced4 // fmla v20.2d, v22.2d, v29.2d
+	WORD $0x4ebe1fd2 // mov v18.16b, v30.16b
+	WORD $0x4e7dcf12 // fmla v18.2d, v24.2d, v29.2d
+	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
+	WORD $0x4e74ced3 // fmla v19.2d, v22.2d, v20.2d
+	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
+	WORD $0x4e72cf14 // fmla v20.2d, v24.2d, v18.2d
+	WORD $0x6e73ded3 // fmul v19.2d, v22.2d, v19.2d
+	WORD $0x6e74df14 // fmul v20.2d, v24.2d, v20.2d
+	WORD $0x4ebe1fd2 // mov v18.16b, v30.16b
+	WORD $0x4e7dcdd2 // fmla v18.2d, v14.2d, v29.2d
+	WORD $0x4ebe1fcd // mov v13.16b, v30.16b
+	WORD $0x4e7dce0d // fmla v13.2d, v16.2d, v29.2d
+	WORD $0x4ebf1ff1 // mov v17.16b, v31.16b
+	WORD $0x4e72cdd1 // fmla v17.2d, v14.2d, v18.2d
+	WORD $0x4ebf1ff2 // mov v18.16b, v31.16b
+	WORD $0x4e6dce12 // fmla v18.2d, v16.2d, v13.2d
+	WORD $0x6e71ddd1 // fmul v17.2d, v14.2d, v17.2d
+	WORD $0x6e72de12 // fmul v18.2d, v16.2d, v18.2d
+	WORD $0x4e71f66d // fmax v13.2d, v19.2d, v17.2d
+	WORD $0x4e72f68f // fmax v15.2d, v20.2d, v18.2d
+	WORD $0x4e6df6b5 // fmax v21.2d, v21.2d, v13.2d
+	WORD $0x4e6ff6f7 // fmax v23.2d, v23.2d, v15.2d
+	WORD $0x4e76f796 // fmax v22.2d, v28.2d, v22.2d
+	WORD $0x4e78f798 // fmax v24.2d, v28.2d, v24.2d
+	WORD $0x4eeef6d6 // fmin v22.2d, v22.2d, v14.2d
+	WORD $0x4ef0f718 // fmin v24.2d, v24.2d, v16.2d
+	WORD $0x4ebe1fd0 // mov v16.16b, v30.16b
+	WORD $0x4e76cfb0 // fmla v16.2d, v29.2d, v22.2d
+	WORD $0x4ebe1fce // mov v14.16b, v30.16b
+	WORD $0x4e78cfae // fmla v14.2d, v29.2d, v24.2d
+	WORD $0x4ebf1fef // mov v15.16b, v31.16b
+	WORD $0x4e70cecf // fmla v15.2d, v22.2d, v16.2d
+	WORD $0x4ebf1ff0 // mov v16.16b, v31.16b
+	WORD $0x4e6ecf10 // fmla v16.2d, v24.2d, v14.2d
+	WORD $0x6e6fded6 // fmul v22.2d, v22.2d, v15.2d
+	WORD $0x6e70df18 // fmul v24.2d, v24.2d, v16.2d
+	WORD $0x4ef1f673 // fmin v19.2d, v19.2d, v17.2d
+	WORD $0x4ef2f694 // fmin v20.2d, v20.2d, v18.2d
+	WORD $0x4ef3f6d6 // fmin v22.2d, v22.2d, v19.2d
+	WORD $0x4ef4f718 // fmin v24.2d, v24.2d, v20.2d
+	WORD $0x4ee0eb39 // fcmlt v25.2d, v25.2d, #0.0
+	WORD $0x6e761eb9 // bsl v25.16b, v21.16b, v22.16b
+	WORD $0x4ee0eb5a // fcmlt v26.2d, v26.2d, #0.0
+	WORD $0x6e781efa // bsl v26.16b, v23.16b, v24.16b
+	WORD $0xad076979 // stp q25, q26, [x11, #224]
 	ADD $256, R5
 	ADD $256, R6
 	ADD $256, R11
@@ -13910,8 +18546,8 @@ pairs:
 	BNE pairs
 
 done:
-	ADD $32, R3
-	ADD $32, R2
+	ADD $128, R3
+	ADD $128, R2
 	TBZ $7, R2, columns
 	RET
 
@@ -13965,44 +18601,86 @@ columns:
 	WORD $0xad4064ba // ldp q26, q25, [x5, #0]
 	WORD $0x4e7ad778 // fadd v24.2d, v27.2d, v26.2d
 	WORD $0x4e79d797 // fadd v23.2d, v28.2d, v25.2d
-	WORD $0xad4154d6 // ldp q22, q21, [x6, #32]
-	WORD $0xad414cb4 // ldp q20, q19, [x5, #32]
-	WORD $0x4e74d6d2 // fadd v18.2d, v22.2d, v20.2d
-	WORD $0x4e73d6b1 // fadd v17.2d, v21.2d, v19.2d
-	WORD $0x6e7ddf10 // fmul v16.2d, v24.2d, v29.2d
-	WORD $0x6e7ddeef // fmul v15.2d, v23.2d, v29.2d
-	WORD $0x6e7dde4e // fmul v14.2d, v18.2d, v29.2d
-	WORD $0x6e7dde2d // fmul v13.2d, v17.2d, v29.2d
-	WORD $0x6e7bdf6c // fmul v12.2d, v27.2d, v27.2d
-	WORD $0x6e7cdf8b // fmul v11.2d, v28.2d, v28.2d
-	WORD $0x6e76deca // fmul v10.2d, v22.2d, v22.2d
-	WORD $0x6e75dea9 // fmul v9.2d, v21.2d, v21.2d
-	WORD $0x4e7acf4c // fmla v12.2d, v26.2d, v26.2d
-	WORD $0x4e79cf2b // fmla v11.2d, v25.2d, v25.2d
-	WORD $0x4e74ce8a // fmla v10.2d, v20.2d, v20.2d
-	WORD $0x4e73ce69 // fmla v9.2d, v19.2d, v19.2d
-	WORD $0x6e78df08 // fmul v8.2d, v24.2d, v24.2d
-	WORD $0x6e77dee7 // fmul v7.2d, v23.2d, v23.2d
-	WORD $0x6e72de46 // fmul v6.2d, v18.2d, v18.2d
-	WORD $0x6e71de25 // fmul v5.2d, v17.2d, v17.2d
-	WORD $0x4efacf68 // fmls v8.2d, v27.2d, v26.2d
-	WORD $0x4ef9cf87 // fmls v7.2d, v28.2d, v25.2d
-	WORD $0x4ef4cec6 // fmls v6.2d, v22.2d, v20.2d
-	WORD $0x4ef3cea5 // fmls v5.2d, v21.2d, v19.2d
+	WORD $0x6e7ddf16 // fmul v22.2d, v24.2d, v29.2d
+	WORD $0x6e7ddef5 // fmul v21.2d, v23.2d, v29.2d
+	WORD $0x6e7bdf74 // fmul v20.2d, v27.2d, v27.2d
+	WORD $0x6e7cdf93 // fmul v19.2d, v28.2d, v28.2d
+	WORD $0x4e7acf54 // fmla v20.2d, v26.2d, v26.2d
+	WORD $0x4e79cf33 // fmla v19.2d, v25.2d, v25.2d
+	WORD $0x6e78df12 // fmul v18.2d, v24.2d, v24.2d
+	WORD $0x6e77def1 // fmul v17.2d, v23.2d, v23.2d
+	WORD $0x4efacf72 // fmls v18.2d, v27.2d, v26.2d
+	WORD $0x4ef9cf91 // fmls v17.2d, v28.2d, v25.2d
 	WORD $0x6e78dff8 // fmul v24.2d, v31.2d, v24.2d
 	WORD $0x6e77dff7 // fmul v23.2d, v31.2d, v23.2d
-	WORD $0x6e72dff2 // fmul v18.2d, v31.2d, v18.2d
-	WORD $0x6e71dff1 // fmul v17.2d, v31.2d, v17.2d
-	WORD $0x4e68cfd8 // fmla v24.2d, v30.2d, v8.2d
-	WORD $0x4e67cfd7 // fmla v23.2d, v30.2d, v7.2d
-	WORD $0x4e66cfd2 // fmla v18.2d, v30.2d, v6.2d
-	WORD $0x4e65cfd1 // fmla v17.2d, v30.2d, v5.2d
-	WORD $0x4e6cce18 // fmla v24.2d, v16.2d, v12.2d
-	WORD $0x4e6bcdf7 // fmla v23.2d, v15.2d, v11.2d
-	WORD $0x4e6acdd2 // fmla v18.2d, v14.2d, v10.2d
-	WORD $0x4e69cdb1 // fmla v17.2d, v13.2d, v9.2d
+	WORD $0x4e72cfd8 // fmla v24.2d, v30.2d, v18.2d
+	WORD $0x4e71cfd7 // fmla v23.2d, v30.2d, v17.2d
+	WORD $0x4e74ced8 // fmla v24.2d, v22.2d, v20.2d
+	WORD $0x4e73ceb7 // fmla v23.2d, v21.2d, v19.2d
 	WORD $0xad005d78 // stp q24, q23, [x11, #0]
-	WORD $0xad014572 // stp q18, q17, [x11, #32]
+	WORD $0xad4160d7 // ldp q23, q24, [x6, #32]
+	WORD $0xad4154b3 // ldp q19, q21, [x5, #32]
+	WORD $0x4e73d6f4 // fadd v20.2d, v23.2d, v19.2d
+	WORD $0x4e75d716 // fadd v22.2d, v24.2d, v21.2d
+	WORD $0x6e7dde91 // fmul v17.2d, v20.2d, v29.2d
+	WORD $0x6e7dded2 // fmul v18.2d, v22.2d, v29.2d
+	WORD $0x6e77def9 // fmul v25.2d, v23.2d, v23.2d
+	WORD $0x6e78df1c // fmul v28.2d, v24.2d, v24.2d
+	WORD $0x4e73ce79 // fmla v25.2d, v19.2d, v19.2d
+	WORD $0x4e75cebc // fmla v28.2d, v21.2d, v21.2d
+	WORD $0x6e74de9a // fmul v26.2d, v20.2d, v20.2d
+	WORD $0x6e76dedb // fmul v27.2d, v22.2d, v22.2d
+	WORD $0x4ef3cefa // fmls v26.2d, v23.2d, v19.2d
+	WORD $0x4ef5cf1b // fmls v27.2d, v24.2d, v21.2d
+	WORD $0x6e74dff4 // fmul v20.2d, v31.2d, v20.2d
+	WORD $0x6e76dff6 // fmul v22.2d, v31.2d, v22.2d
+	WORD $0x4e7acfd4 // fmla v20.2d, v30.2d, v26.2d
+	WORD $0x4e7bcfd6 // fmla v22.2d, v30.2d, v27.2d
+	WORD $0x4e79ce34 // fmla v20.2d, v17.2d, v25.2d
+	WORD $0x4e7cce56 // fmla v22.2d, v18.2d, v28.2d
+	WORD $0xad015974 // stp q20, q22, [x11, #32]
+	WORD $0xad4250d6 // ldp q22, q20, [x6, #64]
+	WORD $0xad4248bc // ldp q28, q18, [x5, #64]
+	WORD $0x4e7cd6d9 // fadd v25.2d, v22.2d, v28.2d
+	WORD $0x4e72d691 // fadd v17.2d, v20.2d, v18.2d
+	WORD $0x6e7ddf3b // fmul v27.2d, v25.2d, v29.2d
+	WORD $0x6e7dde3a // fmul v26.2d, v17.2d, v29.2d
+	WORD $0x6e76ded5 // fmul v21.2d, v22.2d, v22.2d
+	WORD $0x6e74de98 // fmul v24.2d, v20.2d, v20.2d
+	WORD $0x4e7ccf95 // fmla v21.2d, v28.2d, v28.2d
+	WORD $0x4e72ce58 // fmla v24.2d, v18.2d, v18.2d
+	WORD $0x6e79df33 // fmul v19.2d, v25.2d, v25.2d
+	WORD $0x6e71de37 // fmul v23.2d, v17.2d, v17.2d
+	WORD $0x4efcced3 // fmls v19.2d, v22.2d, v28.2d
+	WORD $0x4ef2ce97 // fmls v23.2d, v20.2d, v18.2d
+	WORD $0x6e79dff9 // fmul v25.2d, v31.2d, v25.2d
+	WORD $0x6e71dff1 // fmul v17.2d, v31.2d, v17.2d
+	WORD $0x4e73cfd9 // fmla v25.2d, v30.2d, v19.2d
+	WORD $0x4e77cfd1 // fmla v17.2d, v30.2d, v23.2d
+	WORD $0x4e75cf79 // fmla v25.2d, v27.2d, v21.2d
+	WORD $0x4e78cf51 // fmla v17.2d, v26.2d, v24.2d
+	WORD $0xad024579 // stp q25, q17, [x11, #64]
+	WORD $0xad4364d1 // ldp q17, q25, [x6, #96]
+	WORD $0xad4368b8 // ldp q24, q26, [x5, #96]
+	WORD $0x4e78d635 // fadd v21.2d, v17.2d, v24.2d
+	WORD $0x4e7ad73b // fadd v27.2d, v25.2d, v26.2d
+	WORD $0x6e7ddeb7 // fmul v23.2d, v21.2d, v29.2d
+	WORD $0x6e7ddf73 // fmul v19.2d, v27.2d, v29.2d
+	WORD $0x6e71de32 // fmul v18.2d, v17.2d, v17.2d
+	WORD $0x6e79df34 // fmul v20.2d, v25.2d, v25.2d
+	WORD $0x4e78cf12 // fmla v18.2d, v24.2d, v24.2d
+	WORD $0x4e7acf54 // fmla v20.2d, v26.2d, v26.2d
+	WORD $0x6e75debc // fmul v28.2d, v21.2d, v21.2d
+	WORD $0x6e7bdf76 // fmul v22.2d, v27.2d, v27.2d
+	WORD $0x4ef8ce3c // fmls v28.2d, v17.2d, v24.2d
+	WORD $0x4efacf36 // fmls v22.2d, v25.2d, v26.2d
+	WORD $0x6e75dff5 // fmul v21.2d, v31.2d, v21.2d
+	WORD $0x6e7bdffb // fmul v27.2d, v31.2d, v27.2d
+	WORD $0x4e7ccfd5 // fmla v21.2d, v30.2d, v28.2d
+	WORD $0x4e76cfdb // fmla v27.2d, v30.2d, v22.2d
+	WORD $0x4e72cef5 // fmla v21.2d, v23.2d, v18.2d
+	WORD $0x4e74ce7b // fmla v27.2d, v19.2d, v20.2d
+	WORD $0xad036d75 // stp q21, q27, [x11, #96]
 	ADD $128, R5
 	ADD $128, R6
 	ADD $128, R11
@@ -14010,90 +18688,174 @@ columns:
 	BEQ done
 
 pairs:
-	WORD $0xad4048d1 // ldp q17, q18, [x6, #0]
-	WORD $0xad4060b7 // ldp q23, q24, [x5, #0]
-	WORD $0x4e77d629 // fadd v9.2d, v17.2d, v23.2d
-	WORD $0x4e78d64d // fadd v13.2d, v18.2d, v24.2d
-	WORD $0xad4138ca // ldp q10, q14, [x6, #32]
-	WORD $0xad413cab // ldp q11, q15, [x5, #32]
-	WORD $0x4e6bd54c // fadd v12.2d, v10.2d, v11.2d
-	WORD $0x4e6fd5d0 // fadd v16.2d, v14.2d, v15.2d
-	WORD $0x6e7ddd25 // fmul v5.2d, v9.2d, v29.2d
-	WORD $0x6e7ddda6 // fmul v6.2d, v13.2d, v29.2d
-	WORD $0x6e7ddd87 // fmul v7.2d, v12.2d, v29.2d
-	WORD $0x6e7dde08 // fmul v8.2d, v16.2d, v29.2d
-	WORD $0x6e71de33 // fmul v19.2d, v17.2d, v17.2d
+	WORD $0xad4054db // ldp q27, q21, [x6, #0]
+	WORD $0xad404cb4 // ldp q20, q19, [x5, #0]
+	WORD $0x4e74d772 // fadd v18.2d, v27.2d, v20.2d
+	WORD $0x4e73d6b7 // fadd v23.2d, v21.2d, v19.2d
+	WORD $0x6e7dde56 // fmul v22.2d, v18.2d, v29.2d
+	WORD $0x6e7ddefc // fmul v28.2d, v23.2d, v29.2d
+	WORD $0x6e7bdf7a // fmul v26.2d, v27.2d, v27.2d
+	WORD $0x6e75deb9 // fmul v25.2d, v21.2d, v21.2d
+	WORD $0x4e74ce9a // fmla v26.2d, v20.2d, v20.2d
+	WORD $0x4e73ce79 // fmla v25.2d, v19.2d, v19.2d
+	WORD $0x6e72de58 // fmul v24.2d, v18.2d, v18.2d
+	WORD $0x6e77def1 // fmul v17.2d, v23.2d, v23.2d
+	WORD $0x4ef4cf78 // fmls v24.2d, v27.2d, v20.2d
+	WORD $0x4ef3ceb1 // fmls v17.2d, v21.2d, v19.2d
+	WORD $0x6e72dff2 // fmul v18.2d, v31.2d, v18.2d
+	WORD $0x6e77dff7 // fmul v23.2d, v31.2d, v23.2d
+	WORD $0x4e78cfd2 // fmla v18.2d, v30.2d, v24.2d
+	WORD $0x4e71cfd7 // fmla v23.2d, v30.2d, v17.2d
+	WORD $0x4e7aced2 // fmla v18.2d, v22.2d, v26.2d
+	WORD $0x4e79cf97 // fmla v23.2d, v28.2d, v25.2d
+	WORD $0xad005d72 // stp q18, q23, [x11, #0]
+	WORD $0xad4448d7 // ldp q23, q18, [x6, #128]
+	WORD $0xad4470b9 // ldp q25, q28, [x5, #128]
+	WORD $0x4e79d6fa // fadd v26.2d, v23.2d, v25.2d
+	WORD $0x4e7cd656 // fadd v22.2d, v18.2d, v28.2d
+	WORD $0x6e7ddf51 // fmul v17.2d, v26.2d, v29.2d
+	WORD $0x6e7dded8 // fmul v24.2d, v22.2d, v29.2d
+	WORD $0x6e77def3 // fmul v19.2d, v23.2d, v23.2d
 	WORD $0x6e72de55 // fmul v21.2d, v18.2d, v18.2d
-	WORD $0x6e6add54 // fmul v20.2d, v10.2d, v10.2d
-	WORD $0x6e6eddd6 // fmul v22.2d, v14.2d, v14.2d
-	WORD $0x4e77cef3 // fmla v19.2d, v23.2d, v23.2d
-	WORD $0x4e78cf15 // fmla v21.2d, v24.2d, v24.2d
-	WORD $0x4e6bcd74 // fmla v20.2d, v11.2d, v11.2d
-	WORD $0x4e6fcdf6 // fmla v22.2d, v15.2d, v15.2d
-	WORD $0x6e69dd39 // fmul v25.2d, v9.2d, v9.2d
-	WORD $0x6e6dddbc // fmul v28.2d, v13.2d, v13.2d
-	WORD $0x6e6cdd9a // fmul v26.2d, v12.2d, v12.2d
-	WORD $0x6e70de1b // fmul v27.2d, v16.2d, v16.2d
-	WORD $0x4ef7ce39 // fmls v25.2d, v17.2d, v23.2d
-	WORD $0x4ef8ce5c // fmls v28.2d, v18.2d, v24.2d
-	WORD $0x4eebcd5a // fmls v26.2d, v10.2d, v11.2d
-	WORD $0x4eefcddb // fmls v27.2d, v14.2d, v15.2d
-	WORD $0x6e69dfe9 // fmul v9.2d, v31.2d, v9.2d
-	WORD $0x6e6ddfed // fmul v13.2d, v31.2d, v13.2d
-	WORD $0x6e6cdfec // fmul v12.2d, v31.2d, v12.2d
-	WORD $0x6e70dff0 // fmul v16.2d, v31.2d, v16.2d
-	WORD $0x4e79cfc9 // fmla v9.2d, v30.2d, v25.2d
-	WORD $0x4e7ccfcd // fmla v13.2d, v30.2d, v28.2d
-	WORD $0x4e7acfcc // fmla v12.2d, v30.2d, v26.2d
-	WORD $0x4e7bcfd0 // fmla v16.2d, v30.2d, v27.2d
-	WORD $0x4e73cca9 // fmla v9.2d, v5.2d, v19.2d
-	WORD $0x4e75cccd // fmla v13.2d, v6.2d, v21.2d
-	WORD $0x4e74ccec // fmla v12.2d, v7.2d, v20.2d
-	WORD $0x4e76cd10 // fmla v16.2d, v8.2d, v22.2d
-	WORD $0xad003569 // stp q9, q13, [x11, #0]
-	WORD $0xad01416c // stp q12, q16, [x11, #32]
-	WORD $0xad4430d0 // ldp q16, q12, [x6, #128]
-	WORD $0xad4424ad // ldp q13, q9, [x5, #128]
-	WORD $0x4e6dd616 // fadd v22.2d, v16.2d, v13.2d
-	WORD $0x4e69d588 // fadd v8.2d, v12.2d, v9.2d
-	WORD $0xad451cd4 // ldp q20, q7, [x6, #160]
-	WORD $0xad4518b5 // ldp q21, q6, [x5, #160]
-	WORD $0x4e75d693 // fadd v19.2d, v20.2d, v21.2d
-	WORD $0x4e66d4e5 // fadd v5.2d, v7.2d, v6.2d
-	WORD $0x6e7ddedb // fmul v27.2d, v22.2d, v29.2d
-	WORD $0x6e7ddd1a // fmul v26.2d, v8.2d, v29.2d
-	WORD $0x6e7dde7c // fmul v28.2d, v19.2d, v29.2d
-	WORD $0x6e7ddcb9 // fmul v25.2d, v5.2d, v29.2d
-	WORD $0x6e70de0f // fmul v15.2d, v16.2d, v16.2d
-	WORD $0x6e6cdd8e // fmul v14.2d, v12.2d, v12.2d
-	WORD $0x6e74de8b // fmul v11.2d, v20.2d, v20.2d
-	WORD $0x6e67dcea // fmul v10.2d, v7.2d, v7.2d
-	WORD $0x4e6dcdaf // fmla v15.2d, v13.2d, v13.2d
-	WORD $0x4e69cd2e // fmla v14.2d, v9.2d, v9.2d
-	WORD $0x4e75ceab // fmla v11.2d, v21.2d, v21.2d
-	WORD $0x4e66ccca // fmla v10.2d, v6.2d, v6.2d
-	WORD $0x6e76ded8 // fmul v24.2d, v22.2d, v22.2d
-	WORD $0x6e68dd12 // fmul v18.2d, v8.2d, v8.2d
-	WORD $0x6e73de77 // fmul v23.2d, v19.2d, v19.2d
-	WORD $0x6e65dcb1 // fmul v17.2d, v5.2d, v5.2d
-	WORD $0x4eedce18 // fmls v24.2d, v16.2d, v13.2d
-	WORD $0x4ee9cd92 // fmls v18.2d, v12.2d, v9.2d
-	WORD $0x4ef5ce97 // fmls v23.2d, v20.2d, v21.2d
-	WORD $0x4ee6ccf1 // fmls v17.2d, v7.2d, v6.2d
+	WORD $0x4e79cf33 // fmla v19.2d, v25.2d, v25.2d
+	WORD $0x4e7ccf95 // fmla v21.2d, v28.2d, v28.2d
+	WORD $0x6e7adf54 // fmul v20.2d, v26.2d, v26.2d
+	WORD $0x6e76dedb // fmul v27.2d, v22.2d, v22.2d
+	WORD $0x4ef9cef4 // fmls v20.2d, v23.2d, v25.2d
+	WORD $0x4efcce5b // fmls v27.2d, v18.2d, v28.2d
+	WORD $0x6e7adffa // fmul v26.2d, v31.2d, v26.2d
 	WORD $0x6e76dff6 // fmul v22.2d, v31.2d, v22.2d
-	WORD $0x6e68dfe8 // fmul v8.2d, v31.2d, v8.2d
+	WORD $0x4e74cfda // fmla v26.2d, v30.2d, v20.2d
+	WORD $0x4e7bcfd6 // fmla v22.2d, v30.2d, v27.2d
+	WORD $0x4e73ce3a // fmla v26.2d, v17.2d, v19.2d
+	WORD $0x4e75cf16 // fmla v22.2d, v24.2d, v21.2d
+	WORD $0xad04597a // stp q26, q22, [x11, #128]
+	WORD $0xad4168d6 // ldp q22, q26, [x6, #32]
+	WORD $0xad4160b5 // ldp q21, q24, [x5, #32]
+	WORD $0x4e75d6d3 // fadd v19.2d, v22.2d, v21.2d
+	WORD $0x4e78d751 // fadd v17.2d, v26.2d, v24.2d
+	WORD $0x6e7dde7b // fmul v27.2d, v19.2d, v29.2d
+	WORD $0x6e7dde34 // fmul v20.2d, v17.2d, v29.2d
+	WORD $0x6e76dedc // fmul v28.2d, v22.2d, v22.2d
+	WORD $0x6e7adf52 // fmul v18.2d, v26.2d, v26.2d
+	WORD $0x4e75cebc // fmla v28.2d, v21.2d, v21.2d
+	WORD $0x4e78cf12 // fmla v18.2d, v24.2d, v24.2d
+	WORD $0x6e73de79 // fmul v25.2d, v19.2d, v19.2d
+	WORD $0x6e71de37 // fmul v23.2d, v17.2d, v17.2d
+	WORD $0x4ef5ced9 // fmls v25.2d, v22.2d, v21.2d
+	WORD $0x4ef8cf57 // fmls v23.2d, v26.2d, v24.2d
 	WORD $0x6e73dff3 // fmul v19.2d, v31.2d, v19.2d
-	WORD $0x6e65dfe5 // fmul v5.2d, v31.2d, v5.2d
-	WORD $0x4e78cfd6 // fmla v22.2d, v30.2d, v24.2d
-	WORD $0x4e72cfc8 // fmla v8.2d, v30.2d, v18.2d
-	WORD $0x4e77cfd3 // fmla v19.2d, v30.2d, v23.2d
-	WORD $0x4e71cfc5 // fmla v5.2d, v30.2d, v17.2d
-	WORD $0x4e6fcf76 // fmla v22.2d, v27.2d, v15.2d
-	WORD $0x4e6ecf48 // fmla v8.2d, v26.2d, v14.2d
-	WORD $0x4e6bcf93 // fmla v19.2d, v28.2d, v11.2d
-	WORD $0x4e6acf25 // fmla v5.2d, v25.2d, v10.2d
-	WORD $0xad042176 // stp q22, q8, [x11, #128]
-	WORD $0xad051573 // stp q19, q5, [x11, #160]
+	WORD $0x6e71dff1 // fmul v17.2d, v31.2d, v17.2d
+	WORD $0x4e79cfd3 // fmla v19.2d, v30.2d, v25.2d
+	WORD $0x4e77cfd1 // fmla v17.2d, v30.2d, v23.2d
+	WORD $0x4e7ccf73 // fmla v19.2d, v27.2d, v28.2d
+	WORD $0x4e72ce91 // fmla v17.2d, v20.2d, v18.2d
+	WORD $0xad014573 // stp q19, q17, [x11, #32]
+	WORD $0xad454cd1 // ldp q17, q19, [x6, #160]
+	WORD $0xad4550b2 // ldp q18, q20, [x5, #160]
+	WORD $0x4e72d63c // fadd v28.2d, v17.2d, v18.2d
+	WORD $0x4e74d67b // fadd v27.2d, v19.2d, v20.2d
+	WORD $0x6e7ddf97 // fmul v23.2d, v28.2d, v29.2d
+	WORD $0x6e7ddf79 // fmul v25.2d, v27.2d, v29.2d
+	WORD $0x6e71de38 // fmul v24.2d, v17.2d, v17.2d
+	WORD $0x6e73de7a // fmul v26.2d, v19.2d, v19.2d
+	WORD $0x4e72ce58 // fmla v24.2d, v18.2d, v18.2d
+	WORD $0x4e74ce9a // fmla v26.2d, v20.2d, v20.2d
+	WORD $0x6e7cdf95 // fmul v21.2d, v28.2d, v28.2d
+	WORD $0x6e7bdf76 // fmul v22.2d, v27.2d, v27.2d
+	WORD $0x4ef2ce35 // fmls v21.2d, v17.2d, v18.2d
+	WORD $0x4ef4ce76 // fmls v22.2d, v19.2d, v20.2d
+	WORD $0x6e7cdffc // fmul v28.2d, v31.2d, v28.2d
+	WORD $0x6e7bdffb // fmul v27.2d, v31.2d, v27.2d
+	WORD $0x4e75cfdc // fmla v28.2d, v30.2d, v21.2d
+	WORD $0x4e76cfdb // fmla v27.2d, v30.2d, v22.2d
+	WORD $0x4e78cefc // fmla v28.2d, v23.2d, v24.2d
+	WORD $0x4e7acf3b // fmla v27.2d, v25.2d, v26.2d
+	WORD $0xad056d7c // stp q28, q27, [x11, #160]
+	WORD $0xad4270db // ldp q27, q28, [x6, #64]
+	WORD $0xad4264ba // ldp q26, q25, [x5, #64]
+	WORD $0x4e7ad778 // fadd v24.2d, v27.2d, v26.2d
+	WORD $0x4e79d797 // fadd v23.2d, v28.2d, v25.2d
+	WORD $0x6e7ddf16 // fmul v22.2d, v24.2d, v29.2d
+	WORD $0x6e7ddef5 // fmul v21.2d, v23.2d, v29.2d
+	WORD $0x6e7bdf74 // fmul v20.2d, v27.2d, v27.2d
+	WORD $0x6e7cdf93 // fmul v19.2d, v28.2d, v28.2d
+	WORD $0x4e7acf54 // fmla v20.2d, v26.2d, v26.2d
+	WORD $0x4e79cf33 // fmla v19.2d, v25.2d, v25.2d
+	WORD $0x6e78df12 // fmul v18.2d, v24.2d, v24.2d
+	WORD $0x6e77def1 // fmul v17.2d, v23.2d, v23.2d
+	WORD $0x4efacf72 // fmls v18.2d, v27.2d, v26.2d
+	WORD $0x4ef9cf91 // fmls v17.2d, v28.2d, v25.2d
+	WORD $0x6e78dff8 // fmul v24.2d, v31.2d, v24.2d
+	WORD $0x6e77dff7 // fmul v23.2d, v31.2d, v23.2d
+	WORD $0x4e72cfd8 // fmla v24.2d, v30.2d, v18.2d
+	WORD $0x4e71cfd7 // fmla v23.2d, v30.2d, v17.2d
+	WORD $0x4e74ced8 // fmla v24.2d, v22.2d, v20.2d
+	WORD $0x4e73ceb7 // fmla v23.2d, v21.2d, v19.2d
+	WORD $0xad025d78 // stp q24, q23, [x11, #64]
+	WORD $0xad4660d7 // ldp q23, q24, [x6, #192]
+	WORD $0xad4654b3 // ldp q19, q21, [x5, #192]
+	WORD $0x4e73d6f4 // fadd v20.2d, v23.2d, v19.2d
+	WORD $0x4e75d716 // fadd v22.2d, v24.2d, v21.2d
+	WORD $0x6e7dde91 // fmul v17.2d, v20.2d, v29.2d
+	WORD $0x6e7dded2 // fmul v18.2d, v22.2d, v29.2d
+	WORD $0x6e77def9 // fmul v25.2d, v23.2d, v23.2d
+	WORD $0x6e78df1c // fmul v28.2d, v24.2d, v24.2d
+	WORD $0x4e73ce79 // fmla v25.2d, v19.2d, v19.2d
+	WORD $0x4e75cebc // fmla v28.2d, v21.2d, v21.2d
+	WORD $0x6e74de9a // fmul v26.2d, v20.2d, v20.2d
+	WORD $0x6e76dedb // fmul v27.2d, v22.2d, v22.2d
+	WORD $0x4ef3cefa // fmls v26.2d, v23.2d, v19.2d
+	WORD $0x4ef5cf1b // fmls v27.2d, v24.2d, v21.2d
+	WORD $0x6e74dff4 // fmul v20.2d, v31.2d, v20.2d
+	WORD $0x6e76dff6 // fmul v22.2d, v31.2d, v22.2d
+	WORD $0x4e7acfd4 // fmla v20.2d, v30.2d, v26.2d
+	WORD $0x4e7bcfd6 // fmla v22.2d, v30.2d, v27.2d
+	WORD $0x4e79ce34 // fmla v20.2d, v17.2d, v25.2d
+	WORD $0x4e7cce56 // fmla v22.2d, v18.2d, v28.2d
+	WORD $0xad065974 // stp q20, q22, [x11, #192]
+	WORD $0xad4350d6 // ldp q22, q20, [x6, #96]
+	WORD $0xad4348bc // ldp q28, q18, [x5, #96]
+	WORD $0x4e7cd6d9 // fadd v25.2d, v22.2d, v28.2d
+	WORD $0x4e72d691 // fadd v17.2d, v20.2d, v18.2d
+	WORD $0x6e7ddf3b // fmul v27.2d, v25.2d, v29.2d
+	WORD $0x6e7dde3a // fmul v26.2d, v17.2d, v29.2d
+	WORD $0x6e76ded5 // fmul v21.2d, v22.2d, v22.2d
+	WORD $0x6e74de98 // fmul v24.2d, v20.2d, v20.2d
+	WORD $0x4e7ccf95 // fmla v21.2d, v28.2d, v28.2d
+	WORD $0x4e72ce58 // fmla v24.2d, v18.2d, v18.2d
+	WORD $0x6e79df33 // fmul v19.2d, v25.2d, v25.2d
+	WORD $0x6e71de37 // fmul v23.2d, v17.2d, v17.2d
+	WORD $0x4efcced3 // fmls v19.2d, v22.2d, v28.2d
+	WORD $0x4ef2ce97 // fmls v23.2d, v20.2d, v18.2d
+	WORD $0x6e79dff9 // fmul v25.2d, v31.2d, v25.2d
+	WORD $0x6e71dff1 // fmul v17.2d, v31.2d, v17.2d
+	WORD $0x4e73cfd9 // fmla v25.2d, v30.2d, v19.2d
+	WORD $0x4e77cfd1 // fmla v17.2d, v30.2d, v23.2d
+	WORD $0x4e75cf79 // fmla v25.2d, v27.2d, v21.2d
+	WORD $0x4e78cf51 // fmla v17.2d, v26.2d, v24.2d
+	WORD $0xad034579 // stp q25, q17, [x11, #96]
+	WORD $0xad4764d1 // ldp q17, q25, [x6, #224]
+	WORD $0xad4768b8 // ldp q24, q26, [x5, #224]
+	WORD $0x4e78d635 // fadd v21.2d, v17.2d, v24.2d
+	WORD $0x4e7ad73b // fadd v27.2d, v25.2d, v26.2d
+	WORD $0x6e7ddeb7 // fmul v23.2d, v21.2d, v29.2d
+	WORD $0x6e7ddf73 // fmul v19.2d, v27.2d, v29.2d
+	WORD $0x6e71de32 // fmul v18.2d, v17.2d, v17.2d
+	WORD $0x6e79df34 // fmul v20.2d, v25.2d, v25.2d
+	WORD $0x4e78cf12 // fmla v18.2d, v24.2d, v24.2d
+	WORD $0x4e7acf54 // fmla v20.2d, v26.2d, v26.2d
+	WORD $0x6e75debc // fmul v28.2d, v21.2d, v21.2d
+	WORD $0x6e7bdf76 // fmul v22.2d, v27.2d, v27.2d
+	WORD $0x4ef8ce3c // fmls v28.2d, v17.2d, v24.2d
+	WORD $0x4efacf36 // fmls v22.2d, v25.2d, v26.2d
+	WORD $0x6e75dff5 // fmul v21.2d, v31.2d, v21.2d
+	WORD $0x6e7bdffb // fmul v27.2d, v31.2d, v27.2d
+	WORD $0x4e7ccfd5 // fmla v21.2d, v30.2d, v28.2d
+	WORD $0x4e76cfdb // fmla v27.2d, v30.2d, v22.2d
+	WORD $0x4e72cef5 // fmla v21.2d, v23.2d, v18.2d
+	WORD $0x4e74ce7b // fmla v27.2d, v19.2d, v20.2d
+	WORD $0xad076d75 // stp q21, q27, [x11, #224]
 	ADD $256, R5
 	ADD $256, R6
 	ADD $256, R11
@@ -14101,8 +18863,8 @@ pairs:
 	BNE pairs
 
 done:
-	ADD $64, R3
-	ADD $64, R2
+	ADD $128, R3
+	ADD $128, R2
 	TBZ $7, R2, columns
 	RET
 
@@ -19514,11 +24276,11 @@ TEXT ·neonLoss(SB), 0, $16-8
 	MOVD 8(R0), R20
 	MOVD 16(R0), R3
 	WORD $0x9101a290 // add x16, x20, #104
-	WORD $0x4d40ce1b // ld1r { v27.2d }, [x16]
+	WORD $0x4d40ce17 // ld1r { v23.2d }, [x16]
 	WORD $0x9101e290 // add x16, x20, #120
-	WORD $0x4d40ce1a // ld1r { v26.2d }, [x16]
+	WORD $0x4d40ce16 // ld1r { v22.2d }, [x16]
 	WORD $0x9101c290 // add x16, x20, #112
-	WORD $0x4d40ce19 // ld1r { v25.2d }, [x16]
+	WORD $0x4d40ce15 // ld1r { v21.2d }, [x16]
 	MOVD ZR, R2
 
 columns:
@@ -19541,59 +24303,103 @@ columns:
 	MOVD 272(R0), R16
 	ADD R16<<3, R11
 	ADD R2, R11
-	WORD $0x3dc000d8 // ldr q24, [x6, #0]
-	WORD $0x3dc020d7 // ldr q23, [x6, #128]
-	WORD $0x4ef8d6ff // fsub v31.2d, v23.2d, v24.2d
-	WORD $0x3dc004d7 // ldr q23, [x6, #16]
-	WORD $0x3dc024d8 // ldr q24, [x6, #144]
-	WORD $0x4ef7d71e // fsub v30.2d, v24.2d, v23.2d
-	WORD $0x3dc008d8 // ldr q24, [x6, #32]
-	WORD $0x3dc028d7 // ldr q23, [x6, #160]
-	WORD $0x4ef8d6fd // fsub v29.2d, v23.2d, v24.2d
-	WORD $0x3dc00cd7 // ldr q23, [x6, #48]
-	WORD $0x3dc02cd8 // ldr q24, [x6, #176]
-	WORD $0x4ef7d71c // fsub v28.2d, v24.2d, v23.2d
+	WORD $0xad444cd4 // ldp q20, q19, [x6, #128]
+	WORD $0xad4044d2 // ldp q18, q17, [x6, #0]
+	WORD $0x4ef2d69f // fsub v31.2d, v20.2d, v18.2d
+	WORD $0x4ef1d67e // fsub v30.2d, v19.2d, v17.2d
+	WORD $0xad454cd1 // ldp q17, q19, [x6, #160]
+	WORD $0xad4150d2 // ldp q18, q20, [x6, #32]
+	WORD $0x4ef2d63d // fsub v29.2d, v17.2d, v18.2d
+	WORD $0x4ef4d67c // fsub v28.2d, v19.2d, v20.2d
+	WORD $0xad464cd4 // ldp q20, q19, [x6, #192]
+	WORD $0xad4244d2 // ldp q18, q17, [x6, #64]
+	WORD $0x4ef2d69b // fsub v27.2d, v20.2d, v18.2d
+	WORD $0x4ef1d67a // fsub v26.2d, v19.2d, v17.2d
+	WORD $0xad474cd1 // ldp q17, q19, [x6, #224]
+	WORD $0xad4350d2 // ldp q18, q20, [x6, #96]
+	WORD $0x4ef2d639 // fsub v25.2d, v17.2d, v18.2d
+	WORD $0x4ef4d678 // fsub v24.2d, v19.2d, v20.2d
 	TBZ $0, R1, pairs
-	WORD $0xad485cd8 // ldp q24, q23, [x6, #256]
-	WORD $0xad4454d6 // ldp q22, q21, [x6, #128]
-	WORD $0x4ef6d718 // fsub v24.2d, v24.2d, v22.2d
-	WORD $0x4ef5d6f7 // fsub v23.2d, v23.2d, v21.2d
-	WORD $0xad494cd4 // ldp q20, q19, [x6, #288]
-	WORD $0xad4544d2 // ldp q18, q17, [x6, #160]
+	WORD $0xad484cd4 // ldp q20, q19, [x6, #256]
+	WORD $0xad4444d2 // ldp q18, q17, [x6, #128]
 	WORD $0x4ef2d694 // fsub v20.2d, v20.2d, v18.2d
 	WORD $0x4ef1d673 // fsub v19.2d, v19.2d, v17.2d
-	WORD $0x4effd710 // fsub v16.2d, v24.2d, v31.2d
-	WORD $0x4efed6ef // fsub v15.2d, v23.2d, v30.2d
-	WORD $0x4efdd68e // fsub v14.2d, v20.2d, v29.2d
-	WORD $0x4efcd66d // fsub v13.2d, v19.2d, v28.2d
-	WORD $0x4eb81f1f // mov v31.16b, v24.16b
-	WORD $0x4eb71efe // mov v30.16b, v23.16b
-	WORD $0x4eb41e9d // mov v29.16b, v20.16b
-	WORD $0x4eb31e7c // mov v28.16b, v19.16b
-	WORD $0x4e70cf56 // fmla v22.2d, v26.2d, v16.2d
-	WORD $0x4e6fcf55 // fmla v21.2d, v26.2d, v15.2d
-	WORD $0x4e6ecf52 // fmla v18.2d, v26.2d, v14.2d
-	WORD $0x4e6dcf51 // fmla v17.2d, v26.2d, v13.2d
-	WORD $0xad4438ad // ldp q13, q14, [x5, #128]
-	WORD $0xad4040af // ldp q15, q16, [x5, #0]
-	WORD $0x4eefd5ad // fsub v13.2d, v13.2d, v15.2d
-	WORD $0x4ef0d5ce // fsub v14.2d, v14.2d, v16.2d
-	WORD $0xad453cb0 // ldp q16, q15, [x5, #160]
-	WORD $0xad4150b3 // ldp q19, q20, [x5, #32]
-	WORD $0x4ef3d610 // fsub v16.2d, v16.2d, v19.2d
-	WORD $0x4ef4d5ef // fsub v15.2d, v15.2d, v20.2d
-	WORD $0x4e76cf6d // fmla v13.2d, v27.2d, v22.2d
-	WORD $0x4e75cf6e // fmla v14.2d, v27.2d, v21.2d
-	WORD $0x4e72cf70 // fmla v16.2d, v27.2d, v18.2d
-	WORD $0x4e71cf6f // fmla v15.2d, v27.2d, v17.2d
+	WORD $0x4effd690 // fsub v16.2d, v20.2d, v31.2d
+	WORD $0x4efed66f // fsub v15.2d, v19.2d, v30.2d
+	WORD $0x4eb41e9f // mov v31.16b, v20.16b
+	WORD $0x4eb31e7e // mov v30.16b, v19.16b
+	WORD $0x4e70ced2 // fmla v18.2d, v22.2d, v16.2d
+	WORD $0x4e6fced1 // fmla v17.2d, v22.2d, v15.2d
+	WORD $0xad4440af // ldp q15, q16, [x5, #128]
+	WORD $0xad4050b3 // ldp q19, q20, [x5, #0]
+	WORD $0x4ef3d5ef // fsub v15.2d, v15.2d, v19.2d
+	WORD $0x4ef4d610 // fsub v16.2d, v16.2d, v20.2d
+	WORD $0x4e72ceef // fmla v15.2d, v23.2d, v18.2d
+	WORD $0x4e71cef0 // fmla v16.2d, v23.2d, v17.2d
 	WORD $0xad4048f1 // ldp q17, q18, [x7, #0]
-	WORD $0x4ef1cf2d // fmls v13.2d, v25.2d, v17.2d
-	WORD $0x4ef2cf2e // fmls v14.2d, v25.2d, v18.2d
-	WORD $0xad4144f2 // ldp q18, q17, [x7, #32]
-	WORD $0x4ef2cf30 // fmls v16.2d, v25.2d, v18.2d
-	WORD $0x4ef1cf2f // fmls v15.2d, v25.2d, v17.2d
-	WORD $0xad00396d // stp q13, q14, [x11, #0]
-	WORD $0xad013d70 // stp q16, q15, [x11, #32]
+	WORD $0x4ef1ceaf // fmls v15.2d, v21.2d, v17.2d
+	WORD $0x4ef2ceb0 // fmls v16.2d, v21.2d, v18.2d
+	WORD $0xad00416f // stp q15, q16, [x11, #0]
+	WORD $0xad493cd0 // ldp q16, q15, [x6, #288]
+	WORD $0xad4544d2 // ldp q18, q17, [x6, #160]
+	WORD $0x4ef2d610 // fsub v16.2d, v16.2d, v18.2d
+	WORD $0x4ef1d5ef // fsub v15.2d, v15.2d, v17.2d
+	WORD $0x4efdd614 // fsub v20.2d, v16.2d, v29.2d
+	WORD $0x4efcd5f3 // fsub v19.2d, v15.2d, v28.2d
+	WORD $0x4eb01e1d // mov v29.16b, v16.16b
+	WORD $0x4eaf1dfc // mov v28.16b, v15.16b
+	WORD $0x4e74ced2 // fmla v18.2d, v22.2d, v20.2d
+	WORD $0x4e73ced1 // fmla v17.2d, v22.2d, v19.2d
+	WORD $0xad4550b3 // ldp q19, q20, [x5, #160]
+	WORD $0xad4140af // ldp q15, q16, [x5, #32]
+	WORD $0x4eefd673 // fsub v19.2d, v19.2d, v15.2d
+	WORD $0x4ef0d694 // fsub v20.2d, v20.2d, v16.2d
+	WORD $0x4e72cef3 // fmla v19.2d, v23.2d, v18.2d
+	WORD $0x4e71cef4 // fmla v20.2d, v23.2d, v17.2d
+	WORD $0xad4148f1 // ldp q17, q18, [x7, #32]
+	WORD $0x4ef1ceb3 // fmls v19.2d, v21.2d, v17.2d
+	WORD $0x4ef2ceb4 // fmls v20.2d, v21.2d, v18.2d
+	WORD $0xad015173 // stp q19, q20, [x11, #32]
+	WORD $0xad4a4cd4 // ldp q20, q19, [x6, #320]
+	WORD $0xad4644d2 // ldp q18, q17, [x6, #192]
+	WORD $0x4ef2d694 // fsub v20.2d, v20.2d, v18.2d
+	WORD $0x4ef1d673 // fsub v19.2d, v19.2d, v17.2d
+	WORD $0x4efbd690 // fsub v16.2d, v20.2d, v27.2d
+	WORD $0x4efad66f // fsub v15.2d, v19.2d, v26.2d
+	WORD $0x4eb41e9b // mov v27.16b, v20.16b
+	WORD $0x4eb31e7a // mov v26.16b, v19.16b
+	WORD $0x4e70ced2 // fmla v18.2d, v22.2d, v16.2d
+	WORD $0x4e6fced1 // fmla v17.2d, v22.2d, v15.2d
+	WORD $0xad4640af // ldp q15, q16, [x5, #192]
+	WORD $0xad4250b3 // ldp q19, q20, [x5, #64]
+	WORD $0x4ef3d5ef // fsub v15.2d, v15.2d, v19.2d
+	WORD $0x4ef4d610 // fsub v16.2d, v16.2d, v20.2d
+	WORD $0x4e72ceef // fmla v15.2d, v23.2d, v18.2d
+	WORD $0x4e71cef0 // fmla v16.2d, v23.2d, v17.2d
+	WORD $0xad4248f1 // ldp q17, q18, [x7, #64]
+	WORD $0x4ef1ceaf // fmls v15.2d, v21.2d, v17.2d
+	WORD $0x4ef2ceb0 // fmls v16.2d, v21.2d, v18.2d
+	WORD $0xad02416f // stp q15, q16, [x11, #64]
+	WORD $0xad4b3cd0 // ldp q16, q15, [x6, #352]
+	WORD $0xad4744d2 // ldp q18, q17, [x6, #224]
+	WORD $0x4ef2d610 // fsub v16.2d, v16.2d, v18.2d
+	WORD $0x4ef1d5ef // fsub v15.2d, v15.2d, v17.2d
+	WORD $0x4ef9d614 // fsub v20.2d, v16.2d, v25.2d
+	WORD $0x4ef8d5f3 // fsub v19.2d, v15.2d, v24.2d
+	WORD $0x4eb01e19 // mov v25.16b, v16.16b
+	WORD $0x4eaf1df8 // mov v24.16b, v15.16b
+	WORD $0x4e74ced2 // fmla v18.2d, v22.2d, v20.2d
+	WORD $0x4e73ced1 // fmla v17.2d, v22.2d, v19.2d
+	WORD $0xad4750b3 // ldp q19, q20, [x5, #224]
+	WORD $0xad4340af // ldp q15, q16, [x5, #96]
+	WORD $0x4eefd673 // fsub v19.2d, v19.2d, v15.2d
+	WORD $0x4ef0d694 // fsub v20.2d, v20.2d, v16.2d
+	WORD $0x4e72cef3 // fmla v19.2d, v23.2d, v18.2d
+	WORD $0x4e71cef4 // fmla v20.2d, v23.2d, v17.2d
+	WORD $0xad4348f1 // ldp q17, q18, [x7, #96]
+	WORD $0x4ef1ceb3 // fmls v19.2d, v21.2d, v17.2d
+	WORD $0x4ef2ceb4 // fmls v20.2d, v21.2d, v18.2d
+	WORD $0xad035173 // stp q19, q20, [x11, #96]
 	ADD $128, R5
 	ADD $128, R6
 	ADD $128, R7
@@ -19602,78 +24408,150 @@ columns:
 	BEQ done
 
 pairs:
-	WORD $0xad4840cf // ldp q15, q16, [x6, #256]
-	WORD $0xad4434ce // ldp q14, q13, [x6, #128]
+	WORD $0xad484cd4 // ldp q20, q19, [x6, #256]
+	WORD $0xad4444d2 // ldp q18, q17, [x6, #128]
+	WORD $0x4ef2d694 // fsub v20.2d, v20.2d, v18.2d
+	WORD $0x4ef1d673 // fsub v19.2d, v19.2d, v17.2d
+	WORD $0x4effd690 // fsub v16.2d, v20.2d, v31.2d
+	WORD $0x4efed66f // fsub v15.2d, v19.2d, v30.2d
+	WORD $0x4e70ced2 // fmla v18.2d, v22.2d, v16.2d
+	WORD $0x4e6fced1 // fmla v17.2d, v22.2d, v15.2d
+	WORD $0xad4440af // ldp q15, q16, [x5, #128]
+	WORD $0xad4034ae // ldp q14, q13, [x5, #0]
 	WORD $0x4eeed5ef // fsub v15.2d, v15.2d, v14.2d
 	WORD $0x4eedd610 // fsub v16.2d, v16.2d, v13.2d
-	WORD $0xad4948d1 // ldp q17, q18, [x6, #288]
-	WORD $0xad4558d5 // ldp q21, q22, [x6, #160]
-	WORD $0x4ef5d631 // fsub v17.2d, v17.2d, v21.2d
-	WORD $0x4ef6d652 // fsub v18.2d, v18.2d, v22.2d
-	WORD $0x4effd5f4 // fsub v20.2d, v15.2d, v31.2d
-	WORD $0x4efed613 // fsub v19.2d, v16.2d, v30.2d
-	WORD $0x4efdd637 // fsub v23.2d, v17.2d, v29.2d
-	WORD $0x4efcd658 // fsub v24.2d, v18.2d, v28.2d
-	WORD $0x4e74cf4e // fmla v14.2d, v26.2d, v20.2d
-	WORD $0x4e73cf4d // fmla v13.2d, v26.2d, v19.2d
-	WORD $0x4e77cf55 // fmla v21.2d, v26.2d, v23.2d
-	WORD $0x4e78cf56 // fmla v22.2d, v26.2d, v24.2d
-	WORD $0xad445cb8 // ldp q24, q23, [x5, #128]
-	WORD $0xad4050b3 // ldp q19, q20, [x5, #0]
-	WORD $0x4ef3d718 // fsub v24.2d, v24.2d, v19.2d
-	WORD $0x4ef4d6f7 // fsub v23.2d, v23.2d, v20.2d
-	WORD $0xad454cb4 // ldp q20, q19, [x5, #160]
-	WORD $0xad412cac // ldp q12, q11, [x5, #32]
-	WORD $0x4eecd694 // fsub v20.2d, v20.2d, v12.2d
-	WORD $0x4eebd673 // fsub v19.2d, v19.2d, v11.2d
-	WORD $0x4e6ecf78 // fmla v24.2d, v27.2d, v14.2d
-	WORD $0x4e6dcf77 // fmla v23.2d, v27.2d, v13.2d
-	WORD $0x4e75cf74 // fmla v20.2d, v27.2d, v21.2d
-	WORD $0x4e76cf73 // fmla v19.2d, v27.2d, v22.2d
-	WORD $0xad4054f6 // ldp q22, q21, [x7, #0]
-	WORD $0x4ef6cf38 // fmls v24.2d, v25.2d, v22.2d
-	WORD $0x4ef5cf37 // fmls v23.2d, v25.2d, v21.2d
-	WORD $0xad4158f5 // ldp q21, q22, [x7, #32]
-	WORD $0x4ef5cf34 // fmls v20.2d, v25.2d, v21.2d
-	WORD $0x4ef6cf33 // fmls v19.2d, v25.2d, v22.2d
-	WORD $0xad005d78 // stp q24, q23, [x11, #0]
-	WORD $0xad014d74 // stp q20, q19, [x11, #32]
-	WORD $0xad4c50d3 // ldp q19, q20, [x6, #384]
-	WORD $0xad4860d7 // ldp q23, q24, [x6, #256]
-	WORD $0x4ef7d67f // fsub v31.2d, v19.2d, v23.2d
-	WORD $0x4ef8d69e // fsub v30.2d, v20.2d, v24.2d
-	WORD $0xad4d4cd4 // ldp q20, q19, [x6, #416]
-	WORD $0xad4954d6 // ldp q22, q21, [x6, #288]
-	WORD $0x4ef6d69d // fsub v29.2d, v20.2d, v22.2d
-	WORD $0x4ef5d67c // fsub v28.2d, v19.2d, v21.2d
-	WORD $0x4eefd7ef // fsub v15.2d, v31.2d, v15.2d
-	WORD $0x4ef0d7d0 // fsub v16.2d, v30.2d, v16.2d
-	WORD $0x4ef1d7b1 // fsub v17.2d, v29.2d, v17.2d
-	WORD $0x4ef2d792 // fsub v18.2d, v28.2d, v18.2d
-	WORD $0x4e6fcf57 // fmla v23.2d, v26.2d, v15.2d
-	WORD $0x4e70cf58 // fmla v24.2d, v26.2d, v16.2d
-	WORD $0x4e71cf56 // fmla v22.2d, v26.2d, v17.2d
-	WORD $0x4e72cf55 // fmla v21.2d, v26.2d, v18.2d
-	WORD $0xad4844b2 // ldp q18, q17, [x5, #256]
-	WORD $0xad443cb0 // ldp q16, q15, [x5, #128]
-	WORD $0x4ef0d652 // fsub v18.2d, v18.2d, v16.2d
-	WORD $0x4eefd631 // fsub v17.2d, v17.2d, v15.2d
-	WORD $0xad4940af // ldp q15, q16, [x5, #288]
-	WORD $0xad4550b3 // ldp q19, q20, [x5, #160]
-	WORD $0x4ef3d5ef // fsub v15.2d, v15.2d, v19.2d
-	WORD $0x4ef4d610 // fsub v16.2d, v16.2d, v20.2d
-	WORD $0x4e77cf72 // fmla v18.2d, v27.2d, v23.2d
-	WORD $0x4e78cf71 // fmla v17.2d, v27.2d, v24.2d
-	WORD $0x4e76cf6f // fmla v15.2d, v27.2d, v22.2d
-	WORD $0x4e75cf70 // fmla v16.2d, v27.2d, v21.2d
-	WORD $0xad4458f5 // ldp q21, q22, [x7, #128]
-	WORD $0x4ef5cf32 // fmls v18.2d, v25.2d, v21.2d
-	WORD $0x4ef6cf31 // fmls v17.2d, v25.2d, v22.2d
-	WORD $0xad4554f6 // ldp q22, q21, [x7, #160]
-	WORD $0x4ef6cf2f // fmls v15.2d, v25.2d, v22.2d
-	WORD $0x4ef5cf30 // fmls v16.2d, v25.2d, v21.2d
-	WORD $0xad044572 // stp q18, q17, [x11, #128]
-	WORD $0xad05416f // stp q15, q16, [x11, #160]
+	WORD $0x4e72ceef // fmla v15.2d, v23.2d, v18.2d
+	WORD $0x4e71cef0 // fmla v16.2d, v23.2d, v17.2d
+	WORD $0xad4048f1 // ldp q17, q18, [x7, #0]
+	WORD $0x4ef1ceaf // fmls v15.2d, v21.2d, v17.2d
+	WORD $0x4ef2ceb0 // fmls v16.2d, v21.2d, v18.2d
+	WORD $0xad00416f // stp q15, q16, [x11, #0]
+	WORD $0xad4c3cd0 // ldp q16, q15, [x6, #384]
+	WORD $0xad4844d2 // ldp q18, q17, [x6, #256]
+	WORD $0x4ef2d61f // fsub v31.2d, v16.2d, v18.2d
+	WORD $0x4ef1d5fe // fsub v30.2d, v15.2d, v17.2d
+	WORD $0x4ef4d7f4 // fsub v20.2d, v31.2d, v20.2d
+	WORD $0x4ef3d7d3 // fsub v19.2d, v30.2d, v19.2d
+	WORD $0x4e74ced2 // fmla v18.2d, v22.2d, v20.2d
+	WORD $0x4e73ced1 // fmla v17.2d, v22.2d, v19.2d
+	WORD $0xad4850b3 // ldp q19, q20, [x5, #256]
+	WORD $0xad4440af // ldp q15, q16, [x5, #128]
+	WORD $0x4eefd673 // fsub v19.2d, v19.2d, v15.2d
+	WORD $0x4ef0d694 // fsub v20.2d, v20.2d, v16.2d
+	WORD $0x4e72cef3 // fmla v19.2d, v23.2d, v18.2d
+	WORD $0x4e71cef4 // fmla v20.2d, v23.2d, v17.2d
+	WORD $0xad4448f1 // ldp q17, q18, [x7, #128]
+	WORD $0x4ef1ceb3 // fmls v19.2d, v21.2d, v17.2d
+	WORD $0x4ef2ceb4 // fmls v20.2d, v21.2d, v18.2d
+	WORD $0xad045173 // stp q19, q20, [x11, #128]
+	WORD $0xad494cd4 // ldp q20, q19, [x6, #288]
+	WORD $0xad4544d2 // ldp q18, q17, [x6, #160]
+	WORD $0x4ef2d694 // fsub v20.2d, v20.2d, v18.2d
+	WORD $0x4ef1d673 // fsub v19.2d, v19.2d, v17.2d
+	WORD $0x4efdd690 // fsub v16.2d, v20.2d, v29.2d
+	WORD $0x4efcd66f // fsub v15.2d, v19.2d, v28.2d
+	WORD $0x4e70ced2 // fmla v18.2d, v22.2d, v16.2d
+	WORD $0x4e6fced1 // fmla v17.2d, v22.2d, v15.2d
+	WORD $0xad4540af // ldp q15, q16, [x5, #160]
+	WORD $0xad4138ad // ldp q13, q14, [x5, #32]
+	WORD $0x4eedd5ef // fsub v15.2d, v15.2d, v13.2d
+	WORD $0x4eeed610 // fsub v16.2d, v16.2d, v14.2d
+	WORD $0x4e72ceef // fmla v15.2d, v23.2d, v18.2d
+	WORD $0x4e71cef0 // fmla v16.2d, v23.2d, v17.2d
+	WORD $0xad4148f1 // ldp q17, q18, [x7, #32]
+	WORD $0x4ef1ceaf // fmls v15.2d, v21.2d, v17.2d
+	WORD $0x4ef2ceb0 // fmls v16.2d, v21.2d, v18.2d
+	WORD $0xad01416f // stp q15, q16, [x11, #32]
+	WORD $0xad4d3cd0 // ldp q16, q15, [x6, #416]
+	WORD $0xad4944d2 // ldp q18, q17, [x6, #288]
+	WORD $0x4ef2d61d // fsub v29.2d, v16.2d, v18.2d
+	WORD $0x4ef1d5fc // fsub v28.2d, v15.2d, v17.2d
+	WORD $0x4ef4d7b4 // fsub v20.2d, v29.2d, v20.2d
+	WORD $0x4ef3d793 // fsub v19.2d, v28.2d, v19.2d
+	WORD $0x4e74ced2 // fmla v18.2d, v22.2d, v20.2d
+	WORD $0x4e73ced1 // fmla v17.2d, v22.2d, v19.2d
+	WORD $0xad4950b3 // ldp q19, q20, [x5, #288]
+	WORD $0xad4540af // ldp q15, q16, [x5, #160]
+	WORD $0x4eefd673 // fsub v19.2d, v19.2d, v15.2d
+	WORD $0x4ef0d694 // fsub v20.2d, v20.2d, v16.2d
+	WORD $0x4e72cef3 // fmla v19.2d, v23.2d, v18.2d
+	WORD $0x4e71cef4 // fmla v20.2d, v23.2d, v17.2d
+	WORD $0xad4548f1 // ldp q17, q18, [x7, #160]
+	WORD $0x4ef1ceb3 // fmls v19.2d, v21.2d, v17.2d
+	WORD $0x4ef2ceb4 // fmls v20.2d, v21.2d, v18.2d
+	WORD $0xad055173 // stp q19, q20, [x11, #160]
+	WORD $0xad4a4cd4 // ldp q20, q19, [x6, #320]
+	WORD $0xad4644d2 // ldp q18, q17, [x6, #192]
+	WORD $0x4ef2d694 // fsub v20.2d, v20.2d, v18.2d
+	WORD $0x4ef1d673 // fsub v19.2d, v19.2d, v17.2d
+	WORD $0x4efbd690 // fsub v16.2d, v20.2d, v27.2d
+	WORD $0x4efad66f // fsub v15.2d, v19.2d, v26.2d
+	WORD $0x4e70ced2 // fmla v18.2d, v22.2d, v16.2d
+	WORD $0x4e6fced1 // fmla v17.2d, v22.2d, v15.2d
+	WORD $0xad4640af // ldp q15, q16, [x5, #192]
+	WORD $0xad4234ae // ldp q14, q13, [x5, #64]
+	WORD $0x4eeed5ef // fsub v15.2d, v15.2d, v14.2d
+	WORD $0x4eedd610 // fsub v16.2d, v16.2d, v13.2d
+	WORD $0x4e72ceef // fmla v15.2d, v23.2d, v18.2d
+	WORD $0x4e71cef0 // fmla v16.2d, v23.2d, v17.2d
+	WORD $0xad4248f1 // ldp q17, q18, [x7, #64]
+	WORD $0x4ef1ceaf // fmls v15.2d, v21.2d, v17.2d
+	WORD $0x4ef2ceb0 // fmls v16.2d, v21.2d, v18.2d
+	WORD $0xad02416f // stp q15, q16, [x11, #64]
+	WORD $0xad4e3cd0 // ldp q16, q15, [x6, #448]
+	WORD $0xad4a44d2 // ldp q18, q17, [x6, #320]
+	WORD $0x4ef2d61b // fsub v27.2d, v16.2d, v18.2d
+	WORD $0x4ef1d5fa // fsub v26.2d, v15.2d, v17.2d
+	WORD $0x4ef4d774 // fsub v20.2d, v27.2d, v20.2d
+	WORD $0x4ef3d753 // fsub v19.2d, v26.2d, v19.2d
+	WORD $0x4e74ced2 // fmla v18.2d, v22.2d, v20.2d
+	WORD $0x4e73ced1 // fmla v17.2d, v22.2d, v19.2d
+	WORD $0xad4a50b3 // ldp q19, q20, [x5, #320]
+	WORD $0xad4640af // ldp q15, q16, [x5, #192]
+	WORD $0x4eefd673 // fsub v19.2d, v19.2d, v15.2d
+	WORD $0x4ef0d694 // fsub v20.2d, v20.2d, v16.2d
+	WORD $0x4e72cef3 // fmla v19.2d, v23.2d, v18.2d
+	WORD $0x4e71cef4 // fmla v20.2d, v23.2d, v17.2d
+	WORD $0xad4648f1 // ldp q17, q18, [x7, #192]
+	WORD $0x4ef1ceb3 // fmls v19.2d, v21.2d, v17.2d
+	WORD $0x4ef2ceb4 // fmls v20.2d, v21.2d, v18.2d
+	WORD $0xad065173 // stp q19, q20, [x11, #192]
+	WORD $0xad4b4cd4 // ldp q20, q19, [x6, #352]
+	WORD $0xad4744d2 // ldp q18, q17, [x6, #224]
+	WORD $0x4ef2d694 // fsub v20.2d, v20.2d, v18.2d
+	WORD $0x4ef1d673 // fsub v19.2d, v19.2d, v17.2d
+	WORD $0x4ef9d690 // fsub v16.2d, v20.2d, v25.2d
+	WORD $0x4ef8d66f // fsub v15.2d, v19.2d, v24.2d
+	WORD $0x4e70ced2 // fmla v18.2d, v22.2d, v16.2d
+	WORD $0x4e6fced1 // fmla v17.2d, v22.2d, v15.2d
+	WORD $0xad4740af // ldp q15, q16, [x5, #224]
+	WORD $0xad4338ad // ldp q13, q14, [x5, #96]
+	WORD $0x4eedd5ef // fsub v15.2d, v15.2d, v13.2d
+	WORD $0x4eeed610 // fsub v16.2d, v16.2d, v14.2d
+	WORD $0x4e72ceef // fmla v15.2d, v23.2d, v18.2d
+	WORD $0x4e71cef0 // fmla v16.2d, v23.2d, v17.2d
+	WORD $0xad4348f1 // ldp q17, q18, [x7, #96]
+	WORD $0x4ef1ceaf // fmls v15.2d, v21.2d, v17.2d
+	WORD $0x4ef2ceb0 // fmls v16.2d, v21.2d, v18.2d
+	WORD $0xad03416f // stp q15, q16, [x11, #96]
+	WORD $0xad4f3cd0 // ldp q16, q15, [x6, #480]
+	WORD $0xad4b44d2 // ldp q18, q17, [x6, #352]
+	WORD $0x4ef2d619 // fsub v25.2d, v16.2d, v18.2d
+	WORD $0x4ef1d5f8 // fsub v24.2d, v15.2d, v17.2d
+	WORD $0x4ef4d734 // fsub v20.2d, v25.2d, v20.2d
+	WORD $0x4ef3d713 // fsub v19.2d, v24.2d, v19.2d
+	WORD $0x4e74ced2 // fmla v18.2d, v22.2d, v20.2d
+	WORD $0x4e73ced1 // fmla v17.2d, v22.2d, v19.2d
+	WORD $0xad4b50b3 // ldp q19, q20, [x5, #352]
+	WORD $0xad4740af // ldp q15, q16, [x5, #224]
+	WORD $0x4eefd673 // fsub v19.2d, v19.2d, v15.2d
+	WORD $0x4ef0d694 // fsub v20.2d, v20.2d, v16.2d
+	WORD $0x4e72cef3 // fmla v19.2d, v23.2d, v18.2d
+	WORD $0x4e71cef4 // fmla v20.2d, v23.2d, v17.2d
+	WORD $0xad4748f1 // ldp q17, q18, [x7, #224]
+	WORD $0x4ef1ceb3 // fmls v19.2d, v21.2d, v17.2d
+	WORD $0x4ef2ceb4 // fmls v20.2d, v21.2d, v18.2d
+	WORD $0xad075173 // stp q19, q20, [x11, #224]
 	ADD $256, R5
 	ADD $256, R6
 	ADD $256, R7
@@ -19682,8 +24560,8 @@ pairs:
 	BNE pairs
 
 done:
-	ADD $64, R3
-	ADD $64, R2
+	ADD $128, R3
+	ADD $128, R2
 	TBZ $7, R2, columns
 	RET
 
@@ -19693,11 +24571,11 @@ TEXT ·neonForwardWithLoss1(SB), 0, $16-8
 	MOVD 8(R0), R20
 	MOVD 16(R0), R3
 	WORD $0x91030290 // add x16, x20, #192
-	WORD $0x4d40ce17 // ld1r { v23.2d }, [x16]
+	WORD $0x4d40ce0f // ld1r { v15.2d }, [x16]
 	WORD $0x91032290 // add x16, x20, #200
-	WORD $0x4d40ce16 // ld1r { v22.2d }, [x16]
+	WORD $0x4d40ce0e // ld1r { v14.2d }, [x16]
 	WORD $0x91024290 // add x16, x20, #144
-	WORD $0x4d40ce15 // ld1r { v21.2d }, [x16]
+	WORD $0x4d40ce0d // ld1r { v13.2d }, [x16]
 	MOVD ZR, R2
 
 columns:
@@ -19718,48 +24596,88 @@ columns:
 	MOVD 272(R0), R16
 	ADD R16<<3, R11
 	ADD R2, R11
-	WORD $0x3dc00078 // ldr q24, [x3, #0]
-	WORD $0x3dc06079 // ldr q25, [x3, #384]
-	WORD $0x3dc0047a // ldr q26, [x3, #16]
-	WORD $0x3dc0647b // ldr q27, [x3, #400]
-	WORD $0x3dc0087c // ldr q28, [x3, #32]
-	WORD $0x3dc0687d // ldr q29, [x3, #416]
-	WORD $0x3dc00c7e // ldr q30, [x3, #48]
-	WORD $0x3dc06c7f // ldr q31, [x3, #432]
+	WORD $0x3dc00070 // ldr q16, [x3, #0]
+	WORD $0x3dc06071 // ldr q17, [x3, #384]
+	WORD $0x3dc00472 // ldr q18, [x3, #16]
+	WORD $0x3dc06473 // ldr q19, [x3, #400]
+	WORD $0x3dc00874 // ldr q20, [x3, #32]
+	WORD $0x3dc06875 // ldr q21, [x3, #416]
+	WORD $0x3dc00c76 // ldr q22, [x3, #48]
+	WORD $0x3dc06c77 // ldr q23, [x3, #432]
+	WORD $0x3dc01078 // ldr q24, [x3, #64]
+	WORD $0x3dc07079 // ldr q25, [x3, #448]
+	WORD $0x3dc0147a // ldr q26, [x3, #80]
+	WORD $0x3dc0747b // ldr q27, [x3, #464]
+	WORD $0x3dc0187c // ldr q28, [x3, #96]
+	WORD $0x3dc0787d // ldr q29, [x3, #480]
+	WORD $0x3dc01c7e // ldr q30, [x3, #112]
+	WORD $0x3dc07c7f // ldr q31, [x3, #496]
 	TBZ $0, R1, pairs
-	WORD $0xad444cb4 // ldp q20, q19, [x5, #128]
-	WORD $0xad4044b2 // ldp q18, q17, [x5, #0]
-	WORD $0x4ef2d694 // fsub v20.2d, v20.2d, v18.2d
-	WORD $0x4ef1d673 // fsub v19.2d, v19.2d, v17.2d
-	WORD $0xad4548b1 // ldp q17, q18, [x5, #160]
-	WORD $0xad413cb0 // ldp q16, q15, [x5, #32]
-	WORD $0x4ef0d631 // fsub v17.2d, v17.2d, v16.2d
-	WORD $0x4eefd652 // fsub v18.2d, v18.2d, v15.2d
-	WORD $0x6e74def4 // fmul v20.2d, v23.2d, v20.2d
-	WORD $0x6e73def3 // fmul v19.2d, v23.2d, v19.2d
-	WORD $0x6e71def1 // fmul v17.2d, v23.2d, v17.2d
-	WORD $0x6e72def2 // fmul v18.2d, v23.2d, v18.2d
-	WORD $0xad4040cf // ldp q15, q16, [x6, #0]
-	WORD $0x4e6fced4 // fmla v20.2d, v22.2d, v15.2d
-	WORD $0x4e70ced3 // fmla v19.2d, v22.2d, v16.2d
-	WORD $0xad413cd0 // ldp q16, q15, [x6, #32]
-	WORD $0x4e70ced1 // fmla v17.2d, v22.2d, v16.2d
-	WORD $0x4e6fced2 // fmla v18.2d, v22.2d, v15.2d
-	WORD $0x4e78ceb4 // fmla v20.2d, v21.2d, v24.2d
-	WORD $0x4eb41e98 // mov v24.16b, v20.16b
-	WORD $0x4e7aceb3 // fmla v19.2d, v21.2d, v26.2d
-	WORD $0x4eb31e7a // mov v26.16b, v19.16b
-	WORD $0x4e7cceb1 // fmla v17.2d, v21.2d, v28.2d
-	WORD $0x4eb11e3c // mov v28.16b, v17.16b
-	WORD $0x4e7eceb2 // fmla v18.2d, v21.2d, v30.2d
-	WORD $0x4eb21e5e // mov v30.16b, v18.16b
-	WORD $0xad006978 // stp q24, q26, [x11, #0]
-	WORD $0xad01797c // stp q28, q30, [x11, #32]
-	WORD $0x4d40cc92 // ld1r { v18.2d }, [x4]
-	WORD $0x4e72cf19 // fmla v25.2d, v24.2d, v18.2d
-	WORD $0x4e72cf5b // fmla v27.2d, v26.2d, v18.2d
-	WORD $0x4e72cf9d // fmla v29.2d, v28.2d, v18.2d
-	WORD $0x4e72cfdf // fmla v31.2d, v30.2d, v18.2d
+	WORD $0xad442cac // ldp q12, q11, [x5, #128]
+	WORD $0xad4024aa // ldp q10, q9, [x5, #0]
+	WORD $0x4eead58c // fsub v12.2d, v12.2d, v10.2d
+	WORD $0x4ee9d56b // fsub v11.2d, v11.2d, v9.2d
+	WORD $0x6e6cddec // fmul v12.2d, v15.2d, v12.2d
+	WORD $0x6e6bddeb // fmul v11.2d, v15.2d, v11.2d
+	WORD $0xad4028c9 // ldp q9, q10, [x6, #0]
+	WORD $0x4e69cdcc // fmla v12.2d, v14.2d, v9.2d
+	WORD $0x4e6acdcb // fmla v11.2d, v14.2d, v10.2d
+	WORD $0x4e70cdac // fmla v12.2d, v13.2d, v16.2d
+	WORD $0x4eac1d90 // mov v16.16b, v12.16b
+	WORD $0x4e72cdab // fmla v11.2d, v13.2d, v18.2d
+	WORD $0x4eab1d72 // mov v18.16b, v11.16b
+	WORD $0xad004970 // stp q16, q18, [x11, #0]
+	WORD $0x4d40cc8b // ld1r { v11.2d }, [x4]
+	WORD $0x4e6bce11 // fmla v17.2d, v16.2d, v11.2d
+	WORD $0x4e6bce53 // fmla v19.2d, v18.2d, v11.2d
+	WORD $0xad4528ac // ldp q12, q10, [x5, #160]
+	WORD $0xad4120a9 // ldp q9, q8, [x5, #32]
+	WORD $0x4ee9d58c // fsub v12.2d, v12.2d, v9.2d
+	WORD $0x4ee8d54a // fsub v10.2d, v10.2d, v8.2d
+	WORD $0x6e6cddec // fmul v12.2d, v15.2d, v12.2d
+	WORD $0x6e6addea // fmul v10.2d, v15.2d, v10.2d
+	WORD $0xad4124c8 // ldp q8, q9, [x6, #32]
+	WORD $0x4e68cdcc // fmla v12.2d, v14.2d, v8.2d
+	WORD $0x4e69cdca // fmla v10.2d, v14.2d, v9.2d
+	WORD $0x4e74cdac // fmla v12.2d, v13.2d, v20.2d
+	WORD $0x4eac1d94 // mov v20.16b, v12.16b
+	WORD $0x4e76cdaa // fmla v10.2d, v13.2d, v22.2d
+	WORD $0x4eaa1d56 // mov v22.16b, v10.16b
+	WORD $0xad015974 // stp q20, q22, [x11, #32]
+	WORD $0x4e6bce95 // fmla v21.2d, v20.2d, v11.2d
+	WORD $0x4e6bced7 // fmla v23.2d, v22.2d, v11.2d
+	WORD $0xad4630aa // ldp q10, q12, [x5, #192]
+	WORD $0xad4220a9 // ldp q9, q8, [x5, #64]
+	WORD $0x4ee9d54a // fsub v10.2d, v10.2d, v9.2d
+	WORD $0x4ee8d58c // fsub v12.2d, v12.2d, v8.2d
+	WORD $0x6e6addea // fmul v10.2d, v15.2d, v10.2d
+	WORD $0x6e6cddec // fmul v12.2d, v15.2d, v12.2d
+	WORD $0xad4224c8 // ldp q8, q9, [x6, #64]
+	WORD $0x4e68cdca // fmla v10.2d, v14.2d, v8.2d
+	WORD $0x4e69cdcc // fmla v12.2d, v14.2d, v9.2d
+	WORD $0x4e78cdaa // fmla v10.2d, v13.2d, v24.2d
+	WORD $0x4eaa1d58 // mov v24.16b, v10.16b
+	WORD $0x4e7acdac // fmla v12.2d, v13.2d, v26.2d
+	WORD $0x4eac1d9a // mov v26.16b, v12.16b
+	WORD $0xad026978 // stp q24, q26, [x11, #64]
+	WORD $0x4e6bcf19 // fmla v25.2d, v24.2d, v11.2d
+	WORD $0x4e6bcf5b // fmla v27.2d, v26.2d, v11.2d
+	WORD $0xad4728ac // ldp q12, q10, [x5, #224]
+	WORD $0xad4320a9 // ldp q9, q8, [x5, #96]
+	WORD $0x4ee9d58c // fsub v12.2d, v12.2d, v9.2d
+	WORD $0x4ee8d54a // fsub v10.2d, v10.2d, v8.2d
+	WORD $0x6e6cddec // fmul v12.2d, v15.2d, v12.2d
+	WORD $0x6e6addea // fmul v10.2d, v15.2d, v10.2d
+	WORD $0xad4324c8 // ldp q8, q9, [x6, #96]
+	WORD $0x4e68cdcc // fmla v12.2d, v14.2d, v8.2d
+	WORD $0x4e69cdca // fmla v10.2d, v14.2d, v9.2d
+	WORD $0x4e7ccdac // fmla v12.2d, v13.2d, v28.2d
+	WORD $0x4eac1d9c // mov v28.16b, v12.16b
+	WORD $0x4e7ecdaa // fmla v10.2d, v13.2d, v30.2d
+	WORD $0x4eaa1d5e // mov v30.16b, v10.16b
+	WORD $0xad03797c // stp q28, q30, [x11, #96]
+	WORD $0x4e6bcf9d // fmla v29.2d, v28.2d, v11.2d
+	WORD $0x4e6bcfdf // fmla v31.2d, v30.2d, v11.2d
 	ADD $8, R4
 	ADD $128, R5
 	ADD $128, R6
@@ -19768,65 +24686,121 @@ columns:
 	BEQ done
 
 pairs:
-	WORD $0xad4444b2 // ldp q18, q17, [x5, #128]
-	WORD $0xad4050b3 // ldp q19, q20, [x5, #0]
-	WORD $0x4ef3d652 // fsub v18.2d, v18.2d, v19.2d
-	WORD $0x4ef4d631 // fsub v17.2d, v17.2d, v20.2d
-	WORD $0xad454cb4 // ldp q20, q19, [x5, #160]
-	WORD $0xad4140af // ldp q15, q16, [x5, #32]
-	WORD $0x4eefd694 // fsub v20.2d, v20.2d, v15.2d
-	WORD $0x4ef0d673 // fsub v19.2d, v19.2d, v16.2d
-	WORD $0x6e72def2 // fmul v18.2d, v23.2d, v18.2d
-	WORD $0x6e71def1 // fmul v17.2d, v23.2d, v17.2d
-	WORD $0x6e74def4 // fmul v20.2d, v23.2d, v20.2d
-	WORD $0x6e73def3 // fmul v19.2d, v23.2d, v19.2d
-	WORD $0xad403cd0 // ldp q16, q15, [x6, #0]
-	WORD $0x4e70ced2 // fmla v18.2d, v22.2d, v16.2d
-	WORD $0x4e6fced1 // fmla v17.2d, v22.2d, v15.2d
-	WORD $0xad4140cf // ldp q15, q16, [x6, #32]
-	WORD $0x4e6fced4 // fmla v20.2d, v22.2d, v15.2d
-	WORD $0x4e70ced3 // fmla v19.2d, v22.2d, v16.2d
-	WORD $0x4e78ceb2 // fmla v18.2d, v21.2d, v24.2d
-	WORD $0x4e7aceb1 // fmla v17.2d, v21.2d, v26.2d
-	WORD $0x4e7cceb4 // fmla v20.2d, v21.2d, v28.2d
-	WORD $0x4e7eceb3 // fmla v19.2d, v21.2d, v30.2d
-	WORD $0xad004572 // stp q18, q17, [x11, #0]
-	WORD $0xad014d74 // stp q20, q19, [x11, #32]
-	WORD $0x4d40cc90 // ld1r { v16.2d }, [x4]
-	WORD $0x4e70ce59 // fmla v25.2d, v18.2d, v16.2d
-	WORD $0x4e70ce3b // fmla v27.2d, v17.2d, v16.2d
-	WORD $0x4e70ce9d // fmla v29.2d, v20.2d, v16.2d
-	WORD $0x4e70ce7f // fmla v31.2d, v19.2d, v16.2d
-	WORD $0xad483cb0 // ldp q16, q15, [x5, #256]
-	WORD $0xad4434ae // ldp q14, q13, [x5, #128]
-	WORD $0x4eeed610 // fsub v16.2d, v16.2d, v14.2d
-	WORD $0x4eedd5ef // fsub v15.2d, v15.2d, v13.2d
-	WORD $0xad4938ad // ldp q13, q14, [x5, #288]
-	WORD $0xad452cac // ldp q12, q11, [x5, #160]
-	WORD $0x4eecd5ad // fsub v13.2d, v13.2d, v12.2d
-	WORD $0x4eebd5ce // fsub v14.2d, v14.2d, v11.2d
-	WORD $0x6e70def8 // fmul v24.2d, v23.2d, v16.2d
-	WORD $0x6e6fdefa // fmul v26.2d, v23.2d, v15.2d
-	WORD $0x6e6ddefc // fmul v28.2d, v23.2d, v13.2d
-	WORD $0x6e6edefe // fmul v30.2d, v23.2d, v14.2d
-	WORD $0xad4434ce // ldp q14, q13, [x6, #128]
-	WORD $0x4e6eced8 // fmla v24.2d, v22.2d, v14.2d
-	WORD $0x4e6dceda // fmla v26.2d, v22.2d, v13.2d
-	WORD $0xad4538cd // ldp q13, q14, [x6, #160]
-	WORD $0x4e6dcedc // fmla v28.2d, v22.2d, v13.2d
-	WORD $0x4e6ecede // fmla v30.2d, v22.2d, v14.2d
-	WORD $0x4e72ceb8 // fmla v24.2d, v21.2d, v18.2d
-	WORD $0x4e71ceba // fmla v26.2d, v21.2d, v17.2d
-	WORD $0x4e74cebc // fmla v28.2d, v21.2d, v20.2d
-	WORD $0x4e73cebe // fmla v30.2d, v21.2d, v19.2d
-	WORD $0xad046978 // stp q24, q26, [x11, #128]
-	WORD $0xad05797c // stp q28, q30, [x11, #160]
+	WORD $0xad4428ab // ldp q11, q10, [x5, #128]
+	WORD $0xad4024ac // ldp q12, q9, [x5, #0]
+	WORD $0x4eecd56b // fsub v11.2d, v11.2d, v12.2d
+	WORD $0x4ee9d54a // fsub v10.2d, v10.2d, v9.2d
+	WORD $0x6e6bddeb // fmul v11.2d, v15.2d, v11.2d
+	WORD $0x6e6addea // fmul v10.2d, v15.2d, v10.2d
+	WORD $0xad4030c9 // ldp q9, q12, [x6, #0]
+	WORD $0x4e69cdcb // fmla v11.2d, v14.2d, v9.2d
+	WORD $0x4e6ccdca // fmla v10.2d, v14.2d, v12.2d
+	WORD $0x4e70cdab // fmla v11.2d, v13.2d, v16.2d
+	WORD $0x4e72cdaa // fmla v10.2d, v13.2d, v18.2d
+	WORD $0xad00296b // stp q11, q10, [x11, #0]
+	WORD $0x4d40cc8c // ld1r { v12.2d }, [x4]
+	WORD $0x4e6ccd71 // fmla v17.2d, v11.2d, v12.2d
+	WORD $0x4e6ccd53 // fmla v19.2d, v10.2d, v12.2d
+	WORD $0xad4820a9 // ldp q9, q8, [x5, #256]
+	WORD $0xad4418a7 // ldp q7, q6, [x5, #128]
+	WORD $0x4ee7d529 // fsub v9.2d, v9.2d, v7.2d
+	WORD $0x4ee6d508 // fsub v8.2d, v8.2d, v6.2d
+	WORD $0x6e69ddf0 // fmul v16.2d, v15.2d, v9.2d
+	WORD $0x6e68ddf2 // fmul v18.2d, v15.2d, v8.2d
+	WORD $0xad4424c8 // ldp q8, q9, [x6, #128]
+	WORD $0x4e68cdd0 // fmla v16.2d, v14.2d, v8.2d
+	WORD $0x4e69cdd2 // fmla v18.2d, v14.2d, v9.2d
+	WORD $0x4e6bcdb0 // fmla v16.2d, v13.2d, v11.2d
+	WORD $0x4e6acdb2 // fmla v18.2d, v13.2d, v10.2d
+	WORD $0xad044970 // stp q16, q18, [x11, #128]
 	WORD $0x91002090 // add x16, x4, #8
-	WORD $0x4d40ce13 // ld1r { v19.2d }, [x16]
-	WORD $0x4e73cf19 // fmla v25.2d, v24.2d, v19.2d
-	WORD $0x4e73cf5b // fmla v27.2d, v26.2d, v19.2d
-	WORD $0x4e73cf9d // fmla v29.2d, v28.2d, v19.2d
-	WORD $0x4e73cfdf // fmla v31.2d, v30.2d, v19.2d
+	WORD $0x4d40ce0a // ld1r { v10.2d }, [x16]
+	WORD $0x4e6ace11 // fmla v17.2d, v16.2d, v10.2d
+	WORD $0x4e6ace53 // fmla v19.2d, v18.2d, v10.2d
+	WORD $0xad4524ab // ldp q11, q9, [x5, #160]
+	WORD $0xad4118a8 // ldp q8, q6, [x5, #32]
+	WORD $0x4ee8d56b // fsub v11.2d, v11.2d, v8.2d
+	WORD $0x4ee6d529 // fsub v9.2d, v9.2d, v6.2d
+	WORD $0x6e6bddeb // fmul v11.2d, v15.2d, v11.2d
+	WORD $0x6e69dde9 // fmul v9.2d, v15.2d, v9.2d
+	WORD $0xad4120c6 // ldp q6, q8, [x6, #32]
+	WORD $0x4e66cdcb // fmla v11.2d, v14.2d, v6.2d
+	WORD $0x4e68cdc9 // fmla v9.2d, v14.2d, v8.2d
+	WORD $0x4e74cdab // fmla v11.2d, v13.2d, v20.2d
+	WORD $0x4e76cda9 // fmla v9.2d, v13.2d, v22.2d
+	WORD $0xad01256b // stp q11, q9, [x11, #32]
+	WORD $0x4e6ccd75 // fmla v21.2d, v11.2d, v12.2d
+	WORD $0x4e6ccd37 // fmla v23.2d, v9.2d, v12.2d
+	WORD $0xad4918a8 // ldp q8, q6, [x5, #288]
+	WORD $0xad4514a7 // ldp q7, q5, [x5, #160]
+	WORD $0x4ee7d508 // fsub v8.2d, v8.2d, v7.2d
+	WORD $0x4ee5d4c6 // fsub v6.2d, v6.2d, v5.2d
+	WORD $0x6e68ddf4 // fmul v20.2d, v15.2d, v8.2d
+	WORD $0x6e66ddf6 // fmul v22.2d, v15.2d, v6.2d
+	WORD $0xad4520c6 // ldp q6, q8, [x6, #160]
+	WORD $0x4e66cdd4 // fmla v20.2d, v14.2d, v6.2d
+	WORD $0x4e68cdd6 // fmla v22.2d, v14.2d, v8.2d
+	WORD $0x4e6bcdb4 // fmla v20.2d, v13.2d, v11.2d
+	WORD $0x4e69cdb6 // fmla v22.2d, v13.2d, v9.2d
+	WORD $0xad055974 // stp q20, q22, [x11, #160]
+	WORD $0x4e6ace95 // fmla v21.2d, v20.2d, v10.2d
+	WORD $0x4e6aced7 // fmla v23.2d, v22.2d, v10.2d
+	WORD $0xad462ca9 // ldp q9, q11, [x5, #192]
+	WORD $0xad4218a8 // ldp q8, q6, [x5, #64]
+	WORD $0x4ee8d529 // fsub v9.2d, v9.2d, v8.2d
+	WORD $0x4ee6d56b // fsub v11.2d, v11.2d, v6.2d
+	WORD $0x6e69dde9 // fmul v9.2d, v15.2d, v9.2d
+	WORD $0x6e6bddeb // fmul v11.2d, v15.2d, v11.2d
+	WORD $0xad4220c6 // ldp q6, q8, [x6, #64]
+	WORD $0x4e66cdc9 // fmla v9.2d, v14.2d, v6.2d
+	WORD $0x4e68cdcb // fmla v11.2d, v14.2d, v8.2d
+	WORD $0x4e78cda9 // fmla v9.2d, v13.2d, v24.2d
+	WORD $0x4e7acdab // fmla v11.2d, v13.2d, v26.2d
+	WORD $0xad022d69 // stp q9, q11, [x11, #64]
+	WORD $0x4e6ccd39 // fmla v25.2d, v9.2d, v12.2d
+	WORD $0x4e6ccd7b // fmla v27.2d, v11.2d, v12.2d
+	WORD $0xad4a18a8 // ldp q8, q6, [x5, #320]
+	WORD $0xad461ca5 // ldp q5, q7, [x5, #192]
+	WORD $0x4ee5d508 // fsub v8.2d, v8.2d, v5.2d
+	WORD $0x4ee7d4c6 // fsub v6.2d, v6.2d, v7.2d
+	WORD $0x6e68ddf8 // fmul v24.2d, v15.2d, v8.2d
+	WORD $0x6e66ddfa // fmul v26.2d, v15.2d, v6.2d
+	WORD $0xad4620c6 // ldp q6, q8, [x6, #192]
+	WORD $0x4e66cdd8 // fmla v24.2d, v14.2d, v6.2d
+	WORD $0x4e68cdda // fmla v26.2d, v14.2d, v8.2d
+	WORD $0x4e69cdb8 // fmla v24.2d, v13.2d, v9.2d
+	WORD $0x4e6bcdba // fmla v26.2d, v13.2d, v11.2d
+	WORD $0xad066978 // stp q24, q26, [x11, #192]
+	WORD $0x4e6acf19 // fmla v25.2d, v24.2d, v10.2d
+	WORD $0x4e6acf5b // fmla v27.2d, v26.2d, v10.2d
+	WORD $0xad4724ab // ldp q11, q9, [x5, #224]
+	WORD $0xad4318a8 // ldp q8, q6, [x5, #96]
+	WORD $0x4ee8d56b // fsub v11.2d, v11.2d, v8.2d
+	WORD $0x4ee6d529 // fsub v9.2d, v9.2d, v6.2d
+	WORD $0x6e6bddeb // fmul v11.2d, v15.2d, v11.2d
+	WORD $0x6e69dde9 // fmul v9.2d, v15.2d, v9.2d
+	WORD $0xad4320c6 // ldp q6, q8, [x6, #96]
+	WORD $0x4e66cdcb // fmla v11.2d, v14.2d, v6.2d
+	WORD $0x4e68cdc9 // fmla v9.2d, v14.2d, v8.2d
+	WORD $0x4e7ccdab // fmla v11.2d, v13.2d, v28.2d
+	WORD $0x4e7ecda9 // fmla v9.2d, v13.2d, v30.2d
+	WORD $0xad03256b // stp q11, q9, [x11, #96]
+	WORD $0x4e6ccd7d // fmla v29.2d, v11.2d, v12.2d
+	WORD $0x4e6ccd3f // fmla v31.2d, v9.2d, v12.2d
+	WORD $0xad4b20ac // ldp q12, q8, [x5, #352]
+	WORD $0xad471ca6 // ldp q6, q7, [x5, #224]
+	WORD $0x4ee6d58c // fsub v12.2d, v12.2d, v6.2d
+	WORD $0x4ee7d508 // fsub v8.2d, v8.2d, v7.2d
+	WORD $0x6e6cddfc // fmul v28.2d, v15.2d, v12.2d
+	WORD $0x6e68ddfe // fmul v30.2d, v15.2d, v8.2d
+	WORD $0xad4730c8 // ldp q8, q12, [x6, #224]
+	WORD $0x4e68cddc // fmla v28.2d, v14.2d, v8.2d
+	WORD $0x4e6ccdde // fmla v30.2d, v14.2d, v12.2d
+	WORD $0x4e6bcdbc // fmla v28.2d, v13.2d, v11.2d
+	WORD $0x4e69cdbe // fmla v30.2d, v13.2d, v9.2d
+	WORD $0xad07797c // stp q28, q30, [x11, #224]
+	WORD $0x4e6acf9d // fmla v29.2d, v28.2d, v10.2d
+	WORD $0x4e6acfdf // fmla v31.2d, v30.2d, v10.2d
 	ADD $16, R4
 	ADD $256, R5
 	ADD $256, R6
@@ -19835,16 +24809,24 @@ pairs:
 	BNE pairs
 
 done:
-	WORD $0x3d800078 // str q24, [x3, #0]
-	WORD $0x3d806079 // str q25, [x3, #384]
-	WORD $0x3d80047a // str q26, [x3, #16]
-	WORD $0x3d80647b // str q27, [x3, #400]
-	WORD $0x3d80087c // str q28, [x3, #32]
-	WORD $0x3d80687d // str q29, [x3, #416]
-	WORD $0x3d800c7e // str q30, [x3, #48]
-	WORD $0x3d806c7f // str q31, [x3, #432]
-	ADD $64, R3
-	ADD $64, R2
+	WORD $0x3d800070 // str q16, [x3, #0]
+	WORD $0x3d806071 // str q17, [x3, #384]
+	WORD $0x3d800472 // str q18, [x3, #16]
+	WORD $0x3d806473 // str q19, [x3, #400]
+	WORD $0x3d800874 // str q20, [x3, #32]
+	WORD $0x3d806875 // str q21, [x3, #416]
+	WORD $0x3d800c76 // str q22, [x3, #48]
+	WORD $0x3d806c77 // str q23, [x3, #432]
+	WORD $0x3d801078 // str q24, [x3, #64]
+	WORD $0x3d807079 // str q25, [x3, #448]
+	WORD $0x3d80147a // str q26, [x3, #80]
+	WORD $0x3d80747b // str q27, [x3, #464]
+	WORD $0x3d80187c // str q28, [x3, #96]
+	WORD $0x3d80787d // str q29, [x3, #480]
+	WORD $0x3d801c7e // str q30, [x3, #112]
+	WORD $0x3d807c7f // str q31, [x3, #496]
+	ADD $128, R3
+	ADD $128, R2
 	TBZ $7, R2, columns
 	RET
 

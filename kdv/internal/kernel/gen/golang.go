@@ -37,7 +37,7 @@ var formulas = map[string]direct{
 			strings.Join(p.words, " "), p.direction() < 0, len(p.outputs), results, p.call)
 	}
 	calls.WriteString("}\n")
-	writeIndex(code, "go", passes)
+	passIndex(passes).write(code, "go")
 	if err := writeSource(filepath.Join(dir, "plain_gen.go"), code); err != nil {
 		return err
 	}
@@ -52,29 +52,7 @@ func writeSource(path string, code *bytes.Buffer) error {
 	return os.WriteFile(path, text, 0o644)
 }
 
-func (p *pass) name(prefix string) string {
-	name := prefix
-	for _, word := range p.words {
-		name += strings.ToUpper(word[:1]) + word[1:]
-	}
-	return name
-}
-
-// writeStubs declares the passes that are in assembly.
-func writeStubs(w *bytes.Buffer, prefix string, passes []*pass) {
-	for _, p := range passes {
-		fmt.Fprintf(w, "\n//go:noescape\nfunc %s(a *Args)\n", p.name(prefix))
-	}
-	writeIndex(w, prefix, passes)
-}
-
-func writeIndex(w *bytes.Buffer, prefix string, passes []*pass) {
-	fmt.Fprintf(w, "\nfunc %sPasses() Passes {\nreturn Passes{\n", prefix)
-	for _, p := range passes {
-		fmt.Fprintf(w, "%q: %s,\n", strings.Join(p.words, " "), p.name(prefix))
-	}
-	w.WriteString("}\n}\n")
-}
+func (p *pass) name(target string) string { return functionName(target, p.words...) }
 
 func writeLoop(w *bytes.Buffer, l *loop) {
 	fmt.Fprintf(w, "\n// %s is %s.\nfunc %[1]s(a *Args) {\n", l.name("go"), l.call)

@@ -9,7 +9,8 @@
 // code that goes round the loop (x86loop.go, neonloop.go).
 //
 // The Fourier method's loops, called codelets, have more streams than a pass and shuffle their lanes, so they are
-// described here (transform_recipes.go, transform_dft.go), as straight lines of the same steps.
+// described here (transform_recipes.go, transform_dft.go), as straight lines of the same steps. transform_go.go,
+// transform_x86.go and transform_neon.go put the loop around them.
 package main
 
 import (
@@ -33,5 +34,5 @@ func generate(from, to string) error {
 	for _, words := range catalogue(source) {
 		passes = append(passes, source.trace(words))
 	}
-	return errors.Join(writeGo(to, passes), writeX86(to, passes), writeNEON(to, passes), writeGoCodelets(to), writeX86Codelets(to))
+	return errors.Join(writeGo(to, passes), writeX86(to, passes), writeNEON(to, passes), writeGoCodelets(to), writeX86Codelets(to), writeNEONCodelets(to))
 }

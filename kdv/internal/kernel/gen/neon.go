@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"fmt"
 	"math"
+	"os"
+	"slices"
 
 	"example.com/kdvlab/kdv/internal/neon"
 )
@@ -17,17 +19,19 @@ type neonForm struct {
 }
 
 var neonTable = map[op]neonForm{
-	opAdd:    twoArguments(neon.FADD),
-	opSub:    twoArguments(neon.FSUB),
-	opMul:    twoArguments(neon.FMUL),
-	opDiv:    twoArguments(neon.FDIV),
-	opMin:    twoArguments(neon.FMIN),
-	opMax:    twoArguments(neon.FMAX),
-	opMulAdd: accumulating((*neon.Code).Move, neon.FMLA),
-	opSubMul: accumulating((*neon.Code).Move, neon.FMLS),
-	opMulSub: accumulating(func(c *neon.Code, to, from int) { c.Emit(neon.FNEG, to, from) }, neon.FMLA),
-	opAbs:    {rule{reuse: []int{0}}, func(c *neon.Code, to int, args []int) { c.Emit(neon.FABS, to, args[0]) }},
-	opMove:   {rule{memory: []int{0}, reuse: []int{0}}, func(c *neon.Code, to int, args []int) { c.Move(to, args[0]) }},
+	opAdd:     twoArguments(neon.FADD),
+	opSub:     twoArguments(neon.FSUB),
+	opMul:     twoArguments(neon.FMUL),
+	opDiv:     twoArguments(neon.FDIV),
+	opMin:     twoArguments(neon.FMIN),
+	opMax:     twoArguments(neon.FMAX),
+	opMulAdd:  accumulating((*neon.Code).Move, neon.FMLA),
+	opSubMul:  accumulating((*neon.Code).Move, neon.FMLS),
+	opMulSub:  accumulating(func(c *neon.Code, to, from int) { c.Emit(neon.FNEG, to, from) }, neon.FMLA),
+	opFirsts:  twoArguments(neon.ZIP1),
+	opSeconds: twoArguments(neon.ZIP2),
+	opAbs:     {rule{reuse: []int{0}}, func(c *neon.Code, to int, args []int) { c.Emit(neon.FABS, to, args[0]) }},
+	opMove:    {rule{memory: []int{0}, reuse: []int{0}}, func(c *neon.Code, to int, args []int) { c.Move(to, args[0]) }},
 	opIfNegative: {rule{reuse: []int{0}}, func(c *neon.Code, to int, args []int) {
 		c.Emit(neon.FCMLT0, to, args[0])
 		c.Emit(neon.BSL, to, args[1], args[2])
@@ -46,16 +50,28 @@ func accumulating(start func(c *neon.Code, to, from int), f *neon.Form) neonForm
 	}}
 }
 
-// A neonWriter writes functions in Go's assembly language, with each vector instruction as a word.
+// A neonWriter writes a function in Go's assembly language, with each vector instruction as a word.
 type neonWriter struct {
 	text         bytes.Buffer
 	instructions int       // in the text
 	code         neon.Code // not yet in the text
+	cost         int       // the instructions of its inner loop, for a fixed amount of work
 	// address locates a place in memory, just before the instruction that needs it. It may add to the code.
 	address func(*place) neon.Address
 }
 
-const neonHeader = header + "#include \"textflag.h\"\n"
+// cheapest returns the first of the functions whose cost is least.
+func cheapest(choices ...*neonWriter) *neonWriter {
+	return slices.MinFunc(choices, func(v, w *neonWriter) int { return v.cost - w.cost })
+}
+
+func saveNEON(path string, functions []*neonWriter) error {
+	text := []byte(header + "#include \"textflag.h\"\n")
+	for _, w := range functions {
+		text = append(text, w.text.Bytes()...)
+	}
+	return os.WriteFile(path, text, 0o644)
+}
 
 // The general registers that the writer uses itself, besides neon.Scratch.
 const (

@@ -1,11 +1,9 @@
 package main
 
 import (
-	"bytes"
-	"cmp"
+	"errors"
 	"maps"
 	"math/bits"
-	"os"
 	"path/filepath"
 	"slices"
 
@@ -23,23 +21,19 @@ const (
 )
 
 func writeNEON(dir string, passes []*pass) error {
-	text := bytes.NewBufferString(neonHeader)
+	var functions []*neonWriter
 	for _, p := range passes {
 		// The divisions and the recurrences of several columns overlap, so of equal loops the widest is best.
-		var best *neonPass
+		var choices []*neonWriter
 		for columns := rowBytes / arm.bytes; columns > 0; columns /= 2 {
-			if w := newNEONPass(p, columns); best == nil || w.cost() < best.cost() {
-				best = w
-			}
+			choices = append(choices, newNEONPass(p, columns, interleave), newNEONPass(p, columns, inPairs))
 		}
-		text.Write(best.text.Bytes())
+		functions = append(functions, cheapest(choices...))
 	}
-	if err := os.WriteFile(filepath.Join(dir, "neon_gen_arm64.s"), text.Bytes(), 0o644); err != nil {
-		return err
-	}
-	stubs := bytes.NewBufferString(header + "package kernel\n")
-	writeStubs(stubs, arm.name, passes)
-	return writeSource(filepath.Join(dir, "vector_gen_arm64.go"), stubs)
+	return errors.Join(
+		saveNEON(filepath.Join(dir, "neon_gen_arm64.s"), functions),
+		passIndex(passes).writeStubs(filepath.Join(dir, "vector_gen_arm64.go"), arm),
+	)
 }
 
 // A neonPass is one pass as a function. NEON has no address with both an index and an offset, so each strip has a pointer that moves.
@@ -47,7 +41,6 @@ type neonPass struct {
 	neonWriter
 	*loopCode
 	pointers map[int]pointer // by register
-	inLoop   int             // the instructions for two rows
 }
 
 // A pointer runs along a strip or the table, at the first row that the loop reads, since offsets reach further forwards.
@@ -57,12 +50,10 @@ type pointer struct {
 	row      int
 }
 
-// cost counts the instructions for two whole rows.
-func (w *neonPass) cost() int { return w.inLoop * rowBytes / arm.bytes / w.columns }
-
-func newNEONPass(p *pass, columns int) *neonPass {
+func newNEONPass(p *pass, columns int, merge func(...[]step) []step) *neonWriter {
 	l := newLoop(p, columns)
-	l.prologue, l.body, l.pair = forNEON(l.prologue), forNEON(l.body), forNEON(l.pair)
+	l.arrange(merge)
+	l.prologue, l.body, l.pair = forNEON(l.prologue, 1), forNEON(l.body, 1), forNEON(l.pair, 1)
 	w := &neonPass{loopCode: arm.fit(l), pointers: map[int]pointer{}}
 	w.address = w.passAddress
 	for _, s := range slices.Concat(l.prologue, l.body, l.pair) {
@@ -75,29 +66,7 @@ func newNEONPass(p *pass, columns int) *neonPass {
 		}
 	}
 	w.function()
-	return w
-}
-
-// forNEON drops the mask of opAbs, and loads the inputs of neighbouring columns together, which takes one instruction.
-func forNEON(steps []step) (changed []step) {
-	loaded := map[*place]*place{} // what stands for each place that has been read
-	for i, s := range steps {
-		if s.args = slices.Clone(s.args); s.op == opAbs {
-			s.args = s.args[:1]
-		}
-		for k, p := range s.args {
-			if p.kind == input && loaded[p] == nil && s.op != opMove && p.column%2 == 0 && i+1 < len(steps) && k < len(steps[i+1].args) {
-				if q := steps[i+1].args[k]; q.kind == input && loaded[q] == nil && q.column == p.column+1 {
-					loaded[p], loaded[q] = &place{}, &place{}
-					changed = append(changed, move(loaded[p], p), move(loaded[q], q))
-				}
-			}
-			loaded[p] = cmp.Or(loaded[p], p)
-			s.args[k] = loaded[p]
-		}
-		changed = append(changed, s)
-	}
-	return changed
+	return &w.neonWriter
 }
 
 func pointerTo(p *place) (register int, at pointer, ok bool) {
@@ -149,7 +118,7 @@ func (w *neonPass) function() {
 	before := w.instructions
 	rows(2, w.pair)
 	w.line("BNE pairs")
-	w.inLoop = w.instructions - before
+	w.cost = (w.instructions - before) * rowBytes / arm.bytes / w.columns
 
 	w.label("done")
 	w.write(w.epilogue)

@@ -43,21 +43,26 @@ func (t target) compile(p *pass) *loopCode {
 
 // fit keeps as many carried values in registers as leave room for the temporaries, and then as many constants.
 func (t target) fit(l *loop) *loopCode {
-	uses := map[*place]int{}
-	for _, s := range l.pair {
-		for _, p := range s.args {
-			uses[p]++
-		}
-	}
-	constants := slices.DeleteFunc(slices.Collect(maps.Values(l.fixed)), func(p *place) bool { return uses[p] == 0 })
-	slices.SortFunc(constants, func(p, q *place) int { return cmp.Or(uses[q]-uses[p], p.index-q.index) })
-	wanted := slices.Concat(l.carried, constants)
+	wanted := slices.Concat(l.carried, constantsByUse(l.pair))
 	for n := min(len(wanted), t.registers); ; n-- {
 		if code := t.allocateLoop(l, wanted[:n]); code.spills == 0 || n == 0 {
 			code.homeless = max(0, len(l.carried)-n)
 			return code
 		}
 	}
+}
+
+// constantsByUse lists the fixed places that some steps read, with the most often read first.
+func constantsByUse(steps []step) []*place {
+	uses := map[*place]int{}
+	for _, s := range steps {
+		for _, p := range s.args {
+			if p.kind == fixed {
+				uses[p]++
+			}
+		}
+	}
+	return slices.SortedFunc(maps.Keys(uses), func(p, q *place) int { return cmp.Or(uses[q]-uses[p], p.index-q.index) })
 }
 
 func (t target) allocateLoop(l *loop, resident []*place) *loopCode {

@@ -1,9 +1,6 @@
 package main
 
-import (
-	"cmp"
-	"slices"
-)
+import "slices"
 
 // modes is the number of complex numbers in a row: first come their real parts, and then their imaginary ones.
 const modes = width / 2
@@ -180,20 +177,9 @@ type codeletCode struct {
 	setUp, body []instruction
 }
 
-// compileCodelet keeps as many constants in registers as cause no further spill.
-func (t target) compileCodelet(r recipe) codeletCode {
-	c := r.forVector(t.bytes / 8)
-	uses := map[*place]int{}
-	for _, s := range c.body {
-		for _, p := range s.args {
-			uses[p]++
-		}
-	}
-	var constants []*place
-	for _, s := range c.setUp {
-		constants = append(constants, s.to)
-	}
-	slices.SortStableFunc(constants, func(p, q *place) int { return cmp.Compare(uses[q], uses[p]) })
+// fitCodelet keeps as many constants in registers as cause no further spill.
+func (t target) fitCodelet(c *codelet) codeletCode {
+	constants := constantsByUse(c.body)
 	var best codeletCode
 	for n := range min(len(constants), t.registers/2) + 1 {
 		a := t.newAllocator(constants[:n])

@@ -13,23 +13,8 @@ func writeGoCodelets(dir string) error {
 	for _, r := range recipes() {
 		r.forVector(1).writeGo(code)
 	}
-	writeCodeletIndex(code, "go")
+	codeletIndex().write(code, "go")
 	return writeSource(filepath.Join(dir, "plain_codelets_gen.go"), code)
-}
-
-func writeCodeletIndex(w *bytes.Buffer, prefix string) {
-	fmt.Fprintf(w, "\nfunc %sCodelets() Codelets {\nreturn Codelets{\n", prefix)
-	for _, r := range recipes() {
-		fmt.Fprintf(w, "%q: %s%[1]s,\n", r.name, prefix)
-	}
-	w.WriteString("}\n}\n")
-}
-
-func writeCodeletStubs(w *bytes.Buffer, prefix string) {
-	for _, r := range recipes() {
-		fmt.Fprintf(w, "\n//go:noescape\nfunc %s%s(a *Streams)\n", prefix, r.name)
-	}
-	writeCodeletIndex(w, prefix)
 }
 
 func (c *codelet) writeGo(w *bytes.Buffer) {

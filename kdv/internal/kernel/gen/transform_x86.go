@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bytes"
 	"math/bits"
 	"path/filepath"
 
@@ -30,18 +29,16 @@ func codeletAddress(p *place) operand.Mem {
 }
 
 func writeX86Codelets(dir string) error {
-	stubs := bytes.NewBufferString(header + "package kernel\n")
 	for _, t := range []target{avx2, avx512} {
 		w := &x86Writer{Context: build.NewContext(), target: t, address: codeletAddress}
 		for _, r := range recipes() {
-			w.codelet(t.compileCodelet(r))
+			w.codelet(t.fitCodelet(r.forVector(t.bytes / 8)))
 		}
-		writeCodeletStubs(stubs, t.name)
 		if err := w.save(filepath.Join(dir, t.name+"_codelets_gen_amd64.s")); err != nil {
 			return err
 		}
 	}
-	return writeSource(filepath.Join(dir, "codelets_gen_amd64.go"), stubs)
+	return codeletIndex().writeStubs(filepath.Join(dir, "codelets_gen_amd64.go"), avx2, avx512)
 }
 
 func (w *x86Writer) codelet(c codeletCode) {

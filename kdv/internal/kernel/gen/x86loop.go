@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bytes"
 	"path/filepath"
 
 	"github.com/mmcloughlin/avo/build"
@@ -36,19 +35,17 @@ func (w *x86Writer) passAddress(p *place) operand.Mem {
 }
 
 func writeX86(dir string, passes []*pass) error {
-	stubs := bytes.NewBufferString(header + "package kernel\n")
 	for _, t := range []target{avx2, avx512} {
 		w := &x86Writer{Context: build.NewContext(), target: t}
 		w.address = w.passAddress
 		for _, p := range passes {
 			w.pass(t.compile(p))
 		}
-		writeStubs(stubs, t.name, passes)
 		if err := w.save(filepath.Join(dir, t.name+"_gen_amd64.s")); err != nil {
 			return err
 		}
 	}
-	return writeSource(filepath.Join(dir, "vector_gen_amd64.go"), stubs)
+	return passIndex(passes).writeStubs(filepath.Join(dir, "vector_gen_amd64.go"), avx2, avx512)
 }
 
 func (w *x86Writer) pass(l *loopCode) {
