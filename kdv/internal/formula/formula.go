@@ -1,7 +1,7 @@
 // Package formula states the finite volume schemes of the paper, one cell at a time.
 //
 // It is the only place where they are written. The generator in ../kernel/gen reads this source and
-// compiles it to loops in Go, AVX2 and AVX-512, which the tests compare with these functions.
+// compiles it to loops in Go, AVX2, AVX-512 and NEON, which the tests compare with these functions.
 // The generator understands arithmetic, min, max, calls, closures, and ranges and conditions that
 // are known when it runs. A choice that depends on the data is written with [ifNegative].
 //
