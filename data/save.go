@@ -75,6 +75,9 @@ func writeRun(w io.Writer, run *kdv.Solution) error {
 		arrays.Vector(v.name, *v.values)
 	}
 	arrays.Matrix("u", run.U)
+	if len(run.Modes) > 0 {
+		arrays.Vector("checkpoint_modes", run.Modes)
+	}
 	if len(run.Settings.Gauges) > 0 {
 		arrays.Vector("gauge_x", run.Settings.Gauges)
 		arrays.Matrix("gauge_u", run.History.Gauges)
@@ -155,6 +158,9 @@ func readArrays(arrays *archive.Reader, version int64) (*kdv.Solution, error) {
 		}
 	}
 	run.U = arrays.Matrix("u")
+	if arrays.Has("checkpoint_modes") {
+		run.Modes = arrays.Vector("checkpoint_modes")
+	}
 	if arrays.Has("gauge_x") || arrays.Has("gauge_u") {
 		run.Settings.Gauges, run.History.Gauges = arrays.Vector("gauge_x"), arrays.Matrix("gauge_u")
 	}

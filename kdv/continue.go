@@ -57,7 +57,7 @@ func (p *plan) continueAndVerify(ctx context.Context, run *Solution) (next *Solu
 func (p *plan) continueFrom(ctx context.Context, run *Solution) (*Solution, error) {
 	next := &Solution{
 		Label: run.Label, X: run.X, T: slices.Clone(run.T), U: slices.Clone(run.U), History: run.History.clone(),
-		Checkpoint: run.Checkpoint, Steps: run.Steps, Elapsed: run.Elapsed, Health: run.Health, Layers: run.Layers,
+		Checkpoint: run.Checkpoint, Steps: run.Steps, Elapsed: run.Elapsed, Health: run.Health, Layers: run.Layers, Modes: run.Modes,
 	}
 	end, newStep := run.T[len(run.T)-1], p.Settings.Dt != run.Settings.Dt
 	if newStep && run.Layers[0].U == nil && run.Layers[1].U == nil {

@@ -44,7 +44,7 @@ func (p *plan) chooseLayers() {
 		p.layers[side] = layer.Layer{Cells: int(cells), Level: level, Rate: depth / layer.MeanRate * speed / (cells * p.grid.dx())}
 	}
 	if others := p.grid.cells + p.layers[0].Cells; p.grid.ends && p.Scheme.Method == Fourier {
-		p.layers[1].Cells = spectral.Smooth(others+p.layers[1].Cells) - others
+		p.layers[1].Cells = spectral.QuickCells(others+p.layers[1].Cells) - others
 	}
 }
 

@@ -27,22 +27,31 @@ type engine interface {
 	Close()
 }
 
-// newEngine returns an engine that holds a state, and the name of the kernels that it runs on.
-func (p *plan) newEngine(u []float64, layers [2]Layer, kernels kernel.Set) (engine, string) {
-	if p.grid.ends {
-		u = slices.Concat(layers[0].U, u, layers[1].U)
-	}
+// newEngine returns an engine that holds a state.
+func (p *plan) newEngine(u []float64, layers [2]Layer, modes []float64, kernels kernel.Set) engine {
+	u = p.withLayers(u, layers)
 	if p.Scheme.Method == Fourier {
 		c := p.law.spectral(p.grid, p.extent.mean)
+		c.Initial, c.Kernels, c.Threads = p.withLayers(p.initial, p.restingLayers()), kernels, p.Settings.Threads
 		if c.Forcing = p.forcing.On(kernels); p.grid.ends {
 			c.Layers = &p.layers
 		}
-		return spectral.New(c, u), "go"
+		if p.Scheme.Stepper == DOP853 {
+			c.Tableau = DOP853.body.explicit
+		}
+		return spectral.New(c, u, modes)
 	}
 	c := p.Scheme.config(p.law, p.grid.dx(), p.extent.height())
 	c.Cells, c.Mean, c.Kernels, c.Threads = len(u), p.extent.mean, kernels, p.Settings.Threads
 	c.Forcing, c.Ends = p.forcing.On(kernels), p.ends()
 	least, greatest := p.law.speeds(p.extent.low, p.extent.high)
 	c.Shocks = c.Gamma == 0 && c.Delta == 0 && c.Viscosity <= max(-least, greatest)*c.Dx/4
-	return volume.New(c, u), kernels.Name
+	return volume.New(c, u)
+}
+
+func (p *plan) withLayers(u []float64, layers [2]Layer) []float64 {
+	if !p.grid.ends {
+		return u
+	}
+	return slices.Concat(layers[0].U, u, layers[1].U)
 }

@@ -7,6 +7,7 @@ import (
 	"math"
 	"time"
 
+	"example.com/kdvlab/kdv/internal/spectral"
 	"example.com/kdvlab/kdv/internal/survey"
 )
 
@@ -46,7 +47,7 @@ func (p *plan) march(ctx context.Context, run *Solution) (err error) {
 	if err != nil {
 		return err
 	}
-	m.engine, run.Kernel = p.newEngine(run.Checkpoint.U, run.Layers, kernels)
+	m.engine, run.Kernel = p.newEngine(run.Checkpoint.U, run.Layers, run.Modes, kernels), kernels.Name
 	defer m.engine.Close()
 	m.start()
 
@@ -222,6 +223,9 @@ func (m *marcher) finish(ctx context.Context, firstStep int, err error) {
 	}
 	if aside || m.grid.ends {
 		run.Checkpoint.U, run.Layers = m.split(m.engine.Values())
+	}
+	if e, ok := m.engine.(*spectral.Engine); ok {
+		run.Modes = e.Modes()
 	}
 	if _, blewUp := errors.AsType[*BlowUpError](err); blewUp {
 		return

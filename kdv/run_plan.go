@@ -126,9 +126,9 @@ func (p *plan) warnOfDistortion() {
 // chooseStep fills in the stepper and the step.
 func (p *plan) chooseStep() error {
 	s := &p.Settings
-	needsStepper := p.Scheme.Method == FiniteVolume && p.Scheme.Stepper == Stepper{}
+	needsStepper := p.Scheme.Stepper == Stepper{}
 	if s.Dt != 0 {
-		if needsStepper {
+		if needsStepper && p.Scheme.Method == FiniteVolume {
 			p.Scheme.Stepper = p.stepperFor(s.Dt)
 		}
 		return nil
@@ -150,7 +150,7 @@ func (p *plan) chooseStep() error {
 // atStart measures the initial state. It uses plain Go, so that what follows from it is the same on every processor.
 func (p *plan) atStart() (waveI2 float64, wave survey.Wave) {
 	sets := kernel.Available()
-	e, _ := p.newEngine(p.initial, p.restingLayers(), sets[len(sets)-1])
+	e := p.newEngine(p.initial, p.restingLayers(), nil, sets[len(sets)-1])
 	defer e.Close()
 	return e.Measure().WaveI2, e.Survey()
 }

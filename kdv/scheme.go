@@ -48,7 +48,7 @@ func (m *Method) UnmarshalText(text []byte) error {
 // their default values, but always includes a stepper that was set.
 func (s Scheme) String() string {
 	if s.Method == Fourier {
-		return Fourier.name + map[bool]string{true: ", relaxed"}[s.Relax]
+		return Fourier.name + map[bool]string{true: ", " + DOP853.name}[s.Stepper == DOP853] + map[bool]string{true: ", relaxed"}[s.Relax]
 	}
 	s = s.withDefaults()
 	usual := Scheme{Flux: s.Flux, Reconstruction: s.Reconstruction}.withDefaults()
@@ -80,7 +80,10 @@ func (s Scheme) String() string {
 // ε alone, since they depend on the problem.
 func (s Scheme) withDefaults() Scheme {
 	if s.Method == Fourier {
-		return Scheme{Method: Fourier, Relax: s.Relax}
+		if s.Stepper != DOP853 {
+			s.Stepper = Stepper{}
+		}
+		return Scheme{Method: Fourier, Stepper: s.Stepper, Relax: s.Relax}
 	}
 	s.Method = FiniteVolume
 	if s.Relax {

@@ -151,14 +151,14 @@ func NewStepper(name string, t Tableau) Stepper {
 	return s
 }
 
-// UnmarshalText reads ssprk2, ssprk3, ssprk54, ars233, ars232, ars343, ars443 or ark436.
+// UnmarshalText reads ssprk2, ssprk3, ssprk54, ars233, ars232, ars343, ars443, ark436 or dop853.
 func (s *Stepper) UnmarshalText(text []byte) error {
 	var saved ownStepper
 	if rest, isOwn := bytes.CutPrefix(text, []byte(ownPrefix)); isOwn && json.Unmarshal(rest, &saved) == nil {
 		*s = NewStepper(saved.Name, saved.Tableau)
 		return nil
 	}
-	return s.parse("time stepper", text, SSPRK2.part, SSPRK3.part, SSPRK54.part, ARS233.part, ARS232.part, ARS343.part, ARS443.part, ARK436.part)
+	return s.parse("time stepper", text, SSPRK2.part, SSPRK3.part, SSPRK54.part, ARS233.part, ARS232.part, ARS343.part, ARS443.part, ARK436.part, DOP853.part)
 }
 
 func (s Stepper) orDefault() Stepper {
@@ -168,7 +168,7 @@ func (s Stepper) orDefault() Stepper {
 	return s
 }
 
-// Order returns the stepper's order of accuracy, which it finds by testing the order conditions up to order 6.
+// Order returns the stepper's order of accuracy, which it finds by testing the order conditions up to order 8.
 func (s Stepper) Order() (int, error) {
 	if err := s.check(); err != nil {
 		return 0, err

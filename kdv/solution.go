@@ -39,6 +39,9 @@ type Solution struct {
 	Health     Health
 	Checkpoint Checkpoint
 	Layers     [2]Layer // beyond the left and the right end, if those are open
+	// Modes are the Fourier method's own state at the Checkpoint. [Continue] needs them only to match an unbroken run
+	// to the last bit, and ignores them if they do not agree with Checkpoint.U.
+	Modes []float64
 }
 
 func (s *Solution) grid() grid { return s.Problem.grid(len(s.X)) }

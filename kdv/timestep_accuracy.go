@@ -125,21 +125,3 @@ func (p *prospect) accepts(stepper Stepper, order int, dt float64) bool {
 		return p.forecast(h.t, inTime)+2*atEnd*min(1, p.frequency*h.t) > leeway*h.ofGrid
 	})
 }
-
-// acceptsForFourier tells whether the exponential step's error in a radian is near round-off, or below
-// what the grid leaves out. A band that turns at the frequency ω gains an error of the order of (ωΔt)⁴, in
-// proportion to the nonlinear term's part in ω.
-func (p *prospect) acceptsForFourier(dt float64) bool {
-	sum := 0.0
-	for _, b := range p.wave.Bands {
-		nonlinear, dispersive := p.relativeSpeeds(b.Theta)
-		speed := nonlinear + dispersive + p.drift
-		if nonlinear > 0 {
-			sum += b.Share * square(nonlinear/speed*min(1, math.Pow(b.Theta/p.dx*speed*dt, 4)))
-		}
-	}
-	sum += square(0.01 * math.Pow(p.frequency*dt, 4))
-	return math.Sqrt(sum) <= max(fourierAim/p.caution, p.wave.Short)
-}
-
-const fourierAim = 1e-9

@@ -142,7 +142,7 @@ func (a *advisor) accurate(stepper Stepper) func(dt float64) bool {
 	return func(dt float64) bool {
 		return !slices.ContainsFunc(a.prospects, func(p prospect) bool {
 			if a.Scheme.Method == Fourier {
-				return !p.acceptsForFourier(dt)
+				return !p.acceptsForFourier(stepper, dt)
 			}
 			return !p.accepts(stepper, order, dt)
 		})
@@ -171,11 +171,7 @@ func largest(least, most, precision float64, good func(dt float64) bool) float64
 func (a *advisor) step(stepper Stepper) float64 {
 	longest := courant * a.grid.dx() / a.speed
 	if a.Scheme.Method == Fourier {
-		// The method moves with the mean level, so that speed matters only to a gauge, which must see each wave pass.
-		if len(a.prospects) > 0 && !a.law.linear() && len(a.Settings.Gauges) == 0 && !a.grid.ends && a.forcing == nil {
-			first := a.prospects[0]
-			longest = courant * a.grid.dx() / max(math.Abs(first.beta)*a.extent.height(), first.relativeSpeed(first.wave.Slope))
-		}
+		longest = a.fourierStep(stepper)
 	} else {
 		for _, c := range candidates {
 			if c.Stepper == stepper {
@@ -189,6 +185,9 @@ func (a *advisor) step(stepper Stepper) float64 {
 
 // stepper returns the candidate that covers the most time for its cost, at its default step.
 func (a *advisor) stepper() Stepper {
+	if a.Scheme.Method == Fourier {
+		return a.fourierStepper()
+	}
 	best, pace := SSPRK3, 0.0
 	for _, c := range candidates {
 		// No stepper can do better than the longest step that it may take.

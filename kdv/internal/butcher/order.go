@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-const highestOrder = 6
+const highestOrder = 8
 
 // A tree stands for one order condition, b·weights = 1/density.
 type tree struct {

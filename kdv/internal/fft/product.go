@@ -34,6 +34,7 @@ type Product struct {
 	tasks   int
 	team    *team.Team
 	current Round
+	join    Round
 	task    team.Work
 }
 
@@ -119,11 +120,11 @@ type Sweep struct {
 	// Into receives the power's modes, times i·Gains.
 	Into  Field
 	Gains []kernel.Row
-	// Whole, in place of Into, keeps all the grid's modes for [Product.Modes].
-	Whole bool
 	// Update returns the calls that come next, for some rows of the fields.
 	Update func(row, rows int) kernel.Program
 	From   Field
+
+	whole bool // in place of Into, it keeps all the grid's modes
 }
 
 // Prepare turns a sweep into a round.
@@ -146,11 +147,11 @@ func (p *Product) sweepTile(calls kernel.Program, s Sweep, first, count int) ker
 			}
 		}
 	}
-	for depth := p.outer - 1; depth > 0 && (s.Into != nil || s.Whole); depth-- {
+	for depth := p.outer - 1; depth > 0 && (s.Into != nil || s.whole); depth-- {
 		outerPass("Join", p.levels[depth])
 	}
 	for row := first; row < top.span; row += size {
-		if s.Whole {
+		if s.whole {
 			calls = append(calls, p.butterflies("Join", top, row, count))
 		}
 		if s.Into != nil {
@@ -169,10 +170,18 @@ func (p *Product) sweepTile(calls kernel.Program, s Sweep, first, count int) ker
 	return calls
 }
 
-// Modes sets, after a Whole sweep, the first of the power's coefficients, as a [Transform] of the grid would.
+// Join ends a product in place of a sweep, and keeps all the grid's modes for Modes and PowerFrom.
+func (p *Product) Join() {
+	if p.join == nil {
+		p.join = p.Prepare(Sweep{whole: true})
+	}
+	p.Run(p.join)
+}
+
+// Modes sets the first of the power's coefficients, as a [Transform] of the grid would.
 func (p *Product) Modes(c []complex128) { readModes(c, p.work[:p.rows], width) }
 
-// PowerFrom returns, after a Whole sweep, the sum of the squares of the coefficients from a wavenumber on, at k and at −k.
+// PowerFrom returns the sum of the squares of the coefficients from a wavenumber on, at k and at −k.
 func (p *Product) PowerFrom(least int) (sum float64) {
 	for row := least / width; row < p.rows-least/width; row++ {
 		r := &p.work[row]

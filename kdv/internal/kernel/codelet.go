@@ -11,6 +11,12 @@ const Modes = 8
 // A Row holds complex numbers as the codelets want them.
 type Row struct{ Re, Im [Modes]float64 }
 
+// At returns one of the numbers.
+func (r *Row) At(lane int) complex128 { return complex(r.Re[lane], r.Im[lane]) }
+
+// Set sets one of the numbers.
+func (r *Row) Set(lane int, z complex128) { r.Re[lane], r.Im[lane] = real(z), imag(z) }
+
 // NewRows allocates rows that start on a cache line.
 func NewRows(n int) []Row {
 	const line = 64
@@ -77,7 +83,7 @@ type Streams struct {
 //	AddScaled  x y c          x ← x + c₀y
 //
 // A Runge–Kutta stage has the weights w = change and linear, two complex numbers e₀ and e₁ for each row, and the
-// rate r = conj(e₀)(n + linear·x). With s = Σⱼ aⱼ·k[j] + aₘ·r over the m earlier rates:
+// rate r = conj(e₀)(n + linear·x). With s = Σⱼ aⱼ·k[j] + aₘ·r over the m earlier rates, and u for x if m = 0:
 //
 //	Stagem     x u w k n z a e    z ← r, and x ← e₁(u + s)
 //	LastStagem x u w k n z a e    z ← (1 + change)s, and x ← u + change·u + z

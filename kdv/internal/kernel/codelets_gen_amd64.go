@@ -108,7 +108,7 @@ func avx2Stage7(a *Streams)
 func avx2Stage8(a *Streams)
 
 //go:noescape
-func avx2LastStage9(a *Streams)
+func avx2LastStage8(a *Streams)
 
 //go:noescape
 func avx2HalfStep(a *Streams)
@@ -159,7 +159,7 @@ func avx2Codelets() Codelets {
 		"Stage6":     avx2Stage6,
 		"Stage7":     avx2Stage7,
 		"Stage8":     avx2Stage8,
-		"LastStage9": avx2LastStage9,
+		"LastStage8": avx2LastStage8,
 		"HalfStep":   avx2HalfStep,
 		"SecondHalf": avx2SecondHalf,
 		"WholeStep":  avx2WholeStep,
@@ -273,7 +273,7 @@ func avx512Stage7(a *Streams)
 func avx512Stage8(a *Streams)
 
 //go:noescape
-func avx512LastStage9(a *Streams)
+func avx512LastStage8(a *Streams)
 
 //go:noescape
 func avx512HalfStep(a *Streams)
@@ -324,7 +324,7 @@ func avx512Codelets() Codelets {
 		"Stage6":     avx512Stage6,
 		"Stage7":     avx512Stage7,
 		"Stage8":     avx512Stage8,
-		"LastStage9": avx512LastStage9,
+		"LastStage8": avx512LastStage8,
 		"HalfStep":   avx512HalfStep,
 		"SecondHalf": avx512SecondHalf,
 		"WholeStep":  avx512WholeStep,

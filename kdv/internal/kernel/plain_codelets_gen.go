@@ -2245,17 +2245,17 @@ func goStage0(a *Streams) {
 	stride := a.Stride
 	for turn := range a.Count {
 		s2 := a.Each[2].turn(turn)
-		s0 := a.Each[0].turn(turn)
+		s1 := a.Each[1].turn(turn)
 		s4 := a.Each[4].turn(turn)
 		s7 := a.Each[7].turn(turn)
-		s1 := a.Each[1].turn(turn)
 		s5 := a.Each[5].turn(turn)
+		s0 := a.Each[0].turn(turn)
 		for lane := 0; lane < 64; lane += 8 {
 			x0 := *at(s2, 0+1*stride+lane)
-			x1 := *at(s0, 0+lane)
+			x1 := *at(s1, 0+lane)
 			x2 := *at(s4, 0+lane)
 			t1 := x0*x1 + x2
-			x3 := *at(s0, 64+lane)
+			x3 := *at(s1, 64+lane)
 			x4 := *at(s4, 64+lane)
 			t2 := x0*x3 + x4
 			x5 := *at(s2, 64+1*stride+lane)
@@ -2833,7 +2833,7 @@ func goStage8(a *Streams) {
 	}
 }
 
-func goLastStage9(a *Streams) {
+func goLastStage8(a *Streams) {
 	k9 := *at(a.Each[6].turn(0), 0)
 	k12 := *at(a.Each[6].turn(0), 8)
 	k15 := *at(a.Each[6].turn(0), 16)
@@ -2843,7 +2843,6 @@ func goLastStage9(a *Streams) {
 	k27 := *at(a.Each[6].turn(0), 48)
 	k30 := *at(a.Each[6].turn(0), 56)
 	k33 := *at(a.Each[6].turn(0), 64)
-	k36 := *at(a.Each[6].turn(0), 72)
 	stride := a.Stride
 	for turn := range a.Count {
 		s2 := a.Each[2].turn(turn)
@@ -2902,32 +2901,28 @@ func goLastStage9(a *Streams) {
 			t31 := x22*k30 + t28
 			x23 := *at(s3, 64+7*stride+lane)
 			t32 := x23*k30 + t29
-			x24 := *at(s3, 0+8*stride+lane)
-			t34 := x24*k33 + t31
-			x25 := *at(s3, 64+8*stride+lane)
-			t35 := x25*k33 + t32
-			t37 := t7*k36 + t34
-			t38 := t8*k36 + t35
+			t34 := t7*k33 + t31
+			t35 := t8*k33 + t32
+			x24 := *at(s2, 0+lane)
+			t36 := x24*t34 + t34
+			t37 := x24*t35 + t35
+			x25 := *at(s2, 64+lane)
+			t38 := t36 - x25*t35
+			t39 := x25*t34 + t37
+			*at(s5, 0+lane) = t38
+			*at(s5, 64+lane) = t39
 			x26 := *at(s2, 0+lane)
-			t39 := x26*t37 + t37
-			t40 := x26*t38 + t38
-			x27 := *at(s2, 64+lane)
-			t41 := t39 - x27*t38
-			t42 := x27*t37 + t40
-			*at(s5, 0+lane) = t41
-			*at(s5, 64+lane) = t42
-			x28 := *at(s2, 0+lane)
-			x29 := *at(s1, 0+lane)
-			t43 := x28*x29 + t41
-			x30 := *at(s1, 64+lane)
-			t44 := x28*x30 + t42
-			x31 := *at(s2, 64+lane)
-			t45 := t43 - x31*x30
-			t46 := x31*x29 + t44
-			t47 := x29 + t45
-			t48 := x30 + t46
-			*at(s0, 0+lane) = t47
-			*at(s0, 64+lane) = t48
+			x27 := *at(s1, 0+lane)
+			t40 := x26*x27 + t38
+			x28 := *at(s1, 64+lane)
+			t41 := x26*x28 + t39
+			x29 := *at(s2, 64+lane)
+			t42 := t40 - x29*x28
+			t43 := x29*x27 + t41
+			t44 := x27 + t42
+			t45 := x28 + t43
+			*at(s0, 0+lane) = t44
+			*at(s0, 64+lane) = t45
 		}
 	}
 }
@@ -3110,7 +3105,7 @@ func goCodelets() Codelets {
 		"Stage6":     goStage6,
 		"Stage7":     goStage7,
 		"Stage8":     goStage8,
-		"LastStage9": goLastStage9,
+		"LastStage8": goLastStage8,
 		"HalfStep":   goHalfStep,
 		"SecondHalf": goSecondHalf,
 		"WholeStep":  goWholeStep,

@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"example.com/kdvlab/kdv/internal/kernel"
 	"example.com/kdvlab/kdv/internal/layer"
 )
 
@@ -12,6 +13,18 @@ import (
 type ledger struct {
 	crossed [2]float64
 	sourced float64
+	edge    edge
+}
+
+// An edge is what the ledger needs to know of a state: the sum of each layer, and the value where the two meet.
+type edge struct {
+	sums [2]float64
+	seam float64
+}
+
+func (e *Engine) edgeOf(u []float64) edge {
+	first, last := u[:e.Layers[0].Cells], u[len(u)-e.Layers[1].Cells:]
+	return edge{[2]float64{floats.SumCompensated(first), floats.SumCompensated(last)}, (u[0] + u[len(u)-1]) / 2}
 }
 
 // edges are the two layers, which meet at the seam. There the level that they draw u to goes smoothly from one's to the other's.
@@ -60,15 +73,25 @@ func (e *Engine) absorb(dt float64) {
 	if d.dt != dt {
 		d.dt, d.shares = dt, [2][]float64{d.layers[0].Shares(dt), d.layers[1].Shares(dt)}
 	}
-	seam := (e.u[0] + e.u[len(e.u)-1] + e.before[0] + e.before[len(e.u)-1]) / 4
+	u, s := e.cells(), e.state()
+	was, is := s.ledger.edge, e.edgeOf(u)
+	seam := (was.seam + is.seam) / 2
 	overSeam := dt / e.Dx * seam * (e.Alpha + seam*(e.Beta/2+e.Cubic*seam/3))
-	for side, cells := range [2][2]int{{0, d.layers[0].Cells}, {len(e.u) - d.layers[1].Cells, len(e.u)}} {
-		was, is := floats.SumCompensated(e.before[cells[0]:cells[1]]), floats.SumCompensated(e.u[cells[0]:cells[1]])
-		damped := dt * real(e.linear[0]) * (was + is) / 2
-		e.ledger.sourced -= damped
-		e.ledger.crossed[side] += damped - (is - was) + float64(1-2*side)*overSeam
-		for i, at := range d.places[side] {
-			e.u[at] -= d.shares[side][i] * (e.u[at] - d.targets[side][i])
+	// Only what the layers take is transformed, so the transforms' round-off does not build up in the state.
+	taken := kernel.AsNumbers(e.stepper.spare()[2])[:len(u)]
+	clear(taken)
+	for side, places := range d.places {
+		damped := dt * real(e.rate(0, 0)) * (was.sums[side] + is.sums[side]) / 2
+		s.ledger.sourced -= damped
+		s.ledger.crossed[side] += damped - (is.sums[side] - was.sums[side]) + float64(1-2*side)*overSeam
+		for i, at := range places {
+			taken[at] = d.shares[side][i] * (u[at] - d.targets[side][i])
+			u[at] -= taken[at]
 		}
 	}
+	s.ledger.edge = e.edgeOf(u)
+	change := state{z: e.stepper.spare()[2]}
+	e.setModes(&change, e.waveOf(e.modes, taken, 0, taken))
+	floats.Sub(kernel.AsNumbers(s.z), kernel.AsNumbers(change.z))
+	s.sawtooth -= change.sawtooth
 }

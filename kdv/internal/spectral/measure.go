@@ -1,126 +1,67 @@
 package spectral
 
 import (
-	"math"
-	"math/cmplx"
-
-	"gonum.org/v1/gonum/floats"
-
 	"example.com/kdvlab/kdv/internal/formula"
 	"example.com/kdvlab/kdv/internal/survey"
 )
 
-// Measure returns the invariants, and finds the highest and the lowest cell. I₁ʰ and I₂ʰ are those of
-// (4.1); I₃ is exact for the modes, since the fine grid integrates their powers.
+// Measure returns the invariants, and finds the highest and the lowest cell.
 func (e *Engine) Measure() survey.Measures {
 	var m survey.Measures
-	if e.edges == nil {
-		m = e.measurePeriodic()
+	if u := e.cells(); e.edges == nil {
+		m = e.invariants()
+		m.Highest, m.Lowest = extremes(u)
 	} else {
 		k := formula.Constants{Alpha: e.Alpha, Beta: e.Beta, Cubic: e.Cubic, Dispersion: e.Delta / (e.Dx * e.Dx), Slope: e.Gamma / (e.Dx * e.Dx), Mean: e.Mean}
-		m = survey.MeasureLine(&k, e.Dx, e.inDomain(e.u))
+		m = survey.MeasureLine(&k, e.Dx, e.inDomain(u))
 		m.Highest, m.Lowest = m.Highest+e.Layers[0].Cells, m.Lowest+e.Layers[0].Cells
 	}
-	m.Gained = [3]float64{e.Dx * e.ledger.crossed[0], e.Dx * e.ledger.crossed[1], e.Dx * e.ledger.sourced}
+	l := e.state().ledger
+	m.Gained = [3]float64{e.Dx * l.crossed[0], e.Dx * l.crossed[1], e.Dx * l.sourced}
 	return m
 }
 
-func (e *Engine) measurePeriodic() survey.Measures {
-	m := survey.Measures{I1: e.Dx * floats.SumCompensated(e.u), Highest: floats.MaxIdx(e.u), Lowest: floats.MinIdx(e.u)}
-	for i, v := range e.u {
-		slope := (e.Cell(i+1) - v) / e.Dx
-		e.values[i] = v*v + e.Gamma*slope*slope
-		m.WaveI2 += e.Dx * ((v-e.Mean)*(v-e.Mean) + e.Gamma*slope*slope)
-	}
-	m.I2 = e.Dx * floats.SumCompensated(e.values[:len(e.u)])
-
-	modes, length := e.wave(), e.Dx*float64(len(e.u))
-	for j, mode := range modes[:e.moving] {
-		k := 2 * math.Pi * float64(j) / length
-		m.I3 -= 2 * length * e.Delta * k * k * power(mode)
-		if e.Symbol != nil && j > 0 {
-			speed, _ := e.Symbol(k)
-			m.I3 += 2 * length * speed * power(mode)
-		}
-	}
-	if mean := m.I1 / length; e.Symbol != nil {
-		speed, _ := e.Symbol(0)
-		m.I3 += length * speed * mean * mean
-	}
-	for i, w := range e.refine(modes) {
-		u := e.Mean + w
-		e.values[i] = u * u * (e.Alpha + u*(e.Beta/3+e.Cubic*u/6))
-	}
-	m.I3 += length * floats.SumCompensated(e.values) / float64(len(e.values))
-	return m
-}
-
-func power(mode complex128) float64 { return real(mode)*real(mode) + imag(mode)*imag(mode) }
-
-// Survey describes the state's spectrum.
-func (e *Engine) Survey() survey.Wave {
-	modes := e.wave()
-	about := e.Config
-	about.Mean += real(modes[0])
-	w := about.describe(e.u, modes)
-	w.Short = max(w.Short, e.dropped(modes))
-	return w
-}
-
-// dropped estimates the relative size of the harmonics that the nonlinear term would make beyond the grid. A
-// periodic train may have none among the grid's own shortest waves. In a wave that keeps its shape, the harmonic
-// of w is that of the flux over its speed relative to the wave.
-func (e *Engine) dropped(modes []complex128) float64 {
-	values := e.refine(modes)
-	size := floats.Norm(values, 2) / math.Sqrt(float64(len(values)))
-	if e.Beta == 0 && e.Cubic == 0 || size == 0 {
-		return 0
-	}
-	beyond := 0.0
-	for _, mode := range e.flux(modes)[e.moving:] {
-		beyond += 2 * power(mode)
-	}
-	k := math.Pi / e.Dx
-	speed := (math.Abs(e.steepening())+math.Abs(e.Cubic)*size)*size + cmplx.Abs(e.rate(k, e.frame(2*k/float64(len(e.u)))))*(1+e.Gamma*k*k)/k
-	return math.Sqrt(beyond) / float64(len(values)) / speed / size
-}
-
-// Survey describes the spectrum of some cell averages, in bands of a quarter of an octave.
-func Survey(c Config, u []float64) survey.Wave { return c.describe(u, NewSeries(u, c.Mean).modes) }
-
-func (c Config) describe(u []float64, modes []complex128) survey.Wave {
-	const bandWidth, roundOff = 1.19, 1e-29
-	var w survey.Wave
-	var all, short, edge float64
-	for j, mode := range modes[1:] {
-		theta, p := 2*math.Pi*float64(j+1)/float64(len(u)), power(mode)
-		if theta > edge {
-			w.Bands, edge = append(w.Bands, survey.Band{}), bandWidth*theta
-		}
-		band := &w.Bands[len(w.Bands)-1]
-		band.Theta, band.Share = band.Theta+theta*p, band.Share+p
-		all, w.Energy = all+p, w.Energy+2*p*(1+c.Gamma*theta*theta/(c.Dx*c.Dx))
-		if theta > 0.8*math.Pi {
-			short += p
-		}
-	}
-	var squares, slopes float64
+func extremes(u []float64) (highest, lowest int) {
+	high, low := u[0], u[0]
 	for i, v := range u {
-		d := u[(i+1)%len(u)] - v
-		face := v - c.Mean + d/2
-		squares, slopes = squares+(v-c.Mean)*(v-c.Mean), slopes+d*d
-		w.Offset, w.Steepening = w.Offset+face*d*d, w.Steepening+face*face*d*d
-	}
-	if !(all > 0 && slopes > 0) {
-		return survey.Wave{}
-	}
-	bands := w.Bands[:0]
-	for _, band := range w.Bands {
-		if band.Share > roundOff*all {
-			bands = append(bands, survey.Band{Theta: band.Theta / band.Share, Share: band.Share / all})
+		if v > high {
+			high, highest = v, i
+		} else if v < low {
+			low, lowest = v, i
 		}
 	}
-	w.Bands, w.Short, w.Offset = bands, math.Sqrt(short/all), w.Offset/slopes
-	w.Slope, w.Steepening = math.Sqrt(slopes/squares), math.Sqrt(w.Steepening/squares)
-	return w
+	return highest, lowest
+}
+
+// invariants sums over the modes, by Parseval's theorem. I₁ʰ and I₂ʰ are those of (4.1), for the cell averages.
+// I₃ is exact for the series: its density is expanded about the mean, and its powers of w are those of a product.
+func (e *Engine) invariants() survey.Measures {
+	flux := e.product.Coefficients
+	e.product.Coefficients = [2]float64{e.steepening() / 3, e.Cubic / 6}
+	e.raise(e.now)
+	e.product.Coefficients = flux
+	z, powers := e.wave()[:e.moving], e.more[:e.moving]
+	e.product.Modes(powers)
+
+	var energy, squares, slopes, higher, bySymbol float64
+	// The small terms come first, for the sake of round-off.
+	for j := len(z) - 1; j > 0; j-- {
+		k, p, averaging := e.wavenumber(j), power(z[j]), e.averaging[j]*e.averaging[j]
+		energy += p * averaging * (1 + e.Gamma*k*k*averaging)
+		squares, slopes, higher = squares+p, slopes+k*k*p, higher+dot(z[j], powers[j])
+	}
+	length, offset, sawtooth, m := e.Dx*float64(e.n), real(z[0]), e.state().sawtooth, e.Mean
+	energy, mean := energy/2+sawtooth*sawtooth*(1+4*e.Gamma/(e.Dx*e.Dx)), m+offset
+	higher = (higher + offset*real(powers[0])) * e.squareFactor(e.steepening()/3) / float64(e.product.Points())
+	if z[0] = complex(mean, 0); e.Symbol != nil {
+		for j, mode := range z {
+			speed, _ := e.Symbol(e.wavenumber(j))
+			bySymbol += speed * power(mode) / float64(min(j+1, 2))
+		}
+	}
+	ofMean := m*m*(e.Alpha+m*(e.Beta/3+e.Cubic*m/6)) + 2*offset*m*(e.Alpha+m*(e.Beta/2+e.Cubic*m/3))
+	return survey.Measures{
+		I1: length * mean, I2: length * (mean*mean + energy), WaveI2: length * (offset*offset + energy),
+		I3: length * (ofMean + e.speed()*(offset*offset+squares/2) + higher - e.Delta*slopes/2 + bySymbol),
+	}
 }

@@ -1,33 +1,35 @@
 package spectral
 
-import (
-	"math"
-	"math/cmplx"
-)
+import "math/cmplx"
 
-// A step is u ← exp(LΔt)(u + z), where the exponential keeps I₂. So relaxation scales z and the exponential's time.
+// A step is u ← E(u + z), where the exponential E keeps I₂. So relaxation scales z and the exponential's time.
 // Scaling the whole increment would shrink the waves that merely turn.
 
 // Project returns the inner products, in the norm of I₂, of the wave before the latest step and of that step's z.
 func (e *Engine) Project() (uu, uz, zz float64) {
-	n := float64(len(e.u))
-	for j := 1; j < e.moving; j++ {
-		k := 2 * math.Pi * float64(j) / (n * e.Dx)
-		weight, u, z := 2*n*(1+e.Gamma*k*k), e.modes[j], e.a[j]*cmplx.Conj(1+e.latest.modes[j].change)
-		uu, uz, zz = uu+weight*power(u), uz+weight*real(u*cmplx.Conj(z)), zz+weight*power(z)
+	change, made := e.stepper.result()
+	before := e.states[1-e.now].z
+	for row := range before {
+		e.eachMode(row, func(lane int, k float64) {
+			if k != 0 {
+				weight, u, z := float64(e.n)/2*(1+e.Gamma*k*k), before[row].At(lane), made[row].At(lane)*cmplx.Conj(1+change[row].At(lane))
+				uu, uz, zz = uu+weight*power(u), uz+weight*dot(u, z), zz+weight*power(z)
+			}
+		})
 	}
 	return uu, uz, zz
 }
 
 // Scale multiplies the latest step's z and its length.
 func (e *Engine) Scale(factor float64) {
-	longer := (factor - 1) * e.latest.dt
-	for j, m := range e.latest.modes {
-		// exp(iθ) − 1, without cancellation.
-		sine, cosine := math.Sincos(imag(e.linear[j]+e.carrying[j]) * longer / 2)
-		further := complex(-2*sine*sine, 2*sine*cosine)
-		increment := m.change*e.modes[j] + complex(factor, 0)*e.a[j]
-		e.b[j] = increment + further*(e.modes[j]+increment)
+	change, made := e.stepper.result()
+	before, after := e.states[1-e.now].z, e.state().z
+	for row := range before {
+		e.eachMode(row, func(lane int, k float64) {
+			u := before[row].At(lane)
+			increment := change[row].At(lane)*u + scaled(made[row].At(lane), factor)
+			further := turn(e.stepper.turning(row, k) * (factor - 1) * e.dt)
+			after[row].Set(lane, u+(increment+further*(u+increment)))
+		})
 	}
-	e.add(e.b)
 }

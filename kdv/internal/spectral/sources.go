@@ -1,65 +1,86 @@
 package spectral
 
 import (
-	"math"
-
+	"example.com/kdvlab/kdv/internal/fft"
 	"example.com/kdvlab/kdv/internal/forcing"
+	"example.com/kdvlab/kdv/internal/kernel"
 )
 
 // sources are the part of N that does not depend on the state: the forcing, and the damping of the mean.
 type sources struct {
-	at     [3][]complex128 // the start, the middle and the end of a step
-	shapes [][]complex128
-	values []float64
+	shapes  []fft.Field
+	factors [][forcing.MaxShapes]float64 // of the shapes, at each stage
+	general *generalForcing
+	mean    fft.Field // one row, or none
 }
+
+// A generalForcing is evaluated and transformed in the midst of a step, so it has memory of its own.
+type generalForcing struct {
+	grid
+	values []float64
+	z      []complex128
+}
+
+var one = []float64{1}
 
 func (e *Engine) prepareSources() {
-	s, size := &e.sources, 1
-	if e.Forcing != nil {
-		size, s.values = len(e.modes), make([]float64, len(e.u))
-		for _, shape := range e.Forcing.Shapes {
-			copy(e.inDomain(s.values), shape)
-			s.shapes = append(s.shapes, e.transformSource(make([]complex128, size)))
-		}
-	}
-	for i := range s.at {
-		s.at[i] = make([]complex128, size)
-	}
-}
-
-// transformSource returns what the forcing in e.sources.values adds to the rate of each mode.
-func (e *Engine) transformSource(modes []complex128) []complex128 {
-	n := float64(len(e.u))
-	for j, f := range e.cells.Coefficients(modes, e.sources.values) {
-		k, scale := 2*math.Pi*float64(j)/(n*e.Dx), real(e.averaging[j])
-		if e.Forcing.Averages != nil {
-			scale = n
-		}
-		if modes[j] = 0; j < e.moving {
-			modes[j] = f * complex(1/(scale*(1+e.Gamma*k*k)), 0)
-		}
-	}
-	return modes
-}
-
-func (e *Engine) readSources(t, dt float64) {
 	s := &e.sources
-	for i, modes := range s.at {
-		clear(modes)
-		switch now := t + float64(i)*dt/2; {
-		case e.Forcing == nil:
-		case e.Forcing.Averages != nil:
-			e.Forcing.Averages(now, 0, e.inDomain(s.values))
-			e.transformSource(modes)
-		default:
-			var b [forcing.MaxShapes]float64
-			e.Forcing.InStep(t, dt, float64(i)/2, b[:len(s.shapes)])
-			for k, shape := range s.shapes {
-				for j, a := range shape {
-					modes[j] += complex(b[k]*real(a), b[k]*imag(a))
-				}
-			}
-		}
-		modes[0] += e.linear[0] * complex(e.Mean, 0)
+	if damping := real(e.rate(0, 0)) * e.Mean; damping != 0 {
+		s.mean = kernel.NewRows(1)
+		s.mean[0].Re[0] = damping
 	}
+	switch {
+	case e.Forcing == nil:
+	case e.Forcing.Averages != nil:
+		s.shapes, _ = e.product.NewFields(1)
+		s.general = &generalForcing{newGrid(e.n, e.Dx, fft.New(e.Kernels, e.n)), make([]float64, e.n), make([]complex128, len(e.modes))}
+	default:
+		s.shapes, _ = e.product.NewFields(len(e.Forcing.Shapes))
+		for i, shape := range e.Forcing.Shapes {
+			clear(e.u)
+			copy(e.inDomain(e.u), shape)
+			z := e.waveOf(e.modes, e.u, 0, e.u)[:e.moving]
+			for j := range z {
+				k := e.wavenumber(j)
+				z[j] = scaled(z[j], 1/(1+e.Gamma*k*k))
+			}
+			s.shapes[i].Set(z)
+		}
+	}
+}
+
+// addSources returns the calls that add them to some rows of a stage's N.
+func (e *Engine) addSources(stage int, n fft.Field, row, rows int) (calls kernel.Program) {
+	s := &e.sources
+	for i, shape := range s.shapes {
+		factor := s.factors[stage][i:]
+		if s.general != nil {
+			factor = one
+		}
+		calls = append(calls, e.product.Call("AddScaled", rows, 0, walk(n, row), walk(shape, row), kernel.Numbers(factor, 0)))
+	}
+	if s.mean != nil && row == 0 {
+		calls = append(calls, e.product.Call("AddScaled", 1, 0, walk(n, 0), walk(s.mean, 0), kernel.Numbers(one, 0)))
+	}
+	return calls
+}
+
+func (e *Engine) weighShapes(t, dt float64) {
+	if s := &e.sources; s.general == nil && len(s.shapes) > 0 {
+		for i, when := range e.whens {
+			e.Forcing.InStep(t, dt, when, s.factors[i][:len(s.shapes)])
+		}
+	}
+}
+
+// readForcing transforms a general forcing, whose values are those at the cells' centres.
+func (e *Engine) readForcing(t float64) {
+	f := e.sources.general
+	e.Forcing.Averages(t, 0, e.inDomain(f.values))
+	z := f.transform.Coefficients(f.z, f.values)[:e.moving]
+	for j := range z {
+		k := e.wavenumber(j)
+		z[j] = scaled(z[j], float64(min(j+1, 2))/(float64(e.n)*(1+e.Gamma*k*k)))
+	}
+	e.sources.shapes[0].Set(z)
 }

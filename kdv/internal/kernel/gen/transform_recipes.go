@@ -17,7 +17,7 @@ func recipes() (all []recipe) {
 	sized("Spectrum", true, toSpectrum, 8, 10, 15)
 	sized("Power", true, power, 2, 3)
 	sized("Stage", false, stage, 0, 1, 2, 3, 4, 5, 6, 7, 8)
-	sized("LastStage", false, lastStage, 9)
+	sized("LastStage", false, lastStage, 8)
 	return append(all, recipe{"HalfStep", false, halfStep}, recipe{"SecondHalf", false, secondHalf},
 		recipe{"WholeStep", false, wholeStep}, recipe{"AddScaled", false, addScaled})
 }
@@ -150,7 +150,11 @@ func (c *codelet) finish(made number) {
 // blend returns the rate of the latest stage, and its sum with the earlier ones by a row of the tableau.
 func (c *codelet) blend(earlier int, sum number) (rate, total number) {
 	phase := number{c.scalar(phases, 0), c.scalar(phases, 1)}
-	rate = c.product(c.weigh(weightLinear, c.row(result), c.row(latest)), phase.conjugate())
+	state := c.row(result)
+	if earlier == 0 {
+		state = c.row(start)
+	}
+	rate = c.product(c.weigh(weightLinear, state, c.row(latest)), phase.conjugate())
 	for j := range earlier {
 		sum = c.productPlus(c.load(spot{rates, j, 0}), realNumber(c.constant(tableau, j)), sum)
 	}

@@ -1,0 +1,86 @@
+package kdv
+
+import (
+	"math"
+	"math/cmplx"
+
+	"example.com/kdvlab/kdv/internal/spectral"
+)
+
+// eighthOrderCost is the time of a DOP853 step of the Fourier method, in steps of ETDRK4.
+const eighthOrderCost = 3.3
+
+// longestStep returns about the longest step with which the Fourier method is stable.
+//
+// Both steppers take the nonlinear term explicitly. DOP853 does so with decay and with the slow frequencies too, and its
+// integrating factor resonates if it has to turn a mode by more than a few times as much as the explicit part.
+func (p *plan) longestStep(stepper Stepper) float64 {
+	const nonlinearRadians, linearRadians, decayPerStep, modesInRow = 2.5, 4 * spectral.ExplicitRadians, 2, 8
+	eq, u, smallest := p.law, p.extent, 2*math.Pi/p.grid.Length()
+	least, greatest := eq.speeds(u.mean+2*(u.low-u.mean), u.mean+2*(u.high-u.mean))
+	level := eq.Speed(u.mean)
+	nonlinear := max(level-least, greatest-level)
+	pace := 0.0
+	for k := math.Pi / p.grid.dx(); k > smallest/2; k /= 1.5 {
+		pace = max(pace, nonlinear*k/(1+eq.Gamma*k*k)/nonlinearRadians)
+		if stepper == DOP853 {
+			// The frame moves with the tall waves, at up to a third of the nonlinear speed.
+			turning := func(k float64) complex128 { return eq.rate(k, u.mean) + complex(0, k*level) }
+			rate, inRow := turning(k), cmplx.Abs(turning(k)-turning(k+modesInRow*smallest))+modesInRow*smallest*nonlinear/3
+			pace = max(pace, (math.Abs(imag(rate))+k*nonlinear/3)/linearRadians, math.Abs(real(rate))/decayPerStep, inRow/(2*spectral.ExplicitRadians))
+		}
+	}
+	return 1 / pace
+}
+
+// suitsEighthOrder tells whether DOP853 may be quicker than ETDRK4, which is exact for a linear equation and follows
+// a forcing and the layers of open ends as well as they allow.
+func (p *plan) suitsEighthOrder() bool {
+	return !p.law.linear() && p.forcing == nil && !p.grid.ends && p.longestStep(DOP853) > 0.02*p.longestStep(Stepper{})
+}
+
+// fourierStep returns the longest default step of the Fourier method, before accuracy shortens it.
+func (a *advisor) fourierStep(stepper Stepper) float64 {
+	longest := courant * a.grid.dx() / a.speed
+	// The method moves with the mean level, so that speed matters only to a gauge, which must see each wave pass.
+	if len(a.prospects) > 0 && !a.law.linear() && len(a.Settings.Gauges) == 0 && !a.grid.ends && a.forcing == nil {
+		first := a.prospects[0]
+		longest = courant * a.grid.dx() / max(math.Abs(first.beta)*a.extent.height(), first.relativeSpeed(first.wave.Slope))
+		if stepper == DOP853 {
+			longest *= eighthOrderCost
+		}
+	}
+	if stepper == DOP853 {
+		return min(longest, margin*a.longestStep(stepper))
+	}
+	return longest
+}
+
+// fourierStepper returns DOP853 if that covers clearly more time for its cost, and otherwise the method's own.
+func (a *advisor) fourierStepper() Stepper {
+	if a.suitsEighthOrder() && a.step(DOP853) > 1.2*eighthOrderCost*a.step(Stepper{}) {
+		return DOP853
+	}
+	return Stepper{}
+}
+
+// acceptsForFourier tells whether a step's error in a radian is near round-off, or below what the grid leaves out.
+// With ETDRK4, a band that turns at the frequency ω gains an error of the order of (ωΔt)⁴, in proportion to the
+// nonlinear term's part in ω. With DOP853 it gains (ωΔt/4)⁸, whatever turns it.
+func (p *prospect) acceptsForFourier(stepper Stepper, dt float64) bool {
+	const aim = 1e-9
+	sum := square(0.01 * math.Pow(p.frequency*dt, 4))
+	for _, b := range p.wave.Bands {
+		nonlinear, dispersive := p.relativeSpeeds(b.Theta)
+		speed := nonlinear + dispersive + p.drift
+		switch radians := b.Theta / p.dx * speed * dt; {
+		case stepper == DOP853:
+			sum += b.Share * square(min(1, square(square(square(radians/eighthOrderReach)))))
+		case nonlinear > 0:
+			sum += b.Share * square(nonlinear/speed*min(1, square(square(radians))))
+		}
+	}
+	return math.Sqrt(sum) <= max(aim/p.caution, p.wave.Short)
+}
+
+var eighthOrderReach = 4.0
