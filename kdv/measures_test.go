@@ -22,11 +22,11 @@ var tallSoliton = kdv.Problem{Equation: kdv.Equation{Beta: 1, Delta: 1}, Domain:
 
 func TestAgainstChebfun(t *testing.T) {
 	long(t)
-	run := solve(t, tallSoliton, fourier, kdv.Settings{Cells: 800, Dt: 5e-6})
-	// Their height falls short of 1875 by their step's error. Ours is 5% smaller, as our step follows the mean level.
-	near(t, "loss of height", (1875-must(run.Peak(tallSoliton.Until)).Height)/(1875-1874.048), 1, 0.06)
-	run = solve(t, tallSoliton, fourier, kdv.Settings{Cells: 800, Dt: 1.25e-6})
-	near(t, "height with a shorter step", must(run.Peak(tallSoliton.Until)).Height, 1875, 0.005)
+	// Their height falls short of 1875 by the error of ETDRK4 at rest. A forcing, even of 0, keeps our frame at rest too.
+	atRest, settings := tallSoliton, kdv.Settings{Cells: 800, Dt: 5e-6}
+	atRest.Forcing = kdv.Formula("0")
+	near(t, "height at rest", must(solve(t, atRest, fourier, settings).Peak(tallSoliton.Until)).Height, 1874.048, 0.01)
+	near(t, "height in the wave's frame", must(solve(t, tallSoliton, fourier, settings).Peak(tallSoliton.Until)).Height, 1875, 0.005)
 
 	p := tallSoliton
 	p.Initial, p.Until = kdv.Func(func(x float64) float64 { return 500 * (x - 12) * math.Exp(-(x-12)*(x-12)) }), 1e-3
@@ -46,7 +46,9 @@ func TestAgainstOtherSolvers(t *testing.T) {
 	near(t, "speed", speed, 0.9, 1e-14)
 
 	golden := kdv.Problem{Equation: kdv.Equation{Alpha: 1, Beta: 1, Gamma: 1}, Domain: within(50), Initial: kdv.Solitary{Speed: math.Phi}, Until: 20_000}
-	wantWarning(t, solve(t, golden, fourier, kdv.Settings{Cells: 100, Dt: 1}), "I₂ has", "step")
+	// They need relaxation at this step. In the wave's own frame it is steady, and keeps its energy without.
+	steady := solve(t, golden, fourier, kdv.Settings{Cells: 100, Dt: 1})
+	near(t, "change of energy", steady.Health.EnergyChange, 0, 1e-5)
 
 	water := must(kdv.Water(1, 9.81))
 	bbm := kdv.Equation{Alpha: water.Alpha, Beta: water.Beta, Gamma: 1.0 / 6}

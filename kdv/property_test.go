@@ -13,7 +13,7 @@ import (
 	"example.com/kdvlab/kdv/study"
 )
 
-var steppers = []kdv.Stepper{kdv.SSPRK2, kdv.SSPRK3, kdv.SSPRK54, kdv.ARS233, kdv.ARS232, kdv.ARS343, kdv.ARS443, kdv.ARK436}
+var steppers = []kdv.Stepper{kdv.SSPRK2, kdv.SSPRK3, kdv.SSPRK54, kdv.ARS233, kdv.ARS232, kdv.ARS343, kdv.ARS443, kdv.ARK436, kdv.DOP853}
 
 func everyScheme() []kdv.Scheme {
 	all := study.Choices{
@@ -25,7 +25,7 @@ func everyScheme() []kdv.Scheme {
 		Steppers:        steppers,
 	}.Schemes()
 	all = slices.DeleteFunc(all, func(s kdv.Scheme) bool { return s.Dispersive == kdv.DispersiveReconstructed && s.Stepper.Implicit() })
-	return append(all, kdv.Scheme{Method: kdv.Fourier}, kdv.Scheme{Relax: true}, kdv.Scheme{Relax: true, Stepper: kdv.ARS343})
+	return append(all, kdv.Scheme{Method: kdv.Fourier}, kdv.Scheme{Method: kdv.Fourier, Stepper: kdv.DOP853}, kdv.Scheme{Relax: true}, kdv.Scheme{Relax: true, Stepper: kdv.ARS343})
 }
 
 func randomEquation(random *rand.Rand) kdv.Equation {

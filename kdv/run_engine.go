@@ -37,7 +37,7 @@ func (p *plan) newEngine(u []float64, layers [2]Layer, modes []float64, kernels 
 			c.Layers = &p.layers
 		}
 		if p.Scheme.Stepper == DOP853 {
-			c.Tableau = DOP853.body.explicit
+			c.Tableau = DOP853.body.Explicit
 		}
 		return spectral.New(c, u, modes)
 	}

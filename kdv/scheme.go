@@ -129,7 +129,7 @@ func (s Scheme) warnOfUnused(warn warner) {
 	switch {
 	case s.Method == Fourier:
 		if s != used {
-			warn("the Fourier method has no flux, reconstruction or Runge–Kutta stepper, so those that were given are not used")
+			warn("the Fourier method has no flux or reconstruction, and takes no stepper but dop853, so those that were given are not used")
 		}
 	case s.Limiter != (Limiter{}) && used.Limiter == (Limiter{}):
 		warn("the limiter %v is not used: only TVD2 and UNO2 have one", s.Limiter)

@@ -83,7 +83,8 @@ func TestABlowUpStopsEarlyAndNamesAStepThatWorks(t *testing.T) {
 		{stiff, kdv.Scheme{Stepper: kdv.SSPRK3}, 0.01, "stiff"},
 		{kdv.LargeWave(), kdv.Scheme{Stepper: kdv.SSPRK3}, 0.5, "stability limit"},
 		{kdv.LargeWave(), kdv.Scheme{Stepper: kdv.SSPRK3, Relax: true}, 5, "stability limit"},
-		{kdv.LargeWave(), kdv.Scheme{Method: kdv.Fourier}, 10, "too large"},
+		{kdv.Collision(), kdv.Scheme{Method: kdv.Fourier}, 20, "too large"},
+		{kdv.Collision(), kdv.Scheme{Method: kdv.Fourier, Stepper: kdv.DOP853}, 10, "too large"},
 	} {
 		run, err := kdv.Solve(t.Context(), c.problem, c.scheme, kdv.Settings{Dx: 0.2, Dt: c.dt})
 		blowUp, ok := errors.AsType[*kdv.BlowUpError](err)

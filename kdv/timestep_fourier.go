@@ -66,7 +66,7 @@ func (a *advisor) fourierStepper() Stepper {
 
 // acceptsForFourier tells whether a step's error in a radian is near round-off, or below what the grid leaves out.
 // With ETDRK4, a band that turns at the frequency ω gains an error of the order of (ωΔt)⁴, in proportion to the
-// nonlinear term's part in ω. With DOP853 it gains (ωΔt/4)⁸, whatever turns it.
+// nonlinear term's part in ω. With DOP853 it gains (ωΔt/5)⁸, whatever turns it.
 func (p *prospect) acceptsForFourier(stepper Stepper, dt float64) bool {
 	const aim = 1e-9
 	sum := square(0.01 * math.Pow(p.frequency*dt, 4))
@@ -75,12 +75,10 @@ func (p *prospect) acceptsForFourier(stepper Stepper, dt float64) bool {
 		speed := nonlinear + dispersive + p.drift
 		switch radians := b.Theta / p.dx * speed * dt; {
 		case stepper == DOP853:
-			sum += b.Share * square(min(1, square(square(square(radians/eighthOrderReach)))))
+			sum += b.Share * square(min(1, square(square(square(radians/5)))))
 		case nonlinear > 0:
 			sum += b.Share * square(nonlinear/speed*min(1, square(square(radians))))
 		}
 	}
 	return math.Sqrt(sum) <= max(aim/p.caution, p.wave.Short)
 }
-
-var eighthOrderReach = 4.0

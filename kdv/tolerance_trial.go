@@ -121,7 +121,7 @@ func (p *plan) lengthenLayers(doublings int) {
 		l.Cells, l.Rate = l.Cells<<doublings, l.Rate*(1+float64(doublings)/2)/float64(int(1)<<doublings)
 	}
 	if others := p.grid.cells + p.layers[0].Cells; p.grid.ends && p.Scheme.Method == Fourier {
-		p.layers[1].Cells = spectral.Smooth(others+p.layers[1].Cells) - others
+		p.layers[1].Cells = spectral.QuickCells(others+p.layers[1].Cells) - others
 	}
 }
 
