@@ -130,10 +130,11 @@ func (x examiner) validate(ctx context.Context, a *assignment, handingOut bool) 
 		case r.outcome == right && handingOut:
 			faults = append(faults, fmt.Errorf("exercise %s is right as it is handed out: take the answer out, or make the check stricter", r.Name))
 		case r.outcome == uncompiled || r.outcome == missing:
-			faults = append(faults, fmt.Errorf("exercise %s %s as it is handed out:\n  %s", r.Name, r.outcome, r.explanation()))
-			if a.solved {
-				faults = append(faults, errors.New(stubAdvice))
+			explanation := r.explanation()
+			if a.solved && handingOut {
+				explanation += "\n" + stubAdvice
 			}
+			faults = append(faults, fmt.Errorf("exercise %s %s as it is handed out:\n  %s", r.Name, r.outcome, explanation))
 		}
 	}
 	if faults != nil || !a.solved {
