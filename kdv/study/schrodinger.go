@@ -35,8 +35,8 @@ func (w well) coarsened() well {
 // where Vᵢ is the value at the cell's centre, and y is a positive multiple of ψ.
 func (w well) statesBeyond(k float64) (zeros int) {
 	bend := func(v float64) float64 {
-		z := (k*k - v) * w.dx * w.dx
-		return z + z*z/12
+		z := (k*k - v) * (w.dx * w.dx)
+		return z + z*z*(1.0/12)
 	}
 	// Outside the well, the solution that grows to the right does so by the factor 1 + growth in each cell.
 	outside := bend(0)
@@ -48,7 +48,7 @@ func (w well) statesBeyond(k float64) (zeros int) {
 		if i+1 < len(w.depth) {
 			after = w.depth[i+1]
 		}
-		rise += bend(v-(before-2*v+after)/24) * y
+		rise += bend(v-(before-2*v+after)*(1.0/24)) * y
 		next := y + rise
 		if (next < 0) != (y < 0) {
 			zeros++
@@ -76,7 +76,7 @@ func (w well) boundStates() (k []float64) {
 	search = func(low, high float64, beyondLow, beyondHigh int) {
 		switch middle := (low + high) / 2; {
 		case beyondLow <= beyondHigh:
-		case high-low <= 1e-10*high:
+		case high-low <= 1e-8*high:
 			for range beyondLow - beyondHigh { // equal humps far apart have states that agree to round-off
 				k = append(k, middle)
 			}

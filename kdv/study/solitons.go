@@ -26,9 +26,10 @@ type Solitons struct {
 // α + β·level + 4δk². The rest of the state disperses. Solitons under a millionth of the state's range are left out.
 //
 // The equation must be KdV's, with γ = 0 and no further terms, and the state must settle to one level towards both
-// ends of the domain, which is periodic or has open ends. The grid is refined until every k is known to a millionth
-// of the largest, or to 1e-4 where jumps prevent that. [kdv.Values] have only their own cells, and are refused
-// if half as many would change a k by 1% of the largest.
+// ends of the domain, which is periodic or has open ends. The grid is doubled until that changes no k by more than
+// 1e-5 of the largest, which leaves a smooth state an error under 1e-6, or by 1e-4 on the finest grid. [kdv.Values] have
+// only their own cells, and are refused if half as many would change a k by 1% of the largest. A few solitons take
+// milliseconds, and hundreds take seconds.
 func SolitonsOf(problem kdv.Problem) (Solitons, error) {
 	if err := checkIntegrable(problem); err != nil {
 		return Solitons{}, err
@@ -76,7 +77,7 @@ func cellsIn(state kdv.Initial) (cells int) {
 }
 
 func refinedWavenumbers(p kdv.Problem) (level float64, k []float64, err error) {
-	const fewest, most, wanted, enough, mostSolitons = 1 << 11, 1 << 19, 1e-6, 1e-4, 1000
+	const fewest, most, wanted, enough, mostSolitons = 1 << 11, 1 << 19, 1e-5, 1e-4, 1000
 	var coarse []float64
 	for cells, resolved := fewest, false; cells <= most; cells *= 2 {
 		w, level, err := wellOf(p, cells)

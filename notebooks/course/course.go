@@ -7,8 +7,6 @@ package course
 import (
 	"fmt"
 	"math"
-
-	"example.com/kdvlab/kdv"
 )
 
 // A hint tells a student, in whole sentences, what is wrong.
@@ -55,7 +53,5 @@ func distance(u, v []float64) float64 {
 
 // wholeDivision is the trap that Go sets for those who come from Python.
 const wholeDivision = "In Go a quotient of whole numbers is whole, so 1/3 is 0: write 1.0/3."
-
-var weno5 = kdv.Scheme{Reconstruction: kdv.WENO5}
 
 func sech2(x float64) float64 { return 1 / (math.Cosh(x) * math.Cosh(x)) }

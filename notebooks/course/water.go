@@ -94,11 +94,11 @@ func CheckSolitonHeights(answer func(eq kdv.Equation, height, width float64) []f
 	}
 	unit := kdv.Equation{Beta: 1, Delta: 1}
 	if notebooks.Exercise("5.5", func() error {
-		return cmp.Or(at(kdv.Equation{Beta: 2, Delta: 0.7}, 5, 3), at(unit, 5, 4), at(kdv.Equation{Alpha: 1, Beta: 1.5, Delta: 0.2}, 0.1, 0.5))
+		return cmp.Or(at(kdv.Equation{Beta: 2, Delta: 0.7}, 5, 3), at(unit, 4, 4), at(kdv.Equation{Alpha: 1, Beta: 1.5, Delta: 0.2}, 0.1, 0.5))
 	}) {
-		problem := kdv.Problem{Equation: unit, Domain: kdv.Domain{Min: -60, Max: 140}, Initial: kdv.Formula("5*sech(x/4)^2"), Until: 40}
-		run := notebooks.Solve(problem, weno5, kdv.Settings{Dx: 0.1})
-		notebooks.Show(plotting.Profiles(run).At(0, problem.Until).MarkY("your heights", answer(unit, 5, 4)...).
-			Title("5 sech²(x/4), with β = δ = 1").XRange(-20, 130))
+		problem := kdv.Problem{Equation: unit, Domain: kdv.Domain{Min: -60, Max: 140}, Initial: kdv.Formula("4*sech(x/4)^2"), Until: 50}
+		run := notebooks.Solve(problem, kdv.Scheme{Method: kdv.Fourier}, kdv.Settings{Cells: 1024, Dt: 0.01})
+		notebooks.Show(plotting.Profiles(run).At(0, problem.Until).MarkY("your heights", answer(unit, 4, 4)...).
+			Title("4 sech²(x/4), with β = δ = 1").XRange(-20, 130))
 	}
 }

@@ -69,7 +69,7 @@ func CheckArrival(height float64) {
 			Equation: kdv.Equation{Alpha: 1, Beta: 1, Delta: 1}, Domain: kdv.Domain{Min: -50, Max: 130},
 			Initial: kdv.Solitary{Speed: speed}, Until: until,
 		}
-		run = notebooks.Solve(problem, weno5, kdv.Settings{Dx: 0.1})
+		run = notebooks.Solve(problem, kdv.Scheme{Reconstruction: kdv.WENO5}, kdv.Settings{Dx: 0.1})
 		reached, advice := run.History.Last().Crest, "A taller wave is faster. Put the δ of exercise 1.3 into c = α + 4δk²."
 		switch {
 		case math.Abs(reached-goal) < 0.1:
