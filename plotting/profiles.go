@@ -19,7 +19,8 @@ const roundOff = 1e-16
 const aboveRoundOff = 1e-13
 
 // Profiles draws u against x at the end of each run, or at the times given to
-// [Figure.At].
+// [Figure.At]. It joins the cell averages by straight lines, but draws a periodic
+// run of the Fourier method with fewer than 2,000 cells along its Fourier series.
 func Profiles(runs ...*kdv.Solution) Figure { return viewOf(profiles, "u", runs, profileContent) }
 
 // Errors draws |u − exact| against x for each run, on a logarithmic axis, at the end of the run or at the times
@@ -83,7 +84,11 @@ func profileContent(p panel) (content, error) {
 		c.title = snapshots[0].name
 	}
 	add := func(s snapshot, label string, usual *pen, values []float64) {
-		x, y := unroll(s.run, values, v.origin(s.run, s.t, s.u), span)
+		run := s.run
+		if v.subject == profiles {
+			run, values = alongSeries(run, values)
+		}
+		x, y := unroll(run, values, v.origin(s.run, s.t, s.u), span)
 		c.curves = append(c.curves, curve{Series: Series{Label: label, X: x, Y: y}, usual: usual})
 	}
 
