@@ -75,8 +75,8 @@ func TestTheAdviceOfAWarningHelps(t *testing.T) {
 		p.Initial, p.Domain, p.Until = kdv.Solitary{Speed: 1.5}, within(40), 100
 		for _, s := range []kdv.Scheme{weno5, fourier} {
 			if s == fourier {
-				p.Initial = kdv.Solitons{{Speed: 1.5, Centre: -15}, {Speed: 2, Centre: -25}} // a lone one is exact at any step
-				p.Domain, p.Until = within(80), 40
+				// A lone solitary wave is exact at any step.
+				p.Initial, p.Domain, p.Equation.Alpha = kdv.Solitons{{Speed: 1, Centre: -45}, {Speed: 0.5, Centre: -25}}, within(80), 0
 			}
 			run := solve(t, p, s, kdv.Settings{Cells: 400, Dt: map[kdv.Scheme]float64{weno5: 0.4, fourier: 1}[s]})
 			shorter := solve(t, p, run.Scheme, kdv.Settings{Cells: 400, Dt: advised(t, run, "try dt = ")})

@@ -25,7 +25,7 @@ func TestAgainstChebfun(t *testing.T) {
 	// Their height falls short of 1875 by the error of ETDRK4 at rest. A forcing, even of 0, keeps our frame at rest too.
 	atRest, settings := tallSoliton, kdv.Settings{Cells: 800, Dt: 5e-6}
 	atRest.Forcing = kdv.Formula("0")
-	near(t, "height at rest", must(solve(t, atRest, fourier, settings).Peak(tallSoliton.Until)).Height, 1874.048, 0.01)
+	near(t, "loss of height at rest", (1875-must(solve(t, atRest, fourier, settings).Peak(tallSoliton.Until)).Height)/(1875-1874.048), 1, 0.02)
 	near(t, "height in the wave's frame", must(solve(t, tallSoliton, fourier, settings).Peak(tallSoliton.Until)).Height, 1875, 0.005)
 
 	p := tallSoliton

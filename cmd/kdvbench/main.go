@@ -2,6 +2,7 @@
 //
 // It builds baseline/kdvbbm.c, runs it and each of the processor's kernels in turn on the same problems,
 // checks that they end with the same values, and prints a Markdown table of median ratios.
+// With -accuracy it times the Fourier method to a given error against baseline/spectral.c and spectral.py, and with -steps one of its steps.
 // With -formulas it times parts that are written as formulas against the built-in ones, and with -terms the ends and the
 // further terms against the plain equation. With -against it times this checkout against another. Those need no C.
 package main
@@ -31,6 +32,7 @@ type options struct {
 	repeats         int
 	kernels         []string
 	formulas, terms bool
+	accuracy, steps bool
 	against         string
 }
 
@@ -41,6 +43,8 @@ func main() {
 	kernels := flag.String("kernels", strings.Join(kdv.Kernels(), ","), "kernels to time")
 	flag.BoolVar(&o.formulas, "formulas", false, "time formulas against the built-in parts, in place of kdvlab against C")
 	flag.BoolVar(&o.terms, "terms", false, "time ends and further terms against the plain equation, with the first of the kernels")
+	flag.BoolVar(&o.accuracy, "accuracy", false, "time the way to a given error against a spectral solver in C with FFTW and in NumPy")
+	flag.BoolVar(&o.steps, "steps", false, "time a step of the Fourier method on large grids against that solver in C")
 	flag.StringVar(&o.against, "against", "", "time the checkout that holds the current folder against the one in `DIR`")
 	flag.Parse()
 	o.kernels = strings.Split(*kernels, ",")
@@ -57,6 +61,10 @@ func bench(o options) error {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	defer stop()
 	switch {
+	case o.accuracy:
+		return benchAccuracy(ctx, o)
+	case o.steps:
+		return benchSteps(ctx, o)
 	case o.formulas:
 		return benchFormulas(ctx, o.work, o.repeats, o.kernels)
 	case o.terms:

@@ -24,13 +24,22 @@ type runner struct {
 	run     func(trial) (result, error)
 }
 
-// baseline compiles the C program into a folder.
-func baseline(ctx context.Context, dir string) (runner, error) {
-	program, compiler := filepath.Join(dir, "kdvbbm"), cmp.Or(os.Getenv("CC"), "cc")
-	build := exec.CommandContext(ctx, compiler, "-O3", "-march=native", "-fno-math-errno", "-fno-trapping-math", "-x", "c", "-", "-lm", "-o", program)
-	build.Stdin = strings.NewReader(baselineSource)
+// compile builds a C program in a folder.
+func compile(ctx context.Context, dir, source string, flags ...string) (program string, err error) {
+	program, compiler := filepath.Join(dir, "baseline"), cmp.Or(os.Getenv("CC"), "cc")
+	build := exec.CommandContext(ctx, compiler, append([]string{"-O3", "-march=native", "-x", "c", "-", "-o", program}, append(flags, "-lm")...)...)
+	build.Stdin = strings.NewReader(source)
 	if out, err := build.CombinedOutput(); err != nil {
-		return runner{}, fmt.Errorf("building the baseline with %s (install a C compiler, or name one in CC): %w\n%s", compiler, err, out)
+		return "", fmt.Errorf("building the baseline with %s (install a C compiler, or name one in CC): %w\n%s", compiler, err, out)
+	}
+	return program, nil
+}
+
+// baseline compiles the paper's algorithm into a folder.
+func baseline(ctx context.Context, dir string) (runner, error) {
+	program, err := compile(ctx, dir, baselineSource, "-fno-math-errno", "-fno-trapping-math")
+	if err != nil {
+		return runner{}, err
 	}
 	return runner{"C", 1, func(t trial) (r result, err error) {
 		eq := t.problem.Equation
