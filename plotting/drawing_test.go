@@ -75,6 +75,16 @@ func TestTheFirstOfSeveralRunsOfOneSchemeIsSolid(t *testing.T) {
 	}
 }
 
+func TestRunsOfDifferentEquationsAreSolid(t *testing.T) {
+	other := made(kdv.Scheme{Flux: kdv.Godunov}, 40, 1, hump)
+	other.Problem.Equation.Alpha--
+	for _, trace := range tracesOf(t, Profiles(made(uno2, 40, 1, hump), other)) {
+		if trace.pen.dash != solid {
+			t.Errorf("%s has the pen %v", trace.Label, trace.pen)
+		}
+	}
+}
+
 func TestCoincidingCurvesShowEveryColourAndNoOther(t *testing.T) {
 	var runs []*kdv.Solution
 	for _, s := range []kdv.Scheme{mScheme, uno2, {Flux: kdv.Central}, {Limiter: kdv.VanLeer}, {Flux: kdv.Godunov}} {

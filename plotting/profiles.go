@@ -92,14 +92,10 @@ func profileContent(p panel) (content, error) {
 		c.curves = append(c.curves, curve{Series: Series{Label: label, X: x, Y: y}, usual: usual})
 	}
 
-	// A scheme's dashes only serve to tell it from other schemes, so among runs of one scheme the first is solid.
-	first := *penOfRun(snapshots[0].run)
-	oneScheme := len(v.runs) > 1 && first != exactPen &&
-		!slices.ContainsFunc(v.runs, func(run *kdv.Solution) bool { return *penOfRun(run) != first })
 	for i, s := range snapshots {
 		label, usual, values := s.name, penOfRun(s.run), s.u
-		if oneScheme {
-			usual = &pen{first.ink, solid}
+		if *usual != exactPen && !comparesSchemes(v.runs) {
+			usual = &pen{usual.ink, solid}
 		}
 		if !sameTime && len(v.runs) == 1 {
 			label, usual = timeLabel(s.t), &pen{ink(i % colouredInks), dash(i / colouredInks % len(dashes))}
@@ -123,6 +119,14 @@ func profileContent(p panel) (content, error) {
 		}
 	}
 	return c, nil
+}
+
+// comparesSchemes is false for several runs that have one scheme, or that solve different equations. A scheme's
+// dashes only serve to tell it from other schemes, so such runs do without them.
+func comparesSchemes(runs []*kdv.Solution) bool {
+	otherScheme := func(run *kdv.Solution) bool { return *penOfRun(run) != *penOfRun(runs[0]) }
+	otherEquation := func(run *kdv.Solution) bool { return run.Problem.Equation != runs[0].Problem.Equation }
+	return len(runs) == 1 || slices.ContainsFunc(runs, otherScheme) && !slices.ContainsFunc(runs, otherEquation)
 }
 
 func (s snapshot) errors() ([]float64, error) {
