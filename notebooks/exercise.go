@@ -11,18 +11,19 @@ import (
 // unanswered tells a NaN that [ToDo] returned from one that a wrong answer computed.
 var unanswered atomic.Bool
 
-// ToDo stands where a student's answer will go. It returns NaN, and the next [Exercise] to end counts
-// as not answered.
+// ToDo marks the place where a student's answer will go. It returns NaN, and makes the next [Exercise] that
+// finishes report that it is not answered yet.
 func ToDo() float64 {
 	unanswered.Store(true)
 	return math.NaN()
 }
 
-// Exercise runs the check of a student's answer, shows the verdict, and tells whether the answer is right.
-// The check's error is the hint for a wrong one; a panic in the student's code is shown in the same way.
+// Exercise runs the check of a student's answer, shows the verdict, and returns whether the answer is right. If the
+// check returns an error, the answer is wrong, and the error is shown as a hint. A panic in the student's code is
+// shown in the same way.
 //
-// The cell succeeds whatever the verdict, unless KDVLAB_STRICT is 1: then only a right answer will do.
-// "kdvlab grade" makes a column of marks for each name.
+// The cell succeeds whatever the verdict, unless KDVLAB_STRICT is 1, in which case it fails if the answer is not
+// right. The name heads the exercise's column in the marks that "kdvlab grade" writes.
 func Exercise(name string, check func() error) bool {
 	hint := attempt(check)
 	m := mark{name, "is right.", "", "#009e73"}

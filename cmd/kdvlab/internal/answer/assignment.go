@@ -134,7 +134,7 @@ func (a *Assignment) isAnswer(name string) bool { return slices.Contains(a.answe
 
 func (a *Assignment) add(name string, found call, at scope, ofCourse bool) error {
 	if name == "" {
-		return fmt.Errorf(`the exercise has no name that can be read without running it: give a literal, as in %s("1", …)`, found.function)
+		return fmt.Errorf(`the exercise's name is not a string literal, so it cannot be read without running the code: write it out, as in %s("1", …)`, found.function)
 	}
 	if slices.ContainsFunc(a.Exercises, func(e *Exercise) bool { return e.Name == name }) {
 		return fmt.Errorf("exercise %s is checked for the second time: rename one, or join the two checks", name)

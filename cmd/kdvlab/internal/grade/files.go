@@ -46,7 +46,7 @@ func (f file) copyTo(folder string) error {
 		return err
 	}
 	if !filepath.IsLocal(f.name) {
-		return fmt.Errorf("%q is no name for a file", f.name)
+		return fmt.Errorf("%q is not a valid file name", f.name)
 	}
 	target := filepath.Join(folder, f.name)
 	if err := os.MkdirAll(filepath.Dir(target), 0o755); err != nil {

@@ -102,7 +102,7 @@ func enrol(folder string, options Options) (students []*student, assignments []*
 	}
 	students, strays, err := readClass(in, assignments, options.Ignore)
 	for _, name := range strays {
-		fmt.Fprintf(options.Log, "Left out %s, which is no notebook and names no student\n", printable(name))
+		fmt.Fprintf(options.Log, "Left out %s, which is not a notebook and names no student\n", printable(name))
 	}
 	unset := func(a *assignment) bool {
 		return !slices.ContainsFunc(students, func(s *student) bool { return s.work[a] != nil })

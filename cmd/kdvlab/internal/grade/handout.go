@@ -115,7 +115,7 @@ func rehearse(ctx context.Context, a *assignment, options Options) (err error) {
 	return nil
 }
 
-const stubAdvice = "If what stands in a solution's place is the cause, put a line such as '// STUDENTS GET: n := 0' inside its block"
+const stubAdvice = "If the cause is the code that replaces a solution, choose that code yourself with a line such as '// STUDENTS GET: n := 0' inside the solution's block"
 
 // validate makes sure that no check would give a whole class the same mark: each must compile with the answer
 // as it is handed out, and accept the solution if there is one.

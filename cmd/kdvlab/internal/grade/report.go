@@ -128,7 +128,7 @@ func (r *result) details() (lines []string) {
 	case r.outcome == missing:
 		lines = append(lines, "The notebook must declare "+strings.Join(r.Answers, " and ")+" in a code cell, under the names that it was handed out with.")
 	case r.outcome == unanswered:
-		lines = append(lines, "The answer is as it was handed out, or still comes to a notebooks.ToDo().")
+		lines = append(lines, "The answer is as it was handed out, or still reaches a call of notebooks.ToDo().")
 	case r.detail != "":
 		lines = append(lines, r.detail)
 	}
