@@ -24,7 +24,11 @@ type ceiling struct {
 
 func (p *plan) newCeiling(first float64) *ceiling {
 	noise := square(p.extent.noise())*(1+4*p.law.Gamma/square(p.grid.dx()))*p.grid.Length() + 1e-290
-	return &ceiling{plan: p, limit: growthLimit*first + noise, first: first, noise: noise, reached: p.Problem.From, values: extentOf(p.initial)}
+	c := &ceiling{plan: p, limit: growthLimit*first + noise, first: first, noise: noise, reached: p.Problem.From}
+	if p.grid.ends {
+		c.values = extentOf(p.initial)
+	}
+	return c
 }
 
 func (c *ceiling) allows(t, waveI2 float64) bool {

@@ -34,7 +34,7 @@ func (g grid) stencil(cell, cells int) int {
 
 // offset returns x − centre, or on a periodic grid the distance from the nearest image of the centre.
 func (g grid) offset(x, centre float64) float64 {
-	if g.ends {
+	if g.ends || 2*math.Abs(x-centre) <= g.Length() {
 		return x - centre
 	}
 	return math.Remainder(x-centre, g.Length())

@@ -81,11 +81,12 @@ func (c Cnoidal) around(centre, wavelength float64, g grid) []float64 {
 	floor := m - 1 + (mathext.CompleteE(m)-steepness)/quarter
 	k := steepness * 2 * quarter / wavelength
 	images := math.Ceil(20/(k*wavelength) + min(g.dx()/wavelength, 100))
+	mean := waves.MeanSech2(k * g.dx())
 	return g.sample(func(x float64) float64 {
 		x = math.Remainder(x-centre, wavelength)
 		sum := 0.0
 		for n := -images; n <= images; n++ {
-			sum += waves.MeanSech2(k*(x+n*wavelength), k*g.dx())
+			sum += mean(k * (x + n*wavelength))
 		}
 		return c.Trough + c.Height*(floor+steepness*steepness*sum)/m
 	})

@@ -20,7 +20,11 @@ func averagesOf(state Initial, eq law, g grid, warn warner) ([]float64, error) {
 		return nil, err
 	}
 	const mostHidden = 0.02 // of the variance
-	if hidden, seen := hiddenVariance(state, g), stat.PopVariance(u, nil); hidden > mostHidden*seen+square(extentOf(u).noise()) {
+	hidden := hiddenVariance(state, g)
+	if hidden == 0 {
+		return u, nil
+	}
+	if seen := stat.PopVariance(u, nil); hidden > mostHidden*seen+square(extentOf(u).noise()) {
 		warn("%s of the initial wave, in L², is in waves shorter than three cells, which the grid loses or mistakes for longer ones: use a finer grid, or smooth the state",
 			percent(math.Sqrt(hidden/(hidden+seen))))
 	}

@@ -60,7 +60,7 @@ func (s Solitary) averages(eq law, g grid, warn warner) ([]float64, error) {
 		return nil, err
 	}
 	warnIfNarrow(s, k, g, warn)
-	if tail := waves.MeanSech2(k*g.Length()/2, 1e-9); !g.ends && tail > 1e-4 {
+	if tail := waves.MeanSech2(1e-9)(k * g.Length() / 2); !g.ends && tail > 1e-4 {
 		warn("the solitary wave of speed %v meets its own tail across the periodic boundary, where it still has %.2g of its height: widen the domain", s.Speed, tail)
 	}
 	return s.after(eq, g, 0)
@@ -109,5 +109,6 @@ func (s Solitary) after(eq law, g grid, elapsed float64) ([]float64, error) {
 			return height * waves.MeanGardner(flatness, 2*k*g.offset(x, centre), 2*k*g.dx())
 		}), nil
 	}
-	return g.sample(func(x float64) float64 { return height * waves.MeanSech2(k*g.offset(x, centre), k*g.dx()) }), nil
+	mean := waves.MeanSech2(k * g.dx())
+	return g.sample(func(x float64) float64 { return height * mean(k*g.offset(x, centre)) }), nil
 }

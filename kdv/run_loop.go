@@ -50,6 +50,7 @@ func (p *plan) march(ctx context.Context, run *Solution) (err error) {
 	m.engine, run.Kernel = p.newEngine(run.Checkpoint.U, run.Layers, run.Modes, kernels), kernels.Name
 	defer m.engine.Close()
 	m.start()
+	m.reserveHistory()
 
 	began, first := time.Now(), m.now.steps
 	for _, t := range p.times {

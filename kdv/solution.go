@@ -167,9 +167,11 @@ func (s *Solution) sizeAbout(level float64) (size Norms) {
 		states = s.U
 	}
 	for _, u := range states {
-		w := slices.Clone(u)
-		floats.AddConst(-level, w)
-		size = Norms{L2: max(size.L2, floats.Norm(w, 2)), Max: max(size.Max, floats.Norm(w, math.Inf(1)))}
+		largest, squares := max(floats.Max(u)-level, level-floats.Min(u)), 0.0
+		for i := 0; i < len(u) && largest > 0; i++ {
+			squares += square((u[i] - level) / largest) // which cannot underflow
+		}
+		size = Norms{L2: max(size.L2, largest*math.Sqrt(squares)), Max: max(size.Max, largest)}
 	}
 	return Norms{L2: cmp.Or(size.L2, 1), Max: cmp.Or(size.Max, 1)}
 }

@@ -64,6 +64,16 @@ func (h History) clone() History {
 	return h
 }
 
+// reserveHistory makes room for the samples to come. Growing the series one by one would show on a small grid.
+func (m *marcher) reserveHistory() {
+	const most = 1000
+	h, steps := &m.run.History, (m.Problem.Until-m.now.t)/m.Settings.Dt
+	samples := int(min(most, steps/float64(m.Settings.HistoryEvery))) + len(m.times)
+	for _, s := range append(h.series(), &h.T) {
+		*s = slices.Grow(*s, samples)
+	}
+}
+
 func (m *marcher) record(t float64, now survey.Measures) {
 	h, first := &m.run.History, m.layers[0].Cells
 	cell := func(i int) float64 { return m.engine.Cell(first + i) }

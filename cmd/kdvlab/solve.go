@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"time"
 
@@ -88,6 +89,7 @@ func solveOne(cmd *cobra.Command, values flagValues, out string, asJSON bool) er
 	t.Settings.Progress = meter.show
 	run, failure := t.solve(cmd.Context())
 	meter.clear()
+	runtime.GC() // so that what follows takes the solver's memory, and no more
 	if run == nil || len(run.T) == 0 {
 		return failure
 	}

@@ -177,7 +177,7 @@ func (e *Engine) impose(s *plannedStage) [2]float64 {
 			wanted[i*order+k] = (1 - w[0] - w[1] - w[2] - w[3]) * change
 		}
 	}
-	probes := s.border.Impose(e.states, e.filtered, wanted[:])
+	probes := s.border.Impose(e.states, e.halfway(s), wanted[:])
 	return [2]float64{s.k.Gain * probes[0], s.k.Gain * probes[1]}
 }
 

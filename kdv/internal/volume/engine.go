@@ -180,6 +180,14 @@ func (e *Engine) state(s *plannedStage) lanes.Field {
 	return e.v
 }
 
+// halfway returns the field that holds a stage's forward filter's output. While v is free, it saves the caches a field.
+func (e *Engine) halfway(s *plannedStage) lanes.Field {
+	if s.index == 0 {
+		return e.v
+	}
+	return e.filtered
+}
+
 // Undo takes back the latest step.
 func (e *Engine) Undo() { e.u, e.v, e.ledger = e.v, e.u, e.ledgerBefore }
 

@@ -2,6 +2,7 @@ package volume
 
 import (
 	"strconv"
+	"sync"
 
 	"example.com/kdvlab/kdv/internal/formula"
 	"example.com/kdvlab/kdv/internal/kernel"
@@ -25,8 +26,19 @@ type passes struct {
 	routines []*vector.Routine
 }
 
+// knownPasses holds each set's index by its name, since making one takes as long as several steps on a small grid.
+var knownPasses sync.Map
+
+func passesOf(set kernel.Set) kernel.Passes {
+	known, ok := knownPasses.Load(set.Name)
+	if !ok {
+		known, _ = knownPasses.LoadOrStore(set.Name, set.Passes())
+	}
+	return known.(kernel.Passes)
+}
+
 func (c *Config) passes() passes {
-	p := passes{Passes: c.Kernels.Passes()}
+	p := passes{Passes: passesOf(c.Kernels)}
 	p.smooth, p.curvature = p.Get("Smooth"), p.Get("Curvature")
 	p.measure, p.survey, p.project, p.scale = p.Get("Measure"), p.Get("Survey"), p.Get("Project"), p.Get("Scale")
 	for n := 1; n < len(p.blend); n++ {

@@ -1,18 +1,10 @@
 package volume
 
 import (
-	"sync"
-
 	"example.com/kdvlab/kdv/internal/formula"
 	"example.com/kdvlab/kdv/internal/kernel"
 	"example.com/kdvlab/kdv/internal/lanes"
 )
-
-// plainPasses give the same results on every processor of one kind.
-var plainPasses = sync.OnceValue(func() kernel.Passes {
-	sets := kernel.Available()
-	return sets[len(sets)-1].Passes()
-})
 
 // Stencils are five cells in each lane, and the faces of the middle one.
 type Stencils struct {
@@ -22,13 +14,14 @@ type Stencils struct {
 	args kernel.Args
 }
 
-// Reconstructor returns a function that finds the faces of stencils with the plain Go kernel, which is ten times as
-// fast as the formula. It is nil unless the reconstruction and its limiter are built in.
+// Reconstructor returns a function that finds the faces of stencils with the plain Go kernel, which is much faster
+// than the formula, and the same with or without vector instructions. It is nil unless the reconstruction and its limiter are built in.
 func (c *Config) Reconstructor() func(*Stencils) {
 	if c.Reconstruction == "" || !c.builtInFaces() {
 		return nil
 	}
-	p := passes{Passes: plainPasses()}
+	sets := kernel.Available()
+	p := passes{Passes: passesOf(sets[len(sets)-1])}
 	pass, k := p.facesPass(c), &formula.Constants{Epsilon: c.Epsilon}
 	return func(s *Stencils) {
 		a := &s.args

@@ -58,19 +58,19 @@ func (w *worker) sweepDown(index int) {
 		default:
 			a.In[0], a.In[1] = w.blend(slab, u, row, rows)
 		}
-		a.K, a.Rows, a.Out[0] = &s.k, rows, slab.Strip(w.filtered).From(row)
+		a.K, a.Rows, a.Out[0] = &s.k, rows, slab.Strip(w.halfway(s)).From(row)
 		a.Table = s.solver.BackwardResponse
 		a.Table.Origin += row
 		last(a)
 	}
-	s.solver.DropGhosts(a.State, slab, slab.Strip(w.filtered))
+	s.solver.DropGhosts(a.State, slab, slab.Strip(w.halfway(s)))
 }
 
 // sweepUp runs a slab's backward filter, and stores the next stage.
 func (w *worker) sweepUp(index int) {
 	slab, s, a := &w.layout.Slabs[index], w.now, &w.args
 	a.K, a.State = &s.k, &w.states[index]
-	filtered := slab.Strip(w.filtered)
+	filtered := slab.Strip(w.halfway(s))
 	s.solver.AimGhosts(a.State, slab, filtered)
 	for done, rows := range blocks(slab.Rows) {
 		row := slab.Rows - done - rows

@@ -16,13 +16,16 @@ func MeanGardner(b, middle, width float64) float64 {
 	return 2 * ratio / width
 }
 
-// MeanSech2 returns the mean of sech² over an interval, (tanh b − tanh a)/(b − a), in a form that neither
-// cancels nor overflows in the tails.
-func MeanSech2(middle, width float64) float64 {
-	a := math.Abs(middle) - width/2
-	if a < 0 {
-		return (math.Tanh(a+width) - math.Tanh(a)) / width
+// MeanSech2 returns the mean of sech² over an interval of some width, as a function of its middle. That is
+// (tanh b − tanh a)/(b − a), in a form that neither cancels nor overflows in the tails.
+func MeanSech2(width float64) func(middle float64) float64 {
+	fall, factor := math.Exp(-2*width), -2*math.Expm1(-2*width)/width
+	return func(middle float64) float64 {
+		a := math.Abs(middle) - width/2
+		if a < 0 {
+			return (math.Tanh(a+width) - math.Tanh(a)) / width
+		}
+		p := math.Exp(-2 * a)
+		return factor * p / ((1 + p) * (1 + fall*p))
 	}
-	p, q := math.Exp(-2*a), math.Exp(-2*(a+width))
-	return -2 * p * math.Expm1(-2*width) / ((1 + p) * (1 + q) * width)
 }

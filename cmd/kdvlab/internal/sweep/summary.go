@@ -50,8 +50,9 @@ func Summarise(run *kdv.Solution) Summary {
 	// The snapshot exists, and the other errors are known wherever this one is.
 	peak, _ := run.Peak(s.T)
 	s.Peak, s.PeakX = peak.Height, peak.X
-	if norms, err := run.Error(s.T); err == nil {
-		wave, _ := run.WaveError(s.T)
+	if exact, err := run.Exact(s.T); err == nil {
+		norms, _ := run.Distance(s.T, exact)
+		wave, _ := run.WaveDistance(s.T, exact)
 		absolute, _ := run.AbsoluteError(s.T)
 		s.ErrorL2, s.ErrorL2Wave, s.ErrorL2Absolute, s.ErrorMaxAbsolute = &norms.L2, &wave.L2, &absolute.L2, &absolute.Max
 	}
