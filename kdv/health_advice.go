@@ -29,20 +29,24 @@ func (m *marcher) advice(size float64) string {
 	ofGrid := m.forecastOn(m.Scheme, 1, horizon, response.inSpace)
 	ofStep := m.forecastOn(m.Scheme, 1, horizon, func(r response) growth { return r.inTime(m.Scheme.Stepper, w.dt) })
 	frame := m.frameAdvice(w.relativeSpeed(w.start.Slope))
-	if a := m.advisor(); ofStep > ofGrid || m.onlyTheStepDamps() || !m.Scheme.Relax && m.run.Health.EnergyChange > 0 && !a.stable(m.Scheme.Stepper, dt) {
+	if ofStep > ofGrid || m.onlyTheStepDamps() || !m.Scheme.Relax && m.run.Health.EnergyChange > 0 && !m.advisor().stable(m.Scheme.Stepper, dt) {
 		order, _ := m.Scheme.Stepper.Order()
-		shorter := min(roundDown(dt/reduction(size, float64(order))), a.step(m.Scheme.Stepper))
+		shorter := min(roundDown(dt/reduction(size, float64(order))), m.advisor().step(m.Scheme.Stepper))
 		return fmt.Sprintf("the step is probably too long for %v; try dt = %v", m.Scheme.Stepper, shorter) + frame
 	}
 
-	own, high := max(2, m.refinementFor(m.Scheme)), m.refinementFor(Scheme{Reconstruction: WENO5}.withDefaults())
+	own := max(2, m.refinementFor(m.Scheme))
+	high := own
+	if !m.Scheme.Reconstruction.highOrder() {
+		high = m.refinementFor(Scheme{Reconstruction: WENO5}.withDefaults())
+	}
 	text := fmt.Sprintf("the grid is probably too coarse for this scheme and a run this long; try %d cells", own*m.grid.cells)
 	if own > finestAdvice {
 		text = fmt.Sprintf("the grid is far too coarse for this scheme and a run this long, which needs more than %d cells", finestAdvice*m.grid.cells)
 	} else if !m.defaultStep {
 		text += " and the default step"
 	}
-	if high < own && !m.Scheme.Reconstruction.highOrder() {
+	if high < own {
 		return text + fmt.Sprintf(", or the reconstruction weno5 on %d cells", high*m.grid.cells) + frame
 	}
 	if isValue(m.Problem.Left) || isValue(m.Problem.Right) {

@@ -27,17 +27,21 @@ func (s *Solver) joinFirstOrder(states []kernel.State) {
 	var ahead, back float64
 	for i := range states {
 		links, past := &r.slabs[i], &states[i][formula.Past]
-		for lane := range lanes.Width {
-			ahead, past[lane] = links[lane].forward*ahead+past[lane], ahead
+		// Two pieces at a time halve the chain of operations that wait for each other.
+		for lane := 0; lane < lanes.Width-1; lane += 2 {
+			f, g, x, y := links[lane].forward, links[lane+1].forward, past[lane], past[lane+1]
+			ahead, past[lane], past[lane+1] = g*f*ahead+(g*x+y), ahead, f*ahead+x
 		}
 	}
 	ahead *= r.forwardLaps
 	for i := len(states) - 1; i >= 0; i-- {
 		links, past, join := &r.slabs[i], &states[i][formula.Past], &states[i][formula.Join]
-		for lane := lanes.Width - 1; lane >= 0; lane-- {
-			l := &links[lane]
-			in := past[lane] + l.fromFirst*ahead
-			back, past[lane], join[lane] = l.backward*back+(l.turned*in+join[lane]), back, a*in
+		for lane := lanes.Width - 1; lane > 0; lane -= 2 {
+			f, g := &links[lane], &links[lane-1]
+			inF, inG := past[lane]+f.fromFirst*ahead, past[lane-1]+g.fromFirst*ahead
+			x, y := f.turned*inF+join[lane], g.turned*inG+join[lane-1]
+			back, past[lane], past[lane-1] = g.backward*f.backward*back+(g.backward*x+y), back, f.backward*back+x
+			join[lane], join[lane-1] = a*inF, a*inG
 		}
 	}
 	back *= r.backwardLaps

@@ -8,7 +8,10 @@
 // is a ghost too. The layout depends on the number of cells alone, so results do not depend on threads.
 package lanes
 
-import "unsafe"
+import (
+	"slices"
+	"unsafe"
+)
 
 const (
 	// Width is the number of pieces in a slab.
@@ -60,11 +63,18 @@ type Slab struct {
 	Long  int // the number of pieces that have Rows cells; the others have one fewer
 
 	origin int
+	// Most ghosts of a row lie side by side, as do the cells that they repeat.
 	ghosts []ghost
+	runs   []run
 }
 
-// A ghost is a run of values in one row, and the place that they are copied from.
-type ghost struct{ to, from, values int }
+type ghost struct{ to, from int }
+
+// A run is some neighbouring ghosts.
+type run struct {
+	ghost
+	values int
+}
 
 // Len returns the number of cells in a piece.
 func (s *Slab) Len(lane int) int {
@@ -86,11 +96,10 @@ func (s *Slab) Strip(f Field) Strip { return Strip{f, s.origin} }
 // FillGhosts copies the neighbouring cells into the slab's ghosts.
 func (s *Slab) FillGhosts(f Field) {
 	for _, g := range s.ghosts {
-		if g.values == 1 {
-			f[g.to] = f[g.from]
-		} else {
-			copy(f[g.to:g.to+g.values], f[g.from:g.from+g.values])
-		}
+		f[g.to] = f[g.from]
+	}
+	for _, r := range s.runs {
+		copy(f[r.to:][:r.values:r.values], f[r.from:])
 	}
 }
 
@@ -135,26 +144,33 @@ func New(cells, reach int) *Layout {
 
 // findGhosts lets the stencil of every row read true cells, that of a short piece's last row included.
 func (l *Layout) findGhosts(s *Slab, reach int) {
-	s.ghosts = make([]ghost, 0, 4*(2*reach+1))
+	runs := make([]run, 0, 4*(2*reach+1))
 	for _, rows := range [2][2]int{{-reach, 0}, {s.Rows - 1, s.Rows + reach}} {
 		for row := rows[0]; row < rows[1]; row++ {
 			for lane := range Width {
 				if row < 0 || row >= s.Len(lane) {
-					s.addGhost(s.origin+row*Width+lane, l.Index(s.Start(lane)+row))
+					runs = extend(runs, ghost{s.origin + row*Width + lane, l.Index(s.Start(lane) + row)})
 				}
 			}
 		}
 	}
+	const worthACall = 5
+	s.runs = slices.DeleteFunc(runs, func(r run) bool {
+		for i := 0; i < r.values && r.values < worthACall; i++ {
+			s.ghosts = append(s.ghosts, ghost{r.to + i, r.from + i})
+		}
+		return r.values < worthACall
+	})
 }
 
-func (s *Slab) addGhost(to, from int) {
-	if n := len(s.ghosts); n > 0 {
-		if g := &s.ghosts[n-1]; to == g.to+g.values && from == g.from+g.values {
-			g.values++
-			return
+func extend(runs []run, g ghost) []run {
+	if n := len(runs); n > 0 {
+		if r := &runs[n-1]; g == (ghost{r.to + r.values, r.from + r.values}) {
+			r.values++
+			return runs
 		}
 	}
-	s.ghosts = append(s.ghosts, ghost{to, from, 1})
+	return append(runs, run{g, 1})
 }
 
 // NewField allocates a field of zeros.

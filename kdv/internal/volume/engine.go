@@ -74,7 +74,7 @@ func New(c Config, u []float64) *Engine {
 		threads = 1 // so that a panic in the user's code reaches the caller
 	}
 	for range threads {
-		e.workers = append(e.workers, newWorker(e))
+		e.workers = append(e.workers, &worker{Engine: e})
 	}
 	e.team = team.New(threads, len(e.layout.Slabs))
 	e.measuring, e.surveying = e.work((*worker).measure, nil), e.work((*worker).survey, nil)

@@ -101,6 +101,10 @@ func (e *Engine) planStage(i int, dt float64, system system) *plannedStage {
 		}
 	}
 
+	for _, w := range e.workers {
+		w.makeRoom(s)
+	}
+
 	order := strconv.Itoa(solver.Order)
 	s.forward, s.backward = e.passes.Get("Forward", order), e.passes.Get("Update", order)
 	if e.hasSources() {

@@ -20,12 +20,20 @@ type worker struct {
 	_                               [128]byte // keeps the next worker out of these cache lines
 }
 
-func newWorker(e *Engine) *worker {
-	w := &worker{Engine: e}
-	for _, s := range []*lanes.Strip{&w.west, &w.east, &w.f, &w.g, &w.h, &w.raw, &w.shape} {
-		*s = lanes.NewStrip(min(blockRows, e.layout.Slabs[0].Rows))
+// makeRoom allocates the strips that a stage uses. On a small grid, all seven would outweigh the fields.
+func (w *worker) makeRoom(s *plannedStage) {
+	need := func(used bool, strips ...*lanes.Strip) {
+		for _, strip := range strips {
+			if used && strip.Data == nil {
+				*strip = lanes.NewStrip(min(blockRows, w.layout.Slabs[0].Rows))
+			}
+		}
 	}
-	return w
+	need(w.passes.faces != nil, &w.west, &w.east)
+	need(!s.direct || w.Compact || w.passes.fluxFirst, &w.f)
+	need(!s.direct, &w.g, &w.h)
+	need(!s.direct && (w.Compact || w.hasSources()), &w.raw)
+	need(len(w.shapes.fields) > 1, &w.shape)
 }
 
 // sweepDown takes a slab from its cell averages to the forward filter's output.
