@@ -108,7 +108,7 @@ func neonStage7(a *Streams)
 func neonStage8(a *Streams)
 
 //go:noescape
-func neonLastStage9(a *Streams)
+func neonLastStage8(a *Streams)
 
 //go:noescape
 func neonHalfStep(a *Streams)
@@ -159,7 +159,7 @@ func neonCodelets() Codelets {
 		"Stage6":     neonStage6,
 		"Stage7":     neonStage7,
 		"Stage8":     neonStage8,
-		"LastStage9": neonLastStage9,
+		"LastStage8": neonLastStage8,
 		"HalfStep":   neonHalfStep,
 		"SecondHalf": neonSecondHalf,
 		"WholeStep":  neonWholeStep,

@@ -6497,11 +6497,11 @@ TEXT ·neonStage0(SB), 0, $16-8
 turn:
 	ADD R2, R5, R11
 	WORD $0xad40757e // ldp q30, q29, [x11, #0]
-	WORD $0xad406c7c // ldp q28, q27, [x3, #0]
+	WORD $0xad406c9c // ldp q28, q27, [x4, #0]
 	WORD $0xad4064fa // ldp q26, q25, [x7, #0]
 	WORD $0x4e7ccfda // fmla v26.2d, v30.2d, v28.2d
 	WORD $0x4e7bcfb9 // fmla v25.2d, v29.2d, v27.2d
-	WORD $0xad425c78 // ldp q24, q23, [x3, #64]
+	WORD $0xad425c98 // ldp q24, q23, [x4, #64]
 	WORD $0xad4254f6 // ldp q22, q21, [x7, #64]
 	WORD $0x4e78cfd6 // fmla v22.2d, v30.2d, v24.2d
 	WORD $0x4e77cfb5 // fmla v21.2d, v29.2d, v23.2d
@@ -6546,11 +6546,11 @@ turn:
 	WORD $0xad00707a // stp q26, q28, [x3, #0]
 	WORD $0xad025875 // stp q21, q22, [x3, #64]
 	WORD $0xad415576 // ldp q22, q21, [x11, #32]
-	WORD $0xad41687c // ldp q28, q26, [x3, #32]
+	WORD $0xad41689c // ldp q28, q26, [x4, #32]
 	WORD $0xad415cf8 // ldp q24, q23, [x7, #32]
 	WORD $0x4e7cced8 // fmla v24.2d, v22.2d, v28.2d
 	WORD $0x4e7aceb7 // fmla v23.2d, v21.2d, v26.2d
-	WORD $0xad434c74 // ldp q20, q19, [x3, #96]
+	WORD $0xad434c94 // ldp q20, q19, [x4, #96]
 	WORD $0xad4344f2 // ldp q18, q17, [x7, #96]
 	WORD $0x4e74ced2 // fmla v18.2d, v22.2d, v20.2d
 	WORD $0x4e73ceb1 // fmla v17.2d, v21.2d, v19.2d
@@ -8207,7 +8207,7 @@ turn:
 	BGT turn
 	RET
 
-TEXT ·neonLastStage9(SB), 0, $16-8
+TEXT ·neonLastStage8(SB), 0, $16-8
 	MOVD a+0(FP), R0
 	ADD $16, RSP, R19
 	MOVD 0(R0), R1
@@ -8220,281 +8220,265 @@ TEXT ·neonLastStage9(SB), 0, $16-8
 	MOVD 96(R0), R8
 	MOVD 112(R0), R9
 	MOVD 128(R0), R10
-	WORD $0x4d40cd35 // ld1r { v21.2d }, [x9]
-	WORD $0x4eb51ebf // mov v31.16b, v21.16b
+	WORD $0x4d40cd36 // ld1r { v22.2d }, [x9]
+	WORD $0x4eb61edf // mov v31.16b, v22.16b
 	WORD $0x91002130 // add x16, x9, #8
-	WORD $0x4d40ce15 // ld1r { v21.2d }, [x16]
-	WORD $0x4eb51ebe // mov v30.16b, v21.16b
+	WORD $0x4d40ce16 // ld1r { v22.2d }, [x16]
+	WORD $0x4eb61ede // mov v30.16b, v22.16b
 	WORD $0x91004130 // add x16, x9, #16
-	WORD $0x4d40ce15 // ld1r { v21.2d }, [x16]
-	WORD $0x4eb51ebd // mov v29.16b, v21.16b
+	WORD $0x4d40ce16 // ld1r { v22.2d }, [x16]
+	WORD $0x4eb61edd // mov v29.16b, v22.16b
 	WORD $0x91006130 // add x16, x9, #24
-	WORD $0x4d40ce15 // ld1r { v21.2d }, [x16]
-	WORD $0x4eb51ebc // mov v28.16b, v21.16b
+	WORD $0x4d40ce16 // ld1r { v22.2d }, [x16]
+	WORD $0x4eb61edc // mov v28.16b, v22.16b
 	WORD $0x91008130 // add x16, x9, #32
-	WORD $0x4d40ce15 // ld1r { v21.2d }, [x16]
-	WORD $0x4eb51ebb // mov v27.16b, v21.16b
+	WORD $0x4d40ce16 // ld1r { v22.2d }, [x16]
+	WORD $0x4eb61edb // mov v27.16b, v22.16b
 	WORD $0x9100a130 // add x16, x9, #40
-	WORD $0x4d40ce15 // ld1r { v21.2d }, [x16]
-	WORD $0x4eb51eba // mov v26.16b, v21.16b
+	WORD $0x4d40ce16 // ld1r { v22.2d }, [x16]
+	WORD $0x4eb61eda // mov v26.16b, v22.16b
 	WORD $0x9100c130 // add x16, x9, #48
-	WORD $0x4d40ce15 // ld1r { v21.2d }, [x16]
-	WORD $0x4eb51eb9 // mov v25.16b, v21.16b
+	WORD $0x4d40ce16 // ld1r { v22.2d }, [x16]
+	WORD $0x4eb61ed9 // mov v25.16b, v22.16b
 	WORD $0x9100e130 // add x16, x9, #56
-	WORD $0x4d40ce15 // ld1r { v21.2d }, [x16]
-	WORD $0x4eb51eb8 // mov v24.16b, v21.16b
+	WORD $0x4d40ce16 // ld1r { v22.2d }, [x16]
+	WORD $0x4eb61ed8 // mov v24.16b, v22.16b
 	WORD $0x91010130 // add x16, x9, #64
-	WORD $0x4d40ce15 // ld1r { v21.2d }, [x16]
-	WORD $0x4eb51eb7 // mov v23.16b, v21.16b
-	WORD $0x91012130 // add x16, x9, #72
-	WORD $0x4d40ce15 // ld1r { v21.2d }, [x16]
-	WORD $0x4eb51eb6 // mov v22.16b, v21.16b
+	WORD $0x4d40ce16 // ld1r { v22.2d }, [x16]
+	WORD $0x4eb61ed7 // mov v23.16b, v22.16b
 
 turn:
 	ADD R2, R5, R11
-	WORD $0xad405175 // ldp q21, q20, [x11, #0]
-	WORD $0xad404873 // ldp q19, q18, [x3, #0]
-	WORD $0xad4040f1 // ldp q17, q16, [x7, #0]
+	WORD $0xad405576 // ldp q22, q21, [x11, #0]
+	WORD $0xad404c74 // ldp q20, q19, [x3, #0]
+	WORD $0xad4044f2 // ldp q18, q17, [x7, #0]
+	WORD $0x4e74ced2 // fmla v18.2d, v22.2d, v20.2d
 	WORD $0x4e73ceb1 // fmla v17.2d, v21.2d, v19.2d
-	WORD $0x4e72ce90 // fmla v16.2d, v20.2d, v18.2d
-	WORD $0xad42386f // ldp q15, q14, [x3, #64]
-	WORD $0xad4230ed // ldp q13, q12, [x7, #64]
+	WORD $0xad423c70 // ldp q16, q15, [x3, #64]
+	WORD $0xad4234ee // ldp q14, q13, [x7, #64]
+	WORD $0x4e70cece // fmla v14.2d, v22.2d, v16.2d
 	WORD $0x4e6fcead // fmla v13.2d, v21.2d, v15.2d
-	WORD $0x4e6ece8c // fmla v12.2d, v20.2d, v14.2d
-	WORD $0xad425574 // ldp q20, q21, [x11, #64]
-	WORD $0x4eefce91 // fmls v17.2d, v20.2d, v15.2d
-	WORD $0x4eeeceb0 // fmls v16.2d, v21.2d, v14.2d
-	WORD $0x4e73ce8d // fmla v13.2d, v20.2d, v19.2d
-	WORD $0x4e72ceac // fmla v12.2d, v21.2d, v18.2d
-	WORD $0x4d40cd52 // ld1r { v18.2d }, [x10]
-	WORD $0x6e72de35 // fmul v21.2d, v17.2d, v18.2d
-	WORD $0x6e72de13 // fmul v19.2d, v16.2d, v18.2d
+	WORD $0xad425975 // ldp q21, q22, [x11, #64]
+	WORD $0x4ef0ceb2 // fmls v18.2d, v21.2d, v16.2d
+	WORD $0x4eefced1 // fmls v17.2d, v22.2d, v15.2d
+	WORD $0x4e74ceae // fmla v14.2d, v21.2d, v20.2d
+	WORD $0x4e73cecd // fmla v13.2d, v22.2d, v19.2d
+	WORD $0x4d40cd53 // ld1r { v19.2d }, [x10]
+	WORD $0x6e73de56 // fmul v22.2d, v18.2d, v19.2d
+	WORD $0x6e73de34 // fmul v20.2d, v17.2d, v19.2d
 	WORD $0x91002150 // add x16, x10, #8
-	WORD $0x4d40ce14 // ld1r { v20.2d }, [x16]
-	WORD $0x6e74de31 // fmul v17.2d, v17.2d, v20.2d
-	WORD $0x6e74de10 // fmul v16.2d, v16.2d, v20.2d
-	WORD $0x4e74cdb5 // fmla v21.2d, v13.2d, v20.2d
-	WORD $0x4e74cd93 // fmla v19.2d, v12.2d, v20.2d
+	WORD $0x4d40ce15 // ld1r { v21.2d }, [x16]
+	WORD $0x6e75de52 // fmul v18.2d, v18.2d, v21.2d
+	WORD $0x6e75de31 // fmul v17.2d, v17.2d, v21.2d
+	WORD $0x4e75cdd6 // fmla v22.2d, v14.2d, v21.2d
+	WORD $0x4e75cdb4 // fmla v20.2d, v13.2d, v21.2d
+	WORD $0x6ee0fa52 // fneg v18.2d, v18.2d
+	WORD $0x4e73cdd2 // fmla v18.2d, v14.2d, v19.2d
 	WORD $0x6ee0fa31 // fneg v17.2d, v17.2d
-	WORD $0x4e72cdb1 // fmla v17.2d, v13.2d, v18.2d
-	WORD $0x6ee0fa10 // fneg v16.2d, v16.2d
-	WORD $0x4e72cd90 // fmla v16.2d, v12.2d, v18.2d
-	WORD $0xad4034cc // ldp q12, q13, [x6, #0]
-	WORD $0x6e7fdd8c // fmul v12.2d, v12.2d, v31.2d
+	WORD $0x4e73cdb1 // fmla v17.2d, v13.2d, v19.2d
+	WORD $0xad4038cd // ldp q13, q14, [x6, #0]
 	WORD $0x6e7fddad // fmul v13.2d, v13.2d, v31.2d
-	WORD $0xad423cce // ldp q14, q15, [x6, #64]
 	WORD $0x6e7fddce // fmul v14.2d, v14.2d, v31.2d
+	WORD $0xad4240cf // ldp q15, q16, [x6, #64]
 	WORD $0x6e7fddef // fmul v15.2d, v15.2d, v31.2d
+	WORD $0x6e7fde10 // fmul v16.2d, v16.2d, v31.2d
 	ADD R2, R6, R12
-	WORD $0xad40298b // ldp q11, q10, [x12, #0]
-	WORD $0x4e7ecd6c // fmla v12.2d, v11.2d, v30.2d
-	WORD $0x4e7ecd4d // fmla v13.2d, v10.2d, v30.2d
-	WORD $0xad422d8a // ldp q10, q11, [x12, #64]
-	WORD $0x4e7ecd4e // fmla v14.2d, v10.2d, v30.2d
+	WORD $0xad402d8c // ldp q12, q11, [x12, #0]
+	WORD $0x4e7ecd8d // fmla v13.2d, v12.2d, v30.2d
+	WORD $0x4e7ecd6e // fmla v14.2d, v11.2d, v30.2d
+	WORD $0xad42318b // ldp q11, q12, [x12, #64]
 	WORD $0x4e7ecd6f // fmla v15.2d, v11.2d, v30.2d
+	WORD $0x4e7ecd90 // fmla v16.2d, v12.2d, v30.2d
 	ADD R2, R12, R13
-	WORD $0xad4029ab // ldp q11, q10, [x13, #0]
-	WORD $0x4e7dcd6c // fmla v12.2d, v11.2d, v29.2d
-	WORD $0x4e7dcd4d // fmla v13.2d, v10.2d, v29.2d
-	WORD $0xad422daa // ldp q10, q11, [x13, #64]
-	WORD $0x4e7dcd4e // fmla v14.2d, v10.2d, v29.2d
+	WORD $0xad402dac // ldp q12, q11, [x13, #0]
+	WORD $0x4e7dcd8d // fmla v13.2d, v12.2d, v29.2d
+	WORD $0x4e7dcd6e // fmla v14.2d, v11.2d, v29.2d
+	WORD $0xad4231ab // ldp q11, q12, [x13, #64]
 	WORD $0x4e7dcd6f // fmla v15.2d, v11.2d, v29.2d
+	WORD $0x4e7dcd90 // fmla v16.2d, v12.2d, v29.2d
 	ADD R2, R13, R14
-	WORD $0xad4029cb // ldp q11, q10, [x14, #0]
-	WORD $0x4e7ccd6c // fmla v12.2d, v11.2d, v28.2d
-	WORD $0x4e7ccd4d // fmla v13.2d, v10.2d, v28.2d
-	WORD $0xad422dca // ldp q10, q11, [x14, #64]
-	WORD $0x4e7ccd4e // fmla v14.2d, v10.2d, v28.2d
+	WORD $0xad402dcc // ldp q12, q11, [x14, #0]
+	WORD $0x4e7ccd8d // fmla v13.2d, v12.2d, v28.2d
+	WORD $0x4e7ccd6e // fmla v14.2d, v11.2d, v28.2d
+	WORD $0xad4231cb // ldp q11, q12, [x14, #64]
 	WORD $0x4e7ccd6f // fmla v15.2d, v11.2d, v28.2d
+	WORD $0x4e7ccd90 // fmla v16.2d, v12.2d, v28.2d
 	ADD R2, R14, R15
-	WORD $0xad4029eb // ldp q11, q10, [x15, #0]
-	WORD $0x4e7bcd6c // fmla v12.2d, v11.2d, v27.2d
-	WORD $0x4e7bcd4d // fmla v13.2d, v10.2d, v27.2d
-	WORD $0xad422dea // ldp q10, q11, [x15, #64]
-	WORD $0x4e7bcd4e // fmla v14.2d, v10.2d, v27.2d
+	WORD $0xad402dec // ldp q12, q11, [x15, #0]
+	WORD $0x4e7bcd8d // fmla v13.2d, v12.2d, v27.2d
+	WORD $0x4e7bcd6e // fmla v14.2d, v11.2d, v27.2d
+	WORD $0xad4231eb // ldp q11, q12, [x15, #64]
 	WORD $0x4e7bcd6f // fmla v15.2d, v11.2d, v27.2d
+	WORD $0x4e7bcd90 // fmla v16.2d, v12.2d, v27.2d
 	ADD R2, R15, R17
-	WORD $0xad402a2b // ldp q11, q10, [x17, #0]
-	WORD $0x4e7acd6c // fmla v12.2d, v11.2d, v26.2d
-	WORD $0x4e7acd4d // fmla v13.2d, v10.2d, v26.2d
-	WORD $0xad422e2a // ldp q10, q11, [x17, #64]
-	WORD $0x4e7acd4e // fmla v14.2d, v10.2d, v26.2d
+	WORD $0xad402e2c // ldp q12, q11, [x17, #0]
+	WORD $0x4e7acd8d // fmla v13.2d, v12.2d, v26.2d
+	WORD $0x4e7acd6e // fmla v14.2d, v11.2d, v26.2d
+	WORD $0xad42322b // ldp q11, q12, [x17, #64]
 	WORD $0x4e7acd6f // fmla v15.2d, v11.2d, v26.2d
+	WORD $0x4e7acd90 // fmla v16.2d, v12.2d, v26.2d
 	ADD R2, R17, R20
-	WORD $0xad402a8b // ldp q11, q10, [x20, #0]
-	WORD $0x4e79cd6c // fmla v12.2d, v11.2d, v25.2d
-	WORD $0x4e79cd4d // fmla v13.2d, v10.2d, v25.2d
-	WORD $0xad422e8a // ldp q10, q11, [x20, #64]
-	WORD $0x4e79cd4e // fmla v14.2d, v10.2d, v25.2d
+	WORD $0xad402e8c // ldp q12, q11, [x20, #0]
+	WORD $0x4e79cd8d // fmla v13.2d, v12.2d, v25.2d
+	WORD $0x4e79cd6e // fmla v14.2d, v11.2d, v25.2d
+	WORD $0xad42328b // ldp q11, q12, [x20, #64]
 	WORD $0x4e79cd6f // fmla v15.2d, v11.2d, v25.2d
+	WORD $0x4e79cd90 // fmla v16.2d, v12.2d, v25.2d
 	ADD R2, R20, R21
-	WORD $0xad402aab // ldp q11, q10, [x21, #0]
-	WORD $0x4e78cd6c // fmla v12.2d, v11.2d, v24.2d
-	WORD $0x4e78cd4d // fmla v13.2d, v10.2d, v24.2d
-	WORD $0xad422eaa // ldp q10, q11, [x21, #64]
-	WORD $0x4e78cd4e // fmla v14.2d, v10.2d, v24.2d
+	WORD $0xad402eac // ldp q12, q11, [x21, #0]
+	WORD $0x4e78cd8d // fmla v13.2d, v12.2d, v24.2d
+	WORD $0x4e78cd6e // fmla v14.2d, v11.2d, v24.2d
+	WORD $0xad4232ab // ldp q11, q12, [x21, #64]
 	WORD $0x4e78cd6f // fmla v15.2d, v11.2d, v24.2d
-	ADD R2, R21, R22
-	WORD $0xad402acb // ldp q11, q10, [x22, #0]
-	WORD $0x4e77cd6c // fmla v12.2d, v11.2d, v23.2d
-	WORD $0x4e77cd4d // fmla v13.2d, v10.2d, v23.2d
-	WORD $0xad422eca // ldp q10, q11, [x22, #64]
-	WORD $0x4e77cd4e // fmla v14.2d, v10.2d, v23.2d
-	WORD $0x4e77cd6f // fmla v15.2d, v11.2d, v23.2d
-	WORD $0x4e76ceac // fmla v12.2d, v21.2d, v22.2d
-	WORD $0x4e76ce6d // fmla v13.2d, v19.2d, v22.2d
-	WORD $0x4e76ce2e // fmla v14.2d, v17.2d, v22.2d
-	WORD $0x4e76ce0f // fmla v15.2d, v16.2d, v22.2d
-	WORD $0xad4044b0 // ldp q16, q17, [x5, #0]
-	WORD $0x4eac1d93 // mov v19.16b, v12.16b
-	WORD $0x4e6cce13 // fmla v19.2d, v16.2d, v12.2d
-	WORD $0x4ead1db5 // mov v21.16b, v13.16b
-	WORD $0x4e6dce35 // fmla v21.2d, v17.2d, v13.2d
-	WORD $0x4eae1dcb // mov v11.16b, v14.16b
-	WORD $0x4e6ece0b // fmla v11.2d, v16.2d, v14.2d
-	WORD $0x4eaf1df0 // mov v16.16b, v15.16b
-	WORD $0x4e6fce30 // fmla v16.2d, v17.2d, v15.2d
-	WORD $0xad4228b1 // ldp q17, q10, [x5, #64]
-	WORD $0x4eeece33 // fmls v19.2d, v17.2d, v14.2d
-	WORD $0x4eefcd55 // fmls v21.2d, v10.2d, v15.2d
-	WORD $0x4e6cce2b // fmla v11.2d, v17.2d, v12.2d
-	WORD $0x4e6dcd50 // fmla v16.2d, v10.2d, v13.2d
-	WORD $0xad005513 // stp q19, q21, [x8, #0]
-	WORD $0xad02410b // stp q11, q16, [x8, #64]
-	WORD $0xad4028ad // ldp q13, q10, [x5, #0]
-	WORD $0xad40448c // ldp q12, q17, [x4, #0]
-	WORD $0x4e6ccdb3 // fmla v19.2d, v13.2d, v12.2d
-	WORD $0x4e71cd55 // fmla v21.2d, v10.2d, v17.2d
-	WORD $0xad42388f // ldp q15, q14, [x4, #64]
-	WORD $0x4e6fcdab // fmla v11.2d, v13.2d, v15.2d
-	WORD $0x4e6ecd50 // fmla v16.2d, v10.2d, v14.2d
-	WORD $0xad4234aa // ldp q10, q13, [x5, #64]
-	WORD $0x4eefcd53 // fmls v19.2d, v10.2d, v15.2d
-	WORD $0x4eeecdb5 // fmls v21.2d, v13.2d, v14.2d
-	WORD $0x4e6ccd4b // fmla v11.2d, v10.2d, v12.2d
-	WORD $0x4e71cdb0 // fmla v16.2d, v13.2d, v17.2d
-	WORD $0x4e73d58c // fadd v12.2d, v12.2d, v19.2d
-	WORD $0x4e75d631 // fadd v17.2d, v17.2d, v21.2d
-	WORD $0x4e6bd5ef // fadd v15.2d, v15.2d, v11.2d
-	WORD $0x4e70d5ce // fadd v14.2d, v14.2d, v16.2d
-	WORD $0xad00446c // stp q12, q17, [x3, #0]
-	WORD $0xad02386f // stp q15, q14, [x3, #64]
-	WORD $0xad413d6e // ldp q14, q15, [x11, #32]
-	WORD $0xad413071 // ldp q17, q12, [x3, #32]
-	WORD $0xad412cf0 // ldp q16, q11, [x7, #32]
-	WORD $0x4e71cdd0 // fmla v16.2d, v14.2d, v17.2d
-	WORD $0x4e6ccdeb // fmla v11.2d, v15.2d, v12.2d
-	WORD $0xad434c75 // ldp q21, q19, [x3, #96]
-	WORD $0xad4328ed // ldp q13, q10, [x7, #96]
-	WORD $0x4e75cdcd // fmla v13.2d, v14.2d, v21.2d
-	WORD $0x4e73cdea // fmla v10.2d, v15.2d, v19.2d
-	WORD $0xad43396f // ldp q15, q14, [x11, #96]
-	WORD $0x4ef5cdf0 // fmls v16.2d, v15.2d, v21.2d
-	WORD $0x4ef3cdcb // fmls v11.2d, v14.2d, v19.2d
-	WORD $0x4e71cded // fmla v13.2d, v15.2d, v17.2d
-	WORD $0x4e6ccdca // fmla v10.2d, v14.2d, v12.2d
-	WORD $0x6e72de0c // fmul v12.2d, v16.2d, v18.2d
-	WORD $0x6e72dd6e // fmul v14.2d, v11.2d, v18.2d
-	WORD $0x6e74de10 // fmul v16.2d, v16.2d, v20.2d
-	WORD $0x6e74dd6b // fmul v11.2d, v11.2d, v20.2d
-	WORD $0x4e74cdac // fmla v12.2d, v13.2d, v20.2d
-	WORD $0x4e74cd4e // fmla v14.2d, v10.2d, v20.2d
-	WORD $0x6ee0fa10 // fneg v16.2d, v16.2d
-	WORD $0x4e72cdb0 // fmla v16.2d, v13.2d, v18.2d
-	WORD $0x6ee0f96b // fneg v11.2d, v11.2d
-	WORD $0x4e72cd4b // fmla v11.2d, v10.2d, v18.2d
-	WORD $0xad4128d2 // ldp q18, q10, [x6, #32]
-	WORD $0x6e7fde52 // fmul v18.2d, v18.2d, v31.2d
-	WORD $0x6e7fdd4a // fmul v10.2d, v10.2d, v31.2d
-	WORD $0xad4350cd // ldp q13, q20, [x6, #96]
-	WORD $0x6e7fddad // fmul v13.2d, v13.2d, v31.2d
-	WORD $0x6e7fde94 // fmul v20.2d, v20.2d, v31.2d
-	WORD $0xad413d91 // ldp q17, q15, [x12, #32]
-	WORD $0x4e7ece32 // fmla v18.2d, v17.2d, v30.2d
-	WORD $0x4e7ecdea // fmla v10.2d, v15.2d, v30.2d
-	WORD $0xad43458f // ldp q15, q17, [x12, #96]
-	WORD $0x4e7ecded // fmla v13.2d, v15.2d, v30.2d
-	WORD $0x4e7ece34 // fmla v20.2d, v17.2d, v30.2d
-	WORD $0xad413db1 // ldp q17, q15, [x13, #32]
-	WORD $0x4e7dce32 // fmla v18.2d, v17.2d, v29.2d
-	WORD $0x4e7dcdea // fmla v10.2d, v15.2d, v29.2d
-	WORD $0xad4345af // ldp q15, q17, [x13, #96]
-	WORD $0x4e7dcded // fmla v13.2d, v15.2d, v29.2d
-	WORD $0x4e7dce34 // fmla v20.2d, v17.2d, v29.2d
-	WORD $0xad413dd1 // ldp q17, q15, [x14, #32]
-	WORD $0x4e7cce32 // fmla v18.2d, v17.2d, v28.2d
-	WORD $0x4e7ccdea // fmla v10.2d, v15.2d, v28.2d
-	WORD $0xad4345cf // ldp q15, q17, [x14, #96]
-	WORD $0x4e7ccded // fmla v13.2d, v15.2d, v28.2d
-	WORD $0x4e7cce34 // fmla v20.2d, v17.2d, v28.2d
-	WORD $0xad413df1 // ldp q17, q15, [x15, #32]
-	WORD $0x4e7bce32 // fmla v18.2d, v17.2d, v27.2d
-	WORD $0x4e7bcdea // fmla v10.2d, v15.2d, v27.2d
-	WORD $0xad4345ef // ldp q15, q17, [x15, #96]
-	WORD $0x4e7bcded // fmla v13.2d, v15.2d, v27.2d
-	WORD $0x4e7bce34 // fmla v20.2d, v17.2d, v27.2d
-	WORD $0xad413e31 // ldp q17, q15, [x17, #32]
-	WORD $0x4e7ace32 // fmla v18.2d, v17.2d, v26.2d
-	WORD $0x4e7acdea // fmla v10.2d, v15.2d, v26.2d
-	WORD $0xad43462f // ldp q15, q17, [x17, #96]
-	WORD $0x4e7acded // fmla v13.2d, v15.2d, v26.2d
-	WORD $0x4e7ace34 // fmla v20.2d, v17.2d, v26.2d
-	WORD $0xad413e91 // ldp q17, q15, [x20, #32]
-	WORD $0x4e79ce32 // fmla v18.2d, v17.2d, v25.2d
-	WORD $0x4e79cdea // fmla v10.2d, v15.2d, v25.2d
-	WORD $0xad43468f // ldp q15, q17, [x20, #96]
-	WORD $0x4e79cded // fmla v13.2d, v15.2d, v25.2d
-	WORD $0x4e79ce34 // fmla v20.2d, v17.2d, v25.2d
-	WORD $0xad413eb1 // ldp q17, q15, [x21, #32]
-	WORD $0x4e78ce32 // fmla v18.2d, v17.2d, v24.2d
-	WORD $0x4e78cdea // fmla v10.2d, v15.2d, v24.2d
-	WORD $0xad4346af // ldp q15, q17, [x21, #96]
-	WORD $0x4e78cded // fmla v13.2d, v15.2d, v24.2d
-	WORD $0x4e78ce34 // fmla v20.2d, v17.2d, v24.2d
-	WORD $0xad413ed1 // ldp q17, q15, [x22, #32]
-	WORD $0x4e77ce32 // fmla v18.2d, v17.2d, v23.2d
-	WORD $0x4e77cdea // fmla v10.2d, v15.2d, v23.2d
-	WORD $0xad4346cf // ldp q15, q17, [x22, #96]
-	WORD $0x4e77cded // fmla v13.2d, v15.2d, v23.2d
-	WORD $0x4e77ce34 // fmla v20.2d, v17.2d, v23.2d
-	WORD $0x4e76cd92 // fmla v18.2d, v12.2d, v22.2d
-	WORD $0x4e76cdca // fmla v10.2d, v14.2d, v22.2d
-	WORD $0x4e76ce0d // fmla v13.2d, v16.2d, v22.2d
-	WORD $0x4e76cd74 // fmla v20.2d, v11.2d, v22.2d
-	WORD $0xad4140ab // ldp q11, q16, [x5, #32]
-	WORD $0x4eb21e4e // mov v14.16b, v18.16b
-	WORD $0x4e72cd6e // fmla v14.2d, v11.2d, v18.2d
-	WORD $0x4eaa1d4c // mov v12.16b, v10.16b
-	WORD $0x4e6ace0c // fmla v12.2d, v16.2d, v10.2d
-	WORD $0x4ead1db1 // mov v17.16b, v13.16b
-	WORD $0x4e6dcd71 // fmla v17.2d, v11.2d, v13.2d
-	WORD $0x4eb41e8b // mov v11.16b, v20.16b
-	WORD $0x4e74ce0b // fmla v11.2d, v16.2d, v20.2d
-	WORD $0xad433cb0 // ldp q16, q15, [x5, #96]
-	WORD $0x4eedce0e // fmls v14.2d, v16.2d, v13.2d
-	WORD $0x4ef4cdec // fmls v12.2d, v15.2d, v20.2d
-	WORD $0x4e72ce11 // fmla v17.2d, v16.2d, v18.2d
-	WORD $0x4e6acdeb // fmla v11.2d, v15.2d, v10.2d
-	WORD $0xad01310e // stp q14, q12, [x8, #32]
-	WORD $0xad032d11 // stp q17, q11, [x8, #96]
-	WORD $0xad413caa // ldp q10, q15, [x5, #32]
-	WORD $0xad414092 // ldp q18, q16, [x4, #32]
-	WORD $0x4e72cd4e // fmla v14.2d, v10.2d, v18.2d
-	WORD $0x4e70cdec // fmla v12.2d, v15.2d, v16.2d
-	WORD $0xad433494 // ldp q20, q13, [x4, #96]
-	WORD $0x4e74cd51 // fmla v17.2d, v10.2d, v20.2d
-	WORD $0x4e6dcdeb // fmla v11.2d, v15.2d, v13.2d
-	WORD $0xad4328af // ldp q15, q10, [x5, #96]
-	WORD $0x4ef4cdee // fmls v14.2d, v15.2d, v20.2d
-	WORD $0x4eedcd4c // fmls v12.2d, v10.2d, v13.2d
-	WORD $0x4e72cdf1 // fmla v17.2d, v15.2d, v18.2d
-	WORD $0x4e70cd4b // fmla v11.2d, v10.2d, v16.2d
-	WORD $0x4e6ed652 // fadd v18.2d, v18.2d, v14.2d
+	WORD $0x4e78cd90 // fmla v16.2d, v12.2d, v24.2d
+	WORD $0x4e77cecd // fmla v13.2d, v22.2d, v23.2d
+	WORD $0x4e77ce8e // fmla v14.2d, v20.2d, v23.2d
+	WORD $0x4e77ce4f // fmla v15.2d, v18.2d, v23.2d
+	WORD $0x4e77ce30 // fmla v16.2d, v17.2d, v23.2d
+	WORD $0xad4048b1 // ldp q17, q18, [x5, #0]
+	WORD $0x4ead1db4 // mov v20.16b, v13.16b
+	WORD $0x4e6dce34 // fmla v20.2d, v17.2d, v13.2d
+	WORD $0x4eae1dd6 // mov v22.16b, v14.16b
+	WORD $0x4e6ece56 // fmla v22.2d, v18.2d, v14.2d
+	WORD $0x4eaf1dec // mov v12.16b, v15.16b
+	WORD $0x4e6fce2c // fmla v12.2d, v17.2d, v15.2d
+	WORD $0x4eb01e11 // mov v17.16b, v16.16b
+	WORD $0x4e70ce51 // fmla v17.2d, v18.2d, v16.2d
+	WORD $0xad422cb2 // ldp q18, q11, [x5, #64]
+	WORD $0x4eefce54 // fmls v20.2d, v18.2d, v15.2d
+	WORD $0x4ef0cd76 // fmls v22.2d, v11.2d, v16.2d
+	WORD $0x4e6dce4c // fmla v12.2d, v18.2d, v13.2d
+	WORD $0x4e6ecd71 // fmla v17.2d, v11.2d, v14.2d
+	WORD $0xad005914 // stp q20, q22, [x8, #0]
+	WORD $0xad02450c // stp q12, q17, [x8, #64]
+	WORD $0xad402cae // ldp q14, q11, [x5, #0]
+	WORD $0xad40488d // ldp q13, q18, [x4, #0]
+	WORD $0x4e6dcdd4 // fmla v20.2d, v14.2d, v13.2d
+	WORD $0x4e72cd76 // fmla v22.2d, v11.2d, v18.2d
+	WORD $0xad423c90 // ldp q16, q15, [x4, #64]
+	WORD $0x4e70cdcc // fmla v12.2d, v14.2d, v16.2d
+	WORD $0x4e6fcd71 // fmla v17.2d, v11.2d, v15.2d
+	WORD $0xad4238ab // ldp q11, q14, [x5, #64]
+	WORD $0x4ef0cd74 // fmls v20.2d, v11.2d, v16.2d
+	WORD $0x4eefcdd6 // fmls v22.2d, v14.2d, v15.2d
+	WORD $0x4e6dcd6c // fmla v12.2d, v11.2d, v13.2d
+	WORD $0x4e72cdd1 // fmla v17.2d, v14.2d, v18.2d
+	WORD $0x4e74d5ad // fadd v13.2d, v13.2d, v20.2d
+	WORD $0x4e76d652 // fadd v18.2d, v18.2d, v22.2d
 	WORD $0x4e6cd610 // fadd v16.2d, v16.2d, v12.2d
-	WORD $0x4e71d694 // fadd v20.2d, v20.2d, v17.2d
-	WORD $0x4e6bd5ad // fadd v13.2d, v13.2d, v11.2d
-	WORD $0xad014072 // stp q18, q16, [x3, #32]
-	WORD $0xad033474 // stp q20, q13, [x3, #96]
+	WORD $0x4e71d5ef // fadd v15.2d, v15.2d, v17.2d
+	WORD $0xad00486d // stp q13, q18, [x3, #0]
+	WORD $0xad023c70 // stp q16, q15, [x3, #64]
+	WORD $0xad41416f // ldp q15, q16, [x11, #32]
+	WORD $0xad413472 // ldp q18, q13, [x3, #32]
+	WORD $0xad4130f1 // ldp q17, q12, [x7, #32]
+	WORD $0x4e72cdf1 // fmla v17.2d, v15.2d, v18.2d
+	WORD $0x4e6dce0c // fmla v12.2d, v16.2d, v13.2d
+	WORD $0xad435076 // ldp q22, q20, [x3, #96]
+	WORD $0xad432cee // ldp q14, q11, [x7, #96]
+	WORD $0x4e76cdee // fmla v14.2d, v15.2d, v22.2d
+	WORD $0x4e74ce0b // fmla v11.2d, v16.2d, v20.2d
+	WORD $0xad433d70 // ldp q16, q15, [x11, #96]
+	WORD $0x4ef6ce11 // fmls v17.2d, v16.2d, v22.2d
+	WORD $0x4ef4cdec // fmls v12.2d, v15.2d, v20.2d
+	WORD $0x4e72ce0e // fmla v14.2d, v16.2d, v18.2d
+	WORD $0x4e6dcdeb // fmla v11.2d, v15.2d, v13.2d
+	WORD $0x6e73de2d // fmul v13.2d, v17.2d, v19.2d
+	WORD $0x6e73dd8f // fmul v15.2d, v12.2d, v19.2d
+	WORD $0x6e75de31 // fmul v17.2d, v17.2d, v21.2d
+	WORD $0x6e75dd8c // fmul v12.2d, v12.2d, v21.2d
+	WORD $0x4e75cdcd // fmla v13.2d, v14.2d, v21.2d
+	WORD $0x4e75cd6f // fmla v15.2d, v11.2d, v21.2d
+	WORD $0x6ee0fa31 // fneg v17.2d, v17.2d
+	WORD $0x4e73cdd1 // fmla v17.2d, v14.2d, v19.2d
+	WORD $0x6ee0f98c // fneg v12.2d, v12.2d
+	WORD $0x4e73cd6c // fmla v12.2d, v11.2d, v19.2d
+	WORD $0xad412cd3 // ldp q19, q11, [x6, #32]
+	WORD $0x6e7fde73 // fmul v19.2d, v19.2d, v31.2d
+	WORD $0x6e7fdd6b // fmul v11.2d, v11.2d, v31.2d
+	WORD $0xad4354ce // ldp q14, q21, [x6, #96]
+	WORD $0x6e7fddce // fmul v14.2d, v14.2d, v31.2d
+	WORD $0x6e7fdeb5 // fmul v21.2d, v21.2d, v31.2d
+	WORD $0xad414192 // ldp q18, q16, [x12, #32]
+	WORD $0x4e7ece53 // fmla v19.2d, v18.2d, v30.2d
+	WORD $0x4e7ece0b // fmla v11.2d, v16.2d, v30.2d
+	WORD $0xad434990 // ldp q16, q18, [x12, #96]
+	WORD $0x4e7ece0e // fmla v14.2d, v16.2d, v30.2d
+	WORD $0x4e7ece55 // fmla v21.2d, v18.2d, v30.2d
+	WORD $0xad4141b2 // ldp q18, q16, [x13, #32]
+	WORD $0x4e7dce53 // fmla v19.2d, v18.2d, v29.2d
+	WORD $0x4e7dce0b // fmla v11.2d, v16.2d, v29.2d
+	WORD $0xad4349b0 // ldp q16, q18, [x13, #96]
+	WORD $0x4e7dce0e // fmla v14.2d, v16.2d, v29.2d
+	WORD $0x4e7dce55 // fmla v21.2d, v18.2d, v29.2d
+	WORD $0xad4141d2 // ldp q18, q16, [x14, #32]
+	WORD $0x4e7cce53 // fmla v19.2d, v18.2d, v28.2d
+	WORD $0x4e7cce0b // fmla v11.2d, v16.2d, v28.2d
+	WORD $0xad4349d0 // ldp q16, q18, [x14, #96]
+	WORD $0x4e7cce0e // fmla v14.2d, v16.2d, v28.2d
+	WORD $0x4e7cce55 // fmla v21.2d, v18.2d, v28.2d
+	WORD $0xad4141f2 // ldp q18, q16, [x15, #32]
+	WORD $0x4e7bce53 // fmla v19.2d, v18.2d, v27.2d
+	WORD $0x4e7bce0b // fmla v11.2d, v16.2d, v27.2d
+	WORD $0xad4349f0 // ldp q16, q18, [x15, #96]
+	WORD $0x4e7bce0e // fmla v14.2d, v16.2d, v27.2d
+	WORD $0x4e7bce55 // fmla v21.2d, v18.2d, v27.2d
+	WORD $0xad414232 // ldp q18, q16, [x17, #32]
+	WORD $0x4e7ace53 // fmla v19.2d, v18.2d, v26.2d
+	WORD $0x4e7ace0b // fmla v11.2d, v16.2d, v26.2d
+	WORD $0xad434a30 // ldp q16, q18, [x17, #96]
+	WORD $0x4e7ace0e // fmla v14.2d, v16.2d, v26.2d
+	WORD $0x4e7ace55 // fmla v21.2d, v18.2d, v26.2d
+	WORD $0xad414292 // ldp q18, q16, [x20, #32]
+	WORD $0x4e79ce53 // fmla v19.2d, v18.2d, v25.2d
+	WORD $0x4e79ce0b // fmla v11.2d, v16.2d, v25.2d
+	WORD $0xad434a90 // ldp q16, q18, [x20, #96]
+	WORD $0x4e79ce0e // fmla v14.2d, v16.2d, v25.2d
+	WORD $0x4e79ce55 // fmla v21.2d, v18.2d, v25.2d
+	WORD $0xad4142b2 // ldp q18, q16, [x21, #32]
+	WORD $0x4e78ce53 // fmla v19.2d, v18.2d, v24.2d
+	WORD $0x4e78ce0b // fmla v11.2d, v16.2d, v24.2d
+	WORD $0xad434ab0 // ldp q16, q18, [x21, #96]
+	WORD $0x4e78ce0e // fmla v14.2d, v16.2d, v24.2d
+	WORD $0x4e78ce55 // fmla v21.2d, v18.2d, v24.2d
+	WORD $0x4e77cdb3 // fmla v19.2d, v13.2d, v23.2d
+	WORD $0x4e77cdeb // fmla v11.2d, v15.2d, v23.2d
+	WORD $0x4e77ce2e // fmla v14.2d, v17.2d, v23.2d
+	WORD $0x4e77cd95 // fmla v21.2d, v12.2d, v23.2d
+	WORD $0xad4144ac // ldp q12, q17, [x5, #32]
+	WORD $0x4eb31e6f // mov v15.16b, v19.16b
+	WORD $0x4e73cd8f // fmla v15.2d, v12.2d, v19.2d
+	WORD $0x4eab1d6d // mov v13.16b, v11.16b
+	WORD $0x4e6bce2d // fmla v13.2d, v17.2d, v11.2d
+	WORD $0x4eae1dd2 // mov v18.16b, v14.16b
+	WORD $0x4e6ecd92 // fmla v18.2d, v12.2d, v14.2d
+	WORD $0x4eb51eac // mov v12.16b, v21.16b
+	WORD $0x4e75ce2c // fmla v12.2d, v17.2d, v21.2d
+	WORD $0xad4340b1 // ldp q17, q16, [x5, #96]
+	WORD $0x4eeece2f // fmls v15.2d, v17.2d, v14.2d
+	WORD $0x4ef5ce0d // fmls v13.2d, v16.2d, v21.2d
+	WORD $0x4e73ce32 // fmla v18.2d, v17.2d, v19.2d
+	WORD $0x4e6bce0c // fmla v12.2d, v16.2d, v11.2d
+	WORD $0xad01350f // stp q15, q13, [x8, #32]
+	WORD $0xad033112 // stp q18, q12, [x8, #96]
+	WORD $0xad4140ab // ldp q11, q16, [x5, #32]
+	WORD $0xad414493 // ldp q19, q17, [x4, #32]
+	WORD $0x4e73cd6f // fmla v15.2d, v11.2d, v19.2d
+	WORD $0x4e71ce0d // fmla v13.2d, v16.2d, v17.2d
+	WORD $0xad433895 // ldp q21, q14, [x4, #96]
+	WORD $0x4e75cd72 // fmla v18.2d, v11.2d, v21.2d
+	WORD $0x4e6ece0c // fmla v12.2d, v16.2d, v14.2d
+	WORD $0xad432cb0 // ldp q16, q11, [x5, #96]
+	WORD $0x4ef5ce0f // fmls v15.2d, v16.2d, v21.2d
+	WORD $0x4eeecd6d // fmls v13.2d, v11.2d, v14.2d
+	WORD $0x4e73ce12 // fmla v18.2d, v16.2d, v19.2d
+	WORD $0x4e71cd6c // fmla v12.2d, v11.2d, v17.2d
+	WORD $0x4e6fd673 // fadd v19.2d, v19.2d, v15.2d
+	WORD $0x4e6dd631 // fadd v17.2d, v17.2d, v13.2d
+	WORD $0x4e72d6b5 // fadd v21.2d, v21.2d, v18.2d
+	WORD $0x4e6cd5ce // fadd v14.2d, v14.2d, v12.2d
+	WORD $0xad014473 // stp q19, q17, [x3, #32]
+	WORD $0xad033875 // stp q21, q14, [x3, #96]
 	MOVD 24(R0), R16
 	ADD R16, R3
 	MOVD 40(R0), R16
