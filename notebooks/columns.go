@@ -13,7 +13,7 @@ var (
 	asTyped = strings.NewReplacer("₁", "1", "₂", "2", "₃", "3", "²", "2", "Δ", "d").Replace
 )
 
-// explainColumn adds the cure to an error about a column that a frame does not have.
+// explainColumn adds advice to an error about a column that a frame does not have.
 func explainColumn(err error) error {
 	if err == nil {
 		return nil

@@ -23,7 +23,7 @@ func record(runs []*kdv.Solution) error {
 			fmt.Fprintf(&lines, "%d\t%d\t%v\n", os.Getppid(), int64(len(run.X))*int64(run.Steps), run.Scheme)
 		}
 	}
-	// One write, so that notebooks that run side by side do not mix their lines.
+	// One write, so that notebooks that run in parallel do not mix their lines.
 	file, err := os.OpenFile(path, os.O_APPEND|os.O_CREATE|os.O_WRONLY, 0o644)
 	if err == nil {
 		_, err = file.WriteString(lines.String())

@@ -51,7 +51,7 @@ func History(q Quantity, runs ...*kdv.Solution) Figure {
 	name, _ := q.of(kdv.History{})
 	return historyOf("History", name, q, runs, 0, func(run *kdv.Solution, t, values []float64) (x, y []float64) {
 		for i := range values {
-			// A crest that crosses the periodic seam does not travel back across the domain, nor
+			// A crest that crosses the periodic boundary does not travel back across the domain, nor
 			// does the one that is highest after another has left by an end.
 			if (q == Crest || q == Trough) && i > 0 && math.Abs(values[i]-values[i-1]) > period(run)/2 {
 				x, y = append(x, t[i]), append(y, math.NaN())

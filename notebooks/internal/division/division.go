@@ -12,27 +12,27 @@ import (
 	"slices"
 )
 
-// A Slip is a division that lost its remainder.
-type Slip struct {
-	// Written is the division, and Mended the same as a division of real numbers.
-	Written, Mended string
+// A Mistake is a division that lost its remainder.
+type Mistake struct {
+	// Written is the division, and Corrected the same as a division of real numbers.
+	Written, Corrected string
 	// Got is the quotient that Go gives.
 	Got string
 	// Target names the field or variable that takes the result, if one does.
 	Target string
 }
 
-func (s Slip) String() string {
+func (s Mistake) String() string {
 	where := ""
 	if s.Target != "" {
 		where = " in " + s.Target
 	}
-	return fmt.Sprintf("Go makes %s%s equal to %s, because it divides integers without the remainder. Write %s instead.", s.Written, where, s.Got, s.Mended)
+	return fmt.Sprintf("Go makes %s%s equal to %s, because it divides integers without the remainder. Write %s instead.", s.Written, where, s.Got, s.Corrected)
 }
 
-// Find returns the slips in a file of package main, leaving out declarations that its main function never reaches.
+// Find returns the mistakes in a file of package main, leaving out declarations that its main function never reaches.
 // It finds none in a file that it cannot read.
-func Find(path string) []Slip {
+func Find(path string) []Mistake {
 	files := token.NewFileSet()
 	file, err := parser.ParseFile(files, path, nil, parser.SkipObjectResolution)
 	if err != nil {
@@ -43,13 +43,13 @@ func Find(path string) []Slip {
 		return nil
 	}
 	p := check(files, file, compiledImports(files, file))
-	var slips []Slip
+	var mistakes []Mistake
 	for _, quotient := range p.truncations() {
-		if slip := p.describe(quotient); p.endsAsReal(quotient, quotient) && !slices.Contains(slips, slip) {
-			slips = append(slips, slip)
+		if mistake := p.describe(quotient); p.endsAsReal(quotient, quotient) && !slices.Contains(mistakes, mistake) {
+			mistakes = append(mistakes, mistake)
 		}
 	}
-	return slips
+	return mistakes
 }
 
 // A program is a file with its types.
@@ -194,14 +194,14 @@ func (p program) target(value ast.Expr) ast.Expr {
 	return nil
 }
 
-func (p program) describe(quotient *ast.BinaryExpr) Slip {
+func (p program) describe(quotient *ast.BinaryExpr) Mistake {
 	x, y := types.ExprString(quotient.X), types.ExprString(quotient.Y)
-	slip := Slip{Written: x + "/" + y, Mended: "float64(" + x + ")/" + y, Got: p.Types[quotient].Value.String()}
+	mistake := Mistake{Written: x + "/" + y, Corrected: "float64(" + x + ")/" + y, Got: p.Types[quotient].Value.String()}
 	if value := p.Types[quotient.X].Value; x == value.String() {
-		slip.Mended = x + ".0/" + y
+		mistake.Corrected = x + ".0/" + y
 	}
 	if target := p.target(quotient); target != nil {
-		slip.Target = types.ExprString(target)
+		mistake.Target = types.ExprString(target)
 	}
-	return slip
+	return mistake
 }

@@ -6,8 +6,8 @@ import (
 	"testing"
 )
 
-// The lines of the file that hold a slip end in a comment, with the quotient and its mended form.
-func TestSlipsAreFoundAndNothingElse(t *testing.T) {
+// The lines of the file that hold a mistake end in a comment, with the quotient and its corrected form.
+func TestMistakesAreFoundAndNothingElse(t *testing.T) {
 	const path = "testdata/cell.go"
 	source, err := os.ReadFile(path)
 	if err != nil {
@@ -15,21 +15,21 @@ func TestSlipsAreFoundAndNothingElse(t *testing.T) {
 	}
 	wanted := map[string]bool{}
 	for line := range strings.Lines(string(source)) {
-		if _, slip, ok := strings.Cut(line, "// slip: "); ok {
-			wanted[strings.TrimSpace(slip)] = true
+		if _, mistake, ok := strings.Cut(line, "// mistake: "); ok {
+			wanted[strings.TrimSpace(mistake)] = true
 		}
 	}
 	for _, s := range Find(path) {
-		got := strings.TrimSpace(s.Target + " " + s.Written + " is " + s.Got + ", not " + s.Mended)
+		got := strings.TrimSpace(s.Target + " " + s.Written + " is " + s.Got + ", not " + s.Corrected)
 		if !wanted[got] {
 			t.Errorf("unexpected or repeated: %s", got)
 		}
 		delete(wanted, got)
 	}
-	for slip := range wanted {
-		t.Errorf("missed: %s", slip)
+	for mistake := range wanted {
+		t.Errorf("missed: %s", mistake)
 	}
-	if slips := Find("testdata/absent.go"); slips != nil {
-		t.Error(slips)
+	if mistakes := Find("testdata/absent.go"); mistakes != nil {
+		t.Error(mistakes)
 	}
 }

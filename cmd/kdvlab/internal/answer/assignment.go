@@ -14,7 +14,7 @@ type Assignment struct {
 	Exercises []*Exercise
 	// setUp is the commands of its first code cell.
 	setUp []string
-	// given are the declarations that students got, but for the answers.
+	// given are the declarations that students got, except for the answers.
 	given []*piece
 	// checks are the functions that give a verdict.
 	checks Checks

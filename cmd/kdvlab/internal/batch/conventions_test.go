@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"example.com/kdvlab/cmd/kdvlab/internal/cure"
+	"example.com/kdvlab/cmd/kdvlab/internal/hints"
 	"example.com/kdvlab/cmd/kdvlab/internal/ipynb"
 )
 
@@ -83,11 +83,11 @@ func TestACellThatReadsInputFails(t *testing.T) {
 	b.want(fmt.Sprint(err), "asks for input")
 }
 
-// The cures go by the words of the compiler and of gota, so they are tested on the real ones.
-func TestSlipsGetTheirCures(t *testing.T) {
+// The hints go by the words of the compiler and of gota, so they are tested on the real ones.
+func TestCommonMistakesGetTheirHints(t *testing.T) {
 	b := newBench(t)
 	const table = `data.Table(data.Numbers("error L2", 2, 1))`
-	slips := []struct{ code, cure string }{
+	mistakes := []struct{ code, hint string }{
 		{`notebooks.Say("a")`, "Put a line with only %%"},
 		{"%%\nfunc f() {}", "Move func f above"},
 		{"%%\nrun, n := 1, 2", "Use run, or remove it"},
@@ -103,19 +103,19 @@ func TestSlipsGetTheirCures(t *testing.T) {
 		{"%%\nnotebooks.Show(" + table + `.Select("error L²"))`, `the name to type is "error L2"`},
 	}
 	sources := []string{"raises-exception|%%\nfmt.Println(never)"}
-	for _, slip := range slips {
-		sources = append(sources, "raises-exception|"+slip.code)
+	for _, mistake := range mistakes {
+		sources = append(sources, "raises-exception|"+mistake.code)
 	}
 	cells := b.runTagged(sources...)
-	if strings.Contains(said(cells[0]), cure.Prefix) {
-		t.Errorf("a cure where none is known: %s", said(cells[0]))
+	if strings.Contains(said(cells[0]), hints.Prefix) {
+		t.Errorf("a hint where none is known: %s", said(cells[0]))
 	}
-	for i, slip := range slips {
-		b.want(said(cells[i+1]), slip.cure)
+	for i, mistake := range mistakes {
+		b.want(said(cells[i+1]), mistake.hint)
 	}
 
 	err := Run(t.Context(), []string{b.notebook("bare", "x := 1")}, b.options)
-	b.want(fmt.Sprint(err), "\n    "+cure.Prefix+"Put a line with only %%")
+	b.want(fmt.Sprint(err), "\n    "+hints.Prefix+"Put a line with only %%")
 }
 
 func TestALostFractionIsNamedOnceWhereItIsUsed(t *testing.T) {

@@ -11,7 +11,7 @@ import (
 	"strconv"
 	"strings"
 
-	"example.com/kdvlab/cmd/kdvlab/internal/cure"
+	"example.com/kdvlab/cmd/kdvlab/internal/hints"
 	"example.com/kdvlab/cmd/kdvlab/internal/ipynb"
 	"example.com/kdvlab/cmd/kdvlab/internal/jupyter"
 	"example.com/kdvlab/cmd/kdvlab/internal/page"
@@ -135,7 +135,7 @@ const failureLines = 25
 // failure is what a failed cell said: the compiler's errors, or what its program wrote before it exited.
 func failure(outputs []ipynb.Output) string {
 	var said, verdict string
-	var cures []string
+	var advice []string
 	for _, output := range outputs {
 		switch {
 		case output.Name == "stderr" && output.Text != nil:
@@ -143,8 +143,8 @@ func failure(outputs []ipynb.Output) string {
 		case output.ErrorValue != nil:
 			verdict = *output.ErrorValue
 			traceback := output.Traceback
-			if first := slices.IndexFunc(traceback, func(line string) bool { return strings.HasPrefix(line, cure.Prefix) }); first >= 0 {
-				traceback, cures = traceback[:first], traceback[first:]
+			if first := slices.IndexFunc(traceback, func(line string) bool { return strings.HasPrefix(line, hints.Prefix) }); first >= 0 {
+				traceback, advice = traceback[:first], traceback[first:]
 			}
 			if len(traceback) > 1 {
 				verdict = compilerErrors(traceback)
@@ -160,7 +160,7 @@ func failure(outputs []ipynb.Output) string {
 	if len(lines) > failureLines {
 		lines = slices.Replace(lines, failureLines/2, len(lines)-failureLines/2, "...")
 	}
-	return strings.Join(append(lines, cures...), "\n")
+	return strings.Join(append(lines, advice...), "\n")
 }
 
 // compilerErrors keeps each error's place and message, without the code that GoNB quotes between them.

@@ -34,7 +34,7 @@ type result struct {
 	// detail is the check's hint, or the cause of a failure. faults are the places that go with it.
 	detail string
 	faults []answer.Fault
-	cures  []string
+	hints  []string
 }
 
 // An examiner runs attempts in the kernel.

@@ -141,7 +141,7 @@ func (r *result) details() (lines []string) {
 		}
 		lines, place = append(lines, place+fault.Message), " "
 	}
-	return append(lines, r.cures...)
+	return append(lines, r.hints...)
 }
 
 func (r *result) explanation() string { return strings.Join(r.details(), "\n  ") }

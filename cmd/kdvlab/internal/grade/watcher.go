@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"example.com/kdvlab/cmd/kdvlab/internal/answer"
-	"example.com/kdvlab/cmd/kdvlab/internal/cure"
+	"example.com/kdvlab/cmd/kdvlab/internal/hints"
 	"example.com/kdvlab/cmd/kdvlab/internal/ipynb"
 	"example.com/kdvlab/cmd/kdvlab/internal/jupyter"
 )
@@ -141,7 +141,7 @@ func (w *watcher) conclude(failure error) (suspects []*result) {
 		for _, fault := range faults {
 			said += fault.Message + "\n"
 		}
-		r.cures = cure.Failure{Said: said, Code: w.program.Code}.Cures()
+		r.hints = hints.Failure{Said: said, Code: w.program.Code}.Hints()
 	default:
 		r.detail, r.faults = w.crash()
 	}
@@ -160,7 +160,7 @@ func (w *watcher) compilerErrors() (faults []answer.Fault, blamed []*answer.Atte
 		if match := compilerPlace.FindStringSubmatch(entry); match != nil {
 			line, _ = strconv.Atoi(match[1]) // they are digits
 		}
-		if message == "" || strings.HasPrefix(message, "# gonb_") || strings.HasPrefix(message, cure.Prefix) {
+		if message == "" || strings.HasPrefix(message, "# gonb_") || strings.HasPrefix(message, hints.Prefix) {
 			continue
 		}
 		attempt, fault := w.program.Locate(line, shorten(message))

@@ -8,7 +8,7 @@ import (
 	"html"
 	"slices"
 
-	"example.com/kdvlab/cmd/kdvlab/internal/cure"
+	"example.com/kdvlab/cmd/kdvlab/internal/hints"
 	"example.com/kdvlab/cmd/kdvlab/internal/ipynb"
 )
 
@@ -26,7 +26,7 @@ type execution struct {
 	request Message
 	order   order
 
-	failure  cure.Failure
+	failure  hints.Failure
 	reply    *Message
 	ok, idle bool
 }
@@ -45,7 +45,7 @@ func (k *Kernel) ownExecution(o order) *execution {
 
 // begin sends the request.
 func (k *Kernel) begin(e *execution) error {
-	e.failure = cure.Failure{Code: e.order.Code, Earlier: k.history}
+	e.failure = hints.Failure{Code: e.order.Code, Earlier: k.history}
 	if !slices.Contains(k.history, e.order.Code) {
 		k.history = append(k.history, e.order.Code)
 	}
@@ -58,7 +58,7 @@ func (e *execution) done() bool { return e.reply != nil && e.idle }
 // mostSaid bounds what is kept of a cell's complaints, in bytes. A failure is told at their end.
 const mostSaid = 1 << 16
 
-// observe takes note of one of the cell's messages, and returns it with the cures for any error that it reports.
+// observe takes note of one of the cell's messages, and returns it with the hints for any error that it reports.
 func (e *execution) observe(m Message) Message {
 	var content struct {
 		ipynb.Output
@@ -78,7 +78,7 @@ func (e *execution) observe(m Message) Message {
 		e.hear(html.UnescapeString(content.HTML()))
 	case m.Type == ipynb.Error && content.ErrorValue != nil:
 		e.hear("\n" + *content.ErrorValue)
-		return e.withCures(m)
+		return e.withHints(m)
 	}
 	return m
 }
@@ -88,14 +88,14 @@ func (e *execution) hear(text string) {
 	e.failure.Said = said[max(0, len(said)-mostSaid):]
 }
 
-// withCures adds to the traceback of an error or of a reply.
-func (e *execution) withCures(m Message) Message {
+// withHints adds to the traceback of an error or of a reply.
+func (e *execution) withHints(m Message) Message {
 	var fields map[string]json.RawMessage
 	var traceback []string
 	if json.Unmarshal(m.Content, &fields) != nil || json.Unmarshal(fields["traceback"], &traceback) != nil {
 		return m
 	}
-	fields["traceback"] = mustEncode(append(traceback, e.failure.Cures()...))
+	fields["traceback"] = mustEncode(append(traceback, e.failure.Hints()...))
 	m.Content = mustEncode(fields)
 	return m
 }
@@ -124,7 +124,7 @@ var inputGuard = fmt.Sprintf(`func init_kdvlab_input() {
 
 // guardFor returns what must run before a cell that may read input when there can be none, or else nil.
 func (k *Kernel) guardFor(e *execution) *execution {
-	if e.order.AllowInput || !cure.ReadsInput(e.order.Code) || slices.Contains(k.history, inputGuard) {
+	if e.order.AllowInput || !hints.ReadsInput(e.order.Code) || slices.Contains(k.history, inputGuard) {
 		return nil
 	}
 	return k.ownExecution(order{Code: inputGuard, Silent: true})

@@ -34,7 +34,7 @@ type relay struct {
 }
 
 // Serve is the kernel that Jupyter starts with a connection file. It runs the GoNB executable behind it until Jupyter
-// shuts that down, or ctx ends. It adds what GoNB lacks: stop_on_error, allow_stdin, and the cures for common slips.
+// shuts that down, or ctx ends. It adds what GoNB lacks: stop_on_error, allow_stdin, and the hints for common slips.
 func Serve(ctx context.Context, executable, connectionFile string, interrupts <-chan os.Signal, log io.Writer) error {
 	var ports connection
 	contents, err := os.ReadFile(connectionFile)
@@ -160,12 +160,12 @@ func (r *relay) pass(message Message) error {
 	stop := r.interrupted || !cell.ok && cell.order.StopOnError
 	r.running, r.interrupted = nil, false
 	if !stop {
-		r.tell(cell.withCures(*cell.reply))
+		r.tell(cell.withHints(*cell.reply))
 		return nil
 	}
 	// The reply is held meanwhile, so that no cell that is sent in answer to it is dropped.
 	err := r.takeStragglers()
-	r.tell(cell.withCures(*cell.reply))
+	r.tell(cell.withHints(*cell.reply))
 	r.dropWaiting()
 	return err
 }
