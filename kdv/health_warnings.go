@@ -70,7 +70,9 @@ func withoutRisks(all []string) []string {
 
 func (m *marcher) warnOfFaults(ctx context.Context) {
 	eq, h := m.law, m.run.Health
+	before := len(m.warnings)
 	m.warnOfExpansionShock()
+	keepsJump := len(m.warnings) > before
 	switch shocks := eq.hyperbolic() && !eq.linear(); {
 	case shocks && m.Problem.conservative() && eq.cubic == 0:
 		m.judgeByEntropySolution()
@@ -78,7 +80,7 @@ func (m *marcher) warnOfFaults(ctx context.Context) {
 	case shocks && m.Scheme.Method == FiniteVolume, !m.Problem.conservative():
 		if m.Scheme.Method == Fourier && h.ShortWaves > mostShortWaves {
 			m.warnOfShortWaves()
-		} else {
+		} else if !keepsJump { // which a finer grid keeps too, so its advice would mislead
 			m.judgeByOtherRuns(ctx)
 		}
 		return

@@ -35,11 +35,6 @@ type refiner interface {
 	reach(ctx context.Context, goal float64, cells int) (*trial, error)
 }
 
-// An obstacle is the reason that a search can get no further, with what would help.
-type obstacle string
-
-func (o obstacle) Error() string { return string(o) }
-
 const (
 	probeCells = 240
 	ownShare   = 0.5 // of the progress, for a run that is then verified

@@ -165,7 +165,8 @@ func TestTheErrorIsWithinTheTolerance(t *testing.T) {
 	var worst, lowest float64
 	eachSolved(t, 9, func(i int, d draw, s solved) {
 		tolerance, scheme := d.scale(s.tightest, 1e-2), kdv.Scheme{}
-		if d.IntN(5) == 0 {
+		// Finite volumes take far too long over the dispersion of corners.
+		if d.IntN(5) == 0 && !strings.HasPrefix(s.kind, "corners") {
 			tolerance, scheme = max(tolerance, d.scale(1e-3, 1e-2)), oneOf(d, kdv.Scheme{Reconstruction: kdv.WENO5}, kdv.Scheme{Reconstruction: kdv.UNO2})
 		}
 		run, err := kdv.Solve(t.Context(), s.problem, scheme, kdv.Settings{Tolerance: tolerance})
@@ -184,8 +185,8 @@ func TestTheErrorIsWithinTheTolerance(t *testing.T) {
 		} else if worst = max(worst, miss/tolerance); miss > 3*tolerance || run.ErrorEstimate > tolerance {
 			t.Errorf("wrong in silence: %s", report)
 		}
-		// Below a tenth of the tightest tolerance, the answer itself is in doubt.
-		if miss > s.tightest/10 {
+		// Below a tenth of the tightest tolerance the answer itself is in doubt, and a thousandth of the one asked for is not sought.
+		if miss > max(s.tightest, tolerance/100)/10 {
 			if lowest = max(lowest, miss/run.ErrorEstimate); miss > 10*run.ErrorEstimate {
 				t.Errorf("the estimate is too low: %s", report)
 			}

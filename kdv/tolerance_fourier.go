@@ -5,6 +5,7 @@ import (
 	"context"
 	"math"
 
+	"example.com/kdvlab/kdv/internal/spectral"
 	"example.com/kdvlab/kdv/internal/survey"
 )
 
@@ -14,6 +15,7 @@ type fourierSearch struct {
 	*search
 	runs    []*fourierTrial
 	best    *trial
+	wanted  int // the cells on which the result is wanted, or 0 for its own
 	blowUps int
 	idle    int // refinements in a row that have gained nothing
 }
@@ -28,35 +30,29 @@ type fourierTrial struct {
 	inTime, order float64
 	// These bound the two errors.
 	ofSteps, ofGrid float64
+	floor           float64 // the round-off that all runs share, in the values and in the waves' phases
 }
 
 const (
 	gridShare    = 0.25 // of the goal
 	leastRefined = 1.3  // the least factor on the steps between two runs that are compared
 	mostGrowth   = 3.0  // of the grid, from one run to the next
+	slowDecay    = 6    // of a spectrum that falls only as a power, as that of a jump or a corner does
 	leastSteps   = 16.0
 )
 
-// fourierOrder is the order of a plan's stepper.
-func fourierOrder(*plan) float64 { return 4 }
-
-// quickCells returns a number of cells from n on for which the transforms are quick.
-func quickCells(n float64) int {
-	for cells := 16 * int(math.Ceil(n/16)); ; cells += 16 {
-		rest := cells
-		for _, p := range []int{2, 3, 5} {
-			for rest%p == 0 {
-				rest /= p
-			}
-		}
-		if rest == 1 {
-			return cells
-		}
+// fourierOrder is the order of the Fourier method's stepper.
+func fourierOrder(s Scheme) float64 {
+	if s.Stepper == DOP853 {
+		return 8
 	}
+	return 4
 }
 
+func quickCells(n float64) int { return spectral.QuickCells(int(math.Ceil(n))) }
+
 func (f *fourierSearch) reach(ctx context.Context, goal float64, cells int) (*trial, error) {
-	for {
+	for f.wanted = cells; ; {
 		var a attempt
 		var ahead float64
 		var err error
@@ -70,7 +66,7 @@ func (f *fourierSearch) reach(ctx context.Context, goal float64, cells int) (*tr
 				return t.trial, nil
 			}
 			f.best = better(f.best, t.trial)
-			a, ahead, err = f.next(ctx, t, max(goal, tightestGoal, 10*t.noise()), cells)
+			a, ahead, err = f.next(ctx, t, max(goal, tightestGoal, 3*t.floor))
 		}
 		a.whole = a.whole && cells == 0
 		if err == nil {
@@ -95,7 +91,7 @@ func (f *fourierSearch) first(goal float64) (attempt, error) {
 	w := p.describe(p.initial)
 	for w.Short > goal && p.grid.cells < mostCells && 4*p.grid.cells < limit {
 		beyond, decay := tailOf(w)
-		if decay < 6 && w.Short < loosestGoal {
+		if decay < slowDecay && w.Short < loosestGoal {
 			break // a jump or a corner, which may yet be smoothed away
 		}
 		var err error
@@ -109,7 +105,7 @@ func (f *fourierSearch) first(goal float64) (attempt, error) {
 	for i := len(w.Bands) - 1; i >= 0 && tail < square(gridShare*goal); i-- {
 		theta, tail = 1.19*w.Bands[i].Theta, tail+w.Bands[i].Share
 	}
-	cells := min(quickCells(max(32, min(theta/math.Pi, 1)*float64(p.grid.cells))), limit)
+	cells := min(quickCells(max(30, min(theta/math.Pi, 1)*float64(p.grid.cells))), limit)
 	if f.Problem.Forcing != nil {
 		cells = max(cells, min(quickCells(probeCells/4), limit))
 	}
@@ -148,17 +144,18 @@ func tailOf(w survey.Wave) (beyond, decay float64) {
 	// No spectrum is taken to fall faster than one that has done so from its first mode on.
 	decay = -math.Log(w.Short) / 0.8
 	var tail, theta, top float64
+	measured := false
 	for i := len(w.Bands) - 1; i >= 0 && w.Bands[i].Theta > 0.45*math.Pi; i-- {
 		b := w.Bands[i]
 		if tail > 0 && theta < 0.9*math.Pi {
-			decay = min(decay, math.Pi*math.Log1p(b.Share/tail)/2/(theta-b.Theta))
+			decay, measured = min(decay, math.Pi*math.Log1p(b.Share/tail)/2/(theta-b.Theta)), true
 		}
 		if tail, theta = tail+b.Share, b.Theta; theta > 0.65*math.Pi {
 			top = math.Sqrt(tail)
 		}
 	}
-	if decay = max(decay, slowest); top < w.Short {
-		return margin * w.Short, decay // the harmonics of a train, which lie beyond the grid already
+	if decay = max(decay, slowest); top < w.Short || !measured {
+		return margin * w.Short, decay // a lone ripple, or the harmonics of a train, which lie beyond the grid already
 	}
 	return margin * w.Short * min(1, 1.5*math.Exp(-0.2*decay)), decay
 }
@@ -186,7 +183,7 @@ func (f *fourierSearch) run(ctx context.Context, a attempt, ahead float64) error
 // add measures a new run's errors, from its spectrum and from the runs before it.
 func (f *fourierSearch) add(run *trial) {
 	p, seen := run.plan, run.plan.observed
-	t := &fourierTrial{trial: run, order: fourierOrder(p)}
+	t := &fourierTrial{trial: run, order: fourierOrder(p.Scheme)}
 	f.runs, f.blowUps = append(f.runs[max(0, len(f.runs)-2):], t), 0
 
 	// A nonlinear wave's speed depends on what it lacks, and so its place does more and more.
@@ -194,6 +191,10 @@ func (f *fourierSearch) add(run *trial) {
 	if len(seen.latest.Bands) > 0 {
 		turns = seen.sensitivity(seen.latest) * f.span()
 	}
+	for _, b := range seen.latest.Bands {
+		t.floor += b.Share * square(0x1p-52*imag(p.law.rate(b.Theta/p.grid.dx(), p.extent.mean))*f.span())
+	}
+	t.floor = math.Sqrt(t.floor) + 4*run.noise()
 	sharpest := seen.sharpest
 	sharpest.Short = run.Health.ShortWaves
 	t.later, t.decay = tailOf(sharpest)
@@ -212,7 +213,7 @@ func (f *fourierSearch) add(run *trial) {
 		return
 	}
 	before := f.runs[len(f.runs)-2]
-	t.difference = max(f.distance(before.trial, run, min(before.cells, run.cells)), run.noise())
+	t.difference = max(f.distance(before.trial, run, min(run.cells, cmp.Or(f.wanted, run.cells))), run.noise())
 	t.ofGrid = t.beyond
 	if ratio := t.beyond / before.beyond; ratio < 0.85 && run.cells > before.cells {
 		t.ofGrid = min(t.beyond, max(t.difference, f.expected()/10)*max(0.25, remaining(ratio)))
@@ -226,11 +227,11 @@ func (f *fourierSearch) add(run *trial) {
 
 // expected is the difference that the runs before the latest one have led to expect between it and the last of them.
 func (f *fourierSearch) expected() float64 {
-	if len(f.runs) < 3 {
+	if len(f.runs) < 3 || f.runs[0].scheme != f.runs[2].scheme {
 		return 0
 	}
 	a, b := f.runs[0], f.runs[1]
-	return b.difference * min(1, b.beyond/(a.beyond+1e-300), math.Pow(a.steps()/b.steps(), fourierOrder(b.plan)+1))
+	return b.difference * min(1, b.beyond/(a.beyond+1e-300), math.Pow(a.steps()/b.steps(), fourierOrder(b.scheme)+2))
 }
 
 // judgeSteps trusts the stepper's order only as far as three runs have shown it. Stiffness and rough data lower it.
@@ -239,9 +240,14 @@ func (f *fourierSearch) judgeSteps(t, before *fourierTrial) {
 	if t.plan.switching > 0 {
 		nominal = 2
 	}
-	trusted, least := min(2, nominal/2), 1.0/3
+	if t.scheme != before.scheme {
+		t.ofSteps = 2 * t.difference // either may be the better one
+		t.inTime = min(t.inTime, t.difference)
+		return
+	}
+	trusted, least := min(3, nominal/2), 1.0/3
 	refined := t.steps() / before.steps()
-	if len(f.runs) == 3 && f.runs[0].beyond < 3*before.difference && before.difference < 0.5 {
+	if len(f.runs) == 3 && f.runs[0].scheme == t.scheme && f.runs[0].beyond < 3*before.difference && before.difference < 0.5 {
 		// The differences are e₁ − e₂ and e₂ − e₃, where e falls as a power of the steps.
 		earlier := before.steps() / f.runs[0].steps()
 		seen := largest(0.5, nominal, 0.05, func(order float64) bool {
@@ -256,7 +262,8 @@ func (f *fourierSearch) judgeSteps(t, before *fourierTrial) {
 	}
 	t.ofSteps = max(t.difference, f.expected()/3) * max(least, remaining(math.Pow(refined, -trusted)))
 	if fromDifference := t.difference / (math.Pow(refined, t.order) - 1); t.inTime == 0 || before.beyond < t.difference/3 && t.difference < 0.5 {
-		t.inTime = fromDifference
+		// Over a long way the order that was seen on rough runs is too cautious a guide.
+		t.inTime = min(fromDifference, max(10*t.inTime, t.difference/(math.Pow(refined, nominal)-1)))
 	} else if t.difference < 0.5 {
 		t.inTime = min(t.inTime, fromDifference)
 	}
@@ -270,11 +277,11 @@ func (f *fourierSearch) judge(t *fourierTrial, cells int) {
 	if cells > t.cells {
 		t.ofGrid = max(t.ofGrid, t.later)
 	}
-	t.estimate = min(max(t.ofSteps+t.ofGrid, 2*t.noise()), unrelated)
+	t.estimate = min(max(t.ofSteps+t.ofGrid, t.floor), unrelated)
 }
 
 // next chooses the run after one that has not met the goal.
-func (f *fourierSearch) next(ctx context.Context, t *fourierTrial, goal float64, wanted int) (a attempt, ahead float64, err error) {
+func (f *fourierSearch) next(ctx context.Context, t *fourierTrial, goal float64) (a attempt, ahead float64, err error) {
 	if t.estimate > 0 && t.estimate <= goal {
 		return a, 0, roundOff
 	}
@@ -282,15 +289,17 @@ func (f *fourierSearch) next(ctx context.Context, t *fourierTrial, goal float64,
 		return a, 0, err
 	}
 	limits := f.Settings.Limits.withDefaults()
-	a = attempt{scheme: f.suited, cells: t.cells}
-	ofGrid := cmp.Or(t.ofGrid, t.beyond)
-	if ofGrid > gridShare*goal || f.Problem.Forcing != nil && len(f.runs) < 2 {
-		cells := grown(t.cells, t.beyond, t.decay, gridShare*goal/2)
-		if t.decay < 6 {
+	a = attempt{scheme: t.scheme, cells: t.cells}
+	if cmp.Or(t.ofGrid, t.beyond) > 2*gridShare*goal || f.Problem.Forcing != nil && len(f.runs) < 2 {
+		cells := grown(t.cells, t.beyond, t.decay, gridShare*goal)
+		if t.decay < slowDecay {
 			cells = min(cells, 2*float64(t.cells))
 		}
-		if a.cells = quickCells(cells); t.cells < limits.Cells {
+		if a.cells = quickCells(cells); t.cells < limits.Cells || t.estimate == 0 || t.ofSteps > t.ofGrid {
 			a.cells = min(a.cells, limits.Cells)
+		}
+		if a.cells == t.cells {
+			goal = max(goal, t.beyond) // the limit allows no better
 		}
 	}
 	resolved := t.beyond*math.Exp(-t.decay*(float64(a.cells)/float64(t.cells)-1)) < goal || t.ofGrid > 0 && t.ofGrid < 3*goal
@@ -308,17 +317,29 @@ func (f *fourierSearch) next(ctx context.Context, t *fourierTrial, goal float64,
 	case t.beyond > 10*goal && !resolved:
 		factor = max(factor, min(math.Pow(t.inTime/t.beyond, 1/t.order), 3))
 	case t.inTime < 1.5*goal:
-		factor, hopeful = max(factor, math.Sqrt(1+2.5*t.inTime/goal)), t.beyond < 2*goal || t.ofGrid > 0 && t.decay < 6
+		factor, hopeful = max(factor, math.Sqrt(1+2.5*t.inTime/goal)), t.beyond < 2*goal || t.ofGrid > 0 && t.decay < slowDecay
 	case t.inTime < 5*goal && len(f.runs) > 1:
 		factor, hopeful = math.Pow(1+3*t.inTime/goal, 1/(0.8*t.order)), true
 	default:
 		factor = min(max(factor, math.Pow(min(t.inTime, 1)/goal, 1/t.order)), 12)
 	}
 	steps := math.Ceil(max(factor*t.steps(), f.fewestSteps(p)))
+	if stable := math.Ceil(f.span() / p.longestStep(DOP853) / 1.3); a.scheme.Stepper == DOP853 {
+		steps = max(math.Ceil(factor*t.steps()), stable)
+	} else if resolved && !hopeful && p.suitsEighthOrder() {
+		// The two steppers take about as long for three digits.
+		const even = 1e-3
+		fourth := t.steps() * math.Pow(min(t.inTime, 1)/goal, 1/t.order)
+		eighth := max(stable, leastSteps, 0.4*t.steps()*math.Pow(min(t.inTime, 1)/even, 1/t.order)*math.Pow(even/goal, 1.0/9))
+		if 1.5*eighthOrderCost*eighth < fourth {
+			a.scheme.Stepper, steps = DOP853, math.Ceil(max(eighth, f.fewestSteps(p)))
+		}
+	}
 	if t.steps()*1.1 < float64(limits.Steps) {
 		steps = f.allowed(steps)
 	}
-	if a.dt, a.whole = f.stepOf(steps), hopeful; !hopeful {
+	// A few snapshots and the history cost less than repeating a run that turns out to be the last.
+	if a.dt, a.whole = f.stepOf(steps), hopeful || resolved && len(f.probe.times) <= len(f.times)+1; !hopeful {
 		ahead = 2
 	}
 	return a, ahead, nil
@@ -337,7 +358,7 @@ func (f *fourierSearch) obstacle(ctx context.Context, t *fourierTrial, goal floa
 			return err
 		}
 	}
-	if t.ofGrid > t.ofSteps && t.decay < 6 && t.cells > before.cells {
+	if t.ofGrid > t.ofSteps && t.decay < slowDecay && t.cells > before.cells {
 		seen := math.Log(before.estimate/t.estimate) / math.Log(float64(t.cells)/float64(before.cells))
 		if t.plan.law.linear() && t.cells > 1<<17 {
 			return f.beyondLimits(float64(t.cells)*math.Pow(t.estimate/goal, 1/max(seen+0.2, 0.5)), 1)

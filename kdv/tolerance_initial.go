@@ -1,6 +1,7 @@
 package kdv
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -46,10 +47,15 @@ func onAnyGrid(state Initial, bySeries bool) Initial {
 
 // aliased is the root mean square of the initial waves that are too short for a grid, as far as they outlive viscosity.
 // Cell averages show little of them, and several grids can take them for the same long wave. So they are sought at points.
-// A few jumps or corners do not count, since refinement shows their error.
+// For finite volumes a few jumps or corners do not count, since refinement shows their error.
 func (s *search) aliased(p *plan) float64 {
-	const fewCells = 16
-	miss := make([]float64, p.grid.cells)
+	const fewCells = 32
+	// A series takes a wave just beyond its last mode for one that has the same values at the centres.
+	g, bySeries := p.grid, p.Scheme.Method == Fourier && !p.grid.ends
+	if bySeries {
+		g.cells *= 2
+	}
+	miss := make([]float64, g.cells)
 	var add func(state Initial, u []float64)
 	add = func(state Initial, u []float64) {
 		if sum, ok := state.(Sum); ok {
@@ -64,7 +70,8 @@ func (s *search) aliased(p *plan) float64 {
 		if u == nil {
 			u, _ = state.averages(p.law, p.grid, func(string, ...any) {}) // the plan has checked it
 		}
-		floats.Add(miss, p.grid.sample(source.points()))
+		u = moved(u, g.cells, g.ends, true)
+		floats.Add(miss, g.sample(source.points()))
 		floats.Sub(miss, (&Solution{Problem: p.Problem, Scheme: p.Scheme, X: u}).curve(u).centres())
 	}
 	add(s.Problem.Initial, p.initial)
@@ -73,14 +80,10 @@ func (s *search) aliased(p *plan) float64 {
 	if !(largest > 64*spacing(max(p.extent.high, -p.extent.low))) || !finite(largest) {
 		return 0
 	}
-	// The largest misses are left out, with those beside them.
-	for i, v := range miss {
-		miss[i] = math.Abs(v)
-	}
-	sorted := slices.Sorted(slices.Values(miss))
-	if p.Scheme.Method == FiniteVolume {
-		sorted = sorted[:len(sorted)-min(2*fewCells, len(sorted)/4)]
+	if !bySeries {
+		slices.SortFunc(miss, func(a, b float64) int { return cmp.Compare(math.Abs(a), math.Abs(b)) })
+		miss = miss[:len(miss)-min(fewCells, len(miss)/4)]
 	}
 	survives := math.Exp(min(0, real(p.law.rate(math.Pi/p.grid.dx(), 0))*(s.times[0]-s.Problem.From)))
-	return survives * floats.Norm(sorted, 2) / math.Sqrt(float64(len(miss)))
+	return survives * floats.Norm(miss, 2) / math.Sqrt(float64(g.cells))
 }

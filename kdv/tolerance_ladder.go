@@ -21,7 +21,6 @@ type ladder struct {
 
 	doublings int     // of the layers
 	reflected float64 // the error that they cause
-	gain      float64 // by which their latest doubling changed the result
 	layersAt  int     // the cells on which that was measured
 }
 
@@ -62,8 +61,10 @@ func (l *ladder) reach(ctx context.Context, goal float64, cells int) (*trial, er
 		open := l.Problem.Left == Open || l.Problem.Right == Open
 		var err error
 		switch {
-		case open && ofGrid <= max(goal, loosestGoal/2) && (2*l.layersAt < l.last.cells || l.reflected > ofGrid && ofGrid+l.reflected > goal):
-			err = l.lengthen(ctx, goal)
+		case open && ofGrid <= max(goal, loosestGoal/2) && (4*l.layersAt < l.last.cells || l.reflected > ofGrid && ofGrid+l.reflected > goal):
+			if err = l.lengthen(ctx, max(goal, ofGrid)/3); err != nil && l.layersAt > 0 {
+				l.last.estimate, l.best = ofGrid+l.reflected, l.last
+			}
 		case ofGrid+l.reflected <= goal:
 			l.last.estimate = ofGrid + l.reflected
 			l.best = l.last
@@ -93,12 +94,16 @@ const unrelated = math.Sqrt2
 // gridError estimates the latest run's error, on its own grid or on some cells, and the ratio by which a doubling cuts it.
 func (l *ladder) gridError(cells int) (estimate, ratio float64) {
 	n := len(l.rungs)
-	if n < 2 || l.last.cells < cells {
+	if n < 2 {
 		return math.Inf(1), 0.25
 	}
 	difference := func(i int) float64 {
 		r := &l.rungs[i]
-		if on := min(r.coarse.cells, cmp.Or(cells, math.MaxInt)); r.cells != on {
+		on := min(r.coarse.cells, cmp.Or(cells, math.MaxInt))
+		if cells > l.last.cells {
+			on = r.fine.cells // so that the error of interpolating counts too
+		}
+		if r.cells != on {
 			r.cells = on
 			r.difference = max(l.distance(r.coarse, r.fine, r.cells), r.fine.noise())
 		}
@@ -110,7 +115,7 @@ func (l *ladder) gridError(cells int) (estimate, ratio float64) {
 	}
 	// Two runs may agree by accident, so no difference counts as falling faster than the scheme's order allows.
 	fastest := 1.0 / 40
-	if r.fine.steepest() > 0.7*r.coarse.steepest() && r.fine.steepest() > r.fine.scale()*max(latest, 1e-9) && r.cells == r.coarse.cells {
+	if r.fine.steepest() > 0.7*r.coarse.steepest() && r.fine.steepest() > r.fine.scale()*max(latest, 1e-9) && r.cells >= r.coarse.cells {
 		fastest, ratio = 0.4, max(ratio, 0.6) // a jump's error depends on its place in its cell
 	}
 	estimate = max(latest, fastest*before) * max(1.0/3, remaining(ratio))
@@ -140,10 +145,8 @@ func (l *ladder) climb(ctx context.Context, wanted int, ahead float64) (err erro
 		if a.cells, err = l.coarsestCells(); err != nil {
 			return err
 		}
-		for least := a.cells; wanted > 0 && (wanted+1)/2 >= min(least, 32); wanted = (wanted + 1) / 2 {
-			if a.cells = wanted; wanted < 2*least {
-				break
-			}
+		for least := a.cells; wanted >= least; wanted = (wanted + 1) / 2 {
+			a.cells = wanted
 		}
 	} else if a.cells, a.longest = 2*l.last.cells, l.last.Settings.Dt/2; a.cells > wanted && a.cells-wanted < wanted/8 {
 		a.cells = wanted
@@ -182,7 +185,7 @@ func (l *ladder) add(t *trial) {
 		if grown < 0.1 {
 			grown = 0
 		}
-		l.rungs = append(l.rungs, rung{coarse: l.last, fine: t, unseen: max(grown, l.aliased(l.last.plan)/t.scale(), t.hiddenRipples())})
+		l.rungs = append(l.rungs, rung{coarse: l.last, fine: t, unseen: max(grown, l.aliased(l.last.plan)/t.scale(), t.hiddenRipples(), otherCourse(l.last, t))})
 		if n := len(l.rungs); n > 3 {
 			l.rungs = slices.Clone(l.rungs[n-3:])
 		}
@@ -190,33 +193,19 @@ func (l *ladder) add(t *trial) {
 	l.last, l.blowUps = t, 0
 }
 
-// lengthen repeats the latest run with layers that are twice as long, and keeps those if they matter.
-func (l *ladder) lengthen(ctx context.Context, goal float64) error {
-	const mostDoublings = 10
-	a := l.last.attempt
-	a.scheme, a.dt, a.doublings = l.last.Scheme, l.last.Settings.Dt, l.doublings+1
-	p := l.last.plan
-	if cells := float64(a.cells + 2*(p.layers[0].Cells+p.layers[1].Cells)); a.doublings > mostDoublings ||
-		l.doublings > 3 && cells*l.last.steps() > 10*laterEffort || l.beyondLimits(cells, l.last.steps()) != nil {
-		l.last.estimate, _ = l.gridError(0)
-		l.last.estimate += l.reflected
-		l.best = l.last
-		return obstacle("the open ends send that much back, even with far longer layers; widen the domain, or end the run sooner")
+// otherCourse is how far apart the sizes of two runs' waves have been, if that is much. Grids that all lose a wave, or sweep
+// it out of the domain, agree at the end, but they lose it at different times.
+func otherCourse(coarse, fine *trial) (apart float64) {
+	const much = 0.1
+	c, f := coarse.History, fine.History
+	if len(c.T) < 2 || len(f.T) < 2 || f.WaveI2[0] > 1.2*c.WaveI2[0] { // with γ > 0, a jump's I₂ has no limit
+		return 0
 	}
-	t, err := l.try(ctx, a, 3)
-	if err != nil {
-		return err
+	for k, t := range c.T {
+		apart = max(apart, math.Abs(math.Sqrt(c.WaveI2[k])-math.Sqrt(f.at(f.WaveI2, t))))
 	}
-	t.Label = l.last.Label
-	change := l.distance(l.last, t, t.cells)
-	if l.layersAt = t.cells; change < goal/8 {
-		l.reflected = 2 * change
-		return nil
+	if apart /= max(math.Sqrt(slices.Max(f.WaveI2)), fine.scale()*math.Sqrt(fine.Problem.Domain.Length())); apart < much {
+		return 0
 	}
-	ratio := 0.4
-	if l.gain > 0 {
-		ratio = max(change/l.gain, 0.25)
-	}
-	l.last, l.doublings, l.gain, l.reflected = t, a.doublings, change, change*remaining(ratio)
-	return nil
+	return apart
 }

@@ -37,7 +37,7 @@ func (s *search) measure(ctx context.Context, t *trial, reference refiner, enoug
 			return err
 		}
 		// A run that is far better than its reference is as far from it as that is from the truth.
-		goal = max(want/2, ref.estimate/100)
+		goal = max(want/2, ref.estimate/10)
 	}
 }
 

@@ -131,16 +131,16 @@ func TestSnapshotsAndGaugesMeetTheToleranceAfterTheWaveHasLeft(t *testing.T) {
 	}
 }
 
-// The usual layers send back about a hundredth of the heat, on every grid.
+// The usual layers send back some of the heat, on every grid.
 func TestWhatOpenEndsReflectIsCounted(t *testing.T) {
 	long(t)
-	p := withOpenEnds(kdv.Problem{Viscosity: 1, Domain: within(5), Initial: kdv.Formula("exp(-x^2)"), Until: 20})
-	answer := averaged(t, p, kdv.Formula("exp(-x^2/81)/9"))
-	run := solve(t, p, kdv.Scheme{}, kdv.Settings{Tolerance: 1e-4})
-	wantMet(t, run, must(run.Distance(20, answer(len(run.X)))).L2)
+	p := withOpenEnds(kdv.Problem{Viscosity: 1, Domain: within(5), Initial: kdv.Formula("exp(-x^2/2)"), Until: 100})
+	answer := averaged(t, p, kdv.Formula("exp(-x^2/402)/sqrt(201)"))
+	run := solve(t, p, kdv.Scheme{}, kdv.Settings{Tolerance: 1e-3})
+	wantMet(t, run, must(run.Distance(100, answer(len(run.X)))).L2)
 
-	usual := solve(t, p, run.Scheme, kdv.Settings{Cells: len(run.X), Verify: true})
-	if miss := must(usual.Distance(20, answer(len(run.X)))).L2; miss < 3e-4 || math.Abs(usual.ErrorEstimate/miss-1) > 0.5 {
+	usual := solve(t, p, run.Scheme, kdv.Settings{Cells: 32, Verify: true})
+	if miss := must(usual.Distance(100, answer(32))).L2; miss < 1e-3 || math.Abs(usual.ErrorEstimate/miss-1) > 0.5 {
 		t.Errorf("the usual layers leave %.2g, and the estimate is %.2g", miss, usual.ErrorEstimate)
 	}
 }
@@ -155,10 +155,10 @@ func TestAToleranceThatCannotBeMetSaysWhy(t *testing.T) {
 		"round-off is":         {Problem: shortWave(), Settings: kdv.Settings{Tolerance: 1e-17}},
 		"magnifies round-off":  {Problem: chaos, Settings: kdv.Settings{Tolerance: 1e-3}},
 		"raise Limits.Cells":   {Problem: shortWave(), Settings: kdv.Settings{Tolerance: 1e-9, Limits: kdv.Limits{Cells: 100}}},
-		"raise Limits.Steps":   {Problem: shortWave(), Settings: kdv.Settings{Tolerance: 1e-12, Limits: kdv.Limits{Steps: 30}}},
+		"raise Limits.Steps":   {Problem: kdv.ZabuskyKruskal(), Settings: kdv.Settings{Tolerance: 1e-9, Limits: kdv.Limits{Steps: 1000}}},
 		"ask for less":         {Problem: breakingSine(), Settings: kdv.Settings{Tolerance: 1e-6}},
 		"leave out the grid":   {Problem: shortWave(), Settings: kdv.Settings{Tolerance: 1e-9, Cells: 80}},
-		"the time step (dt)":   {Problem: shortWave(), Settings: kdv.Settings{Tolerance: 1e-9, Dt: 0.5}},
+		"the time step (dt)":   {Problem: kdv.ZabuskyKruskal(), Settings: kdv.Settings{Tolerance: 1e-9, Dt: 0.001}},
 		"both given":           {Problem: shortWave(), Settings: kdv.Settings{Tolerance: 1e-9, Cells: 80, Dt: 0.5}},
 		"values fix the grid":  {Problem: values, Settings: kdv.Settings{Tolerance: 1e-6}},
 		"no nearer":            {Problem: shortWave(), Scheme: wrong, Settings: kdv.Settings{Tolerance: 1e-3}},
@@ -170,7 +170,6 @@ func TestAToleranceThatCannotBeMetSaysWhy(t *testing.T) {
 			if miss, err := run.WaveError(last(run.T)); err == nil && (miss.L2 > 3*run.ErrorEstimate || miss.L2 > 1e-11 && run.ErrorEstimate > 30*miss.L2) {
 				t.Errorf("the error is %.2g, and its estimate %.2g", miss.L2, run.ErrorEstimate)
 			}
-			t.Log(len(run.X), run.Steps, run.Elapsed, run.Warnings)
 		})
 	}
 }

@@ -3,7 +3,6 @@ package kdv
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -69,9 +68,11 @@ func (s *search) planFor(a attempt) (*plan, error) {
 	set := &j.Settings
 	j.Scheme, set.Dt = a.scheme, a.dt
 	if set.Times = slices.Concat(set.Times, s.times); !a.whole {
-		const samples = 8 // they give the scale of a wave that comes and goes
-		set.Times, set.Snapshots, set.Gauges = s.times, 0, nil
-		set.HistoryEvery = int(min(1+s.span()/cmp.Or(a.dt, a.longest, s.span()/256, 1)/samples, 1e9))
+		set.Times, set.Snapshots, set.Gauges, set.HistoryEvery = s.times, 0, nil, 0
+		if a.scheme.Method == Fourier && !s.probe.grid.ends {
+			const samples = 8 // they give the scale of a wave that comes and goes
+			set.HistoryEvery = int(min(1+s.span()/a.dt/samples, 1e9))
+		}
 	}
 	limits := set.Limits
 	set.Limits.Steps = math.MaxInt64 // it is checked below, when the step is known
@@ -112,104 +113,6 @@ func (s *search) jobOn(cells int) Job {
 func (s *search) initialOn(cells int) (u []float64, err error) {
 	defer catch(&err)
 	return onAnyGrid(s.Problem.Initial, false).averages(s.probe.law, s.Problem.grid(cells), func(string, ...any) {})
-}
-
-// lengthenLayers also deepens them, since length alone does nothing for a wave that crosses a layer and comes back.
-func (p *plan) lengthenLayers(doublings int) {
-	for side := range p.layers {
-		l := &p.layers[side]
-		l.Cells, l.Rate = l.Cells<<doublings, l.Rate*(1+float64(doublings)/2)/float64(int(1)<<doublings)
-	}
-	if others := p.grid.cells + p.layers[0].Cells; p.grid.ends && p.Scheme.Method == Fourier {
-		p.layers[1].Cells = spectral.QuickCells(others+p.layers[1].Cells) - others
-	}
-}
-
-// cellStepsPerStep turns the limit on steps into one on a trial's cells times steps, which by default is some minutes' work.
-const cellStepsPerStep = 1000
-
-// beyondLimits returns an obstacle if a run of some size is not allowed.
-func (s *search) beyondLimits(cells, steps float64) error {
-	switch limits := s.Settings.Limits.withDefaults(); {
-	case cells > float64(limits.Cells):
-		return obstacle(fmt.Sprintf("it would take about %s cells, and the limit is %d; ask for less, or raise Limits.Cells", count(cells), limits.Cells))
-	case steps > float64(limits.Steps)+0.5:
-		return obstacle(fmt.Sprintf("it would take about %s time steps, and the limit is %d; ask for less, or raise Limits.Steps", count(steps), limits.Steps))
-	case cells*steps > cellStepsPerStep*float64(max(limits.Steps, Limits{}.withDefaults().Steps)):
-		return obstacle(fmt.Sprintf("it would take about %s cells and %s time steps, whose product is over %d times the limit on steps; ask for less, or raise Limits.Steps",
-			count(cells), count(steps), cellStepsPerStep))
-	}
-	return nil
-}
-
-func count(n float64) string {
-	if n < 1e5 {
-		return fmt.Sprintf("%.0f", n)
-	}
-	return fmt.Sprintf("%.2g", n)
-}
-
-// Once a trial has taken this effort, a search gives up if the limits would stop it anyway: soon if even the best order
-// that it can hope for is not enough, and later if the order that it sees is not.
-const soonEffort, laterEffort = 3e7, 5e8
-
-// outOfReach foresees the limits, for errors that fall as some power of the cell size, with steps in proportion.
-func (s *search) outOfReach(t *trial, goal, seen, hoped float64) error {
-	order := hoped
-	switch effort := t.plan.effort(); {
-	case effort < soonEffort:
-		return nil
-	case effort > laterEffort && t.estimate < 2*loosestGoal:
-		order = min(hoped, max(seen, 0.5))
-	}
-	factor := math.Pow(t.estimate/goal, 1/order)
-	return s.beyondLimits(factor*float64(t.cells), factor*t.steps())
-}
-
-// mostBlowUps is the number of trials in a row that may blow up.
-const mostBlowUps = 6
-
-// survive returns nil for a blow-up that a finer trial may not have. If they go on, it has the last one explained.
-func (s *search) survive(t *trial, err error, blowUps *int) error {
-	blowUp, ok := errors.AsType[*BlowUpError](err)
-	if !ok || blowUp.Cause != "" {
-		return err
-	}
-	if *blowUps++; *blowUps < mostBlowUps && t.plan.effort() < laterEffort {
-		return nil
-	}
-	return t.plan.diagnose(blowUp.Time)
-}
-
-const roundOff obstacle = "round-off is about that large here; ask for less"
-
-// stalled tells whether round-off explains a difference between runs that has stopped falling. It repeats a run
-// from a state that differs in its last bits, which also shows how far the problem itself magnifies them.
-func (s *search) stalled(ctx context.Context, t *trial, difference float64) error {
-	if difference < 10*t.noise()*math.Sqrt(t.steps()) {
-		return roundOff
-	}
-	a := t.attempt
-	a.whole = false
-	p, err := s.planFor(a)
-	if err != nil {
-		return err
-	}
-	for i := range p.initial {
-		_, random := math.Modf(float64(i*i) * math.Phi)
-		p.initial[i] += 8 * (random - 0.5) * spacing(max(p.extent.high, -p.extent.low))
-	}
-	p.isCompared = true
-	twin, err := p.solve(ctx)
-	switch {
-	case err != nil:
-		return ctx.Err()
-	case s.distance(&trial{Solution: twin}, t, t.cells) < difference/30:
-		return nil
-	case difference > 1e-7:
-		return obstacle("the problem magnifies round-off to about that size, as a chaotic or unstable one does; end the run sooner")
-	}
-	return roundOff
 }
 
 // scale is the root mean square to which errors are relative: the smaller of the state's and the wave's, as [Solution.Error]
