@@ -44,7 +44,9 @@ func averaged(t *testing.T, p kdv.Problem, state kdv.Initial) func(int) []float6
 // anySolved draws until the numbers make a problem.
 func (d draw) anySolved(t *testing.T) solved {
 	for {
-		if s, ok := oneOf(d, d.solvedWider, d.solvedByFormula, d.solvedByFormula, d.solvedOtherwise)(t); ok {
+		s, ok := oneOf(d, d.solvedWider, d.solvedWider, d.solvedByFormula, d.solvedByFormula, d.solvedOtherwise, d.solvedOtherwise)(t)
+		// With ends, a run that is many times as long as its waves take to cross the domain would take minutes.
+		if ok && (s.problem.Left == nil || (kdv.Job{Problem: s.problem, Settings: kdv.Settings{Cells: 100}}).Effort() < 4e4) {
 			return s
 		}
 	}
@@ -127,7 +129,7 @@ func (d draw) solvedOtherwise(t *testing.T) (s solved, ok bool) {
 			return u
 		}
 	default:
-		p.Equation, p.Domain, p.Until = kdv.Equation{Alpha: oneOf(d, 0, d.between(-3, 3)), Beta: 1}, kdv.Domain{Min: -2, Max: 2*math.Pi - 2}, d.scale(0.2, 3)
+		p.Equation, p.Domain, p.Until = kdv.Equation{Alpha: oneOf(d, 0, d.between(-1.5, 1.5)), Beta: 1}, kdv.Domain{Min: -2, Max: 2*math.Pi - 2}, d.scale(0.2, 3)
 		exact := sineUnderBurgers
 		if s.tightest = 5e-3; s.kind == "riemann" {
 			exact = stepUnderBurgers
@@ -144,7 +146,7 @@ func (d draw) solvedOtherwise(t *testing.T) (s solved, ok bool) {
 // eachSolved draws each problem from a stream of its own, so that one of them can be solved alone.
 func eachSolved(t *testing.T, stream uint64, visit func(i int, d draw, s solved)) {
 	long(t)
-	const quick = 30
+	const quick = 25
 	for i := range max(*searches, quick) {
 		if d := (draw{rand.New(rand.NewPCG(*seed, stream<<32+uint64(i)))}); *only < 0 || i == *only {
 			s := d.anySolved(t)

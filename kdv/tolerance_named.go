@@ -25,7 +25,7 @@ func (s *search) measure(ctx context.Context, t *trial, reference refiner, enoug
 			return fmt.Errorf("the reference run for the error estimate failed: %w", err)
 		}
 		distance := s.distance(t, ref, len(t.X))
-		t.estimate = distance + ref.estimate
+		t.estimate = (distance + ref.estimate) * max(1, ref.scale()/t.scale()) // a coarse grid holds less of the wave
 		want := max(distance/referenceMargin, enough)
 		if ref.estimate <= want || ref.estimate < 2*distance && errors.Is(err, roundOff) {
 			return nil
@@ -78,7 +78,7 @@ func (s *search) refineAgainst(ctx context.Context, reference refiner, goal floa
 		order := 2.0
 		if last != nil {
 			order = math.Log(last.estimate/t.estimate) / math.Log(max(float64(t.cells)/float64(last.cells), last.Settings.Dt/t.Settings.Dt))
-			if idle++; order > 0.25 || t.estimate > 2*loosestGoal && !s.givenGrid && s.distance(last, t, last.cells) > t.estimate/100 && t.plan.effort() < laterEffort {
+			if idle++; order > 0.25 || s.stillChanging(last, t) {
 				idle = 0
 			}
 		}
@@ -87,6 +87,16 @@ func (s *search) refineAgainst(ctx context.Context, reference refiner, goal floa
 		}
 		a, last, blowUps = s.refined(t, min(max(math.Pow(1.5*t.estimate/goal, 1/min(max(order, 1), 6)), 1.3), 2.5)), t, 0
 	}
+}
+
+// stillChanging tells whether a finer grid may yet help, though the error has not fallen: the waves have been lost so far, or
+// a shock's error depends on its place in its cell.
+func (s *search) stillChanging(last, t *trial) bool {
+	if s.givenGrid || t.plan.effort() > laterEffort {
+		return false
+	}
+	change := s.distance(last, t, last.cells) / t.estimate
+	return s.breaks && change > 0.2 || t.estimate > 2*loosestGoal && change > 0.01
 }
 
 // noFurther returns the obstacle, if there is one, after some refinements in a row that have gained nothing.
