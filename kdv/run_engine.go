@@ -45,6 +45,7 @@ func (p *plan) newEngine(u []float64, layers [2]Layer, modes []float64, kernels 
 	c.Cells, c.Mean, c.Kernels, c.Threads = len(u), p.extent.mean, kernels, p.Settings.Threads
 	c.Forcing, c.Ends = p.forcing.On(kernels), p.ends()
 	least, greatest := p.law.speeds(p.extent.low, p.extent.high)
+	c.Rightward = least > greatest/10
 	c.Shocks = c.Gamma == 0 && c.Delta == 0 && c.Viscosity <= max(-least, greatest)*c.Dx/4
 	return volume.New(c, u)
 }

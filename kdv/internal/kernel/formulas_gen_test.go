@@ -47,6 +47,18 @@ var formulas = map[string]direct{
 	"WENO5 Second": {false, 2, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
 		out[0], out[1] = formula.WENO5(formula.Second, k, in[0], 0)
 	}},
+	"UpwindWENO3 First": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.UpwindWENO3(formula.First, k, in[0], 0)
+	}},
+	"UpwindWENO3 Second": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.UpwindWENO3(formula.Second, k, in[0], 0)
+	}},
+	"UpwindWENO5 First": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.UpwindWENO5(formula.First, k, in[0], 0)
+	}},
+	"UpwindWENO5 Second": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.UpwindWENO5(formula.Second, k, in[0], 0)
+	}},
 	"Advect Average": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
 		out[0] = formula.Advect(formula.Average, k, in[0], in[1], 0)
 	}},
@@ -283,6 +295,9 @@ var formulas = map[string]direct{
 	}},
 	"ForwardWithLoss 3": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
 		out[0] = formula.ForwardWithLoss(3, k, s, table, in[0], in[1], 0)
+	}},
+	"Bound": {false, 0, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		formula.Bound(k, s, in[0], 0)
 	}},
 	"Measure": {false, 0, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
 		formula.Measure(k, s, in[0], 0)

@@ -4824,6 +4824,1316 @@ done:
 	TBZ $7, R2, columns
 	RET
 
+TEXT ·neonUpwindWENO3First(SB), 0, $32-8
+	MOVD a+0(FP), R0
+	ADD $16, RSP, R19
+	MOVD 8(R0), R20
+	MOVD 16(R0), R3
+	WORD $0x91008290 // add x16, x20, #32
+	WORD $0x4d40ce0e // ld1r { v14.2d }, [x16]
+	MOVD $0x4000000000000000, R16 // 2
+	WORD $0x4e080e0f // dup v15.2d, x16
+	MOVD $0x3fe0000000000000, R16 // 0.5
+	WORD $0x4e080e0d // dup v13.2d, x16
+	WORD $0x4d40ce8c // ld1r { v12.2d }, [x20]
+	WORD $0x91002290 // add x16, x20, #8
+	WORD $0x4d40ce0a // ld1r { v10.2d }, [x16]
+	WORD $0x3d80026a // str q10, [x19, #0]
+	WORD $0x3dc0026a // ldr q10, [x19, #0]
+	WORD $0x6e6addab // fmul v11.2d, v13.2d, v10.2d
+	MOVD ZR, R2
+
+columns:
+	MOVD 0(R0), R1
+	MOVD 56(R0), R5
+	MOVD 80(R0), R16
+	ADD R16<<3, R5
+	ADD R2, R5
+	WORD $0xd10200a5 // sub x5, x5, #128
+	MOVD 248(R0), R11
+	MOVD 272(R0), R16
+	ADD R16<<3, R11
+	ADD R2, R11
+	WORD $0x3dc000aa // ldr q10, [x5, #0]
+	WORD $0x3dc020a9 // ldr q9, [x5, #128]
+	WORD $0x4eead53f // fsub v31.2d, v9.2d, v10.2d
+	WORD $0x4eae1dde // mov v30.16b, v14.16b
+	WORD $0x4e7fcffe // fmla v30.2d, v31.2d, v31.2d
+	WORD $0x3dc004a9 // ldr q9, [x5, #16]
+	WORD $0x3dc024aa // ldr q10, [x5, #144]
+	WORD $0x4ee9d55d // fsub v29.2d, v10.2d, v9.2d
+	WORD $0x4eae1ddc // mov v28.16b, v14.16b
+	WORD $0x4e7dcfbc // fmla v28.2d, v29.2d, v29.2d
+	WORD $0x3dc008aa // ldr q10, [x5, #32]
+	WORD $0x3dc028a9 // ldr q9, [x5, #160]
+	WORD $0x4eead53b // fsub v27.2d, v9.2d, v10.2d
+	WORD $0x4eae1dda // mov v26.16b, v14.16b
+	WORD $0x4e7bcf7a // fmla v26.2d, v27.2d, v27.2d
+	WORD $0x3dc00ca9 // ldr q9, [x5, #48]
+	WORD $0x3dc02caa // ldr q10, [x5, #176]
+	WORD $0x4ee9d559 // fsub v25.2d, v10.2d, v9.2d
+	WORD $0x4eae1dd8 // mov v24.16b, v14.16b
+	WORD $0x4e79cf38 // fmla v24.2d, v25.2d, v25.2d
+	WORD $0x3dc010aa // ldr q10, [x5, #64]
+	WORD $0x3dc030a9 // ldr q9, [x5, #192]
+	WORD $0x4eead537 // fsub v23.2d, v9.2d, v10.2d
+	WORD $0x4eae1dd6 // mov v22.16b, v14.16b
+	WORD $0x4e77cef6 // fmla v22.2d, v23.2d, v23.2d
+	WORD $0x3dc014a9 // ldr q9, [x5, #80]
+	WORD $0x3dc034aa // ldr q10, [x5, #208]
+	WORD $0x4ee9d555 // fsub v21.2d, v10.2d, v9.2d
+	WORD $0x4eae1dd4 // mov v20.16b, v14.16b
+	WORD $0x4e75ceb4 // fmla v20.2d, v21.2d, v21.2d
+	WORD $0x3dc018aa // ldr q10, [x5, #96]
+	WORD $0x3dc038a9 // ldr q9, [x5, #224]
+	WORD $0x4eead533 // fsub v19.2d, v9.2d, v10.2d
+	WORD $0x4eae1dd2 // mov v18.16b, v14.16b
+	WORD $0x4e73ce72 // fmla v18.2d, v19.2d, v19.2d
+	WORD $0x3dc01ca9 // ldr q9, [x5, #112]
+	WORD $0x3dc03caa // ldr q10, [x5, #240]
+	WORD $0x4ee9d551 // fsub v17.2d, v10.2d, v9.2d
+	WORD $0x4eae1dd0 // mov v16.16b, v14.16b
+	WORD $0x4e71ce30 // fmla v16.2d, v17.2d, v17.2d
+	TBZ $0, R1, pairs
+	WORD $0xad4824aa // ldp q10, q9, [x5, #256]
+	WORD $0xad441ca8 // ldp q8, q7, [x5, #128]
+	WORD $0x4ee8d54a // fsub v10.2d, v10.2d, v8.2d
+	WORD $0x4ee7d529 // fsub v9.2d, v9.2d, v7.2d
+	WORD $0x6e7edd46 // fmul v6.2d, v10.2d, v30.2d
+	WORD $0x6e7cdd25 // fmul v5.2d, v9.2d, v28.2d
+	WORD $0x4eae1dc4 // mov v4.16b, v14.16b
+	WORD $0x4e6acd44 // fmla v4.2d, v10.2d, v10.2d
+	WORD $0x4eae1dc3 // mov v3.16b, v14.16b
+	WORD $0x4e69cd23 // fmla v3.2d, v9.2d, v9.2d
+	WORD $0x6e64dfe2 // fmul v2.2d, v31.2d, v4.2d
+	WORD $0x6e63dfa1 // fmul v1.2d, v29.2d, v3.2d
+	WORD $0x4eaa1d5f // mov v31.16b, v10.16b
+	WORD $0x4ea91d3d // mov v29.16b, v9.16b
+	WORD $0x4e66cde2 // fmla v2.2d, v15.2d, v6.2d
+	WORD $0x4e65cde1 // fmla v1.2d, v15.2d, v5.2d
+	WORD $0x4ea41c85 // mov v5.16b, v4.16b
+	WORD $0x4e6fcfc5 // fmla v5.2d, v30.2d, v15.2d
+	WORD $0x4ea31c66 // mov v6.16b, v3.16b
+	WORD $0x4e6fcf86 // fmla v6.2d, v28.2d, v15.2d
+	WORD $0x4ea41c9e // mov v30.16b, v4.16b
+	WORD $0x4ea31c7c // mov v28.16b, v3.16b
+	WORD $0x6e65fc42 // fdiv v2.2d, v2.2d, v5.2d
+	WORD $0x6e66fc21 // fdiv v1.2d, v1.2d, v6.2d
+	WORD $0x4e62cda8 // fmla v8.2d, v13.2d, v2.2d
+	WORD $0x4e61cda7 // fmla v7.2d, v13.2d, v1.2d
+	WORD $0x4eac1d81 // mov v1.16b, v12.16b
+	WORD $0x4e6bcd01 // fmla v1.2d, v8.2d, v11.2d
+	WORD $0x4eac1d82 // mov v2.16b, v12.16b
+	WORD $0x4e6bcce2 // fmla v2.2d, v7.2d, v11.2d
+	WORD $0x6e61dd08 // fmul v8.2d, v8.2d, v1.2d
+	WORD $0x6e62dce7 // fmul v7.2d, v7.2d, v2.2d
+	WORD $0xad001d68 // stp q8, q7, [x11, #0]
+	WORD $0xad4920a7 // ldp q7, q8, [x5, #288]
+	WORD $0xad4504a2 // ldp q2, q1, [x5, #160]
+	WORD $0x4ee2d4e7 // fsub v7.2d, v7.2d, v2.2d
+	WORD $0x4ee1d508 // fsub v8.2d, v8.2d, v1.2d
+	WORD $0x6e7adce6 // fmul v6.2d, v7.2d, v26.2d
+	WORD $0x6e78dd05 // fmul v5.2d, v8.2d, v24.2d
+	WORD $0x4eae1dc3 // mov v3.16b, v14.16b
+	WORD $0x4e67cce3 // fmla v3.2d, v7.2d, v7.2d
+	WORD $0x4eae1dc4 // mov v4.16b, v14.16b
+	WORD $0x4e68cd04 // fmla v4.2d, v8.2d, v8.2d
+	WORD $0x6e63df69 // fmul v9.2d, v27.2d, v3.2d
+	WORD $0x6e64df2a // fmul v10.2d, v25.2d, v4.2d
+	WORD $0x4ea71cfb // mov v27.16b, v7.16b
+	WORD $0x4ea81d19 // mov v25.16b, v8.16b
+	WORD $0x4e66cde9 // fmla v9.2d, v15.2d, v6.2d
+	WORD $0x4e65cdea // fmla v10.2d, v15.2d, v5.2d
+	WORD $0x4ea31c65 // mov v5.16b, v3.16b
+	WORD $0x4e6fcf45 // fmla v5.2d, v26.2d, v15.2d
+	WORD $0x4ea41c86 // mov v6.16b, v4.16b
+	WORD $0x4e6fcf06 // fmla v6.2d, v24.2d, v15.2d
+	WORD $0x4ea31c7a // mov v26.16b, v3.16b
+	WORD $0x4ea41c98 // mov v24.16b, v4.16b
+	WORD $0x6e65fd29 // fdiv v9.2d, v9.2d, v5.2d
+	WORD $0x6e66fd4a // fdiv v10.2d, v10.2d, v6.2d
+	WORD $0x4e69cda2 // fmla v2.2d, v13.2d, v9.2d
+	WORD $0x4e6acda1 // fmla v1.2d, v13.2d, v10.2d
+	WORD $0x4eac1d8a // mov v10.16b, v12.16b
+	WORD $0x4e6bcc4a // fmla v10.2d, v2.2d, v11.2d
+	WORD $0x4eac1d89 // mov v9.16b, v12.16b
+	WORD $0x4e6bcc29 // fmla v9.2d, v1.2d, v11.2d
+	WORD $0x6e6adc42 // fmul v2.2d, v2.2d, v10.2d
+	WORD $0x6e69dc21 // fmul v1.2d, v1.2d, v9.2d
+	WORD $0xad010562 // stp q2, q1, [x11, #32]
+	WORD $0xad4a08a1 // ldp q1, q2, [x5, #320]
+	WORD $0xad4628a9 // ldp q9, q10, [x5, #192]
+	WORD $0x4ee9d421 // fsub v1.2d, v1.2d, v9.2d
+	WORD $0x4eead442 // fsub v2.2d, v2.2d, v10.2d
+	WORD $0x6e76dc26 // fmul v6.2d, v1.2d, v22.2d
+	WORD $0x6e74dc45 // fmul v5.2d, v2.2d, v20.2d
+	WORD $0x4eae1dc4 // mov v4.16b, v14.16b
+	WORD $0x4e61cc24 // fmla v4.2d, v1.2d, v1.2d
+	WORD $0x4eae1dc3 // mov v3.16b, v14.16b
+	WORD $0x4e62cc43 // fmla v3.2d, v2.2d, v2.2d
+	WORD $0x6e64dee8 // fmul v8.2d, v23.2d, v4.2d
+	WORD $0x6e63dea7 // fmul v7.2d, v21.2d, v3.2d
+	WORD $0x4ea11c37 // mov v23.16b, v1.16b
+	WORD $0x4ea21c55 // mov v21.16b, v2.16b
+	WORD $0x4e66cde8 // fmla v8.2d, v15.2d, v6.2d
+	WORD $0x4e65cde7 // fmla v7.2d, v15.2d, v5.2d
+	WORD $0x4ea41c85 // mov v5.16b, v4.16b
+	WORD $0x4e6fcec5 // fmla v5.2d, v22.2d, v15.2d
+	WORD $0x4ea31c66 // mov v6.16b, v3.16b
+	WORD $0x4e6fce86 // fmla v6.2d, v20.2d, v15.2d
+	WORD $0x4ea41c96 // mov v22.16b, v4.16b
+	WORD $0x4ea31c74 // mov v20.16b, v3.16b
+	WORD $0x6e65fd08 // fdiv v8.2d, v8.2d, v5.2d
+	WORD $0x6e66fce7 // fdiv v7.2d, v7.2d, v6.2d
+	WORD $0x4e68cda9 // fmla v9.2d, v13.2d, v8.2d
+	WORD $0x4e67cdaa // fmla v10.2d, v13.2d, v7.2d
+	WORD $0x4eac1d87 // mov v7.16b, v12.16b
+	WORD $0x4e6bcd27 // fmla v7.2d, v9.2d, v11.2d
+	WORD $0x4eac1d88 // mov v8.16b, v12.16b
+	WORD $0x4e6bcd48 // fmla v8.2d, v10.2d, v11.2d
+	WORD $0x6e67dd29 // fmul v9.2d, v9.2d, v7.2d
+	WORD $0x6e68dd4a // fmul v10.2d, v10.2d, v8.2d
+	WORD $0xad022969 // stp q9, q10, [x11, #64]
+	WORD $0xad4b24aa // ldp q10, q9, [x5, #352]
+	WORD $0xad471ca8 // ldp q8, q7, [x5, #224]
+	WORD $0x4ee8d54a // fsub v10.2d, v10.2d, v8.2d
+	WORD $0x4ee7d529 // fsub v9.2d, v9.2d, v7.2d
+	WORD $0x6e72dd46 // fmul v6.2d, v10.2d, v18.2d
+	WORD $0x6e70dd25 // fmul v5.2d, v9.2d, v16.2d
+	WORD $0x4eae1dc3 // mov v3.16b, v14.16b
+	WORD $0x4e6acd43 // fmla v3.2d, v10.2d, v10.2d
+	WORD $0x4eae1dc4 // mov v4.16b, v14.16b
+	WORD $0x4e69cd24 // fmla v4.2d, v9.2d, v9.2d
+	WORD $0x6e63de62 // fmul v2.2d, v19.2d, v3.2d
+	WORD $0x6e64de21 // fmul v1.2d, v17.2d, v4.2d
+	WORD $0x4eaa1d53 // mov v19.16b, v10.16b
+	WORD $0x4ea91d31 // mov v17.16b, v9.16b
+	WORD $0x4e66cde2 // fmla v2.2d, v15.2d, v6.2d
+	WORD $0x4e65cde1 // fmla v1.2d, v15.2d, v5.2d
+	WORD $0x4ea31c65 // mov v5.16b, v3.16b
+	WORD $0x4e6fce45 // fmla v5.2d, v18.2d, v15.2d
+	WORD $0x4ea41c86 // mov v6.16b, v4.16b
+	WORD $0x4e6fce06 // fmla v6.2d, v16.2d, v15.2d
+	WORD $0x4ea31c72 // mov v18.16b, v3.16b
+	WORD $0x4ea41c90 // mov v16.16b, v4.16b
+	WORD $0x6e65fc42 // fdiv v2.2d, v2.2d, v5.2d
+	WORD $0x6e66fc21 // fdiv v1.2d, v1.2d, v6.2d
+	WORD $0x4e62cda8 // fmla v8.2d, v13.2d, v2.2d
+	WORD $0x4e61cda7 // fmla v7.2d, v13.2d, v1.2d
+	WORD $0x4eac1d81 // mov v1.16b, v12.16b
+	WORD $0x4e6bcd01 // fmla v1.2d, v8.2d, v11.2d
+	WORD $0x4eac1d82 // mov v2.16b, v12.16b
+	WORD $0x4e6bcce2 // fmla v2.2d, v7.2d, v11.2d
+	WORD $0x6e61dd08 // fmul v8.2d, v8.2d, v1.2d
+	WORD $0x6e62dce7 // fmul v7.2d, v7.2d, v2.2d
+	WORD $0xad031d68 // stp q8, q7, [x11, #96]
+	ADD $128, R5
+	ADD $128, R11
+	SUBS $1, R1
+	BEQ done
+
+pairs:
+	WORD $0xad4820a7 // ldp q7, q8, [x5, #256]
+	WORD $0xad4404a2 // ldp q2, q1, [x5, #128]
+	WORD $0x4ee2d4e7 // fsub v7.2d, v7.2d, v2.2d
+	WORD $0x4ee1d508 // fsub v8.2d, v8.2d, v1.2d
+	WORD $0x6e7edce6 // fmul v6.2d, v7.2d, v30.2d
+	WORD $0x6e7cdd05 // fmul v5.2d, v8.2d, v28.2d
+	WORD $0x4eae1dc4 // mov v4.16b, v14.16b
+	WORD $0x4e67cce4 // fmla v4.2d, v7.2d, v7.2d
+	WORD $0x4eae1dc3 // mov v3.16b, v14.16b
+	WORD $0x4e68cd03 // fmla v3.2d, v8.2d, v8.2d
+	WORD $0x6e64dfe9 // fmul v9.2d, v31.2d, v4.2d
+	WORD $0x6e63dfaa // fmul v10.2d, v29.2d, v3.2d
+	WORD $0x4e66cde9 // fmla v9.2d, v15.2d, v6.2d
+	WORD $0x4e65cdea // fmla v10.2d, v15.2d, v5.2d
+	WORD $0x4ea41c85 // mov v5.16b, v4.16b
+	WORD $0x4e6fcfc5 // fmla v5.2d, v30.2d, v15.2d
+	WORD $0x4ea31c66 // mov v6.16b, v3.16b
+	WORD $0x4e6fcf86 // fmla v6.2d, v28.2d, v15.2d
+	WORD $0x6e65fd29 // fdiv v9.2d, v9.2d, v5.2d
+	WORD $0x6e66fd4a // fdiv v10.2d, v10.2d, v6.2d
+	WORD $0x4e69cda2 // fmla v2.2d, v13.2d, v9.2d
+	WORD $0x4e6acda1 // fmla v1.2d, v13.2d, v10.2d
+	WORD $0x4eac1d8a // mov v10.16b, v12.16b
+	WORD $0x4e6bcc4a // fmla v10.2d, v2.2d, v11.2d
+	WORD $0x4eac1d89 // mov v9.16b, v12.16b
+	WORD $0x4e6bcc29 // fmla v9.2d, v1.2d, v11.2d
+	WORD $0x6e6adc42 // fmul v2.2d, v2.2d, v10.2d
+	WORD $0x6e69dc21 // fmul v1.2d, v1.2d, v9.2d
+	WORD $0xad000562 // stp q2, q1, [x11, #0]
+	WORD $0xad4c08a1 // ldp q1, q2, [x5, #384]
+	WORD $0xad4828a9 // ldp q9, q10, [x5, #256]
+	WORD $0x4ee9d43f // fsub v31.2d, v1.2d, v9.2d
+	WORD $0x4eead45d // fsub v29.2d, v2.2d, v10.2d
+	WORD $0x6e64dfe2 // fmul v2.2d, v31.2d, v4.2d
+	WORD $0x6e63dfa1 // fmul v1.2d, v29.2d, v3.2d
+	WORD $0x4eae1dde // mov v30.16b, v14.16b
+	WORD $0x4e7fcffe // fmla v30.2d, v31.2d, v31.2d
+	WORD $0x4eae1ddc // mov v28.16b, v14.16b
+	WORD $0x4e7dcfbc // fmla v28.2d, v29.2d, v29.2d
+	WORD $0x6e7edce7 // fmul v7.2d, v7.2d, v30.2d
+	WORD $0x6e7cdd08 // fmul v8.2d, v8.2d, v28.2d
+	WORD $0x4e62cde7 // fmla v7.2d, v15.2d, v2.2d
+	WORD $0x4e61cde8 // fmla v8.2d, v15.2d, v1.2d
+	WORD $0x4ebe1fc1 // mov v1.16b, v30.16b
+	WORD $0x4e6fcc81 // fmla v1.2d, v4.2d, v15.2d
+	WORD $0x4ebc1f84 // mov v4.16b, v28.16b
+	WORD $0x4e6fcc64 // fmla v4.2d, v3.2d, v15.2d
+	WORD $0x6e61fce7 // fdiv v7.2d, v7.2d, v1.2d
+	WORD $0x6e64fd08 // fdiv v8.2d, v8.2d, v4.2d
+	WORD $0x4e67cda9 // fmla v9.2d, v13.2d, v7.2d
+	WORD $0x4e68cdaa // fmla v10.2d, v13.2d, v8.2d
+	WORD $0x4eac1d88 // mov v8.16b, v12.16b
+	WORD $0x4e6bcd28 // fmla v8.2d, v9.2d, v11.2d
+	WORD $0x4eac1d87 // mov v7.16b, v12.16b
+	WORD $0x4e6bcd47 // fmla v7.2d, v10.2d, v11.2d
+	WORD $0x6e68dd29 // fmul v9.2d, v9.2d, v8.2d
+	WORD $0x6e67dd4a // fmul v10.2d, v10.2d, v7.2d
+	WORD $0xad042969 // stp q9, q10, [x11, #128]
+	WORD $0xad4924aa // ldp q10, q9, [x5, #288]
+	WORD $0xad4520a7 // ldp q7, q8, [x5, #160]
+	WORD $0x4ee7d54a // fsub v10.2d, v10.2d, v7.2d
+	WORD $0x4ee8d529 // fsub v9.2d, v9.2d, v8.2d
+	WORD $0x6e7add44 // fmul v4.2d, v10.2d, v26.2d
+	WORD $0x6e78dd21 // fmul v1.2d, v9.2d, v24.2d
+	WORD $0x4eae1dc3 // mov v3.16b, v14.16b
+	WORD $0x4e6acd43 // fmla v3.2d, v10.2d, v10.2d
+	WORD $0x4eae1dc2 // mov v2.16b, v14.16b
+	WORD $0x4e69cd22 // fmla v2.2d, v9.2d, v9.2d
+	WORD $0x6e63df66 // fmul v6.2d, v27.2d, v3.2d
+	WORD $0x6e62df25 // fmul v5.2d, v25.2d, v2.2d
+	WORD $0x4e64cde6 // fmla v6.2d, v15.2d, v4.2d
+	WORD $0x4e61cde5 // fmla v5.2d, v15.2d, v1.2d
+	WORD $0x4ea31c61 // mov v1.16b, v3.16b
+	WORD $0x4e6fcf41 // fmla v1.2d, v26.2d, v15.2d
+	WORD $0x4ea21c44 // mov v4.16b, v2.16b
+	WORD $0x4e6fcf04 // fmla v4.2d, v24.2d, v15.2d
+	WORD $0x6e61fcc6 // fdiv v6.2d, v6.2d, v1.2d
+	WORD $0x6e64fca5 // fdiv v5.2d, v5.2d, v4.2d
+	WORD $0x4e66cda7 // fmla v7.2d, v13.2d, v6.2d
+	WORD $0x4e65cda8 // fmla v8.2d, v13.2d, v5.2d
+	WORD $0x4eac1d85 // mov v5.16b, v12.16b
+	WORD $0x4e6bcce5 // fmla v5.2d, v7.2d, v11.2d
+	WORD $0x4eac1d86 // mov v6.16b, v12.16b
+	WORD $0x4e6bcd06 // fmla v6.2d, v8.2d, v11.2d
+	WORD $0x6e65dce7 // fmul v7.2d, v7.2d, v5.2d
+	WORD $0x6e66dd08 // fmul v8.2d, v8.2d, v6.2d
+	WORD $0xad012167 // stp q7, q8, [x11, #32]
+	WORD $0xad4d1ca8 // ldp q8, q7, [x5, #416]
+	WORD $0xad4914a6 // ldp q6, q5, [x5, #288]
+	WORD $0x4ee6d51b // fsub v27.2d, v8.2d, v6.2d
+	WORD $0x4ee5d4f9 // fsub v25.2d, v7.2d, v5.2d
+	WORD $0x6e63df67 // fmul v7.2d, v27.2d, v3.2d
+	WORD $0x6e62df28 // fmul v8.2d, v25.2d, v2.2d
+	WORD $0x4eae1dda // mov v26.16b, v14.16b
+	WORD $0x4e7bcf7a // fmla v26.2d, v27.2d, v27.2d
+	WORD $0x4eae1dd8 // mov v24.16b, v14.16b
+	WORD $0x4e79cf38 // fmla v24.2d, v25.2d, v25.2d
+	WORD $0x6e7add4a // fmul v10.2d, v10.2d, v26.2d
+	WORD $0x6e78dd29 // fmul v9.2d, v9.2d, v24.2d
+	WORD $0x4e67cdea // fmla v10.2d, v15.2d, v7.2d
+	WORD $0x4e68cde9 // fmla v9.2d, v15.2d, v8.2d
+	WORD $0x4eba1f48 // mov v8.16b, v26.16b
+	WORD $0x4e6fcc68 // fmla v8.2d, v3.2d, v15.2d
+	WORD $0x4eb81f03 // mov v3.16b, v24.16b
+	WORD $0x4e6fcc43 // fmla v3.2d, v2.2d, v15.2d
+	WORD $0x6e68fd4a // fdiv v10.2d, v10.2d, v8.2d
+	WORD $0x6e63fd29 // fdiv v9.2d, v9.2d, v3.2d
+	WORD $0x4e6acda6 // fmla v6.2d, v13.2d, v10.2d
+	WORD $0x4e69cda5 // fmla v5.2d, v13.2d, v9.2d
+	WORD $0x4eac1d89 // mov v9.16b, v12.16b
+	WORD $0x4e6bccc9 // fmla v9.2d, v6.2d, v11.2d
+	WORD $0x4eac1d8a // mov v10.16b, v12.16b
+	WORD $0x4e6bccaa // fmla v10.2d, v5.2d, v11.2d
+	WORD $0x6e69dcc6 // fmul v6.2d, v6.2d, v9.2d
+	WORD $0x6e6adca5 // fmul v5.2d, v5.2d, v10.2d
+	WORD $0xad051566 // stp q6, q5, [x11, #160]
+	WORD $0xad4a18a5 // ldp q5, q6, [x5, #320]
+	WORD $0xad4624aa // ldp q10, q9, [x5, #192]
+	WORD $0x4eead4a5 // fsub v5.2d, v5.2d, v10.2d
+	WORD $0x4ee9d4c6 // fsub v6.2d, v6.2d, v9.2d
+	WORD $0x6e76dca3 // fmul v3.2d, v5.2d, v22.2d
+	WORD $0x6e74dcc8 // fmul v8.2d, v6.2d, v20.2d
+	WORD $0x4eae1dc2 // mov v2.16b, v14.16b
+	WORD $0x4e65cca2 // fmla v2.2d, v5.2d, v5.2d
+	WORD $0x4eae1dc7 // mov v7.16b, v14.16b
+	WORD $0x4e66ccc7 // fmla v7.2d, v6.2d, v6.2d
+	WORD $0x6e62dee4 // fmul v4.2d, v23.2d, v2.2d
+	WORD $0x6e67dea1 // fmul v1.2d, v21.2d, v7.2d
+	WORD $0x4e63cde4 // fmla v4.2d, v15.2d, v3.2d
+	WORD $0x4e68cde1 // fmla v1.2d, v15.2d, v8.2d
+	WORD $0x4ea21c48 // mov v8.16b, v2.16b
+	WORD $0x4e6fcec8 // fmla v8.2d, v22.2d, v15.2d
+	WORD $0x4ea71ce3 // mov v3.16b, v7.16b
+	WORD $0x4e6fce83 // fmla v3.2d, v20.2d, v15.2d
+	WORD $0x6e68fc84 // fdiv v4.2d, v4.2d, v8.2d
+	WORD $0x6e63fc21 // fdiv v1.2d, v1.2d, v3.2d
+	WORD $0x4e64cdaa // fmla v10.2d, v13.2d, v4.2d
+	WORD $0x4e61cda9 // fmla v9.2d, v13.2d, v1.2d
+	WORD $0x4eac1d81 // mov v1.16b, v12.16b
+	WORD $0x4e6bcd41 // fmla v1.2d, v10.2d, v11.2d
+	WORD $0x4eac1d84 // mov v4.16b, v12.16b
+	WORD $0x4e6bcd24 // fmla v4.2d, v9.2d, v11.2d
+	WORD $0x6e61dd4a // fmul v10.2d, v10.2d, v1.2d
+	WORD $0x6e64dd29 // fmul v9.2d, v9.2d, v4.2d
+	WORD $0xad02256a // stp q10, q9, [x11, #64]
+	WORD $0xad4e28a9 // ldp q9, q10, [x5, #448]
+	WORD $0xad4a04a4 // ldp q4, q1, [x5, #320]
+	WORD $0x4ee4d537 // fsub v23.2d, v9.2d, v4.2d
+	WORD $0x4ee1d555 // fsub v21.2d, v10.2d, v1.2d
+	WORD $0x6e62deea // fmul v10.2d, v23.2d, v2.2d
+	WORD $0x6e67dea9 // fmul v9.2d, v21.2d, v7.2d
+	WORD $0x4eae1dd6 // mov v22.16b, v14.16b
+	WORD $0x4e77cef6 // fmla v22.2d, v23.2d, v23.2d
+	WORD $0x4eae1dd4 // mov v20.16b, v14.16b
+	WORD $0x4e75ceb4 // fmla v20.2d, v21.2d, v21.2d
+	WORD $0x6e76dca5 // fmul v5.2d, v5.2d, v22.2d
+	WORD $0x6e74dcc6 // fmul v6.2d, v6.2d, v20.2d
+	WORD $0x4e6acde5 // fmla v5.2d, v15.2d, v10.2d
+	WORD $0x4e69cde6 // fmla v6.2d, v15.2d, v9.2d
+	WORD $0x4eb61ec9 // mov v9.16b, v22.16b
+	WORD $0x4e6fcc49 // fmla v9.2d, v2.2d, v15.2d
+	WORD $0x4eb41e82 // mov v2.16b, v20.16b
+	WORD $0x4e6fcce2 // fmla v2.2d, v7.2d, v15.2d
+	WORD $0x6e69fca5 // fdiv v5.2d, v5.2d, v9.2d
+	WORD $0x6e62fcc6 // fdiv v6.2d, v6.2d, v2.2d
+	WORD $0x4e65cda4 // fmla v4.2d, v13.2d, v5.2d
+	WORD $0x4e66cda1 // fmla v1.2d, v13.2d, v6.2d
+	WORD $0x4eac1d86 // mov v6.16b, v12.16b
+	WORD $0x4e6bcc86 // fmla v6.2d, v4.2d, v11.2d
+	WORD $0x4eac1d85 // mov v5.16b, v12.16b
+	WORD $0x4e6bcc25 // fmla v5.2d, v1.2d, v11.2d
+	WORD $0x6e66dc84 // fmul v4.2d, v4.2d, v6.2d
+	WORD $0x6e65dc21 // fmul v1.2d, v1.2d, v5.2d
+	WORD $0xad060564 // stp q4, q1, [x11, #192]
+	WORD $0xad4b10a1 // ldp q1, q4, [x5, #352]
+	WORD $0xad4718a5 // ldp q5, q6, [x5, #224]
+	WORD $0x4ee5d421 // fsub v1.2d, v1.2d, v5.2d
+	WORD $0x4ee6d484 // fsub v4.2d, v4.2d, v6.2d
+	WORD $0x6e72dc22 // fmul v2.2d, v1.2d, v18.2d
+	WORD $0x6e70dc89 // fmul v9.2d, v4.2d, v16.2d
+	WORD $0x4eae1dc7 // mov v7.16b, v14.16b
+	WORD $0x4e61cc27 // fmla v7.2d, v1.2d, v1.2d
+	WORD $0x4eae1dca // mov v10.16b, v14.16b
+	WORD $0x4e64cc8a // fmla v10.2d, v4.2d, v4.2d
+	WORD $0x6e67de63 // fmul v3.2d, v19.2d, v7.2d
+	WORD $0x6e6ade28 // fmul v8.2d, v17.2d, v10.2d
+	WORD $0x4e62cde3 // fmla v3.2d, v15.2d, v2.2d
+	WORD $0x4e69cde8 // fmla v8.2d, v15.2d, v9.2d
+	WORD $0x4ea71ce9 // mov v9.16b, v7.16b
+	WORD $0x4e6fce49 // fmla v9.2d, v18.2d, v15.2d
+	WORD $0x4eaa1d42 // mov v2.16b, v10.16b
+	WORD $0x4e6fce02 // fmla v2.2d, v16.2d, v15.2d
+	WORD $0x6e69fc63 // fdiv v3.2d, v3.2d, v9.2d
+	WORD $0x6e62fd08 // fdiv v8.2d, v8.2d, v2.2d
+	WORD $0x4e63cda5 // fmla v5.2d, v13.2d, v3.2d
+	WORD $0x4e68cda6 // fmla v6.2d, v13.2d, v8.2d
+	WORD $0x4eac1d88 // mov v8.16b, v12.16b
+	WORD $0x4e6bcca8 // fmla v8.2d, v5.2d, v11.2d
+	WORD $0x4eac1d83 // mov v3.16b, v12.16b
+	WORD $0x4e6bccc3 // fmla v3.2d, v6.2d, v11.2d
+	WORD $0x6e68dca5 // fmul v5.2d, v5.2d, v8.2d
+	WORD $0x6e63dcc6 // fmul v6.2d, v6.2d, v3.2d
+	WORD $0xad031965 // stp q5, q6, [x11, #96]
+	WORD $0xad4f14a6 // ldp q6, q5, [x5, #480]
+	WORD $0xad4b20a3 // ldp q3, q8, [x5, #352]
+	WORD $0x4ee3d4d3 // fsub v19.2d, v6.2d, v3.2d
+	WORD $0x4ee8d4b1 // fsub v17.2d, v5.2d, v8.2d
+	WORD $0x6e67de65 // fmul v5.2d, v19.2d, v7.2d
+	WORD $0x6e6ade26 // fmul v6.2d, v17.2d, v10.2d
+	WORD $0x4eae1dd2 // mov v18.16b, v14.16b
+	WORD $0x4e73ce72 // fmla v18.2d, v19.2d, v19.2d
+	WORD $0x4eae1dd0 // mov v16.16b, v14.16b
+	WORD $0x4e71ce30 // fmla v16.2d, v17.2d, v17.2d
+	WORD $0x6e72dc21 // fmul v1.2d, v1.2d, v18.2d
+	WORD $0x6e70dc84 // fmul v4.2d, v4.2d, v16.2d
+	WORD $0x4e65cde1 // fmla v1.2d, v15.2d, v5.2d
+	WORD $0x4e66cde4 // fmla v4.2d, v15.2d, v6.2d
+	WORD $0x4eb21e46 // mov v6.16b, v18.16b
+	WORD $0x4e6fcce6 // fmla v6.2d, v7.2d, v15.2d
+	WORD $0x4eb01e07 // mov v7.16b, v16.16b
+	WORD $0x4e6fcd47 // fmla v7.2d, v10.2d, v15.2d
+	WORD $0x6e66fc21 // fdiv v1.2d, v1.2d, v6.2d
+	WORD $0x6e67fc84 // fdiv v4.2d, v4.2d, v7.2d
+	WORD $0x4e61cda3 // fmla v3.2d, v13.2d, v1.2d
+	WORD $0x4e64cda8 // fmla v8.2d, v13.2d, v4.2d
+	WORD $0x4eac1d84 // mov v4.16b, v12.16b
+	WORD $0x4e6bcc64 // fmla v4.2d, v3.2d, v11.2d
+	WORD $0x4eac1d81 // mov v1.16b, v12.16b
+	WORD $0x4e6bcd01 // fmla v1.2d, v8.2d, v11.2d
+	WORD $0x6e64dc63 // fmul v3.2d, v3.2d, v4.2d
+	WORD $0x6e61dd08 // fmul v8.2d, v8.2d, v1.2d
+	WORD $0xad072163 // stp q3, q8, [x11, #224]
+	ADD $256, R5
+	ADD $256, R11
+	SUBS $2, R1
+	BNE pairs
+
+done:
+	ADD $128, R3
+	ADD $128, R2
+	TBZ $7, R2, columns
+	RET
+
+TEXT ·neonUpwindWENO3Second(SB), 0, $32-8
+	MOVD a+0(FP), R0
+	ADD $16, RSP, R19
+	MOVD 8(R0), R20
+	MOVD 16(R0), R3
+	WORD $0x91008290 // add x16, x20, #32
+	WORD $0x4d40ce0e // ld1r { v14.2d }, [x16]
+	MOVD $0x4000000000000000, R16 // 2
+	WORD $0x4e080e0f // dup v15.2d, x16
+	MOVD $0x3fe0000000000000, R16 // 0.5
+	WORD $0x4e080e0d // dup v13.2d, x16
+	WORD $0x4d40ce8c // ld1r { v12.2d }, [x20]
+	WORD $0x91002290 // add x16, x20, #8
+	WORD $0x4d40ce0a // ld1r { v10.2d }, [x16]
+	WORD $0x3d80026a // str q10, [x19, #0]
+	WORD $0x3dc0026a // ldr q10, [x19, #0]
+	WORD $0x6e6addab // fmul v11.2d, v13.2d, v10.2d
+	MOVD ZR, R2
+
+columns:
+	MOVD 0(R0), R1
+	MOVD 56(R0), R5
+	MOVD 80(R0), R16
+	ADD R16<<3, R5
+	ADD R2, R5
+	WORD $0xd10200a5 // sub x5, x5, #128
+	MOVD 248(R0), R11
+	MOVD 272(R0), R16
+	ADD R16<<3, R11
+	ADD R2, R11
+	WORD $0x3dc000aa // ldr q10, [x5, #0]
+	WORD $0x3dc020a9 // ldr q9, [x5, #128]
+	WORD $0x4eead53f // fsub v31.2d, v9.2d, v10.2d
+	WORD $0x4eae1dc9 // mov v9.16b, v14.16b
+	WORD $0x4e7fcfe9 // fmla v9.2d, v31.2d, v31.2d
+	WORD $0x6e69dd3e // fmul v30.2d, v9.2d, v9.2d
+	WORD $0x3dc004a9 // ldr q9, [x5, #16]
+	WORD $0x3dc024aa // ldr q10, [x5, #144]
+	WORD $0x4ee9d55d // fsub v29.2d, v10.2d, v9.2d
+	WORD $0x4eae1dca // mov v10.16b, v14.16b
+	WORD $0x4e7dcfaa // fmla v10.2d, v29.2d, v29.2d
+	WORD $0x6e6add5c // fmul v28.2d, v10.2d, v10.2d
+	WORD $0x3dc008aa // ldr q10, [x5, #32]
+	WORD $0x3dc028a9 // ldr q9, [x5, #160]
+	WORD $0x4eead53b // fsub v27.2d, v9.2d, v10.2d
+	WORD $0x4eae1dc9 // mov v9.16b, v14.16b
+	WORD $0x4e7bcf69 // fmla v9.2d, v27.2d, v27.2d
+	WORD $0x6e69dd3a // fmul v26.2d, v9.2d, v9.2d
+	WORD $0x3dc00ca9 // ldr q9, [x5, #48]
+	WORD $0x3dc02caa // ldr q10, [x5, #176]
+	WORD $0x4ee9d559 // fsub v25.2d, v10.2d, v9.2d
+	WORD $0x4eae1dca // mov v10.16b, v14.16b
+	WORD $0x4e79cf2a // fmla v10.2d, v25.2d, v25.2d
+	WORD $0x6e6add58 // fmul v24.2d, v10.2d, v10.2d
+	WORD $0x3dc010aa // ldr q10, [x5, #64]
+	WORD $0x3dc030a9 // ldr q9, [x5, #192]
+	WORD $0x4eead537 // fsub v23.2d, v9.2d, v10.2d
+	WORD $0x4eae1dc9 // mov v9.16b, v14.16b
+	WORD $0x4e77cee9 // fmla v9.2d, v23.2d, v23.2d
+	WORD $0x6e69dd36 // fmul v22.2d, v9.2d, v9.2d
+	WORD $0x3dc014a9 // ldr q9, [x5, #80]
+	WORD $0x3dc034aa // ldr q10, [x5, #208]
+	WORD $0x4ee9d555 // fsub v21.2d, v10.2d, v9.2d
+	WORD $0x4eae1dca // mov v10.16b, v14.16b
+	WORD $0x4e75ceaa // fmla v10.2d, v21.2d, v21.2d
+	WORD $0x6e6add54 // fmul v20.2d, v10.2d, v10.2d
+	WORD $0x3dc018aa // ldr q10, [x5, #96]
+	WORD $0x3dc038a9 // ldr q9, [x5, #224]
+	WORD $0x4eead533 // fsub v19.2d, v9.2d, v10.2d
+	WORD $0x4eae1dc9 // mov v9.16b, v14.16b
+	WORD $0x4e73ce69 // fmla v9.2d, v19.2d, v19.2d
+	WORD $0x6e69dd32 // fmul v18.2d, v9.2d, v9.2d
+	WORD $0x3dc01ca9 // ldr q9, [x5, #112]
+	WORD $0x3dc03caa // ldr q10, [x5, #240]
+	WORD $0x4ee9d551 // fsub v17.2d, v10.2d, v9.2d
+	WORD $0x4eae1dca // mov v10.16b, v14.16b
+	WORD $0x4e71ce2a // fmla v10.2d, v17.2d, v17.2d
+	WORD $0x6e6add50 // fmul v16.2d, v10.2d, v10.2d
+	TBZ $0, R1, pairs
+	WORD $0xad4824aa // ldp q10, q9, [x5, #256]
+	WORD $0xad441ca8 // ldp q8, q7, [x5, #128]
+	WORD $0x4ee8d54a // fsub v10.2d, v10.2d, v8.2d
+	WORD $0x4ee7d529 // fsub v9.2d, v9.2d, v7.2d
+	WORD $0x6e7edd46 // fmul v6.2d, v10.2d, v30.2d
+	WORD $0x6e7cdd25 // fmul v5.2d, v9.2d, v28.2d
+	WORD $0x4eae1dc4 // mov v4.16b, v14.16b
+	WORD $0x4e6acd44 // fmla v4.2d, v10.2d, v10.2d
+	WORD $0x4eae1dc3 // mov v3.16b, v14.16b
+	WORD $0x4e69cd23 // fmla v3.2d, v9.2d, v9.2d
+	WORD $0x6e64dc84 // fmul v4.2d, v4.2d, v4.2d
+	WORD $0x6e63dc63 // fmul v3.2d, v3.2d, v3.2d
+	WORD $0x6e64dfe2 // fmul v2.2d, v31.2d, v4.2d
+	WORD $0x6e63dfa1 // fmul v1.2d, v29.2d, v3.2d
+	WORD $0x4eaa1d5f // mov v31.16b, v10.16b
+	WORD $0x4ea91d3d // mov v29.16b, v9.16b
+	WORD $0x4e66cde2 // fmla v2.2d, v15.2d, v6.2d
+	WORD $0x4e65cde1 // fmla v1.2d, v15.2d, v5.2d
+	WORD $0x4ea41c85 // mov v5.16b, v4.16b
+	WORD $0x4e6fcfc5 // fmla v5.2d, v30.2d, v15.2d
+	WORD $0x4ea31c66 // mov v6.16b, v3.16b
+	WORD $0x4e6fcf86 // fmla v6.2d, v28.2d, v15.2d
+	WORD $0x4ea41c9e // mov v30.16b, v4.16b
+	WORD $0x4ea31c7c // mov v28.16b, v3.16b
+	WORD $0x6e65fc42 // fdiv v2.2d, v2.2d, v5.2d
+	WORD $0x6e66fc21 // fdiv v1.2d, v1.2d, v6.2d
+	WORD $0x4e62cda8 // fmla v8.2d, v13.2d, v2.2d
+	WORD $0x4e61cda7 // fmla v7.2d, v13.2d, v1.2d
+	WORD $0x4eac1d81 // mov v1.16b, v12.16b
+	WORD $0x4e6bcd01 // fmla v1.2d, v8.2d, v11.2d
+	WORD $0x4eac1d82 // mov v2.16b, v12.16b
+	WORD $0x4e6bcce2 // fmla v2.2d, v7.2d, v11.2d
+	WORD $0x6e61dd08 // fmul v8.2d, v8.2d, v1.2d
+	WORD $0x6e62dce7 // fmul v7.2d, v7.2d, v2.2d
+	WORD $0xad001d68 // stp q8, q7, [x11, #0]
+	WORD $0xad4920a7 // ldp q7, q8, [x5, #288]
+	WORD $0xad4504a2 // ldp q2, q1, [x5, #160]
+	WORD $0x4ee2d4e7 // fsub v7.2d, v7.2d, v2.2d
+	WORD $0x4ee1d508 // fsub v8.2d, v8.2d, v1.2d
+	WORD $0x6e7adce6 // fmul v6.2d, v7.2d, v26.2d
+	WORD $0x6e78dd05 // fmul v5.2d, v8.2d, v24.2d
+	WORD $0x4eae1dc3 // mov v3.16b, v14.16b
+	WORD $0x4e67cce3 // fmla v3.2d, v7.2d, v7.2d
+	WORD $0x4eae1dc4 // mov v4.16b, v14.16b
+	WORD $0x4e68cd04 // fmla v4.2d, v8.2d, v8.2d
+	WORD $0x6e63dc63 // fmul v3.2d, v3.2d, v3.2d
+	WORD $0x6e64dc84 // fmul v4.2d, v4.2d, v4.2d
+	WORD $0x6e63df69 // fmul v9.2d, v27.2d, v3.2d
+	WORD $0x6e64df2a // fmul v10.2d, v25.2d, v4.2d
+	WORD $0x4ea71cfb // mov v27.16b, v7.16b
+	WORD $0x4ea81d19 // mov v25.16b, v8.16b
+	WORD $0x4e66cde9 // fmla v9.2d, v15.2d, v6.2d
+	WORD $0x4e65cdea // fmla v10.2d, v15.2d, v5.2d
+	WORD $0x4ea31c65 // mov v5.16b, v3.16b
+	WORD $0x4e6fcf45 // fmla v5.2d, v26.2d, v15.2d
+	WORD $0x4ea41c86 // mov v6.16b, v4.16b
+	WORD $0x4e6fcf06 // fmla v6.2d, v24.2d, v15.2d
+	WORD $0x4ea31c7a // mov v26.16b, v3.16b
+	WORD $0x4ea41c98 // mov v24.16b, v4.16b
+	WORD $0x6e65fd29 // fdiv v9.2d, v9.2d, v5.2d
+	WORD $0x6e66fd4a // fdiv v10.2d, v10.2d, v6.2d
+	WORD $0x4e69cda2 // fmla v2.2d, v13.2d, v9.2d
+	WORD $0x4e6acda1 // fmla v1.2d, v13.2d, v10.2d
+	WORD $0x4eac1d8a // mov v10.16b, v12.16b
+	WORD $0x4e6bcc4a // fmla v10.2d, v2.2d, v11.2d
+	WORD $0x4eac1d89 // mov v9.16b, v12.16b
+	WORD $0x4e6bcc29 // fmla v9.2d, v1.2d, v11.2d
+	WORD $0x6e6adc42 // fmul v2.2d, v2.2d, v10.2d
+	WORD $0x6e69dc21 // fmul v1.2d, v1.2d, v9.2d
+	WORD $0xad010562 // stp q2, q1, [x11, #32]
+	WORD $0xad4a08a1 // ldp q1, q2, [x5, #320]
+	WORD $0xad4628a9 // ldp q9, q10, [x5, #192]
+	WORD $0x4ee9d421 // fsub v1.2d, v1.2d, v9.2d
+	WORD $0x4eead442 // fsub v2.2d, v2.2d, v10.2d
+	WORD $0x6e76dc26 // fmul v6.2d, v1.2d, v22.2d
+	WORD $0x6e74dc45 // fmul v5.2d, v2.2d, v20.2d
+	WORD $0x4eae1dc4 // mov v4.16b, v14.16b
+	WORD $0x4e61cc24 // fmla v4.2d, v1.2d, v1.2d
+	WORD $0x4eae1dc3 // mov v3.16b, v14.16b
+	WORD $0x4e62cc43 // fmla v3.2d, v2.2d, v2.2d
+	WORD $0x6e64dc84 // fmul v4.2d, v4.2d, v4.2d
+	WORD $0x6e63dc63 // fmul v3.2d, v3.2d, v3.2d
+	WORD $0x6e64dee8 // fmul v8.2d, v23.2d, v4.2d
+	WORD $0x6e63dea7 // fmul v7.2d, v21.2d, v3.2d
+	WORD $0x4ea11c37 // mov v23.16b, v1.16b
+	WORD $0x4ea21c55 // mov v21.16b, v2.16b
+	WORD $0x4e66cde8 // fmla v8.2d, v15.2d, v6.2d
+	WORD $0x4e65cde7 // fmla v7.2d, v15.2d, v5.2d
+	WORD $0x4ea41c85 // mov v5.16b, v4.16b
+	WORD $0x4e6fcec5 // fmla v5.2d, v22.2d, v15.2d
+	WORD $0x4ea31c66 // mov v6.16b, v3.16b
+	WORD $0x4e6fce86 // fmla v6.2d, v20.2d, v15.2d
+	WORD $0x4ea41c96 // mov v22.16b, v4.16b
+	WORD $0x4ea31c74 // mov v20.16b, v3.16b
+	WORD $0x6e65fd08 // fdiv v8.2d, v8.2d, v5.2d
+	WORD $0x6e66fce7 // fdiv v7.2d, v7.2d, v6.2d
+	WORD $0x4e68cda9 // fmla v9.2d, v13.2d, v8.2d
+	WORD $0x4e67cdaa // fmla v10.2d, v13.2d, v7.2d
+	WORD $0x4eac1d87 // mov v7.16b, v12.16b
+	WORD $0x4e6bcd27 // fmla v7.2d, v9.2d, v11.2d
+	WORD $0x4eac1d88 // mov v8.16b, v12.16b
+	WORD $0x4e6bcd48 // fmla v8.2d, v10.2d, v11.2d
+	WORD $0x6e67dd29 // fmul v9.2d, v9.2d, v7.2d
+	WORD $0x6e68dd4a // fmul v10.2d, v10.2d, v8.2d
+	WORD $0xad022969 // stp q9, q10, [x11, #64]
+	WORD $0xad4b24aa // ldp q10, q9, [x5, #352]
+	WORD $0xad471ca8 // ldp q8, q7, [x5, #224]
+	WORD $0x4ee8d54a // fsub v10.2d, v10.2d, v8.2d
+	WORD $0x4ee7d529 // fsub v9.2d, v9.2d, v7.2d
+	WORD $0x6e72dd46 // fmul v6.2d, v10.2d, v18.2d
+	WORD $0x6e70dd25 // fmul v5.2d, v9.2d, v16.2d
+	WORD $0x4eae1dc3 // mov v3.16b, v14.16b
+	WORD $0x4e6acd43 // fmla v3.2d, v10.2d, v10.2d
+	WORD $0x4eae1dc4 // mov v4.16b, v14.16b
+	WORD $0x4e69cd24 // fmla v4.2d, v9.2d, v9.2d
+	WORD $0x6e63dc63 // fmul v3.2d, v3.2d, v3.2d
+	WORD $0x6e64dc84 // fmul v4.2d, v4.2d, v4.2d
+	WORD $0x6e63de62 // fmul v2.2d, v19.2d, v3.2d
+	WORD $0x6e64de21 // fmul v1.2d, v17.2d, v4.2d
+	WORD $0x4eaa1d53 // mov v19.16b, v10.16b
+	WORD $0x4ea91d31 // mov v17.16b, v9.16b
+	WORD $0x4e66cde2 // fmla v2.2d, v15.2d, v6.2d
+	WORD $0x4e65cde1 // fmla v1.2d, v15.2d, v5.2d
+	WORD $0x4ea31c65 // mov v5.16b, v3.16b
+	WORD $0x4e6fce45 // fmla v5.2d, v18.2d, v15.2d
+	WORD $0x4ea41c86 // mov v6.16b, v4.16b
+	WORD $0x4e6fce06 // fmla v6.2d, v16.2d, v15.2d
+	WORD $0x4ea31c72 // mov v18.16b, v3.16b
+	WORD $0x4ea41c90 // mov v16.16b, v4.16b
+	WORD $0x6e65fc42 // fdiv v2.2d, v2.2d, v5.2d
+	WORD $0x6e66fc21 // fdiv v1.2d, v1.2d, v6.2d
+	WORD $0x4e62cda8 // fmla v8.2d, v13.2d, v2.2d
+	WORD $0x4e61cda7 // fmla v7.2d, v13.2d, v1.2d
+	WORD $0x4eac1d81 // mov v1.16b, v12.16b
+	WORD $0x4e6bcd01 // fmla v1.2d, v8.2d, v11.2d
+	WORD $0x4eac1d82 // mov v2.16b, v12.16b
+	WORD $0x4e6bcce2 // fmla v2.2d, v7.2d, v11.2d
+	WORD $0x6e61dd08 // fmul v8.2d, v8.2d, v1.2d
+	WORD $0x6e62dce7 // fmul v7.2d, v7.2d, v2.2d
+	WORD $0xad031d68 // stp q8, q7, [x11, #96]
+	ADD $128, R5
+	ADD $128, R11
+	SUBS $1, R1
+	BEQ done
+
+pairs:
+	WORD $0xad4820a7 // ldp q7, q8, [x5, #256]
+	WORD $0xad4404a2 // ldp q2, q1, [x5, #128]
+	WORD $0x4ee2d4e7 // fsub v7.2d, v7.2d, v2.2d
+	WORD $0x4ee1d508 // fsub v8.2d, v8.2d, v1.2d
+	WORD $0x6e7edce6 // fmul v6.2d, v7.2d, v30.2d
+	WORD $0x6e7cdd05 // fmul v5.2d, v8.2d, v28.2d
+	WORD $0x4eae1dc4 // mov v4.16b, v14.16b
+	WORD $0x4e67cce4 // fmla v4.2d, v7.2d, v7.2d
+	WORD $0x4eae1dc3 // mov v3.16b, v14.16b
+	WORD $0x4e68cd03 // fmla v3.2d, v8.2d, v8.2d
+	WORD $0x6e64dc84 // fmul v4.2d, v4.2d, v4.2d
+	WORD $0x6e63dc63 // fmul v3.2d, v3.2d, v3.2d
+	WORD $0x6e64dfe9 // fmul v9.2d, v31.2d, v4.2d
+	WORD $0x6e63dfaa // fmul v10.2d, v29.2d, v3.2d
+	WORD $0x4e66cde9 // fmla v9.2d, v15.2d, v6.2d
+	WORD $0x4e65cdea // fmla v10.2d, v15.2d, v5.2d
+	WORD $0x4ea41c85 // mov v5.16b, v4.16b
+	WORD $0x4e6fcfc5 // fmla v5.2d, v30.2d, v15.2d
+	WORD $0x4ea31c66 // mov v6.16b, v3.16b
+	WORD $0x4e6fcf86 // fmla v6.2d, v28.2d, v15.2d
+	WORD $0x6e65fd29 // fdiv v9.2d, v9.2d, v5.2d
+	WORD $0x6e66fd4a // fdiv v10.2d, v10.2d, v6.2d
+	WORD $0x4e69cda2 // fmla v2.2d, v13.2d, v9.2d
+	WORD $0x4e6acda1 // fmla v1.2d, v13.2d, v10.2d
+	WORD $0x4eac1d8a // mov v10.16b, v12.16b
+	WORD $0x4e6bcc4a // fmla v10.2d, v2.2d, v11.2d
+	WORD $0x4eac1d89 // mov v9.16b, v12.16b
+	WORD $0x4e6bcc29 // fmla v9.2d, v1.2d, v11.2d
+	WORD $0x6e6adc42 // fmul v2.2d, v2.2d, v10.2d
+	WORD $0x6e69dc21 // fmul v1.2d, v1.2d, v9.2d
+	WORD $0xad000562 // stp q2, q1, [x11, #0]
+	WORD $0xad4c08a1 // ldp q1, q2, [x5, #384]
+	WORD $0xad4828a9 // ldp q9, q10, [x5, #256]
+	WORD $0x4ee9d43f // fsub v31.2d, v1.2d, v9.2d
+	WORD $0x4eead45d // fsub v29.2d, v2.2d, v10.2d
+	WORD $0x6e64dfe2 // fmul v2.2d, v31.2d, v4.2d
+	WORD $0x6e63dfa1 // fmul v1.2d, v29.2d, v3.2d
+	WORD $0x4eae1dc6 // mov v6.16b, v14.16b
+	WORD $0x4e7fcfe6 // fmla v6.2d, v31.2d, v31.2d
+	WORD $0x4eae1dc5 // mov v5.16b, v14.16b
+	WORD $0x4e7dcfa5 // fmla v5.2d, v29.2d, v29.2d
+	WORD $0x6e66dcde // fmul v30.2d, v6.2d, v6.2d
+	WORD $0x6e65dcbc // fmul v28.2d, v5.2d, v5.2d
+	WORD $0x6e7edce7 // fmul v7.2d, v7.2d, v30.2d
+	WORD $0x6e7cdd08 // fmul v8.2d, v8.2d, v28.2d
+	WORD $0x4e62cde7 // fmla v7.2d, v15.2d, v2.2d
+	WORD $0x4e61cde8 // fmla v8.2d, v15.2d, v1.2d
+	WORD $0x4ebe1fc1 // mov v1.16b, v30.16b
+	WORD $0x4e6fcc81 // fmla v1.2d, v4.2d, v15.2d
+	WORD $0x4ebc1f84 // mov v4.16b, v28.16b
+	WORD $0x4e6fcc64 // fmla v4.2d, v3.2d, v15.2d
+	WORD $0x6e61fce7 // fdiv v7.2d, v7.2d, v1.2d
+	WORD $0x6e64fd08 // fdiv v8.2d, v8.2d, v4.2d
+	WORD $0x4e67cda9 // fmla v9.2d, v13.2d, v7.2d
+	WORD $0x4e68cdaa // fmla v10.2d, v13.2d, v8.2d
+	WORD $0x4eac1d88 // mov v8.16b, v12.16b
+	WORD $0x4e6bcd28 // fmla v8.2d, v9.2d, v11.2d
+	WORD $0x4eac1d87 // mov v7.16b, v12.16b
+	WORD $0x4e6bcd47 // fmla v7.2d, v10.2d, v11.2d
+	WORD $0x6e68dd29 // fmul v9.2d, v9.2d, v8.2d
+	WORD $0x6e67dd4a // fmul v10.2d, v10.2d, v7.2d
+	WORD $0xad042969 // stp q9, q10, [x11, #128]
+	WORD $0xad4924aa // ldp q10, q9, [x5, #288]
+	WORD $0xad4520a7 // ldp q7, q8, [x5, #160]
+	WORD $0x4ee7d54a // fsub v10.2d, v10.2d, v7.2d
+	WORD $0x4ee8d529 // fsub v9.2d, v9.2d, v8.2d
+	WORD $0x6e7add44 // fmul v4.2d, v10.2d, v26.2d
+	WORD $0x6e78dd21 // fmul v1.2d, v9.2d, v24.2d
+	WORD $0x4eae1dc3 // mov v3.16b, v14.16b
+	WORD $0x4e6acd43 // fmla v3.2d, v10.2d, v10.2d
+	WORD $0x4eae1dc2 // mov v2.16b, v14.16b
+	WORD $0x4e69cd22 // fmla v2.2d, v9.2d, v9.2d
+	WORD $0x6e63dc63 // fmul v3.2d, v3.2d, v3.2d
+	WORD $0x6e62dc42 // fmul v2.2d, v2.2d, v2.2d
+	WORD $0x6e63df65 // fmul v5.2d, v27.2d, v3.2d
+	WORD $0x6e62df26 // fmul v6.2d, v25.2d, v2.2d
+	WORD $0x4e64cde5 // fmla v5.2d, v15.2d, v4.2d
+	WORD $0x4e61cde6 // fmla v6.2d, v15.2d, v1.2d
+	WORD $0x4ea31c61 // mov v1.16b, v3.16b
+	WORD $0x4e6fcf41 // fmla v1.2d, v26.2d, v15.2d
+	WORD $0x4ea21c44 // mov v4.16b, v2.16b
+	WORD $0x4e6fcf04 // fmla v4.2d, v24.2d, v15.2d
+	WORD $0x6e61fca5 // fdiv v5.2d, v5.2d, v1.2d
+	WORD $0x6e64fcc6 // fdiv v6.2d, v6.2d, v4.2d
+	WORD $0x4e65cda7 // fmla v7.2d, v13.2d, v5.2d
+	WORD $0x4e66cda8 // fmla v8.2d, v13.2d, v6.2d
+	WORD $0x4eac1d86 // mov v6.16b, v12.16b
+	WORD $0x4e6bcce6 // fmla v6.2d, v7.2d, v11.2d
+	WORD $0x4eac1d85 // mov v5.16b, v12.16b
+	WORD $0x4e6bcd05 // fmla v5.2d, v8.2d, v11.2d
+	WORD $0x6e66dce7 // fmul v7.2d, v7.2d, v6.2d
+	WORD $0x6e65dd08 // fmul v8.2d, v8.2d, v5.2d
+	WORD $0xad012167 // stp q7, q8, [x11, #32]
+	WORD $0xad4d1ca8 // ldp q8, q7, [x5, #416]
+	WORD $0xad4918a5 // ldp q5, q6, [x5, #288]
+	WORD $0x4ee5d51b // fsub v27.2d, v8.2d, v5.2d
+	WORD $0x4ee6d4f9 // fsub v25.2d, v7.2d, v6.2d
+	WORD $0x6e63df67 // fmul v7.2d, v27.2d, v3.2d
+	WORD $0x6e62df28 // fmul v8.2d, v25.2d, v2.2d
+	WORD $0x4eae1dc4 // mov v4.16b, v14.16b
+	WORD $0x4e7bcf64 // fmla v4.2d, v27.2d, v27.2d
+	WORD $0x4eae1dc1 // mov v1.16b, v14.16b
+	WORD $0x4e79cf21 // fmla v1.2d, v25.2d, v25.2d
+	WORD $0x6e64dc9a // fmul v26.2d, v4.2d, v4.2d
+	WORD $0x6e61dc38 // fmul v24.2d, v1.2d, v1.2d
+	WORD $0x6e7add4a // fmul v10.2d, v10.2d, v26.2d
+	WORD $0x6e78dd29 // fmul v9.2d, v9.2d, v24.2d
+	WORD $0x4e67cdea // fmla v10.2d, v15.2d, v7.2d
+	WORD $0x4e68cde9 // fmla v9.2d, v15.2d, v8.2d
+	WORD $0x4eba1f48 // mov v8.16b, v26.16b
+	WORD $0x4e6fcc68 // fmla v8.2d, v3.2d, v15.2d
+	WORD $0x4eb81f03 // mov v3.16b, v24.16b
+	WORD $0x4e6fcc43 // fmla v3.2d, v2.2d, v15.2d
+	WORD $0x6e68fd4a // fdiv v10.2d, v10.2d, v8.2d
+	WORD $0x6e63fd29 // fdiv v9.2d, v9.2d, v3.2d
+	WORD $0x4e6acda5 // fmla v5.2d, v13.2d, v10.2d
+	WORD $0x4e69cda6 // fmla v6.2d, v13.2d, v9.2d
+	WORD $0x4eac1d89 // mov v9.16b, v12.16b
+	WORD $0x4e6bcca9 // fmla v9.2d, v5.2d, v11.2d
+	WORD $0x4eac1d8a // mov v10.16b, v12.16b
+	WORD $0x4e6bccca // fmla v10.2d, v6.2d, v11.2d
+	WORD $0x6e69dca5 // fmul v5.2d, v5.2d, v9.2d
+	WORD $0x6e6adcc6 // fmul v6.2d, v6.2d, v10.2d
+	WORD $0xad051965 // stp q5, q6, [x11, #160]
+	WORD $0xad4a14a6 // ldp q6, q5, [x5, #320]
+	WORD $0xad4624aa // ldp q10, q9, [x5, #192]
+	WORD $0x4eead4c6 // fsub v6.2d, v6.2d, v10.2d
+	WORD $0x4ee9d4a5 // fsub v5.2d, v5.2d, v9.2d
+	WORD $0x6e76dcc3 // fmul v3.2d, v6.2d, v22.2d
+	WORD $0x6e74dca8 // fmul v8.2d, v5.2d, v20.2d
+	WORD $0x4eae1dc2 // mov v2.16b, v14.16b
+	WORD $0x4e66ccc2 // fmla v2.2d, v6.2d, v6.2d
+	WORD $0x4eae1dc7 // mov v7.16b, v14.16b
+	WORD $0x4e65cca7 // fmla v7.2d, v5.2d, v5.2d
+	WORD $0x6e62dc42 // fmul v2.2d, v2.2d, v2.2d
+	WORD $0x6e67dce7 // fmul v7.2d, v7.2d, v7.2d
+	WORD $0x6e62dee1 // fmul v1.2d, v23.2d, v2.2d
+	WORD $0x6e67dea4 // fmul v4.2d, v21.2d, v7.2d
+	WORD $0x4e63cde1 // fmla v1.2d, v15.2d, v3.2d
+	WORD $0x4e68cde4 // fmla v4.2d, v15.2d, v8.2d
+	WORD $0x4ea21c48 // mov v8.16b, v2.16b
+	WORD $0x4e6fcec8 // fmla v8.2d, v22.2d, v15.2d
+	WORD $0x4ea71ce3 // mov v3.16b, v7.16b
+	WORD $0x4e6fce83 // fmla v3.2d, v20.2d, v15.2d
+	WORD $0x6e68fc21 // fdiv v1.2d, v1.2d, v8.2d
+	WORD $0x6e63fc84 // fdiv v4.2d, v4.2d, v3.2d
+	WORD $0x4e61cdaa // fmla v10.2d, v13.2d, v1.2d
+	WORD $0x4e64cda9 // fmla v9.2d, v13.2d, v4.2d
+	WORD $0x4eac1d84 // mov v4.16b, v12.16b
+	WORD $0x4e6bcd44 // fmla v4.2d, v10.2d, v11.2d
+	WORD $0x4eac1d81 // mov v1.16b, v12.16b
+	WORD $0x4e6bcd21 // fmla v1.2d, v9.2d, v11.2d
+	WORD $0x6e64dd4a // fmul v10.2d, v10.2d, v4.2d
+	WORD $0x6e61dd29 // fmul v9.2d, v9.2d, v1.2d
+	WORD $0xad02256a // stp q10, q9, [x11, #64]
+	WORD $0xad4e28a9 // ldp q9, q10, [x5, #448]
+	WORD $0xad4a10a1 // ldp q1, q4, [x5, #320]
+	WORD $0x4ee1d537 // fsub v23.2d, v9.2d, v1.2d
+	WORD $0x4ee4d555 // fsub v21.2d, v10.2d, v4.2d
+	WORD $0x6e62deea // fmul v10.2d, v23.2d, v2.2d
+	WORD $0x6e67dea9 // fmul v9.2d, v21.2d, v7.2d
+	WORD $0x4eae1dc3 // mov v3.16b, v14.16b
+	WORD $0x4e77cee3 // fmla v3.2d, v23.2d, v23.2d
+	WORD $0x4eae1dc8 // mov v8.16b, v14.16b
+	WORD $0x4e75cea8 // fmla v8.2d, v21.2d, v21.2d
+	WORD $0x6e63dc76 // fmul v22.2d, v3.2d, v3.2d
+	WORD $0x6e68dd14 // fmul v20.2d, v8.2d, v8.2d
+	WORD $0x6e76dcc6 // fmul v6.2d, v6.2d, v22.2d
+	WORD $0x6e74dca5 // fmul v5.2d, v5.2d, v20.2d
+	WORD $0x4e6acde6 // fmla v6.2d, v15.2d, v10.2d
+	WORD $0x4e69cde5 // fmla v5.2d, v15.2d, v9.2d
+	WORD $0x4eb61ec9 // mov v9.16b, v22.16b
+	WORD $0x4e6fcc49 // fmla v9.2d, v2.2d, v15.2d
+	WORD $0x4eb41e82 // mov v2.16b, v20.16b
+	WORD $0x4e6fcce2 // fmla v2.2d, v7.2d, v15.2d
+	WORD $0x6e69fcc6 // fdiv v6.2d, v6.2d, v9.2d
+	WORD $0x6e62fca5 // fdiv v5.2d, v5.2d, v2.2d
+	WORD $0x4e66cda1 // fmla v1.2d, v13.2d, v6.2d
+	WORD $0x4e65cda4 // fmla v4.2d, v13.2d, v5.2d
+	WORD $0x4eac1d85 // mov v5.16b, v12.16b
+	WORD $0x4e6bcc25 // fmla v5.2d, v1.2d, v11.2d
+	WORD $0x4eac1d86 // mov v6.16b, v12.16b
+	WORD $0x4e6bcc86 // fmla v6.2d, v4.2d, v11.2d
+	WORD $0x6e65dc21 // fmul v1.2d, v1.2d, v5.2d
+	WORD $0x6e66dc84 // fmul v4.2d, v4.2d, v6.2d
+	WORD $0xad061161 // stp q1, q4, [x11, #192]
+	WORD $0xad4b04a4 // ldp q4, q1, [x5, #352]
+	WORD $0xad4714a6 // ldp q6, q5, [x5, #224]
+	WORD $0x4ee6d484 // fsub v4.2d, v4.2d, v6.2d
+	WORD $0x4ee5d421 // fsub v1.2d, v1.2d, v5.2d
+	WORD $0x6e72dc82 // fmul v2.2d, v4.2d, v18.2d
+	WORD $0x6e70dc29 // fmul v9.2d, v1.2d, v16.2d
+	WORD $0x4eae1dc7 // mov v7.16b, v14.16b
+	WORD $0x4e64cc87 // fmla v7.2d, v4.2d, v4.2d
+	WORD $0x4eae1dca // mov v10.16b, v14.16b
+	WORD $0x4e61cc2a // fmla v10.2d, v1.2d, v1.2d
+	WORD $0x6e67dce7 // fmul v7.2d, v7.2d, v7.2d
+	WORD $0x6e6add4a // fmul v10.2d, v10.2d, v10.2d
+	WORD $0x6e67de68 // fmul v8.2d, v19.2d, v7.2d
+	WORD $0x6e6ade23 // fmul v3.2d, v17.2d, v10.2d
+	WORD $0x4e62cde8 // fmla v8.2d, v15.2d, v2.2d
+	WORD $0x4e69cde3 // fmla v3.2d, v15.2d, v9.2d
+	WORD $0x4ea71ce9 // mov v9.16b, v7.16b
+	WORD $0x4e6fce49 // fmla v9.2d, v18.2d, v15.2d
+	WORD $0x4eaa1d42 // mov v2.16b, v10.16b
+	WORD $0x4e6fce02 // fmla v2.2d, v16.2d, v15.2d
+	WORD $0x6e69fd08 // fdiv v8.2d, v8.2d, v9.2d
+	WORD $0x6e62fc63 // fdiv v3.2d, v3.2d, v2.2d
+	WORD $0x4e68cda6 // fmla v6.2d, v13.2d, v8.2d
+	WORD $0x4e63cda5 // fmla v5.2d, v13.2d, v3.2d
+	WORD $0x4eac1d83 // mov v3.16b, v12.16b
+	WORD $0x4e6bccc3 // fmla v3.2d, v6.2d, v11.2d
+	WORD $0x4eac1d88 // mov v8.16b, v12.16b
+	WORD $0x4e6bcca8 // fmla v8.2d, v5.2d, v11.2d
+	WORD $0x6e63dcc6 // fmul v6.2d, v6.2d, v3.2d
+	WORD $0x6e68dca5 // fmul v5.2d, v5.2d, v8.2d
+	WORD $0xad031566 // stp q6, q5, [x11, #96]
+	WORD $0xad4f18a5 // ldp q5, q6, [x5, #480]
+	WORD $0xad4b0ca8 // ldp q8, q3, [x5, #352]
+	WORD $0x4ee8d4b3 // fsub v19.2d, v5.2d, v8.2d
+	WORD $0x4ee3d4d1 // fsub v17.2d, v6.2d, v3.2d
+	WORD $0x6e67de66 // fmul v6.2d, v19.2d, v7.2d
+	WORD $0x6e6ade25 // fmul v5.2d, v17.2d, v10.2d
+	WORD $0x4eae1dc2 // mov v2.16b, v14.16b
+	WORD $0x4e73ce62 // fmla v2.2d, v19.2d, v19.2d
+	WORD $0x4eae1dc9 // mov v9.16b, v14.16b
+	WORD $0x4e71ce29 // fmla v9.2d, v17.2d, v17.2d
+	WORD $0x6e62dc52 // fmul v18.2d, v2.2d, v2.2d
+	WORD $0x6e69dd30 // fmul v16.2d, v9.2d, v9.2d
+	WORD $0x6e72dc84 // fmul v4.2d, v4.2d, v18.2d
+	WORD $0x6e70dc21 // fmul v1.2d, v1.2d, v16.2d
+	WORD $0x4e66cde4 // fmla v4.2d, v15.2d, v6.2d
+	WORD $0x4e65cde1 // fmla v1.2d, v15.2d, v5.2d
+	WORD $0x4eb21e45 // mov v5.16b, v18.16b
+	WORD $0x4e6fcce5 // fmla v5.2d, v7.2d, v15.2d
+	WORD $0x4eb01e07 // mov v7.16b, v16.16b
+	WORD $0x4e6fcd47 // fmla v7.2d, v10.2d, v15.2d
+	WORD $0x6e65fc84 // fdiv v4.2d, v4.2d, v5.2d
+	WORD $0x6e67fc21 // fdiv v1.2d, v1.2d, v7.2d
+	WORD $0x4e64cda8 // fmla v8.2d, v13.2d, v4.2d
+	WORD $0x4e61cda3 // fmla v3.2d, v13.2d, v1.2d
+	WORD $0x4eac1d81 // mov v1.16b, v12.16b
+	WORD $0x4e6bcd01 // fmla v1.2d, v8.2d, v11.2d
+	WORD $0x4eac1d84 // mov v4.16b, v12.16b
+	WORD $0x4e6bcc64 // fmla v4.2d, v3.2d, v11.2d
+	WORD $0x6e61dd08 // fmul v8.2d, v8.2d, v1.2d
+	WORD $0x6e64dc63 // fmul v3.2d, v3.2d, v4.2d
+	WORD $0xad070d68 // stp q8, q3, [x11, #224]
+	ADD $256, R5
+	ADD $256, R11
+	SUBS $2, R1
+	BNE pairs
+
+done:
+	ADD $128, R3
+	ADD $128, R2
+	TBZ $7, R2, columns
+	RET
+
+TEXT ·neonUpwindWENO5First(SB), 0, $32-8
+	MOVD a+0(FP), R0
+	ADD $16, RSP, R19
+	MOVD 8(R0), R20
+	MOVD 16(R0), R3
+	WORD $0x91008290 // add x16, x20, #32
+	WORD $0x4d40ce19 // ld1r { v25.2d }, [x16]
+	MOVD $0x3ff5555555555555, R16 // 1.3333333333333333
+	WORD $0x4e080e18 // dup v24.2d, x16
+	MOVD $0x4018000000000000, R16 // 6
+	WORD $0x4e080e17 // dup v23.2d, x16
+	MOVD $0x3fe0000000000000, R16 // 0.5
+	WORD $0x4e080e16 // dup v22.2d, x16
+	MOVD $0x3ff8000000000000, R16 // 1.5
+	WORD $0x4e080e15 // dup v21.2d, x16
+	MOVD $0x3fc5555555555555, R16 // 0.16666666666666666
+	WORD $0x4e080e14 // dup v20.2d, x16
+	WORD $0x4d40ce93 // ld1r { v19.2d }, [x20]
+	WORD $0x91002290 // add x16, x20, #8
+	WORD $0x4d40ce11 // ld1r { v17.2d }, [x16]
+	WORD $0x3d800271 // str q17, [x19, #0]
+	WORD $0x3dc00271 // ldr q17, [x19, #0]
+	WORD $0x6e71ded2 // fmul v18.2d, v22.2d, v17.2d
+	MOVD ZR, R2
+
+columns:
+	MOVD 0(R0), R1
+	MOVD 56(R0), R5
+	MOVD 80(R0), R16
+	ADD R16<<3, R5
+	ADD R2, R5
+	WORD $0xd10400a5 // sub x5, x5, #256
+	MOVD 248(R0), R11
+	MOVD 272(R0), R16
+	ADD R16<<3, R11
+	ADD R2, R11
+	WORD $0x3dc040b1 // ldr q17, [x5, #256]
+	WORD $0x3dc060b0 // ldr q16, [x5, #384]
+	WORD $0x4ef1d61f // fsub v31.2d, v16.2d, v17.2d
+	WORD $0x3dc020b0 // ldr q16, [x5, #128]
+	WORD $0x4ef0d631 // fsub v17.2d, v17.2d, v16.2d
+	WORD $0x4ef1d7fe // fsub v30.2d, v31.2d, v17.2d
+	WORD $0x6e7edf0f // fmul v15.2d, v24.2d, v30.2d
+	WORD $0x4eb91f3d // mov v29.16b, v25.16b
+	WORD $0x4e7fce3d // fmla v29.2d, v17.2d, v31.2d
+	WORD $0x4e6fcfdd // fmla v29.2d, v30.2d, v15.2d
+	WORD $0x4e7ed7dc // fadd v28.2d, v30.2d, v30.2d
+	WORD $0x3dc000af // ldr q15, [x5, #0]
+	WORD $0x4eefd610 // fsub v16.2d, v16.2d, v15.2d
+	WORD $0x4ef0d62f // fsub v15.2d, v17.2d, v16.2d
+	WORD $0x4e6fd5ee // fadd v14.2d, v15.2d, v15.2d
+	WORD $0x6e6fdf0d // fmul v13.2d, v24.2d, v15.2d
+	WORD $0x4eb91f3b // mov v27.16b, v25.16b
+	WORD $0x4e71ce1b // fmla v27.2d, v16.2d, v17.2d
+	WORD $0x4e6dcdfb // fmla v27.2d, v15.2d, v13.2d
+	WORD $0x4e6ece3b // fmla v27.2d, v17.2d, v14.2d
+	WORD $0x4eefd7da // fsub v26.2d, v30.2d, v15.2d
+	TBZ $0, R1, pairs
+	WORD $0x3dc060af // ldr q15, [x5, #384]
+	WORD $0x3dc080ae // ldr q14, [x5, #512]
+	WORD $0x4eefd5cf // fsub v15.2d, v14.2d, v15.2d
+	WORD $0x4effd5ee // fsub v14.2d, v15.2d, v31.2d
+	WORD $0x4efed5d1 // fsub v17.2d, v14.2d, v30.2d
+	WORD $0x6e7bdfad // fmul v13.2d, v29.2d, v27.2d
+	WORD $0x4e6dd5b0 // fadd v16.2d, v13.2d, v13.2d
+	WORD $0x6e70de2c // fmul v12.2d, v17.2d, v16.2d
+	WORD $0x4e6ed5cb // fadd v11.2d, v14.2d, v14.2d
+	WORD $0x6e6edf0a // fmul v10.2d, v24.2d, v14.2d
+	WORD $0x4eb91f29 // mov v9.16b, v25.16b
+	WORD $0x4e6fcfe9 // fmla v9.2d, v31.2d, v15.2d
+	WORD $0x4e6acdc9 // fmla v9.2d, v14.2d, v10.2d
+	WORD $0x4ea91d2a // mov v10.16b, v9.16b
+	WORD $0x4eebcfea // fmls v10.2d, v31.2d, v11.2d
+	WORD $0x6e6adfa8 // fmul v8.2d, v29.2d, v10.2d
+	WORD $0x4e68d507 // fadd v7.2d, v8.2d, v8.2d
+	WORD $0x6e7adce7 // fmul v7.2d, v7.2d, v26.2d
+	WORD $0x4eb11e3a // mov v26.16b, v17.16b
+	WORD $0x4e75cd87 // fmla v7.2d, v12.2d, v21.2d
+	WORD $0x6e6adf6a // fmul v10.2d, v27.2d, v10.2d
+	WORD $0x4e6dd508 // fadd v8.2d, v8.2d, v13.2d
+	WORD $0x4e6acee8 // fmla v8.2d, v23.2d, v10.2d
+	WORD $0x4e70d508 // fadd v8.2d, v8.2d, v16.2d
+	WORD $0x6e68fce7 // fdiv v7.2d, v7.2d, v8.2d
+	WORD $0x4e67d7c7 // fadd v7.2d, v30.2d, v7.2d
+	WORD $0x4eae1dde // mov v30.16b, v14.16b
+	WORD $0x3dc040ae // ldr q14, [x5, #256]
+	WORD $0x4e76cfee // fmla v14.2d, v31.2d, v22.2d
+	WORD $0x4ee7ce8e // fmls v14.2d, v20.2d, v7.2d
+	WORD $0x4eb31e67 // mov v7.16b, v19.16b
+	WORD $0x4e72cdc7 // fmla v7.2d, v14.2d, v18.2d
+	WORD $0x6e67ddce // fmul v14.2d, v14.2d, v7.2d
+	WORD $0x3d80016e // str q14, [x11, #0]
+	WORD $0x4ebd1fbb // mov v27.16b, v29.16b
+	WORD $0x4e7ccffb // fmla v27.2d, v31.2d, v28.2d
+	WORD $0x4eab1d7c // mov v28.16b, v11.16b
+	WORD $0x4ea91d3d // mov v29.16b, v9.16b
+	WORD $0x4eaf1dff // mov v31.16b, v15.16b
+	ADD $128, R5
+	ADD $128, R11
+	SUBS $1, R1
+	BEQ done
+
+pairs:
+	WORD $0x3dc060af // ldr q15, [x5, #384]
+	WORD $0x3dc080a9 // ldr q9, [x5, #512]
+	WORD $0x4eefd52f // fsub v15.2d, v9.2d, v15.2d
+	WORD $0x4effd5e9 // fsub v9.2d, v15.2d, v31.2d
+	WORD $0x4efed52b // fsub v11.2d, v9.2d, v30.2d
+	WORD $0x6e7bdfae // fmul v14.2d, v29.2d, v27.2d
+	WORD $0x4e6ed5c7 // fadd v7.2d, v14.2d, v14.2d
+	WORD $0x6e67dd68 // fmul v8.2d, v11.2d, v7.2d
+	WORD $0x4e69d530 // fadd v16.2d, v9.2d, v9.2d
+	WORD $0x6e69df0a // fmul v10.2d, v24.2d, v9.2d
+	WORD $0x4eb91f2d // mov v13.16b, v25.16b
+	WORD $0x4e6fcfed // fmla v13.2d, v31.2d, v15.2d
+	WORD $0x4e6acd2d // fmla v13.2d, v9.2d, v10.2d
+	WORD $0x4ead1daa // mov v10.16b, v13.16b
+	WORD $0x4ef0cfea // fmls v10.2d, v31.2d, v16.2d
+	WORD $0x6e6adfac // fmul v12.2d, v29.2d, v10.2d
+	WORD $0x4e6cd591 // fadd v17.2d, v12.2d, v12.2d
+	WORD $0x6e7ade31 // fmul v17.2d, v17.2d, v26.2d
+	WORD $0x4e75cd11 // fmla v17.2d, v8.2d, v21.2d
+	WORD $0x6e6adf6a // fmul v10.2d, v27.2d, v10.2d
+	WORD $0x4e6ed58c // fadd v12.2d, v12.2d, v14.2d
+	WORD $0x4e6aceec // fmla v12.2d, v23.2d, v10.2d
+	WORD $0x4e67d58c // fadd v12.2d, v12.2d, v7.2d
+	WORD $0x6e6cfe31 // fdiv v17.2d, v17.2d, v12.2d
+	WORD $0x4e71d7d1 // fadd v17.2d, v30.2d, v17.2d
+	WORD $0x3dc040ac // ldr q12, [x5, #256]
+	WORD $0x4e76cfec // fmla v12.2d, v31.2d, v22.2d
+	WORD $0x4ef1ce8c // fmls v12.2d, v20.2d, v17.2d
+	WORD $0x4eb31e71 // mov v17.16b, v19.16b
+	WORD $0x4e72cd91 // fmla v17.2d, v12.2d, v18.2d
+	WORD $0x6e71dd8c // fmul v12.2d, v12.2d, v17.2d
+	WORD $0x3d80016c // str q12, [x11, #0]
+	WORD $0x3dc080ac // ldr q12, [x5, #512]
+	WORD $0x3dc0a0b1 // ldr q17, [x5, #640]
+	WORD $0x4eecd62c // fsub v12.2d, v17.2d, v12.2d
+	WORD $0x4eefd59e // fsub v30.2d, v12.2d, v15.2d
+	WORD $0x4ee9d7da // fsub v26.2d, v30.2d, v9.2d
+	WORD $0x4ebd1fb1 // mov v17.16b, v29.16b
+	WORD $0x4e7ccff1 // fmla v17.2d, v31.2d, v28.2d
+	WORD $0x4eac1d9f // mov v31.16b, v12.16b
+	WORD $0x6e71dda7 // fmul v7.2d, v13.2d, v17.2d
+	WORD $0x4e67d4ea // fadd v10.2d, v7.2d, v7.2d
+	WORD $0x6e6adf4e // fmul v14.2d, v26.2d, v10.2d
+	WORD $0x4e7ed7dc // fadd v28.2d, v30.2d, v30.2d
+	WORD $0x6e7edf08 // fmul v8.2d, v24.2d, v30.2d
+	WORD $0x4eb91f3d // mov v29.16b, v25.16b
+	WORD $0x4e6ccdfd // fmla v29.2d, v15.2d, v12.2d
+	WORD $0x4e68cfdd // fmla v29.2d, v30.2d, v8.2d
+	WORD $0x4ebd1fa8 // mov v8.16b, v29.16b
+	WORD $0x4efccde8 // fmls v8.2d, v15.2d, v28.2d
+	WORD $0x6e68ddac // fmul v12.2d, v13.2d, v8.2d
+	WORD $0x4e6cd586 // fadd v6.2d, v12.2d, v12.2d
+	WORD $0x6e6bdcc6 // fmul v6.2d, v6.2d, v11.2d
+	WORD $0x4e75cdc6 // fmla v6.2d, v14.2d, v21.2d
+	WORD $0x6e68de31 // fmul v17.2d, v17.2d, v8.2d
+	WORD $0x4e67d58c // fadd v12.2d, v12.2d, v7.2d
+	WORD $0x4e71ceec // fmla v12.2d, v23.2d, v17.2d
+	WORD $0x4e6ad58c // fadd v12.2d, v12.2d, v10.2d
+	WORD $0x6e6cfcc6 // fdiv v6.2d, v6.2d, v12.2d
+	WORD $0x4e66d529 // fadd v9.2d, v9.2d, v6.2d
+	WORD $0x3dc060a6 // ldr q6, [x5, #384]
+	WORD $0x4e76cde6 // fmla v6.2d, v15.2d, v22.2d
+	WORD $0x4ee9ce86 // fmls v6.2d, v20.2d, v9.2d
+	WORD $0x4eb31e69 // mov v9.16b, v19.16b
+	WORD $0x4e72ccc9 // fmla v9.2d, v6.2d, v18.2d
+	WORD $0x6e69dcc6 // fmul v6.2d, v6.2d, v9.2d
+	WORD $0x3d802166 // str q6, [x11, #128]
+	WORD $0x4ead1dbb // mov v27.16b, v13.16b
+	WORD $0x4e70cdfb // fmla v27.2d, v15.2d, v16.2d
+	ADD $256, R5
+	ADD $256, R11
+	SUBS $2, R1
+	BNE pairs
+
+done:
+	ADD $16, R3
+	ADD $16, R2
+	TBZ $7, R2, columns
+	RET
+
+TEXT ·neonUpwindWENO5Second(SB), 0, $32-8
+	MOVD a+0(FP), R0
+	ADD $16, RSP, R19
+	MOVD 8(R0), R20
+	MOVD 16(R0), R3
+	WORD $0x91008290 // add x16, x20, #32
+	WORD $0x4d40ce19 // ld1r { v25.2d }, [x16]
+	MOVD $0x3ff5555555555555, R16 // 1.3333333333333333
+	WORD $0x4e080e18 // dup v24.2d, x16
+	MOVD $0x4018000000000000, R16 // 6
+	WORD $0x4e080e17 // dup v23.2d, x16
+	MOVD $0x3fe0000000000000, R16 // 0.5
+	WORD $0x4e080e16 // dup v22.2d, x16
+	MOVD $0x3ff8000000000000, R16 // 1.5
+	WORD $0x4e080e15 // dup v21.2d, x16
+	MOVD $0x3fc5555555555555, R16 // 0.16666666666666666
+	WORD $0x4e080e14 // dup v20.2d, x16
+	WORD $0x4d40ce93 // ld1r { v19.2d }, [x20]
+	WORD $0x91002290 // add x16, x20, #8
+	WORD $0x4d40ce11 // ld1r { v17.2d }, [x16]
+	WORD $0x3d800271 // str q17, [x19, #0]
+	WORD $0x3dc00271 // ldr q17, [x19, #0]
+	WORD $0x6e71ded2 // fmul v18.2d, v22.2d, v17.2d
+	MOVD ZR, R2
+
+columns:
+	MOVD 0(R0), R1
+	MOVD 56(R0), R5
+	MOVD 80(R0), R16
+	ADD R16<<3, R5
+	ADD R2, R5
+	WORD $0xd10400a5 // sub x5, x5, #256
+	MOVD 248(R0), R11
+	MOVD 272(R0), R16
+	ADD R16<<3, R11
+	ADD R2, R11
+	WORD $0x3dc040b1 // ldr q17, [x5, #256]
+	WORD $0x3dc060b0 // ldr q16, [x5, #384]
+	WORD $0x4ef1d61f // fsub v31.2d, v16.2d, v17.2d
+	WORD $0x3dc020b0 // ldr q16, [x5, #128]
+	WORD $0x4ef0d631 // fsub v17.2d, v17.2d, v16.2d
+	WORD $0x4ef1d7fe // fsub v30.2d, v31.2d, v17.2d
+	WORD $0x6e7edf0f // fmul v15.2d, v24.2d, v30.2d
+	WORD $0x4eb91f3d // mov v29.16b, v25.16b
+	WORD $0x4e7fce3d // fmla v29.2d, v17.2d, v31.2d
+	WORD $0x4e6fcfdd // fmla v29.2d, v30.2d, v15.2d
+	WORD $0x4e7ed7dc // fadd v28.2d, v30.2d, v30.2d
+	WORD $0x3dc000af // ldr q15, [x5, #0]
+	WORD $0x4eefd610 // fsub v16.2d, v16.2d, v15.2d
+	WORD $0x4ef0d62f // fsub v15.2d, v17.2d, v16.2d
+	WORD $0x4e6fd5ee // fadd v14.2d, v15.2d, v15.2d
+	WORD $0x6e6fdf0d // fmul v13.2d, v24.2d, v15.2d
+	WORD $0x4eb91f3b // mov v27.16b, v25.16b
+	WORD $0x4e71ce1b // fmla v27.2d, v16.2d, v17.2d
+	WORD $0x4e6dcdfb // fmla v27.2d, v15.2d, v13.2d
+	WORD $0x4e6ece3b // fmla v27.2d, v17.2d, v14.2d
+	WORD $0x4eefd7da // fsub v26.2d, v30.2d, v15.2d
+	TBZ $0, R1, pairs
+	WORD $0x3dc060af // ldr q15, [x5, #384]
+	WORD $0x3dc080ae // ldr q14, [x5, #512]
+	WORD $0x4eefd5cf // fsub v15.2d, v14.2d, v15.2d
+	WORD $0x4effd5ee // fsub v14.2d, v15.2d, v31.2d
+	WORD $0x4efed5d1 // fsub v17.2d, v14.2d, v30.2d
+	WORD $0x6e7bdf6d // fmul v13.2d, v27.2d, v27.2d
+	WORD $0x6e7ddfb0 // fmul v16.2d, v29.2d, v29.2d
+	WORD $0x6e70ddac // fmul v12.2d, v13.2d, v16.2d
+	WORD $0x4e6cd58b // fadd v11.2d, v12.2d, v12.2d
+	WORD $0x6e6bde2a // fmul v10.2d, v17.2d, v11.2d
+	WORD $0x4e6ed5c9 // fadd v9.2d, v14.2d, v14.2d
+	WORD $0x6e6edf08 // fmul v8.2d, v24.2d, v14.2d
+	WORD $0x4eb91f27 // mov v7.16b, v25.16b
+	WORD $0x4e6fcfe7 // fmla v7.2d, v31.2d, v15.2d
+	WORD $0x4e68cdc7 // fmla v7.2d, v14.2d, v8.2d
+	WORD $0x4ea71ce8 // mov v8.16b, v7.16b
+	WORD $0x4ee9cfe8 // fmls v8.2d, v31.2d, v9.2d
+	WORD $0x6e68dd08 // fmul v8.2d, v8.2d, v8.2d
+	WORD $0x6e68de10 // fmul v16.2d, v16.2d, v8.2d
+	WORD $0x4e70d606 // fadd v6.2d, v16.2d, v16.2d
+	WORD $0x6e7adcc6 // fmul v6.2d, v6.2d, v26.2d
+	WORD $0x4eb11e3a // mov v26.16b, v17.16b
+	WORD $0x4e75cd46 // fmla v6.2d, v10.2d, v21.2d
+	WORD $0x6e68ddad // fmul v13.2d, v13.2d, v8.2d
+	WORD $0x4e6cd610 // fadd v16.2d, v16.2d, v12.2d
+	WORD $0x4e6dcef0 // fmla v16.2d, v23.2d, v13.2d
+	WORD $0x4e6bd610 // fadd v16.2d, v16.2d, v11.2d
+	WORD $0x6e70fcc6 // fdiv v6.2d, v6.2d, v16.2d
+	WORD $0x4e66d7c6 // fadd v6.2d, v30.2d, v6.2d
+	WORD $0x4eae1dde // mov v30.16b, v14.16b
+	WORD $0x3dc040ae // ldr q14, [x5, #256]
+	WORD $0x4e76cfee // fmla v14.2d, v31.2d, v22.2d
+	WORD $0x4ee6ce8e // fmls v14.2d, v20.2d, v6.2d
+	WORD $0x4eb31e66 // mov v6.16b, v19.16b
+	WORD $0x4e72cdc6 // fmla v6.2d, v14.2d, v18.2d
+	WORD $0x6e66ddce // fmul v14.2d, v14.2d, v6.2d
+	WORD $0x3d80016e // str q14, [x11, #0]
+	WORD $0x4ebd1fbb // mov v27.16b, v29.16b
+	WORD $0x4e7ccffb // fmla v27.2d, v31.2d, v28.2d
+	WORD $0x4ea91d3c // mov v28.16b, v9.16b
+	WORD $0x4ea71cfd // mov v29.16b, v7.16b
+	WORD $0x4eaf1dff // mov v31.16b, v15.16b
+	ADD $128, R5
+	ADD $128, R11
+	SUBS $1, R1
+	BEQ done
+
+pairs:
+	WORD $0x3dc060af // ldr q15, [x5, #384]
+	WORD $0x3dc080a7 // ldr q7, [x5, #512]
+	WORD $0x4eefd4ef // fsub v15.2d, v7.2d, v15.2d
+	WORD $0x4effd5e7 // fsub v7.2d, v15.2d, v31.2d
+	WORD $0x4efed4e9 // fsub v9.2d, v7.2d, v30.2d
+	WORD $0x6e7bdf6e // fmul v14.2d, v27.2d, v27.2d
+	WORD $0x6e7ddfa6 // fmul v6.2d, v29.2d, v29.2d
+	WORD $0x6e66ddd0 // fmul v16.2d, v14.2d, v6.2d
+	WORD $0x4e70d60b // fadd v11.2d, v16.2d, v16.2d
+	WORD $0x6e6bdd2d // fmul v13.2d, v9.2d, v11.2d
+	WORD $0x4e67d4ec // fadd v12.2d, v7.2d, v7.2d
+	WORD $0x6e67df08 // fmul v8.2d, v24.2d, v7.2d
+	WORD $0x4eb91f3b // mov v27.16b, v25.16b
+	WORD $0x4e6fcffb // fmla v27.2d, v31.2d, v15.2d
+	WORD $0x4e68ccfb // fmla v27.2d, v7.2d, v8.2d
+	WORD $0x4ebb1f68 // mov v8.16b, v27.16b
+	WORD $0x4eeccfe8 // fmls v8.2d, v31.2d, v12.2d
+	WORD $0x6e68dd08 // fmul v8.2d, v8.2d, v8.2d
+	WORD $0x6e68dcc6 // fmul v6.2d, v6.2d, v8.2d
+	WORD $0x4e66d4ca // fadd v10.2d, v6.2d, v6.2d
+	WORD $0x6e7add4a // fmul v10.2d, v10.2d, v26.2d
+	WORD $0x4e75cdaa // fmla v10.2d, v13.2d, v21.2d
+	WORD $0x6e68ddce // fmul v14.2d, v14.2d, v8.2d
+	WORD $0x4e70d4c6 // fadd v6.2d, v6.2d, v16.2d
+	WORD $0x4e6ecee6 // fmla v6.2d, v23.2d, v14.2d
+	WORD $0x4e6bd4c6 // fadd v6.2d, v6.2d, v11.2d
+	WORD $0x6e66fd4a // fdiv v10.2d, v10.2d, v6.2d
+	WORD $0x4e6ad7ca // fadd v10.2d, v30.2d, v10.2d
+	WORD $0x3dc040a6 // ldr q6, [x5, #256]
+	WORD $0x4e76cfe6 // fmla v6.2d, v31.2d, v22.2d
+	WORD $0x4eeace86 // fmls v6.2d, v20.2d, v10.2d
+	WORD $0x4eb31e6a // mov v10.16b, v19.16b
+	WORD $0x4e72ccca // fmla v10.2d, v6.2d, v18.2d
+	WORD $0x6e6adcc6 // fmul v6.2d, v6.2d, v10.2d
+	WORD $0x3d800166 // str q6, [x11, #0]
+	WORD $0x3dc080a6 // ldr q6, [x5, #512]
+	WORD $0x3dc0a0aa // ldr q10, [x5, #640]
+	WORD $0x4ee6d546 // fsub v6.2d, v10.2d, v6.2d
+	WORD $0x4eefd4de // fsub v30.2d, v6.2d, v15.2d
+	WORD $0x4ee7d7da // fsub v26.2d, v30.2d, v7.2d
+	WORD $0x4ebd1faa // mov v10.16b, v29.16b
+	WORD $0x4e7ccfea // fmla v10.2d, v31.2d, v28.2d
+	WORD $0x4ea61cdf // mov v31.16b, v6.16b
+	WORD $0x6e6add4a // fmul v10.2d, v10.2d, v10.2d
+	WORD $0x6e7bdf6b // fmul v11.2d, v27.2d, v27.2d
+	WORD $0x6e6bdd4e // fmul v14.2d, v10.2d, v11.2d
+	WORD $0x4e6ed5d0 // fadd v16.2d, v14.2d, v14.2d
+	WORD $0x6e70df48 // fmul v8.2d, v26.2d, v16.2d
+	WORD $0x4e7ed7dc // fadd v28.2d, v30.2d, v30.2d
+	WORD $0x6e7edf0d // fmul v13.2d, v24.2d, v30.2d
+	WORD $0x4eb91f3d // mov v29.16b, v25.16b
+	WORD $0x4e66cdfd // fmla v29.2d, v15.2d, v6.2d
+	WORD $0x4e6dcfdd // fmla v29.2d, v30.2d, v13.2d
+	WORD $0x4ebd1fad // mov v13.16b, v29.16b
+	WORD $0x4efccded // fmls v13.2d, v15.2d, v28.2d
+	WORD $0x6e6dddad // fmul v13.2d, v13.2d, v13.2d
+	WORD $0x6e6ddd6b // fmul v11.2d, v11.2d, v13.2d
+	WORD $0x4e6bd566 // fadd v6.2d, v11.2d, v11.2d
+	WORD $0x6e69dcc6 // fmul v6.2d, v6.2d, v9.2d
+	WORD $0x4e75cd06 // fmla v6.2d, v8.2d, v21.2d
+	WORD $0x6e6ddd4a // fmul v10.2d, v10.2d, v13.2d
+	WORD $0x4e6ed56b // fadd v11.2d, v11.2d, v14.2d
+	WORD $0x4e6aceeb // fmla v11.2d, v23.2d, v10.2d
+	WORD $0x4e70d56b // fadd v11.2d, v11.2d, v16.2d
+	WORD $0x6e6bfcc6 // fdiv v6.2d, v6.2d, v11.2d
+	WORD $0x4e66d4e7 // fadd v7.2d, v7.2d, v6.2d
+	WORD $0x3dc060a6 // ldr q6, [x5, #384]
+	WORD $0x4e76cde6 // fmla v6.2d, v15.2d, v22.2d
+	WORD $0x4ee7ce86 // fmls v6.2d, v20.2d, v7.2d
+	WORD $0x4eb31e67 // mov v7.16b, v19.16b
+	WORD $0x4e72ccc7 // fmla v7.2d, v6.2d, v18.2d
+	WORD $0x6e67dcc6 // fmul v6.2d, v6.2d, v7.2d
+	WORD $0x3d802166 // str q6, [x11, #128]
+	WORD $0x4e6ccdfb // fmla v27.2d, v15.2d, v12.2d
+	ADD $256, R5
+	ADD $256, R11
+	SUBS $2, R1
+	BNE pairs
+
+done:
+	ADD $16, R3
+	ADD $16, R2
+	TBZ $7, R2, columns
+	RET
+
 TEXT ·neonAdvectAverage(SB), 0, $80-8
 	MOVD a+0(FP), R0
 	ADD $16, RSP, R19
@@ -25219,6 +26529,214 @@ done:
 	WORD $0x3d80a47f // str q31, [x3, #656]
 	ADD $32, R3
 	ADD $32, R2
+	TBZ $7, R2, columns
+	RET
+
+TEXT ·neonBound(SB), 0, $16-8
+	MOVD a+0(FP), R0
+	ADD $16, RSP, R19
+	MOVD 8(R0), R20
+	MOVD 16(R0), R3
+	WORD $0x4d40ce8f // ld1r { v15.2d }, [x20]
+	WORD $0x91002290 // add x16, x20, #8
+	WORD $0x4d40ce0e // ld1r { v14.2d }, [x16]
+	MOVD ZR, R2
+
+columns:
+	MOVD 0(R0), R1
+	MOVD 56(R0), R5
+	MOVD 80(R0), R16
+	ADD R16<<3, R5
+	ADD R2, R5
+	WORD $0x3dc00070 // ldr q16, [x3, #0]
+	WORD $0x3dc02071 // ldr q17, [x3, #128]
+	WORD $0x3dc00472 // ldr q18, [x3, #16]
+	WORD $0x3dc02473 // ldr q19, [x3, #144]
+	WORD $0x3dc00874 // ldr q20, [x3, #32]
+	WORD $0x3dc02875 // ldr q21, [x3, #160]
+	WORD $0x3dc00c76 // ldr q22, [x3, #48]
+	WORD $0x3dc02c77 // ldr q23, [x3, #176]
+	WORD $0x3dc01078 // ldr q24, [x3, #64]
+	WORD $0x3dc03079 // ldr q25, [x3, #192]
+	WORD $0x3dc0147a // ldr q26, [x3, #80]
+	WORD $0x3dc0347b // ldr q27, [x3, #208]
+	WORD $0x3dc0187c // ldr q28, [x3, #96]
+	WORD $0x3dc0387d // ldr q29, [x3, #224]
+	WORD $0x3dc01c7e // ldr q30, [x3, #112]
+	WORD $0x3dc03c7f // ldr q31, [x3, #240]
+	TBZ $0, R1, pairs
+	WORD $0xad4030ad // ldp q13, q12, [x5, #0]
+	WORD $0x4eaf1deb // mov v11.16b, v15.16b
+	WORD $0x4e6ecdab // fmla v11.2d, v13.2d, v14.2d
+	WORD $0x4eaf1dea // mov v10.16b, v15.16b
+	WORD $0x4e6ecd8a // fmla v10.2d, v12.2d, v14.2d
+	WORD $0x4eebf610 // fmin v16.2d, v16.2d, v11.2d
+	WORD $0x4eeaf652 // fmin v18.2d, v18.2d, v10.2d
+	WORD $0xad442caa // ldp q10, q11, [x5, #128]
+	WORD $0x4eedd54a // fsub v10.2d, v10.2d, v13.2d
+	WORD $0x4eecd56b // fsub v11.2d, v11.2d, v12.2d
+	WORD $0x4e6acd51 // fmla v17.2d, v10.2d, v10.2d
+	WORD $0x4e6bcd73 // fmla v19.2d, v11.2d, v11.2d
+	WORD $0xad4128ab // ldp q11, q10, [x5, #32]
+	WORD $0x4eaf1dec // mov v12.16b, v15.16b
+	WORD $0x4e6ecd6c // fmla v12.2d, v11.2d, v14.2d
+	WORD $0x4eaf1ded // mov v13.16b, v15.16b
+	WORD $0x4e6ecd4d // fmla v13.2d, v10.2d, v14.2d
+	WORD $0x4eecf694 // fmin v20.2d, v20.2d, v12.2d
+	WORD $0x4eedf6d6 // fmin v22.2d, v22.2d, v13.2d
+	WORD $0xad4530ad // ldp q13, q12, [x5, #160]
+	WORD $0x4eebd5ad // fsub v13.2d, v13.2d, v11.2d
+	WORD $0x4eead58c // fsub v12.2d, v12.2d, v10.2d
+	WORD $0x4e6dcdb5 // fmla v21.2d, v13.2d, v13.2d
+	WORD $0x4e6ccd97 // fmla v23.2d, v12.2d, v12.2d
+	WORD $0xad4234ac // ldp q12, q13, [x5, #64]
+	WORD $0x4eaf1dea // mov v10.16b, v15.16b
+	WORD $0x4e6ecd8a // fmla v10.2d, v12.2d, v14.2d
+	WORD $0x4eaf1deb // mov v11.16b, v15.16b
+	WORD $0x4e6ecdab // fmla v11.2d, v13.2d, v14.2d
+	WORD $0x4eeaf718 // fmin v24.2d, v24.2d, v10.2d
+	WORD $0x4eebf75a // fmin v26.2d, v26.2d, v11.2d
+	WORD $0xad4628ab // ldp q11, q10, [x5, #192]
+	WORD $0x4eecd56b // fsub v11.2d, v11.2d, v12.2d
+	WORD $0x4eedd54a // fsub v10.2d, v10.2d, v13.2d
+	WORD $0x4e6bcd79 // fmla v25.2d, v11.2d, v11.2d
+	WORD $0x4e6acd5b // fmla v27.2d, v10.2d, v10.2d
+	WORD $0xad432caa // ldp q10, q11, [x5, #96]
+	WORD $0x4eaf1ded // mov v13.16b, v15.16b
+	WORD $0x4e6ecd4d // fmla v13.2d, v10.2d, v14.2d
+	WORD $0x4eaf1dec // mov v12.16b, v15.16b
+	WORD $0x4e6ecd6c // fmla v12.2d, v11.2d, v14.2d
+	WORD $0x4eedf79c // fmin v28.2d, v28.2d, v13.2d
+	WORD $0x4eecf7de // fmin v30.2d, v30.2d, v12.2d
+	WORD $0xad4734ac // ldp q12, q13, [x5, #224]
+	WORD $0x4eead58c // fsub v12.2d, v12.2d, v10.2d
+	WORD $0x4eebd5ad // fsub v13.2d, v13.2d, v11.2d
+	WORD $0x4e6ccd9d // fmla v29.2d, v12.2d, v12.2d
+	WORD $0x4e6dcdbf // fmla v31.2d, v13.2d, v13.2d
+	ADD $128, R5
+	SUBS $1, R1
+	BEQ done
+
+pairs:
+	WORD $0xad4030ad // ldp q13, q12, [x5, #0]
+	WORD $0x4eaf1deb // mov v11.16b, v15.16b
+	WORD $0x4e6ecdab // fmla v11.2d, v13.2d, v14.2d
+	WORD $0x4eaf1dea // mov v10.16b, v15.16b
+	WORD $0x4e6ecd8a // fmla v10.2d, v12.2d, v14.2d
+	WORD $0x4eebf60b // fmin v11.2d, v16.2d, v11.2d
+	WORD $0x4eeaf64a // fmin v10.2d, v18.2d, v10.2d
+	WORD $0xad4420a9 // ldp q9, q8, [x5, #128]
+	WORD $0x4eedd529 // fsub v9.2d, v9.2d, v13.2d
+	WORD $0x4eecd508 // fsub v8.2d, v8.2d, v12.2d
+	WORD $0x4e69cd31 // fmla v17.2d, v9.2d, v9.2d
+	WORD $0x4e68cd13 // fmla v19.2d, v8.2d, v8.2d
+	WORD $0xad4424a8 // ldp q8, q9, [x5, #128]
+	WORD $0x4eaf1dec // mov v12.16b, v15.16b
+	WORD $0x4e6ecd0c // fmla v12.2d, v8.2d, v14.2d
+	WORD $0x4eaf1ded // mov v13.16b, v15.16b
+	WORD $0x4e6ecd2d // fmla v13.2d, v9.2d, v14.2d
+	WORD $0x4eecf570 // fmin v16.2d, v11.2d, v12.2d
+	WORD $0x4eedf552 // fmin v18.2d, v10.2d, v13.2d
+	WORD $0xad4828ad // ldp q13, q10, [x5, #256]
+	WORD $0x4ee8d5ad // fsub v13.2d, v13.2d, v8.2d
+	WORD $0x4ee9d54a // fsub v10.2d, v10.2d, v9.2d
+	WORD $0x4e6dcdb1 // fmla v17.2d, v13.2d, v13.2d
+	WORD $0x4e6acd53 // fmla v19.2d, v10.2d, v10.2d
+	WORD $0xad4134aa // ldp q10, q13, [x5, #32]
+	WORD $0x4eaf1de9 // mov v9.16b, v15.16b
+	WORD $0x4e6ecd49 // fmla v9.2d, v10.2d, v14.2d
+	WORD $0x4eaf1de8 // mov v8.16b, v15.16b
+	WORD $0x4e6ecda8 // fmla v8.2d, v13.2d, v14.2d
+	WORD $0x4ee9f689 // fmin v9.2d, v20.2d, v9.2d
+	WORD $0x4ee8f6c8 // fmin v8.2d, v22.2d, v8.2d
+	WORD $0xad452cac // ldp q12, q11, [x5, #160]
+	WORD $0x4eead58c // fsub v12.2d, v12.2d, v10.2d
+	WORD $0x4eedd56b // fsub v11.2d, v11.2d, v13.2d
+	WORD $0x4e6ccd95 // fmla v21.2d, v12.2d, v12.2d
+	WORD $0x4e6bcd77 // fmla v23.2d, v11.2d, v11.2d
+	WORD $0xad4530ab // ldp q11, q12, [x5, #160]
+	WORD $0x4eaf1ded // mov v13.16b, v15.16b
+	WORD $0x4e6ecd6d // fmla v13.2d, v11.2d, v14.2d
+	WORD $0x4eaf1dea // mov v10.16b, v15.16b
+	WORD $0x4e6ecd8a // fmla v10.2d, v12.2d, v14.2d
+	WORD $0x4eedf534 // fmin v20.2d, v9.2d, v13.2d
+	WORD $0x4eeaf516 // fmin v22.2d, v8.2d, v10.2d
+	WORD $0xad4920aa // ldp q10, q8, [x5, #288]
+	WORD $0x4eebd54a // fsub v10.2d, v10.2d, v11.2d
+	WORD $0x4eecd508 // fsub v8.2d, v8.2d, v12.2d
+	WORD $0x4e6acd55 // fmla v21.2d, v10.2d, v10.2d
+	WORD $0x4e68cd17 // fmla v23.2d, v8.2d, v8.2d
+	WORD $0xad4228a8 // ldp q8, q10, [x5, #64]
+	WORD $0x4eaf1dec // mov v12.16b, v15.16b
+	WORD $0x4e6ecd0c // fmla v12.2d, v8.2d, v14.2d
+	WORD $0x4eaf1deb // mov v11.16b, v15.16b
+	WORD $0x4e6ecd4b // fmla v11.2d, v10.2d, v14.2d
+	WORD $0x4eecf70c // fmin v12.2d, v24.2d, v12.2d
+	WORD $0x4eebf74b // fmin v11.2d, v26.2d, v11.2d
+	WORD $0xad4624ad // ldp q13, q9, [x5, #192]
+	WORD $0x4ee8d5ad // fsub v13.2d, v13.2d, v8.2d
+	WORD $0x4eead529 // fsub v9.2d, v9.2d, v10.2d
+	WORD $0x4e6dcdb9 // fmla v25.2d, v13.2d, v13.2d
+	WORD $0x4e69cd3b // fmla v27.2d, v9.2d, v9.2d
+	WORD $0xad4634a9 // ldp q9, q13, [x5, #192]
+	WORD $0x4eaf1dea // mov v10.16b, v15.16b
+	WORD $0x4e6ecd2a // fmla v10.2d, v9.2d, v14.2d
+	WORD $0x4eaf1de8 // mov v8.16b, v15.16b
+	WORD $0x4e6ecda8 // fmla v8.2d, v13.2d, v14.2d
+	WORD $0x4eeaf598 // fmin v24.2d, v12.2d, v10.2d
+	WORD $0x4ee8f57a // fmin v26.2d, v11.2d, v8.2d
+	WORD $0xad4a2ca8 // ldp q8, q11, [x5, #320]
+	WORD $0x4ee9d508 // fsub v8.2d, v8.2d, v9.2d
+	WORD $0x4eedd56b // fsub v11.2d, v11.2d, v13.2d
+	WORD $0x4e68cd19 // fmla v25.2d, v8.2d, v8.2d
+	WORD $0x4e6bcd7b // fmla v27.2d, v11.2d, v11.2d
+	WORD $0xad4320ab // ldp q11, q8, [x5, #96]
+	WORD $0x4eaf1ded // mov v13.16b, v15.16b
+	WORD $0x4e6ecd6d // fmla v13.2d, v11.2d, v14.2d
+	WORD $0x4eaf1de9 // mov v9.16b, v15.16b
+	WORD $0x4e6ecd09 // fmla v9.2d, v8.2d, v14.2d
+	WORD $0x4eedf78d // fmin v13.2d, v28.2d, v13.2d
+	WORD $0x4ee9f7c9 // fmin v9.2d, v30.2d, v9.2d
+	WORD $0xad4730aa // ldp q10, q12, [x5, #224]
+	WORD $0x4eebd54a // fsub v10.2d, v10.2d, v11.2d
+	WORD $0x4ee8d58c // fsub v12.2d, v12.2d, v8.2d
+	WORD $0x4e6acd5d // fmla v29.2d, v10.2d, v10.2d
+	WORD $0x4e6ccd9f // fmla v31.2d, v12.2d, v12.2d
+	WORD $0xad4728ac // ldp q12, q10, [x5, #224]
+	WORD $0x4eaf1de8 // mov v8.16b, v15.16b
+	WORD $0x4e6ecd88 // fmla v8.2d, v12.2d, v14.2d
+	WORD $0x4eaf1deb // mov v11.16b, v15.16b
+	WORD $0x4e6ecd4b // fmla v11.2d, v10.2d, v14.2d
+	WORD $0x4ee8f5bc // fmin v28.2d, v13.2d, v8.2d
+	WORD $0x4eebf53e // fmin v30.2d, v9.2d, v11.2d
+	WORD $0xad4b24ab // ldp q11, q9, [x5, #352]
+	WORD $0x4eecd56b // fsub v11.2d, v11.2d, v12.2d
+	WORD $0x4eead529 // fsub v9.2d, v9.2d, v10.2d
+	WORD $0x4e6bcd7d // fmla v29.2d, v11.2d, v11.2d
+	WORD $0x4e69cd3f // fmla v31.2d, v9.2d, v9.2d
+	ADD $256, R5
+	SUBS $2, R1
+	BNE pairs
+
+done:
+	WORD $0x3d800070 // str q16, [x3, #0]
+	WORD $0x3d802071 // str q17, [x3, #128]
+	WORD $0x3d800472 // str q18, [x3, #16]
+	WORD $0x3d802473 // str q19, [x3, #144]
+	WORD $0x3d800874 // str q20, [x3, #32]
+	WORD $0x3d802875 // str q21, [x3, #160]
+	WORD $0x3d800c76 // str q22, [x3, #48]
+	WORD $0x3d802c77 // str q23, [x3, #176]
+	WORD $0x3d801078 // str q24, [x3, #64]
+	WORD $0x3d803079 // str q25, [x3, #192]
+	WORD $0x3d80147a // str q26, [x3, #80]
+	WORD $0x3d80347b // str q27, [x3, #208]
+	WORD $0x3d80187c // str q28, [x3, #96]
+	WORD $0x3d80387d // str q29, [x3, #224]
+	WORD $0x3d801c7e // str q30, [x3, #112]
+	WORD $0x3d803c7f // str q31, [x3, #240]
+	ADD $128, R3
+	ADD $128, R2
 	TBZ $7, R2, columns
 	RET
 

@@ -637,6 +637,229 @@ func goWENO5Second(a *Args) {
 	}
 }
 
+// goUpwindWENO3First is formula.UpwindWENO3(formula.First, k, in[0], 0).
+func goUpwindWENO3First(a *Args) {
+	k1 := a.K.Epsilon
+	k4 := a.K.Alpha
+	k5 := a.K.Beta
+	k6 := 0.5 * k5
+	n := a.Rows * 16
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in0at1 := a.In[0].Data[a.In[0].Origin+16:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	for lane := 0; lane < 16; lane += 1 {
+		i := lane
+		t8 := in0at0[i] - in0atMinus1[i]
+		c7 := t8
+		t10 := c7*c7 + k1
+		c9 := t10
+		for ; uint(i) < uint(n); i += 16 {
+			t11 := in0at1[i] - in0at0[i]
+			t12 := t11 * c9
+			t13 := t11*t11 + k1
+			t14 := c7 * t13
+			c7 = t11
+			t15 := 2*t12 + t14
+			t16 := c9*2 + t13
+			c9 = t13
+			t17 := t15 / t16
+			t18 := 0.5*t17 + in0at0[i]
+			t19 := t18*k6 + k4
+			t20 := t18 * t19
+			out0[i] = t20
+		}
+	}
+}
+
+// goUpwindWENO3Second is formula.UpwindWENO3(formula.Second, k, in[0], 0).
+func goUpwindWENO3Second(a *Args) {
+	k1 := a.K.Epsilon
+	k4 := a.K.Alpha
+	k5 := a.K.Beta
+	k6 := 0.5 * k5
+	n := a.Rows * 16
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in0at1 := a.In[0].Data[a.In[0].Origin+16:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	for lane := 0; lane < 16; lane += 1 {
+		i := lane
+		t8 := in0at0[i] - in0atMinus1[i]
+		c7 := t8
+		t10 := c7*c7 + k1
+		t11 := t10 * t10
+		c9 := t11
+		for ; uint(i) < uint(n); i += 16 {
+			t12 := in0at1[i] - in0at0[i]
+			t13 := t12 * c9
+			t14 := t12*t12 + k1
+			t15 := t14 * t14
+			t16 := c7 * t15
+			c7 = t12
+			t17 := 2*t13 + t16
+			t18 := c9*2 + t15
+			c9 = t15
+			t19 := t17 / t18
+			t20 := 0.5*t19 + in0at0[i]
+			t21 := t20*k6 + k4
+			t22 := t20 * t21
+			out0[i] = t22
+		}
+	}
+}
+
+// goUpwindWENO5First is formula.UpwindWENO5(formula.First, k, in[0], 0).
+func goUpwindWENO5First(a *Args) {
+	k1 := a.K.Epsilon
+	k7 := a.K.Alpha
+	k8 := a.K.Beta
+	k9 := 0.5 * k8
+	n := a.Rows * 16
+	in0at1 := a.In[0].Data[a.In[0].Origin+16:][:n]
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in0atMinus2 := a.In[0].Data[a.In[0].Origin-32:][:n]
+	in0at2 := a.In[0].Data[a.In[0].Origin+32:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	for lane := 0; lane < 16; lane += 1 {
+		i := lane
+		t11 := in0at1[i] - in0at0[i]
+		c10 := t11
+		t13 := in0at0[i] - in0atMinus1[i]
+		t14 := c10 - t13
+		c12 := t14
+		t16 := 1.3333333333333333 * c12
+		t17 := t13*c10 + k1
+		t18 := c12*t16 + t17
+		c15 := t18
+		t20 := c12 + c12
+		c19 := t20
+		t22 := in0atMinus1[i] - in0atMinus2[i]
+		t23 := t13 - t22
+		t24 := t23 + t23
+		t25 := 1.3333333333333333 * t23
+		t26 := t22*t13 + k1
+		t27 := t23*t25 + t26
+		t28 := t13*t24 + t27
+		c21 := t28
+		t30 := c12 - t23
+		c29 := t30
+		for ; uint(i) < uint(n); i += 16 {
+			t31 := in0at2[i] - in0at1[i]
+			t32 := t31 - c10
+			t33 := t32 - c12
+			t34 := c15 * c21
+			t35 := t34 + t34
+			t36 := t33 * t35
+			t37 := t32 + t32
+			t38 := 1.3333333333333333 * t32
+			t39 := c10*t31 + k1
+			t40 := t32*t38 + t39
+			t41 := t40 - c10*t37
+			t42 := c15 * t41
+			t43 := t42 + t42
+			t44 := t43 * c29
+			c29 = t33
+			t45 := t36*1.5 + t44
+			t46 := c21 * t41
+			t47 := t42 + t34
+			t48 := 6*t46 + t47
+			t49 := t48 + t35
+			t50 := t45 / t49
+			t51 := c12 + t50
+			c12 = t32
+			t52 := c10*0.5 + in0at0[i]
+			t53 := t52 - 0.16666666666666666*t51
+			t54 := t53*k9 + k7
+			t55 := t53 * t54
+			out0[i] = t55
+			t56 := c10*c19 + c15
+			c21 = t56
+			c19 = t37
+			c15 = t40
+			c10 = t31
+		}
+	}
+}
+
+// goUpwindWENO5Second is formula.UpwindWENO5(formula.Second, k, in[0], 0).
+func goUpwindWENO5Second(a *Args) {
+	k1 := a.K.Epsilon
+	k7 := a.K.Alpha
+	k8 := a.K.Beta
+	k9 := 0.5 * k8
+	n := a.Rows * 16
+	in0at1 := a.In[0].Data[a.In[0].Origin+16:][:n]
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in0atMinus2 := a.In[0].Data[a.In[0].Origin-32:][:n]
+	in0at2 := a.In[0].Data[a.In[0].Origin+32:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	for lane := 0; lane < 16; lane += 1 {
+		i := lane
+		t11 := in0at1[i] - in0at0[i]
+		c10 := t11
+		t13 := in0at0[i] - in0atMinus1[i]
+		t14 := c10 - t13
+		c12 := t14
+		t16 := 1.3333333333333333 * c12
+		t17 := t13*c10 + k1
+		t18 := c12*t16 + t17
+		c15 := t18
+		t20 := c12 + c12
+		c19 := t20
+		t22 := in0atMinus1[i] - in0atMinus2[i]
+		t23 := t13 - t22
+		t24 := t23 + t23
+		t25 := 1.3333333333333333 * t23
+		t26 := t22*t13 + k1
+		t27 := t23*t25 + t26
+		t28 := t13*t24 + t27
+		c21 := t28
+		t30 := c12 - t23
+		c29 := t30
+		for ; uint(i) < uint(n); i += 16 {
+			t31 := in0at2[i] - in0at1[i]
+			t32 := t31 - c10
+			t33 := t32 - c12
+			t34 := c21 * c21
+			t35 := c15 * c15
+			t36 := t34 * t35
+			t37 := t36 + t36
+			t38 := t33 * t37
+			t39 := t32 + t32
+			t40 := 1.3333333333333333 * t32
+			t41 := c10*t31 + k1
+			t42 := t32*t40 + t41
+			t43 := t42 - c10*t39
+			t44 := t43 * t43
+			t45 := t35 * t44
+			t46 := t45 + t45
+			t47 := t46 * c29
+			c29 = t33
+			t48 := t38*1.5 + t47
+			t49 := t34 * t44
+			t50 := t45 + t36
+			t51 := 6*t49 + t50
+			t52 := t51 + t37
+			t53 := t48 / t52
+			t54 := c12 + t53
+			c12 = t32
+			t55 := c10*0.5 + in0at0[i]
+			t56 := t55 - 0.16666666666666666*t54
+			t57 := t56*k9 + k7
+			t58 := t56 * t57
+			out0[i] = t58
+			t59 := c10*c19 + c15
+			c21 = t59
+			c19 = t39
+			c15 = t42
+			c10 = t31
+		}
+	}
+}
+
 // goAdvectAverage is formula.Advect(formula.Average, k, in[0], in[1], 0).
 func goAdvectAverage(a *Args) {
 	k1 := a.K.Alpha
@@ -5154,6 +5377,42 @@ func goForwardWithLoss3(a *Args) {
 	}
 }
 
+// goBound is formula.Bound(k, s, in[0], 0).
+func goBound(a *Args) {
+	k1 := a.K.Alpha
+	k2 := a.K.Beta
+	n := a.Rows * 16
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0at0Next := a.In[0].Data[a.In[0].Origin+1:][:n]
+	in0at1 := a.In[0].Data[a.In[0].Origin+16:][:n]
+	in0at1Next := a.In[0].Data[a.In[0].Origin+17:][:n]
+	for lane := 0; lane < 16; lane += 2 {
+		i := lane
+		c3 := a.State[0][lane+0]
+		c4 := a.State[1][lane+0]
+		c5 := a.State[0][lane+1]
+		c6 := a.State[1][lane+1]
+		for ; uint(i) < uint(n); i += 16 {
+			t7 := in0at0[i]*k2 + k1
+			t19 := in0at0Next[i]*k2 + k1
+			t8 := lesser(c3, t7)
+			t20 := lesser(c5, t19)
+			c3 = t8
+			c5 = t20
+			t9 := in0at1[i] - in0at0[i]
+			t21 := in0at1Next[i] - in0at0Next[i]
+			t10 := t9*t9 + c4
+			t22 := t21*t21 + c6
+			c4 = t10
+			c6 = t22
+		}
+		a.State[0][lane+0] = c3
+		a.State[1][lane+0] = c4
+		a.State[0][lane+1] = c5
+		a.State[1][lane+1] = c6
+	}
+}
+
 // goMeasure is formula.Measure(k, s, in[0], 0).
 func goMeasure(a *Args) {
 	k1 := a.K.Slope
@@ -5450,6 +5709,10 @@ func goPasses() Passes {
 		"WENO3 Second":                          goWENO3Second,
 		"WENO5 First":                           goWENO5First,
 		"WENO5 Second":                          goWENO5Second,
+		"UpwindWENO3 First":                     goUpwindWENO3First,
+		"UpwindWENO3 Second":                    goUpwindWENO3Second,
+		"UpwindWENO5 First":                     goUpwindWENO5First,
+		"UpwindWENO5 Second":                    goUpwindWENO5Second,
 		"Advect Average":                        goAdvectAverage,
 		"Advect Central":                        goAdvectCentral,
 		"Advect Characteristic":                 goAdvectCharacteristic,
@@ -5529,6 +5792,7 @@ func goPasses() Passes {
 		"ForwardWithLoss 1":                     goForwardWithLoss1,
 		"ForwardWithLoss 2":                     goForwardWithLoss2,
 		"ForwardWithLoss 3":                     goForwardWithLoss3,
+		"Bound":                                 goBound,
 		"Measure":                               goMeasure,
 		"Survey":                                goSurvey,
 		"Project":                               goProject,

@@ -45,6 +45,18 @@ func avx2WENO5First(a *Args)
 func avx2WENO5Second(a *Args)
 
 //go:noescape
+func avx2UpwindWENO3First(a *Args)
+
+//go:noescape
+func avx2UpwindWENO3Second(a *Args)
+
+//go:noescape
+func avx2UpwindWENO5First(a *Args)
+
+//go:noescape
+func avx2UpwindWENO5Second(a *Args)
+
+//go:noescape
 func avx2AdvectAverage(a *Args)
 
 //go:noescape
@@ -282,6 +294,9 @@ func avx2ForwardWithLoss2(a *Args)
 func avx2ForwardWithLoss3(a *Args)
 
 //go:noescape
+func avx2Bound(a *Args)
+
+//go:noescape
 func avx2Measure(a *Args)
 
 //go:noescape
@@ -309,6 +324,10 @@ func avx2Passes() Passes {
 		"WENO3 Second":                          avx2WENO3Second,
 		"WENO5 First":                           avx2WENO5First,
 		"WENO5 Second":                          avx2WENO5Second,
+		"UpwindWENO3 First":                     avx2UpwindWENO3First,
+		"UpwindWENO3 Second":                    avx2UpwindWENO3Second,
+		"UpwindWENO5 First":                     avx2UpwindWENO5First,
+		"UpwindWENO5 Second":                    avx2UpwindWENO5Second,
 		"Advect Average":                        avx2AdvectAverage,
 		"Advect Central":                        avx2AdvectCentral,
 		"Advect Characteristic":                 avx2AdvectCharacteristic,
@@ -388,6 +407,7 @@ func avx2Passes() Passes {
 		"ForwardWithLoss 1":                     avx2ForwardWithLoss1,
 		"ForwardWithLoss 2":                     avx2ForwardWithLoss2,
 		"ForwardWithLoss 3":                     avx2ForwardWithLoss3,
+		"Bound":                                 avx2Bound,
 		"Measure":                               avx2Measure,
 		"Survey":                                avx2Survey,
 		"Project":                               avx2Project,
@@ -436,6 +456,18 @@ func avx512WENO5First(a *Args)
 
 //go:noescape
 func avx512WENO5Second(a *Args)
+
+//go:noescape
+func avx512UpwindWENO3First(a *Args)
+
+//go:noescape
+func avx512UpwindWENO3Second(a *Args)
+
+//go:noescape
+func avx512UpwindWENO5First(a *Args)
+
+//go:noescape
+func avx512UpwindWENO5Second(a *Args)
 
 //go:noescape
 func avx512AdvectAverage(a *Args)
@@ -675,6 +707,9 @@ func avx512ForwardWithLoss2(a *Args)
 func avx512ForwardWithLoss3(a *Args)
 
 //go:noescape
+func avx512Bound(a *Args)
+
+//go:noescape
 func avx512Measure(a *Args)
 
 //go:noescape
@@ -702,6 +737,10 @@ func avx512Passes() Passes {
 		"WENO3 Second":                          avx512WENO3Second,
 		"WENO5 First":                           avx512WENO5First,
 		"WENO5 Second":                          avx512WENO5Second,
+		"UpwindWENO3 First":                     avx512UpwindWENO3First,
+		"UpwindWENO3 Second":                    avx512UpwindWENO3Second,
+		"UpwindWENO5 First":                     avx512UpwindWENO5First,
+		"UpwindWENO5 Second":                    avx512UpwindWENO5Second,
 		"Advect Average":                        avx512AdvectAverage,
 		"Advect Central":                        avx512AdvectCentral,
 		"Advect Characteristic":                 avx512AdvectCharacteristic,
@@ -781,6 +820,7 @@ func avx512Passes() Passes {
 		"ForwardWithLoss 1":                     avx512ForwardWithLoss1,
 		"ForwardWithLoss 2":                     avx512ForwardWithLoss2,
 		"ForwardWithLoss 3":                     avx512ForwardWithLoss3,
+		"Bound":                                 avx512Bound,
 		"Measure":                               avx512Measure,
 		"Survey":                                avx512Survey,
 		"Project":                               avx512Project,

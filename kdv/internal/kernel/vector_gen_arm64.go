@@ -45,6 +45,18 @@ func neonWENO5First(a *Args)
 func neonWENO5Second(a *Args)
 
 //go:noescape
+func neonUpwindWENO3First(a *Args)
+
+//go:noescape
+func neonUpwindWENO3Second(a *Args)
+
+//go:noescape
+func neonUpwindWENO5First(a *Args)
+
+//go:noescape
+func neonUpwindWENO5Second(a *Args)
+
+//go:noescape
 func neonAdvectAverage(a *Args)
 
 //go:noescape
@@ -282,6 +294,9 @@ func neonForwardWithLoss2(a *Args)
 func neonForwardWithLoss3(a *Args)
 
 //go:noescape
+func neonBound(a *Args)
+
+//go:noescape
 func neonMeasure(a *Args)
 
 //go:noescape
@@ -309,6 +324,10 @@ func neonPasses() Passes {
 		"WENO3 Second":                          neonWENO3Second,
 		"WENO5 First":                           neonWENO5First,
 		"WENO5 Second":                          neonWENO5Second,
+		"UpwindWENO3 First":                     neonUpwindWENO3First,
+		"UpwindWENO3 Second":                    neonUpwindWENO3Second,
+		"UpwindWENO5 First":                     neonUpwindWENO5First,
+		"UpwindWENO5 Second":                    neonUpwindWENO5Second,
 		"Advect Average":                        neonAdvectAverage,
 		"Advect Central":                        neonAdvectCentral,
 		"Advect Characteristic":                 neonAdvectCharacteristic,
@@ -388,6 +407,7 @@ func neonPasses() Passes {
 		"ForwardWithLoss 1":                     neonForwardWithLoss1,
 		"ForwardWithLoss 2":                     neonForwardWithLoss2,
 		"ForwardWithLoss 3":                     neonForwardWithLoss3,
+		"Bound":                                 neonBound,
 		"Measure":                               neonMeasure,
 		"Survey":                                neonSurvey,
 		"Project":                               neonProject,

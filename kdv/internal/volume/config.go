@@ -23,6 +23,7 @@ type Config struct {
 	Forcing                   *forcing.Forcing
 	Ends                      *[2]End // nil for a periodic grid
 	Shocks                    bool    // nothing but the grid gives a front its width
+	Rightward                 bool    // the waves are likely to move only to the right, which is then checked at every stage
 
 	Flux           string
 	Reconstruction string // empty for none

@@ -2,7 +2,10 @@ package volume
 
 import (
 	"math"
+	"math/rand/v2"
 	"testing"
+
+	"gonum.org/v1/gonum/floats"
 
 	"example.com/kdvlab/kdv/internal/expr"
 	"example.com/kdvlab/kdv/internal/kernel"
@@ -49,6 +52,40 @@ func TestAStepDoesNotAllocate(t *testing.T) {
 			})
 			if e.Close(); allocations != 0 {
 				t.Errorf("%s, %s: %v allocations", set.Name, c.Reconstruction, allocations)
+			}
+		}
+	}
+}
+
+// The upwind pass must be used only where it gives the flux. The states are rough, and their slowest cells range from
+// well to the right to the left, so that some faces turn round although no cell does.
+func TestTheUpwindPassChangesNoResult(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for _, set := range kernel.Available() {
+		for trial := range 200 {
+			u := make([]float64, 20+random.IntN(2500))
+			level, beta := 2*random.Float64()-0.2, []float64{1, -2}[trial%2]
+			for i := range u {
+				u[i] = level / beta
+			}
+			for i, at := 0, random.IntN(len(u)); i < 6; i++ {
+				u[(at+i)%len(u)] += random.Float64() / beta
+			}
+			c := Config{
+				Beta: beta, Gamma: 0.01, Delta: 1e-3, Dx: 0.1, Cells: len(u), Kernels: set, Tableau: []Tableau{sspRK3, midpoint}[random.IntN(2)],
+				Flux: []string{"Characteristic", "Godunov"}[random.IntN(2)], Reconstruction: []string{"WENO3", "WENO5"}[random.IntN(2)],
+				Power: "Second", Epsilon: []float64{1e-15, 1}[random.IntN(2)], Dispersive: Fourth, Compact: true,
+			}
+			var ends [2][]float64
+			for i := range ends {
+				c.Rightward = i == 1
+				e := New(c, u)
+				e.Step(0, 0.01)
+				ends[i] = e.Values()
+				e.Close()
+			}
+			if gap := floats.Distance(ends[0], ends[1], math.Inf(1)); !(gap < 1e-14) {
+				t.Errorf("%s, %s-%s on %d cells with F′ from %.3f: off by %.1e", set.Name, c.Flux, c.Reconstruction, len(u), level, gap)
 			}
 		}
 	}

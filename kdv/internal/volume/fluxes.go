@@ -45,6 +45,9 @@ func (w *worker) unaveraged(dispersive bool, out, u lanes.Strip, from, to int) {
 	flux := w.passes.advect
 	if dispersive {
 		flux = w.passes.disperse
+	} else if w.passes.upwind != nil && w.rightward(u, from, to) {
+		w.run(w.passes.upwind, from, to, out, u, u)
+		return
 	}
 	west, east := w.faces(u, from, to+1)
 	w.run(flux, from, to, out, west, east)

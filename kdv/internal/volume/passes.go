@@ -23,6 +23,9 @@ type passes struct {
 	direct          kernel.Pass
 	fluxFirst, wide bool
 
+	// upwind replaces faces and advect wherever bound allows it. Not every scheme has them.
+	upwind, bound kernel.Pass
+
 	routines []*vector.Routine
 }
 
@@ -66,6 +69,9 @@ func (c *Config) passes() passes {
 		p.advect, p.fluxFirst = p.formulaFlux(c), true
 	default:
 		p.advect = p.Get("Advect", flux)
+	}
+	if c.mayUpwind() {
+		p.upwind, p.bound = p.Get("Upwind"+c.Reconstruction, c.Power), p.Get("Bound")
 	}
 	p.wide = c.hasSources() || c.Viscosity != 0 || c.Cubic != 0 && !p.fluxFirst
 	switch bbm := strconv.FormatBool(c.Delta == 0); {

@@ -11,6 +11,7 @@ const blockRows = 64
 
 // A worker is one thread's view of an engine, with room for a block's intermediate results.
 type worker struct {
+	bounds kernel.State // first, where it is aligned
 	*Engine
 	now                             *plannedStage
 	slab, row                       int // where the present block starts
@@ -46,12 +47,17 @@ func (w *worker) sweepDown(index int) {
 	}
 
 	for row, rows := range blocks(slab.Rows) {
+		before := row - w.row // the size of the block before
 		a.K, w.slab, w.row = &s.k, index, row
 		u := slab.Strip(w.state(s)).From(row)
 		last := s.forward
 		switch {
 		case s.direct && w.Compact:
-			w.unaveraged(false, w.f, u, -2, rows)
+			from := -2
+			if row > 0 { // the block before has computed three of these faces
+				from += copy(w.f.Values(-2, 3), w.f.Values(before-2, 3)) / lanes.Width
+			}
+			w.unaveraged(false, w.f, u, from, rows)
 			a.In[0], a.In[1], last = u, w.f, w.passes.direct
 		case s.direct && w.passes.fluxFirst:
 			w.fromFaces(false, w.f, u, rows)

@@ -18,7 +18,7 @@ func catalogue(s *source) [][]string {
 	}
 	add(slopes)
 	add([]string{"Linear"}, slopes, limiters)
-	add([]string{"WENO3", "WENO5"}, []string{"First", "Second"})
+	add([]string{"WENO3", "WENO5", "UpwindWENO3", "UpwindWENO5"}, []string{"First", "Second"})
 	add([]string{"Advect"}, fluxes)
 	add([]string{"MeanDispersion", "WideDispersion", "Curvature", "ReconstructedDispersion", "Smooth"})
 	add([]string{"Blend"}, upTo(s.constant("MaxTerms")))
@@ -29,7 +29,7 @@ func catalogue(s *source) [][]string {
 	add([]string{"WideConstant", "WideFaces"}, fluxes)
 	add([]string{"Viscous", "Loss"})
 	add([]string{"ForwardWithLoss"}, orders)
-	add([]string{"Measure", "Survey", "Project", "Scale"})
+	add([]string{"Bound", "Measure", "Survey", "Project", "Scale"})
 	return all
 }
 
