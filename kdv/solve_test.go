@@ -48,7 +48,7 @@ func TestHistoryAndGauges(t *testing.T) {
 }
 
 func TestAContinuedRunEqualsAnUnbrokenOne(t *testing.T) {
-	for _, s := range []kdv.Scheme{{}, {Stepper: kdv.ARS343}, {Relax: true}, {Method: kdv.Fourier}} {
+	for _, s := range []kdv.Scheme{{}, {Stepper: kdv.ARS343}, {Relax: true}, fourier, eighthOrder} {
 		for _, pause := range []float64{0, 0.5, 0.777} {
 			for _, dt := range []float64{0, 0.05} {
 				p, set := kdv.LargeWave(), kdv.Settings{Dx: 0.5, Dt: dt, Gauges: []float64{1}}
