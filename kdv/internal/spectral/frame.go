@@ -31,15 +31,16 @@ func (e *Engine) findFrame() float64 {
 		z[j] += scaled(later[j], moment)
 	}
 	e.nonlinearPart(later, z)
-	var along, slope float64
+	var along, slope, change float64
 	for j, n := range rate {
 		k := e.wavenumber(j)
-		along, slope = along+k*dot(1i*n, later[j]-n), slope+k*k*power(n)
+		along, slope, change = along+k*dot(1i*n, later[j]-n), slope+k*k*power(n), change+power(later[j]-n)
 	}
 	// Short ripples may be faster than any tall wave, but they soon spread out and cease to matter.
 	least, greatest := e.nonlinearSpeeds()
 	offset := min(max(-along/(moment*slope), least), greatest)
-	if !(math.Abs(offset) > 1e-3*(greatest-least)) {
+	// A frame that removes less than half of the change at first may well add to it later.
+	if !(along/slope*along > change/2) {
 		return base
 	}
 	// Rounding makes every processor choose alike.
