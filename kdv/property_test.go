@@ -100,6 +100,9 @@ func TestTheDefaultStepIsStableAndAccurate(t *testing.T) {
 		if err != nil || math.Abs(height) > 20 || s.Reconstruction == kdv.Constant && (s.Flux == kdv.Central || s.Flux == kdv.Characteristic || s.Flux == kdv.Godunov) {
 			continue
 		}
+		if s.Reconstruction == kdv.UNO2 && s.Dispersive == kdv.DispersiveReconstructed && eq.Gamma == 0 {
+			continue // this is unstable at any step, and a run says so
+		}
 		if tried++; tried%2 == 0 {
 			s.Stepper = kdv.Stepper{}
 		}

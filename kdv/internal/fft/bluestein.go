@@ -1,10 +1,6 @@
 package fft
 
-import (
-	"math/cmplx"
-
-	"example.com/kdvlab/kdv/internal/kernel"
-)
+import "math/cmplx"
 
 // bluestein writes a transform of any size as a convolution with a chirp, by jk = (j² + k² − (k − j)²)/2.
 // The real and the imaginary part of each factor have a real transform of their own.
@@ -17,14 +13,9 @@ type bluestein struct {
 	values  []float64
 }
 
-func newBluestein(set kernel.Set, n int, work []kernel.Row) *bluestein {
-	// k − j goes from 1 − n to n/2.
-	rows := (n+n/2)/width + 1
-	for !smooth(rows) {
-		rows++
-	}
-	size := width * rows
-	b := &bluestein{direct: newDirect(set, width, rows, work), n: n, chirp: make([]complex128, n/2+1), values: make([]float64, size)}
+func newBluestein(d *direct, n int) *bluestein {
+	size := d.width * d.rows // k − j goes from 1 − n to n/2
+	b := &bluestein{direct: d, n: n, chirp: make([]complex128, n/2+1), values: make([]float64, size)}
 	for j := range b.chirp {
 		b.chirp[j] = cmplx.Conj(root(j*j%(2*n), 2*n))
 	}

@@ -90,7 +90,7 @@ func TestProductsHaveNoAliases(t *testing.T) {
 			for _, set := range kernel.Available() {
 				var results [][]complex128
 				for _, threads := range []int{1, 2, 3} {
-					p := NewProduct(set, modes, degree, threads)
+					p := NewProduct(set, 2*modes, degree, threads)
 					p.Coefficients = [2]float64{2, 3}
 					f, _ := p.NewFields(1)
 					f[0].Set(z)
@@ -118,7 +118,7 @@ func BenchmarkProduct(b *testing.B) {
 	for _, set := range kernel.Available() {
 		for _, cells := range []int{120, 240, 480, 600, 960, 1920, 4096, 16384, 65536, 262144} {
 			b.Run(fmt.Sprint(set.Name, "/", cells), func(b *testing.B) {
-				p := NewProduct(set, cells/2, 2, 1)
+				p := NewProduct(set, cells, 2, 1)
 				f, _ := p.NewFields(1)
 				sweep := p.Prepare(Sweep{Into: f[0], Gains: p.NewGains(f[0], func(int) float64 { return 1 }), From: f[0]})
 				for b.Loop() {

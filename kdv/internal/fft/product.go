@@ -1,6 +1,7 @@
 package fft
 
 import (
+	"slices"
 	"strconv"
 
 	"example.com/kdvlab/kdv/internal/kernel"
@@ -9,7 +10,7 @@ import (
 
 const (
 	heldRows   = 1536 // fit the second-level cache beside their twiddles
-	tileRows   = 32   // are swept at a time
+	tileRows   = 32   // of each block are swept at a time, or more if all the blocks' tiles would not fit the cache anyway
 	sharedRows = 1024 // are worth a thread
 )
 
@@ -29,6 +30,7 @@ type Product struct {
 	Power        Round
 
 	set     kernel.Set
+	n       int
 	spare   []kernel.Row // the work, and rows before it
 	outer   int          // the number of levels that a sweep does
 	tasks   int
@@ -54,12 +56,13 @@ func pairsFor(modes int) int {
 // QuickSize returns the first size from n on whose modes fill a field, and whose transform is direct.
 func QuickSize(n int) int { return 2 * width * pairsFor((n+1)/2) }
 
-// NewProduct prepares the square (degree 2) or the cube (degree 3) of fields that have some modes.
-func NewProduct(set kernel.Set, modes, degree, threads int) *Product {
-	pairs := pairsFor(modes)
+// NewProduct prepares the square (degree 2) or the cube (degree 3) of the fields of n values. They have no sawtooth.
+func NewProduct(set kernel.Set, n, degree, threads int) *Product {
+	pairs := pairsFor((n + 1) / 2)
 	rows := (degree + 1) * pairs
+	_, borrowed := shapeOf(n)
 	// The rows after the work stay zero, for a last vector that is not full.
-	p := &Product{set: set, spare: kernel.NewRows(4*pairs + 2*kernel.Modes), outer: 1, tasks: max(1, min(threads, rows/sharedRows))}
+	p := &Product{set: set, n: n, spare: kernel.NewRows(max(rows, borrowed) + 2*kernel.Modes), outer: 1, tasks: max(1, min(threads, rows/sharedRows))}
 	p.columns = newColumns(set, width, append([]int{degree + 1}, factors(pairs)...), p.spare[len(p.spare)-rows-kernel.Modes:])
 	for p.block(p.outer) > heldRows || p.tasks > 1 && rows/p.block(p.outer)%p.tasks != 0 && rows/p.block(p.outer) < 6*p.tasks && p.outer < len(p.levels)-1 {
 		p.outer++
@@ -68,8 +71,22 @@ func NewProduct(set kernel.Set, modes, degree, threads int) *Product {
 		return p.Call("Power"+strconv.Itoa(degree), rows, 0, kernel.Rows(p.work[first:], 1), kernel.Numbers(p.Coefficients[:], 0))
 	}}
 	size := p.block(p.outer)
-	p.Power = p.share(rows/size, func(from, to int) kernel.Program { return p.walk(nil, through, p.outer, from*size, (to-from)*size) })
+	p.Power = p.share(rows/size, func(from, to int) kernel.Program {
+		return inPieces(from*size, to*size, max(1, heldRows/size)*size, func(calls kernel.Program, first, rows int) kernel.Program {
+			return p.walk(calls, through, p.outer, first, rows)
+		})
+	})
 	return p
+}
+
+// inPieces joins the programs of equal pieces. It makes room for all after the first, since growing would leave much garbage.
+func inPieces(from, to, size int, add func(calls kernel.Program, first, rows int) kernel.Program) (calls kernel.Program) {
+	for first := from; first < to; first += size {
+		if calls = add(calls, first, min(size, to-first)); first == from {
+			calls = slices.Grow(calls, len(calls)*((to-from-1)/size))
+		}
+	}
+	return calls
 }
 
 func (p *Product) share(count int, program func(from, to int) kernel.Program) Round {
@@ -109,10 +126,10 @@ func (p *Product) NewGains(like Field, gain func(k int) float64) []kernel.Row {
 	return gains
 }
 
-// Transform returns one of any size that borrows the product's memory. It cannot be used between a sweep that reads a
+// Transform returns that of the n values, which borrows the product's memory. It cannot be used between a sweep that reads a
 // field and the one that writes the result.
-func (p *Product) Transform(n int) Transform {
-	return newTransform(p.set, n, p.spare[:len(p.spare)-kernel.Modes])
+func (p *Product) Transform() Transform {
+	return newTransform(p.set, p.n, p.spare[:len(p.spare)-kernel.Modes])
 }
 
 // A Sweep ends one product, begins the next, or does both. Any of its parts may be left out.
@@ -130,10 +147,11 @@ type Sweep struct {
 // Prepare turns a sweep into a round.
 func (p *Product) Prepare(s Sweep) Round {
 	return p.share(p.block(p.outer), func(from, to int) (calls kernel.Program) {
-		for first := from; first < to; first += tileRows {
-			calls = p.sweepTile(calls, s, first, min(tileRows, to-first))
+		tile := tileRows
+		if p.rows/p.block(p.outer)*tileRows > 2*heldRows {
+			tile *= 8
 		}
-		return calls
+		return inPieces(from, to, tile, func(calls kernel.Program, first, rows int) kernel.Program { return p.sweepTile(calls, s, first, rows) })
 	})
 }
 

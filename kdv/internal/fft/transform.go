@@ -18,12 +18,26 @@ type Transform interface {
 func New(set kernel.Set, n int) Transform { return newTransform(set, n, nil) }
 
 func newTransform(set kernel.Set, n int, work []kernel.Row) Transform {
+	width, rows := shapeOf(n)
+	d := newDirect(set, width, rows, work)
+	if width*rows == n {
+		return d
+	}
+	return newBluestein(d, n)
+}
+
+// shapeOf returns the direct transform of n points or, if there is none, that which holds the lags of Bluestein's convolution.
+func shapeOf(n int) (int, int) {
 	for _, width := range []int{15, 10, 8} {
 		if n%width == 0 && smooth(n/width) {
-			return newDirect(set, width, n/width, work)
+			return width, n / width
 		}
 	}
-	return newBluestein(set, n, work)
+	rows := (n+n/2)/width + 1
+	for !smooth(rows) {
+		rows++
+	}
+	return width, rows
 }
 
 // A direct transform has the size width·rows.
@@ -41,8 +55,9 @@ func newDirect(set kernel.Set, width, rows int, work []kernel.Row) *direct {
 	d := &direct{columns: newColumns(set, width, factors(rows), work), width: width}
 	across := func(name string) kernel.Call { return d.Call(name+strconv.Itoa(width), rows, 0, kernel.Rows(work, 1)) }
 	d.rowOf = d.scrambling()
-	d.toValues = append(d.walk(nil, route{split: true}, 0, 0, rows), across("Values"))
-	d.toRows = d.walk(kernel.Program{across("Spectrum")}, route{join: true}, 0, 0, rows)
+	calls := len(d.levels) + rows/32 // about as many as there will be
+	d.toValues = append(d.walk(make(kernel.Program, 0, calls+1), route{split: true}, 0, 0, rows), across("Values"))
+	d.toRows = d.walk(append(make(kernel.Program, 0, len(d.toValues)), across("Spectrum")), route{join: true}, 0, 0, rows)
 	return d
 }
 

@@ -54,10 +54,11 @@ func New(c Config, u, modes []float64) *Engine {
 		degree = 3
 	}
 	threads := min(runtime.GOMAXPROCS(0), cmp.Or(c.Threads, math.MaxInt))
-	e := &Engine{Config: c, product: fft.NewProduct(c.Kernels, (len(u)+1)/2, degree, threads)}
-	e.grid = newGrid(len(u), c.Dx, e.product.Transform(len(u)))
-	fields, _ := e.product.NewFields(3)
-	e.states[0].z, e.states[1].z, e.kept.z = fields[0], fields[1], fields[2]
+	e := &Engine{Config: c, product: fft.NewProduct(c.Kernels, len(u), degree, threads)}
+	e.grid = newGrid(len(u), c.Dx, e.product.Transform())
+	fields, _ := e.product.NewFields(2)
+	kept, _ := e.product.NewFields(1) // which may outlive the rest
+	e.states[0].z, e.states[1].z, e.kept.z = fields[0], fields[1], kept[0]
 	e.product.Coefficients = [2]float64{c.steepening() / 2, c.Cubic / 3}
 	e.gains = e.product.NewGains(e.kept.z, func(j int) float64 {
 		if k := e.wavenumber(j); e.moves(j) {
@@ -159,8 +160,9 @@ func (e *Engine) Revert() {
 func (e *Engine) Values() []float64 { return slices.Clone(e.cells()) }
 
 // Modes returns the state itself: the real and the imaginary part of each zₖ, and of any sawtooth.
+// It gives away the memory of Keep, so it must come last.
 func (e *Engine) Modes() []float64 {
-	parts := make([]float64, 0, 2*len(e.modes))
+	parts := kernel.AsNumbers(e.kept.z)[: 0 : 2*len(e.modes)]
 	for _, z := range e.wave() {
 		parts = append(parts, real(z), imag(z))
 	}
