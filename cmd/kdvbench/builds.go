@@ -60,6 +60,14 @@ type timing struct {
 	Wall, CPU         time.Duration
 }
 
+// perStep is in seconds. On one thread they are the processor's, which other programs disturb less.
+func (t timing) perStep(threads int) float64 {
+	if threads > 1 {
+		return t.Wall.Seconds() / float64(t.Steps)
+	}
+	return t.CPU.Seconds() / float64(t.Steps)
+}
+
 func (b *build) solve(p kdv.Problem, scheme kdv.Scheme, s kdv.Settings) (t timing, err error) {
 	err = json.NewEncoder(b.requests).Encode(map[string]any{
 		"Equation": p.Equation, "Domain": p.Domain, "Wave": p.Initial, "Until": p.Until, "Scheme": scheme,
@@ -77,12 +85,11 @@ type race struct {
 	repeats      int
 }
 
-// speedUp lets the builds take turns, and returns the median ratio of their times for a step. The clock covers all of
-// Solve. On one thread it is the processor's, which other programs disturb less.
+// speedUp lets the builds take turns, and returns the ratio of their best times for a step. The clock covers all of Solve.
 func (r race) speedUp(p kdv.Problem, scheme kdv.Scheme, s kdv.Settings) (float64, error) {
 	const leastTime = 200 * time.Millisecond // short runs take more turns
-	var ratios []float64
-	for began := time.Now(); len(ratios) < r.repeats || time.Since(began) < leastTime; {
+	oursBest, theirsBest := math.Inf(1), math.Inf(1)
+	for turn, began := 0, time.Now(); turn < r.repeats || time.Since(began) < leastTime; turn++ {
 		theirs, err := r.theirs.solve(p, scheme, s)
 		if err != nil {
 			return 0, err
@@ -95,11 +102,7 @@ func (r race) speedUp(p kdv.Problem, scheme kdv.Scheme, s kdv.Settings) (float64
 		if s.Dt != 0 && !(max(math.Abs(ours.I1-theirs.I1), math.Abs(ours.I2-theirs.I2), math.Abs(ours.Amplitude-theirs.Amplitude)) <= agreement) {
 			return 0, fmt.Errorf("this build ends with %+v, and the other with %+v", ours, theirs)
 		}
-		ratio := theirs.CPU.Seconds() / ours.CPU.Seconds()
-		if s.Threads > 1 {
-			ratio = theirs.Wall.Seconds() / ours.Wall.Seconds()
-		}
-		ratios = append(ratios, ratio*float64(ours.Steps)/float64(theirs.Steps))
+		oursBest, theirsBest = min(oursBest, ours.perStep(s.Threads)), min(theirsBest, theirs.perStep(s.Threads))
 	}
-	return median(ratios), nil
+	return theirsBest / oursBest, nil
 }
