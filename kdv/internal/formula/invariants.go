@@ -13,10 +13,10 @@ const (
 // Measure sums Uᵢ and Uᵢ² + γ((Uᵢ₊₁ − Uᵢ)/Δx)², the invariants of (4.1), then the second of these for
 // the wave U − mean, and the third invariant. It also finds the largest and the smallest Uᵢ.
 func Measure(k *Constants, s *State, u Field, i int) {
-	w := wave(k, u)
+	slope := k.Slope * square(difference(u, i))
 	accumulate(s, Mass, u(i))
-	accumulate(s, Energy, product(k, u, u, i))
-	s[WaveEnergy] += product(k, w, w, i)
+	accumulate(s, Energy, square(u(i))+slope)
+	s[WaveEnergy] += square(u(i)-k.Mean) + slope
 	s[Hamiltonian] += hamiltonian(k, u, i)
 	s[Highest] = max(s[Highest], u(i))
 	s[Lowest] = min(s[Lowest], u(i))

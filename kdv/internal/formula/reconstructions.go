@@ -48,7 +48,8 @@ func WENO3(power Power, k *Constants, u Field, i int) (west, east float64) {
 // the weights d/(ε + β)ᵖ and d = (1, 6, 3)/10 at the east face. It is arranged as the middle parabola
 // plus a correction, because the outer two differ from it by third differences that both faces share.
 func WENO5(power Power, k *Constants, u Field, i int) (west, east float64) {
-	// These are ε + β of the parabola centred on cell j: in that cell, in the one ahead and in the one behind.
+	// These are ε + β of the parabola centred on cell j: in that cell, in the one ahead and in the one behind. With its
+	// differences a and b, and D = b − a, Jiang and Shu's β are ab + 4D²/3, that plus 2bD, and that less 2aD.
 	own := func(j int) float64 {
 		return k.Epsilon + difference(u, j-1)*difference(u, j) + 4.0/3*second(u, j)*second(u, j)
 	}

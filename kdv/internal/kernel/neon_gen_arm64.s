@@ -26740,44 +26740,42 @@ done:
 	TBZ $7, R2, columns
 	RET
 
-TEXT ·neonMeasure(SB), 0, $144-8
+TEXT ·neonMeasure(SB), 0, $112-8
 	MOVD a+0(FP), R0
 	ADD $16, RSP, R19
 	MOVD 8(R0), R20
 	MOVD 16(R0), R3
 	WORD $0x9100c290 // add x16, x20, #48
-	WORD $0x4d40ce13 // ld1r { v19.2d }, [x16]
+	WORD $0x4d40ce14 // ld1r { v20.2d }, [x16]
 	WORD $0x9100e290 // add x16, x20, #56
-	WORD $0x4d40ce12 // ld1r { v18.2d }, [x16]
+	WORD $0x4d40ce13 // ld1r { v19.2d }, [x16]
 	MOVD $0x3fa5555555555555, R16 // 0.041666666666666664
-	WORD $0x4e080e11 // dup v17.2d, x16
+	WORD $0x4e080e12 // dup v18.2d, x16
 	MOVD $0x3f73333333333333, R16 // 0.0046875
-	WORD $0x4e080e10 // dup v16.2d, x16
+	WORD $0x4e080e11 // dup v17.2d, x16
 	MOVD $0x3fc5555555555555, R16 // 0.16666666666666666
-	WORD $0x4e080e0f // dup v15.2d, x16
+	WORD $0x4e080e10 // dup v16.2d, x16
 	MOVD $0x3f9dddddddddddde, R16 // 0.029166666666666667
-	WORD $0x4e080e0e // dup v14.2d, x16
-	WORD $0x3d80026e // str q14, [x19, #0]
+	WORD $0x4e080e0f // dup v15.2d, x16
 	WORD $0x4d40ce8e // ld1r { v14.2d }, [x20]
-	WORD $0x3d80066e // str q14, [x19, #16]
 	WORD $0x91002290 // add x16, x20, #8
-	WORD $0x4d40ce0e // ld1r { v14.2d }, [x16]
-	WORD $0x3d800a6e // str q14, [x19, #32]
+	WORD $0x4d40ce0d // ld1r { v13.2d }, [x16]
+	WORD $0x3d80026d // str q13, [x19, #0]
 	MOVD $0x3fd5555555555555, R16 // 0.3333333333333333
-	WORD $0x4e080e0e // dup v14.2d, x16
-	WORD $0x3d800e6e // str q14, [x19, #48]
-	WORD $0xad413a6d // ldp q13, q14, [x19, #32]
-	WORD $0x6e6eddae // fmul v14.2d, v13.2d, v14.2d
-	WORD $0x3d80126e // str q14, [x19, #64]
+	WORD $0x4e080e0d // dup v13.2d, x16
+	WORD $0x3d80066d // str q13, [x19, #16]
+	WORD $0xad40366c // ldp q12, q13, [x19, #0]
+	WORD $0x6e6ddd8d // fmul v13.2d, v12.2d, v13.2d
+	WORD $0x3d800a6d // str q13, [x19, #32]
 	WORD $0x91010290 // add x16, x20, #64
-	WORD $0x4d40ce0d // ld1r { v13.2d }, [x16]
-	WORD $0x3d80166d // str q13, [x19, #80]
-	WORD $0x3dc0166d // ldr q13, [x19, #80]
-	WORD $0x6e6ddded // fmul v13.2d, v15.2d, v13.2d
-	WORD $0x3d801a6d // str q13, [x19, #96]
+	WORD $0x4d40ce0c // ld1r { v12.2d }, [x16]
+	WORD $0x3d800e6c // str q12, [x19, #48]
+	WORD $0x3dc00e6c // ldr q12, [x19, #48]
+	WORD $0x6e6cde0c // fmul v12.2d, v16.2d, v12.2d
+	WORD $0x3d80126c // str q12, [x19, #64]
 	WORD $0x91004290 // add x16, x20, #16
-	WORD $0x4d40ce0d // ld1r { v13.2d }, [x16]
-	WORD $0x3d801e6d // str q13, [x19, #112]
+	WORD $0x4d40ce0c // ld1r { v12.2d }, [x16]
+	WORD $0x3d80166c // str q12, [x19, #80]
 	MOVD ZR, R2
 
 columns:
@@ -26787,17 +26785,16 @@ columns:
 	ADD R16<<3, R5
 	ADD R2, R5
 	WORD $0xd10400a5 // sub x5, x5, #256
-	WORD $0x3dc040ad // ldr q13, [x5, #256]
-	WORD $0x3dc060ae // ldr q14, [x5, #384]
-	WORD $0x4eedd5d7 // fsub v23.2d, v14.2d, v13.2d
-	WORD $0x4ef2d5b6 // fsub v22.2d, v13.2d, v18.2d
-	WORD $0x3dc020ae // ldr q14, [x5, #128]
-	WORD $0x4eeed5ad // fsub v13.2d, v13.2d, v14.2d
-	WORD $0x4eedd6f5 // fsub v21.2d, v23.2d, v13.2d
-	WORD $0x3dc000ac // ldr q12, [x5, #0]
-	WORD $0x4eecd5ce // fsub v14.2d, v14.2d, v12.2d
-	WORD $0x4eeed5ad // fsub v13.2d, v13.2d, v14.2d
-	WORD $0x4eedd6b4 // fsub v20.2d, v21.2d, v13.2d
+	WORD $0x3dc040ac // ldr q12, [x5, #256]
+	WORD $0x3dc060ad // ldr q13, [x5, #384]
+	WORD $0x4eecd5b7 // fsub v23.2d, v13.2d, v12.2d
+	WORD $0x3dc020ad // ldr q13, [x5, #128]
+	WORD $0x4eedd58c // fsub v12.2d, v12.2d, v13.2d
+	WORD $0x4eecd6f6 // fsub v22.2d, v23.2d, v12.2d
+	WORD $0x3dc000ab // ldr q11, [x5, #0]
+	WORD $0x4eebd5ad // fsub v13.2d, v13.2d, v11.2d
+	WORD $0x4eedd58c // fsub v12.2d, v12.2d, v13.2d
+	WORD $0x4eecd6d5 // fsub v21.2d, v22.2d, v12.2d
 	WORD $0x3dc00078 // ldr q24, [x3, #0]
 	WORD $0x3dc02079 // ldr q25, [x3, #128]
 	WORD $0x3dc0407a // ldr q26, [x3, #256]
@@ -26807,149 +26804,139 @@ columns:
 	WORD $0x3dc0c07e // ldr q30, [x3, #768]
 	WORD $0x3dc0e07f // ldr q31, [x3, #896]
 	TBZ $0, R1, pairs
-	WORD $0x3dc040ad // ldr q13, [x5, #256]
-	WORD $0x4ef9d5ae // fsub v14.2d, v13.2d, v25.2d
-	WORD $0x4e78d5cc // fadd v12.2d, v14.2d, v24.2d
-	WORD $0x4ef8d58b // fsub v11.2d, v12.2d, v24.2d
-	WORD $0x4eac1d98 // mov v24.16b, v12.16b
-	WORD $0x4eeed579 // fsub v25.2d, v11.2d, v14.2d
-	WORD $0x6e77deee // fmul v14.2d, v23.2d, v23.2d
-	WORD $0x6e6dddab // fmul v11.2d, v13.2d, v13.2d
-	WORD $0x4e6ece6b // fmla v11.2d, v19.2d, v14.2d
+	WORD $0x3dc040ac // ldr q12, [x5, #256]
+	WORD $0x4ef9d58d // fsub v13.2d, v12.2d, v25.2d
+	WORD $0x4e78d5ab // fadd v11.2d, v13.2d, v24.2d
+	WORD $0x4ef8d56a // fsub v10.2d, v11.2d, v24.2d
+	WORD $0x4eab1d78 // mov v24.16b, v11.16b
+	WORD $0x4eedd559 // fsub v25.2d, v10.2d, v13.2d
+	WORD $0x6e77deed // fmul v13.2d, v23.2d, v23.2d
+	WORD $0x6e6dde8a // fmul v10.2d, v20.2d, v13.2d
+	WORD $0x4eaa1d4b // mov v11.16b, v10.16b
+	WORD $0x4e6ccd8b // fmla v11.2d, v12.2d, v12.2d
 	WORD $0x4efbd56b // fsub v11.2d, v11.2d, v27.2d
-	WORD $0x4e7ad56c // fadd v12.2d, v11.2d, v26.2d
-	WORD $0x4efad58a // fsub v10.2d, v12.2d, v26.2d
-	WORD $0x4eac1d9a // mov v26.16b, v12.16b
-	WORD $0x4eebd55b // fsub v27.2d, v10.2d, v11.2d
-	WORD $0x3dc060ab // ldr q11, [x5, #384]
-	WORD $0x4ef2d56a // fsub v10.2d, v11.2d, v18.2d
-	WORD $0x4ef6d54c // fsub v12.2d, v10.2d, v22.2d
-	WORD $0x6e6cdd8c // fmul v12.2d, v12.2d, v12.2d
+	WORD $0x4e7ad569 // fadd v9.2d, v11.2d, v26.2d
+	WORD $0x4efad528 // fsub v8.2d, v9.2d, v26.2d
+	WORD $0x4ea91d3a // mov v26.16b, v9.16b
+	WORD $0x4eebd51b // fsub v27.2d, v8.2d, v11.2d
+	WORD $0x4ef3d58b // fsub v11.2d, v12.2d, v19.2d
+	WORD $0x4e6bcd6a // fmla v10.2d, v11.2d, v11.2d
+	WORD $0x4e7cd55c // fadd v28.2d, v10.2d, v28.2d
+	WORD $0x3dc060aa // ldr q10, [x5, #384]
+	WORD $0x3dc080ab // ldr q11, [x5, #512]
+	WORD $0x4eead56a // fsub v10.2d, v11.2d, v10.2d
+	WORD $0x4ef7d54b // fsub v11.2d, v10.2d, v23.2d
+	WORD $0x4eaa1d57 // mov v23.16b, v10.16b
+	WORD $0x4ef6d56a // fsub v10.2d, v11.2d, v22.2d
+	WORD $0x6e6add48 // fmul v8.2d, v10.2d, v10.2d
 	WORD $0x6e76dec9 // fmul v9.2d, v22.2d, v22.2d
-	WORD $0x4eaa1d56 // mov v22.16b, v10.16b
-	WORD $0x4e6cce69 // fmla v9.2d, v19.2d, v12.2d
-	WORD $0x4e7cd53c // fadd v28.2d, v9.2d, v28.2d
-	WORD $0x3dc080a9 // ldr q9, [x5, #512]
-	WORD $0x4eebd52b // fsub v11.2d, v9.2d, v11.2d
-	WORD $0x4ef7d569 // fsub v9.2d, v11.2d, v23.2d
-	WORD $0x4eab1d77 // mov v23.16b, v11.16b
-	WORD $0x4ef5d52b // fsub v11.2d, v9.2d, v21.2d
-	WORD $0x6e6bdd6c // fmul v12.2d, v11.2d, v11.2d
-	WORD $0x6e75deaa // fmul v10.2d, v21.2d, v21.2d
-	WORD $0x4e6acdee // fmla v14.2d, v15.2d, v10.2d
-	WORD $0x3dc0026a // ldr q10, [x19, #0]
-	WORD $0x4e6ccd4e // fmla v14.2d, v10.2d, v12.2d
-	WORD $0x4ef4d56a // fsub v10.2d, v11.2d, v20.2d
-	WORD $0x4eab1d74 // mov v20.16b, v11.16b
-	WORD $0x4ead1dab // mov v11.16b, v13.16b
-	WORD $0x4ef5ce2b // fmls v11.2d, v17.2d, v21.2d
-	WORD $0x4ea91d35 // mov v21.16b, v9.16b
-	WORD $0x4e6ace0b // fmla v11.2d, v16.2d, v10.2d
-	WORD $0x6e6bdd6a // fmul v10.2d, v11.2d, v11.2d
+	WORD $0x4e69ce0d // fmla v13.2d, v16.2d, v9.2d
+	WORD $0x4e68cded // fmla v13.2d, v15.2d, v8.2d
+	WORD $0x4ef5d548 // fsub v8.2d, v10.2d, v21.2d
+	WORD $0x4eaa1d55 // mov v21.16b, v10.16b
+	WORD $0x4eac1d8a // mov v10.16b, v12.16b
+	WORD $0x4ef6ce4a // fmls v10.2d, v18.2d, v22.2d
+	WORD $0x4eab1d76 // mov v22.16b, v11.16b
+	WORD $0x4e68ce2a // fmla v10.2d, v17.2d, v8.2d
+	WORD $0x6e6add48 // fmul v8.2d, v10.2d, v10.2d
+	WORD $0x3dc00a6b // ldr q11, [x19, #32]
 	WORD $0x3dc01269 // ldr q9, [x19, #64]
-	WORD $0x3dc01a6c // ldr q12, [x19, #96]
-	WORD $0x4e6ccd69 // fmla v9.2d, v11.2d, v12.2d
-	WORD $0x3dc0066c // ldr q12, [x19, #16]
-	WORD $0x4e69cd6c // fmla v12.2d, v11.2d, v9.2d
-	WORD $0x6e6cdd4a // fmul v10.2d, v10.2d, v12.2d
-	WORD $0x3dc01e6c // ldr q12, [x19, #112]
-	WORD $0x4eeccdca // fmls v10.2d, v14.2d, v12.2d
-	WORD $0x4e7dd55d // fadd v29.2d, v10.2d, v29.2d
-	WORD $0x4e6df7de // fmax v30.2d, v30.2d, v13.2d
-	WORD $0x4eedf7ff // fmin v31.2d, v31.2d, v13.2d
+	WORD $0x4e69cd4b // fmla v11.2d, v10.2d, v9.2d
+	WORD $0x4eae1dc9 // mov v9.16b, v14.16b
+	WORD $0x4e6bcd49 // fmla v9.2d, v10.2d, v11.2d
+	WORD $0x6e69dd08 // fmul v8.2d, v8.2d, v9.2d
+	WORD $0x3dc01669 // ldr q9, [x19, #80]
+	WORD $0x4ee9cda8 // fmls v8.2d, v13.2d, v9.2d
+	WORD $0x4e7dd51d // fadd v29.2d, v8.2d, v29.2d
+	WORD $0x4e6cf7de // fmax v30.2d, v30.2d, v12.2d
+	WORD $0x4eecf7ff // fmin v31.2d, v31.2d, v12.2d
 	ADD $128, R5
 	SUBS $1, R1
 	BEQ done
 
 pairs:
-	WORD $0x3dc040ad // ldr q13, [x5, #256]
-	WORD $0x4ef9d5aa // fsub v10.2d, v13.2d, v25.2d
-	WORD $0x4e78d54c // fadd v12.2d, v10.2d, v24.2d
-	WORD $0x4ef8d58e // fsub v14.2d, v12.2d, v24.2d
-	WORD $0x4eead5ce // fsub v14.2d, v14.2d, v10.2d
-	WORD $0x6e77deea // fmul v10.2d, v23.2d, v23.2d
-	WORD $0x6e6ddda9 // fmul v9.2d, v13.2d, v13.2d
-	WORD $0x4e6ace69 // fmla v9.2d, v19.2d, v10.2d
-	WORD $0x4efbd529 // fsub v9.2d, v9.2d, v27.2d
-	WORD $0x4e7ad52b // fadd v11.2d, v9.2d, v26.2d
-	WORD $0x4efad568 // fsub v8.2d, v11.2d, v26.2d
-	WORD $0x4ee9d508 // fsub v8.2d, v8.2d, v9.2d
-	WORD $0x3dc060a9 // ldr q9, [x5, #384]
-	WORD $0x4ef2d527 // fsub v7.2d, v9.2d, v18.2d
-	WORD $0x4ef6d4e6 // fsub v6.2d, v7.2d, v22.2d
-	WORD $0x6e66dcc6 // fmul v6.2d, v6.2d, v6.2d
-	WORD $0x6e76dec5 // fmul v5.2d, v22.2d, v22.2d
-	WORD $0x4e66ce65 // fmla v5.2d, v19.2d, v6.2d
-	WORD $0x4e7cd4a5 // fadd v5.2d, v5.2d, v28.2d
-	WORD $0x3dc080a6 // ldr q6, [x5, #512]
-	WORD $0x4ee9d4c9 // fsub v9.2d, v6.2d, v9.2d
-	WORD $0x4ef7d526 // fsub v6.2d, v9.2d, v23.2d
-	WORD $0x4ef5d4c4 // fsub v4.2d, v6.2d, v21.2d
-	WORD $0x6e64dc83 // fmul v3.2d, v4.2d, v4.2d
-	WORD $0x6e75dea2 // fmul v2.2d, v21.2d, v21.2d
-	WORD $0x4e62cdea // fmla v10.2d, v15.2d, v2.2d
-	WORD $0x3dc00262 // ldr q2, [x19, #0]
-	WORD $0x4e63cc4a // fmla v10.2d, v2.2d, v3.2d
-	WORD $0x4ef4d482 // fsub v2.2d, v4.2d, v20.2d
-	WORD $0x4ead1da3 // mov v3.16b, v13.16b
-	WORD $0x4ef5ce23 // fmls v3.2d, v17.2d, v21.2d
-	WORD $0x4e62ce03 // fmla v3.2d, v16.2d, v2.2d
-	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
-	WORD $0x3dc01261 // ldr q1, [x19, #64]
-	WORD $0x3dc01a60 // ldr q0, [x19, #96]
-	WORD $0x4e60cc61 // fmla v1.2d, v3.2d, v0.2d
-	WORD $0x3dc00660 // ldr q0, [x19, #16]
-	WORD $0x4e61cc60 // fmla v0.2d, v3.2d, v1.2d
-	WORD $0x6e60dc42 // fmul v2.2d, v2.2d, v0.2d
-	WORD $0x3dc01e60 // ldr q0, [x19, #112]
-	WORD $0x4ee0cd42 // fmls v2.2d, v10.2d, v0.2d
-	WORD $0x4e7dd442 // fadd v2.2d, v2.2d, v29.2d
-	WORD $0x4e6df7c0 // fmax v0.2d, v30.2d, v13.2d
-	WORD $0x4eedf7ed // fmin v13.2d, v31.2d, v13.2d
+	WORD $0x3dc040ac // ldr q12, [x5, #256]
+	WORD $0x4ef9d588 // fsub v8.2d, v12.2d, v25.2d
+	WORD $0x4e78d509 // fadd v9.2d, v8.2d, v24.2d
+	WORD $0x4ef8d52d // fsub v13.2d, v9.2d, v24.2d
+	WORD $0x4ee8d5ad // fsub v13.2d, v13.2d, v8.2d
+	WORD $0x6e77dee8 // fmul v8.2d, v23.2d, v23.2d
+	WORD $0x6e68de8b // fmul v11.2d, v20.2d, v8.2d
+	WORD $0x4eab1d6a // mov v10.16b, v11.16b
+	WORD $0x4e6ccd8a // fmla v10.2d, v12.2d, v12.2d
+	WORD $0x4efbd54a // fsub v10.2d, v10.2d, v27.2d
+	WORD $0x4e7ad547 // fadd v7.2d, v10.2d, v26.2d
+	WORD $0x4efad4e6 // fsub v6.2d, v7.2d, v26.2d
+	WORD $0x4eead4c6 // fsub v6.2d, v6.2d, v10.2d
+	WORD $0x4ef3d58a // fsub v10.2d, v12.2d, v19.2d
+	WORD $0x4e6acd4b // fmla v11.2d, v10.2d, v10.2d
+	WORD $0x4e7cd56b // fadd v11.2d, v11.2d, v28.2d
 	WORD $0x3dc060aa // ldr q10, [x5, #384]
-	WORD $0x4eeed54e // fsub v14.2d, v10.2d, v14.2d
-	WORD $0x4e6cd5d8 // fadd v24.2d, v14.2d, v12.2d
-	WORD $0x4eecd70c // fsub v12.2d, v24.2d, v12.2d
-	WORD $0x4eeed599 // fsub v25.2d, v12.2d, v14.2d
-	WORD $0x6e69dd2e // fmul v14.2d, v9.2d, v9.2d
-	WORD $0x6e6add4c // fmul v12.2d, v10.2d, v10.2d
-	WORD $0x4e6ece6c // fmla v12.2d, v19.2d, v14.2d
-	WORD $0x4ee8d58c // fsub v12.2d, v12.2d, v8.2d
-	WORD $0x4e6bd59a // fadd v26.2d, v12.2d, v11.2d
-	WORD $0x4eebd74b // fsub v11.2d, v26.2d, v11.2d
-	WORD $0x4eecd57b // fsub v27.2d, v11.2d, v12.2d
-	WORD $0x3dc080ac // ldr q12, [x5, #512]
-	WORD $0x4ef2d596 // fsub v22.2d, v12.2d, v18.2d
-	WORD $0x4ee7d6cb // fsub v11.2d, v22.2d, v7.2d
-	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
-	WORD $0x6e67dce7 // fmul v7.2d, v7.2d, v7.2d
-	WORD $0x4e6bce67 // fmla v7.2d, v19.2d, v11.2d
-	WORD $0x4e65d4fc // fadd v28.2d, v7.2d, v5.2d
-	WORD $0x3dc0a0a5 // ldr q5, [x5, #640]
-	WORD $0x4eecd4b7 // fsub v23.2d, v5.2d, v12.2d
-	WORD $0x4ee9d6f5 // fsub v21.2d, v23.2d, v9.2d
-	WORD $0x4ee6d6b4 // fsub v20.2d, v21.2d, v6.2d
-	WORD $0x6e74de89 // fmul v9.2d, v20.2d, v20.2d
-	WORD $0x6e66dcc5 // fmul v5.2d, v6.2d, v6.2d
-	WORD $0x4e65cdee // fmla v14.2d, v15.2d, v5.2d
-	WORD $0x3dc00265 // ldr q5, [x19, #0]
-	WORD $0x4e69ccae // fmla v14.2d, v5.2d, v9.2d
-	WORD $0x4ee4d684 // fsub v4.2d, v20.2d, v4.2d
-	WORD $0x4eaa1d45 // mov v5.16b, v10.16b
-	WORD $0x4ee6ce25 // fmls v5.2d, v17.2d, v6.2d
-	WORD $0x4e64ce05 // fmla v5.2d, v16.2d, v4.2d
-	WORD $0x6e65dca4 // fmul v4.2d, v5.2d, v5.2d
-	WORD $0x3dc01266 // ldr q6, [x19, #64]
-	WORD $0x3dc01a69 // ldr q9, [x19, #96]
-	WORD $0x4e69cca6 // fmla v6.2d, v5.2d, v9.2d
-	WORD $0x3dc00669 // ldr q9, [x19, #16]
-	WORD $0x4e66cca9 // fmla v9.2d, v5.2d, v6.2d
+	WORD $0x3dc080a5 // ldr q5, [x5, #512]
+	WORD $0x4eead4aa // fsub v10.2d, v5.2d, v10.2d
+	WORD $0x4ef7d545 // fsub v5.2d, v10.2d, v23.2d
+	WORD $0x4ef6d4a4 // fsub v4.2d, v5.2d, v22.2d
+	WORD $0x6e64dc83 // fmul v3.2d, v4.2d, v4.2d
+	WORD $0x6e76dec2 // fmul v2.2d, v22.2d, v22.2d
+	WORD $0x4e62ce08 // fmla v8.2d, v16.2d, v2.2d
+	WORD $0x4e63cde8 // fmla v8.2d, v15.2d, v3.2d
+	WORD $0x4ef5d483 // fsub v3.2d, v4.2d, v21.2d
+	WORD $0x4eac1d82 // mov v2.16b, v12.16b
+	WORD $0x4ef6ce42 // fmls v2.2d, v18.2d, v22.2d
+	WORD $0x4e63ce22 // fmla v2.2d, v17.2d, v3.2d
+	WORD $0x6e62dc43 // fmul v3.2d, v2.2d, v2.2d
+	WORD $0x3dc00a61 // ldr q1, [x19, #32]
+	WORD $0x3dc01260 // ldr q0, [x19, #64]
+	WORD $0x4e60cc41 // fmla v1.2d, v2.2d, v0.2d
+	WORD $0x4eae1dc0 // mov v0.16b, v14.16b
+	WORD $0x4e61cc40 // fmla v0.2d, v2.2d, v1.2d
+	WORD $0x6e60dc63 // fmul v3.2d, v3.2d, v0.2d
+	WORD $0x3dc01660 // ldr q0, [x19, #80]
+	WORD $0x4ee0cd03 // fmls v3.2d, v8.2d, v0.2d
+	WORD $0x4e7dd463 // fadd v3.2d, v3.2d, v29.2d
+	WORD $0x4e6cf7c0 // fmax v0.2d, v30.2d, v12.2d
+	WORD $0x4eecf7ec // fmin v12.2d, v31.2d, v12.2d
+	WORD $0x3dc060a8 // ldr q8, [x5, #384]
+	WORD $0x4eedd50d // fsub v13.2d, v8.2d, v13.2d
+	WORD $0x4e69d5b8 // fadd v24.2d, v13.2d, v9.2d
+	WORD $0x4ee9d709 // fsub v9.2d, v24.2d, v9.2d
+	WORD $0x4eedd539 // fsub v25.2d, v9.2d, v13.2d
+	WORD $0x6e6add4d // fmul v13.2d, v10.2d, v10.2d
+	WORD $0x6e6dde89 // fmul v9.2d, v20.2d, v13.2d
+	WORD $0x4ea91d21 // mov v1.16b, v9.16b
+	WORD $0x4e68cd01 // fmla v1.2d, v8.2d, v8.2d
+	WORD $0x4ee6d421 // fsub v1.2d, v1.2d, v6.2d
+	WORD $0x4e67d43a // fadd v26.2d, v1.2d, v7.2d
+	WORD $0x4ee7d747 // fsub v7.2d, v26.2d, v7.2d
+	WORD $0x4ee1d4fb // fsub v27.2d, v7.2d, v1.2d
+	WORD $0x4ef3d501 // fsub v1.2d, v8.2d, v19.2d
+	WORD $0x4e61cc29 // fmla v9.2d, v1.2d, v1.2d
+	WORD $0x4e6bd53c // fadd v28.2d, v9.2d, v11.2d
+	WORD $0x3dc080ab // ldr q11, [x5, #512]
+	WORD $0x3dc0a0a9 // ldr q9, [x5, #640]
+	WORD $0x4eebd537 // fsub v23.2d, v9.2d, v11.2d
+	WORD $0x4eead6f6 // fsub v22.2d, v23.2d, v10.2d
+	WORD $0x4ee5d6d5 // fsub v21.2d, v22.2d, v5.2d
+	WORD $0x6e75deaa // fmul v10.2d, v21.2d, v21.2d
+	WORD $0x6e65dca9 // fmul v9.2d, v5.2d, v5.2d
+	WORD $0x4e69ce0d // fmla v13.2d, v16.2d, v9.2d
+	WORD $0x4e6acded // fmla v13.2d, v15.2d, v10.2d
+	WORD $0x4ee4d6a4 // fsub v4.2d, v21.2d, v4.2d
+	WORD $0x4ea81d0a // mov v10.16b, v8.16b
+	WORD $0x4ee5ce4a // fmls v10.2d, v18.2d, v5.2d
+	WORD $0x4e64ce2a // fmla v10.2d, v17.2d, v4.2d
+	WORD $0x6e6add44 // fmul v4.2d, v10.2d, v10.2d
+	WORD $0x3dc00a65 // ldr q5, [x19, #32]
+	WORD $0x3dc01269 // ldr q9, [x19, #64]
+	WORD $0x4e69cd45 // fmla v5.2d, v10.2d, v9.2d
+	WORD $0x4eae1dc9 // mov v9.16b, v14.16b
+	WORD $0x4e65cd49 // fmla v9.2d, v10.2d, v5.2d
 	WORD $0x6e69dc84 // fmul v4.2d, v4.2d, v9.2d
-	WORD $0x3dc01e69 // ldr q9, [x19, #112]
-	WORD $0x4ee9cdc4 // fmls v4.2d, v14.2d, v9.2d
-	WORD $0x4e62d49d // fadd v29.2d, v4.2d, v2.2d
-	WORD $0x4e6af41e // fmax v30.2d, v0.2d, v10.2d
-	WORD $0x4eeaf5bf // fmin v31.2d, v13.2d, v10.2d
+	WORD $0x3dc01669 // ldr q9, [x19, #80]
+	WORD $0x4ee9cda4 // fmls v4.2d, v13.2d, v9.2d
+	WORD $0x4e63d49d // fadd v29.2d, v4.2d, v3.2d
+	WORD $0x4e68f41e // fmax v30.2d, v0.2d, v8.2d
+	WORD $0x4ee8f59f // fmin v31.2d, v12.2d, v8.2d
 	ADD $256, R5
 	SUBS $2, R1
 	BNE pairs
