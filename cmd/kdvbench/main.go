@@ -5,6 +5,7 @@
 // With -accuracy it times the Fourier method to a given error against baseline/spectral.c and spectral.py, and with -steps one of its steps.
 // With -formulas it times parts that are written as formulas against the built-in ones, and with -terms the ends and the
 // further terms against the plain equation. With -against it times this checkout against another. Those need no C.
+// With -arm it counts instructions on an emulated ARM.
 package main
 
 import (
@@ -34,6 +35,7 @@ type options struct {
 	formulas, terms bool
 	accuracy, steps bool
 	against         string
+	arm, armRun     bool
 }
 
 func main() {
@@ -46,6 +48,8 @@ func main() {
 	flag.BoolVar(&o.accuracy, "accuracy", false, "time the way to a given error against a spectral solver in C with FFTW and in NumPy")
 	flag.BoolVar(&o.steps, "steps", false, "time a step of the Fourier method on large grids against that solver in C")
 	flag.StringVar(&o.against, "against", "", "time the checkout that holds the current folder against the one in `DIR`")
+	flag.BoolVar(&o.arm, "arm", false, "count a step's instructions on an emulated ARM, and estimate its cycles; needs qemu-aarch64 and llvm-mca")
+	flag.BoolVar(&o.armRun, "arm-run", false, "make the runs that -arm follows in the emulator")
 	flag.Parse()
 	o.kernels = strings.Split(*kernels, ",")
 	if err := bench(o); err != nil {
@@ -65,6 +69,10 @@ func bench(o options) error {
 		return benchAccuracy(ctx, o)
 	case o.steps:
 		return benchSteps(ctx, o)
+	case o.arm:
+		return benchARM(ctx)
+	case o.armRun:
+		return runForARM(ctx)
 	case o.formulas:
 		return benchFormulas(ctx, o.work, o.repeats, o.kernels)
 	case o.terms:
