@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"strings"
 
 	"example.com/kdvlab/kdv"
@@ -27,7 +28,11 @@ type runner struct {
 // compile builds a C program in a folder.
 func compile(ctx context.Context, dir, source string, flags ...string) (program string, err error) {
 	program, compiler := filepath.Join(dir, "baseline"), cmp.Or(os.Getenv("CC"), "cc")
-	build := exec.CommandContext(ctx, compiler, append([]string{"-O3", "-march=native", "-x", "c", "-", "-o", program}, append(flags, "-lm")...)...)
+	native := "-march=native"
+	if runtime.GOARCH == "arm64" {
+		native = "-mcpu=native" // there -march does not tune for the core
+	}
+	build := exec.CommandContext(ctx, compiler, append([]string{"-O3", native, "-x", "c", "-", "-o", program}, append(flags, "-lm")...)...)
 	build.Stdin = strings.NewReader(source)
 	if out, err := build.CombinedOutput(); err != nil {
 		return "", fmt.Errorf("building the baseline with %s (install a C compiler, or name one in CC): %w\n%s", compiler, err, out)
