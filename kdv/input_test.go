@@ -48,7 +48,7 @@ func TestImpossibleInputIsRefusedByName(t *testing.T) {
 		"snapshot time NaN":           func(j *kdv.Job) { j.Settings.Times = []float64{nan} },
 		"gauge at x = 101":            func(j *kdv.Job) { j.Settings.Gauges = []float64{101} },
 		"lost in the round-off of t":  func(j *kdv.Job) { j.Problem.From, j.Problem.Until = 1e15, 1e15+1 },
-		`no kernel "neon"`:            func(j *kdv.Job) { j.Settings.Kernel = "neon" },
+		`no kernel "sse2"`:            func(j *kdv.Job) { j.Settings.Kernel = "sse2" },
 		"needs a linear dispersive":   func(j *kdv.Job) { j.Scheme = kdv.Scheme{Dispersive: kdv.DispersiveReconstructed, Stepper: kdv.ARS343} },
 		"leave out relax":             func(j *kdv.Job) { j.Problem.Damping, j.Scheme.Relax = 1, true },
 		"WENO epsilon":                func(j *kdv.Job) { j.Scheme.WENO.Epsilon = -1 },
