@@ -217,11 +217,15 @@ func (l *Layout) Gather(values []float64, f Field) {
 	})
 }
 
+// eachPiece visits the pieces in parts, so that the rows that they share stay in the first-level cache.
 func (l *Layout) eachPiece(f Field, values []float64, visit func(column, piece []float64)) {
+	const rows = 64
 	for i := range l.Slabs {
 		s := &l.Slabs[i]
-		for lane := range Width {
-			visit(f[s.origin+lane:], values[s.Start(lane):][:s.Len(lane)])
+		for row := 0; row < s.Rows; row += rows {
+			for lane := range Width {
+				visit(f[s.origin+row*Width+lane:], values[s.Start(lane)+row:][:min(rows, s.Len(lane)-row)])
+			}
 		}
 	}
 }

@@ -44,6 +44,10 @@ func (e *Engine) prepareForcing() {
 
 // spread stores a shape, which is 0 outside the domain, under the average of (3.14) if that is in use.
 func (e *Engine) spread(field lanes.Field, shape []float64) {
+	if e.joint == nil && !e.Compact {
+		e.layout.Scatter(field, shape)
+		return
+	}
 	ring := e.shapes.ring
 	first, _ := e.domain()
 	clear(ring)
