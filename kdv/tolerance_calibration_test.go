@@ -63,9 +63,9 @@ func (d draw) solvedWider(t *testing.T) (solved, bool) {
 }
 
 func (d draw) solvedByFormula(t *testing.T) (s solved, ok bool) {
-	p, u := kdv.Problem{Equation: d.equation()}, ""
+	p, u, f := kdv.Problem{Equation: d.equation()}, "", ""
 	eq := &p.Equation
-	switch s.kind, s.tightest = oneOf(d, "solitary", "collision", "collision", "leaving", "ripples"), 1e-9; s.kind {
+	switch s.kind, s.tightest = oneOf(d, "solitary", "collision", "collision", "leaving", "ripples", "step", "pulse"), 1e-9; s.kind {
 	case "solitary", "leaving":
 		c := eq.Alpha + d.sign()*d.scale(0.03, 1)
 		height, k, err := kdv.Solitary{Speed: c}.Shape(*eq)
@@ -84,6 +84,17 @@ func (d draw) solvedByFormula(t *testing.T) (s solved, ok bool) {
 		fast, slow, meet := 1.0, d.between(0.3, 0.9), d.between(0, 6)
 		*eq, p.Domain, p.Until = kdv.Equation{Beta: 6, Delta: 1}, within(26+15/slow), d.between(0.5, 6)
 		u = fmt.Sprintf("p = %v; q = %v; a = p*(X - 4*p^2*(T - %v)); b = q*(X - 4*q^2*(T - %[3]v)); 2*(p^2 - q^2)*(p^2*cosh(b)^2 + q^2*sinh(a)^2)/(p*cosh(a)*cosh(b) - q*sinh(a)*sinh(b))^2", fast, slow, meet)
+	case "step":
+		// A shock or a fan between open ends.
+		*eq, p.Domain, p.Until, p.Left = kdv.Equation{Alpha: d.between(-1, 1), Beta: 1}, within(2), d.between(0.2, 0.8), kdv.Open
+		u, s.tightest = fmt.Sprintf(oneOf(d, "-sign(X - %v - (%v)*T)", "max(-1, min(1, (X - %v - (%v)*T)/max(T, 1e-12)))"), d.between(0, 0.1), eq.Alpha), 5e-3
+	case "pulse":
+		// A forcing that is switched on and off raises a standing wave.
+		p.Domain, p.Until, s.tightest = kdv.Domain{Max: 2 * math.Pi}, d.between(2, 5), 1e-6
+		on, width := d.between(0.1, 1), d.scale(0.02, 1)
+		g := fmt.Sprintf("g = min(max(T - %v, 0), %v)/%[2]v/2; ", on, width)
+		u = g + "g*sin(X)"
+		f = g + fmt.Sprintf("if(%v < T < %v, %v, 0)*sin(X) + (%v)*g*cos(X) + (%v)*g^2*sin(2*X)", on, on+width, (1+eq.Gamma)/width/2, eq.Alpha-eq.Delta, eq.Beta/2)
 	case "ripples":
 		// Coarse grids take the short wave for a long one.
 		eq.Beta, p.Domain, p.Until = 0, kdv.Domain{Max: 2 * math.Pi}, d.scale(0.01, 10)
@@ -95,7 +106,7 @@ func (d draw) solvedByFormula(t *testing.T) (s solved, ok bool) {
 	}
 	s.kind = fmt.Sprintf("%s (%v; %s; %v until %v)", s.kind, *eq, u, p.Domain, p.Until)
 	var exact kdv.Formula
-	s.problem, exact = d.rescaled(p, u, "", [2]bool{})
+	s.problem, exact = d.rescaled(p, u, f, [2]bool{})
 	s.answer = averaged(t, s.problem, exact.With("t", s.problem.Until))
 	return s, true
 }

@@ -319,9 +319,10 @@ func (f *fourierSearch) next(ctx context.Context, t *fourierTrial, goal float64)
 	case t.inTime < 1.5*goal:
 		factor, hopeful = max(factor, math.Sqrt(1+2.5*t.inTime/goal)), t.beyond < 2*goal || t.ofGrid > 0 && t.decay < slowDecay
 	case t.inTime < 5*goal && len(f.runs) > 1:
-		factor, hopeful = math.Pow(1+3*t.inTime/goal, 1/(0.8*t.order)), true
+		factor, hopeful = math.Pow(1+3*t.inTime/goal, 1/max(0.8*t.order, 1.5)), true
 	default:
-		factor = min(max(factor, math.Pow(min(t.inTime, 1)/goal, 1/t.order)), 12)
+		// A low order may be an accident, and would lead far beyond the goal.
+		factor = min(max(factor, math.Pow(min(t.inTime, 1)/goal, 1/max(t.order, 2))), max(3*t.order, 4))
 	}
 	steps := math.Ceil(max(factor*t.steps(), f.fewestSteps(p)))
 	if stable := math.Ceil(f.span() / p.longestStep(DOP853) / 1.3); a.scheme.Stepper == DOP853 {
@@ -329,8 +330,8 @@ func (f *fourierSearch) next(ctx context.Context, t *fourierTrial, goal float64)
 	} else if resolved && !hopeful && p.suitsEighthOrder() {
 		// The two steppers take about as long for three digits.
 		const even = 1e-3
-		fourth := t.steps() * math.Pow(min(t.inTime, 1)/goal, 1/t.order)
-		eighth := max(stable, leastSteps, 0.4*t.steps()*math.Pow(min(t.inTime, 1)/even, 1/t.order)*math.Pow(even/goal, 1.0/9))
+		stepsFor := func(miss float64) float64 { return t.steps() * math.Pow(min(t.inTime, 1)/miss, 1/fourierOrder(t.scheme)) }
+		fourth, eighth := stepsFor(goal), max(stable, leastSteps, 0.4*stepsFor(even)*math.Pow(even/goal, 1.0/9))
 		if 1.5*eighthOrderCost*eighth < fourth {
 			a.scheme.Stepper, steps = DOP853, math.Ceil(max(eighth, f.fewestSteps(p)))
 		}

@@ -32,6 +32,12 @@ type rung struct {
 	unseen       float64 // an error that the two may share
 }
 
+// hasJump tells whether the steepest place in a snapshot, first or last, is about as steep from cell to cell on both grids.
+func (r rung) hasJump(snapshot int) bool {
+	fine := r.fine.steepest(snapshot, 2)
+	return fine > 0.7*r.coarse.steepest(min(snapshot, len(r.coarse.U)-1), 2) && fine > r.fine.scale()*max(r.difference, 1e-9)
+}
+
 // coarsestCells is a grid that shows the initial state and the waves that are fed in, if only roughly.
 func (s *search) coarsestCells() (int, error) {
 	const least, most = 32, 1 << 15
@@ -114,11 +120,16 @@ func (l *ladder) gridError(cells int) (estimate, ratio float64) {
 		ratio = max(ratio, math.Sqrt(ratio*before/difference(n-3)))
 	}
 	// Two runs may agree by accident, so no difference counts as falling faster than the scheme's order allows.
-	fastest := 1.0 / 40
-	if r.fine.steepest() > 0.7*r.coarse.steepest() && r.fine.steepest() > r.fine.scale()*max(latest, 1e-9) && r.cells >= r.coarse.cells {
-		fastest, ratio = 0.4, max(ratio, 0.6) // a jump's error depends on its place in its cell
+	fastest, least := 1.0/40, 0.0
+	if end := len(r.fine.U) - 1; r.cells >= r.coarse.cells && (r.hasJump(end) || r.hasJump(0) && l.probe.law.hyperbolic()) {
+		// A jump's error depends on its place in its cell, which several of these grids may share. A shock
+		// leaves up to an eighth of its height in one cell.
+		fastest, ratio = 0.4, max(ratio, 0.6)
+		if r.hasJump(end) && l.breaks && before > 1e-9 {
+			least = r.fine.steepest(end, 3) / 8 / math.Sqrt(float64(r.fine.cells)) / r.fine.scale()
+		}
 	}
-	estimate = max(latest, fastest*before) * max(1.0/3, remaining(ratio))
+	estimate = max(least, max(latest, fastest*before)*max(1.0/3, remaining(ratio)))
 	if before > 0.5 {
 		estimate = max(estimate, latest)
 	}

@@ -84,20 +84,19 @@ func (s *search) finiteVolumes() Scheme {
 	return Scheme{Flux: Godunov, Reconstruction: WENO5}
 }
 
-// steepest is the largest change from one cell to the next in the last snapshot.
-func (t *trial) steepest() float64 {
-	u := t.Final()
-	change := floats.Distance(u[1:], u[:len(u)-1], math.Inf(1))
+// steepest is a snapshot's largest change across some cells.
+func (t *trial) steepest(snapshot, cells int) float64 {
+	u := t.U[snapshot]
 	if t.Problem.Left == nil {
-		change = max(change, math.Abs(u[0]-u[len(u)-1]))
+		u = slices.Concat(u, u[:cells])
 	}
-	return change
+	return floats.Distance(u[cells:], u[:len(u)-cells], math.Inf(1))
 }
 
 // hiddenRipples is the size of the waves that dispersion would make of a shock that a grid is far too coarse to resolve.
 // Such grids agree with each other, on the solution without dispersion.
 func (t *trial) hiddenRipples() float64 {
-	p, jump := t.plan, t.steepest()
+	p, jump := t.plan, t.steepest(len(t.U)-1, 1)
 	l, height := p.law, slices.Max(t.History.Amplitude)-slices.Min(t.History.Lowest)
 	least, greatest := l.speeds(p.extent.low, p.extent.high)
 	dispersion := max(math.Abs(l.Delta+l.Gamma*least), math.Abs(l.Delta+l.Gamma*greatest))

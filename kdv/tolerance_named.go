@@ -85,7 +85,9 @@ func (s *search) refineAgainst(ctx context.Context, reference refiner, goal floa
 		if err := s.noFurther(t, goal, order, idle); err != nil {
 			return best, err
 		}
-		a, last, blowUps = s.refined(t, min(max(math.Pow(1.5*t.estimate/goal, 1/min(max(order, 1), 6)), 1.3), 2.5)), t, 0
+		// An order that is low only because the waves were lost would lead far beyond the goal.
+		factor := math.Pow(1.5*t.estimate/goal, 1/min(max(order, 2), 6))
+		a, last, blowUps = s.refined(t, min(max(factor, 1.3), 2.5)), t, 0
 	}
 }
 

@@ -177,3 +177,16 @@ func TestATankIsRememberedUnlessItHasAGoFunction(t *testing.T) {
 		t.Error("a run with a Go function is remembered")
 	}
 }
+
+func TestASearchIsRememberedWithItsChoices(t *testing.T) {
+	freshStore(t)
+	for _, settings := range []kdv.Settings{{Tolerance: 1e-5, Snapshots: 3, Gauges: []float64{0.5}}, {Cells: 300, Verify: true}} {
+		computed := Solve(kdv.ZabuskyKruskal(), kdv.Scheme{}, settings)
+		settings.Progress = func(float64) { t.Error("the run is computed again") }
+		recalled := Solve(kdv.ZabuskyKruskal(), kdv.Scheme{}, settings)
+		computed.Problem.Initial, recalled.Problem.Initial = nil, nil // functions are never equal
+		if computed.ErrorEstimate == 0 || !reflect.DeepEqual(recalled, computed) {
+			t.Errorf("recalled %+v\ncomputed %+v", recalled.Settings, computed.Settings)
+		}
+	}
+}
