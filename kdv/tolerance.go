@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 	"time"
 )
 
@@ -203,17 +202,17 @@ func (s *search) result(t *trial, began time.Time) *Solution {
 func (s *search) conclude(run *Solution, err error) error {
 	w, tolerance := (*warnings)(&run.Warnings), s.Settings.Tolerance
 	cause, blocked := errors.AsType[obstacle](err)
-	if !blocked && err != nil {
+	if errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
 		cause = "the search was stopped"
+	} else if !blocked && err != nil {
+		cause = "a finer run failed"
 	}
 	switch {
 	case run.ErrorEstimate == 0 && blocked:
 		w.warn("%s: there is none, since no more accurate run could be made, because %s", roughEstimate, cause)
 	case run.ErrorEstimate == 0:
 	case run.ErrorEstimate <= tolerance:
-		run.Warnings = withoutRisks(slices.DeleteFunc(run.Warnings, func(w string) bool {
-			return strings.Contains(w, "default step") || strings.Contains(w, "error in time may exceed")
-		}))
+		run.Warnings = withoutRisks(run.Warnings)
 		s.compareWithExact(run)
 	case tolerance != 0:
 		w.warn("%s: the error is about %.2g, against a tolerance of %.2g, because %s", toleranceMissed, run.ErrorEstimate, tolerance, cmp.Or(cause, roundOff))

@@ -122,10 +122,10 @@ func (l *ladder) gridError(cells int) (estimate, ratio float64) {
 	// Two runs may agree by accident, so no difference counts as falling faster than the scheme's order allows.
 	fastest, least := 1.0/40, 0.0
 	if end := len(r.fine.U) - 1; r.cells >= r.coarse.cells && (r.hasJump(end) || r.hasJump(0) && l.probe.law.hyperbolic()) {
-		// A jump's error depends on its place in its cell, which several of these grids may share. A shock
-		// leaves up to an eighth of its height in one cell.
+		// A jump's error depends on its place in its cell, and a coarse cell that holds all of it is exact by conservation.
+		// So unless it stands at a face, it is taken to leave an eighth of its height in one cell.
 		fastest, ratio = 0.4, max(ratio, 0.6)
-		if r.hasJump(end) && l.breaks && before > 1e-9 {
+		if r.hasJump(end) && l.distance(r.coarse, r.fine, r.fine.cells) > 1e-12 {
 			least = r.fine.steepest(end, 3) / 8 / math.Sqrt(float64(r.fine.cells)) / r.fine.scale()
 		}
 	}

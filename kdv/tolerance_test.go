@@ -148,7 +148,8 @@ func TestWhatOpenEndsReflectIsCounted(t *testing.T) {
 func TestAToleranceThatCannotBeMetSaysWhy(t *testing.T) {
 	long(t)
 	chaos := kdv.Problem{Equation: kdv.Equation{Beta: 1}, Decay: "k^4 - k^2", Domain: kdv.Domain{Max: 16 * math.Pi}, Initial: kdv.Formula("cos(x/8)*(1 + sin(x/8 + 1))"), Until: 600}
-	values := shortWave()
+	values, box := shortWave(), shortWave()
+	box.Equation.Gamma, box.Initial = 0, kdv.Formula("if(abs(x) < 5, 1, 0)")
 	values.Initial = kdv.Values(initial(t, values, 40).Final())
 	wrong := kdv.Scheme{Flux: kdv.FormulaFlux("slow", "0.9*F(left)"), Reconstruction: kdv.WENO5}
 	for why, j := range map[string]kdv.Job{
@@ -157,6 +158,7 @@ func TestAToleranceThatCannotBeMetSaysWhy(t *testing.T) {
 		"raise Limits.Cells":   {Problem: shortWave(), Settings: kdv.Settings{Tolerance: 1e-9, Limits: kdv.Limits{Cells: 100}}},
 		"raise Limits.Steps":   {Problem: kdv.ZabuskyKruskal(), Settings: kdv.Settings{Tolerance: 1e-9, Limits: kdv.Limits{Steps: 1000}}},
 		"ask for less":         {Problem: breakingSine(), Settings: kdv.Settings{Tolerance: 1e-6}},
+		"the limit":            {Problem: box, Settings: kdv.Settings{Tolerance: 1e-6}},
 		"leave out the grid":   {Problem: shortWave(), Settings: kdv.Settings{Tolerance: 1e-9, Cells: 80}},
 		"the time step (dt)":   {Problem: kdv.ZabuskyKruskal(), Settings: kdv.Settings{Tolerance: 1e-9, Dt: 0.001}},
 		"both given":           {Problem: shortWave(), Settings: kdv.Settings{Tolerance: 1e-9, Cells: 80, Dt: 0.5}},
