@@ -35,7 +35,7 @@ var (
 	FiniteVolume = Method{builtIn("fv", "finite volume", "", struct{}{})}
 	// Fourier is a dealiased Fourier spectral method with an exponential time integrator of fourth order. It is the
 	// most accurate choice for smooth problems. Like the finite volume method, it takes and returns cell averages.
-	// Of the other fields of a Scheme it uses only Relax.
+	// Of the other fields of a Scheme it uses only Relax, and the Stepper if that is [DOP853].
 	Fourier = Method{builtIn("fourier", "Fourier", "", struct{}{})}
 )
 
