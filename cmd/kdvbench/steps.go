@@ -72,8 +72,12 @@ func stepRow(ctx context.Context, inC rival, cells int, o options, columns [][]f
 		return err
 	}
 	top := floats.MaxIdx(end)
-	if u, err := run.Points(p.Until, p.Domain.Min+p.Domain.Length()*float64(top)/float64(len(end))); err != nil || !(math.Abs(u[0]-end[top]) <= agreement) {
-		return fmt.Errorf("kdvlab ends with %v (%v) where the baseline has %v", u, err, end[top])
+	u, err := run.Points(p.Until, p.Domain.Min+p.Domain.Length()*float64(top)/float64(len(end)))
+	if err != nil {
+		return err
+	}
+	if !(math.Abs(u[0]-end[top]) <= agreement) {
+		return fmt.Errorf("kdvlab ends with %v where the baseline has %v", u[0], end[top])
 	}
 	var alone float64
 	for k, kernel := range o.kernels {
