@@ -235,7 +235,7 @@ func (f *fourierSearch) obstacle(ctx context.Context, t *fourierTrial, goal floa
 			return err
 		}
 	}
-	if t.ofGrid > t.ofSteps && t.decay < slowDecay && t.cells > before.cells {
+	if t.beyond > t.difference/3 && t.decay < slowDecay && t.cells > before.cells {
 		seen := math.Log(before.estimate/t.estimate) / math.Log(float64(t.cells)/float64(before.cells))
 		if t.plan.law.linear() && t.cells > 1<<17 {
 			return f.beyondLimits(float64(t.cells)*math.Pow(t.estimate/goal, 1/max(seen+0.2, 0.5)), 1)
