@@ -33,6 +33,14 @@ func Forward(order int, k *Constants, s *State, response Table, h Field, i int) 
 	return filter(order, k, s, response, h(i)-h(i-1), i)
 }
 
+// ForwardBlend is [Forward] for a [Blend] of up to [MaxForwardTerms] terms.
+func ForwardBlend(order int, k *Constants, s *State, response Table, i int, terms ...Field) float64 {
+	return Forward(order, k, s, response, func(j int) float64 { return Blend(k, j, terms...) }, i)
+}
+
+// MaxForwardTerms is the most for which that beats two passes when there are only 16 registers.
+const MaxForwardTerms = 4
+
 func filter(order int, k *Constants, s *State, response Table, y float64, i int) float64 {
 	for r := range order {
 		y += k.Forward[order-1-r] * s[Past+order-1-r]

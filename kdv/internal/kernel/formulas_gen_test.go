@@ -134,6 +134,42 @@ var formulas = map[string]direct{
 	"Update 3": {true, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
 		out[0] = formula.Update(3, k, s, table, in[0], in[1], in[2], 0)
 	}},
+	"ForwardBlend 1 1": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.ForwardBlend(1, k, s, table, 0, in[0])
+	}},
+	"ForwardBlend 1 2": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.ForwardBlend(1, k, s, table, 0, in[0], in[1])
+	}},
+	"ForwardBlend 1 3": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.ForwardBlend(1, k, s, table, 0, in[0], in[1], in[2])
+	}},
+	"ForwardBlend 1 4": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.ForwardBlend(1, k, s, table, 0, in[0], in[1], in[2], in[3])
+	}},
+	"ForwardBlend 2 1": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.ForwardBlend(2, k, s, table, 0, in[0])
+	}},
+	"ForwardBlend 2 2": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.ForwardBlend(2, k, s, table, 0, in[0], in[1])
+	}},
+	"ForwardBlend 2 3": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.ForwardBlend(2, k, s, table, 0, in[0], in[1], in[2])
+	}},
+	"ForwardBlend 2 4": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.ForwardBlend(2, k, s, table, 0, in[0], in[1], in[2], in[3])
+	}},
+	"ForwardBlend 3 1": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.ForwardBlend(3, k, s, table, 0, in[0])
+	}},
+	"ForwardBlend 3 2": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.ForwardBlend(3, k, s, table, 0, in[0], in[1])
+	}},
+	"ForwardBlend 3 3": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.ForwardBlend(3, k, s, table, 0, in[0], in[1], in[2])
+	}},
+	"ForwardBlend 3 4": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.ForwardBlend(3, k, s, table, 0, in[0], in[1], in[2], in[3])
+	}},
 	"ExplicitConstant Average false": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
 		out[0] = formula.ExplicitConstant(formula.Average, false, k, s, table, in[0], 0)
 	}},

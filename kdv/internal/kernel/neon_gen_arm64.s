@@ -11547,6 +11547,2567 @@ done:
 	TBZ $7, R2, columns
 	RET
 
+TEXT ·neonForwardBlend11(SB), 0, $16-8
+	MOVD a+0(FP), R0
+	ADD $16, RSP, R19
+	MOVD 8(R0), R20
+	MOVD 16(R0), R3
+	WORD $0x91030290 // add x16, x20, #192
+	WORD $0x4d40ce13 // ld1r { v19.2d }, [x16]
+	WORD $0x91024290 // add x16, x20, #144
+	WORD $0x4d40ce12 // ld1r { v18.2d }, [x16]
+	MOVD ZR, R2
+
+columns:
+	MOVD 0(R0), R1
+	MOVD 24(R0), R4
+	MOVD 48(R0), R16
+	ADD R16<<3, R4
+	MOVD 56(R0), R5
+	MOVD 80(R0), R16
+	ADD R16<<3, R5
+	ADD R2, R5
+	WORD $0xd10200a5 // sub x5, x5, #128
+	MOVD 248(R0), R11
+	MOVD 272(R0), R16
+	ADD R16<<3, R11
+	ADD R2, R11
+	WORD $0x3dc000b1 // ldr q17, [x5, #0]
+	WORD $0x6e71de77 // fmul v23.2d, v19.2d, v17.2d
+	WORD $0x3dc00078 // ldr q24, [x3, #0]
+	WORD $0x3dc06079 // ldr q25, [x3, #384]
+	WORD $0x3dc004b1 // ldr q17, [x5, #16]
+	WORD $0x6e71de76 // fmul v22.2d, v19.2d, v17.2d
+	WORD $0x3dc0047a // ldr q26, [x3, #16]
+	WORD $0x3dc0647b // ldr q27, [x3, #400]
+	WORD $0x3dc008b1 // ldr q17, [x5, #32]
+	WORD $0x6e71de75 // fmul v21.2d, v19.2d, v17.2d
+	WORD $0x3dc0087c // ldr q28, [x3, #32]
+	WORD $0x3dc0687d // ldr q29, [x3, #416]
+	WORD $0x3dc00cb1 // ldr q17, [x5, #48]
+	WORD $0x6e71de74 // fmul v20.2d, v19.2d, v17.2d
+	WORD $0x3dc00c7e // ldr q30, [x3, #48]
+	WORD $0x3dc06c7f // ldr q31, [x3, #432]
+	TBZ $0, R1, pairs
+	WORD $0xad4440b1 // ldp q17, q16, [x5, #128]
+	WORD $0x6e71de71 // fmul v17.2d, v19.2d, v17.2d
+	WORD $0x6e70de70 // fmul v16.2d, v19.2d, v16.2d
+	WORD $0xad4538af // ldp q15, q14, [x5, #160]
+	WORD $0x6e6fde6f // fmul v15.2d, v19.2d, v15.2d
+	WORD $0x6e6ede6e // fmul v14.2d, v19.2d, v14.2d
+	WORD $0x4ef7d62d // fsub v13.2d, v17.2d, v23.2d
+	WORD $0x4ef6d60c // fsub v12.2d, v16.2d, v22.2d
+	WORD $0x4ef5d5eb // fsub v11.2d, v15.2d, v21.2d
+	WORD $0x4ef4d5ca // fsub v10.2d, v14.2d, v20.2d
+	WORD $0x4eb11e37 // mov v23.16b, v17.16b
+	WORD $0x4eb01e16 // mov v22.16b, v16.16b
+	WORD $0x4eaf1df5 // mov v21.16b, v15.16b
+	WORD $0x4eae1dd4 // mov v20.16b, v14.16b
+	WORD $0x4e78ce4d // fmla v13.2d, v18.2d, v24.2d
+	WORD $0x4ead1db8 // mov v24.16b, v13.16b
+	WORD $0x4e7ace4c // fmla v12.2d, v18.2d, v26.2d
+	WORD $0x4eac1d9a // mov v26.16b, v12.16b
+	WORD $0x4e7cce4b // fmla v11.2d, v18.2d, v28.2d
+	WORD $0x4eab1d7c // mov v28.16b, v11.16b
+	WORD $0x4e7ece4a // fmla v10.2d, v18.2d, v30.2d
+	WORD $0x4eaa1d5e // mov v30.16b, v10.16b
+	WORD $0xad006978 // stp q24, q26, [x11, #0]
+	WORD $0xad01797c // stp q28, q30, [x11, #32]
+	WORD $0x4d40cc8a // ld1r { v10.2d }, [x4]
+	WORD $0x4e6acf19 // fmla v25.2d, v24.2d, v10.2d
+	WORD $0x4e6acf5b // fmla v27.2d, v26.2d, v10.2d
+	WORD $0x4e6acf9d // fmla v29.2d, v28.2d, v10.2d
+	WORD $0x4e6acfdf // fmla v31.2d, v30.2d, v10.2d
+	ADD $8, R4
+	ADD $128, R5
+	ADD $128, R11
+	SUBS $1, R1
+	BEQ done
+
+pairs:
+	WORD $0xad442caa // ldp q10, q11, [x5, #128]
+	WORD $0x6e6ade6a // fmul v10.2d, v19.2d, v10.2d
+	WORD $0x6e6bde6b // fmul v11.2d, v19.2d, v11.2d
+	WORD $0xad4534ac // ldp q12, q13, [x5, #160]
+	WORD $0x6e6cde6c // fmul v12.2d, v19.2d, v12.2d
+	WORD $0x6e6dde6d // fmul v13.2d, v19.2d, v13.2d
+	WORD $0x4ef7d54e // fsub v14.2d, v10.2d, v23.2d
+	WORD $0x4ef6d56f // fsub v15.2d, v11.2d, v22.2d
+	WORD $0x4ef5d590 // fsub v16.2d, v12.2d, v21.2d
+	WORD $0x4ef4d5b1 // fsub v17.2d, v13.2d, v20.2d
+	WORD $0x4e78ce4e // fmla v14.2d, v18.2d, v24.2d
+	WORD $0x4e7ace4f // fmla v15.2d, v18.2d, v26.2d
+	WORD $0x4e7cce50 // fmla v16.2d, v18.2d, v28.2d
+	WORD $0x4e7ece51 // fmla v17.2d, v18.2d, v30.2d
+	WORD $0xad003d6e // stp q14, q15, [x11, #0]
+	WORD $0xad014570 // stp q16, q17, [x11, #32]
+	WORD $0x4d40cc89 // ld1r { v9.2d }, [x4]
+	WORD $0x4e69cdd9 // fmla v25.2d, v14.2d, v9.2d
+	WORD $0x4e69cdfb // fmla v27.2d, v15.2d, v9.2d
+	WORD $0x4e69ce1d // fmla v29.2d, v16.2d, v9.2d
+	WORD $0x4e69ce3f // fmla v31.2d, v17.2d, v9.2d
+	WORD $0xad4820a9 // ldp q9, q8, [x5, #256]
+	WORD $0x6e69de77 // fmul v23.2d, v19.2d, v9.2d
+	WORD $0x6e68de76 // fmul v22.2d, v19.2d, v8.2d
+	WORD $0xad4924a8 // ldp q8, q9, [x5, #288]
+	WORD $0x6e68de75 // fmul v21.2d, v19.2d, v8.2d
+	WORD $0x6e69de74 // fmul v20.2d, v19.2d, v9.2d
+	WORD $0x4eead6f8 // fsub v24.2d, v23.2d, v10.2d
+	WORD $0x4eebd6da // fsub v26.2d, v22.2d, v11.2d
+	WORD $0x4eecd6bc // fsub v28.2d, v21.2d, v12.2d
+	WORD $0x4eedd69e // fsub v30.2d, v20.2d, v13.2d
+	WORD $0x4e6ece58 // fmla v24.2d, v18.2d, v14.2d
+	WORD $0x4e6fce5a // fmla v26.2d, v18.2d, v15.2d
+	WORD $0x4e70ce5c // fmla v28.2d, v18.2d, v16.2d
+	WORD $0x4e71ce5e // fmla v30.2d, v18.2d, v17.2d
+	WORD $0xad046978 // stp q24, q26, [x11, #128]
+	WORD $0xad05797c // stp q28, q30, [x11, #160]
+	WORD $0x91002090 // add x16, x4, #8
+	WORD $0x4d40ce11 // ld1r { v17.2d }, [x16]
+	WORD $0x4e71cf19 // fmla v25.2d, v24.2d, v17.2d
+	WORD $0x4e71cf5b // fmla v27.2d, v26.2d, v17.2d
+	WORD $0x4e71cf9d // fmla v29.2d, v28.2d, v17.2d
+	WORD $0x4e71cfdf // fmla v31.2d, v30.2d, v17.2d
+	ADD $16, R4
+	ADD $256, R5
+	ADD $256, R11
+	SUBS $2, R1
+	BNE pairs
+
+done:
+	WORD $0x3d800078 // str q24, [x3, #0]
+	WORD $0x3d806079 // str q25, [x3, #384]
+	WORD $0x3d80047a // str q26, [x3, #16]
+	WORD $0x3d80647b // str q27, [x3, #400]
+	WORD $0x3d80087c // str q28, [x3, #32]
+	WORD $0x3d80687d // str q29, [x3, #416]
+	WORD $0x3d800c7e // str q30, [x3, #48]
+	WORD $0x3d806c7f // str q31, [x3, #432]
+	ADD $64, R3
+	ADD $64, R2
+	TBZ $7, R2, columns
+	RET
+
+TEXT ·neonForwardBlend12(SB), 0, $16-8
+	MOVD a+0(FP), R0
+	ADD $16, RSP, R19
+	MOVD 8(R0), R20
+	MOVD 16(R0), R3
+	WORD $0x91030290 // add x16, x20, #192
+	WORD $0x4d40ce13 // ld1r { v19.2d }, [x16]
+	WORD $0x91032290 // add x16, x20, #200
+	WORD $0x4d40ce12 // ld1r { v18.2d }, [x16]
+	WORD $0x91024290 // add x16, x20, #144
+	WORD $0x4d40ce11 // ld1r { v17.2d }, [x16]
+	MOVD ZR, R2
+
+columns:
+	MOVD 0(R0), R1
+	MOVD 24(R0), R4
+	MOVD 48(R0), R16
+	ADD R16<<3, R4
+	MOVD 56(R0), R5
+	MOVD 80(R0), R16
+	ADD R16<<3, R5
+	ADD R2, R5
+	WORD $0xd10200a5 // sub x5, x5, #128
+	MOVD 88(R0), R6
+	MOVD 112(R0), R16
+	ADD R16<<3, R6
+	ADD R2, R6
+	WORD $0xd10200c6 // sub x6, x6, #128
+	MOVD 248(R0), R11
+	MOVD 272(R0), R16
+	ADD R16<<3, R11
+	ADD R2, R11
+	WORD $0x3dc000b0 // ldr q16, [x5, #0]
+	WORD $0x6e70de77 // fmul v23.2d, v19.2d, v16.2d
+	WORD $0x3dc000d0 // ldr q16, [x6, #0]
+	WORD $0x4e70ce57 // fmla v23.2d, v18.2d, v16.2d
+	WORD $0x3dc00078 // ldr q24, [x3, #0]
+	WORD $0x3dc06079 // ldr q25, [x3, #384]
+	WORD $0x3dc004b0 // ldr q16, [x5, #16]
+	WORD $0x6e70de76 // fmul v22.2d, v19.2d, v16.2d
+	WORD $0x3dc004d0 // ldr q16, [x6, #16]
+	WORD $0x4e70ce56 // fmla v22.2d, v18.2d, v16.2d
+	WORD $0x3dc0047a // ldr q26, [x3, #16]
+	WORD $0x3dc0647b // ldr q27, [x3, #400]
+	WORD $0x3dc008b0 // ldr q16, [x5, #32]
+	WORD $0x6e70de75 // fmul v21.2d, v19.2d, v16.2d
+	WORD $0x3dc008d0 // ldr q16, [x6, #32]
+	WORD $0x4e70ce55 // fmla v21.2d, v18.2d, v16.2d
+	WORD $0x3dc0087c // ldr q28, [x3, #32]
+	WORD $0x3dc0687d // ldr q29, [x3, #416]
+	WORD $0x3dc00cb0 // ldr q16, [x5, #48]
+	WORD $0x6e70de74 // fmul v20.2d, v19.2d, v16.2d
+	WORD $0x3dc00cd0 // ldr q16, [x6, #48]
+	WORD $0x4e70ce54 // fmla v20.2d, v18.2d, v16.2d
+	WORD $0x3dc00c7e // ldr q30, [x3, #48]
+	WORD $0x3dc06c7f // ldr q31, [x3, #432]
+	TBZ $0, R1, pairs
+	WORD $0xad443cb0 // ldp q16, q15, [x5, #128]
+	WORD $0x6e70de70 // fmul v16.2d, v19.2d, v16.2d
+	WORD $0x6e6fde6f // fmul v15.2d, v19.2d, v15.2d
+	WORD $0xad4534ae // ldp q14, q13, [x5, #160]
+	WORD $0x6e6ede6e // fmul v14.2d, v19.2d, v14.2d
+	WORD $0x6e6dde6d // fmul v13.2d, v19.2d, v13.2d
+	WORD $0xad442ccc // ldp q12, q11, [x6, #128]
+	WORD $0x4e6cce50 // fmla v16.2d, v18.2d, v12.2d
+	WORD $0x4e6bce4f // fmla v15.2d, v18.2d, v11.2d
+	WORD $0xad4530cb // ldp q11, q12, [x6, #160]
+	WORD $0x4e6bce4e // fmla v14.2d, v18.2d, v11.2d
+	WORD $0x4e6cce4d // fmla v13.2d, v18.2d, v12.2d
+	WORD $0x4ef7d60c // fsub v12.2d, v16.2d, v23.2d
+	WORD $0x4ef6d5eb // fsub v11.2d, v15.2d, v22.2d
+	WORD $0x4ef5d5ca // fsub v10.2d, v14.2d, v21.2d
+	WORD $0x4ef4d5a9 // fsub v9.2d, v13.2d, v20.2d
+	WORD $0x4eb01e17 // mov v23.16b, v16.16b
+	WORD $0x4eaf1df6 // mov v22.16b, v15.16b
+	WORD $0x4eae1dd5 // mov v21.16b, v14.16b
+	WORD $0x4ead1db4 // mov v20.16b, v13.16b
+	WORD $0x4e78ce2c // fmla v12.2d, v17.2d, v24.2d
+	WORD $0x4eac1d98 // mov v24.16b, v12.16b
+	WORD $0x4e7ace2b // fmla v11.2d, v17.2d, v26.2d
+	WORD $0x4eab1d7a // mov v26.16b, v11.16b
+	WORD $0x4e7cce2a // fmla v10.2d, v17.2d, v28.2d
+	WORD $0x4eaa1d5c // mov v28.16b, v10.16b
+	WORD $0x4e7ece29 // fmla v9.2d, v17.2d, v30.2d
+	WORD $0x4ea91d3e // mov v30.16b, v9.16b
+	WORD $0xad006978 // stp q24, q26, [x11, #0]
+	WORD $0xad01797c // stp q28, q30, [x11, #32]
+	WORD $0x4d40cc89 // ld1r { v9.2d }, [x4]
+	WORD $0x4e69cf19 // fmla v25.2d, v24.2d, v9.2d
+	WORD $0x4e69cf5b // fmla v27.2d, v26.2d, v9.2d
+	WORD $0x4e69cf9d // fmla v29.2d, v28.2d, v9.2d
+	WORD $0x4e69cfdf // fmla v31.2d, v30.2d, v9.2d
+	ADD $8, R4
+	ADD $128, R5
+	ADD $128, R6
+	ADD $128, R11
+	SUBS $1, R1
+	BEQ done
+
+pairs:
+	WORD $0xad4428a9 // ldp q9, q10, [x5, #128]
+	WORD $0x6e69de69 // fmul v9.2d, v19.2d, v9.2d
+	WORD $0x6e6ade6a // fmul v10.2d, v19.2d, v10.2d
+	WORD $0xad4530ab // ldp q11, q12, [x5, #160]
+	WORD $0x6e6bde6b // fmul v11.2d, v19.2d, v11.2d
+	WORD $0x6e6cde6c // fmul v12.2d, v19.2d, v12.2d
+	WORD $0xad4438cd // ldp q13, q14, [x6, #128]
+	WORD $0x4e6dce49 // fmla v9.2d, v18.2d, v13.2d
+	WORD $0x4e6ece4a // fmla v10.2d, v18.2d, v14.2d
+	WORD $0xad4534ce // ldp q14, q13, [x6, #160]
+	WORD $0x4e6ece4b // fmla v11.2d, v18.2d, v14.2d
+	WORD $0x4e6dce4c // fmla v12.2d, v18.2d, v13.2d
+	WORD $0x4ef7d52d // fsub v13.2d, v9.2d, v23.2d
+	WORD $0x4ef6d54e // fsub v14.2d, v10.2d, v22.2d
+	WORD $0x4ef5d56f // fsub v15.2d, v11.2d, v21.2d
+	WORD $0x4ef4d590 // fsub v16.2d, v12.2d, v20.2d
+	WORD $0x4e78ce2d // fmla v13.2d, v17.2d, v24.2d
+	WORD $0x4e7ace2e // fmla v14.2d, v17.2d, v26.2d
+	WORD $0x4e7cce2f // fmla v15.2d, v17.2d, v28.2d
+	WORD $0x4e7ece30 // fmla v16.2d, v17.2d, v30.2d
+	WORD $0xad00396d // stp q13, q14, [x11, #0]
+	WORD $0xad01416f // stp q15, q16, [x11, #32]
+	WORD $0x4d40cc88 // ld1r { v8.2d }, [x4]
+	WORD $0x4e68cdb9 // fmla v25.2d, v13.2d, v8.2d
+	WORD $0x4e68cddb // fmla v27.2d, v14.2d, v8.2d
+	WORD $0x4e68cdfd // fmla v29.2d, v15.2d, v8.2d
+	WORD $0x4e68ce1f // fmla v31.2d, v16.2d, v8.2d
+	WORD $0xad481ca8 // ldp q8, q7, [x5, #256]
+	WORD $0x6e68de77 // fmul v23.2d, v19.2d, v8.2d
+	WORD $0x6e67de76 // fmul v22.2d, v19.2d, v7.2d
+	WORD $0xad4920a7 // ldp q7, q8, [x5, #288]
+	WORD $0x6e67de75 // fmul v21.2d, v19.2d, v7.2d
+	WORD $0x6e68de74 // fmul v20.2d, v19.2d, v8.2d
+	WORD $0xad481cc8 // ldp q8, q7, [x6, #256]
+	WORD $0x4e68ce57 // fmla v23.2d, v18.2d, v8.2d
+	WORD $0x4e67ce56 // fmla v22.2d, v18.2d, v7.2d
+	WORD $0xad4920c7 // ldp q7, q8, [x6, #288]
+	WORD $0x4e67ce55 // fmla v21.2d, v18.2d, v7.2d
+	WORD $0x4e68ce54 // fmla v20.2d, v18.2d, v8.2d
+	WORD $0x4ee9d6f8 // fsub v24.2d, v23.2d, v9.2d
+	WORD $0x4eead6da // fsub v26.2d, v22.2d, v10.2d
+	WORD $0x4eebd6bc // fsub v28.2d, v21.2d, v11.2d
+	WORD $0x4eecd69e // fsub v30.2d, v20.2d, v12.2d
+	WORD $0x4e6dce38 // fmla v24.2d, v17.2d, v13.2d
+	WORD $0x4e6ece3a // fmla v26.2d, v17.2d, v14.2d
+	WORD $0x4e6fce3c // fmla v28.2d, v17.2d, v15.2d
+	WORD $0x4e70ce3e // fmla v30.2d, v17.2d, v16.2d
+	WORD $0xad046978 // stp q24, q26, [x11, #128]
+	WORD $0xad05797c // stp q28, q30, [x11, #160]
+	WORD $0x91002090 // add x16, x4, #8
+	WORD $0x4d40ce10 // ld1r { v16.2d }, [x16]
+	WORD $0x4e70cf19 // fmla v25.2d, v24.2d, v16.2d
+	WORD $0x4e70cf5b // fmla v27.2d, v26.2d, v16.2d
+	WORD $0x4e70cf9d // fmla v29.2d, v28.2d, v16.2d
+	WORD $0x4e70cfdf // fmla v31.2d, v30.2d, v16.2d
+	ADD $16, R4
+	ADD $256, R5
+	ADD $256, R6
+	ADD $256, R11
+	SUBS $2, R1
+	BNE pairs
+
+done:
+	WORD $0x3d800078 // str q24, [x3, #0]
+	WORD $0x3d806079 // str q25, [x3, #384]
+	WORD $0x3d80047a // str q26, [x3, #16]
+	WORD $0x3d80647b // str q27, [x3, #400]
+	WORD $0x3d80087c // str q28, [x3, #32]
+	WORD $0x3d80687d // str q29, [x3, #416]
+	WORD $0x3d800c7e // str q30, [x3, #48]
+	WORD $0x3d806c7f // str q31, [x3, #432]
+	ADD $64, R3
+	ADD $64, R2
+	TBZ $7, R2, columns
+	RET
+
+TEXT ·neonForwardBlend13(SB), 0, $16-8
+	MOVD a+0(FP), R0
+	ADD $16, RSP, R19
+	MOVD 8(R0), R20
+	MOVD 16(R0), R3
+	WORD $0x91030290 // add x16, x20, #192
+	WORD $0x4d40ce13 // ld1r { v19.2d }, [x16]
+	WORD $0x91032290 // add x16, x20, #200
+	WORD $0x4d40ce12 // ld1r { v18.2d }, [x16]
+	WORD $0x91034290 // add x16, x20, #208
+	WORD $0x4d40ce11 // ld1r { v17.2d }, [x16]
+	WORD $0x91024290 // add x16, x20, #144
+	WORD $0x4d40ce10 // ld1r { v16.2d }, [x16]
+	MOVD ZR, R2
+
+columns:
+	MOVD 0(R0), R1
+	MOVD 24(R0), R4
+	MOVD 48(R0), R16
+	ADD R16<<3, R4
+	MOVD 56(R0), R5
+	MOVD 80(R0), R16
+	ADD R16<<3, R5
+	ADD R2, R5
+	WORD $0xd10200a5 // sub x5, x5, #128
+	MOVD 88(R0), R6
+	MOVD 112(R0), R16
+	ADD R16<<3, R6
+	ADD R2, R6
+	WORD $0xd10200c6 // sub x6, x6, #128
+	MOVD 120(R0), R7
+	MOVD 144(R0), R16
+	ADD R16<<3, R7
+	ADD R2, R7
+	WORD $0xd10200e7 // sub x7, x7, #128
+	MOVD 248(R0), R11
+	MOVD 272(R0), R16
+	ADD R16<<3, R11
+	ADD R2, R11
+	WORD $0x3dc000af // ldr q15, [x5, #0]
+	WORD $0x6e6fde77 // fmul v23.2d, v19.2d, v15.2d
+	WORD $0x3dc000cf // ldr q15, [x6, #0]
+	WORD $0x4e6fce57 // fmla v23.2d, v18.2d, v15.2d
+	WORD $0x3dc000ef // ldr q15, [x7, #0]
+	WORD $0x4e6fce37 // fmla v23.2d, v17.2d, v15.2d
+	WORD $0x3dc00078 // ldr q24, [x3, #0]
+	WORD $0x3dc06079 // ldr q25, [x3, #384]
+	WORD $0x3dc004af // ldr q15, [x5, #16]
+	WORD $0x6e6fde76 // fmul v22.2d, v19.2d, v15.2d
+	WORD $0x3dc004cf // ldr q15, [x6, #16]
+	WORD $0x4e6fce56 // fmla v22.2d, v18.2d, v15.2d
+	WORD $0x3dc004ef // ldr q15, [x7, #16]
+	WORD $0x4e6fce36 // fmla v22.2d, v17.2d, v15.2d
+	WORD $0x3dc0047a // ldr q26, [x3, #16]
+	WORD $0x3dc0647b // ldr q27, [x3, #400]
+	WORD $0x3dc008af // ldr q15, [x5, #32]
+	WORD $0x6e6fde75 // fmul v21.2d, v19.2d, v15.2d
+	WORD $0x3dc008cf // ldr q15, [x6, #32]
+	WORD $0x4e6fce55 // fmla v21.2d, v18.2d, v15.2d
+	WORD $0x3dc008ef // ldr q15, [x7, #32]
+	WORD $0x4e6fce35 // fmla v21.2d, v17.2d, v15.2d
+	WORD $0x3dc0087c // ldr q28, [x3, #32]
+	WORD $0x3dc0687d // ldr q29, [x3, #416]
+	WORD $0x3dc00caf // ldr q15, [x5, #48]
+	WORD $0x6e6fde74 // fmul v20.2d, v19.2d, v15.2d
+	WORD $0x3dc00ccf // ldr q15, [x6, #48]
+	WORD $0x4e6fce54 // fmla v20.2d, v18.2d, v15.2d
+	WORD $0x3dc00cef // ldr q15, [x7, #48]
+	WORD $0x4e6fce34 // fmla v20.2d, v17.2d, v15.2d
+	WORD $0x3dc00c7e // ldr q30, [x3, #48]
+	WORD $0x3dc06c7f // ldr q31, [x3, #432]
+	TBZ $0, R1, pairs
+	WORD $0xad4438af // ldp q15, q14, [x5, #128]
+	WORD $0x6e6fde6f // fmul v15.2d, v19.2d, v15.2d
+	WORD $0x6e6ede6e // fmul v14.2d, v19.2d, v14.2d
+	WORD $0xad4530ad // ldp q13, q12, [x5, #160]
+	WORD $0x6e6dde6d // fmul v13.2d, v19.2d, v13.2d
+	WORD $0x6e6cde6c // fmul v12.2d, v19.2d, v12.2d
+	WORD $0xad4428cb // ldp q11, q10, [x6, #128]
+	WORD $0x4e6bce4f // fmla v15.2d, v18.2d, v11.2d
+	WORD $0x4e6ace4e // fmla v14.2d, v18.2d, v10.2d
+	WORD $0xad452cca // ldp q10, q11, [x6, #160]
+	WORD $0x4e6ace4d // fmla v13.2d, v18.2d, v10.2d
+	WORD $0x4e6bce4c // fmla v12.2d, v18.2d, v11.2d
+	WORD $0xad4428eb // ldp q11, q10, [x7, #128]
+	WORD $0x4e6bce2f // fmla v15.2d, v17.2d, v11.2d
+	WORD $0x4e6ace2e // fmla v14.2d, v17.2d, v10.2d
+	WORD $0xad452cea // ldp q10, q11, [x7, #160]
+	WORD $0x4e6ace2d // fmla v13.2d, v17.2d, v10.2d
+	WORD $0x4e6bce2c // fmla v12.2d, v17.2d, v11.2d
+	WORD $0x4ef7d5eb // fsub v11.2d, v15.2d, v23.2d
+	WORD $0x4ef6d5ca // fsub v10.2d, v14.2d, v22.2d
+	WORD $0x4ef5d5a9 // fsub v9.2d, v13.2d, v21.2d
+	WORD $0x4ef4d588 // fsub v8.2d, v12.2d, v20.2d
+	WORD $0x4eaf1df7 // mov v23.16b, v15.16b
+	WORD $0x4eae1dd6 // mov v22.16b, v14.16b
+	WORD $0x4ead1db5 // mov v21.16b, v13.16b
+	WORD $0x4eac1d94 // mov v20.16b, v12.16b
+	WORD $0x4e78ce0b // fmla v11.2d, v16.2d, v24.2d
+	WORD $0x4eab1d78 // mov v24.16b, v11.16b
+	WORD $0x4e7ace0a // fmla v10.2d, v16.2d, v26.2d
+	WORD $0x4eaa1d5a // mov v26.16b, v10.16b
+	WORD $0x4e7cce09 // fmla v9.2d, v16.2d, v28.2d
+	WORD $0x4ea91d3c // mov v28.16b, v9.16b
+	WORD $0x4e7ece08 // fmla v8.2d, v16.2d, v30.2d
+	WORD $0x4ea81d1e // mov v30.16b, v8.16b
+	WORD $0xad006978 // stp q24, q26, [x11, #0]
+	WORD $0xad01797c // stp q28, q30, [x11, #32]
+	WORD $0x4d40cc88 // ld1r { v8.2d }, [x4]
+	WORD $0x4e68cf19 // fmla v25.2d, v24.2d, v8.2d
+	WORD $0x4e68cf5b // fmla v27.2d, v26.2d, v8.2d
+	WORD $0x4e68cf9d // fmla v29.2d, v28.2d, v8.2d
+	WORD $0x4e68cfdf // fmla v31.2d, v30.2d, v8.2d
+	ADD $8, R4
+	ADD $128, R5
+	ADD $128, R6
+	ADD $128, R7
+	ADD $128, R11
+	SUBS $1, R1
+	BEQ done
+
+pairs:
+	WORD $0xad4424a8 // ldp q8, q9, [x5, #128]
+	WORD $0x6e68de68 // fmul v8.2d, v19.2d, v8.2d
+	WORD $0x6e69de69 // fmul v9.2d, v19.2d, v9.2d
+	WORD $0xad452caa // ldp q10, q11, [x5, #160]
+	WORD $0x6e6ade6a // fmul v10.2d, v19.2d, v10.2d
+	WORD $0x6e6bde6b // fmul v11.2d, v19.2d, v11.2d
+	WORD $0xad4434cc // ldp q12, q13, [x6, #128]
+	WORD $0x4e6cce48 // fmla v8.2d, v18.2d, v12.2d
+	WORD $0x4e6dce49 // fmla v9.2d, v18.2d, v13.2d
+	WORD $0xad4530cd // ldp q13, q12, [x6, #160]
+	WORD $0x4e6dce4a // fmla v10.2d, v18.2d, v13.2d
+	WORD $0x4e6cce4b // fmla v11.2d, v18.2d, v12.2d
+	WORD $0xad4434ec // ldp q12, q13, [x7, #128]
+	WORD $0x4e6cce28 // fmla v8.2d, v17.2d, v12.2d
+	WORD $0x4e6dce29 // fmla v9.2d, v17.2d, v13.2d
+	WORD $0xad4530ed // ldp q13, q12, [x7, #160]
+	WORD $0x4e6dce2a // fmla v10.2d, v17.2d, v13.2d
+	WORD $0x4e6cce2b // fmla v11.2d, v17.2d, v12.2d
+	WORD $0x4ef7d50c // fsub v12.2d, v8.2d, v23.2d
+	WORD $0x4ef6d52d // fsub v13.2d, v9.2d, v22.2d
+	WORD $0x4ef5d54e // fsub v14.2d, v10.2d, v21.2d
+	WORD $0x4ef4d56f // fsub v15.2d, v11.2d, v20.2d
+	WORD $0x4e78ce0c // fmla v12.2d, v16.2d, v24.2d
+	WORD $0x4e7ace0d // fmla v13.2d, v16.2d, v26.2d
+	WORD $0x4e7cce0e // fmla v14.2d, v16.2d, v28.2d
+	WORD $0x4e7ece0f // fmla v15.2d, v16.2d, v30.2d
+	WORD $0xad00356c // stp q12, q13, [x11, #0]
+	WORD $0xad013d6e // stp q14, q15, [x11, #32]
+	WORD $0x4d40cc87 // ld1r { v7.2d }, [x4]
+	WORD $0x4e67cd99 // fmla v25.2d, v12.2d, v7.2d
+	WORD $0x4e67cdbb // fmla v27.2d, v13.2d, v7.2d
+	WORD $0x4e67cddd // fmla v29.2d, v14.2d, v7.2d
+	WORD $0x4e67cdff // fmla v31.2d, v15.2d, v7.2d
+	WORD $0xad4818a7 // ldp q7, q6, [x5, #256]
+	WORD $0x6e67de77 // fmul v23.2d, v19.2d, v7.2d
+	WORD $0x6e66de76 // fmul v22.2d, v19.2d, v6.2d
+	WORD $0xad491ca6 // ldp q6, q7, [x5, #288]
+	WORD $0x6e66de75 // fmul v21.2d, v19.2d, v6.2d
+	WORD $0x6e67de74 // fmul v20.2d, v19.2d, v7.2d
+	WORD $0xad4818c7 // ldp q7, q6, [x6, #256]
+	WORD $0x4e67ce57 // fmla v23.2d, v18.2d, v7.2d
+	WORD $0x4e66ce56 // fmla v22.2d, v18.2d, v6.2d
+	WORD $0xad491cc6 // ldp q6, q7, [x6, #288]
+	WORD $0x4e66ce55 // fmla v21.2d, v18.2d, v6.2d
+	WORD $0x4e67ce54 // fmla v20.2d, v18.2d, v7.2d
+	WORD $0xad4818e7 // ldp q7, q6, [x7, #256]
+	WORD $0x4e67ce37 // fmla v23.2d, v17.2d, v7.2d
+	WORD $0x4e66ce36 // fmla v22.2d, v17.2d, v6.2d
+	WORD $0xad491ce6 // ldp q6, q7, [x7, #288]
+	WORD $0x4e66ce35 // fmla v21.2d, v17.2d, v6.2d
+	WORD $0x4e67ce34 // fmla v20.2d, v17.2d, v7.2d
+	WORD $0x4ee8d6f8 // fsub v24.2d, v23.2d, v8.2d
+	WORD $0x4ee9d6da // fsub v26.2d, v22.2d, v9.2d
+	WORD $0x4eead6bc // fsub v28.2d, v21.2d, v10.2d
+	WORD $0x4eebd69e // fsub v30.2d, v20.2d, v11.2d
+	WORD $0x4e6cce18 // fmla v24.2d, v16.2d, v12.2d
+	WORD $0x4e6dce1a // fmla v26.2d, v16.2d, v13.2d
+	WORD $0x4e6ece1c // fmla v28.2d, v16.2d, v14.2d
+	WORD $0x4e6fce1e // fmla v30.2d, v16.2d, v15.2d
+	WORD $0xad046978 // stp q24, q26, [x11, #128]
+	WORD $0xad05797c // stp q28, q30, [x11, #160]
+	WORD $0x91002090 // add x16, x4, #8
+	WORD $0x4d40ce0f // ld1r { v15.2d }, [x16]
+	WORD $0x4e6fcf19 // fmla v25.2d, v24.2d, v15.2d
+	WORD $0x4e6fcf5b // fmla v27.2d, v26.2d, v15.2d
+	WORD $0x4e6fcf9d // fmla v29.2d, v28.2d, v15.2d
+	WORD $0x4e6fcfdf // fmla v31.2d, v30.2d, v15.2d
+	ADD $16, R4
+	ADD $256, R5
+	ADD $256, R6
+	ADD $256, R7
+	ADD $256, R11
+	SUBS $2, R1
+	BNE pairs
+
+done:
+	WORD $0x3d800078 // str q24, [x3, #0]
+	WORD $0x3d806079 // str q25, [x3, #384]
+	WORD $0x3d80047a // str q26, [x3, #16]
+	WORD $0x3d80647b // str q27, [x3, #400]
+	WORD $0x3d80087c // str q28, [x3, #32]
+	WORD $0x3d80687d // str q29, [x3, #416]
+	WORD $0x3d800c7e // str q30, [x3, #48]
+	WORD $0x3d806c7f // str q31, [x3, #432]
+	ADD $64, R3
+	ADD $64, R2
+	TBZ $7, R2, columns
+	RET
+
+TEXT ·neonForwardBlend14(SB), 0, $16-8
+	MOVD a+0(FP), R0
+	ADD $16, RSP, R19
+	MOVD 8(R0), R20
+	MOVD 16(R0), R3
+	WORD $0x91030290 // add x16, x20, #192
+	WORD $0x4d40ce13 // ld1r { v19.2d }, [x16]
+	WORD $0x91032290 // add x16, x20, #200
+	WORD $0x4d40ce12 // ld1r { v18.2d }, [x16]
+	WORD $0x91034290 // add x16, x20, #208
+	WORD $0x4d40ce11 // ld1r { v17.2d }, [x16]
+	WORD $0x91036290 // add x16, x20, #216
+	WORD $0x4d40ce10 // ld1r { v16.2d }, [x16]
+	WORD $0x91024290 // add x16, x20, #144
+	WORD $0x4d40ce0f // ld1r { v15.2d }, [x16]
+	MOVD ZR, R2
+
+columns:
+	MOVD 0(R0), R1
+	MOVD 24(R0), R4
+	MOVD 48(R0), R16
+	ADD R16<<3, R4
+	MOVD 56(R0), R5
+	MOVD 80(R0), R16
+	ADD R16<<3, R5
+	ADD R2, R5
+	WORD $0xd10200a5 // sub x5, x5, #128
+	MOVD 88(R0), R6
+	MOVD 112(R0), R16
+	ADD R16<<3, R6
+	ADD R2, R6
+	WORD $0xd10200c6 // sub x6, x6, #128
+	MOVD 120(R0), R7
+	MOVD 144(R0), R16
+	ADD R16<<3, R7
+	ADD R2, R7
+	WORD $0xd10200e7 // sub x7, x7, #128
+	MOVD 152(R0), R8
+	MOVD 176(R0), R16
+	ADD R16<<3, R8
+	ADD R2, R8
+	WORD $0xd1020108 // sub x8, x8, #128
+	MOVD 248(R0), R11
+	MOVD 272(R0), R16
+	ADD R16<<3, R11
+	ADD R2, R11
+	WORD $0x3dc000ae // ldr q14, [x5, #0]
+	WORD $0x6e6ede77 // fmul v23.2d, v19.2d, v14.2d
+	WORD $0x3dc000ce // ldr q14, [x6, #0]
+	WORD $0x4e6ece57 // fmla v23.2d, v18.2d, v14.2d
+	WORD $0x3dc000ee // ldr q14, [x7, #0]
+	WORD $0x4e6ece37 // fmla v23.2d, v17.2d, v14.2d
+	WORD $0x3dc0010e // ldr q14, [x8, #0]
+	WORD $0x4e6ece17 // fmla v23.2d, v16.2d, v14.2d
+	WORD $0x3dc00078 // ldr q24, [x3, #0]
+	WORD $0x3dc06079 // ldr q25, [x3, #384]
+	WORD $0x3dc004ae // ldr q14, [x5, #16]
+	WORD $0x6e6ede76 // fmul v22.2d, v19.2d, v14.2d
+	WORD $0x3dc004ce // ldr q14, [x6, #16]
+	WORD $0x4e6ece56 // fmla v22.2d, v18.2d, v14.2d
+	WORD $0x3dc004ee // ldr q14, [x7, #16]
+	WORD $0x4e6ece36 // fmla v22.2d, v17.2d, v14.2d
+	WORD $0x3dc0050e // ldr q14, [x8, #16]
+	WORD $0x4e6ece16 // fmla v22.2d, v16.2d, v14.2d
+	WORD $0x3dc0047a // ldr q26, [x3, #16]
+	WORD $0x3dc0647b // ldr q27, [x3, #400]
+	WORD $0x3dc008ae // ldr q14, [x5, #32]
+	WORD $0x6e6ede75 // fmul v21.2d, v19.2d, v14.2d
+	WORD $0x3dc008ce // ldr q14, [x6, #32]
+	WORD $0x4e6ece55 // fmla v21.2d, v18.2d, v14.2d
+	WORD $0x3dc008ee // ldr q14, [x7, #32]
+	WORD $0x4e6ece35 // fmla v21.2d, v17.2d, v14.2d
+	WORD $0x3dc0090e // ldr q14, [x8, #32]
+	WORD $0x4e6ece15 // fmla v21.2d, v16.2d, v14.2d
+	WORD $0x3dc0087c // ldr q28, [x3, #32]
+	WORD $0x3dc0687d // ldr q29, [x3, #416]
+	WORD $0x3dc00cae // ldr q14, [x5, #48]
+	WORD $0x6e6ede74 // fmul v20.2d, v19.2d, v14.2d
+	WORD $0x3dc00cce // ldr q14, [x6, #48]
+	WORD $0x4e6ece54 // fmla v20.2d, v18.2d, v14.2d
+	WORD $0x3dc00cee // ldr q14, [x7, #48]
+	WORD $0x4e6ece34 // fmla v20.2d, v17.2d, v14.2d
+	WORD $0x3dc00d0e // ldr q14, [x8, #48]
+	WORD $0x4e6ece14 // fmla v20.2d, v16.2d, v14.2d
+	WORD $0x3dc00c7e // ldr q30, [x3, #48]
+	WORD $0x3dc06c7f // ldr q31, [x3, #432]
+	TBZ $0, R1, pairs
+	WORD $0xad4434ae // ldp q14, q13, [x5, #128]
+	WORD $0x6e6ede6e // fmul v14.2d, v19.2d, v14.2d
+	WORD $0x6e6dde6d // fmul v13.2d, v19.2d, v13.2d
+	WORD $0xad452cac // ldp q12, q11, [x5, #160]
+	WORD $0x6e6cde6c // fmul v12.2d, v19.2d, v12.2d
+	WORD $0x6e6bde6b // fmul v11.2d, v19.2d, v11.2d
+	WORD $0xad4424ca // ldp q10, q9, [x6, #128]
+	WORD $0x4e6ace4e // fmla v14.2d, v18.2d, v10.2d
+	WORD $0x4e69ce4d // fmla v13.2d, v18.2d, v9.2d
+	WORD $0xad4528c9 // ldp q9, q10, [x6, #160]
+	WORD $0x4e69ce4c // fmla v12.2d, v18.2d, v9.2d
+	WORD $0x4e6ace4b // fmla v11.2d, v18.2d, v10.2d
+	WORD $0xad4424ea // ldp q10, q9, [x7, #128]
+	WORD $0x4e6ace2e // fmla v14.2d, v17.2d, v10.2d
+	WORD $0x4e69ce2d // fmla v13.2d, v17.2d, v9.2d
+	WORD $0xad4528e9 // ldp q9, q10, [x7, #160]
+	WORD $0x4e69ce2c // fmla v12.2d, v17.2d, v9.2d
+	WORD $0x4e6ace2b // fmla v11.2d, v17.2d, v10.2d
+	WORD $0xad44250a // ldp q10, q9, [x8, #128]
+	WORD $0x4e6ace0e // fmla v14.2d, v16.2d, v10.2d
+	WORD $0x4e69ce0d // fmla v13.2d, v16.2d, v9.2d
+	WORD $0xad452909 // ldp q9, q10, [x8, #160]
+	WORD $0x4e69ce0c // fmla v12.2d, v16.2d, v9.2d
+	WORD $0x4e6ace0b // fmla v11.2d, v16.2d, v10.2d
+	WORD $0x4ef7d5ca // fsub v10.2d, v14.2d, v23.2d
+	WORD $0x4ef6d5a9 // fsub v9.2d, v13.2d, v22.2d
+	WORD $0x4ef5d588 // fsub v8.2d, v12.2d, v21.2d
+	WORD $0x4ef4d567 // fsub v7.2d, v11.2d, v20.2d
+	WORD $0x4eae1dd7 // mov v23.16b, v14.16b
+	WORD $0x4ead1db6 // mov v22.16b, v13.16b
+	WORD $0x4eac1d95 // mov v21.16b, v12.16b
+	WORD $0x4eab1d74 // mov v20.16b, v11.16b
+	WORD $0x4e78cdea // fmla v10.2d, v15.2d, v24.2d
+	WORD $0x4eaa1d58 // mov v24.16b, v10.16b
+	WORD $0x4e7acde9 // fmla v9.2d, v15.2d, v26.2d
+	WORD $0x4ea91d3a // mov v26.16b, v9.16b
+	WORD $0x4e7ccde8 // fmla v8.2d, v15.2d, v28.2d
+	WORD $0x4ea81d1c // mov v28.16b, v8.16b
+	WORD $0x4e7ecde7 // fmla v7.2d, v15.2d, v30.2d
+	WORD $0x4ea71cfe // mov v30.16b, v7.16b
+	WORD $0xad006978 // stp q24, q26, [x11, #0]
+	WORD $0xad01797c // stp q28, q30, [x11, #32]
+	WORD $0x4d40cc87 // ld1r { v7.2d }, [x4]
+	WORD $0x4e67cf19 // fmla v25.2d, v24.2d, v7.2d
+	WORD $0x4e67cf5b // fmla v27.2d, v26.2d, v7.2d
+	WORD $0x4e67cf9d // fmla v29.2d, v28.2d, v7.2d
+	WORD $0x4e67cfdf // fmla v31.2d, v30.2d, v7.2d
+	ADD $8, R4
+	ADD $128, R5
+	ADD $128, R6
+	ADD $128, R7
+	ADD $128, R8
+	ADD $128, R11
+	SUBS $1, R1
+	BEQ done
+
+pairs:
+	WORD $0xad4420a7 // ldp q7, q8, [x5, #128]
+	WORD $0x6e67de67 // fmul v7.2d, v19.2d, v7.2d
+	WORD $0x6e68de68 // fmul v8.2d, v19.2d, v8.2d
+	WORD $0xad4528a9 // ldp q9, q10, [x5, #160]
+	WORD $0x6e69de69 // fmul v9.2d, v19.2d, v9.2d
+	WORD $0x6e6ade6a // fmul v10.2d, v19.2d, v10.2d
+	WORD $0xad4430cb // ldp q11, q12, [x6, #128]
+	WORD $0x4e6bce47 // fmla v7.2d, v18.2d, v11.2d
+	WORD $0x4e6cce48 // fmla v8.2d, v18.2d, v12.2d
+	WORD $0xad452ccc // ldp q12, q11, [x6, #160]
+	WORD $0x4e6cce49 // fmla v9.2d, v18.2d, v12.2d
+	WORD $0x4e6bce4a // fmla v10.2d, v18.2d, v11.2d
+	WORD $0xad4430eb // ldp q11, q12, [x7, #128]
+	WORD $0x4e6bce27 // fmla v7.2d, v17.2d, v11.2d
+	WORD $0x4e6cce28 // fmla v8.2d, v17.2d, v12.2d
+	WORD $0xad452cec // ldp q12, q11, [x7, #160]
+	WORD $0x4e6cce29 // fmla v9.2d, v17.2d, v12.2d
+	WORD $0x4e6bce2a // fmla v10.2d, v17.2d, v11.2d
+	WORD $0xad44310b // ldp q11, q12, [x8, #128]
+	WORD $0x4e6bce07 // fmla v7.2d, v16.2d, v11.2d
+	WORD $0x4e6cce08 // fmla v8.2d, v16.2d, v12.2d
+	WORD $0xad452d0c // ldp q12, q11, [x8, #160]
+	WORD $0x4e6cce09 // fmla v9.2d, v16.2d, v12.2d
+	WORD $0x4e6bce0a // fmla v10.2d, v16.2d, v11.2d
+	WORD $0x4ef7d4eb // fsub v11.2d, v7.2d, v23.2d
+	WORD $0x4ef6d50c // fsub v12.2d, v8.2d, v22.2d
+	WORD $0x4ef5d52d // fsub v13.2d, v9.2d, v21.2d
+	WORD $0x4ef4d54e // fsub v14.2d, v10.2d, v20.2d
+	WORD $0x4e78cdeb // fmla v11.2d, v15.2d, v24.2d
+	WORD $0x4e7acdec // fmla v12.2d, v15.2d, v26.2d
+	WORD $0x4e7ccded // fmla v13.2d, v15.2d, v28.2d
+	WORD $0x4e7ecdee // fmla v14.2d, v15.2d, v30.2d
+	WORD $0xad00316b // stp q11, q12, [x11, #0]
+	WORD $0xad01396d // stp q13, q14, [x11, #32]
+	WORD $0x4d40cc86 // ld1r { v6.2d }, [x4]
+	WORD $0x4e66cd79 // fmla v25.2d, v11.2d, v6.2d
+	WORD $0x4e66cd9b // fmla v27.2d, v12.2d, v6.2d
+	WORD $0x4e66cdbd // fmla v29.2d, v13.2d, v6.2d
+	WORD $0x4e66cddf // fmla v31.2d, v14.2d, v6.2d
+	WORD $0xad4814a6 // ldp q6, q5, [x5, #256]
+	WORD $0x6e66de77 // fmul v23.2d, v19.2d, v6.2d
+	WORD $0x6e65de76 // fmul v22.2d, v19.2d, v5.2d
+	WORD $0xad4918a5 // ldp q5, q6, [x5, #288]
+	WORD $0x6e65de75 // fmul v21.2d, v19.2d, v5.2d
+	WORD $0x6e66de74 // fmul v20.2d, v19.2d, v6.2d
+	WORD $0xad4814c6 // ldp q6, q5, [x6, #256]
+	WORD $0x4e66ce57 // fmla v23.2d, v18.2d, v6.2d
+	WORD $0x4e65ce56 // fmla v22.2d, v18.2d, v5.2d
+	WORD $0xad4918c5 // ldp q5, q6, [x6, #288]
+	WORD $0x4e65ce55 // fmla v21.2d, v18.2d, v5.2d
+	WORD $0x4e66ce54 // fmla v20.2d, v18.2d, v6.2d
+	WORD $0xad4814e6 // ldp q6, q5, [x7, #256]
+	WORD $0x4e66ce37 // fmla v23.2d, v17.2d, v6.2d
+	WORD $0x4e65ce36 // fmla v22.2d, v17.2d, v5.2d
+	WORD $0xad4918e5 // ldp q5, q6, [x7, #288]
+	WORD $0x4e65ce35 // fmla v21.2d, v17.2d, v5.2d
+	WORD $0x4e66ce34 // fmla v20.2d, v17.2d, v6.2d
+	WORD $0xad481506 // ldp q6, q5, [x8, #256]
+	WORD $0x4e66ce17 // fmla v23.2d, v16.2d, v6.2d
+	WORD $0x4e65ce16 // fmla v22.2d, v16.2d, v5.2d
+	WORD $0xad491905 // ldp q5, q6, [x8, #288]
+	WORD $0x4e65ce15 // fmla v21.2d, v16.2d, v5.2d
+	WORD $0x4e66ce14 // fmla v20.2d, v16.2d, v6.2d
+	WORD $0x4ee7d6f8 // fsub v24.2d, v23.2d, v7.2d
+	WORD $0x4ee8d6da // fsub v26.2d, v22.2d, v8.2d
+	WORD $0x4ee9d6bc // fsub v28.2d, v21.2d, v9.2d
+	WORD $0x4eead69e // fsub v30.2d, v20.2d, v10.2d
+	WORD $0x4e6bcdf8 // fmla v24.2d, v15.2d, v11.2d
+	WORD $0x4e6ccdfa // fmla v26.2d, v15.2d, v12.2d
+	WORD $0x4e6dcdfc // fmla v28.2d, v15.2d, v13.2d
+	WORD $0x4e6ecdfe // fmla v30.2d, v15.2d, v14.2d
+	WORD $0xad046978 // stp q24, q26, [x11, #128]
+	WORD $0xad05797c // stp q28, q30, [x11, #160]
+	WORD $0x91002090 // add x16, x4, #8
+	WORD $0x4d40ce0e // ld1r { v14.2d }, [x16]
+	WORD $0x4e6ecf19 // fmla v25.2d, v24.2d, v14.2d
+	WORD $0x4e6ecf5b // fmla v27.2d, v26.2d, v14.2d
+	WORD $0x4e6ecf9d // fmla v29.2d, v28.2d, v14.2d
+	WORD $0x4e6ecfdf // fmla v31.2d, v30.2d, v14.2d
+	ADD $16, R4
+	ADD $256, R5
+	ADD $256, R6
+	ADD $256, R7
+	ADD $256, R8
+	ADD $256, R11
+	SUBS $2, R1
+	BNE pairs
+
+done:
+	WORD $0x3d800078 // str q24, [x3, #0]
+	WORD $0x3d806079 // str q25, [x3, #384]
+	WORD $0x3d80047a // str q26, [x3, #16]
+	WORD $0x3d80647b // str q27, [x3, #400]
+	WORD $0x3d80087c // str q28, [x3, #32]
+	WORD $0x3d80687d // str q29, [x3, #416]
+	WORD $0x3d800c7e // str q30, [x3, #48]
+	WORD $0x3d806c7f // str q31, [x3, #432]
+	ADD $64, R3
+	ADD $64, R2
+	TBZ $7, R2, columns
+	RET
+
+TEXT ·neonForwardBlend21(SB), 0, $16-8
+	MOVD a+0(FP), R0
+	ADD $16, RSP, R19
+	MOVD 8(R0), R20
+	MOVD 16(R0), R3
+	WORD $0x91030290 // add x16, x20, #192
+	WORD $0x4d40ce0b // ld1r { v11.2d }, [x16]
+	WORD $0x91026290 // add x16, x20, #152
+	WORD $0x4d40ce0a // ld1r { v10.2d }, [x16]
+	WORD $0x91024290 // add x16, x20, #144
+	WORD $0x4d40ce09 // ld1r { v9.2d }, [x16]
+	MOVD ZR, R2
+
+columns:
+	MOVD 0(R0), R1
+	MOVD 24(R0), R4
+	MOVD 48(R0), R16
+	ADD R16<<3, R4
+	WORD $0xd1002084 // sub x4, x4, #8
+	MOVD 56(R0), R5
+	MOVD 80(R0), R16
+	ADD R16<<3, R5
+	ADD R2, R5
+	WORD $0xd10200a5 // sub x5, x5, #128
+	MOVD 248(R0), R11
+	MOVD 272(R0), R16
+	ADD R16<<3, R11
+	ADD R2, R11
+	WORD $0x3dc000a8 // ldr q8, [x5, #0]
+	WORD $0x6e68dd6f // fmul v15.2d, v11.2d, v8.2d
+	WORD $0x3dc00070 // ldr q16, [x3, #0]
+	WORD $0x3dc02071 // ldr q17, [x3, #128]
+	WORD $0x3dc06072 // ldr q18, [x3, #384]
+	WORD $0x3dc08073 // ldr q19, [x3, #512]
+	WORD $0x3dc004a8 // ldr q8, [x5, #16]
+	WORD $0x6e68dd6e // fmul v14.2d, v11.2d, v8.2d
+	WORD $0x3dc00474 // ldr q20, [x3, #16]
+	WORD $0x3dc02475 // ldr q21, [x3, #144]
+	WORD $0x3dc06476 // ldr q22, [x3, #400]
+	WORD $0x3dc08477 // ldr q23, [x3, #528]
+	WORD $0x3dc008a8 // ldr q8, [x5, #32]
+	WORD $0x6e68dd6d // fmul v13.2d, v11.2d, v8.2d
+	WORD $0x3dc00878 // ldr q24, [x3, #32]
+	WORD $0x3dc02879 // ldr q25, [x3, #160]
+	WORD $0x3dc0687a // ldr q26, [x3, #416]
+	WORD $0x3dc0887b // ldr q27, [x3, #544]
+	WORD $0x3dc00ca8 // ldr q8, [x5, #48]
+	WORD $0x6e68dd6c // fmul v12.2d, v11.2d, v8.2d
+	WORD $0x3dc00c7c // ldr q28, [x3, #48]
+	WORD $0x3dc02c7d // ldr q29, [x3, #176]
+	WORD $0x3dc06c7e // ldr q30, [x3, #432]
+	WORD $0x3dc08c7f // ldr q31, [x3, #560]
+	TBZ $0, R1, pairs
+	WORD $0xad441ca8 // ldp q8, q7, [x5, #128]
+	WORD $0x6e68dd68 // fmul v8.2d, v11.2d, v8.2d
+	WORD $0x6e67dd67 // fmul v7.2d, v11.2d, v7.2d
+	WORD $0xad4514a6 // ldp q6, q5, [x5, #160]
+	WORD $0x6e66dd66 // fmul v6.2d, v11.2d, v6.2d
+	WORD $0x6e65dd65 // fmul v5.2d, v11.2d, v5.2d
+	WORD $0x4eefd504 // fsub v4.2d, v8.2d, v15.2d
+	WORD $0x4eeed4e3 // fsub v3.2d, v7.2d, v14.2d
+	WORD $0x4eedd4c2 // fsub v2.2d, v6.2d, v13.2d
+	WORD $0x4eecd4a1 // fsub v1.2d, v5.2d, v12.2d
+	WORD $0x4ea81d0f // mov v15.16b, v8.16b
+	WORD $0x4ea71cee // mov v14.16b, v7.16b
+	WORD $0x4ea61ccd // mov v13.16b, v6.16b
+	WORD $0x4ea51cac // mov v12.16b, v5.16b
+	WORD $0x4e71cd44 // fmla v4.2d, v10.2d, v17.2d
+	WORD $0x4e75cd43 // fmla v3.2d, v10.2d, v21.2d
+	WORD $0x4e79cd42 // fmla v2.2d, v10.2d, v25.2d
+	WORD $0x4e7dcd41 // fmla v1.2d, v10.2d, v29.2d
+	WORD $0x4eb01e11 // mov v17.16b, v16.16b
+	WORD $0x4eb41e95 // mov v21.16b, v20.16b
+	WORD $0x4eb81f19 // mov v25.16b, v24.16b
+	WORD $0x4ebc1f9d // mov v29.16b, v28.16b
+	WORD $0x4e70cd24 // fmla v4.2d, v9.2d, v16.2d
+	WORD $0x4ea41c90 // mov v16.16b, v4.16b
+	WORD $0x4e74cd23 // fmla v3.2d, v9.2d, v20.2d
+	WORD $0x4ea31c74 // mov v20.16b, v3.16b
+	WORD $0x4e78cd22 // fmla v2.2d, v9.2d, v24.2d
+	WORD $0x4ea21c58 // mov v24.16b, v2.16b
+	WORD $0x4e7ccd21 // fmla v1.2d, v9.2d, v28.2d
+	WORD $0x4ea11c3c // mov v28.16b, v1.16b
+	WORD $0xad005170 // stp q16, q20, [x11, #0]
+	WORD $0xad017178 // stp q24, q28, [x11, #32]
+	WORD $0x91002090 // add x16, x4, #8
+	WORD $0x4d40ce01 // ld1r { v1.2d }, [x16]
+	WORD $0x4e61ce12 // fmla v18.2d, v16.2d, v1.2d
+	WORD $0x4e61ce96 // fmla v22.2d, v20.2d, v1.2d
+	WORD $0x4e61cf1a // fmla v26.2d, v24.2d, v1.2d
+	WORD $0x4e61cf9e // fmla v30.2d, v28.2d, v1.2d
+	WORD $0x4d40cc81 // ld1r { v1.2d }, [x4]
+	WORD $0x4e61ce13 // fmla v19.2d, v16.2d, v1.2d
+	WORD $0x4e61ce97 // fmla v23.2d, v20.2d, v1.2d
+	WORD $0x4e61cf1b // fmla v27.2d, v24.2d, v1.2d
+	WORD $0x4e61cf9f // fmla v31.2d, v28.2d, v1.2d
+	ADD $8, R4
+	ADD $128, R5
+	ADD $128, R11
+	SUBS $1, R1
+	BEQ done
+
+pairs:
+	WORD $0xad4408a1 // ldp q1, q2, [x5, #128]
+	WORD $0x6e61dd61 // fmul v1.2d, v11.2d, v1.2d
+	WORD $0x6e62dd62 // fmul v2.2d, v11.2d, v2.2d
+	WORD $0xad4510a3 // ldp q3, q4, [x5, #160]
+	WORD $0x6e63dd63 // fmul v3.2d, v11.2d, v3.2d
+	WORD $0x6e64dd64 // fmul v4.2d, v11.2d, v4.2d
+	WORD $0x4eefd425 // fsub v5.2d, v1.2d, v15.2d
+	WORD $0x4eeed446 // fsub v6.2d, v2.2d, v14.2d
+	WORD $0x4eedd467 // fsub v7.2d, v3.2d, v13.2d
+	WORD $0x4eecd488 // fsub v8.2d, v4.2d, v12.2d
+	WORD $0x4e71cd45 // fmla v5.2d, v10.2d, v17.2d
+	WORD $0x4ea51cb1 // mov v17.16b, v5.16b
+	WORD $0x4e75cd46 // fmla v6.2d, v10.2d, v21.2d
+	WORD $0x4ea61cd5 // mov v21.16b, v6.16b
+	WORD $0x4e79cd47 // fmla v7.2d, v10.2d, v25.2d
+	WORD $0x4ea71cf9 // mov v25.16b, v7.16b
+	WORD $0x4e7dcd48 // fmla v8.2d, v10.2d, v29.2d
+	WORD $0x4ea81d1d // mov v29.16b, v8.16b
+	WORD $0x4e70cd31 // fmla v17.2d, v9.2d, v16.2d
+	WORD $0x4e74cd35 // fmla v21.2d, v9.2d, v20.2d
+	WORD $0x4e78cd39 // fmla v25.2d, v9.2d, v24.2d
+	WORD $0x4e7ccd3d // fmla v29.2d, v9.2d, v28.2d
+	WORD $0xad005571 // stp q17, q21, [x11, #0]
+	WORD $0xad017579 // stp q25, q29, [x11, #32]
+	WORD $0x91002090 // add x16, x4, #8
+	WORD $0x4d40ce08 // ld1r { v8.2d }, [x16]
+	WORD $0x4e68ce32 // fmla v18.2d, v17.2d, v8.2d
+	WORD $0x4e68ceb6 // fmla v22.2d, v21.2d, v8.2d
+	WORD $0x4e68cf3a // fmla v26.2d, v25.2d, v8.2d
+	WORD $0x4e68cfbe // fmla v30.2d, v29.2d, v8.2d
+	WORD $0x4d40cc87 // ld1r { v7.2d }, [x4]
+	WORD $0x4e67ce33 // fmla v19.2d, v17.2d, v7.2d
+	WORD $0x4e67ceb7 // fmla v23.2d, v21.2d, v7.2d
+	WORD $0x4e67cf3b // fmla v27.2d, v25.2d, v7.2d
+	WORD $0x4e67cfbf // fmla v31.2d, v29.2d, v7.2d
+	WORD $0xad4818a7 // ldp q7, q6, [x5, #256]
+	WORD $0x6e67dd6f // fmul v15.2d, v11.2d, v7.2d
+	WORD $0x6e66dd6e // fmul v14.2d, v11.2d, v6.2d
+	WORD $0xad491ca6 // ldp q6, q7, [x5, #288]
+	WORD $0x6e66dd6d // fmul v13.2d, v11.2d, v6.2d
+	WORD $0x6e67dd6c // fmul v12.2d, v11.2d, v7.2d
+	WORD $0x4ee1d5e1 // fsub v1.2d, v15.2d, v1.2d
+	WORD $0x4ee2d5c2 // fsub v2.2d, v14.2d, v2.2d
+	WORD $0x4ee3d5a3 // fsub v3.2d, v13.2d, v3.2d
+	WORD $0x4ee4d584 // fsub v4.2d, v12.2d, v4.2d
+	WORD $0x4e70cd41 // fmla v1.2d, v10.2d, v16.2d
+	WORD $0x4ea11c30 // mov v16.16b, v1.16b
+	WORD $0x4e74cd42 // fmla v2.2d, v10.2d, v20.2d
+	WORD $0x4ea21c54 // mov v20.16b, v2.16b
+	WORD $0x4e78cd43 // fmla v3.2d, v10.2d, v24.2d
+	WORD $0x4ea31c78 // mov v24.16b, v3.16b
+	WORD $0x4e7ccd44 // fmla v4.2d, v10.2d, v28.2d
+	WORD $0x4ea41c9c // mov v28.16b, v4.16b
+	WORD $0x4e71cd30 // fmla v16.2d, v9.2d, v17.2d
+	WORD $0x4e75cd34 // fmla v20.2d, v9.2d, v21.2d
+	WORD $0x4e79cd38 // fmla v24.2d, v9.2d, v25.2d
+	WORD $0x4e7dcd3c // fmla v28.2d, v9.2d, v29.2d
+	WORD $0xad045170 // stp q16, q20, [x11, #128]
+	WORD $0xad057178 // stp q24, q28, [x11, #160]
+	WORD $0x91004090 // add x16, x4, #16
+	WORD $0x4d40ce04 // ld1r { v4.2d }, [x16]
+	WORD $0x4e64ce12 // fmla v18.2d, v16.2d, v4.2d
+	WORD $0x4e64ce96 // fmla v22.2d, v20.2d, v4.2d
+	WORD $0x4e64cf1a // fmla v26.2d, v24.2d, v4.2d
+	WORD $0x4e64cf9e // fmla v30.2d, v28.2d, v4.2d
+	WORD $0x4e68ce13 // fmla v19.2d, v16.2d, v8.2d
+	WORD $0x4e68ce97 // fmla v23.2d, v20.2d, v8.2d
+	WORD $0x4e68cf1b // fmla v27.2d, v24.2d, v8.2d
+	WORD $0x4e68cf9f // fmla v31.2d, v28.2d, v8.2d
+	ADD $16, R4
+	ADD $256, R5
+	ADD $256, R11
+	SUBS $2, R1
+	BNE pairs
+
+done:
+	WORD $0x3d800070 // str q16, [x3, #0]
+	WORD $0x3d802071 // str q17, [x3, #128]
+	WORD $0x3d806072 // str q18, [x3, #384]
+	WORD $0x3d808073 // str q19, [x3, #512]
+	WORD $0x3d800474 // str q20, [x3, #16]
+	WORD $0x3d802475 // str q21, [x3, #144]
+	WORD $0x3d806476 // str q22, [x3, #400]
+	WORD $0x3d808477 // str q23, [x3, #528]
+	WORD $0x3d800878 // str q24, [x3, #32]
+	WORD $0x3d802879 // str q25, [x3, #160]
+	WORD $0x3d80687a // str q26, [x3, #416]
+	WORD $0x3d80887b // str q27, [x3, #544]
+	WORD $0x3d800c7c // str q28, [x3, #48]
+	WORD $0x3d802c7d // str q29, [x3, #176]
+	WORD $0x3d806c7e // str q30, [x3, #432]
+	WORD $0x3d808c7f // str q31, [x3, #560]
+	ADD $64, R3
+	ADD $64, R2
+	TBZ $7, R2, columns
+	RET
+
+TEXT ·neonForwardBlend22(SB), 0, $16-8
+	MOVD a+0(FP), R0
+	ADD $16, RSP, R19
+	MOVD 8(R0), R20
+	MOVD 16(R0), R3
+	WORD $0x91030290 // add x16, x20, #192
+	WORD $0x4d40ce0b // ld1r { v11.2d }, [x16]
+	WORD $0x91032290 // add x16, x20, #200
+	WORD $0x4d40ce0a // ld1r { v10.2d }, [x16]
+	WORD $0x91026290 // add x16, x20, #152
+	WORD $0x4d40ce09 // ld1r { v9.2d }, [x16]
+	WORD $0x91024290 // add x16, x20, #144
+	WORD $0x4d40ce08 // ld1r { v8.2d }, [x16]
+	MOVD ZR, R2
+
+columns:
+	MOVD 0(R0), R1
+	MOVD 24(R0), R4
+	MOVD 48(R0), R16
+	ADD R16<<3, R4
+	WORD $0xd1002084 // sub x4, x4, #8
+	MOVD 56(R0), R5
+	MOVD 80(R0), R16
+	ADD R16<<3, R5
+	ADD R2, R5
+	WORD $0xd10200a5 // sub x5, x5, #128
+	MOVD 88(R0), R6
+	MOVD 112(R0), R16
+	ADD R16<<3, R6
+	ADD R2, R6
+	WORD $0xd10200c6 // sub x6, x6, #128
+	MOVD 248(R0), R11
+	MOVD 272(R0), R16
+	ADD R16<<3, R11
+	ADD R2, R11
+	WORD $0x3dc000a7 // ldr q7, [x5, #0]
+	WORD $0x6e67dd6f // fmul v15.2d, v11.2d, v7.2d
+	WORD $0x3dc000c7 // ldr q7, [x6, #0]
+	WORD $0x4e67cd4f // fmla v15.2d, v10.2d, v7.2d
+	WORD $0x3dc00070 // ldr q16, [x3, #0]
+	WORD $0x3dc02071 // ldr q17, [x3, #128]
+	WORD $0x3dc06072 // ldr q18, [x3, #384]
+	WORD $0x3dc08073 // ldr q19, [x3, #512]
+	WORD $0x3dc004a7 // ldr q7, [x5, #16]
+	WORD $0x6e67dd6e // fmul v14.2d, v11.2d, v7.2d
+	WORD $0x3dc004c7 // ldr q7, [x6, #16]
+	WORD $0x4e67cd4e // fmla v14.2d, v10.2d, v7.2d
+	WORD $0x3dc00474 // ldr q20, [x3, #16]
+	WORD $0x3dc02475 // ldr q21, [x3, #144]
+	WORD $0x3dc06476 // ldr q22, [x3, #400]
+	WORD $0x3dc08477 // ldr q23, [x3, #528]
+	WORD $0x3dc008a7 // ldr q7, [x5, #32]
+	WORD $0x6e67dd6d // fmul v13.2d, v11.2d, v7.2d
+	WORD $0x3dc008c7 // ldr q7, [x6, #32]
+	WORD $0x4e67cd4d // fmla v13.2d, v10.2d, v7.2d
+	WORD $0x3dc00878 // ldr q24, [x3, #32]
+	WORD $0x3dc02879 // ldr q25, [x3, #160]
+	WORD $0x3dc0687a // ldr q26, [x3, #416]
+	WORD $0x3dc0887b // ldr q27, [x3, #544]
+	WORD $0x3dc00ca7 // ldr q7, [x5, #48]
+	WORD $0x6e67dd6c // fmul v12.2d, v11.2d, v7.2d
+	WORD $0x3dc00cc7 // ldr q7, [x6, #48]
+	WORD $0x4e67cd4c // fmla v12.2d, v10.2d, v7.2d
+	WORD $0x3dc00c7c // ldr q28, [x3, #48]
+	WORD $0x3dc02c7d // ldr q29, [x3, #176]
+	WORD $0x3dc06c7e // ldr q30, [x3, #432]
+	WORD $0x3dc08c7f // ldr q31, [x3, #560]
+	TBZ $0, R1, pairs
+	WORD $0xad4418a7 // ldp q7, q6, [x5, #128]
+	WORD $0x6e67dd67 // fmul v7.2d, v11.2d, v7.2d
+	WORD $0x6e66dd66 // fmul v6.2d, v11.2d, v6.2d
+	WORD $0xad4510a5 // ldp q5, q4, [x5, #160]
+	WORD $0x6e65dd65 // fmul v5.2d, v11.2d, v5.2d
+	WORD $0x6e64dd64 // fmul v4.2d, v11.2d, v4.2d
+	WORD $0xad4408c3 // ldp q3, q2, [x6, #128]
+	WORD $0x4e63cd47 // fmla v7.2d, v10.2d, v3.2d
+	WORD $0x4e62cd46 // fmla v6.2d, v10.2d, v2.2d
+	WORD $0xad450cc2 // ldp q2, q3, [x6, #160]
+	WORD $0x4e62cd45 // fmla v5.2d, v10.2d, v2.2d
+	WORD $0x4e63cd44 // fmla v4.2d, v10.2d, v3.2d
+	WORD $0x4eefd4e3 // fsub v3.2d, v7.2d, v15.2d
+	WORD $0x4eeed4c2 // fsub v2.2d, v6.2d, v14.2d
+	WORD $0x4eedd4a1 // fsub v1.2d, v5.2d, v13.2d
+	WORD $0x4eecd480 // fsub v0.2d, v4.2d, v12.2d
+	WORD $0x4ea71cef // mov v15.16b, v7.16b
+	WORD $0x4ea61cce // mov v14.16b, v6.16b
+	WORD $0x4ea51cad // mov v13.16b, v5.16b
+	WORD $0x4ea41c8c // mov v12.16b, v4.16b
+	WORD $0x4e71cd23 // fmla v3.2d, v9.2d, v17.2d
+	WORD $0x4e75cd22 // fmla v2.2d, v9.2d, v21.2d
+	WORD $0x4e79cd21 // fmla v1.2d, v9.2d, v25.2d
+	WORD $0x4e7dcd20 // fmla v0.2d, v9.2d, v29.2d
+	WORD $0x4eb01e11 // mov v17.16b, v16.16b
+	WORD $0x4eb41e95 // mov v21.16b, v20.16b
+	WORD $0x4eb81f19 // mov v25.16b, v24.16b
+	WORD $0x4ebc1f9d // mov v29.16b, v28.16b
+	WORD $0x4e70cd03 // fmla v3.2d, v8.2d, v16.2d
+	WORD $0x4ea31c70 // mov v16.16b, v3.16b
+	WORD $0x4e74cd02 // fmla v2.2d, v8.2d, v20.2d
+	WORD $0x4ea21c54 // mov v20.16b, v2.16b
+	WORD $0x4e78cd01 // fmla v1.2d, v8.2d, v24.2d
+	WORD $0x4ea11c38 // mov v24.16b, v1.16b
+	WORD $0x4e7ccd00 // fmla v0.2d, v8.2d, v28.2d
+	WORD $0x4ea01c1c // mov v28.16b, v0.16b
+	WORD $0xad005170 // stp q16, q20, [x11, #0]
+	WORD $0xad017178 // stp q24, q28, [x11, #32]
+	WORD $0x91002090 // add x16, x4, #8
+	WORD $0x4d40ce00 // ld1r { v0.2d }, [x16]
+	WORD $0x4e60ce12 // fmla v18.2d, v16.2d, v0.2d
+	WORD $0x4e60ce96 // fmla v22.2d, v20.2d, v0.2d
+	WORD $0x4e60cf1a // fmla v26.2d, v24.2d, v0.2d
+	WORD $0x4e60cf9e // fmla v30.2d, v28.2d, v0.2d
+	WORD $0x4d40cc80 // ld1r { v0.2d }, [x4]
+	WORD $0x4e60ce13 // fmla v19.2d, v16.2d, v0.2d
+	WORD $0x4e60ce97 // fmla v23.2d, v20.2d, v0.2d
+	WORD $0x4e60cf1b // fmla v27.2d, v24.2d, v0.2d
+	WORD $0x4e60cf9f // fmla v31.2d, v28.2d, v0.2d
+	ADD $8, R4
+	ADD $128, R5
+	ADD $128, R6
+	ADD $128, R11
+	SUBS $1, R1
+	BEQ done
+
+pairs:
+	WORD $0xad4404a0 // ldp q0, q1, [x5, #128]
+	WORD $0x6e60dd60 // fmul v0.2d, v11.2d, v0.2d
+	WORD $0x6e61dd61 // fmul v1.2d, v11.2d, v1.2d
+	WORD $0xad450ca2 // ldp q2, q3, [x5, #160]
+	WORD $0x6e62dd62 // fmul v2.2d, v11.2d, v2.2d
+	WORD $0x6e63dd63 // fmul v3.2d, v11.2d, v3.2d
+	WORD $0xad4414c4 // ldp q4, q5, [x6, #128]
+	WORD $0x4e64cd40 // fmla v0.2d, v10.2d, v4.2d
+	WORD $0x4e65cd41 // fmla v1.2d, v10.2d, v5.2d
+	WORD $0xad4510c5 // ldp q5, q4, [x6, #160]
+	WORD $0x4e65cd42 // fmla v2.2d, v10.2d, v5.2d
+	WORD $0x4e64cd43 // fmla v3.2d, v10.2d, v4.2d
+	WORD $0x4eefd404 // fsub v4.2d, v0.2d, v15.2d
+	WORD $0x4eeed425 // fsub v5.2d, v1.2d, v14.2d
+	WORD $0x4eedd446 // fsub v6.2d, v2.2d, v13.2d
+	WORD $0x4eecd467 // fsub v7.2d, v3.2d, v12.2d
+	WORD $0x4e71cd24 // fmla v4.2d, v9.2d, v17.2d
+	WORD $0x4ea41c91 // mov v17.16b, v4.16b
+	WORD $0x4e75cd25 // fmla v5.2d, v9.2d, v21.2d
+	WORD $0x4ea51cb5 // mov v21.16b, v5.16b
+	WORD $0x4e79cd26 // fmla v6.2d, v9.2d, v25.2d
+	WORD $0x4ea61cd9 // mov v25.16b, v6.16b
+	WORD $0x4e7dcd27 // fmla v7.2d, v9.2d, v29.2d
+	WORD $0x4ea71cfd // mov v29.16b, v7.16b
+	WORD $0x4e70cd11 // fmla v17.2d, v8.2d, v16.2d
+	WORD $0x4e74cd15 // fmla v21.2d, v8.2d, v20.2d
+	WORD $0x4e78cd19 // fmla v25.2d, v8.2d, v24.2d
+	WORD $0x4e7ccd1d // fmla v29.2d, v8.2d, v28.2d
+	WORD $0xad005571 // stp q17, q21, [x11, #0]
+	WORD $0xad017579 // stp q25, q29, [x11, #32]
+	WORD $0x91002090 // add x16, x4, #8
+	WORD $0x4d40ce07 // ld1r { v7.2d }, [x16]
+	WORD $0x4e67ce32 // fmla v18.2d, v17.2d, v7.2d
+	WORD $0x4e67ceb6 // fmla v22.2d, v21.2d, v7.2d
+	WORD $0x4e67cf3a // fmla v26.2d, v25.2d, v7.2d
+	WORD $0x4e67cfbe // fmla v30.2d, v29.2d, v7.2d
+	WORD $0x4d40cc86 // ld1r { v6.2d }, [x4]
+	WORD $0x4e66ce33 // fmla v19.2d, v17.2d, v6.2d
+	WORD $0x4e66ceb7 // fmla v23.2d, v21.2d, v6.2d
+	WORD $0x4e66cf3b // fmla v27.2d, v25.2d, v6.2d
+	WORD $0x4e66cfbf // fmla v31.2d, v29.2d, v6.2d
+	WORD $0xad4814a6 // ldp q6, q5, [x5, #256]
+	WORD $0x6e66dd6f // fmul v15.2d, v11.2d, v6.2d
+	WORD $0x6e65dd6e // fmul v14.2d, v11.2d, v5.2d
+	WORD $0xad4918a5 // ldp q5, q6, [x5, #288]
+	WORD $0x6e65dd6d // fmul v13.2d, v11.2d, v5.2d
+	WORD $0x6e66dd6c // fmul v12.2d, v11.2d, v6.2d
+	WORD $0xad4814c6 // ldp q6, q5, [x6, #256]
+	WORD $0x4e66cd4f // fmla v15.2d, v10.2d, v6.2d
+	WORD $0x4e65cd4e // fmla v14.2d, v10.2d, v5.2d
+	WORD $0xad4918c5 // ldp q5, q6, [x6, #288]
+	WORD $0x4e65cd4d // fmla v13.2d, v10.2d, v5.2d
+	WORD $0x4e66cd4c // fmla v12.2d, v10.2d, v6.2d
+	WORD $0x4ee0d5e0 // fsub v0.2d, v15.2d, v0.2d
+	WORD $0x4ee1d5c1 // fsub v1.2d, v14.2d, v1.2d
+	WORD $0x4ee2d5a2 // fsub v2.2d, v13.2d, v2.2d
+	WORD $0x4ee3d583 // fsub v3.2d, v12.2d, v3.2d
+	WORD $0x4e70cd20 // fmla v0.2d, v9.2d, v16.2d
+	WORD $0x4ea01c10 // mov v16.16b, v0.16b
+	WORD $0x4e74cd21 // fmla v1.2d, v9.2d, v20.2d
+	WORD $0x4ea11c34 // mov v20.16b, v1.16b
+	WORD $0x4e78cd22 // fmla v2.2d, v9.2d, v24.2d
+	WORD $0x4ea21c58 // mov v24.16b, v2.16b
+	WORD $0x4e7ccd23 // fmla v3.2d, v9.2d, v28.2d
+	WORD $0x4ea31c7c // mov v28.16b, v3.16b
+	WORD $0x4e71cd10 // fmla v16.2d, v8.2d, v17.2d
+	WORD $0x4e75cd14 // fmla v20.2d, v8.2d, v21.2d
+	WORD $0x4e79cd18 // fmla v24.2d, v8.2d, v25.2d
+	WORD $0x4e7dcd1c // fmla v28.2d, v8.2d, v29.2d
+	WORD $0xad045170 // stp q16, q20, [x11, #128]
+	WORD $0xad057178 // stp q24, q28, [x11, #160]
+	WORD $0x91004090 // add x16, x4, #16
+	WORD $0x4d40ce03 // ld1r { v3.2d }, [x16]
+	WORD $0x4e63ce12 // fmla v18.2d, v16.2d, v3.2d
+	WORD $0x4e63ce96 // fmla v22.2d, v20.2d, v3.2d
+	WORD $0x4e63cf1a // fmla v26.2d, v24.2d, v3.2d
+	WORD $0x4e63cf9e // fmla v30.2d, v28.2d, v3.2d
+	WORD $0x4e67ce13 // fmla v19.2d, v16.2d, v7.2d
+	WORD $0x4e67ce97 // fmla v23.2d, v20.2d, v7.2d
+	WORD $0x4e67cf1b // fmla v27.2d, v24.2d, v7.2d
+	WORD $0x4e67cf9f // fmla v31.2d, v28.2d, v7.2d
+	ADD $16, R4
+	ADD $256, R5
+	ADD $256, R6
+	ADD $256, R11
+	SUBS $2, R1
+	BNE pairs
+
+done:
+	WORD $0x3d800070 // str q16, [x3, #0]
+	WORD $0x3d802071 // str q17, [x3, #128]
+	WORD $0x3d806072 // str q18, [x3, #384]
+	WORD $0x3d808073 // str q19, [x3, #512]
+	WORD $0x3d800474 // str q20, [x3, #16]
+	WORD $0x3d802475 // str q21, [x3, #144]
+	WORD $0x3d806476 // str q22, [x3, #400]
+	WORD $0x3d808477 // str q23, [x3, #528]
+	WORD $0x3d800878 // str q24, [x3, #32]
+	WORD $0x3d802879 // str q25, [x3, #160]
+	WORD $0x3d80687a // str q26, [x3, #416]
+	WORD $0x3d80887b // str q27, [x3, #544]
+	WORD $0x3d800c7c // str q28, [x3, #48]
+	WORD $0x3d802c7d // str q29, [x3, #176]
+	WORD $0x3d806c7e // str q30, [x3, #432]
+	WORD $0x3d808c7f // str q31, [x3, #560]
+	ADD $64, R3
+	ADD $64, R2
+	TBZ $7, R2, columns
+	RET
+
+TEXT ·neonForwardBlend23(SB), 0, $16-8
+	MOVD a+0(FP), R0
+	ADD $16, RSP, R19
+	MOVD 8(R0), R20
+	MOVD 16(R0), R3
+	WORD $0x91030290 // add x16, x20, #192
+	WORD $0x4d40ce0b // ld1r { v11.2d }, [x16]
+	WORD $0x91032290 // add x16, x20, #200
+	WORD $0x4d40ce0a // ld1r { v10.2d }, [x16]
+	WORD $0x91034290 // add x16, x20, #208
+	WORD $0x4d40ce09 // ld1r { v9.2d }, [x16]
+	WORD $0x91026290 // add x16, x20, #152
+	WORD $0x4d40ce08 // ld1r { v8.2d }, [x16]
+	WORD $0x91024290 // add x16, x20, #144
+	WORD $0x4d40ce07 // ld1r { v7.2d }, [x16]
+	MOVD ZR, R2
+
+columns:
+	MOVD 0(R0), R1
+	MOVD 24(R0), R4
+	MOVD 48(R0), R16
+	ADD R16<<3, R4
+	WORD $0xd1002084 // sub x4, x4, #8
+	MOVD 56(R0), R5
+	MOVD 80(R0), R16
+	ADD R16<<3, R5
+	ADD R2, R5
+	WORD $0xd10200a5 // sub x5, x5, #128
+	MOVD 88(R0), R6
+	MOVD 112(R0), R16
+	ADD R16<<3, R6
+	ADD R2, R6
+	WORD $0xd10200c6 // sub x6, x6, #128
+	MOVD 120(R0), R7
+	MOVD 144(R0), R16
+	ADD R16<<3, R7
+	ADD R2, R7
+	WORD $0xd10200e7 // sub x7, x7, #128
+	MOVD 248(R0), R11
+	MOVD 272(R0), R16
+	ADD R16<<3, R11
+	ADD R2, R11
+	WORD $0x3dc000a6 // ldr q6, [x5, #0]
+	WORD $0x6e66dd6f // fmul v15.2d, v11.2d, v6.2d
+	WORD $0x3dc000c6 // ldr q6, [x6, #0]
+	WORD $0x4e66cd4f // fmla v15.2d, v10.2d, v6.2d
+	WORD $0x3dc000e6 // ldr q6, [x7, #0]
+	WORD $0x4e66cd2f // fmla v15.2d, v9.2d, v6.2d
+	WORD $0x3dc00070 // ldr q16, [x3, #0]
+	WORD $0x3dc02071 // ldr q17, [x3, #128]
+	WORD $0x3dc06072 // ldr q18, [x3, #384]
+	WORD $0x3dc08073 // ldr q19, [x3, #512]
+	WORD $0x3dc004a6 // ldr q6, [x5, #16]
+	WORD $0x6e66dd6e // fmul v14.2d, v11.2d, v6.2d
+	WORD $0x3dc004c6 // ldr q6, [x6, #16]
+	WORD $0x4e66cd4e // fmla v14.2d, v10.2d, v6.2d
+	WORD $0x3dc004e6 // ldr q6, [x7, #16]
+	WORD $0x4e66cd2e // fmla v14.2d, v9.2d, v6.2d
+	WORD $0x3dc00474 // ldr q20, [x3, #16]
+	WORD $0x3dc02475 // ldr q21, [x3, #144]
+	WORD $0x3dc06476 // ldr q22, [x3, #400]
+	WORD $0x3dc08477 // ldr q23, [x3, #528]
+	WORD $0x3dc008a6 // ldr q6, [x5, #32]
+	WORD $0x6e66dd6d // fmul v13.2d, v11.2d, v6.2d
+	WORD $0x3dc008c6 // ldr q6, [x6, #32]
+	WORD $0x4e66cd4d // fmla v13.2d, v10.2d, v6.2d
+	WORD $0x3dc008e6 // ldr q6, [x7, #32]
+	WORD $0x4e66cd2d // fmla v13.2d, v9.2d, v6.2d
+	WORD $0x3dc00878 // ldr q24, [x3, #32]
+	WORD $0x3dc02879 // ldr q25, [x3, #160]
+	WORD $0x3dc0687a // ldr q26, [x3, #416]
+	WORD $0x3dc0887b // ldr q27, [x3, #544]
+	WORD $0x3dc00ca6 // ldr q6, [x5, #48]
+	WORD $0x6e66dd6c // fmul v12.2d, v11.2d, v6.2d
+	WORD $0x3dc00cc6 // ldr q6, [x6, #48]
+	WORD $0x4e66cd4c // fmla v12.2d, v10.2d, v6.2d
+	WORD $0x3dc00ce6 // ldr q6, [x7, #48]
+	WORD $0x4e66cd2c // fmla v12.2d, v9.2d, v6.2d
+	WORD $0x3dc00c7c // ldr q28, [x3, #48]
+	WORD $0x3dc02c7d // ldr q29, [x3, #176]
+	WORD $0x3dc06c7e // ldr q30, [x3, #432]
+	WORD $0x3dc08c7f // ldr q31, [x3, #560]
+	TBZ $0, R1, pairs
+	WORD $0xad4414a6 // ldp q6, q5, [x5, #128]
+	WORD $0x6e66dd66 // fmul v6.2d, v11.2d, v6.2d
+	WORD $0x6e65dd65 // fmul v5.2d, v11.2d, v5.2d
+	WORD $0xad440cc4 // ldp q4, q3, [x6, #128]
+	WORD $0x4e64cd46 // fmla v6.2d, v10.2d, v4.2d
+	WORD $0x4e63cd45 // fmla v5.2d, v10.2d, v3.2d
+	WORD $0xad4410e3 // ldp q3, q4, [x7, #128]
+	WORD $0x4e63cd26 // fmla v6.2d, v9.2d, v3.2d
+	WORD $0x4e64cd25 // fmla v5.2d, v9.2d, v4.2d
+	WORD $0x4eefd4c4 // fsub v4.2d, v6.2d, v15.2d
+	WORD $0x4eeed4a3 // fsub v3.2d, v5.2d, v14.2d
+	WORD $0x4ea61ccf // mov v15.16b, v6.16b
+	WORD $0x4ea51cae // mov v14.16b, v5.16b
+	WORD $0x4e71cd04 // fmla v4.2d, v8.2d, v17.2d
+	WORD $0x4e75cd03 // fmla v3.2d, v8.2d, v21.2d
+	WORD $0x4eb01e11 // mov v17.16b, v16.16b
+	WORD $0x4eb41e95 // mov v21.16b, v20.16b
+	WORD $0x4e70cce4 // fmla v4.2d, v7.2d, v16.2d
+	WORD $0x4ea41c90 // mov v16.16b, v4.16b
+	WORD $0x4e74cce3 // fmla v3.2d, v7.2d, v20.2d
+	WORD $0x4ea31c74 // mov v20.16b, v3.16b
+	WORD $0xad005170 // stp q16, q20, [x11, #0]
+	WORD $0x91002090 // add x16, x4, #8
+	WORD $0x4d40ce03 // ld1r { v3.2d }, [x16]
+	WORD $0x4e63ce12 // fmla v18.2d, v16.2d, v3.2d
+	WORD $0x4e63ce96 // fmla v22.2d, v20.2d, v3.2d
+	WORD $0x4d40cc84 // ld1r { v4.2d }, [x4]
+	WORD $0x4e64ce13 // fmla v19.2d, v16.2d, v4.2d
+	WORD $0x4e64ce97 // fmla v23.2d, v20.2d, v4.2d
+	WORD $0xad4518a5 // ldp q5, q6, [x5, #160]
+	WORD $0x6e65dd65 // fmul v5.2d, v11.2d, v5.2d
+	WORD $0x6e66dd66 // fmul v6.2d, v11.2d, v6.2d
+	WORD $0xad4504c2 // ldp q2, q1, [x6, #160]
+	WORD $0x4e62cd45 // fmla v5.2d, v10.2d, v2.2d
+	WORD $0x4e61cd46 // fmla v6.2d, v10.2d, v1.2d
+	WORD $0xad4508e1 // ldp q1, q2, [x7, #160]
+	WORD $0x4e61cd25 // fmla v5.2d, v9.2d, v1.2d
+	WORD $0x4e62cd26 // fmla v6.2d, v9.2d, v2.2d
+	WORD $0x4eedd4a2 // fsub v2.2d, v5.2d, v13.2d
+	WORD $0x4eecd4c1 // fsub v1.2d, v6.2d, v12.2d
+	WORD $0x4ea51cad // mov v13.16b, v5.16b
+	WORD $0x4ea61ccc // mov v12.16b, v6.16b
+	WORD $0x4e79cd02 // fmla v2.2d, v8.2d, v25.2d
+	WORD $0x4e7dcd01 // fmla v1.2d, v8.2d, v29.2d
+	WORD $0x4eb81f19 // mov v25.16b, v24.16b
+	WORD $0x4ebc1f9d // mov v29.16b, v28.16b
+	WORD $0x4e78cce2 // fmla v2.2d, v7.2d, v24.2d
+	WORD $0x4ea21c58 // mov v24.16b, v2.16b
+	WORD $0x4e7ccce1 // fmla v1.2d, v7.2d, v28.2d
+	WORD $0x4ea11c3c // mov v28.16b, v1.16b
+	WORD $0xad017178 // stp q24, q28, [x11, #32]
+	WORD $0x4e63cf1a // fmla v26.2d, v24.2d, v3.2d
+	WORD $0x4e63cf9e // fmla v30.2d, v28.2d, v3.2d
+	WORD $0x4e64cf1b // fmla v27.2d, v24.2d, v4.2d
+	WORD $0x4e64cf9f // fmla v31.2d, v28.2d, v4.2d
+	ADD $8, R4
+	ADD $128, R5
+	ADD $128, R6
+	ADD $128, R7
+	ADD $128, R11
+	SUBS $1, R1
+	BEQ done
+
+pairs:
+	WORD $0xad440ca4 // ldp q4, q3, [x5, #128]
+	WORD $0x6e64dd64 // fmul v4.2d, v11.2d, v4.2d
+	WORD $0x6e63dd63 // fmul v3.2d, v11.2d, v3.2d
+	WORD $0xad4408c1 // ldp q1, q2, [x6, #128]
+	WORD $0x4e61cd44 // fmla v4.2d, v10.2d, v1.2d
+	WORD $0x4e62cd43 // fmla v3.2d, v10.2d, v2.2d
+	WORD $0xad4404e2 // ldp q2, q1, [x7, #128]
+	WORD $0x4e62cd24 // fmla v4.2d, v9.2d, v2.2d
+	WORD $0x4e61cd23 // fmla v3.2d, v9.2d, v1.2d
+	WORD $0x4eefd481 // fsub v1.2d, v4.2d, v15.2d
+	WORD $0x4eeed462 // fsub v2.2d, v3.2d, v14.2d
+	WORD $0x4e71cd01 // fmla v1.2d, v8.2d, v17.2d
+	WORD $0x4ea11c31 // mov v17.16b, v1.16b
+	WORD $0x4e75cd02 // fmla v2.2d, v8.2d, v21.2d
+	WORD $0x4ea21c55 // mov v21.16b, v2.16b
+	WORD $0x4e70ccf1 // fmla v17.2d, v7.2d, v16.2d
+	WORD $0x4e74ccf5 // fmla v21.2d, v7.2d, v20.2d
+	WORD $0xad005571 // stp q17, q21, [x11, #0]
+	WORD $0x91002090 // add x16, x4, #8
+	WORD $0x4d40ce02 // ld1r { v2.2d }, [x16]
+	WORD $0x4e62ce32 // fmla v18.2d, v17.2d, v2.2d
+	WORD $0x4e62ceb6 // fmla v22.2d, v21.2d, v2.2d
+	WORD $0x4d40cc81 // ld1r { v1.2d }, [x4]
+	WORD $0x4e61ce33 // fmla v19.2d, v17.2d, v1.2d
+	WORD $0x4e61ceb7 // fmla v23.2d, v21.2d, v1.2d
+	WORD $0xad4814a6 // ldp q6, q5, [x5, #256]
+	WORD $0x6e66dd6f // fmul v15.2d, v11.2d, v6.2d
+	WORD $0x6e65dd6e // fmul v14.2d, v11.2d, v5.2d
+	WORD $0xad4818c5 // ldp q5, q6, [x6, #256]
+	WORD $0x4e65cd4f // fmla v15.2d, v10.2d, v5.2d
+	WORD $0x4e66cd4e // fmla v14.2d, v10.2d, v6.2d
+	WORD $0xad4814e6 // ldp q6, q5, [x7, #256]
+	WORD $0x4e66cd2f // fmla v15.2d, v9.2d, v6.2d
+	WORD $0x4e65cd2e // fmla v14.2d, v9.2d, v5.2d
+	WORD $0x4ee4d5e4 // fsub v4.2d, v15.2d, v4.2d
+	WORD $0x4ee3d5c3 // fsub v3.2d, v14.2d, v3.2d
+	WORD $0x4e70cd04 // fmla v4.2d, v8.2d, v16.2d
+	WORD $0x4ea41c90 // mov v16.16b, v4.16b
+	WORD $0x4e74cd03 // fmla v3.2d, v8.2d, v20.2d
+	WORD $0x4ea31c74 // mov v20.16b, v3.16b
+	WORD $0x4e71ccf0 // fmla v16.2d, v7.2d, v17.2d
+	WORD $0x4e75ccf4 // fmla v20.2d, v7.2d, v21.2d
+	WORD $0xad045170 // stp q16, q20, [x11, #128]
+	WORD $0x91004090 // add x16, x4, #16
+	WORD $0x4d40ce03 // ld1r { v3.2d }, [x16]
+	WORD $0x4e63ce12 // fmla v18.2d, v16.2d, v3.2d
+	WORD $0x4e63ce96 // fmla v22.2d, v20.2d, v3.2d
+	WORD $0x4e62ce13 // fmla v19.2d, v16.2d, v2.2d
+	WORD $0x4e62ce97 // fmla v23.2d, v20.2d, v2.2d
+	WORD $0xad4514a4 // ldp q4, q5, [x5, #160]
+	WORD $0x6e64dd64 // fmul v4.2d, v11.2d, v4.2d
+	WORD $0x6e65dd65 // fmul v5.2d, v11.2d, v5.2d
+	WORD $0xad4500c6 // ldp q6, q0, [x6, #160]
+	WORD $0x4e66cd44 // fmla v4.2d, v10.2d, v6.2d
+	WORD $0x4e60cd45 // fmla v5.2d, v10.2d, v0.2d
+	WORD $0xad4518e0 // ldp q0, q6, [x7, #160]
+	WORD $0x4e60cd24 // fmla v4.2d, v9.2d, v0.2d
+	WORD $0x4e66cd25 // fmla v5.2d, v9.2d, v6.2d
+	WORD $0x4eedd486 // fsub v6.2d, v4.2d, v13.2d
+	WORD $0x4eecd4a0 // fsub v0.2d, v5.2d, v12.2d
+	WORD $0x4e79cd06 // fmla v6.2d, v8.2d, v25.2d
+	WORD $0x4ea61cd9 // mov v25.16b, v6.16b
+	WORD $0x4e7dcd00 // fmla v0.2d, v8.2d, v29.2d
+	WORD $0x4ea01c1d // mov v29.16b, v0.16b
+	WORD $0x4e78ccf9 // fmla v25.2d, v7.2d, v24.2d
+	WORD $0x4e7cccfd // fmla v29.2d, v7.2d, v28.2d
+	WORD $0xad017579 // stp q25, q29, [x11, #32]
+	WORD $0x4e62cf3a // fmla v26.2d, v25.2d, v2.2d
+	WORD $0x4e62cfbe // fmla v30.2d, v29.2d, v2.2d
+	WORD $0x4e61cf3b // fmla v27.2d, v25.2d, v1.2d
+	WORD $0x4e61cfbf // fmla v31.2d, v29.2d, v1.2d
+	WORD $0xad4900a1 // ldp q1, q0, [x5, #288]
+	WORD $0x6e61dd6d // fmul v13.2d, v11.2d, v1.2d
+	WORD $0x6e60dd6c // fmul v12.2d, v11.2d, v0.2d
+	WORD $0xad4904c0 // ldp q0, q1, [x6, #288]
+	WORD $0x4e60cd4d // fmla v13.2d, v10.2d, v0.2d
+	WORD $0x4e61cd4c // fmla v12.2d, v10.2d, v1.2d
+	WORD $0xad4900e1 // ldp q1, q0, [x7, #288]
+	WORD $0x4e61cd2d // fmla v13.2d, v9.2d, v1.2d
+	WORD $0x4e60cd2c // fmla v12.2d, v9.2d, v0.2d
+	WORD $0x4ee4d5a4 // fsub v4.2d, v13.2d, v4.2d
+	WORD $0x4ee5d585 // fsub v5.2d, v12.2d, v5.2d
+	WORD $0x4e78cd04 // fmla v4.2d, v8.2d, v24.2d
+	WORD $0x4ea41c98 // mov v24.16b, v4.16b
+	WORD $0x4e7ccd05 // fmla v5.2d, v8.2d, v28.2d
+	WORD $0x4ea51cbc // mov v28.16b, v5.16b
+	WORD $0x4e79ccf8 // fmla v24.2d, v7.2d, v25.2d
+	WORD $0x4e7dccfc // fmla v28.2d, v7.2d, v29.2d
+	WORD $0xad057178 // stp q24, q28, [x11, #160]
+	WORD $0x4e63cf1a // fmla v26.2d, v24.2d, v3.2d
+	WORD $0x4e63cf9e // fmla v30.2d, v28.2d, v3.2d
+	WORD $0x4e62cf1b // fmla v27.2d, v24.2d, v2.2d
+	WORD $0x4e62cf9f // fmla v31.2d, v28.2d, v2.2d
+	ADD $16, R4
+	ADD $256, R5
+	ADD $256, R6
+	ADD $256, R7
+	ADD $256, R11
+	SUBS $2, R1
+	BNE pairs
+
+done:
+	WORD $0x3d800070 // str q16, [x3, #0]
+	WORD $0x3d802071 // str q17, [x3, #128]
+	WORD $0x3d806072 // str q18, [x3, #384]
+	WORD $0x3d808073 // str q19, [x3, #512]
+	WORD $0x3d800474 // str q20, [x3, #16]
+	WORD $0x3d802475 // str q21, [x3, #144]
+	WORD $0x3d806476 // str q22, [x3, #400]
+	WORD $0x3d808477 // str q23, [x3, #528]
+	WORD $0x3d800878 // str q24, [x3, #32]
+	WORD $0x3d802879 // str q25, [x3, #160]
+	WORD $0x3d80687a // str q26, [x3, #416]
+	WORD $0x3d80887b // str q27, [x3, #544]
+	WORD $0x3d800c7c // str q28, [x3, #48]
+	WORD $0x3d802c7d // str q29, [x3, #176]
+	WORD $0x3d806c7e // str q30, [x3, #432]
+	WORD $0x3d808c7f // str q31, [x3, #560]
+	ADD $64, R3
+	ADD $64, R2
+	TBZ $7, R2, columns
+	RET
+
+TEXT ·neonForwardBlend24(SB), 0, $32-8
+	MOVD a+0(FP), R0
+	ADD $16, RSP, R19
+	MOVD 8(R0), R20
+	MOVD 16(R0), R3
+	WORD $0x91030290 // add x16, x20, #192
+	WORD $0x4d40ce0b // ld1r { v11.2d }, [x16]
+	WORD $0x91032290 // add x16, x20, #200
+	WORD $0x4d40ce0a // ld1r { v10.2d }, [x16]
+	WORD $0x91034290 // add x16, x20, #208
+	WORD $0x4d40ce09 // ld1r { v9.2d }, [x16]
+	WORD $0x91036290 // add x16, x20, #216
+	WORD $0x4d40ce08 // ld1r { v8.2d }, [x16]
+	WORD $0x91026290 // add x16, x20, #152
+	WORD $0x4d40ce07 // ld1r { v7.2d }, [x16]
+	WORD $0x91024290 // add x16, x20, #144
+	WORD $0x4d40ce06 // ld1r { v6.2d }, [x16]
+	WORD $0x3d800266 // str q6, [x19, #0]
+	MOVD ZR, R2
+
+columns:
+	MOVD 0(R0), R1
+	MOVD 24(R0), R4
+	MOVD 48(R0), R16
+	ADD R16<<3, R4
+	WORD $0xd1002084 // sub x4, x4, #8
+	MOVD 56(R0), R5
+	MOVD 80(R0), R16
+	ADD R16<<3, R5
+	ADD R2, R5
+	WORD $0xd10200a5 // sub x5, x5, #128
+	MOVD 88(R0), R6
+	MOVD 112(R0), R16
+	ADD R16<<3, R6
+	ADD R2, R6
+	WORD $0xd10200c6 // sub x6, x6, #128
+	MOVD 120(R0), R7
+	MOVD 144(R0), R16
+	ADD R16<<3, R7
+	ADD R2, R7
+	WORD $0xd10200e7 // sub x7, x7, #128
+	MOVD 152(R0), R8
+	MOVD 176(R0), R16
+	ADD R16<<3, R8
+	ADD R2, R8
+	WORD $0xd1020108 // sub x8, x8, #128
+	MOVD 248(R0), R11
+	MOVD 272(R0), R16
+	ADD R16<<3, R11
+	ADD R2, R11
+	WORD $0x3dc000a6 // ldr q6, [x5, #0]
+	WORD $0x6e66dd6f // fmul v15.2d, v11.2d, v6.2d
+	WORD $0x3dc000c6 // ldr q6, [x6, #0]
+	WORD $0x4e66cd4f // fmla v15.2d, v10.2d, v6.2d
+	WORD $0x3dc000e6 // ldr q6, [x7, #0]
+	WORD $0x4e66cd2f // fmla v15.2d, v9.2d, v6.2d
+	WORD $0x3dc00106 // ldr q6, [x8, #0]
+	WORD $0x4e66cd0f // fmla v15.2d, v8.2d, v6.2d
+	WORD $0x3dc00070 // ldr q16, [x3, #0]
+	WORD $0x3dc02071 // ldr q17, [x3, #128]
+	WORD $0x3dc06072 // ldr q18, [x3, #384]
+	WORD $0x3dc08073 // ldr q19, [x3, #512]
+	WORD $0x3dc004a6 // ldr q6, [x5, #16]
+	WORD $0x6e66dd6e // fmul v14.2d, v11.2d, v6.2d
+	WORD $0x3dc004c6 // ldr q6, [x6, #16]
+	WORD $0x4e66cd4e // fmla v14.2d, v10.2d, v6.2d
+	WORD $0x3dc004e6 // ldr q6, [x7, #16]
+	WORD $0x4e66cd2e // fmla v14.2d, v9.2d, v6.2d
+	WORD $0x3dc00506 // ldr q6, [x8, #16]
+	WORD $0x4e66cd0e // fmla v14.2d, v8.2d, v6.2d
+	WORD $0x3dc00474 // ldr q20, [x3, #16]
+	WORD $0x3dc02475 // ldr q21, [x3, #144]
+	WORD $0x3dc06476 // ldr q22, [x3, #400]
+	WORD $0x3dc08477 // ldr q23, [x3, #528]
+	WORD $0x3dc008a6 // ldr q6, [x5, #32]
+	WORD $0x6e66dd6d // fmul v13.2d, v11.2d, v6.2d
+	WORD $0x3dc008c6 // ldr q6, [x6, #32]
+	WORD $0x4e66cd4d // fmla v13.2d, v10.2d, v6.2d
+	WORD $0x3dc008e6 // ldr q6, [x7, #32]
+	WORD $0x4e66cd2d // fmla v13.2d, v9.2d, v6.2d
+	WORD $0x3dc00906 // ldr q6, [x8, #32]
+	WORD $0x4e66cd0d // fmla v13.2d, v8.2d, v6.2d
+	WORD $0x3dc00878 // ldr q24, [x3, #32]
+	WORD $0x3dc02879 // ldr q25, [x3, #160]
+	WORD $0x3dc0687a // ldr q26, [x3, #416]
+	WORD $0x3dc0887b // ldr q27, [x3, #544]
+	WORD $0x3dc00ca6 // ldr q6, [x5, #48]
+	WORD $0x6e66dd6c // fmul v12.2d, v11.2d, v6.2d
+	WORD $0x3dc00cc6 // ldr q6, [x6, #48]
+	WORD $0x4e66cd4c // fmla v12.2d, v10.2d, v6.2d
+	WORD $0x3dc00ce6 // ldr q6, [x7, #48]
+	WORD $0x4e66cd2c // fmla v12.2d, v9.2d, v6.2d
+	WORD $0x3dc00d06 // ldr q6, [x8, #48]
+	WORD $0x4e66cd0c // fmla v12.2d, v8.2d, v6.2d
+	WORD $0x3dc00c7c // ldr q28, [x3, #48]
+	WORD $0x3dc02c7d // ldr q29, [x3, #176]
+	WORD $0x3dc06c7e // ldr q30, [x3, #432]
+	WORD $0x3dc08c7f // ldr q31, [x3, #560]
+	TBZ $0, R1, pairs
+	WORD $0xad4414a6 // ldp q6, q5, [x5, #128]
+	WORD $0x6e66dd66 // fmul v6.2d, v11.2d, v6.2d
+	WORD $0x6e65dd65 // fmul v5.2d, v11.2d, v5.2d
+	WORD $0xad440cc4 // ldp q4, q3, [x6, #128]
+	WORD $0x4e64cd46 // fmla v6.2d, v10.2d, v4.2d
+	WORD $0x4e63cd45 // fmla v5.2d, v10.2d, v3.2d
+	WORD $0xad4410e3 // ldp q3, q4, [x7, #128]
+	WORD $0x4e63cd26 // fmla v6.2d, v9.2d, v3.2d
+	WORD $0x4e64cd25 // fmla v5.2d, v9.2d, v4.2d
+	WORD $0xad440d04 // ldp q4, q3, [x8, #128]
+	WORD $0x4e64cd06 // fmla v6.2d, v8.2d, v4.2d
+	WORD $0x4e63cd05 // fmla v5.2d, v8.2d, v3.2d
+	WORD $0x4eefd4c3 // fsub v3.2d, v6.2d, v15.2d
+	WORD $0x4eeed4a4 // fsub v4.2d, v5.2d, v14.2d
+	WORD $0x4ea61ccf // mov v15.16b, v6.16b
+	WORD $0x4ea51cae // mov v14.16b, v5.16b
+	WORD $0x4e71cce3 // fmla v3.2d, v7.2d, v17.2d
+	WORD $0x4e75cce4 // fmla v4.2d, v7.2d, v21.2d
+	WORD $0x4eb01e11 // mov v17.16b, v16.16b
+	WORD $0x4eb41e95 // mov v21.16b, v20.16b
+	WORD $0x3dc00265 // ldr q5, [x19, #0]
+	WORD $0x4e70cca3 // fmla v3.2d, v5.2d, v16.2d
+	WORD $0x4ea31c70 // mov v16.16b, v3.16b
+	WORD $0x3dc00265 // ldr q5, [x19, #0]
+	WORD $0x4e74cca4 // fmla v4.2d, v5.2d, v20.2d
+	WORD $0x4ea41c94 // mov v20.16b, v4.16b
+	WORD $0xad005170 // stp q16, q20, [x11, #0]
+	WORD $0x91002090 // add x16, x4, #8
+	WORD $0x4d40ce05 // ld1r { v5.2d }, [x16]
+	WORD $0x4e65ce12 // fmla v18.2d, v16.2d, v5.2d
+	WORD $0x4e65ce96 // fmla v22.2d, v20.2d, v5.2d
+	WORD $0x4d40cc84 // ld1r { v4.2d }, [x4]
+	WORD $0x4e64ce13 // fmla v19.2d, v16.2d, v4.2d
+	WORD $0x4e64ce97 // fmla v23.2d, v20.2d, v4.2d
+	WORD $0xad4518a3 // ldp q3, q6, [x5, #160]
+	WORD $0x6e63dd63 // fmul v3.2d, v11.2d, v3.2d
+	WORD $0x6e66dd66 // fmul v6.2d, v11.2d, v6.2d
+	WORD $0xad4504c2 // ldp q2, q1, [x6, #160]
+	WORD $0x4e62cd43 // fmla v3.2d, v10.2d, v2.2d
+	WORD $0x4e61cd46 // fmla v6.2d, v10.2d, v1.2d
+	WORD $0xad4508e1 // ldp q1, q2, [x7, #160]
+	WORD $0x4e61cd23 // fmla v3.2d, v9.2d, v1.2d
+	WORD $0x4e62cd26 // fmla v6.2d, v9.2d, v2.2d
+	WORD $0xad450502 // ldp q2, q1, [x8, #160]
+	WORD $0x4e62cd03 // fmla v3.2d, v8.2d, v2.2d
+	WORD $0x4e61cd06 // fmla v6.2d, v8.2d, v1.2d
+	WORD $0x4eedd461 // fsub v1.2d, v3.2d, v13.2d
+	WORD $0x4eecd4c2 // fsub v2.2d, v6.2d, v12.2d
+	WORD $0x4ea31c6d // mov v13.16b, v3.16b
+	WORD $0x4ea61ccc // mov v12.16b, v6.16b
+	WORD $0x4e79cce1 // fmla v1.2d, v7.2d, v25.2d
+	WORD $0x4e7dcce2 // fmla v2.2d, v7.2d, v29.2d
+	WORD $0x4eb81f19 // mov v25.16b, v24.16b
+	WORD $0x4ebc1f9d // mov v29.16b, v28.16b
+	WORD $0x3dc00266 // ldr q6, [x19, #0]
+	WORD $0x4e78ccc1 // fmla v1.2d, v6.2d, v24.2d
+	WORD $0x4ea11c38 // mov v24.16b, v1.16b
+	WORD $0x3dc00266 // ldr q6, [x19, #0]
+	WORD $0x4e7cccc2 // fmla v2.2d, v6.2d, v28.2d
+	WORD $0x4ea21c5c // mov v28.16b, v2.16b
+	WORD $0xad017178 // stp q24, q28, [x11, #32]
+	WORD $0x4e65cf1a // fmla v26.2d, v24.2d, v5.2d
+	WORD $0x4e65cf9e // fmla v30.2d, v28.2d, v5.2d
+	WORD $0x4e64cf1b // fmla v27.2d, v24.2d, v4.2d
+	WORD $0x4e64cf9f // fmla v31.2d, v28.2d, v4.2d
+	ADD $8, R4
+	ADD $128, R5
+	ADD $128, R6
+	ADD $128, R7
+	ADD $128, R8
+	ADD $128, R11
+	SUBS $1, R1
+	BEQ done
+
+pairs:
+	WORD $0xad4414a4 // ldp q4, q5, [x5, #128]
+	WORD $0x6e64dd64 // fmul v4.2d, v11.2d, v4.2d
+	WORD $0x6e65dd65 // fmul v5.2d, v11.2d, v5.2d
+	WORD $0xad4408c6 // ldp q6, q2, [x6, #128]
+	WORD $0x4e66cd44 // fmla v4.2d, v10.2d, v6.2d
+	WORD $0x4e62cd45 // fmla v5.2d, v10.2d, v2.2d
+	WORD $0xad4418e2 // ldp q2, q6, [x7, #128]
+	WORD $0x4e62cd24 // fmla v4.2d, v9.2d, v2.2d
+	WORD $0x4e66cd25 // fmla v5.2d, v9.2d, v6.2d
+	WORD $0xad440906 // ldp q6, q2, [x8, #128]
+	WORD $0x4e66cd04 // fmla v4.2d, v8.2d, v6.2d
+	WORD $0x4e62cd05 // fmla v5.2d, v8.2d, v2.2d
+	WORD $0x4eefd482 // fsub v2.2d, v4.2d, v15.2d
+	WORD $0x4eeed4a6 // fsub v6.2d, v5.2d, v14.2d
+	WORD $0x4e71cce2 // fmla v2.2d, v7.2d, v17.2d
+	WORD $0x4ea21c51 // mov v17.16b, v2.16b
+	WORD $0x4e75cce6 // fmla v6.2d, v7.2d, v21.2d
+	WORD $0x4ea61cd5 // mov v21.16b, v6.16b
+	WORD $0x3dc00266 // ldr q6, [x19, #0]
+	WORD $0x4e70ccd1 // fmla v17.2d, v6.2d, v16.2d
+	WORD $0x3dc00266 // ldr q6, [x19, #0]
+	WORD $0x4e74ccd5 // fmla v21.2d, v6.2d, v20.2d
+	WORD $0xad005571 // stp q17, q21, [x11, #0]
+	WORD $0x91002090 // add x16, x4, #8
+	WORD $0x4d40ce06 // ld1r { v6.2d }, [x16]
+	WORD $0x4e66ce32 // fmla v18.2d, v17.2d, v6.2d
+	WORD $0x4e66ceb6 // fmla v22.2d, v21.2d, v6.2d
+	WORD $0x4d40cc82 // ld1r { v2.2d }, [x4]
+	WORD $0x4e62ce33 // fmla v19.2d, v17.2d, v2.2d
+	WORD $0x4e62ceb7 // fmla v23.2d, v21.2d, v2.2d
+	WORD $0xad480ca1 // ldp q1, q3, [x5, #256]
+	WORD $0x6e61dd6f // fmul v15.2d, v11.2d, v1.2d
+	WORD $0x6e63dd6e // fmul v14.2d, v11.2d, v3.2d
+	WORD $0xad4804c3 // ldp q3, q1, [x6, #256]
+	WORD $0x4e63cd4f // fmla v15.2d, v10.2d, v3.2d
+	WORD $0x4e61cd4e // fmla v14.2d, v10.2d, v1.2d
+	WORD $0xad480ce1 // ldp q1, q3, [x7, #256]
+	WORD $0x4e61cd2f // fmla v15.2d, v9.2d, v1.2d
+	WORD $0x4e63cd2e // fmla v14.2d, v9.2d, v3.2d
+	WORD $0xad480503 // ldp q3, q1, [x8, #256]
+	WORD $0x4e63cd0f // fmla v15.2d, v8.2d, v3.2d
+	WORD $0x4e61cd0e // fmla v14.2d, v8.2d, v1.2d
+	WORD $0x4ee4d5e4 // fsub v4.2d, v15.2d, v4.2d
+	WORD $0x4ee5d5c5 // fsub v5.2d, v14.2d, v5.2d
+	WORD $0x4e70cce4 // fmla v4.2d, v7.2d, v16.2d
+	WORD $0x4ea41c90 // mov v16.16b, v4.16b
+	WORD $0x4e74cce5 // fmla v5.2d, v7.2d, v20.2d
+	WORD $0x4ea51cb4 // mov v20.16b, v5.16b
+	WORD $0x3dc00265 // ldr q5, [x19, #0]
+	WORD $0x4e71ccb0 // fmla v16.2d, v5.2d, v17.2d
+	WORD $0x3dc00265 // ldr q5, [x19, #0]
+	WORD $0x4e75ccb4 // fmla v20.2d, v5.2d, v21.2d
+	WORD $0xad045170 // stp q16, q20, [x11, #128]
+	WORD $0x91004090 // add x16, x4, #16
+	WORD $0x4d40ce05 // ld1r { v5.2d }, [x16]
+	WORD $0x4e65ce12 // fmla v18.2d, v16.2d, v5.2d
+	WORD $0x4e65ce96 // fmla v22.2d, v20.2d, v5.2d
+	WORD $0x4e66ce13 // fmla v19.2d, v16.2d, v6.2d
+	WORD $0x4e66ce97 // fmla v23.2d, v20.2d, v6.2d
+	WORD $0xad4504a4 // ldp q4, q1, [x5, #160]
+	WORD $0x6e64dd64 // fmul v4.2d, v11.2d, v4.2d
+	WORD $0x6e61dd61 // fmul v1.2d, v11.2d, v1.2d
+	WORD $0xad4500c3 // ldp q3, q0, [x6, #160]
+	WORD $0x4e63cd44 // fmla v4.2d, v10.2d, v3.2d
+	WORD $0x4e60cd41 // fmla v1.2d, v10.2d, v0.2d
+	WORD $0xad450ce0 // ldp q0, q3, [x7, #160]
+	WORD $0x4e60cd24 // fmla v4.2d, v9.2d, v0.2d
+	WORD $0x4e63cd21 // fmla v1.2d, v9.2d, v3.2d
+	WORD $0xad450103 // ldp q3, q0, [x8, #160]
+	WORD $0x4e63cd04 // fmla v4.2d, v8.2d, v3.2d
+	WORD $0x4e60cd01 // fmla v1.2d, v8.2d, v0.2d
+	WORD $0x4eedd480 // fsub v0.2d, v4.2d, v13.2d
+	WORD $0x4eecd423 // fsub v3.2d, v1.2d, v12.2d
+	WORD $0x4e79cce0 // fmla v0.2d, v7.2d, v25.2d
+	WORD $0x4ea01c19 // mov v25.16b, v0.16b
+	WORD $0x4e7dcce3 // fmla v3.2d, v7.2d, v29.2d
+	WORD $0x4ea31c7d // mov v29.16b, v3.16b
+	WORD $0x3dc00263 // ldr q3, [x19, #0]
+	WORD $0x4e78cc79 // fmla v25.2d, v3.2d, v24.2d
+	WORD $0x3dc00263 // ldr q3, [x19, #0]
+	WORD $0x4e7ccc7d // fmla v29.2d, v3.2d, v28.2d
+	WORD $0xad017579 // stp q25, q29, [x11, #32]
+	WORD $0x4e66cf3a // fmla v26.2d, v25.2d, v6.2d
+	WORD $0x4e66cfbe // fmla v30.2d, v29.2d, v6.2d
+	WORD $0x4e62cf3b // fmla v27.2d, v25.2d, v2.2d
+	WORD $0x4e62cfbf // fmla v31.2d, v29.2d, v2.2d
+	WORD $0xad490ca2 // ldp q2, q3, [x5, #288]
+	WORD $0x6e62dd6d // fmul v13.2d, v11.2d, v2.2d
+	WORD $0x6e63dd6c // fmul v12.2d, v11.2d, v3.2d
+	WORD $0xad4908c3 // ldp q3, q2, [x6, #288]
+	WORD $0x4e63cd4d // fmla v13.2d, v10.2d, v3.2d
+	WORD $0x4e62cd4c // fmla v12.2d, v10.2d, v2.2d
+	WORD $0xad490ce2 // ldp q2, q3, [x7, #288]
+	WORD $0x4e62cd2d // fmla v13.2d, v9.2d, v2.2d
+	WORD $0x4e63cd2c // fmla v12.2d, v9.2d, v3.2d
+	WORD $0xad490903 // ldp q3, q2, [x8, #288]
+	WORD $0x4e63cd0d // fmla v13.2d, v8.2d, v3.2d
+	WORD $0x4e62cd0c // fmla v12.2d, v8.2d, v2.2d
+	WORD $0x4ee4d5a4 // fsub v4.2d, v13.2d, v4.2d
+	WORD $0x4ee1d581 // fsub v1.2d, v12.2d, v1.2d
+	WORD $0x4e78cce4 // fmla v4.2d, v7.2d, v24.2d
+	WORD $0x4ea41c98 // mov v24.16b, v4.16b
+	WORD $0x4e7ccce1 // fmla v1.2d, v7.2d, v28.2d
+	WORD $0x4ea11c3c // mov v28.16b, v1.16b
+	WORD $0x3dc00261 // ldr q1, [x19, #0]
+	WORD $0x4e79cc38 // fmla v24.2d, v1.2d, v25.2d
+	WORD $0x3dc00261 // ldr q1, [x19, #0]
+	WORD $0x4e7dcc3c // fmla v28.2d, v1.2d, v29.2d
+	WORD $0xad057178 // stp q24, q28, [x11, #160]
+	WORD $0x4e65cf1a // fmla v26.2d, v24.2d, v5.2d
+	WORD $0x4e65cf9e // fmla v30.2d, v28.2d, v5.2d
+	WORD $0x4e66cf1b // fmla v27.2d, v24.2d, v6.2d
+	WORD $0x4e66cf9f // fmla v31.2d, v28.2d, v6.2d
+	ADD $16, R4
+	ADD $256, R5
+	ADD $256, R6
+	ADD $256, R7
+	ADD $256, R8
+	ADD $256, R11
+	SUBS $2, R1
+	BNE pairs
+
+done:
+	WORD $0x3d800070 // str q16, [x3, #0]
+	WORD $0x3d802071 // str q17, [x3, #128]
+	WORD $0x3d806072 // str q18, [x3, #384]
+	WORD $0x3d808073 // str q19, [x3, #512]
+	WORD $0x3d800474 // str q20, [x3, #16]
+	WORD $0x3d802475 // str q21, [x3, #144]
+	WORD $0x3d806476 // str q22, [x3, #400]
+	WORD $0x3d808477 // str q23, [x3, #528]
+	WORD $0x3d800878 // str q24, [x3, #32]
+	WORD $0x3d802879 // str q25, [x3, #160]
+	WORD $0x3d80687a // str q26, [x3, #416]
+	WORD $0x3d80887b // str q27, [x3, #544]
+	WORD $0x3d800c7c // str q28, [x3, #48]
+	WORD $0x3d802c7d // str q29, [x3, #176]
+	WORD $0x3d806c7e // str q30, [x3, #432]
+	WORD $0x3d808c7f // str q31, [x3, #560]
+	ADD $64, R3
+	ADD $64, R2
+	TBZ $7, R2, columns
+	RET
+
+TEXT ·neonForwardBlend31(SB), 0, $16-8
+	MOVD a+0(FP), R0
+	ADD $16, RSP, R19
+	MOVD 8(R0), R20
+	MOVD 16(R0), R3
+	WORD $0x91030290 // add x16, x20, #192
+	WORD $0x4d40ce11 // ld1r { v17.2d }, [x16]
+	WORD $0x91028290 // add x16, x20, #160
+	WORD $0x4d40ce10 // ld1r { v16.2d }, [x16]
+	WORD $0x91026290 // add x16, x20, #152
+	WORD $0x4d40ce0f // ld1r { v15.2d }, [x16]
+	WORD $0x91024290 // add x16, x20, #144
+	WORD $0x4d40ce0e // ld1r { v14.2d }, [x16]
+	MOVD ZR, R2
+
+columns:
+	MOVD 0(R0), R1
+	MOVD 24(R0), R4
+	MOVD 48(R0), R16
+	ADD R16<<3, R4
+	WORD $0xd1004084 // sub x4, x4, #16
+	MOVD 56(R0), R5
+	MOVD 80(R0), R16
+	ADD R16<<3, R5
+	ADD R2, R5
+	WORD $0xd10200a5 // sub x5, x5, #128
+	MOVD 248(R0), R11
+	MOVD 272(R0), R16
+	ADD R16<<3, R11
+	ADD R2, R11
+	WORD $0x3dc000ad // ldr q13, [x5, #0]
+	WORD $0x6e6dde33 // fmul v19.2d, v17.2d, v13.2d
+	WORD $0x3dc00074 // ldr q20, [x3, #0]
+	WORD $0x3dc02075 // ldr q21, [x3, #128]
+	WORD $0x3dc04076 // ldr q22, [x3, #256]
+	WORD $0x3dc06077 // ldr q23, [x3, #384]
+	WORD $0x3dc08078 // ldr q24, [x3, #512]
+	WORD $0x3dc0a079 // ldr q25, [x3, #640]
+	WORD $0x3dc004ad // ldr q13, [x5, #16]
+	WORD $0x6e6dde32 // fmul v18.2d, v17.2d, v13.2d
+	WORD $0x3dc0047a // ldr q26, [x3, #16]
+	WORD $0x3dc0247b // ldr q27, [x3, #144]
+	WORD $0x3dc0447c // ldr q28, [x3, #272]
+	WORD $0x3dc0647d // ldr q29, [x3, #400]
+	WORD $0x3dc0847e // ldr q30, [x3, #528]
+	WORD $0x3dc0a47f // ldr q31, [x3, #656]
+	TBZ $0, R1, pairs
+	WORD $0xad4430ad // ldp q13, q12, [x5, #128]
+	WORD $0x6e6dde2d // fmul v13.2d, v17.2d, v13.2d
+	WORD $0x6e6cde2c // fmul v12.2d, v17.2d, v12.2d
+	WORD $0x4ef3d5ab // fsub v11.2d, v13.2d, v19.2d
+	WORD $0x4ef2d58a // fsub v10.2d, v12.2d, v18.2d
+	WORD $0x4ead1db3 // mov v19.16b, v13.16b
+	WORD $0x4eac1d92 // mov v18.16b, v12.16b
+	WORD $0x4e76ce0b // fmla v11.2d, v16.2d, v22.2d
+	WORD $0x4e7cce0a // fmla v10.2d, v16.2d, v28.2d
+	WORD $0x4eb51eb6 // mov v22.16b, v21.16b
+	WORD $0x4ebb1f7c // mov v28.16b, v27.16b
+	WORD $0x4e75cdeb // fmla v11.2d, v15.2d, v21.2d
+	WORD $0x4e7bcdea // fmla v10.2d, v15.2d, v27.2d
+	WORD $0x4eb41e95 // mov v21.16b, v20.16b
+	WORD $0x4eba1f5b // mov v27.16b, v26.16b
+	WORD $0x4e74cdcb // fmla v11.2d, v14.2d, v20.2d
+	WORD $0x4eab1d74 // mov v20.16b, v11.16b
+	WORD $0x4e7acdca // fmla v10.2d, v14.2d, v26.2d
+	WORD $0x4eaa1d5a // mov v26.16b, v10.16b
+	WORD $0xad006974 // stp q20, q26, [x11, #0]
+	WORD $0x91004090 // add x16, x4, #16
+	WORD $0x4d40ce0a // ld1r { v10.2d }, [x16]
+	WORD $0x4e6ace97 // fmla v23.2d, v20.2d, v10.2d
+	WORD $0x4e6acf5d // fmla v29.2d, v26.2d, v10.2d
+	WORD $0x91002090 // add x16, x4, #8
+	WORD $0x4d40ce0a // ld1r { v10.2d }, [x16]
+	WORD $0x4e6ace98 // fmla v24.2d, v20.2d, v10.2d
+	WORD $0x4e6acf5e // fmla v30.2d, v26.2d, v10.2d
+	WORD $0x4d40cc8a // ld1r { v10.2d }, [x4]
+	WORD $0x4e6ace99 // fmla v25.2d, v20.2d, v10.2d
+	WORD $0x4e6acf5f // fmla v31.2d, v26.2d, v10.2d
+	ADD $8, R4
+	ADD $128, R5
+	ADD $128, R11
+	SUBS $1, R1
+	BEQ done
+
+pairs:
+	WORD $0xad442caa // ldp q10, q11, [x5, #128]
+	WORD $0x6e6ade2a // fmul v10.2d, v17.2d, v10.2d
+	WORD $0x6e6bde2b // fmul v11.2d, v17.2d, v11.2d
+	WORD $0x4ef3d54c // fsub v12.2d, v10.2d, v19.2d
+	WORD $0x4ef2d56d // fsub v13.2d, v11.2d, v18.2d
+	WORD $0x4e76ce0c // fmla v12.2d, v16.2d, v22.2d
+	WORD $0x4e7cce0d // fmla v13.2d, v16.2d, v28.2d
+	WORD $0x4eb41e96 // mov v22.16b, v20.16b
+	WORD $0x4eba1f5c // mov v28.16b, v26.16b
+	WORD $0x4e75cdec // fmla v12.2d, v15.2d, v21.2d
+	WORD $0x4e7bcded // fmla v13.2d, v15.2d, v27.2d
+	WORD $0x4e74cdcc // fmla v12.2d, v14.2d, v20.2d
+	WORD $0x4e7acdcd // fmla v13.2d, v14.2d, v26.2d
+	WORD $0xad00356c // stp q12, q13, [x11, #0]
+	WORD $0x91004090 // add x16, x4, #16
+	WORD $0x4d40ce09 // ld1r { v9.2d }, [x16]
+	WORD $0x4e69cd97 // fmla v23.2d, v12.2d, v9.2d
+	WORD $0x4e69cdbd // fmla v29.2d, v13.2d, v9.2d
+	WORD $0x91002090 // add x16, x4, #8
+	WORD $0x4d40ce08 // ld1r { v8.2d }, [x16]
+	WORD $0x4e68cd98 // fmla v24.2d, v12.2d, v8.2d
+	WORD $0x4e68cdbe // fmla v30.2d, v13.2d, v8.2d
+	WORD $0x4d40cc87 // ld1r { v7.2d }, [x4]
+	WORD $0x4e67cd99 // fmla v25.2d, v12.2d, v7.2d
+	WORD $0x4e67cdbf // fmla v31.2d, v13.2d, v7.2d
+	WORD $0xad4818a7 // ldp q7, q6, [x5, #256]
+	WORD $0x6e67de33 // fmul v19.2d, v17.2d, v7.2d
+	WORD $0x6e66de32 // fmul v18.2d, v17.2d, v6.2d
+	WORD $0x4eead66a // fsub v10.2d, v19.2d, v10.2d
+	WORD $0x4eebd64b // fsub v11.2d, v18.2d, v11.2d
+	WORD $0x4e75ce0a // fmla v10.2d, v16.2d, v21.2d
+	WORD $0x4e7bce0b // fmla v11.2d, v16.2d, v27.2d
+	WORD $0x4eac1d95 // mov v21.16b, v12.16b
+	WORD $0x4ead1dbb // mov v27.16b, v13.16b
+	WORD $0x4e74cdea // fmla v10.2d, v15.2d, v20.2d
+	WORD $0x4eaa1d54 // mov v20.16b, v10.16b
+	WORD $0x4e7acdeb // fmla v11.2d, v15.2d, v26.2d
+	WORD $0x4eab1d7a // mov v26.16b, v11.16b
+	WORD $0x4e6ccdd4 // fmla v20.2d, v14.2d, v12.2d
+	WORD $0x4e6dcdda // fmla v26.2d, v14.2d, v13.2d
+	WORD $0xad046974 // stp q20, q26, [x11, #128]
+	WORD $0x91006090 // add x16, x4, #24
+	WORD $0x4d40ce0d // ld1r { v13.2d }, [x16]
+	WORD $0x4e6dce97 // fmla v23.2d, v20.2d, v13.2d
+	WORD $0x4e6dcf5d // fmla v29.2d, v26.2d, v13.2d
+	WORD $0x4e69ce98 // fmla v24.2d, v20.2d, v9.2d
+	WORD $0x4e69cf5e // fmla v30.2d, v26.2d, v9.2d
+	WORD $0x4e68ce99 // fmla v25.2d, v20.2d, v8.2d
+	WORD $0x4e68cf5f // fmla v31.2d, v26.2d, v8.2d
+	ADD $16, R4
+	ADD $256, R5
+	ADD $256, R11
+	SUBS $2, R1
+	BNE pairs
+
+done:
+	WORD $0x3d800074 // str q20, [x3, #0]
+	WORD $0x3d802075 // str q21, [x3, #128]
+	WORD $0x3d804076 // str q22, [x3, #256]
+	WORD $0x3d806077 // str q23, [x3, #384]
+	WORD $0x3d808078 // str q24, [x3, #512]
+	WORD $0x3d80a079 // str q25, [x3, #640]
+	WORD $0x3d80047a // str q26, [x3, #16]
+	WORD $0x3d80247b // str q27, [x3, #144]
+	WORD $0x3d80447c // str q28, [x3, #272]
+	WORD $0x3d80647d // str q29, [x3, #400]
+	WORD $0x3d80847e // str q30, [x3, #528]
+	WORD $0x3d80a47f // str q31, [x3, #656]
+	ADD $32, R3
+	ADD $32, R2
+	TBZ $7, R2, columns
+	RET
+
+TEXT ·neonForwardBlend32(SB), 0, $16-8
+	MOVD a+0(FP), R0
+	ADD $16, RSP, R19
+	MOVD 8(R0), R20
+	MOVD 16(R0), R3
+	WORD $0x91030290 // add x16, x20, #192
+	WORD $0x4d40ce11 // ld1r { v17.2d }, [x16]
+	WORD $0x91032290 // add x16, x20, #200
+	WORD $0x4d40ce10 // ld1r { v16.2d }, [x16]
+	WORD $0x91028290 // add x16, x20, #160
+	WORD $0x4d40ce0f // ld1r { v15.2d }, [x16]
+	WORD $0x91026290 // add x16, x20, #152
+	WORD $0x4d40ce0e // ld1r { v14.2d }, [x16]
+	WORD $0x91024290 // add x16, x20, #144
+	WORD $0x4d40ce0d // ld1r { v13.2d }, [x16]
+	MOVD ZR, R2
+
+columns:
+	MOVD 0(R0), R1
+	MOVD 24(R0), R4
+	MOVD 48(R0), R16
+	ADD R16<<3, R4
+	WORD $0xd1004084 // sub x4, x4, #16
+	MOVD 56(R0), R5
+	MOVD 80(R0), R16
+	ADD R16<<3, R5
+	ADD R2, R5
+	WORD $0xd10200a5 // sub x5, x5, #128
+	MOVD 88(R0), R6
+	MOVD 112(R0), R16
+	ADD R16<<3, R6
+	ADD R2, R6
+	WORD $0xd10200c6 // sub x6, x6, #128
+	MOVD 248(R0), R11
+	MOVD 272(R0), R16
+	ADD R16<<3, R11
+	ADD R2, R11
+	WORD $0x3dc000ac // ldr q12, [x5, #0]
+	WORD $0x6e6cde33 // fmul v19.2d, v17.2d, v12.2d
+	WORD $0x3dc000cc // ldr q12, [x6, #0]
+	WORD $0x4e6cce13 // fmla v19.2d, v16.2d, v12.2d
+	WORD $0x3dc00074 // ldr q20, [x3, #0]
+	WORD $0x3dc02075 // ldr q21, [x3, #128]
+	WORD $0x3dc04076 // ldr q22, [x3, #256]
+	WORD $0x3dc06077 // ldr q23, [x3, #384]
+	WORD $0x3dc08078 // ldr q24, [x3, #512]
+	WORD $0x3dc0a079 // ldr q25, [x3, #640]
+	WORD $0x3dc004ac // ldr q12, [x5, #16]
+	WORD $0x6e6cde32 // fmul v18.2d, v17.2d, v12.2d
+	WORD $0x3dc004cc // ldr q12, [x6, #16]
+	WORD $0x4e6cce12 // fmla v18.2d, v16.2d, v12.2d
+	WORD $0x3dc0047a // ldr q26, [x3, #16]
+	WORD $0x3dc0247b // ldr q27, [x3, #144]
+	WORD $0x3dc0447c // ldr q28, [x3, #272]
+	WORD $0x3dc0647d // ldr q29, [x3, #400]
+	WORD $0x3dc0847e // ldr q30, [x3, #528]
+	WORD $0x3dc0a47f // ldr q31, [x3, #656]
+	TBZ $0, R1, pairs
+	WORD $0xad442cac // ldp q12, q11, [x5, #128]
+	WORD $0x6e6cde2c // fmul v12.2d, v17.2d, v12.2d
+	WORD $0x6e6bde2b // fmul v11.2d, v17.2d, v11.2d
+	WORD $0xad4424ca // ldp q10, q9, [x6, #128]
+	WORD $0x4e6ace0c // fmla v12.2d, v16.2d, v10.2d
+	WORD $0x4e69ce0b // fmla v11.2d, v16.2d, v9.2d
+	WORD $0x4ef3d589 // fsub v9.2d, v12.2d, v19.2d
+	WORD $0x4ef2d56a // fsub v10.2d, v11.2d, v18.2d
+	WORD $0x4eac1d93 // mov v19.16b, v12.16b
+	WORD $0x4eab1d72 // mov v18.16b, v11.16b
+	WORD $0x4e76cde9 // fmla v9.2d, v15.2d, v22.2d
+	WORD $0x4e7ccdea // fmla v10.2d, v15.2d, v28.2d
+	WORD $0x4eb51eb6 // mov v22.16b, v21.16b
+	WORD $0x4ebb1f7c // mov v28.16b, v27.16b
+	WORD $0x4e75cdc9 // fmla v9.2d, v14.2d, v21.2d
+	WORD $0x4e7bcdca // fmla v10.2d, v14.2d, v27.2d
+	WORD $0x4eb41e95 // mov v21.16b, v20.16b
+	WORD $0x4eba1f5b // mov v27.16b, v26.16b
+	WORD $0x4e74cda9 // fmla v9.2d, v13.2d, v20.2d
+	WORD $0x4ea91d34 // mov v20.16b, v9.16b
+	WORD $0x4e7acdaa // fmla v10.2d, v13.2d, v26.2d
+	WORD $0x4eaa1d5a // mov v26.16b, v10.16b
+	WORD $0xad006974 // stp q20, q26, [x11, #0]
+	WORD $0x91004090 // add x16, x4, #16
+	WORD $0x4d40ce0a // ld1r { v10.2d }, [x16]
+	WORD $0x4e6ace97 // fmla v23.2d, v20.2d, v10.2d
+	WORD $0x4e6acf5d // fmla v29.2d, v26.2d, v10.2d
+	WORD $0x91002090 // add x16, x4, #8
+	WORD $0x4d40ce0a // ld1r { v10.2d }, [x16]
+	WORD $0x4e6ace98 // fmla v24.2d, v20.2d, v10.2d
+	WORD $0x4e6acf5e // fmla v30.2d, v26.2d, v10.2d
+	WORD $0x4d40cc8a // ld1r { v10.2d }, [x4]
+	WORD $0x4e6ace99 // fmla v25.2d, v20.2d, v10.2d
+	WORD $0x4e6acf5f // fmla v31.2d, v26.2d, v10.2d
+	ADD $8, R4
+	ADD $128, R5
+	ADD $128, R6
+	ADD $128, R11
+	SUBS $1, R1
+	BEQ done
+
+pairs:
+	WORD $0xad4424aa // ldp q10, q9, [x5, #128]
+	WORD $0x6e6ade2a // fmul v10.2d, v17.2d, v10.2d
+	WORD $0x6e69de29 // fmul v9.2d, v17.2d, v9.2d
+	WORD $0xad4430cb // ldp q11, q12, [x6, #128]
+	WORD $0x4e6bce0a // fmla v10.2d, v16.2d, v11.2d
+	WORD $0x4e6cce09 // fmla v9.2d, v16.2d, v12.2d
+	WORD $0x4ef3d54c // fsub v12.2d, v10.2d, v19.2d
+	WORD $0x4ef2d52b // fsub v11.2d, v9.2d, v18.2d
+	WORD $0x4e76cdec // fmla v12.2d, v15.2d, v22.2d
+	WORD $0x4e7ccdeb // fmla v11.2d, v15.2d, v28.2d
+	WORD $0x4eb41e96 // mov v22.16b, v20.16b
+	WORD $0x4eba1f5c // mov v28.16b, v26.16b
+	WORD $0x4e75cdcc // fmla v12.2d, v14.2d, v21.2d
+	WORD $0x4e7bcdcb // fmla v11.2d, v14.2d, v27.2d
+	WORD $0x4e74cdac // fmla v12.2d, v13.2d, v20.2d
+	WORD $0x4e7acdab // fmla v11.2d, v13.2d, v26.2d
+	WORD $0xad002d6c // stp q12, q11, [x11, #0]
+	WORD $0x91004090 // add x16, x4, #16
+	WORD $0x4d40ce08 // ld1r { v8.2d }, [x16]
+	WORD $0x4e68cd97 // fmla v23.2d, v12.2d, v8.2d
+	WORD $0x4e68cd7d // fmla v29.2d, v11.2d, v8.2d
+	WORD $0x91002090 // add x16, x4, #8
+	WORD $0x4d40ce07 // ld1r { v7.2d }, [x16]
+	WORD $0x4e67cd98 // fmla v24.2d, v12.2d, v7.2d
+	WORD $0x4e67cd7e // fmla v30.2d, v11.2d, v7.2d
+	WORD $0x4d40cc86 // ld1r { v6.2d }, [x4]
+	WORD $0x4e66cd99 // fmla v25.2d, v12.2d, v6.2d
+	WORD $0x4e66cd7f // fmla v31.2d, v11.2d, v6.2d
+	WORD $0xad4814a6 // ldp q6, q5, [x5, #256]
+	WORD $0x6e66de33 // fmul v19.2d, v17.2d, v6.2d
+	WORD $0x6e65de32 // fmul v18.2d, v17.2d, v5.2d
+	WORD $0xad4818c5 // ldp q5, q6, [x6, #256]
+	WORD $0x4e65ce13 // fmla v19.2d, v16.2d, v5.2d
+	WORD $0x4e66ce12 // fmla v18.2d, v16.2d, v6.2d
+	WORD $0x4eead66a // fsub v10.2d, v19.2d, v10.2d
+	WORD $0x4ee9d649 // fsub v9.2d, v18.2d, v9.2d
+	WORD $0x4e75cdea // fmla v10.2d, v15.2d, v21.2d
+	WORD $0x4e7bcde9 // fmla v9.2d, v15.2d, v27.2d
+	WORD $0x4eac1d95 // mov v21.16b, v12.16b
+	WORD $0x4eab1d7b // mov v27.16b, v11.16b
+	WORD $0x4e74cdca // fmla v10.2d, v14.2d, v20.2d
+	WORD $0x4eaa1d54 // mov v20.16b, v10.16b
+	WORD $0x4e7acdc9 // fmla v9.2d, v14.2d, v26.2d
+	WORD $0x4ea91d3a // mov v26.16b, v9.16b
+	WORD $0x4e6ccdb4 // fmla v20.2d, v13.2d, v12.2d
+	WORD $0x4e6bcdba // fmla v26.2d, v13.2d, v11.2d
+	WORD $0xad046974 // stp q20, q26, [x11, #128]
+	WORD $0x91006090 // add x16, x4, #24
+	WORD $0x4d40ce0b // ld1r { v11.2d }, [x16]
+	WORD $0x4e6bce97 // fmla v23.2d, v20.2d, v11.2d
+	WORD $0x4e6bcf5d // fmla v29.2d, v26.2d, v11.2d
+	WORD $0x4e68ce98 // fmla v24.2d, v20.2d, v8.2d
+	WORD $0x4e68cf5e // fmla v30.2d, v26.2d, v8.2d
+	WORD $0x4e67ce99 // fmla v25.2d, v20.2d, v7.2d
+	WORD $0x4e67cf5f // fmla v31.2d, v26.2d, v7.2d
+	ADD $16, R4
+	ADD $256, R5
+	ADD $256, R6
+	ADD $256, R11
+	SUBS $2, R1
+	BNE pairs
+
+done:
+	WORD $0x3d800074 // str q20, [x3, #0]
+	WORD $0x3d802075 // str q21, [x3, #128]
+	WORD $0x3d804076 // str q22, [x3, #256]
+	WORD $0x3d806077 // str q23, [x3, #384]
+	WORD $0x3d808078 // str q24, [x3, #512]
+	WORD $0x3d80a079 // str q25, [x3, #640]
+	WORD $0x3d80047a // str q26, [x3, #16]
+	WORD $0x3d80247b // str q27, [x3, #144]
+	WORD $0x3d80447c // str q28, [x3, #272]
+	WORD $0x3d80647d // str q29, [x3, #400]
+	WORD $0x3d80847e // str q30, [x3, #528]
+	WORD $0x3d80a47f // str q31, [x3, #656]
+	ADD $32, R3
+	ADD $32, R2
+	TBZ $7, R2, columns
+	RET
+
+TEXT ·neonForwardBlend33(SB), 0, $16-8
+	MOVD a+0(FP), R0
+	ADD $16, RSP, R19
+	MOVD 8(R0), R20
+	MOVD 16(R0), R3
+	WORD $0x91030290 // add x16, x20, #192
+	WORD $0x4d40ce11 // ld1r { v17.2d }, [x16]
+	WORD $0x91032290 // add x16, x20, #200
+	WORD $0x4d40ce10 // ld1r { v16.2d }, [x16]
+	WORD $0x91034290 // add x16, x20, #208
+	WORD $0x4d40ce0f // ld1r { v15.2d }, [x16]
+	WORD $0x91028290 // add x16, x20, #160
+	WORD $0x4d40ce0e // ld1r { v14.2d }, [x16]
+	WORD $0x91026290 // add x16, x20, #152
+	WORD $0x4d40ce0d // ld1r { v13.2d }, [x16]
+	WORD $0x91024290 // add x16, x20, #144
+	WORD $0x4d40ce0c // ld1r { v12.2d }, [x16]
+	MOVD ZR, R2
+
+columns:
+	MOVD 0(R0), R1
+	MOVD 24(R0), R4
+	MOVD 48(R0), R16
+	ADD R16<<3, R4
+	WORD $0xd1004084 // sub x4, x4, #16
+	MOVD 56(R0), R5
+	MOVD 80(R0), R16
+	ADD R16<<3, R5
+	ADD R2, R5
+	WORD $0xd10200a5 // sub x5, x5, #128
+	MOVD 88(R0), R6
+	MOVD 112(R0), R16
+	ADD R16<<3, R6
+	ADD R2, R6
+	WORD $0xd10200c6 // sub x6, x6, #128
+	MOVD 120(R0), R7
+	MOVD 144(R0), R16
+	ADD R16<<3, R7
+	ADD R2, R7
+	WORD $0xd10200e7 // sub x7, x7, #128
+	MOVD 248(R0), R11
+	MOVD 272(R0), R16
+	ADD R16<<3, R11
+	ADD R2, R11
+	WORD $0x3dc000ab // ldr q11, [x5, #0]
+	WORD $0x6e6bde33 // fmul v19.2d, v17.2d, v11.2d
+	WORD $0x3dc000cb // ldr q11, [x6, #0]
+	WORD $0x4e6bce13 // fmla v19.2d, v16.2d, v11.2d
+	WORD $0x3dc000eb // ldr q11, [x7, #0]
+	WORD $0x4e6bcdf3 // fmla v19.2d, v15.2d, v11.2d
+	WORD $0x3dc00074 // ldr q20, [x3, #0]
+	WORD $0x3dc02075 // ldr q21, [x3, #128]
+	WORD $0x3dc04076 // ldr q22, [x3, #256]
+	WORD $0x3dc06077 // ldr q23, [x3, #384]
+	WORD $0x3dc08078 // ldr q24, [x3, #512]
+	WORD $0x3dc0a079 // ldr q25, [x3, #640]
+	WORD $0x3dc004ab // ldr q11, [x5, #16]
+	WORD $0x6e6bde32 // fmul v18.2d, v17.2d, v11.2d
+	WORD $0x3dc004cb // ldr q11, [x6, #16]
+	WORD $0x4e6bce12 // fmla v18.2d, v16.2d, v11.2d
+	WORD $0x3dc004eb // ldr q11, [x7, #16]
+	WORD $0x4e6bcdf2 // fmla v18.2d, v15.2d, v11.2d
+	WORD $0x3dc0047a // ldr q26, [x3, #16]
+	WORD $0x3dc0247b // ldr q27, [x3, #144]
+	WORD $0x3dc0447c // ldr q28, [x3, #272]
+	WORD $0x3dc0647d // ldr q29, [x3, #400]
+	WORD $0x3dc0847e // ldr q30, [x3, #528]
+	WORD $0x3dc0a47f // ldr q31, [x3, #656]
+	TBZ $0, R1, pairs
+	WORD $0xad4428ab // ldp q11, q10, [x5, #128]
+	WORD $0x6e6bde2b // fmul v11.2d, v17.2d, v11.2d
+	WORD $0x6e6ade2a // fmul v10.2d, v17.2d, v10.2d
+	WORD $0xad4420c9 // ldp q9, q8, [x6, #128]
+	WORD $0x4e69ce0b // fmla v11.2d, v16.2d, v9.2d
+	WORD $0x4e68ce0a // fmla v10.2d, v16.2d, v8.2d
+	WORD $0xad4424e8 // ldp q8, q9, [x7, #128]
+	WORD $0x4e68cdeb // fmla v11.2d, v15.2d, v8.2d
+	WORD $0x4e69cdea // fmla v10.2d, v15.2d, v9.2d
+	WORD $0x4ef3d569 // fsub v9.2d, v11.2d, v19.2d
+	WORD $0x4ef2d548 // fsub v8.2d, v10.2d, v18.2d
+	WORD $0x4eab1d73 // mov v19.16b, v11.16b
+	WORD $0x4eaa1d52 // mov v18.16b, v10.16b
+	WORD $0x4e76cdc9 // fmla v9.2d, v14.2d, v22.2d
+	WORD $0x4e7ccdc8 // fmla v8.2d, v14.2d, v28.2d
+	WORD $0x4eb51eb6 // mov v22.16b, v21.16b
+	WORD $0x4ebb1f7c // mov v28.16b, v27.16b
+	WORD $0x4e75cda9 // fmla v9.2d, v13.2d, v21.2d
+	WORD $0x4e7bcda8 // fmla v8.2d, v13.2d, v27.2d
+	WORD $0x4eb41e95 // mov v21.16b, v20.16b
+	WORD $0x4eba1f5b // mov v27.16b, v26.16b
+	WORD $0x4e74cd89 // fmla v9.2d, v12.2d, v20.2d
+	WORD $0x4ea91d34 // mov v20.16b, v9.16b
+	WORD $0x4e7acd88 // fmla v8.2d, v12.2d, v26.2d
+	WORD $0x4ea81d1a // mov v26.16b, v8.16b
+	WORD $0xad006974 // stp q20, q26, [x11, #0]
+	WORD $0x91004090 // add x16, x4, #16
+	WORD $0x4d40ce08 // ld1r { v8.2d }, [x16]
+	WORD $0x4e68ce97 // fmla v23.2d, v20.2d, v8.2d
+	WORD $0x4e68cf5d // fmla v29.2d, v26.2d, v8.2d
+	WORD $0x91002090 // add x16, x4, #8
+	WORD $0x4d40ce08 // ld1r { v8.2d }, [x16]
+	WORD $0x4e68ce98 // fmla v24.2d, v20.2d, v8.2d
+	WORD $0x4e68cf5e // fmla v30.2d, v26.2d, v8.2d
+	WORD $0x4d40cc88 // ld1r { v8.2d }, [x4]
+	WORD $0x4e68ce99 // fmla v25.2d, v20.2d, v8.2d
+	WORD $0x4e68cf5f // fmla v31.2d, v26.2d, v8.2d
+	ADD $8, R4
+	ADD $128, R5
+	ADD $128, R6
+	ADD $128, R7
+	ADD $128, R11
+	SUBS $1, R1
+	BEQ done
+
+pairs:
+	WORD $0xad4424a8 // ldp q8, q9, [x5, #128]
+	WORD $0x6e68de28 // fmul v8.2d, v17.2d, v8.2d
+	WORD $0x6e69de29 // fmul v9.2d, v17.2d, v9.2d
+	WORD $0xad442cca // ldp q10, q11, [x6, #128]
+	WORD $0x4e6ace08 // fmla v8.2d, v16.2d, v10.2d
+	WORD $0x4e6bce09 // fmla v9.2d, v16.2d, v11.2d
+	WORD $0xad4428eb // ldp q11, q10, [x7, #128]
+	WORD $0x4e6bcde8 // fmla v8.2d, v15.2d, v11.2d
+	WORD $0x4e6acde9 // fmla v9.2d, v15.2d, v10.2d
+	WORD $0x4ef3d50a // fsub v10.2d, v8.2d, v19.2d
+	WORD $0x4ef2d52b // fsub v11.2d, v9.2d, v18.2d
+	WORD $0x4e76cdca // fmla v10.2d, v14.2d, v22.2d
+	WORD $0x4e7ccdcb // fmla v11.2d, v14.2d, v28.2d
+	WORD $0x4eb41e96 // mov v22.16b, v20.16b
+	WORD $0x4eba1f5c // mov v28.16b, v26.16b
+	WORD $0x4e75cdaa // fmla v10.2d, v13.2d, v21.2d
+	WORD $0x4e7bcdab // fmla v11.2d, v13.2d, v27.2d
+	WORD $0x4e74cd8a // fmla v10.2d, v12.2d, v20.2d
+	WORD $0x4e7acd8b // fmla v11.2d, v12.2d, v26.2d
+	WORD $0xad002d6a // stp q10, q11, [x11, #0]
+	WORD $0x91004090 // add x16, x4, #16
+	WORD $0x4d40ce07 // ld1r { v7.2d }, [x16]
+	WORD $0x4e67cd57 // fmla v23.2d, v10.2d, v7.2d
+	WORD $0x4e67cd7d // fmla v29.2d, v11.2d, v7.2d
+	WORD $0x91002090 // add x16, x4, #8
+	WORD $0x4d40ce06 // ld1r { v6.2d }, [x16]
+	WORD $0x4e66cd58 // fmla v24.2d, v10.2d, v6.2d
+	WORD $0x4e66cd7e // fmla v30.2d, v11.2d, v6.2d
+	WORD $0x4d40cc85 // ld1r { v5.2d }, [x4]
+	WORD $0x4e65cd59 // fmla v25.2d, v10.2d, v5.2d
+	WORD $0x4e65cd7f // fmla v31.2d, v11.2d, v5.2d
+	WORD $0xad4810a5 // ldp q5, q4, [x5, #256]
+	WORD $0x6e65de33 // fmul v19.2d, v17.2d, v5.2d
+	WORD $0x6e64de32 // fmul v18.2d, v17.2d, v4.2d
+	WORD $0xad4814c4 // ldp q4, q5, [x6, #256]
+	WORD $0x4e64ce13 // fmla v19.2d, v16.2d, v4.2d
+	WORD $0x4e65ce12 // fmla v18.2d, v16.2d, v5.2d
+	WORD $0xad4810e5 // ldp q5, q4, [x7, #256]
+	WORD $0x4e65cdf3 // fmla v19.2d, v15.2d, v5.2d
+	WORD $0x4e64cdf2 // fmla v18.2d, v15.2d, v4.2d
+	WORD $0x4ee8d668 // fsub v8.2d, v19.2d, v8.2d
+	WORD $0x4ee9d649 // fsub v9.2d, v18.2d, v9.2d
+	WORD $0x4e75cdc8 // fmla v8.2d, v14.2d, v21.2d
+	WORD $0x4e7bcdc9 // fmla v9.2d, v14.2d, v27.2d
+	WORD $0x4eaa1d55 // mov v21.16b, v10.16b
+	WORD $0x4eab1d7b // mov v27.16b, v11.16b
+	WORD $0x4e74cda8 // fmla v8.2d, v13.2d, v20.2d
+	WORD $0x4ea81d14 // mov v20.16b, v8.16b
+	WORD $0x4e7acda9 // fmla v9.2d, v13.2d, v26.2d
+	WORD $0x4ea91d3a // mov v26.16b, v9.16b
+	WORD $0x4e6acd94 // fmla v20.2d, v12.2d, v10.2d
+	WORD $0x4e6bcd9a // fmla v26.2d, v12.2d, v11.2d
+	WORD $0xad046974 // stp q20, q26, [x11, #128]
+	WORD $0x91006090 // add x16, x4, #24
+	WORD $0x4d40ce0b // ld1r { v11.2d }, [x16]
+	WORD $0x4e6bce97 // fmla v23.2d, v20.2d, v11.2d
+	WORD $0x4e6bcf5d // fmla v29.2d, v26.2d, v11.2d
+	WORD $0x4e67ce98 // fmla v24.2d, v20.2d, v7.2d
+	WORD $0x4e67cf5e // fmla v30.2d, v26.2d, v7.2d
+	WORD $0x4e66ce99 // fmla v25.2d, v20.2d, v6.2d
+	WORD $0x4e66cf5f // fmla v31.2d, v26.2d, v6.2d
+	ADD $16, R4
+	ADD $256, R5
+	ADD $256, R6
+	ADD $256, R7
+	ADD $256, R11
+	SUBS $2, R1
+	BNE pairs
+
+done:
+	WORD $0x3d800074 // str q20, [x3, #0]
+	WORD $0x3d802075 // str q21, [x3, #128]
+	WORD $0x3d804076 // str q22, [x3, #256]
+	WORD $0x3d806077 // str q23, [x3, #384]
+	WORD $0x3d808078 // str q24, [x3, #512]
+	WORD $0x3d80a079 // str q25, [x3, #640]
+	WORD $0x3d80047a // str q26, [x3, #16]
+	WORD $0x3d80247b // str q27, [x3, #144]
+	WORD $0x3d80447c // str q28, [x3, #272]
+	WORD $0x3d80647d // str q29, [x3, #400]
+	WORD $0x3d80847e // str q30, [x3, #528]
+	WORD $0x3d80a47f // str q31, [x3, #656]
+	ADD $32, R3
+	ADD $32, R2
+	TBZ $7, R2, columns
+	RET
+
+TEXT ·neonForwardBlend34(SB), 0, $16-8
+	MOVD a+0(FP), R0
+	ADD $16, RSP, R19
+	MOVD 8(R0), R20
+	MOVD 16(R0), R3
+	WORD $0x91030290 // add x16, x20, #192
+	WORD $0x4d40ce11 // ld1r { v17.2d }, [x16]
+	WORD $0x91032290 // add x16, x20, #200
+	WORD $0x4d40ce10 // ld1r { v16.2d }, [x16]
+	WORD $0x91034290 // add x16, x20, #208
+	WORD $0x4d40ce0f // ld1r { v15.2d }, [x16]
+	WORD $0x91036290 // add x16, x20, #216
+	WORD $0x4d40ce0e // ld1r { v14.2d }, [x16]
+	WORD $0x91028290 // add x16, x20, #160
+	WORD $0x4d40ce0d // ld1r { v13.2d }, [x16]
+	WORD $0x91026290 // add x16, x20, #152
+	WORD $0x4d40ce0c // ld1r { v12.2d }, [x16]
+	WORD $0x91024290 // add x16, x20, #144
+	WORD $0x4d40ce0b // ld1r { v11.2d }, [x16]
+	MOVD ZR, R2
+
+columns:
+	MOVD 0(R0), R1
+	MOVD 24(R0), R4
+	MOVD 48(R0), R16
+	ADD R16<<3, R4
+	WORD $0xd1004084 // sub x4, x4, #16
+	MOVD 56(R0), R5
+	MOVD 80(R0), R16
+	ADD R16<<3, R5
+	ADD R2, R5
+	WORD $0xd10200a5 // sub x5, x5, #128
+	MOVD 88(R0), R6
+	MOVD 112(R0), R16
+	ADD R16<<3, R6
+	ADD R2, R6
+	WORD $0xd10200c6 // sub x6, x6, #128
+	MOVD 120(R0), R7
+	MOVD 144(R0), R16
+	ADD R16<<3, R7
+	ADD R2, R7
+	WORD $0xd10200e7 // sub x7, x7, #128
+	MOVD 152(R0), R8
+	MOVD 176(R0), R16
+	ADD R16<<3, R8
+	ADD R2, R8
+	WORD $0xd1020108 // sub x8, x8, #128
+	MOVD 248(R0), R11
+	MOVD 272(R0), R16
+	ADD R16<<3, R11
+	ADD R2, R11
+	WORD $0x3dc000aa // ldr q10, [x5, #0]
+	WORD $0x6e6ade33 // fmul v19.2d, v17.2d, v10.2d
+	WORD $0x3dc000ca // ldr q10, [x6, #0]
+	WORD $0x4e6ace13 // fmla v19.2d, v16.2d, v10.2d
+	WORD $0x3dc000ea // ldr q10, [x7, #0]
+	WORD $0x4e6acdf3 // fmla v19.2d, v15.2d, v10.2d
+	WORD $0x3dc0010a // ldr q10, [x8, #0]
+	WORD $0x4e6acdd3 // fmla v19.2d, v14.2d, v10.2d
+	WORD $0x3dc00074 // ldr q20, [x3, #0]
+	WORD $0x3dc02075 // ldr q21, [x3, #128]
+	WORD $0x3dc04076 // ldr q22, [x3, #256]
+	WORD $0x3dc06077 // ldr q23, [x3, #384]
+	WORD $0x3dc08078 // ldr q24, [x3, #512]
+	WORD $0x3dc0a079 // ldr q25, [x3, #640]
+	WORD $0x3dc004aa // ldr q10, [x5, #16]
+	WORD $0x6e6ade32 // fmul v18.2d, v17.2d, v10.2d
+	WORD $0x3dc004ca // ldr q10, [x6, #16]
+	WORD $0x4e6ace12 // fmla v18.2d, v16.2d, v10.2d
+	WORD $0x3dc004ea // ldr q10, [x7, #16]
+	WORD $0x4e6acdf2 // fmla v18.2d, v15.2d, v10.2d
+	WORD $0x3dc0050a // ldr q10, [x8, #16]
+	WORD $0x4e6acdd2 // fmla v18.2d, v14.2d, v10.2d
+	WORD $0x3dc0047a // ldr q26, [x3, #16]
+	WORD $0x3dc0247b // ldr q27, [x3, #144]
+	WORD $0x3dc0447c // ldr q28, [x3, #272]
+	WORD $0x3dc0647d // ldr q29, [x3, #400]
+	WORD $0x3dc0847e // ldr q30, [x3, #528]
+	WORD $0x3dc0a47f // ldr q31, [x3, #656]
+	TBZ $0, R1, pairs
+	WORD $0xad4424aa // ldp q10, q9, [x5, #128]
+	WORD $0x6e6ade2a // fmul v10.2d, v17.2d, v10.2d
+	WORD $0x6e69de29 // fmul v9.2d, v17.2d, v9.2d
+	WORD $0xad441cc8 // ldp q8, q7, [x6, #128]
+	WORD $0x4e68ce0a // fmla v10.2d, v16.2d, v8.2d
+	WORD $0x4e67ce09 // fmla v9.2d, v16.2d, v7.2d
+	WORD $0xad4420e7 // ldp q7, q8, [x7, #128]
+	WORD $0x4e67cdea // fmla v10.2d, v15.2d, v7.2d
+	WORD $0x4e68cde9 // fmla v9.2d, v15.2d, v8.2d
+	WORD $0xad441d08 // ldp q8, q7, [x8, #128]
+	WORD $0x4e68cdca // fmla v10.2d, v14.2d, v8.2d
+	WORD $0x4e67cdc9 // fmla v9.2d, v14.2d, v7.2d
+	WORD $0x4ef3d547 // fsub v7.2d, v10.2d, v19.2d
+	WORD $0x4ef2d528 // fsub v8.2d, v9.2d, v18.2d
+	WORD $0x4eaa1d53 // mov v19.16b, v10.16b
+	WORD $0x4ea91d32 // mov v18.16b, v9.16b
+	WORD $0x4e76cda7 // fmla v7.2d, v13.2d, v22.2d
+	WORD $0x4e7ccda8 // fmla v8.2d, v13.2d, v28.2d
+	WORD $0x4eb51eb6 // mov v22.16b, v21.16b
+	WORD $0x4ebb1f7c // mov v28.16b, v27.16b
+	WORD $0x4e75cd87 // fmla v7.2d, v12.2d, v21.2d
+	WORD $0x4e7bcd88 // fmla v8.2d, v12.2d, v27.2d
+	WORD $0x4eb41e95 // mov v21.16b, v20.16b
+	WORD $0x4eba1f5b // mov v27.16b, v26.16b
+	WORD $0x4e74cd67 // fmla v7.2d, v11.2d, v20.2d
+	WORD $0x4ea71cf4 // mov v20.16b, v7.16b
+	WORD $0x4e7acd68 // fmla v8.2d, v11.2d, v26.2d
+	WORD $0x4ea81d1a // mov v26.16b, v8.16b
+	WORD $0xad006974 // stp q20, q26, [x11, #0]
+	WORD $0x91004090 // add x16, x4, #16
+	WORD $0x4d40ce08 // ld1r { v8.2d }, [x16]
+	WORD $0x4e68ce97 // fmla v23.2d, v20.2d, v8.2d
+	WORD $0x4e68cf5d // fmla v29.2d, v26.2d, v8.2d
+	WORD $0x91002090 // add x16, x4, #8
+	WORD $0x4d40ce08 // ld1r { v8.2d }, [x16]
+	WORD $0x4e68ce98 // fmla v24.2d, v20.2d, v8.2d
+	WORD $0x4e68cf5e // fmla v30.2d, v26.2d, v8.2d
+	WORD $0x4d40cc88 // ld1r { v8.2d }, [x4]
+	WORD $0x4e68ce99 // fmla v25.2d, v20.2d, v8.2d
+	WORD $0x4e68cf5f // fmla v31.2d, v26.2d, v8.2d
+	ADD $8, R4
+	ADD $128, R5
+	ADD $128, R6
+	ADD $128, R7
+	ADD $128, R8
+	ADD $128, R11
+	SUBS $1, R1
+	BEQ done
+
+pairs:
+	WORD $0xad441ca8 // ldp q8, q7, [x5, #128]
+	WORD $0x6e68de28 // fmul v8.2d, v17.2d, v8.2d
+	WORD $0x6e67de27 // fmul v7.2d, v17.2d, v7.2d
+	WORD $0xad4428c9 // ldp q9, q10, [x6, #128]
+	WORD $0x4e69ce08 // fmla v8.2d, v16.2d, v9.2d
+	WORD $0x4e6ace07 // fmla v7.2d, v16.2d, v10.2d
+	WORD $0xad4424ea // ldp q10, q9, [x7, #128]
+	WORD $0x4e6acde8 // fmla v8.2d, v15.2d, v10.2d
+	WORD $0x4e69cde7 // fmla v7.2d, v15.2d, v9.2d
+	WORD $0xad442909 // ldp q9, q10, [x8, #128]
+	WORD $0x4e69cdc8 // fmla v8.2d, v14.2d, v9.2d
+	WORD $0x4e6acdc7 // fmla v7.2d, v14.2d, v10.2d
+	WORD $0x4ef3d50a // fsub v10.2d, v8.2d, v19.2d
+	WORD $0x4ef2d4e9 // fsub v9.2d, v7.2d, v18.2d
+	WORD $0x4e76cdaa // fmla v10.2d, v13.2d, v22.2d
+	WORD $0x4e7ccda9 // fmla v9.2d, v13.2d, v28.2d
+	WORD $0x4eb41e96 // mov v22.16b, v20.16b
+	WORD $0x4eba1f5c // mov v28.16b, v26.16b
+	WORD $0x4e75cd8a // fmla v10.2d, v12.2d, v21.2d
+	WORD $0x4e7bcd89 // fmla v9.2d, v12.2d, v27.2d
+	WORD $0x4e74cd6a // fmla v10.2d, v11.2d, v20.2d
+	WORD $0x4e7acd69 // fmla v9.2d, v11.2d, v26.2d
+	WORD $0xad00256a // stp q10, q9, [x11, #0]
+	WORD $0x91004090 // add x16, x4, #16
+	WORD $0x4d40ce06 // ld1r { v6.2d }, [x16]
+	WORD $0x4e66cd57 // fmla v23.2d, v10.2d, v6.2d
+	WORD $0x4e66cd3d // fmla v29.2d, v9.2d, v6.2d
+	WORD $0x91002090 // add x16, x4, #8
+	WORD $0x4d40ce05 // ld1r { v5.2d }, [x16]
+	WORD $0x4e65cd58 // fmla v24.2d, v10.2d, v5.2d
+	WORD $0x4e65cd3e // fmla v30.2d, v9.2d, v5.2d
+	WORD $0x4d40cc84 // ld1r { v4.2d }, [x4]
+	WORD $0x4e64cd59 // fmla v25.2d, v10.2d, v4.2d
+	WORD $0x4e64cd3f // fmla v31.2d, v9.2d, v4.2d
+	WORD $0xad480ca4 // ldp q4, q3, [x5, #256]
+	WORD $0x6e64de33 // fmul v19.2d, v17.2d, v4.2d
+	WORD $0x6e63de32 // fmul v18.2d, v17.2d, v3.2d
+	WORD $0xad4810c3 // ldp q3, q4, [x6, #256]
+	WORD $0x4e63ce13 // fmla v19.2d, v16.2d, v3.2d
+	WORD $0x4e64ce12 // fmla v18.2d, v16.2d, v4.2d
+	WORD $0xad480ce4 // ldp q4, q3, [x7, #256]
+	WORD $0x4e64cdf3 // fmla v19.2d, v15.2d, v4.2d
+	WORD $0x4e63cdf2 // fmla v18.2d, v15.2d, v3.2d
+	WORD $0xad481103 // ldp q3, q4, [x8, #256]
+	WORD $0x4e63cdd3 // fmla v19.2d, v14.2d, v3.2d
+	WORD $0x4e64cdd2 // fmla v18.2d, v14.2d, v4.2d
+	WORD $0x4ee8d668 // fsub v8.2d, v19.2d, v8.2d
+	WORD $0x4ee7d647 // fsub v7.2d, v18.2d, v7.2d
+	WORD $0x4e75cda8 // fmla v8.2d, v13.2d, v21.2d
+	WORD $0x4e7bcda7 // fmla v7.2d, v13.2d, v27.2d
+	WORD $0x4eaa1d55 // mov v21.16b, v10.16b
+	WORD $0x4ea91d3b // mov v27.16b, v9.16b
+	WORD $0x4e74cd88 // fmla v8.2d, v12.2d, v20.2d
+	WORD $0x4ea81d14 // mov v20.16b, v8.16b
+	WORD $0x4e7acd87 // fmla v7.2d, v12.2d, v26.2d
+	WORD $0x4ea71cfa // mov v26.16b, v7.16b
+	WORD $0x4e6acd74 // fmla v20.2d, v11.2d, v10.2d
+	WORD $0x4e69cd7a // fmla v26.2d, v11.2d, v9.2d
+	WORD $0xad046974 // stp q20, q26, [x11, #128]
+	WORD $0x91006090 // add x16, x4, #24
+	WORD $0x4d40ce09 // ld1r { v9.2d }, [x16]
+	WORD $0x4e69ce97 // fmla v23.2d, v20.2d, v9.2d
+	WORD $0x4e69cf5d // fmla v29.2d, v26.2d, v9.2d
+	WORD $0x4e66ce98 // fmla v24.2d, v20.2d, v6.2d
+	WORD $0x4e66cf5e // fmla v30.2d, v26.2d, v6.2d
+	WORD $0x4e65ce99 // fmla v25.2d, v20.2d, v5.2d
+	WORD $0x4e65cf5f // fmla v31.2d, v26.2d, v5.2d
+	ADD $16, R4
+	ADD $256, R5
+	ADD $256, R6
+	ADD $256, R7
+	ADD $256, R8
+	ADD $256, R11
+	SUBS $2, R1
+	BNE pairs
+
+done:
+	WORD $0x3d800074 // str q20, [x3, #0]
+	WORD $0x3d802075 // str q21, [x3, #128]
+	WORD $0x3d804076 // str q22, [x3, #256]
+	WORD $0x3d806077 // str q23, [x3, #384]
+	WORD $0x3d808078 // str q24, [x3, #512]
+	WORD $0x3d80a079 // str q25, [x3, #640]
+	WORD $0x3d80047a // str q26, [x3, #16]
+	WORD $0x3d80247b // str q27, [x3, #144]
+	WORD $0x3d80447c // str q28, [x3, #272]
+	WORD $0x3d80647d // str q29, [x3, #400]
+	WORD $0x3d80847e // str q30, [x3, #528]
+	WORD $0x3d80a47f // str q31, [x3, #656]
+	ADD $32, R3
+	ADD $32, R2
+	TBZ $7, R2, columns
+	RET
+
 TEXT ·neonExplicitConstantAverageFalse(SB), 0, $96-8
 	MOVD a+0(FP), R0
 	ADD $16, RSP, R19

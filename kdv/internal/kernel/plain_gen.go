@@ -1716,6 +1716,837 @@ func goUpdate3(a *Args) {
 	}
 }
 
+// goForwardBlend11 is formula.ForwardBlend(1, k, s, table, 0, in[0]).
+func goForwardBlend11(a *Args) {
+	k1 := a.K.Weights[0]
+	k2 := a.K.Forward[0]
+	n := a.Rows * 16
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in0atMinus1Next := a.In[0].Data[a.In[0].Origin-15:][:n]
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0at0Next := a.In[0].Data[a.In[0].Origin+1:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	out0Next := a.Out[0].Data[a.Out[0].Origin+1:][:n]
+	table := a.Table.Data
+	for lane := 0; lane < 16; lane += 2 {
+		i := lane
+		row := a.Table.Origin
+		t4 := k1 * in0atMinus1[i]
+		c3 := t4
+		c5 := a.State[0][lane+0]
+		c6 := a.State[3][lane+0]
+		t8 := k1 * in0atMinus1Next[i]
+		c7 := t8
+		c9 := a.State[0][lane+1]
+		c10 := a.State[3][lane+1]
+		for ; uint(i) < uint(n); i += 16 {
+			t11 := k1 * in0at0[i]
+			t23 := k1 * in0at0Next[i]
+			t12 := t11 - c3
+			t24 := t23 - c7
+			c3 = t11
+			c7 = t23
+			t13 := k2*c5 + t12
+			t25 := k2*c9 + t24
+			c5 = t13
+			c9 = t25
+			out0[i] = t13
+			out0Next[i] = t25
+			t14 := t13*table[row+0] + c6
+			t26 := t25*table[row+0] + c10
+			c6 = t14
+			c10 = t26
+			row++
+		}
+		a.State[0][lane+0] = c5
+		a.State[3][lane+0] = c6
+		a.State[0][lane+1] = c9
+		a.State[3][lane+1] = c10
+	}
+}
+
+// goForwardBlend12 is formula.ForwardBlend(1, k, s, table, 0, in[0], in[1]).
+func goForwardBlend12(a *Args) {
+	k1 := a.K.Weights[0]
+	k2 := a.K.Weights[1]
+	k3 := a.K.Forward[0]
+	n := a.Rows * 16
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in1atMinus1 := a.In[1].Data[a.In[1].Origin-16:][:n]
+	in0atMinus1Next := a.In[0].Data[a.In[0].Origin-15:][:n]
+	in1atMinus1Next := a.In[1].Data[a.In[1].Origin-15:][:n]
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0at0Next := a.In[0].Data[a.In[0].Origin+1:][:n]
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
+	in1at0Next := a.In[1].Data[a.In[1].Origin+1:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	out0Next := a.Out[0].Data[a.Out[0].Origin+1:][:n]
+	table := a.Table.Data
+	for lane := 0; lane < 16; lane += 2 {
+		i := lane
+		row := a.Table.Origin
+		t5 := k1 * in0atMinus1[i]
+		t6 := k2*in1atMinus1[i] + t5
+		c4 := t6
+		c7 := a.State[0][lane+0]
+		c8 := a.State[3][lane+0]
+		t10 := k1 * in0atMinus1Next[i]
+		t11 := k2*in1atMinus1Next[i] + t10
+		c9 := t11
+		c12 := a.State[0][lane+1]
+		c13 := a.State[3][lane+1]
+		for ; uint(i) < uint(n); i += 16 {
+			t14 := k1 * in0at0[i]
+			t29 := k1 * in0at0Next[i]
+			t15 := k2*in1at0[i] + t14
+			t30 := k2*in1at0Next[i] + t29
+			t16 := t15 - c4
+			t31 := t30 - c9
+			c4 = t15
+			c9 = t30
+			t17 := k3*c7 + t16
+			t32 := k3*c12 + t31
+			c7 = t17
+			c12 = t32
+			out0[i] = t17
+			out0Next[i] = t32
+			t18 := t17*table[row+0] + c8
+			t33 := t32*table[row+0] + c13
+			c8 = t18
+			c13 = t33
+			row++
+		}
+		a.State[0][lane+0] = c7
+		a.State[3][lane+0] = c8
+		a.State[0][lane+1] = c12
+		a.State[3][lane+1] = c13
+	}
+}
+
+// goForwardBlend13 is formula.ForwardBlend(1, k, s, table, 0, in[0], in[1], in[2]).
+func goForwardBlend13(a *Args) {
+	k1 := a.K.Weights[0]
+	k2 := a.K.Weights[1]
+	k3 := a.K.Weights[2]
+	k4 := a.K.Forward[0]
+	n := a.Rows * 16
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in1atMinus1 := a.In[1].Data[a.In[1].Origin-16:][:n]
+	in2atMinus1 := a.In[2].Data[a.In[2].Origin-16:][:n]
+	in0atMinus1Next := a.In[0].Data[a.In[0].Origin-15:][:n]
+	in1atMinus1Next := a.In[1].Data[a.In[1].Origin-15:][:n]
+	in2atMinus1Next := a.In[2].Data[a.In[2].Origin-15:][:n]
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0at0Next := a.In[0].Data[a.In[0].Origin+1:][:n]
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
+	in1at0Next := a.In[1].Data[a.In[1].Origin+1:][:n]
+	in2at0 := a.In[2].Data[a.In[2].Origin+0:][:n]
+	in2at0Next := a.In[2].Data[a.In[2].Origin+1:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	out0Next := a.Out[0].Data[a.Out[0].Origin+1:][:n]
+	table := a.Table.Data
+	for lane := 0; lane < 16; lane += 2 {
+		i := lane
+		row := a.Table.Origin
+		t6 := k1 * in0atMinus1[i]
+		t7 := k2*in1atMinus1[i] + t6
+		t8 := k3*in2atMinus1[i] + t7
+		c5 := t8
+		c9 := a.State[0][lane+0]
+		c10 := a.State[3][lane+0]
+		t12 := k1 * in0atMinus1Next[i]
+		t13 := k2*in1atMinus1Next[i] + t12
+		t14 := k3*in2atMinus1Next[i] + t13
+		c11 := t14
+		c15 := a.State[0][lane+1]
+		c16 := a.State[3][lane+1]
+		for ; uint(i) < uint(n); i += 16 {
+			t17 := k1 * in0at0[i]
+			t35 := k1 * in0at0Next[i]
+			t18 := k2*in1at0[i] + t17
+			t36 := k2*in1at0Next[i] + t35
+			t19 := k3*in2at0[i] + t18
+			t37 := k3*in2at0Next[i] + t36
+			t20 := t19 - c5
+			t38 := t37 - c11
+			c5 = t19
+			c11 = t37
+			t21 := k4*c9 + t20
+			t39 := k4*c15 + t38
+			c9 = t21
+			c15 = t39
+			out0[i] = t21
+			out0Next[i] = t39
+			t22 := t21*table[row+0] + c10
+			t40 := t39*table[row+0] + c16
+			c10 = t22
+			c16 = t40
+			row++
+		}
+		a.State[0][lane+0] = c9
+		a.State[3][lane+0] = c10
+		a.State[0][lane+1] = c15
+		a.State[3][lane+1] = c16
+	}
+}
+
+// goForwardBlend14 is formula.ForwardBlend(1, k, s, table, 0, in[0], in[1], in[2], in[3]).
+func goForwardBlend14(a *Args) {
+	k1 := a.K.Weights[0]
+	k2 := a.K.Weights[1]
+	k3 := a.K.Weights[2]
+	k4 := a.K.Weights[3]
+	k5 := a.K.Forward[0]
+	n := a.Rows * 16
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in1atMinus1 := a.In[1].Data[a.In[1].Origin-16:][:n]
+	in2atMinus1 := a.In[2].Data[a.In[2].Origin-16:][:n]
+	in3atMinus1 := a.In[3].Data[a.In[3].Origin-16:][:n]
+	in0atMinus1Next := a.In[0].Data[a.In[0].Origin-15:][:n]
+	in1atMinus1Next := a.In[1].Data[a.In[1].Origin-15:][:n]
+	in2atMinus1Next := a.In[2].Data[a.In[2].Origin-15:][:n]
+	in3atMinus1Next := a.In[3].Data[a.In[3].Origin-15:][:n]
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0at0Next := a.In[0].Data[a.In[0].Origin+1:][:n]
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
+	in1at0Next := a.In[1].Data[a.In[1].Origin+1:][:n]
+	in2at0 := a.In[2].Data[a.In[2].Origin+0:][:n]
+	in2at0Next := a.In[2].Data[a.In[2].Origin+1:][:n]
+	in3at0 := a.In[3].Data[a.In[3].Origin+0:][:n]
+	in3at0Next := a.In[3].Data[a.In[3].Origin+1:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	out0Next := a.Out[0].Data[a.Out[0].Origin+1:][:n]
+	table := a.Table.Data
+	for lane := 0; lane < 16; lane += 2 {
+		i := lane
+		row := a.Table.Origin
+		t7 := k1 * in0atMinus1[i]
+		t8 := k2*in1atMinus1[i] + t7
+		t9 := k3*in2atMinus1[i] + t8
+		t10 := k4*in3atMinus1[i] + t9
+		c6 := t10
+		c11 := a.State[0][lane+0]
+		c12 := a.State[3][lane+0]
+		t14 := k1 * in0atMinus1Next[i]
+		t15 := k2*in1atMinus1Next[i] + t14
+		t16 := k3*in2atMinus1Next[i] + t15
+		t17 := k4*in3atMinus1Next[i] + t16
+		c13 := t17
+		c18 := a.State[0][lane+1]
+		c19 := a.State[3][lane+1]
+		for ; uint(i) < uint(n); i += 16 {
+			t20 := k1 * in0at0[i]
+			t41 := k1 * in0at0Next[i]
+			t21 := k2*in1at0[i] + t20
+			t42 := k2*in1at0Next[i] + t41
+			t22 := k3*in2at0[i] + t21
+			t43 := k3*in2at0Next[i] + t42
+			t23 := k4*in3at0[i] + t22
+			t44 := k4*in3at0Next[i] + t43
+			t24 := t23 - c6
+			t45 := t44 - c13
+			c6 = t23
+			c13 = t44
+			t25 := k5*c11 + t24
+			t46 := k5*c18 + t45
+			c11 = t25
+			c18 = t46
+			out0[i] = t25
+			out0Next[i] = t46
+			t26 := t25*table[row+0] + c12
+			t47 := t46*table[row+0] + c19
+			c12 = t26
+			c19 = t47
+			row++
+		}
+		a.State[0][lane+0] = c11
+		a.State[3][lane+0] = c12
+		a.State[0][lane+1] = c18
+		a.State[3][lane+1] = c19
+	}
+}
+
+// goForwardBlend21 is formula.ForwardBlend(2, k, s, table, 0, in[0]).
+func goForwardBlend21(a *Args) {
+	k1 := a.K.Weights[0]
+	k2 := a.K.Forward[1]
+	k3 := a.K.Forward[0]
+	n := a.Rows * 16
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in0atMinus1Next := a.In[0].Data[a.In[0].Origin-15:][:n]
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0at0Next := a.In[0].Data[a.In[0].Origin+1:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	out0Next := a.Out[0].Data[a.Out[0].Origin+1:][:n]
+	table := a.Table.Data
+	for lane := 0; lane < 16; lane += 2 {
+		i := lane
+		row := a.Table.Origin
+		t5 := k1 * in0atMinus1[i]
+		c4 := t5
+		c6 := a.State[0][lane+0]
+		c7 := a.State[1][lane+0]
+		c8 := a.State[3][lane+0]
+		c9 := a.State[4][lane+0]
+		t11 := k1 * in0atMinus1Next[i]
+		c10 := t11
+		c12 := a.State[0][lane+1]
+		c13 := a.State[1][lane+1]
+		c14 := a.State[3][lane+1]
+		c15 := a.State[4][lane+1]
+		for ; uint(i) < uint(n); i += 16 {
+			t16 := k1 * in0at0[i]
+			t34 := k1 * in0at0Next[i]
+			t17 := t16 - c4
+			t35 := t34 - c10
+			c4 = t16
+			c10 = t34
+			t18 := k2*c7 + t17
+			t36 := k2*c13 + t35
+			c7 = c6
+			c13 = c12
+			t19 := k3*c6 + t18
+			t37 := k3*c12 + t36
+			c6 = t19
+			c12 = t37
+			out0[i] = t19
+			out0Next[i] = t37
+			t20 := t19*table[row+0] + c8
+			t38 := t37*table[row+0] + c14
+			c8 = t20
+			c14 = t38
+			t21 := t19*table[row-1] + c9
+			t39 := t37*table[row-1] + c15
+			c9 = t21
+			c15 = t39
+			row++
+		}
+		a.State[0][lane+0] = c6
+		a.State[1][lane+0] = c7
+		a.State[3][lane+0] = c8
+		a.State[4][lane+0] = c9
+		a.State[0][lane+1] = c12
+		a.State[1][lane+1] = c13
+		a.State[3][lane+1] = c14
+		a.State[4][lane+1] = c15
+	}
+}
+
+// goForwardBlend22 is formula.ForwardBlend(2, k, s, table, 0, in[0], in[1]).
+func goForwardBlend22(a *Args) {
+	k1 := a.K.Weights[0]
+	k2 := a.K.Weights[1]
+	k3 := a.K.Forward[1]
+	k4 := a.K.Forward[0]
+	n := a.Rows * 16
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in1atMinus1 := a.In[1].Data[a.In[1].Origin-16:][:n]
+	in0atMinus1Next := a.In[0].Data[a.In[0].Origin-15:][:n]
+	in1atMinus1Next := a.In[1].Data[a.In[1].Origin-15:][:n]
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0at0Next := a.In[0].Data[a.In[0].Origin+1:][:n]
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
+	in1at0Next := a.In[1].Data[a.In[1].Origin+1:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	out0Next := a.Out[0].Data[a.Out[0].Origin+1:][:n]
+	table := a.Table.Data
+	for lane := 0; lane < 16; lane += 2 {
+		i := lane
+		row := a.Table.Origin
+		t6 := k1 * in0atMinus1[i]
+		t7 := k2*in1atMinus1[i] + t6
+		c5 := t7
+		c8 := a.State[0][lane+0]
+		c9 := a.State[1][lane+0]
+		c10 := a.State[3][lane+0]
+		c11 := a.State[4][lane+0]
+		t13 := k1 * in0atMinus1Next[i]
+		t14 := k2*in1atMinus1Next[i] + t13
+		c12 := t14
+		c15 := a.State[0][lane+1]
+		c16 := a.State[1][lane+1]
+		c17 := a.State[3][lane+1]
+		c18 := a.State[4][lane+1]
+		for ; uint(i) < uint(n); i += 16 {
+			t19 := k1 * in0at0[i]
+			t40 := k1 * in0at0Next[i]
+			t20 := k2*in1at0[i] + t19
+			t41 := k2*in1at0Next[i] + t40
+			t21 := t20 - c5
+			t42 := t41 - c12
+			c5 = t20
+			c12 = t41
+			t22 := k3*c9 + t21
+			t43 := k3*c16 + t42
+			c9 = c8
+			c16 = c15
+			t23 := k4*c8 + t22
+			t44 := k4*c15 + t43
+			c8 = t23
+			c15 = t44
+			out0[i] = t23
+			out0Next[i] = t44
+			t24 := t23*table[row+0] + c10
+			t45 := t44*table[row+0] + c17
+			c10 = t24
+			c17 = t45
+			t25 := t23*table[row-1] + c11
+			t46 := t44*table[row-1] + c18
+			c11 = t25
+			c18 = t46
+			row++
+		}
+		a.State[0][lane+0] = c8
+		a.State[1][lane+0] = c9
+		a.State[3][lane+0] = c10
+		a.State[4][lane+0] = c11
+		a.State[0][lane+1] = c15
+		a.State[1][lane+1] = c16
+		a.State[3][lane+1] = c17
+		a.State[4][lane+1] = c18
+	}
+}
+
+// goForwardBlend23 is formula.ForwardBlend(2, k, s, table, 0, in[0], in[1], in[2]).
+func goForwardBlend23(a *Args) {
+	k1 := a.K.Weights[0]
+	k2 := a.K.Weights[1]
+	k3 := a.K.Weights[2]
+	k4 := a.K.Forward[1]
+	k5 := a.K.Forward[0]
+	n := a.Rows * 16
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in1atMinus1 := a.In[1].Data[a.In[1].Origin-16:][:n]
+	in2atMinus1 := a.In[2].Data[a.In[2].Origin-16:][:n]
+	in0atMinus1Next := a.In[0].Data[a.In[0].Origin-15:][:n]
+	in1atMinus1Next := a.In[1].Data[a.In[1].Origin-15:][:n]
+	in2atMinus1Next := a.In[2].Data[a.In[2].Origin-15:][:n]
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0at0Next := a.In[0].Data[a.In[0].Origin+1:][:n]
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
+	in1at0Next := a.In[1].Data[a.In[1].Origin+1:][:n]
+	in2at0 := a.In[2].Data[a.In[2].Origin+0:][:n]
+	in2at0Next := a.In[2].Data[a.In[2].Origin+1:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	out0Next := a.Out[0].Data[a.Out[0].Origin+1:][:n]
+	table := a.Table.Data
+	for lane := 0; lane < 16; lane += 2 {
+		i := lane
+		row := a.Table.Origin
+		t7 := k1 * in0atMinus1[i]
+		t8 := k2*in1atMinus1[i] + t7
+		t9 := k3*in2atMinus1[i] + t8
+		c6 := t9
+		c10 := a.State[0][lane+0]
+		c11 := a.State[1][lane+0]
+		c12 := a.State[3][lane+0]
+		c13 := a.State[4][lane+0]
+		t15 := k1 * in0atMinus1Next[i]
+		t16 := k2*in1atMinus1Next[i] + t15
+		t17 := k3*in2atMinus1Next[i] + t16
+		c14 := t17
+		c18 := a.State[0][lane+1]
+		c19 := a.State[1][lane+1]
+		c20 := a.State[3][lane+1]
+		c21 := a.State[4][lane+1]
+		for ; uint(i) < uint(n); i += 16 {
+			t22 := k1 * in0at0[i]
+			t46 := k1 * in0at0Next[i]
+			t23 := k2*in1at0[i] + t22
+			t47 := k2*in1at0Next[i] + t46
+			t24 := k3*in2at0[i] + t23
+			t48 := k3*in2at0Next[i] + t47
+			t25 := t24 - c6
+			t49 := t48 - c14
+			c6 = t24
+			c14 = t48
+			t26 := k4*c11 + t25
+			t50 := k4*c19 + t49
+			c11 = c10
+			c19 = c18
+			t27 := k5*c10 + t26
+			t51 := k5*c18 + t50
+			c10 = t27
+			c18 = t51
+			out0[i] = t27
+			out0Next[i] = t51
+			t28 := t27*table[row+0] + c12
+			t52 := t51*table[row+0] + c20
+			c12 = t28
+			c20 = t52
+			t29 := t27*table[row-1] + c13
+			t53 := t51*table[row-1] + c21
+			c13 = t29
+			c21 = t53
+			row++
+		}
+		a.State[0][lane+0] = c10
+		a.State[1][lane+0] = c11
+		a.State[3][lane+0] = c12
+		a.State[4][lane+0] = c13
+		a.State[0][lane+1] = c18
+		a.State[1][lane+1] = c19
+		a.State[3][lane+1] = c20
+		a.State[4][lane+1] = c21
+	}
+}
+
+// goForwardBlend24 is formula.ForwardBlend(2, k, s, table, 0, in[0], in[1], in[2], in[3]).
+func goForwardBlend24(a *Args) {
+	k1 := a.K.Weights[0]
+	k2 := a.K.Weights[1]
+	k3 := a.K.Weights[2]
+	k4 := a.K.Weights[3]
+	k5 := a.K.Forward[1]
+	k6 := a.K.Forward[0]
+	n := a.Rows * 16
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in1atMinus1 := a.In[1].Data[a.In[1].Origin-16:][:n]
+	in2atMinus1 := a.In[2].Data[a.In[2].Origin-16:][:n]
+	in3atMinus1 := a.In[3].Data[a.In[3].Origin-16:][:n]
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
+	in2at0 := a.In[2].Data[a.In[2].Origin+0:][:n]
+	in3at0 := a.In[3].Data[a.In[3].Origin+0:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	table := a.Table.Data
+	for lane := 0; lane < 16; lane += 1 {
+		i := lane
+		row := a.Table.Origin
+		t8 := k1 * in0atMinus1[i]
+		t9 := k2*in1atMinus1[i] + t8
+		t10 := k3*in2atMinus1[i] + t9
+		t11 := k4*in3atMinus1[i] + t10
+		c7 := t11
+		c12 := a.State[0][lane+0]
+		c13 := a.State[1][lane+0]
+		c14 := a.State[3][lane+0]
+		c15 := a.State[4][lane+0]
+		for ; uint(i) < uint(n); i += 16 {
+			t16 := k1 * in0at0[i]
+			t17 := k2*in1at0[i] + t16
+			t18 := k3*in2at0[i] + t17
+			t19 := k4*in3at0[i] + t18
+			t20 := t19 - c7
+			c7 = t19
+			t21 := k5*c13 + t20
+			c13 = c12
+			t22 := k6*c12 + t21
+			c12 = t22
+			out0[i] = t22
+			t23 := t22*table[row+0] + c14
+			c14 = t23
+			t24 := t22*table[row-1] + c15
+			c15 = t24
+			row++
+		}
+		a.State[0][lane+0] = c12
+		a.State[1][lane+0] = c13
+		a.State[3][lane+0] = c14
+		a.State[4][lane+0] = c15
+	}
+}
+
+// goForwardBlend31 is formula.ForwardBlend(3, k, s, table, 0, in[0]).
+func goForwardBlend31(a *Args) {
+	k1 := a.K.Weights[0]
+	k2 := a.K.Forward[2]
+	k3 := a.K.Forward[1]
+	k4 := a.K.Forward[0]
+	n := a.Rows * 16
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in0atMinus1Next := a.In[0].Data[a.In[0].Origin-15:][:n]
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0at0Next := a.In[0].Data[a.In[0].Origin+1:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	out0Next := a.Out[0].Data[a.Out[0].Origin+1:][:n]
+	table := a.Table.Data
+	for lane := 0; lane < 16; lane += 2 {
+		i := lane
+		row := a.Table.Origin
+		t6 := k1 * in0atMinus1[i]
+		c5 := t6
+		c7 := a.State[0][lane+0]
+		c8 := a.State[1][lane+0]
+		c9 := a.State[2][lane+0]
+		c10 := a.State[3][lane+0]
+		c11 := a.State[4][lane+0]
+		c12 := a.State[5][lane+0]
+		t14 := k1 * in0atMinus1Next[i]
+		c13 := t14
+		c15 := a.State[0][lane+1]
+		c16 := a.State[1][lane+1]
+		c17 := a.State[2][lane+1]
+		c18 := a.State[3][lane+1]
+		c19 := a.State[4][lane+1]
+		c20 := a.State[5][lane+1]
+		for ; uint(i) < uint(n); i += 16 {
+			t21 := k1 * in0at0[i]
+			t45 := k1 * in0at0Next[i]
+			t22 := t21 - c5
+			t46 := t45 - c13
+			c5 = t21
+			c13 = t45
+			t23 := k2*c9 + t22
+			t47 := k2*c17 + t46
+			c9 = c8
+			c17 = c16
+			t24 := k3*c8 + t23
+			t48 := k3*c16 + t47
+			c8 = c7
+			c16 = c15
+			t25 := k4*c7 + t24
+			t49 := k4*c15 + t48
+			c7 = t25
+			c15 = t49
+			out0[i] = t25
+			out0Next[i] = t49
+			t26 := t25*table[row+0] + c10
+			t50 := t49*table[row+0] + c18
+			c10 = t26
+			c18 = t50
+			t27 := t25*table[row-1] + c11
+			t51 := t49*table[row-1] + c19
+			c11 = t27
+			c19 = t51
+			t28 := t25*table[row-2] + c12
+			t52 := t49*table[row-2] + c20
+			c12 = t28
+			c20 = t52
+			row++
+		}
+		a.State[0][lane+0] = c7
+		a.State[1][lane+0] = c8
+		a.State[2][lane+0] = c9
+		a.State[3][lane+0] = c10
+		a.State[4][lane+0] = c11
+		a.State[5][lane+0] = c12
+		a.State[0][lane+1] = c15
+		a.State[1][lane+1] = c16
+		a.State[2][lane+1] = c17
+		a.State[3][lane+1] = c18
+		a.State[4][lane+1] = c19
+		a.State[5][lane+1] = c20
+	}
+}
+
+// goForwardBlend32 is formula.ForwardBlend(3, k, s, table, 0, in[0], in[1]).
+func goForwardBlend32(a *Args) {
+	k1 := a.K.Weights[0]
+	k2 := a.K.Weights[1]
+	k3 := a.K.Forward[2]
+	k4 := a.K.Forward[1]
+	k5 := a.K.Forward[0]
+	n := a.Rows * 16
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in1atMinus1 := a.In[1].Data[a.In[1].Origin-16:][:n]
+	in0atMinus1Next := a.In[0].Data[a.In[0].Origin-15:][:n]
+	in1atMinus1Next := a.In[1].Data[a.In[1].Origin-15:][:n]
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0at0Next := a.In[0].Data[a.In[0].Origin+1:][:n]
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
+	in1at0Next := a.In[1].Data[a.In[1].Origin+1:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	out0Next := a.Out[0].Data[a.Out[0].Origin+1:][:n]
+	table := a.Table.Data
+	for lane := 0; lane < 16; lane += 2 {
+		i := lane
+		row := a.Table.Origin
+		t7 := k1 * in0atMinus1[i]
+		t8 := k2*in1atMinus1[i] + t7
+		c6 := t8
+		c9 := a.State[0][lane+0]
+		c10 := a.State[1][lane+0]
+		c11 := a.State[2][lane+0]
+		c12 := a.State[3][lane+0]
+		c13 := a.State[4][lane+0]
+		c14 := a.State[5][lane+0]
+		t16 := k1 * in0atMinus1Next[i]
+		t17 := k2*in1atMinus1Next[i] + t16
+		c15 := t17
+		c18 := a.State[0][lane+1]
+		c19 := a.State[1][lane+1]
+		c20 := a.State[2][lane+1]
+		c21 := a.State[3][lane+1]
+		c22 := a.State[4][lane+1]
+		c23 := a.State[5][lane+1]
+		for ; uint(i) < uint(n); i += 16 {
+			t24 := k1 * in0at0[i]
+			t51 := k1 * in0at0Next[i]
+			t25 := k2*in1at0[i] + t24
+			t52 := k2*in1at0Next[i] + t51
+			t26 := t25 - c6
+			t53 := t52 - c15
+			c6 = t25
+			c15 = t52
+			t27 := k3*c11 + t26
+			t54 := k3*c20 + t53
+			c11 = c10
+			c20 = c19
+			t28 := k4*c10 + t27
+			t55 := k4*c19 + t54
+			c10 = c9
+			c19 = c18
+			t29 := k5*c9 + t28
+			t56 := k5*c18 + t55
+			c9 = t29
+			c18 = t56
+			out0[i] = t29
+			out0Next[i] = t56
+			t30 := t29*table[row+0] + c12
+			t57 := t56*table[row+0] + c21
+			c12 = t30
+			c21 = t57
+			t31 := t29*table[row-1] + c13
+			t58 := t56*table[row-1] + c22
+			c13 = t31
+			c22 = t58
+			t32 := t29*table[row-2] + c14
+			t59 := t56*table[row-2] + c23
+			c14 = t32
+			c23 = t59
+			row++
+		}
+		a.State[0][lane+0] = c9
+		a.State[1][lane+0] = c10
+		a.State[2][lane+0] = c11
+		a.State[3][lane+0] = c12
+		a.State[4][lane+0] = c13
+		a.State[5][lane+0] = c14
+		a.State[0][lane+1] = c18
+		a.State[1][lane+1] = c19
+		a.State[2][lane+1] = c20
+		a.State[3][lane+1] = c21
+		a.State[4][lane+1] = c22
+		a.State[5][lane+1] = c23
+	}
+}
+
+// goForwardBlend33 is formula.ForwardBlend(3, k, s, table, 0, in[0], in[1], in[2]).
+func goForwardBlend33(a *Args) {
+	k1 := a.K.Weights[0]
+	k2 := a.K.Weights[1]
+	k3 := a.K.Weights[2]
+	k4 := a.K.Forward[2]
+	k5 := a.K.Forward[1]
+	k6 := a.K.Forward[0]
+	n := a.Rows * 16
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in1atMinus1 := a.In[1].Data[a.In[1].Origin-16:][:n]
+	in2atMinus1 := a.In[2].Data[a.In[2].Origin-16:][:n]
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
+	in2at0 := a.In[2].Data[a.In[2].Origin+0:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	table := a.Table.Data
+	for lane := 0; lane < 16; lane += 1 {
+		i := lane
+		row := a.Table.Origin
+		t8 := k1 * in0atMinus1[i]
+		t9 := k2*in1atMinus1[i] + t8
+		t10 := k3*in2atMinus1[i] + t9
+		c7 := t10
+		c11 := a.State[0][lane+0]
+		c12 := a.State[1][lane+0]
+		c13 := a.State[2][lane+0]
+		c14 := a.State[3][lane+0]
+		c15 := a.State[4][lane+0]
+		c16 := a.State[5][lane+0]
+		for ; uint(i) < uint(n); i += 16 {
+			t17 := k1 * in0at0[i]
+			t18 := k2*in1at0[i] + t17
+			t19 := k3*in2at0[i] + t18
+			t20 := t19 - c7
+			c7 = t19
+			t21 := k4*c13 + t20
+			c13 = c12
+			t22 := k5*c12 + t21
+			c12 = c11
+			t23 := k6*c11 + t22
+			c11 = t23
+			out0[i] = t23
+			t24 := t23*table[row+0] + c14
+			c14 = t24
+			t25 := t23*table[row-1] + c15
+			c15 = t25
+			t26 := t23*table[row-2] + c16
+			c16 = t26
+			row++
+		}
+		a.State[0][lane+0] = c11
+		a.State[1][lane+0] = c12
+		a.State[2][lane+0] = c13
+		a.State[3][lane+0] = c14
+		a.State[4][lane+0] = c15
+		a.State[5][lane+0] = c16
+	}
+}
+
+// goForwardBlend34 is formula.ForwardBlend(3, k, s, table, 0, in[0], in[1], in[2], in[3]).
+func goForwardBlend34(a *Args) {
+	k1 := a.K.Weights[0]
+	k2 := a.K.Weights[1]
+	k3 := a.K.Weights[2]
+	k4 := a.K.Weights[3]
+	k5 := a.K.Forward[2]
+	k6 := a.K.Forward[1]
+	k7 := a.K.Forward[0]
+	n := a.Rows * 16
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in1atMinus1 := a.In[1].Data[a.In[1].Origin-16:][:n]
+	in2atMinus1 := a.In[2].Data[a.In[2].Origin-16:][:n]
+	in3atMinus1 := a.In[3].Data[a.In[3].Origin-16:][:n]
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
+	in2at0 := a.In[2].Data[a.In[2].Origin+0:][:n]
+	in3at0 := a.In[3].Data[a.In[3].Origin+0:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	table := a.Table.Data
+	for lane := 0; lane < 16; lane += 1 {
+		i := lane
+		row := a.Table.Origin
+		t9 := k1 * in0atMinus1[i]
+		t10 := k2*in1atMinus1[i] + t9
+		t11 := k3*in2atMinus1[i] + t10
+		t12 := k4*in3atMinus1[i] + t11
+		c8 := t12
+		c13 := a.State[0][lane+0]
+		c14 := a.State[1][lane+0]
+		c15 := a.State[2][lane+0]
+		c16 := a.State[3][lane+0]
+		c17 := a.State[4][lane+0]
+		c18 := a.State[5][lane+0]
+		for ; uint(i) < uint(n); i += 16 {
+			t19 := k1 * in0at0[i]
+			t20 := k2*in1at0[i] + t19
+			t21 := k3*in2at0[i] + t20
+			t22 := k4*in3at0[i] + t21
+			t23 := t22 - c8
+			c8 = t22
+			t24 := k5*c15 + t23
+			c15 = c14
+			t25 := k6*c14 + t24
+			c14 = c13
+			t26 := k7*c13 + t25
+			c13 = t26
+			out0[i] = t26
+			t27 := t26*table[row+0] + c16
+			c16 = t27
+			t28 := t26*table[row-1] + c17
+			c17 = t28
+			t29 := t26*table[row-2] + c18
+			c18 = t29
+			row++
+		}
+		a.State[0][lane+0] = c13
+		a.State[1][lane+0] = c14
+		a.State[2][lane+0] = c15
+		a.State[3][lane+0] = c16
+		a.State[4][lane+0] = c17
+		a.State[5][lane+0] = c18
+	}
+}
+
 // goExplicitConstantAverageFalse is formula.ExplicitConstant(formula.Average, false, k, s, table, in[0], 0).
 func goExplicitConstantAverageFalse(a *Args) {
 	k1 := a.K.Alpha
@@ -5732,6 +6563,18 @@ func goPasses() Passes {
 		"Update 1":                              goUpdate1,
 		"Update 2":                              goUpdate2,
 		"Update 3":                              goUpdate3,
+		"ForwardBlend 1 1":                      goForwardBlend11,
+		"ForwardBlend 1 2":                      goForwardBlend12,
+		"ForwardBlend 1 3":                      goForwardBlend13,
+		"ForwardBlend 1 4":                      goForwardBlend14,
+		"ForwardBlend 2 1":                      goForwardBlend21,
+		"ForwardBlend 2 2":                      goForwardBlend22,
+		"ForwardBlend 2 3":                      goForwardBlend23,
+		"ForwardBlend 2 4":                      goForwardBlend24,
+		"ForwardBlend 3 1":                      goForwardBlend31,
+		"ForwardBlend 3 2":                      goForwardBlend32,
+		"ForwardBlend 3 3":                      goForwardBlend33,
+		"ForwardBlend 3 4":                      goForwardBlend34,
 		"ExplicitConstant Average false":        goExplicitConstantAverageFalse,
 		"ExplicitConstant Average true":         goExplicitConstantAverageTrue,
 		"ExplicitConstant Central false":        goExplicitConstantCentralFalse,

@@ -132,6 +132,42 @@ func avx2Update2(a *Args)
 func avx2Update3(a *Args)
 
 //go:noescape
+func avx2ForwardBlend11(a *Args)
+
+//go:noescape
+func avx2ForwardBlend12(a *Args)
+
+//go:noescape
+func avx2ForwardBlend13(a *Args)
+
+//go:noescape
+func avx2ForwardBlend14(a *Args)
+
+//go:noescape
+func avx2ForwardBlend21(a *Args)
+
+//go:noescape
+func avx2ForwardBlend22(a *Args)
+
+//go:noescape
+func avx2ForwardBlend23(a *Args)
+
+//go:noescape
+func avx2ForwardBlend24(a *Args)
+
+//go:noescape
+func avx2ForwardBlend31(a *Args)
+
+//go:noescape
+func avx2ForwardBlend32(a *Args)
+
+//go:noescape
+func avx2ForwardBlend33(a *Args)
+
+//go:noescape
+func avx2ForwardBlend34(a *Args)
+
+//go:noescape
 func avx2ExplicitConstantAverageFalse(a *Args)
 
 //go:noescape
@@ -353,6 +389,18 @@ func avx2Passes() Passes {
 		"Update 1":                              avx2Update1,
 		"Update 2":                              avx2Update2,
 		"Update 3":                              avx2Update3,
+		"ForwardBlend 1 1":                      avx2ForwardBlend11,
+		"ForwardBlend 1 2":                      avx2ForwardBlend12,
+		"ForwardBlend 1 3":                      avx2ForwardBlend13,
+		"ForwardBlend 1 4":                      avx2ForwardBlend14,
+		"ForwardBlend 2 1":                      avx2ForwardBlend21,
+		"ForwardBlend 2 2":                      avx2ForwardBlend22,
+		"ForwardBlend 2 3":                      avx2ForwardBlend23,
+		"ForwardBlend 2 4":                      avx2ForwardBlend24,
+		"ForwardBlend 3 1":                      avx2ForwardBlend31,
+		"ForwardBlend 3 2":                      avx2ForwardBlend32,
+		"ForwardBlend 3 3":                      avx2ForwardBlend33,
+		"ForwardBlend 3 4":                      avx2ForwardBlend34,
 		"ExplicitConstant Average false":        avx2ExplicitConstantAverageFalse,
 		"ExplicitConstant Average true":         avx2ExplicitConstantAverageTrue,
 		"ExplicitConstant Central false":        avx2ExplicitConstantCentralFalse,
@@ -543,6 +591,42 @@ func avx512Update2(a *Args)
 
 //go:noescape
 func avx512Update3(a *Args)
+
+//go:noescape
+func avx512ForwardBlend11(a *Args)
+
+//go:noescape
+func avx512ForwardBlend12(a *Args)
+
+//go:noescape
+func avx512ForwardBlend13(a *Args)
+
+//go:noescape
+func avx512ForwardBlend14(a *Args)
+
+//go:noescape
+func avx512ForwardBlend21(a *Args)
+
+//go:noescape
+func avx512ForwardBlend22(a *Args)
+
+//go:noescape
+func avx512ForwardBlend23(a *Args)
+
+//go:noescape
+func avx512ForwardBlend24(a *Args)
+
+//go:noescape
+func avx512ForwardBlend31(a *Args)
+
+//go:noescape
+func avx512ForwardBlend32(a *Args)
+
+//go:noescape
+func avx512ForwardBlend33(a *Args)
+
+//go:noescape
+func avx512ForwardBlend34(a *Args)
 
 //go:noescape
 func avx512ExplicitConstantAverageFalse(a *Args)
@@ -766,6 +850,18 @@ func avx512Passes() Passes {
 		"Update 1":                              avx512Update1,
 		"Update 2":                              avx512Update2,
 		"Update 3":                              avx512Update3,
+		"ForwardBlend 1 1":                      avx512ForwardBlend11,
+		"ForwardBlend 1 2":                      avx512ForwardBlend12,
+		"ForwardBlend 1 3":                      avx512ForwardBlend13,
+		"ForwardBlend 1 4":                      avx512ForwardBlend14,
+		"ForwardBlend 2 1":                      avx512ForwardBlend21,
+		"ForwardBlend 2 2":                      avx512ForwardBlend22,
+		"ForwardBlend 2 3":                      avx512ForwardBlend23,
+		"ForwardBlend 2 4":                      avx512ForwardBlend24,
+		"ForwardBlend 3 1":                      avx512ForwardBlend31,
+		"ForwardBlend 3 2":                      avx512ForwardBlend32,
+		"ForwardBlend 3 3":                      avx512ForwardBlend33,
+		"ForwardBlend 3 4":                      avx512ForwardBlend34,
 		"ExplicitConstant Average false":        avx512ExplicitConstantAverageFalse,
 		"ExplicitConstant Average true":         avx512ExplicitConstantAverageTrue,
 		"ExplicitConstant Central false":        avx512ExplicitConstantCentralFalse,

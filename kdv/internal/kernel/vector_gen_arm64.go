@@ -132,6 +132,42 @@ func neonUpdate2(a *Args)
 func neonUpdate3(a *Args)
 
 //go:noescape
+func neonForwardBlend11(a *Args)
+
+//go:noescape
+func neonForwardBlend12(a *Args)
+
+//go:noescape
+func neonForwardBlend13(a *Args)
+
+//go:noescape
+func neonForwardBlend14(a *Args)
+
+//go:noescape
+func neonForwardBlend21(a *Args)
+
+//go:noescape
+func neonForwardBlend22(a *Args)
+
+//go:noescape
+func neonForwardBlend23(a *Args)
+
+//go:noescape
+func neonForwardBlend24(a *Args)
+
+//go:noescape
+func neonForwardBlend31(a *Args)
+
+//go:noescape
+func neonForwardBlend32(a *Args)
+
+//go:noescape
+func neonForwardBlend33(a *Args)
+
+//go:noescape
+func neonForwardBlend34(a *Args)
+
+//go:noescape
 func neonExplicitConstantAverageFalse(a *Args)
 
 //go:noescape
@@ -353,6 +389,18 @@ func neonPasses() Passes {
 		"Update 1":                              neonUpdate1,
 		"Update 2":                              neonUpdate2,
 		"Update 3":                              neonUpdate3,
+		"ForwardBlend 1 1":                      neonForwardBlend11,
+		"ForwardBlend 1 2":                      neonForwardBlend12,
+		"ForwardBlend 1 3":                      neonForwardBlend13,
+		"ForwardBlend 1 4":                      neonForwardBlend14,
+		"ForwardBlend 2 1":                      neonForwardBlend21,
+		"ForwardBlend 2 2":                      neonForwardBlend22,
+		"ForwardBlend 2 3":                      neonForwardBlend23,
+		"ForwardBlend 2 4":                      neonForwardBlend24,
+		"ForwardBlend 3 1":                      neonForwardBlend31,
+		"ForwardBlend 3 2":                      neonForwardBlend32,
+		"ForwardBlend 3 3":                      neonForwardBlend33,
+		"ForwardBlend 3 4":                      neonForwardBlend34,
 		"ExplicitConstant Average false":        neonExplicitConstantAverageFalse,
 		"ExplicitConstant Average true":         neonExplicitConstantAverageTrue,
 		"ExplicitConstant Central false":        neonExplicitConstantCentralFalse,

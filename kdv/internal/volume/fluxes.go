@@ -80,9 +80,9 @@ func (w *worker) slot(slab *lanes.Slab, of source, row int) lanes.Strip {
 	return w.f
 }
 
-// blend returns the weighted sum of fluxes that the present stage needs at a block's faces. With sources, what
-// is kept of an advective flux is the cells' formula.Loss, and those are summed apart.
-func (w *worker) blend(slab *lanes.Slab, u lanes.Strip, row, rows int) (fluxes, losses lanes.Strip) {
+// blend computes the present stage's fluxes at a block's faces, and hands the forward pass its terms or their weighted
+// sum. With sources, what is kept of an advective flux is the cells' formula.Loss, and those are summed apart.
+func (w *worker) blend(slab *lanes.Slab, u lanes.Strip, row, rows int) {
 	s, a := w.now, &w.args
 	if s.advective {
 		out := w.slot(slab, source{s.index, false}, row)
@@ -97,9 +97,16 @@ func (w *worker) blend(slab *lanes.Slab, u lanes.Strip, row, rows int) (fluxes, 
 	if s.dispersive {
 		w.dispersiveFlux(w.slot(slab, source{s.index, true}, row), u, rows)
 	}
+	if s.blends {
+		for i, t := range s.fluxes {
+			a.In[i] = w.slot(slab, t.source, row)
+		}
+		return
+	}
 	if !w.hasSources() {
 		w.sum(w.h, -1, s.fluxes, slab, row, rows)
-		return w.h, w.h
+		a.In[0] = w.h
+		return
 	}
 	// The forward pass weighs a single term itself.
 	sum := func(out lanes.Strip, first int, terms []term) lanes.Strip {
@@ -109,7 +116,7 @@ func (w *worker) blend(slab *lanes.Slab, u lanes.Strip, row, rows int) (fluxes, 
 		w.sum(out, first, terms, slab, row, rows)
 		return out
 	}
-	return sum(w.h, -1, s.fluxes), sum(w.raw, 0, s.losses)
+	a.In[0], a.In[1] = sum(w.h, -1, s.fluxes), sum(w.raw, 0, s.losses)
 }
 
 // sum weighs some terms, from a first row of a block on.

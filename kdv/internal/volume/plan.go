@@ -26,6 +26,7 @@ type plannedStage struct {
 	stage
 	index  int
 	direct bool
+	blends bool // its forward pass weighs the fluxes itself
 	// Whether this or a later stage needs the fluxes of this one.
 	advective, dispersive bool
 	system
@@ -113,6 +114,11 @@ func (e *Engine) planStage(i int, dt float64, system system) *plannedStage {
 			if s.k.Weights[i] = 1; len(terms) == 1 {
 				s.k.Weights[i] = terms[0].weight
 			}
+		}
+	} else if n := len(s.fluxes); 0 < n && n <= formula.MaxForwardTerms {
+		s.forward, s.blends = e.passes.Get("ForwardBlend", order, strconv.Itoa(n)), true
+		for i, t := range s.fluxes {
+			s.k.Weights[i] = t.weight
 		}
 	}
 	if s.theta == 1 {

@@ -70,7 +70,7 @@ func (w *worker) sweepDown(index int) {
 			a.In[1], a.In[2] = w.faces(u, -1, rows)
 			a.In[0], last = u, w.passes.direct
 		default:
-			a.In[0], a.In[1] = w.blend(slab, u, row, rows)
+			w.blend(slab, u, row, rows)
 		}
 		a.K, a.Rows, a.Out[0] = &s.k, rows, slab.Strip(w.halfway(s)).From(row)
 		a.Table = s.solver.BackwardResponse

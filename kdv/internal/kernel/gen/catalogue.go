@@ -23,6 +23,7 @@ func catalogue(s *source) [][]string {
 	add([]string{"MeanDispersion", "WideDispersion", "Curvature", "ReconstructedDispersion", "Smooth"})
 	add([]string{"Blend"}, upTo(s.constant("MaxTerms")))
 	add([]string{"Forward", "Increment", "Update"}, orders)
+	add([]string{"ForwardBlend"}, orders, upTo(s.constant("MaxForwardTerms")))
 	add([]string{"ExplicitConstant", "ExplicitFaces"}, fluxes, bbm)
 	add([]string{"ExplicitFlux", "ExplicitCompact"}, bbm)
 	add([]string{"Advect", "WideConstant", "WideFaces"}, cubic)

@@ -227,7 +227,11 @@ func (t tracer) eval(expr ast.Expr, local scope) value {
 	case *ast.FuncLit:
 		return t.closure(e.Type, e.Body, local)
 	case *ast.CallExpr:
-		results := t.eval(e.Fun, local).(function)(t.evalAll(e.Args, local))
+		args := t.evalAll(e.Args, local)
+		if last := len(args) - 1; e.Ellipsis.IsValid() {
+			args = append(args[:last], args[last].(list)...)
+		}
+		results := t.eval(e.Fun, local).(function)(args)
 		if len(results) == 1 {
 			return results[0]
 		}
