@@ -27,6 +27,9 @@ func (s *search) measure(ctx context.Context, t *trial, reference refiner, enoug
 		distance := s.distance(t, ref, len(t.X))
 		t.estimate = (distance + ref.estimate) * max(1, ref.scale()/t.scale()) // a coarse grid holds less of the wave
 		want := max(distance/referenceMargin, enough)
+		if enough == 0 && ref.plan != nil && ref.plan.effort() > max(soonEffort, 100*float64(len(t.X))*t.steps()) {
+			want = 2 * distance // a closer estimate is not worth so long a wait
+		}
 		if ref.estimate <= want || ref.estimate < 2*distance && errors.Is(err, roundOff) {
 			return nil
 		}
@@ -38,6 +41,9 @@ func (s *search) measure(ctx context.Context, t *trial, reference refiner, enoug
 		}
 		// A run that is far better than its reference is as far from it as that is from the truth.
 		goal = max(want/2, ref.estimate/10)
+		if _, stepwise := reference.(*ladder); stepwise {
+			goal = 0.99 * ref.estimate // each rung is so costly that it is worth looking after every one
+		}
 	}
 }
 
