@@ -1,6 +1,7 @@
 package study
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -30,6 +31,10 @@ type Solitons struct {
 // 1e-5 of the largest, which leaves a smooth state an error under 1e-6, or by 1e-4 on the finest grid. [kdv.Values] have
 // only their own cells, and are refused if half as many would change a k by 1% of the largest. A few solitons take
 // milliseconds, and hundreds take seconds.
+//
+// The level is read at the ends, so a tail that they cut off lowers every height by about twice its value there.
+// Noise at the ends may span 5% of the state's range: the level is then its mean, and solitons lower than its span
+// are left out. A state in which no wave is found is an error.
 func SolitonsOf(problem kdv.Problem) (Solitons, error) {
 	if err := checkIntegrable(problem); err != nil {
 		return Solitons{}, err
@@ -81,10 +86,15 @@ func refinedWavenumbers(p kdv.Problem) (level float64, k []float64, err error) {
 	var coarse []float64
 	for cells, resolved := fewest, false; cells <= most; cells *= 2 {
 		w, level, err := wellOf(p, cells)
+		if errors.Is(err, errLevel) && cells < most { // a finer grid may find a narrow wave
+			resolved = false
+			continue
+		}
 		if err != nil {
 			return 0, nil, err
 		}
-		if !w.resolved() {
+		// What lies in only a cell or two may be just the far tail of a narrow wave.
+		if !w.resolved() || floats.Norm(w.depth, math.Inf(1)) > floats.Norm(w.depth, 1)/4 {
 			resolved = false
 			continue
 		}
@@ -115,6 +125,8 @@ func givenWavenumbers(p kdv.Problem) (level float64, k []float64, err error) {
 	return 0, nil, fmt.Errorf("the state's %d values do not resolve its solitons: give it on more cells, or as a kdv.Profile if straight lines between the values describe it", cells)
 }
 
+var errLevel = errors.New("no wave was found, since the state has the same value wherever it was sampled: still water has no solitons, and a very narrow wave needs a domain that fits it more closely")
+
 // wellOf returns the potential well of a problem's initial state, and the level that it is measured from.
 func wellOf(p kdv.Problem, cells int) (well, float64, error) {
 	// The scheme and the step are named only to spare the solver the search for them.
@@ -123,8 +135,11 @@ func wellOf(p kdv.Problem, cells int) (well, float64, error) {
 		return well{}, 0, err
 	}
 	u := run.U[0]
-	size := floats.Max(u) - floats.Min(u)
-	level, err := levelAtEnds(u, size)
+	size := spanOf(u)
+	if size <= 1e-14*math.Abs(u[0]) {
+		return well{}, 0, errLevel
+	}
+	level, noise, err := levelAtEnds(u, size)
 	if err != nil {
 		return well{}, 0, err
 	}
@@ -132,25 +147,36 @@ func wellOf(p kdv.Problem, cells int) (well, float64, error) {
 	for i, v := range u {
 		depth[i] = scale * (v - level)
 	}
-	// A soliton's height is 2k²/scale.
-	return well{depth, run.Settings.Dx, math.Sqrt(1e-6 * math.Abs(scale) * size / 2)}, level, nil
+	// A soliton's height is 2k²/scale. Noise alone can make one that is about as high as its range.
+	return well{depth, run.Settings.Dx, math.Sqrt(max(1e-6*size, noise) * math.Abs(scale) / 2)}, level, nil
 }
 
-// levelAtEnds returns the value that u keeps over the first and the last fortieth of its cells.
-func levelAtEnds(u []float64, size float64) (float64, error) {
+// levelAtEnds returns the value that u keeps over the first and the last fortieth of its cells, and the range of
+// the noise about it. Noise is told from the tail of a wave by going up and down.
+func levelAtEnds(u []float64, size float64) (level, noise float64, err error) {
+	const mostDrift, mostNoise = 1e-4, 0.05
 	n := min(len(u), 2+len(u)/40)
 	left, right := u[:n], u[len(u)-n:]
-	flat := func(v []float64) bool { return floats.Max(v)-floats.Min(v) <= 1e-4*size }
-	switch both := slices.Concat(left, right); {
-	case flat(both):
-		level := (u[0] + last(u)) / 2
-		if math.Abs(level) < 1e-8*size {
-			return 0, nil // the rest is the tail of a wave
-		}
-		return level, nil
-	case flat(left) && flat(right):
-		return 0, fmt.Errorf("the state has the level %.6g on the left and %.6g on the right, and the theory needs one level on both sides: a step becomes an undular bore or a fan, so bring the state back to one level within the domain", u[0], last(u))
-	default:
-		return 0, fmt.Errorf("the state varies by %.2g near the ends of the domain, and the theory needs a wave that dies away to one level on both sides: widen the domain, or move the wave to its middle; a periodic wave has no such solitons", floats.Max(both)-floats.Min(both))
+	both := slices.Concat(left, right)
+	flat := func(v []float64) bool { return spanOf(v) <= mostDrift*size }
+	settled := func(v []float64) bool {
+		return flat(v) || spanOf(v) <= mostNoise*size && floats.Distance(v[1:], v[:n-1], 1) >= 2*spanOf(v)
 	}
+	onLeft, onRight := floats.Sum(left)/float64(n), floats.Sum(right)/float64(n)
+	switch {
+	case flat(both):
+		if level = (u[0] + last(u)) / 2; math.Abs(level) < 1e-8*size {
+			return 0, 0, nil // the rest is the tail of a wave
+		}
+		return level, 0, nil
+	case !settled(left) || !settled(right):
+		return 0, 0, fmt.Errorf("the state varies by %.2g near the ends of the domain, and the theory needs a wave that dies away to one level on both sides: widen the domain, or move the wave to its middle; a periodic wave has no such solitons. "+
+			"If this is noise, it spans over %v%% of the state's range or has too few samples to be told from a tail: set the samples away from the wave to one value", spanOf(both), 100*mostNoise)
+	case math.Abs(onLeft-onRight) > max(spanOf(left), spanOf(right))/2:
+		return 0, 0, fmt.Errorf("the state has the level %.6g on the left and %.6g on the right, and the theory needs one level on both sides: a step becomes an undular bore or a fan, so bring the state back to one level within the domain. "+
+			"If these are the ends of a noisy Profile, make the domain no wider than its samples", onLeft, onRight)
+	}
+	return (onLeft + onRight) / 2, spanOf(both), nil
 }
+
+func spanOf(u []float64) float64 { return floats.Max(u) - floats.Min(u) }

@@ -96,12 +96,62 @@ func TestSolitonsOfOtherStates(t *testing.T) {
 		// Scarf's well (A(A + 1) − B²)·sech²x − B(2A + 1)·sech x·tanh x has k = A − n, here with A = 1.5 and B = 1.
 		"a hump beside a dip": {kdv.Formula("2.75*sech(x)^2 - 4*sech(x)*tanh(x)"), []float64{1.5, 0.5}},
 		"a dip":               {kdv.Formula("-12*sech(x)^2"), nil},
-		"still water":         {kdv.Formula("3"), nil},
 	} {
 		p := onTheLine(c.state)
 		wantList(t, name, solitonsOf(t, p).K, c.k, 1e-6)
 		p.Left, p.Right = kdv.Open, kdv.Open
 		wantList(t, name+", with open ends", solitonsOf(t, p).K, c.k, 1e-6)
+	}
+}
+
+// measured samples 6·sech²x, which has k = 2 and 1, on a step and with noise of up to a share of its height.
+func measured(noise, step float64, seed uint64) kdv.Problem {
+	random := rand.New(rand.NewPCG(seed, 7))
+	profile := kdv.Profile{X: floats.Span(make([]float64, 801), -20, 20)}
+	for _, x := range profile.X {
+		profile.U = append(profile.U, 6/math.Pow(math.Cosh(x), 2)+step*math.Tanh(x)+6*noise*(2*random.Float64()-1))
+	}
+	p := onTheLine(profile)
+	p.Domain = kdv.Domain{Min: -20, Max: 20}
+	return p
+}
+
+func TestNoiseMakesNoSolitonsAndCostsAboutItsOwnSize(t *testing.T) {
+	for _, noise := range []float64{1e-4, 1e-3, 0.02} {
+		for seed := range uint64(5) {
+			const ofSampling = 3e-4
+			wantList(t, fmt.Sprint("noise of ", noise), solitonsOf(t, measured(noise, 0, seed)).Heights, []float64{8, 2}, noise+ofSampling)
+		}
+	}
+}
+
+func TestACutOffTailLowersTheHeightsByTwiceItsValue(t *testing.T) {
+	p := onTheLine(kdv.Formula("5*sech(x)^2"))
+	p.Domain = kdv.Domain{Min: -6, Max: 6}
+	s, tail, got := (math.Sqrt(21)-1)/2, 5/math.Pow(math.Cosh(6), 2), solitonsOf(t, p).Heights
+	wantList(t, "the losses", floats.SubTo(make([]float64, 2), []float64{2 * s * s, 2 * (s - 1) * (s - 1)}, got), []float64{2 * tail, 2 * tail}, 0.05)
+}
+
+func TestALoneNarrowWaveIsFoundOrRefused(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	for _, k := range []float64{100, 3e3, 1e4, 3e4} {
+		p := onTheLine(kdv.Formula(fmt.Sprintf("%v*sech(%v*(x - %v))^2", 2*k*k, k, 100*random.Float64())))
+		p.Domain = kdv.Domain{Min: -1000, Max: 1000}
+		if got, err := study.SolitonsOf(p); err == nil {
+			wantList(t, fmt.Sprint(p.Initial), got.K, []float64{k}, 1e-4)
+		} else if !strings.Contains(err.Error(), "more closely") {
+			t.Errorf("%v: %v", p.Initial, err)
+		}
+	}
+}
+
+func BenchmarkSolitonsOfKdVShock(b *testing.B) {
+	for b.Loop() {
+		s, err := study.SolitonsOf(kdv.KdVShock())
+		if err != nil {
+			b.Fatal(err)
+		}
+		b.ReportMetric(float64(len(s.K)), "solitons")
 	}
 }
 
@@ -134,6 +184,15 @@ func TestSolitonsAreRefusedWhereTheTheoryFails(t *testing.T) {
 		"viscosity":                         func(p *kdv.Problem) { p.Viscosity = 0.1 },
 		"cubic":                             func(p *kdv.Problem) { p.Cubic = 1 },
 		"on the whole line":                 func(p *kdv.Problem) { p.Left, p.Right = kdv.Fixed(0), kdv.Open },
+		"give both the left and the right":  func(p *kdv.Problem) { p.Left = kdv.Open },
+		"only one end is given":             func(p *kdv.Problem) { p.Right = kdv.Open },
+		"no wave was found":                 func(p *kdv.Problem) { p.Initial = kdv.Formula("3") },
+		"If this is noise":                  func(p *kdv.Problem) { *p = measured(0.1, 0, 1) },
+		"one level on both sides: a step":   func(p *kdv.Problem) { *p = measured(0.001, 0.05, 1) },
+		"no wider than its samples":         func(p *kdv.Problem) { *p = measured(0.01, 0, 1); p.Domain.Min, p.Domain.Max = -30, 30 },
+		"fits the state more closely": func(p *kdv.Problem) {
+			p.Initial, p.Domain = kdv.Formula("2e8*sech(1e4*(x-17.123))^2"), kdv.Domain{Min: -1000, Max: 1000}
+		},
 		"no initial state":                  func(p *kdv.Problem) { p.Initial = nil },
 		"1 on the left and -1 on the right": func(p *kdv.Problem) { p.Initial = kdv.Formula("-tanh(x)") },
 		"a periodic wave":                   func(p *kdv.Problem) { *p = kdv.ZabuskyKruskal() },

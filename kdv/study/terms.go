@@ -23,7 +23,7 @@ func periodOf(p kdv.Problem) float64 {
 }
 
 func hasValueAtEnd(p kdv.Problem) bool {
-	return p.Left != nil && (p.Left != kdv.Open || p.Right != kdv.Open)
+	return p.Left != nil && p.Left != kdv.Open || p.Right != nil && p.Right != kdv.Open
 }
 
 // driven tells whether the problem makes waves that its initial state does not hold.
