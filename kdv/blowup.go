@@ -34,7 +34,7 @@ func (p *plan) diagnose(t float64) *BlowUpError {
 	case s.Method == FiniteVolume && !a.stable(s.Stepper, dt):
 		e.Cause = fmt.Sprintf("the time step %v is beyond the stability limit of %v on this grid", dt, s.Stepper)
 		if best := a.stepper(); !s.Stepper.Implicit() && best.Implicit() {
-			e.Cause += fmt.Sprintf(", because dispersion or viscosity makes the problem stiff (the IMEX stepper %s would allow dt = %v)", best.word, a.step(best))
+			e.Cause += fmt.Sprintf(", because dispersion or viscosity makes the problem stiff (the IMEX stepper %s avoids that, and its default step here is dt = %v)", best.word, a.step(best))
 		}
 	case dt > safe:
 		e.Cause = fmt.Sprintf("the time step %v is probably too large for waves of this height", dt)

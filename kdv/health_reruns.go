@@ -77,8 +77,8 @@ func (m *marcher) hasShocks() bool {
 func (m *marcher) warnOfCompression() {
 	inflection, h, s := -m.law.Beta/(2*m.law.cubic), m.run.History, m.Scheme
 	if m.hasShocks() && s.Reconstruction.limited() && s.Limiter != MinMod && slices.Min(h.Lowest) < inflection && inflection < slices.Max(h.Amplitude) {
-		m.warn("%s: at a shock across the cubic flux's point of inflection, u = %.4g, the limiter %v can converge to a solution that breaks the entropy condition; use the limiter minmod",
-			unconfirmed, inflection+0, s.Limiter)
+		m.warn("%s: at a shock across the cubic flux's point of inflection, u = %.4g, the limiter %v can converge to a solution that %s; use the limiter minmod",
+			unconfirmed, inflection+0, s.Limiter, breaksEntropy)
 	}
 }
 
@@ -94,7 +94,7 @@ func (m *marcher) otherRun(ctx context.Context, factor float64) (other *Solution
 		cells, grid = m.grid.cells, ""
 	} else if m.hasShocks() && m.Scheme.Flux != Godunov && m.Scheme.Flux != Central {
 		// Only a flux that damps a jump, whatever its speeds, is sure to find the entropy solution.
-		j.Scheme, grid = Scheme{Flux: Godunov, Stepper: m.Scheme.Stepper}, "with the flux godunov, "+grid
+		j.Scheme, grid = Scheme{Flux: Godunov, Stepper: m.Scheme.Stepper}, withGodunov+grid
 	}
 	j.Problem.Initial, j.Problem.Until = Values(regridded(run.U[0], cells)), run.T[len(run.T)-1]
 	s := &j.Settings

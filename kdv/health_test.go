@@ -148,6 +148,28 @@ func TestATransonicRarefactionOpens(t *testing.T) {
 	}
 }
 
+func TestAToleranceIsOfferedOnlyWhereAFinerGridWouldHelp(t *testing.T) {
+	fan := kdv.Problem{Equation: kdv.Equation{Beta: 1}, Domain: within(2), Initial: kdv.Formula("sign(x)"), Until: 1}
+	open := fan
+	open.Left, open.Right = kdv.Open, kdv.Open
+	for want, c := range map[string]struct {
+		problem kdv.Problem
+		flux    kdv.Flux
+		cells   int
+		offered bool
+	}{
+		"expansion shock": {open, kdv.Characteristic, 200, false},
+		"does not open":   {fan, kdv.Characteristic, 200, false},
+		"hardly damps":    {fan, kdv.Conservative, 200, false},
+		"too coarse":      {fan, kdv.Central, 16, true},
+	} {
+		run := solve(t, c.problem, kdv.Scheme{Flux: c.flux, Reconstruction: kdv.Constant}, kdv.Settings{Cells: c.cells})
+		if all := strings.Join(run.Warnings, "\n"); !strings.Contains(all, want) || strings.Contains(all, "Tolerance") != c.offered {
+			t.Errorf("want %q, and a tolerance offered: %v; got %s", want, c.offered, all)
+		}
+	}
+}
+
 func TestGodunovIsCFWhereWavesGoOneWay(t *testing.T) {
 	j := shortJob()
 	if !slices.Equal(solve(t, j.Problem, kdv.Scheme{Flux: kdv.Godunov}, j.Settings).Final(), solve(t, j.Problem, kdv.Scheme{}, j.Settings).Final()) {

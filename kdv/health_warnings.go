@@ -50,6 +50,21 @@ const (
 	relaxesInVain   = "does not conserve I₂ in space"
 )
 
+// Warnings with these words blame the scheme. No grid or step mends that, so a tolerance would not be met.
+const (
+	noEntropyFix   = "has no entropy fix"
+	hardlyDamps    = "this scheme hardly damps anything"
+	keepsFanShut   = "does not open a transonic rarefaction"
+	unstableAtJump = "the step or the scheme is probably unstable at a jump"
+	breaksEntropy  = "breaks the entropy condition"
+	withGodunov    = "with the flux godunov, "
+)
+
+func blamesScheme(warning string) bool {
+	return slices.ContainsFunc([]string{noEntropyFix, hardlyDamps, keepsFanShut, unstableAtJump, breaksEntropy, withGodunov},
+		func(words string) bool { return strings.Contains(warning, words) })
+}
+
 // judge warns of what has gone wrong in a run that has ended, with the size, the likely cause and a cure.
 func (m *marcher) judge(ctx context.Context) {
 	if m.observed = m.monitor; m.monitor.elapsed == 0 || m.isCompared {
@@ -57,7 +72,7 @@ func (m *marcher) judge(ctx context.Context) {
 	}
 	if m.warnOfFaults(ctx); !slices.ContainsFunc(m.warnings, isVerdict) {
 		m.warnings = withoutRisks(m.warnings)
-	} else if last := &m.warnings[len(m.warnings)-1]; isVerdict(*last) && !m.Settings.estimates() {
+	} else if last := &m.warnings[len(m.warnings)-1]; isVerdict(*last) && !m.Settings.estimates() && !slices.ContainsFunc(m.warnings, blamesScheme) {
 		*last += ". " + onDemand
 	}
 }
@@ -134,11 +149,11 @@ func (m *marcher) judgeByEntropySolution() {
 	var cure string
 	switch s := m.Scheme; {
 	case s.Method == Fourier || s.Relax || s.Flux == Average || s.Flux == Conservative:
-		cure = "this scheme hardly damps anything, and a shock must lose I₂; " + finiteVolumeFit
+		cure = hardlyDamps + ", and a shock must lose I₂; " + finiteVolumeFit
 	case s.Flux == Characteristic && start.transonic(eq):
-		cure = "the flux cf does not open a transonic rarefaction; use the flux godunov, and then a finer grid if need be"
+		cure = "the flux cf " + keepsFanShut + "; use the flux godunov, and then a finer grid if need be"
 	case overshoot > mostOvershoot:
-		cure = "the step or the scheme is probably unstable at a jump; use the default step, flux and limiter"
+		cure = unstableAtJump + "; use the default step, flux and limiter"
 	default:
 		cure = fmt.Sprintf("the grid is probably too coarse; try %.0f cells", float64(m.grid.cells)*math.Ceil(reduction(miss, 2))) + m.frameAdvice(math.Abs(eq.Beta)*start.height()/2)
 	}
@@ -158,8 +173,8 @@ func (m *marcher) warnOfExpansionShock() {
 		}
 		right := cell(i + 1)
 		if jump := math.Abs(right - left); jump > 0.05*m.extent.height() && jump > 4*max(math.Abs(left-cell(i-1)), math.Abs(cell(i+2)-right)) {
-			m.warn("%s: u still jumps from %.4g to %.4g at x = %.6g, where it should have spread out, because %v has no entropy fix; use the flux godunov or kt",
-				expansionShock, left, right, m.grid.at(float64(i+1)), m.Scheme.Flux)
+			m.warn("%s: u still jumps from %.4g to %.4g at x = %.6g, where it should have spread out, because %v %s; use the flux godunov or kt",
+				expansionShock, left, right, m.grid.at(float64(i+1)), m.Scheme.Flux, noEntropyFix)
 			return
 		}
 	}

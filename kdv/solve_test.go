@@ -80,7 +80,7 @@ func TestABlowUpStopsEarlyAndNamesAStepThatWorks(t *testing.T) {
 		dt      float64
 		cause   string
 	}{
-		{stiff, kdv.Scheme{Stepper: kdv.SSPRK3}, 0.01, "stiff"},
+		{stiff, kdv.Scheme{Stepper: kdv.SSPRK3}, 0.01, "stiff (the IMEX stepper ars343 avoids that, and its default step"},
 		{kdv.LargeWave(), kdv.Scheme{Stepper: kdv.SSPRK3}, 0.5, "stability limit"},
 		{kdv.LargeWave(), kdv.Scheme{Stepper: kdv.SSPRK3, Relax: true}, 5, "stability limit"},
 		{kdv.Collision(), kdv.Scheme{Method: kdv.Fourier}, 20, "too large"},
