@@ -54,4 +54,6 @@ func distance(u, v []float64) float64 {
 // wholeDivision is the trap that Go sets for those who come from Python.
 const wholeDivision = "In Go a quotient of whole numbers is whole, so 1/3 is 0: write 1.0/3."
 
+const meanNeedsBrackets = "A mean needs brackets: a + b/2 halves only b, so write (a + b)/2."
+
 func sech2(x float64) float64 { return 1 / (math.Cosh(x) * math.Cosh(x)) }

@@ -186,6 +186,45 @@ func TestMistakesGetTheirOwnHints(t *testing.T) {
 	}
 }
 
+func TestAHintDoesNotBlameAnotherMistake(t *testing.T) {
+	t.Setenv("KDVLAB_STORE", t.TempDir())
+	t.Setenv("KDVLAB_STRICT", "")
+	const whole, timing = "quotient of whole", "Count back"
+	paddle := func(f kdv.Formula) func() { return wavemaker(func(p *kdv.Problem) { p.Left = f }) }
+	shock := func(mean func(a, b float64) float64) func() {
+		return func() { CheckShockSpeed(func(eq kdv.Equation, l, r float64) float64 { return eq.Speed(mean(l, r)) }) }
+	}
+	half := float64(1 / 2) //nolint:staticcheck // the student's mistake
+	for i, c := range []struct {
+		check          func()
+		want, unwanted string
+	}{
+		{paddle("0.2*sech(0.15*1.1*(t - 30))^2"), "square root", timing},
+		{paddle("0.2*sech(0.1*(t - 30))^2"), "holds the product kc", timing},
+		{paddle("0.4*sech(sqrt(0.15)*1.1*(t - 30))^2"), "holds the product kc", timing},
+		{paddle("0.2*sech(sqrt(0.15)*1.1*(t - 30.3))^2"), timing, "product"},
+		{func() {
+			CheckBoreSpeed(func(h, d float64) float64 { a := math.Sqrt(9.81 * h); return a + 3/2*a/h*2*d/3 })
+		}, whole, "twice"},
+		{func() { CheckBestDispersion(19./60, half-19./60) }, whole, "k⁴"},
+		{func() { CheckBestDispersion(0, 1./6) }, whole, "Match"},
+		{func() { CheckBestDispersion(1./6, 0) }, "k⁴", whole},
+		{shock(func(a, b float64) float64 { return a + b/2 }), "needs brackets", whole},
+		{shock(func(a, b float64) float64 { return a * b }), "Divide the jump", whole},
+		{shock(func(a, b float64) float64 { return half * (a + b) }), whole, "brackets"},
+		{func() { CheckLimiter(func(t float64) float64 { return min(math.Sqrt(t), 2*t, 2) }) }, "of a negative number", "division"},
+		{func() { CheckLimiter(func(t float64) float64 { return (t + math.Abs(t)) / (1 + t) }) }, "division by zero", "negative"},
+		{func() {
+			CheckBreakingTime(func(b, a, w float64) float64 { return w / (b * a * math.Sqrt2 * math.Exp(-half)) })
+		}, whole, "second derivative"},
+		{func() { CheckCriticalViscosity(func(b, d, h float64) float64 { return math.Pow(2*b*d*h, half) }) }, whole, "roots"},
+	} {
+		if text := shown(t, c.check); !strings.Contains(text, c.want) || strings.Contains(text, c.unwanted) {
+			t.Errorf("mistake %d: want %q and not %q, got %s", i, c.want, c.unwanted, text)
+		}
+	}
+}
+
 func TestAHandWrittenSchemeMatchesTheLibrary(t *testing.T) {
 	t.Setenv("KDVLAB_STORE", t.TempDir())
 	t.Setenv("KDVLAB_STRICT", "")

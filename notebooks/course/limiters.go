@@ -37,6 +37,8 @@ func CheckLimiter(phi func(theta float64) float64) bool {
 		for _, theta := range thetas {
 			value, advice := phi(theta), ""
 			switch {
+			case math.IsNaN(value) && math.IsNaN(phi(theta-1e-3)):
+				advice = "The root or the logarithm of a negative number is NaN, as is 0/0, and min and max pass a NaN on. Return 0 for θ ≤ 0 before you use your formula."
 			case math.IsNaN(value):
 				advice = "Look for a division by zero."
 			case theta <= 0 && math.Abs(value) > slack:
@@ -80,7 +82,7 @@ func CheckUNOSlope(answer func(u [5]float64) float64) {
 			return east[2] - west[2]
 		}
 		return compare(fmt.Sprint("u = ", u), answer(u), slope(kdv.UNO2), advice,
-			slip{slope(kdv.TVD2), "That is TVD2's slope. Correct each difference by half a second difference first."},
+			slip{slope(kdv.TVD2), "That is TVD2's slope. Correct each difference by half a second difference first. " + wholeDivision},
 			slip{slope(kdv.UNO2) / 2, "That is the step from the centre to a face. The slope is the rise over the whole cell."})
 	}
 	notebooks.Exercise("3.3", func() error {

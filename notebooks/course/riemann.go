@@ -47,7 +47,9 @@ func CheckShockSpeed(answer func(eq kdv.Equation, left, right float64) float64) 
 		if left == right && math.IsNaN(got) {
 			return hint("For two equal values you get 0/0. Cancel the factor left − right by hand, with a² − b² = (a − b)(a + b).")
 		}
-		return compare(jumpOf(eq, left, right), got, want, "Divide the jump in F by the jump in u. "+wholeDivision,
+		return compare(jumpOf(eq, left, right), got, want, "Divide the jump in F by the jump in u.",
+			slip{eq.Alpha, "The term in β is missing. " + wholeDivision},
+			slip{eq.Speed(left + right/2), meanNeedsBrackets},
 			slip{eq.Speed(left), "That is the speed of the level on the left. The shock lies between two levels."},
 			slip{eq.Speed(left + right), "F holds βu²/2: the half is missing."},
 			slip{eq.Speed((left - right) / 2), "The difference of two squares, divided by left − right, leaves their sum."},
@@ -123,6 +125,8 @@ func CheckCriticalViscosity(answer func(beta, delta, height float64) float64) {
 		squared := 2 * beta * delta * height
 		return compare(fmt.Sprintf("β = %v, δ = %v and a jump of %v", beta, delta, height), answer(beta, delta, height), math.Sqrt(squared),
 			"The roots of ar² + br + c are real if b² ≥ 4ac. Find c from exercise 6.1.",
+			slip{0, wholeDivision},
+			slip{1, "That is a power of 0. Use math.Sqrt. " + wholeDivision},
 			slip{squared, "That is the square of the viscosity."},
 			slip{math.Sqrt(2 * squared), "The shock's speed is the mean of the two sides' speeds, so F′ on the left exceeds it by β times half the jump."},
 			slip{math.Sqrt(squared / beta), "The speeds of the two sides differ by β times the jump: β is missing."},

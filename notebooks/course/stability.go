@@ -17,9 +17,10 @@ func CheckGain(answer func(z complex128) float64) {
 	at := func(z complex128) error {
 		factor := kdv.SSPRK3.Amplification(z, 0)
 		return compare(fmt.Sprint("z = ", z), answer(z), cmplx.Abs(factor),
-			"Start from y = 1. An Euler step multiplies by 1 + z; blend the three stages as in lesson 2. "+wholeDivision,
-			slip{cmplx.Abs(1 + z), "That is Euler's method, the first stage only."},
-			slip{cmplx.Abs(1 + z + z*z/2), "That is a method of second order. The third stage brings a term in z³."},
+			"Start from y = 1. An Euler step multiplies by 1 + z; blend the three stages as in lesson 2.",
+			slip{0, wholeDivision},
+			slip{cmplx.Abs(1 + z), "That is Euler's method, the first stage only. " + wholeDivision},
+			slip{cmplx.Abs(1 + z + z*z/2), "That is a method of second order. The third stage brings a term in z³. " + wholeDivision},
 			slip{cmplx.Abs(1 + z + z*z/2 + z*z*z/3), "Check the term in z³: it agrees with the series of exp z."},
 			slip{cmplx.Abs(cmplx.Exp(z)), "That is the exact solution's factor. The stepper's is a polynomial."},
 			slip{real(factor), "That is the real part. The gain is the modulus, cmplx.Abs."})

@@ -41,7 +41,8 @@ func CheckTankUnits(answer func(x, delay, level float64) (seconds, millimetres f
 				slip{delay * unit, "The delay is counted from the time x/h. Add that back."},
 				slip{(x + delay) / unit, "Multiply by √(h/g), and not by its inverse."}),
 			compare(fmt.Sprintf("the elevation at the level %v", level), millimetres, elevation,
-				"The level is (3/2)η/h, and h is 100 mm. "+wholeDivision,
+				"The level is (3/2)η/h, and h is 100 mm.",
+				slip{0, wholeDivision},
 				slip{elevation / 1000, "That is in metres."},
 				slip{elevation * 1.5, "The factor 3/2 is still in it. (In Go, 3/2 is 1: write 1.5.)"},
 				slip{elevation * 1.5 * 1.5, "Divide by 3/2, where you multiply."}))

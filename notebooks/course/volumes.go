@@ -44,7 +44,10 @@ func CheckFaceFlux(answer func(eq kdv.Equation, u []float64, i int, dx float64) 
 		return compare(fmt.Sprintf("%v, u = %v, i = %d and Δx = %v", eq, u, i, dx), got, f+g, advice,
 			slip{(eq.Flux(cell(i))+eq.Flux(cell(i+1)))/2 + g, "That is the mean of two fluxes. The m-scheme takes the flux of the mean."},
 			slip{eq.Flux((cell(i-1)+cell(i))/2) + g, "That is the face on the left of cell i. Take the one on its right."},
-			slip{f, "The dispersive flux is missing."},
+			slip{eq.Flux(cell(i)+cell(i+1)/2) + g, meanNeedsBrackets},
+			slip{eq.Alpha*(cell(i)+cell(i+1))/2 + g, "The term βm²/2 is missing. " + wholeDivision},
+			slip{0, wholeDivision},
+			slip{f, "The dispersive flux is missing. " + wholeDivision},
 			slip{f - g, "The dispersive flux has the wrong sign."},
 			slip{f + 2*g, "The dispersive flux takes the mean of the two W, not their sum."},
 			slip{f + g*dx*dx, "W is a second derivative: divide by (dx*dx), with the brackets."},
@@ -53,7 +56,7 @@ func CheckFaceFlux(answer func(eq kdv.Equation, u []float64, i int, dx float64) 
 	notebooks.Exercise("2.2", func() error {
 		const seam = "The flux is right inside the grid, but not at its ends: the domain is periodic."
 		return cmp.Or(
-			at(kdv.Equation{Alpha: 1, Beta: 1.5}, 2, "Start with F = αm + βm²/2, where m is the mean of the cells i and i + 1. "+wholeDivision),
+			at(kdv.Equation{Alpha: 1, Beta: 1.5}, 2, "Start with F = αm + βm²/2, where m is the mean of the cells i and i + 1."),
 			at(uneven, 2, "The advective part is right. The dispersive part is δ times the mean of W in the cells i and i + 1."),
 			at(uneven, 0, seam), at(uneven, len(u)-1, seam), at(uneven, -1, seam))
 	})

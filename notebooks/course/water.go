@@ -39,6 +39,7 @@ func CheckBoreSpeed(answer func(depth, step float64) float64) {
 		return compare(fmt.Sprintf("a depth of %v m and a step of %v m", depth, step), answer(depth, step), eq.Alpha+2*eq.Beta*step/3,
 			"The leading soliton has the height A = 2Δ, and so the speed α + βA/3. Water has α = √(gh) and β = 3α/(2h).",
 			slip{eq.Alpha, "That is the speed of a very small wave. The bore's height adds to it. " + wholeDivision},
+			slip{eq.Alpha + 2*(eq.Alpha/depth)*step/3, "Your β lacks its factor 3/2. In Go a quotient of whole numbers is whole, so 3/2 is 1: write 1.5."},
 			slip{eq.Alpha + eq.Beta*step/2, "That is the speed of a shock without dispersion. The leading soliton outruns it."},
 			slip{eq.Alpha + eq.Beta*step/3, "The leading soliton is twice as high as the step."},
 			slip{eq.Alpha - eq.Beta*step, "That is the trailing edge."},
@@ -52,7 +53,10 @@ func CheckBoreSpeed(answer func(depth, step float64) float64) {
 func CheckBestDispersion(gamma, delta float64) bool {
 	const second, fourth, lastDecimal = 1.0 / 6, 19.0 / 360, 1e-3
 	return notebooks.Exercise("5.4", func() error {
-		sum := gamma + delta
+		sum, cause := gamma+delta, ""
+		if gamma == 0 || near(sum, 0) || delta == 0 && !near(sum, second) {
+			cause = " " + wholeDivision
+		}
 		switch off := max(math.Abs(gamma-fourth/second), math.Abs(delta-(second-fourth/second))); {
 		case off < lastDecimal:
 			return nil
@@ -61,9 +65,9 @@ func CheckBestDispersion(gamma, delta float64) bool {
 		case gamma == 0 && delta == 0:
 			return hint("Both are 0. " + wholeDivision)
 		case !(math.Abs(sum-second) < lastDecimal):
-			return hintf("Your speed starts 1 − %.4g k², and water's 1 − %.4g k². Match that term first: it fixes γ + δ.", sum, second)
+			return hintf("Your speed starts 1 − %.4g k², and water's 1 − %.4g k². Match that term first: it fixes γ + δ.%s", sum, second, cause)
 		}
-		return hintf("The term in k² is right. Your term in k⁴ is %.4g, and water's is %.4g. Use 1/(1 + γk²) = 1 − γk² + γ²k⁴ − …, and let δ be negative.", gamma*sum, fourth)
+		return hintf("The term in k² is right. Your term in k⁴ is %.4g, and water's is %.4g. Use 1/(1 + γk²) = 1 − γk² + γ²k⁴ − …, and let δ be negative.%s", gamma*sum, fourth, cause)
 	})
 }
 
@@ -82,6 +86,7 @@ func CheckSolitonHeights(answer func(eq kdv.Equation, height, width float64) []f
 			want := 12 * eq.Delta * k * k / eq.Beta
 			if err := compare(fmt.Sprintf("soliton %d of the hump with %s", n+1, input), yours, want,
 				fmt.Sprintf("Here s = %.6g, which solves the quadratic and need not be a whole number.", s),
+				slip{12 * eq.Delta * math.Pow(k+0.5/width, 2) / eq.Beta, "Your s is too large by 1/2. " + wholeDivision},
 				slip{k, "That is its k. Its height is 12δk²/β."},
 				slip{want * width * width, "Divide s − n by the width to get k."}); err != nil {
 				return err

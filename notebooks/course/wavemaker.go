@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/integrate"
 
 	"example.com/kdvlab/kdv"
 	"example.com/kdvlab/notebooks"
@@ -14,15 +15,15 @@ import (
 // CheckWavemaker is exercise 5.6: a tank whose wavemaker sends a soliton of height 0.2 past x = 55 at t = 80.
 // It solves the problem, and draws the record of a gauge there.
 func CheckWavemaker(answer func() kdv.Problem) {
-	const height, speed, gauge, arrival, tolerance = 0.2, 1.1, 55.0, 80.0, 0.02
-	wanted := func(t float64) float64 { return height * sech2(math.Sqrt(0.15)*speed*(t-arrival)) }
+	const height, kSquared, speed, gauge, arrival, tolerance = 0.2, 0.15, 1.1, 55.0, 80.0, 0.02
+	wanted := func(t float64) float64 { return height * sech2(math.Sqrt(kSquared)*speed*(t-arrival)) }
 	var record plotting.Series
 	notebooks.Exercise("5.6", func() error {
 		problem := answer()
 		if err := checkTank(problem); err != nil {
 			return err
 		}
-		run, err := kdv.Solve(context.Background(), problem, tankScheme, kdv.Settings{Dx: 0.1, Dt: 0.1, Gauges: []float64{gauge}})
+		run, err := kdv.Solve(context.Background(), problem, tankScheme, kdv.Settings{Dx: 0.1, Dt: 0.1, Gauges: []float64{gauge, 0}})
 		if err != nil {
 			return hintf("Your problem could not be solved: %v.", err)
 		}
@@ -35,14 +36,21 @@ func CheckWavemaker(answer func() kdv.Problem) {
 		for k, t := range record.X {
 			misfit = max(misfit, math.Abs(record.Y[k]-wanted(t)))
 		}
+		// A wave of the wrong shape arrives at the wrong time too, so the timing is judged at the wavemaker.
+		paddle := run.History.Gauges[1]
+		leaves := record.X[floats.MaxIdx(paddle)]
+		late := math.Abs(leaves - (arrival - gauge/speed))
+		rate := 2 * floats.Max(paddle) / integrate.Trapezoidal(record.X, paddle) // the kc of a sech²
 		const shape = "The wavemaker must follow A sech²(kc(t − t₀)), which holds the product kc, with k² = βA/(12δ) and c = α + βA/3."
 		switch {
 		case misfit < tolerance*height:
 			return nil
 		case reached < height/10:
 			return hint("The water at the gauge hardly moves. " + shape + " Its crest must leave early enough to arrive. " + wholeDivision)
-		case math.Abs(passes-arrival) > 2 || math.Abs(reached-height) < tolerance*height && math.Abs(passes-arrival) > 0.05:
-			return hintf("Your crest passes the gauge at t = %.1f, and is %.3f high. It needs the time 55/c to get there, where c = α + βA/3. Count back from t = 80 to find t₀.", passes, reached)
+		case math.Abs(rate/(kSquared*speed)-1) < tolerance:
+			return hint("Your pulse lasts too long, as if k were βA/(12δ). That is k², so take its square root.")
+		case late > 0.5 || late > 0.05 && math.Abs(rate/(math.Sqrt(kSquared)*speed)-1) < tolerance:
+			return hintf("Your crest leaves the wavemaker at t = %.1f, passes the gauge at t = %.1f, and is %.3f high. It needs the time 55/c to get there, where c = α + βA/3. Count back from t = 80 to find t₀.", leaves, passes, reached)
 		}
 		return hintf("Your wave is %.3f high at the gauge, and differs from the soliton by up to %.3f. %s", reached, misfit, shape)
 	})

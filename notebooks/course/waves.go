@@ -17,6 +17,7 @@ func CheckBreakingTime(answer func(beta, height, width float64) float64) {
 		return compare(fmt.Sprintf("β = %v, height %v and width %v", beta, height, width), answer(beta, height, width), 1/(beta*slope),
 			"The slope is steepest where the second derivative vanishes, at x = width/√2.",
 			slip{-1 / (beta * slope), "The front's slope is negative, so the minus sign makes the time positive."},
+			slip{width / (math.Sqrt2 * beta * height), "The factor exp(−1/2) is missing from the slope. " + wholeDivision},
 			slip{1 / slope, "A larger β makes the crest gain faster: β is missing."},
 			slip{beta * slope, "That is the rate of steepening. The time is one over it."},
 			slip{width / (beta * height), "height/width is only the size of the slope. Differentiate to find its largest value."},
