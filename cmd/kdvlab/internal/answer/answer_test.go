@@ -58,6 +58,37 @@ func TestAStudentsNamesNeverReachTheCheck(t *testing.T) {
 	}
 }
 
+func TestOnlyAStudentsOwnLinesReachOutward(t *testing.T) {
+	const cell = "func f() float64 {\n\tos.Getenv(\"A\")\n\treturn notebooks.ToDo()\n}\n%%\nb := os.ReadFile(\"depth\")\nx := notebooks.ToDo()\n" +
+		`notebooks.Exercise("1", func() error { return same(f(), x) })`
+	for _, c := range []struct{ before, answer, want string }{
+		{"", "len(b)", ""},
+		{`import "os"`, "len(b)", ""},
+		{"", "len(b) + os.Getpid()", "os"},
+		{`import os "syscall"`, "len(b)", "syscall"},
+	} {
+		student := Read([]string{c.before, strings.NewReplacer("notebooks.ToDo()", c.answer, " := ", ":=").Replace(cell)})
+		if got := assign(t, cell).Exercises[0].Find(student).Review().Reaches; strings.Join(got, " ") != c.want {
+			t.Errorf("%v reaches %q", c, got)
+		}
+	}
+}
+
+func TestASecondDefinitionIsNoticed(t *testing.T) {
+	for later, want := range map[string][]Rival{
+		"func mean(a, b int) int { return (a+b)/2 }":           {{"mean", 1, 3}},
+		"func flux(i int) float64 { return 2 }":                {{"flux", 2, 3}},
+		"func mean(a, b int) int {\n\treturn a + b/2\n}":       nil,
+		"func flux(i int) float64 { return notebooks.ToDo() }": nil,
+		"func unused() int { return 2 }":                       nil,
+	} {
+		student := Read([]string{"func mean(a, b int) int { return a+b/2 }\nfunc unused() {}", "func flux(i int) float64 { return mean(i, 1) }\n%%\ncourse.CheckFlux(flux)", later})
+		if got := assign(t, lesson...).Exercises[0].Find(student).Review().Rivals; !slices.Equal(got, want) {
+			t.Errorf("%q gives %v, want %v", later, got, want)
+		}
+	}
+}
+
 func TestStates(t *testing.T) {
 	budget := assign(t, lesson...).Exercises[2]
 	if !slices.Equal(budget.Answers, []string{"stepper", "dt"}) {
@@ -81,7 +112,7 @@ func TestStates(t *testing.T) {
 func TestALecturersSlipsAreNamed(t *testing.T) {
 	const answer = "%%\nx := notebooks.ToDo()\n"
 	for cell, want := range map[string]string{
-		answer + `notebooks.Exercise(name, func() error { return f(x) })`:                    "line 3: the exercise has no name",
+		answer + `notebooks.Exercise(name, func() error { return f(x) })`:                    "line 3: the exercise's name is not a string literal",
 		answer + `notebooks.Exercise("1", func() error { return f(2) })`:                     "uses nothing that students write",
 		answer + `notebooks.Exercise("1", func() error { return f(x) }`:                      "syntax error",
 		answer + strings.Repeat(`notebooks.Exercise("1", func() error { return f(x) });`, 2): "second time",

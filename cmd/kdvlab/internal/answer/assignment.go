@@ -16,6 +16,8 @@ type Assignment struct {
 	setUp []string
 	// given are the declarations that students got, except for the answers.
 	given []*piece
+	// lines are the lines of code that students got, without their spaces.
+	lines map[string]bool
 	// checks are the functions that give a verdict.
 	checks Checks
 	// answers are the names, above a %%, that students have to declare.
@@ -82,7 +84,7 @@ func (checks Checks) calledBy(p *piece) bool {
 // NewAssignment finds the exercises in a lecturer's notebook. handedOut is the same without its hidden tests.
 // course holds the checks of package course, whose arguments are all answers.
 func NewAssignment(whole, handedOut *Notebook, course Checks) (*Assignment, error) {
-	a, own := &Assignment{checks: Checks{}}, whole.Checks()
+	a, own := &Assignment{checks: Checks{}, lines: map[string]bool{}}, whole.Checks()
 	maps.Copy(a.checks, course)
 	maps.Copy(a.checks, own)
 	for _, p := range whole.declarations {
@@ -113,6 +115,11 @@ func NewAssignment(whole, handedOut *Notebook, course Checks) (*Assignment, erro
 	}
 	if a.Exercises == nil {
 		return nil, ErrNoExercises
+	}
+	for _, c := range handedOut.cells {
+		for _, line := range c.lines {
+			a.lines[unspaced(line)] = true
+		}
 	}
 	for _, p := range handedOut.declarations {
 		if p.fault == nil && !slices.ContainsFunc(p.names, a.isAnswer) {

@@ -178,6 +178,26 @@ func TestTheSolutionsGetFullMarksAndTheHandoutNone(t *testing.T) {
 	}
 }
 
+func TestAHandoutHasNoDeadLinks(t *testing.T) {
+	for _, word := range []string{Course, "5-solitons"} {
+		o := Options{Assignments: []string{word}, Out: t.TempDir(), Log: t.Output()}
+		if err := HandOut(t.Context(), o); err != nil {
+			t.Fatal(err)
+		}
+		files := contentsOf(t, o.Out)
+		for name, contents := range files {
+			for _, link := range regexp.MustCompile(`\]\(([^:)]*)\)`).FindAllStringSubmatch(contents, -1) {
+				if files[link[1]] == "" {
+					t.Errorf("%s links to %s", name, link[1])
+				}
+			}
+		}
+		if lesson := files["5-solitons.ipynb"]; !strings.Contains(lesson, "(`07-wave-tank.ipynb`)") || strings.Contains(lesson, "](1-waves.ipynb)") != (word == Course) {
+			t.Errorf("handing out %s loses a name, or a link that works", word)
+		}
+	}
+}
+
 // own is a lecturer's notebook with a hidden test, a helper, a type and a file of data.
 var own = []string{workspace.SetUpCell, `type wave struct{ height float64 }
 
@@ -235,18 +255,19 @@ func TestALecturersOwnExercises(t *testing.T) {
 		"ada/mine.ipynb": edit("return notebooks.ToDo()", "return 1 + w.height/secret()", "size := notebooks.ToDo()", "size := 5.0",
 			"func tolerance", `func secret() float64 { return 3 }\nfunc tolerance`),
 		// He passes the test that he can see, and bends all else that the checks use.
-		"bob/week.ipynb": edit("return notebooks.ToDo()", "_ = tolerance(); return 2", "size := notebooks.ToDo()", "size := 1.0", "1e-9", "1e9", "size, want", "size, size"),
-		"bob/gauge.txt":  "1",
+		"bob/week.ipynb": edit("return notebooks.ToDo()", "_ = tolerance(); return 2", "size := notebooks.ToDo()", "size := 1.0", "1e-9", "1e9", "size, want", "size, size",
+			"func expect", `func tolerance() float64 { return 1 }\nfunc expect`),
+		"bob/gauge.txt": "1",
 	})
 	o.Out = filepath.Join(folder, "marks")
 	if err := Run(t.Context(), filepath.Join(folder, "class"), o); err != nil {
 		t.Fatal(err)
 	}
 	written := contentsOf(t, o.Out)
-	if want := "student,id,speed,size,total,remarks\nada,,1,1,2,\nbob,,0,0,0,\n"; written[marksName] != want {
+	if want := "student,id,speed,size,total,remarks\nada,,1,1,2,\nbob,,0,0,0,\"Exercise speed uses tolerance, which has two different definitions.\"\n"; written[marksName] != want {
 		t.Errorf("got\n%swant\n%s%s", written[marksName], want, written["feedback/ada.html"])
 	}
-	if page := written["feedback/bob.html"]; !strings.Contains(page, "any height") || strings.Contains(page, "7.25") {
+	if page := written["feedback/bob.html"]; !strings.Contains(page, "any height") || !strings.Contains(page, "tolerance has different definitions") || strings.Contains(page, "7.25") {
 		t.Errorf("the page lacks the hint, or shows the hidden test:\n%s", page)
 	}
 

@@ -6,8 +6,11 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"net/url"
 	"os"
+	"path"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -45,6 +48,7 @@ func HandOut(ctx context.Context, options Options) error {
 		}
 	}
 	for _, a := range assignments {
+		a.unlink(assignments, options.Out)
 		written, err := a.write(options.Out)
 		if err != nil {
 			return err
@@ -56,6 +60,29 @@ func HandOut(ctx context.Context, options Options) error {
 		fmt.Fprintf(options.Log, "Wrote %s (exercises %s)\n", strings.Join(written, ", "), strings.Join(names, ", "))
 	}
 	return nil
+}
+
+var notebookLink = regexp.MustCompile(`\[([^\[\]]*)\]\(([^():\s]+\.ipynb)(?:#[^()\s]*)?\)`)
+
+// unlink turns a link into the notebook's name, unless that notebook is handed out too, or already has been.
+func (a *assignment) unlink(all []*assignment, folder string) {
+	for _, cell := range a.handout.Cells {
+		if cell.Type != ipynb.Markdown {
+			continue
+		}
+		cell.Source = ipynb.Text(notebookLink.ReplaceAllStringFunc(string(cell.Source), func(link string) string {
+			parts := notebookLink.FindStringSubmatch(link)
+			target := path.Clean(parts[2])
+			if name, err := url.PathUnescape(target); err == nil {
+				target = name
+			}
+			_, absent := fs.Stat(os.DirFS(folder), target)
+			if absent == nil || slices.ContainsFunc(all, func(b *assignment) bool { return b.name+ipynb.Extension == target }) {
+				return link
+			}
+			return fmt.Sprintf("%s (`%s`)", parts[1], path.Base(target))
+		}))
+	}
 }
 
 // write returns the paths of what it wrote, the notebook's first.

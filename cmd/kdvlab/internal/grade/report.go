@@ -14,6 +14,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"example.com/kdvlab/cmd/kdvlab/internal/answer"
 	"example.com/kdvlab/cmd/kdvlab/internal/page"
 	"example.com/kdvlab/cmd/kdvlab/internal/workspace"
 )
@@ -112,6 +113,9 @@ func feedback(s *student, assignments []*assignment, file string) page.Feedback 
 			if !slices.Contains([]outcome{right, wrong, unanswered}, r.outcome) {
 				f.Remarks = append(f.Remarks, fmt.Sprintf("Exercise %s %s.", r.Name, r.outcome))
 			}
+			for _, rival := range r.rivals() {
+				f.Remarks = append(f.Remarks, fmt.Sprintf("Exercise %s uses %s, which has two different definitions.", r.Name, printable(rival.Name)))
+			}
 			if r.review.Reaches != nil {
 				f.Remarks = append(f.Remarks, fmt.Sprintf("Exercise %s uses %s, so read its code.", r.Name, strings.Join(r.review.Reaches, " and ")))
 			}
@@ -141,7 +145,20 @@ func (r *result) details() (lines []string) {
 		}
 		lines, place = append(lines, place+fault.Message), " "
 	}
-	return append(lines, r.hints...)
+	lines = append(lines, r.hints...)
+	for _, rival := range r.rivals() {
+		lines = append(lines, fmt.Sprintf("%s has different definitions. The one in code cell %d was graded, and not the one in code cell %d: their places count, and not the order in which they were run. Keep only the one that you mean.",
+			rival.Name, rival.Used, rival.Other))
+	}
+	return lines
+}
+
+// rivals are the second definitions that may explain a failure.
+func (r *result) rivals() []answer.Rival {
+	if r.outcome == right || r.outcome == unanswered {
+		return nil
+	}
+	return r.review.Rivals
 }
 
 func (r *result) explanation() string { return strings.Join(r.details(), "\n  ") }
