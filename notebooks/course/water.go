@@ -86,7 +86,7 @@ func CheckSolitonHeights(answer func(eq kdv.Equation, height, width float64) []f
 			want := 12 * eq.Delta * k * k / eq.Beta
 			if err := compare(fmt.Sprintf("soliton %d of the hump with %s", n+1, input), yours, want,
 				fmt.Sprintf("Here s = %.6g, which solves the quadratic and need not be a whole number.", s),
-				slip{12 * eq.Delta * math.Pow(k+0.5/width, 2) / eq.Beta, "Your s is too large by 1/2. " + wholeDivision},
+				slip{12 * eq.Delta * (k + 0.5/width) * (k + 0.5/width) / eq.Beta, "Your s is too large by 1/2. " + wholeDivision},
 				slip{k, "That is its k. Its height is 12δk²/β."},
 				slip{want * width * width, "Divide s − n by the width to get k."}); err != nil {
 				return err
