@@ -233,7 +233,7 @@ func loadTerms[T kdv.Initial](saved []savedInitial, prefix string, arrays *archi
 		}
 		var ok bool
 		if terms[i], ok = initial.(T); !ok {
-			return nil, errors.New("one of its solitons is no solitary wave")
+			return nil, errors.New("one of its solitons is not a solitary wave")
 		}
 	}
 	return terms, nil

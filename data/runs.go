@@ -47,7 +47,8 @@ func Points(run *kdv.Solution, t float64, x ...float64) dataframe.DataFrame {
 	return Table(Numbers("x", x...), Numbers("u", u...))
 }
 
-// SnapshotsWide is [Snapshots] with one row a cell: the column x, and then "t = 0" and so on.
+// SnapshotsWide is like [Snapshots], but has one row for each cell. Its columns are x, and then one for each time,
+// named "t = 0" and so on.
 func SnapshotsWide(run *kdv.Solution, times ...float64) dataframe.DataFrame {
 	times, states, err := chooseSnapshots(run, times, 1)
 	if err != nil {
@@ -90,9 +91,9 @@ func chooseSnapshots(run *kdv.Solution, times []float64, valuesPerCell int) ([]f
 	return times, states, nil
 }
 
-// History returns the columns run, t, I1, I2, amplitude, crest, lowest, trough, I3 and "wave I2", with a row for
-// each sample of each run. If any run has ends or sources, "mass from left", "mass from right" and
-// "mass from sources" follow: what it has gained since its start.
+// History returns a row for each sample in the history of each run. Its columns are run, t, I1, I2, amplitude,
+// crest, lowest, trough, I3 and "wave I2". If any run has ends or source terms, the columns "mass from left", "mass
+// from right" and "mass from sources" follow, with the mass that the run has gained since its start.
 func History(runs ...*kdv.Solution) dataframe.DataFrame {
 	if err := checkRuns(runs...); err != nil {
 		return failed(err)
@@ -123,20 +124,21 @@ func Gauges(run *kdv.Solution) dataframe.DataFrame {
 		return failed(err)
 	}
 	if len(run.Settings.Gauges) == 0 {
-		return failed(errors.New("the run has no gauges: give their places in Settings.Gauges"))
+		return failed(errors.New("the run has no gauges: give their positions in Settings.Gauges"))
 	}
 	return Table(append([]Column{Numbers("t", run.History.T...)}, columnsAt("x", run.Settings.Gauges, run.History.Gauges)...)...)
 }
 
-// Invariants returns a row for each run, with the columns run, "I1 start", "I1 end", "I1 drift" and the
-// same for I2. The drift of I₁ is its change over ∫|u|, and that of I₂ its change over its first value.
+// Invariants returns a row for each run, with the columns run, "I1 start", "I1 end" and "I1 drift", and the same
+// three for I2. The drift of I₁ is its change divided by ∫|u|, and the drift of I₂ is its change divided by its
+// initial value.
 //
-// A constant level hides those drifts, so "wave I2 drift" follows, which is that of u less its mean. Last
-// come "I3 start" and "I3 end".
+// A large constant background makes those drifts small, so the next column, "wave I2 drift", gives the drift for u
+// minus its mean. The last columns are "I3 start" and "I3 end".
 //
-// A drift is always the scheme's error. With ends or sources, that of I₁ leaves out the mass gained, which
-// follows in the columns that [History] has for it. Where the problem itself changes I₂, its drifts are absent,
-// and a column note says so.
+// A drift always measures an error of the scheme. With ends or source terms, the drift of I₁ therefore excludes the
+// mass that was gained, which follows in the same columns as in [History]. If the problem itself changes I₂, its
+// drifts are left blank, and a column "note" says why.
 func Invariants(runs ...*kdv.Solution) dataframe.DataFrame {
 	if err := checkRuns(runs...); err != nil {
 		return failed(err)
@@ -149,7 +151,7 @@ func Invariants(runs ...*kdv.Solution) dataframe.DataFrame {
 		drift := func(values []float64) float64 { return (values[end] - values[0]) / cmp.Or(values[0], 1) }
 		i2, wave := drift(h.I2), drift(h.WaveI2)
 		if changesI2(run) {
-			i2, wave, note = math.NaN(), math.NaN(), "this problem does not conserve I₂ and I₃, so their change is no drift"
+			i2, wave, note = math.NaN(), math.NaN(), "this problem does not conserve I₂ and I₃, so their change is not an error"
 		}
 		b.row().label("run", name).number("I1 start", h.I1[0]).number("I1 end", h.I1[end]).number("I1 drift", massDrift(run, h)).
 			number("I2 start", h.I2[0]).number("I2 end", h.I2[end]).number("I2 drift", i2).
@@ -179,9 +181,9 @@ func massDrift(run *kdv.Solution, h kdv.History) float64 {
 	return (h.I1[end] - h.I1[0] - (h.MassFromLeft[end] + h.MassFromRight[end] + h.MassFromSources[end])) / cmp.Or(scale, 1)
 }
 
-// Errors returns the columns run, t, "error L2" and "error max", with a row for each snapshot of each run
-// after its first. These are the scaled errors of [kdv.Solution.Error], which needs an exact solution.
-// Then come "wave error L2", which no constant level hides, "absolute error L2" and "absolute error max".
+// Errors returns a row for each snapshot of each run, except the first. The columns run and t are followed by
+// "error L2" and "error max", from [kdv.Solution.Error]; "wave error L2", from [kdv.Solution.WaveError]; and
+// "absolute error L2" and "absolute error max". The exact solution must be known.
 func Errors(runs ...*kdv.Solution) dataframe.DataFrame {
 	if err := checkRuns(runs...); err != nil {
 		return failed(err)

@@ -18,12 +18,14 @@ import (
 // formatVersion must rise when an older Load would misread a file. docs/saved-runs.md describes the format.
 const formatVersion = 2
 
-// Save writes a run to a file, atomically. The extension picks the format: .npz keeps the whole run, for
-// [Load] and for NumPy, and .csv its snapshots, in the columns t, x and u.
+// Save writes a run to a file, in the format that the extension names. An .npz file holds the whole run, and both
+// [Load] and NumPy can open it. A .csv file holds the snapshots, in the columns t, x and u. The write is atomic, so
+// a failure leaves any earlier file as it was.
 //
-// A run that blew up or was cancelled is saved as far as it got. A [kdv.Formula] is saved whole, but a file
-// cannot hold a Go function: an initial state with a [kdv.Func] in it is saved as its cell averages, and a
-// part of a scheme by its name. An end or a forcing loads as a nil function, to be set again before the run continues.
+// A run that blew up or was cancelled is saved as far as it got. A [kdv.Formula] is saved in full, but a file
+// cannot hold a Go function. An initial state that contains a [kdv.Func] is therefore saved as its cell averages,
+// and a part of a scheme that is a function is saved as its name. An end or a forcing that is a function loads as
+// nil, and must be set again before the run is continued.
 func Save(path string, run *kdv.Solution) error {
 	if err := checkRuns(run); err != nil {
 		return fmt.Errorf("cannot write %s: %w", path, err)
@@ -115,7 +117,7 @@ func readRun(file io.ReaderAt, length int64, o reading) (*kdv.Solution, error) {
 	}
 	arrays, err := archive.NewReader(file, length)
 	if err != nil {
-		return nil, fmt.Errorf("it is no .npz file, or it was cut short (%w): copy it again, or repeat the run", err)
+		return nil, fmt.Errorf("it is not an .npz file, or it was cut short (%w): copy it again, or repeat the run", err)
 	}
 	if err := o.checkSize(arrays.Size()); err != nil {
 		return nil, err

@@ -282,7 +282,7 @@ func TestOtherFilesAreRefused(t *testing.T) {
 		wantError(t, err, message)
 	}
 	_, err := loadBytes([]byte("t,x,u\n"))
-	wantError(t, err, "no .npz file")
+	wantError(t, err, "not an .npz file")
 	if _, err := Load("testdata/absent.npz"); !errors.Is(err, os.ErrNotExist) {
 		t.Errorf("a missing file gives %v", err)
 	}

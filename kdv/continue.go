@@ -12,21 +12,23 @@ import (
 	"example.com/kdvlab/kdv/internal/volume"
 )
 
-// A Checkpoint is the last state on a run's regular steps, from which [Continue] goes on.
+// A Checkpoint is the state after a run's last full time step, from which [Continue] carries on.
 type Checkpoint struct {
-	Start float64 // when steps of the present size began
-	Steps int     // taken since then
+	Start float64 // the time at which steps of the present size began
+	Steps int     // the number of steps taken since Start
 	T     float64
 	U     []float64
 }
 
-// Continue carries a run on to a later time, with the same result to the last bit as an unbroken run on
-// the same kernel. (Where a problem makes its own waves, the default step, the layers and the default ε of WENO
-// suit all that it does until the end, and so may differ from an unbroken run's.) The new Solution begins with the old one's snapshots and history.
+// Continue carries a run on to a later time. The new Solution begins with the old one's snapshots and history.
 //
-// The settings apply to the new part. The grid and the gauges stay as they were, and so does the step
-// unless another is given. So a Tolerance, which is the old run's if none is given, chooses nothing: the longer run's
-// error is estimated afresh, and it warns if that is too large.
+// With the same kernel, the result is identical, bit for bit, to that of an unbroken run. The exception is a
+// problem with a value at an end or a forcing. There the default time step, the absorbing layers and the default ε
+// of WENO depend on the inputs up to the end time, and so may differ from those of an unbroken run.
+//
+// The settings apply to the new part of the run. The grid and the gauges stay as they were, and so does the time
+// step unless you give another. A Tolerance, which is the old run's if none is given, therefore chooses nothing.
+// Instead, the error of the longer run is estimated afresh, with a warning if it is too large.
 func Continue(ctx context.Context, run *Solution, until float64, settings Settings) (*Solution, error) {
 	p, err := continuation(run, until, settings)
 	if err != nil {
@@ -118,7 +120,7 @@ func (s *Solution) checkWhole() error {
 		len(s.History.T) == 0 || len(s.History.I2) == 0 || len(s.History.Gauges) != len(s.Settings.Gauges) ||
 		(s.Problem.Left == Open) != (len(s.Layers[0].U) > 0) || (s.Problem.Right == Open) != (len(s.Layers[1].U) > 0) ||
 		s.Problem.Left != nil && len(s.X) < volume.LeastCells || !(s.Settings.Dt > 0) || !(s.Checkpoint.T <= s.T[len(s.T)-1]) {
-		return errors.New("this is not a whole run: only one that was solved or loaded can be continued")
+		return errors.New("this Solution is incomplete: only a run that was solved or loaded can be continued")
 	}
 	return nil
 }

@@ -6,15 +6,17 @@ import (
 	"example.com/kdvlab/kdv/internal/survey"
 )
 
-// Health is what a run found when it checked itself, and what its warnings rest on. Each figure is relative
-// to the wave, which is u less its mean, and depends on neither the units nor a constant level.
+// Health holds what a run measured when it checked itself. Its warnings are based on these numbers. Each is
+// relative to the size of the wave, meaning u minus its mean, so it depends neither on the units nor on a constant
+// background.
 type Health struct {
-	// EnergyChange is the change of ∫w² + γw_x², which the equation conserves except in a true shock. It is 0 for a
-	// problem with ends or with terms that change it.
+	// EnergyChange is the relative change in ∫w² + γw_x², where w is u minus its mean. The equation conserves this,
+	// except in a shock without dispersion. It is 0 for a problem with ends, or with terms that change the energy.
 	EnergyChange float64
-	// PhaseError estimates the L² error that wrong speeds have built up. It errs on the large side.
+	// PhaseError estimates the L² error that has built up because the waves move at slightly wrong speeds. It tends
+	// to overestimate.
 	PhaseError float64
-	// ShortWaves is the largest size that waves too short for the grid have had.
+	// ShortWaves is the largest size that the waves only two or three cells long have reached during the run.
 	ShortWaves float64
 }
 

@@ -20,7 +20,7 @@ func (m *marcher) advice(size float64) string {
 	if m.Scheme.Method == Fourier {
 		// In space the method conserves I₂ exactly.
 		if change := math.Abs(m.run.Health.EnergyChange); change > truncationWeight*square(m.run.Health.ShortWaves) || !m.Problem.conservative() {
-			return fmt.Sprintf("the step is probably too long; try dt = %v", roundDown(dt/reduction(size, 4)))
+			return fmt.Sprintf("the time step is probably too long; try dt = %v", roundDown(dt/reduction(size, 4)))
 		}
 		return fmt.Sprintf("the grid is probably too coarse; try %d cells", 2*m.grid.cells)
 	}
@@ -32,7 +32,7 @@ func (m *marcher) advice(size float64) string {
 	if ofStep > ofGrid || m.onlyTheStepDamps() || !m.Scheme.Relax && m.run.Health.EnergyChange > 0 && !m.advisor().stable(m.Scheme.Stepper, dt) {
 		order, _ := m.Scheme.Stepper.Order()
 		shorter := min(roundDown(dt/reduction(size, float64(order))), m.advisor().step(m.Scheme.Stepper))
-		return fmt.Sprintf("the step is probably too long for %v; try dt = %v", m.Scheme.Stepper, shorter) + frame
+		return fmt.Sprintf("the time step is probably too long for %v; try dt = %v", m.Scheme.Stepper, shorter) + frame
 	}
 
 	own := max(2, m.refinementFor(m.Scheme))
@@ -44,7 +44,7 @@ func (m *marcher) advice(size float64) string {
 	if own > finestAdvice {
 		text = fmt.Sprintf("the grid is far too coarse for this scheme and a run this long, which needs more than %d cells", finestAdvice*m.grid.cells)
 	} else if !m.defaultStep {
-		text += " and the default step"
+		text += " and the default time step"
 	}
 	if high < own {
 		return text + fmt.Sprintf(", or the reconstruction weno5 on %d cells", high*m.grid.cells) + frame
@@ -99,7 +99,7 @@ func (m *marcher) frameAdvice(relativeSpeed float64) string {
 	if !(math.Abs(c) > 2*relativeSpeed) || eq.hyperbolic() && eq.linear() || m.grid.ends || m.forcing != nil {
 		return ""
 	}
-	return fmt.Sprintf("; or let the waves cross fewer cells by solving in the moving frame x − ct with c = %.9g, where alpha = %.9g, delta = %.9g, and the speed of a solitary wave is less by c",
+	return fmt.Sprintf("; or solve in the moving frame x − ct with c = %.9g, in which the waves cross fewer cells: there alpha = %.9g, delta = %.9g, and the speed of a solitary wave is less by c",
 		c, eq.Alpha-c, eq.Delta+eq.Gamma*c)
 }
 

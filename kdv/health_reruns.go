@@ -63,7 +63,7 @@ func (m *marcher) judgeByOtherRuns(ctx context.Context) {
 	switch {
 	case ctx.Err() != nil:
 	case err != nil:
-		m.warn("%s: the same run %s fails, so this one is near the limit of its step or its grid; %s", unconfirmed, how, m.advice(1))
+		m.warn("%s: the same run %s fails, so this one is close to the limit of its time step or its grid; %s", unconfirmed, how, m.advice(1))
 	default:
 		m.warn("%s: the same run %s differs from it by %s of the wave in L²; %s", unconfirmed, how, percent(difference), m.advice(difference))
 	}
@@ -85,9 +85,9 @@ func (m *marcher) warnOfCompression() {
 // otherRun has half or twice the cells and steps. The Fourier method keeps its grid, which its spectrum has judged.
 func (m *marcher) otherRun(ctx context.Context, factor float64) (other *Solution, how string, err error) {
 	run, j := m.run, Job{Problem: m.Problem, Scheme: m.Scheme, Settings: m.Settings}
-	grid, step := "on half as many cells and ", "with twice the step"
+	grid, step := "on half as many cells and ", "with twice the time step"
 	if factor > 1 {
-		grid, step = "on twice as many cells and ", "with half the step"
+		grid, step = "on twice as many cells and ", "with half the time step"
 	}
 	cells := max(int(factor*float64(m.grid.cells)), min(m.grid.cells, volume.LeastCells))
 	if m.Scheme.Method == Fourier {

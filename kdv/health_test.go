@@ -68,7 +68,7 @@ func TestTheAdviceOfAWarningHelps(t *testing.T) {
 	t.Run("damping step", func(t *testing.T) {
 		p := kdv.LargeWave()
 		p.Until = 200
-		wantWarning(t, solve(t, p, kdv.Scheme{}, kdv.Settings{Cells: 2000, Dt: 0.3}), "the step is probably too long")
+		wantWarning(t, solve(t, p, kdv.Scheme{}, kdv.Settings{Cells: 2000, Dt: 0.3}), "the time step is probably too long")
 	})
 	t.Run("step", func(t *testing.T) {
 		p := kdv.KdVCollision()
@@ -132,7 +132,7 @@ func TestABurgersShockIsNoFaultButMissingItIs(t *testing.T) {
 		}
 	}
 	for _, s := range []kdv.Scheme{fourier, {Flux: kdv.Conservative}, {Relax: true}} {
-		wantWarning(t, solve(t, p, s, set), "wrong at a shock", "hardly damps")
+		wantWarning(t, solve(t, p, s, set), "wrong at a shock", "almost no dissipation")
 	}
 }
 

@@ -53,9 +53,9 @@ const (
 // Warnings with these words blame the scheme. No grid or step mends that, so a tolerance would not be met.
 const (
 	noEntropyFix   = "has no entropy fix"
-	hardlyDamps    = "this scheme hardly damps anything"
+	hardlyDamps    = "this scheme has almost no dissipation"
 	keepsFanShut   = "does not open a transonic rarefaction"
-	unstableAtJump = "the step or the scheme is probably unstable at a jump"
+	unstableAtJump = "the time step or the scheme is probably unstable at a jump"
 	breaksEntropy  = "breaks the entropy condition"
 	withGodunov    = "with the flux godunov, "
 )
@@ -105,9 +105,9 @@ func (m *marcher) warnOfFaults(ctx context.Context) {
 		if h.EnergyChange > 0 {
 			start = gainedEnergy
 		}
-		m.warn("%s by %s, leaving out the mean level, though the equation conserves it: %s", start, percent(h.EnergyChange), m.advice(math.Abs(h.EnergyChange)))
+		m.warn("%s by %s (this is the energy of u minus its mean, which the equation conserves): %s", start, percent(h.EnergyChange), m.advice(math.Abs(h.EnergyChange)))
 	} else if h.PhaseError > mostPhaseError {
-		m.warn("%s: errors in their speed add up to %s of the wave in L², by a cautious estimate; %s", lostPhase, percent(min(h.PhaseError, 1)), m.advice(h.PhaseError))
+		m.warn("%s: small errors in their speed may have added up to an L² error of %s, by a cautious estimate; %s", lostPhase, percent(min(h.PhaseError, 1)), m.advice(h.PhaseError))
 	}
 	// For finite volumes and a linear equation, the phase error covers the short waves as well.
 	if h.ShortWaves > mostShortWaves && (!eq.linear() || m.Scheme.Method == Fourier) {
@@ -116,7 +116,7 @@ func (m *marcher) warnOfFaults(ctx context.Context) {
 }
 
 func (m *marcher) warnOfShortWaves() {
-	m.warn("%s: those only two or three cells long have reached %s of the whole, because a front or a crest is too narrow for %d cells; try %d cells or more",
+	m.warn("%s: waves only two or three cells long have reached %s of the solution, because a front or a crest is too narrow for %d cells; try %d cells or more",
 		lostResolution, percent(m.run.Health.ShortWaves), m.grid.cells, 2*m.grid.cells)
 }
 
@@ -142,18 +142,18 @@ func (m *marcher) judgeByEntropySolution() {
 	if !(miss > mostShockError || overshoot > mostOvershoot) {
 		return
 	}
-	finding := fmt.Sprintf("it is %s from the entropy solution in L²", percent(miss))
+	finding := fmt.Sprintf("it differs by %s in L² from the entropy solution", percent(miss))
 	if overshoot > mostOvershoot {
 		finding += fmt.Sprintf(", and overshoots the initial range by %s", percent(overshoot))
 	}
 	var cure string
 	switch s := m.Scheme; {
 	case s.Method == Fourier || s.Relax || s.Flux == Average || s.Flux == Conservative:
-		cure = hardlyDamps + ", and a shock must lose I₂; " + finiteVolumeFit
+		cure = hardlyDamps + ", and a shock must lose energy; " + finiteVolumeFit
 	case s.Flux == Characteristic && start.transonic(eq):
 		cure = "the flux cf " + keepsFanShut + "; use the flux godunov, and then a finer grid if need be"
 	case overshoot > mostOvershoot:
-		cure = unstableAtJump + "; use the default step, flux and limiter"
+		cure = unstableAtJump + "; use the default time step, flux and limiter"
 	default:
 		cure = fmt.Sprintf("the grid is probably too coarse; try %.0f cells", float64(m.grid.cells)*math.Ceil(reduction(miss, 2))) + m.frameAdvice(math.Abs(eq.Beta)*start.height()/2)
 	}

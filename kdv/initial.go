@@ -10,8 +10,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// An Initial is a state from which a run starts: a [Solitary] or [Cnoidal] wave, [Solitons], a [Formula] or a
-// [Func], a sampled [Profile], given [Values], or a [Sum] of these. Each is turned into true cell averages.
+// An Initial is the state from which a run starts. It is a [Solitary] or [Cnoidal] wave, [Solitons], a [Formula] or
+// a [Func] of x, a sampled [Profile], given [Values], or a [Sum] of these. The solver averages it over each cell.
 type Initial interface {
 	averages(eq law, g grid, warn warner) ([]float64, error)
 }
@@ -24,14 +24,16 @@ type solvable interface {
 	exact(eq law, g grid, elapsed float64) ([]float64, error)
 }
 
-// ErrNoExact is the error of asking for an exact solution, or for a run's error, where none is known.
+// ErrNoExact is wrapped by the error that is returned when an exact solution, or a run's error, is asked for and no
+// exact solution is known.
 var ErrNoExact = errors.New("no exact solution is known")
 
 func noExact(reason string) error {
 	return fmt.Errorf("%w: %s; compare with a finer run instead", ErrNoExact, reason)
 }
 
-// A Sum adds states together. It does not solve the equation as its terms do; see [Solitons] for that.
+// A Sum adds initial states together. Since the equation is nonlinear, a sum of exact solutions is not itself an
+// exact solution; for the KdV equation, [Solitons] is one.
 type Sum []Initial
 
 func (s Sum) averages(eq law, g grid, warn warner) ([]float64, error) {
@@ -58,7 +60,8 @@ func (s Sum) exact(eq law, g grid, elapsed float64) ([]float64, error) {
 	return nil, noExact("a sum of waves does not solve a nonlinear equation (for KdV, kdv.Solitons does)")
 }
 
-// Values are the cell averages themselves. Settings that name no grid take its size from them.
+// Values give the initial cell averages directly. If the Settings give no grid, the number of values sets the
+// number of cells.
 type Values []float64
 
 func (v Values) averages(_ law, g grid, _ warner) ([]float64, error) {
@@ -68,7 +71,8 @@ func (v Values) averages(_ law, g grid, _ warner) ([]float64, error) {
 	return slices.Clone(v), nil
 }
 
-// A Func is any function of x, or of t at an [End]. As a state it is averaged over each cell by adaptive quadrature, so it may jump.
+// A Func is a Go function of x for an initial state, or of t for an [End]. An initial state is averaged over each
+// cell by adaptive quadrature, so it may have jumps.
 type Func func(x float64) float64
 
 func (f Func) averages(_ law, g grid, _ warner) ([]float64, error) {

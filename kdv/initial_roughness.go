@@ -25,7 +25,7 @@ func averagesOf(state Initial, eq law, g grid, warn warner) ([]float64, error) {
 		return u, nil
 	}
 	if seen := stat.PopVariance(u, nil); hidden > mostHidden*seen+square(extentOf(u).noise()) {
-		warn("%s of the initial wave, in L², is in waves shorter than three cells, which the grid loses or mistakes for longer ones: use a finer grid, or smooth the state",
+		warn("%s of the initial state, measured in L², consists of waves shorter than three cells, which the grid loses or mistakes for longer ones: use a finer grid, or smooth the state",
 			percent(math.Sqrt(hidden/(hidden+seen))))
 	}
 	return u, nil
@@ -77,7 +77,7 @@ func warnOfRoughness(eq law, u []float64, g grid, warn warner) {
 	bend := func(i int) float64 { return math.Abs(u[i+1] - 2*u[i] + u[i-1]) }
 	jump := math.Abs(u[0] - u[n-1] - (u[1]-u[0]+u[n-1]-u[n-2])/2)
 	if !g.ends && jump > 1e-4*span && jump > 4*max(bend(1), bend(2), bend(n-2), bend(n-3)) {
-		warn("the initial state jumps from %.4g to %.4g at the periodic seam, where x = %v meets x = %v: make the ends open, or widen the domain, or make the two values agree",
+		warn("the initial state jumps from %.4g to %.4g at the periodic boundary, where x = %v meets x = %v: make the ends open, or widen the domain, or make the two values agree",
 			u[n-1], u[0], g.Max, g.Min)
 	}
 	for i := 1; i < n-1; i++ {

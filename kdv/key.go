@@ -17,13 +17,14 @@ import (
 	"sync"
 )
 
-// Key returns a name for the job's result, under which it can be remembered. The key covers all that
-// decides the result: the problem with its initial cell values, the scheme, the settings but for Threads,
-// Limits and Progress, the kernel, and the solver's own source and compiler.
+// Key returns a hash under which the job's result can be cached. It covers everything that decides the result: the
+// problem with its initial cell averages, the scheme, the settings other than Threads, Limits and Progress, the
+// kernel, and the solver's own source code and compiler.
 //
-// There is none for a job that Solve would refuse, or whose flux, limiter, reconstruction, end or forcing is a Go
-// function and not a [Formula]: nothing can tell what a function will return. If the initial state is a function that may
-// not give the same values twice, take the key and the run from the job that [Job.Evaluate] returns.
+// There is no key for a job that Solve would refuse. Nor is there one if the flux, limiter, reconstruction, end or
+// forcing is a Go function instead of a [Formula], since nothing can tell whether a function has changed. If the
+// initial state is a function that may not give the same values twice, take both the key and the run from the job
+// that [Job.Evaluate] returns.
 func (j Job) Key() (key string, ok bool) {
 	if j.Settings.estimates() {
 		return j.searchKey()
@@ -119,8 +120,9 @@ var (
 	solverCodeHash string
 )
 
-// Fingerprint names this build of the solver: its source, its compiler and the kind of processor that it
-// was built for. Results from builds with one fingerprint are the same, whatever else has changed.
+// Fingerprint identifies this build of the solver. It is a hash of the solver's source code, its compiler, and the
+// kind of processor that it was built for. Two programs with the same fingerprint compute the same results,
+// whatever else differs between them.
 func Fingerprint() string {
 	solverCodeOnce.Do(func() { solverCodeHash = hashCode(source) })
 	return solverCodeHash

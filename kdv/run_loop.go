@@ -233,7 +233,7 @@ func (m *marcher) finish(ctx context.Context, firstStep int, err error) {
 	}
 	m.judge(ctx)
 	if m.relaxer != nil && m.relaxer.strain > 0.05 {
-		m.warn("relaxation had to change a step by %.0f%%: use a smaller step", 100*m.relaxer.strain)
+		m.warn("relaxation had to change a time step by %.0f%%: use a smaller time step", 100*m.relaxer.strain)
 	}
 	run.Warnings = m.warnings
 	if m.Settings.Progress != nil && !failed {

@@ -89,7 +89,7 @@ func (p *plan) warnOfSlips() {
 		p.warn("%s, at t = 0, so it holds only the initial state: set the problem's Until, or ask for just that state with Settings.Times = []float64{0}", noLength)
 	}
 	if s.Dispersive == DispersiveReconstructed && s.Reconstruction == UNO2 && eq.Delta != 0 && eq.Gamma < square(p.grid.dx()) {
-		p.warn("with γ below Δx², UNO2 in the dispersive flux lm (Gˡᵐ) %s at any step: use m or fourth", feedsShortWaves)
+		p.warn("with γ below Δx², the dispersive flux lm (Gˡᵐ) with UNO2 %s at any time step: use the dispersive flux m or fourth", feedsShortWaves)
 	}
 	if s.Method == FiniteVolume && s.Flux.own {
 		p.warnOfInconsistency()
@@ -106,7 +106,7 @@ func (p *plan) warnOfInconsistency() {
 	scale := (e.high - e.low) * max(math.Abs(eq.Speed(e.low)), math.Abs(eq.Speed(e.high)))
 	for _, u := range []float64{(e.low + e.high) / 2, e.high} {
 		if math.Abs(miss(u)-miss(e.low)) > 1e-6*scale+1e-12*math.Abs(u)*(math.Abs(eq.Alpha)+math.Abs(eq.Beta*u)+math.Abs(eq.cubic*u*u)) {
-			p.warn("your own flux %q is not consistent, so the run solves another equation: where both values are %.6g it gives %.6g, and it should give F(u) = %.6g",
+			p.warn("your own flux %q is not consistent, so the run solves a different equation: when both its values are %.6g it gives %.6g, and it should give F(u) = %.6g",
 				p.Scheme.Flux, u, miss(u)+eq.Flux(u), eq.Flux(u))
 			return
 		}
@@ -118,7 +118,7 @@ func (p *plan) warnOfDistortion() {
 	r, level := p.Scheme.Reconstruction, max(p.extent.high, -p.extent.low)
 	west, east := p.Scheme.faces()(slices.Repeat([]float64{level}, 2*r.body.reach+1))
 	if max(math.Abs(west-level), math.Abs(east-level)) > 1e-9*level {
-		p.warn("your own reconstruction %q is not consistent, so the run solves another equation: where all cells are %.9g it gives the faces %.9g and %.9g",
+		p.warn("your own reconstruction %q is not consistent, so the run solves a different equation: when all the cell averages are %.9g it gives the face values %.9g and %.9g",
 			r, level, west, east)
 	}
 }
@@ -139,10 +139,10 @@ func (p *plan) chooseStep() error {
 		p.Scheme.Stepper = a.stepper()
 	}
 	if s.Dt = a.step(p.Scheme.Stepper); !(s.Dt > 0) {
-		return fmt.Errorf("no stable step exists for coefficients of this size (%v): rescale x, t or u", p.Problem.Equation)
+		return fmt.Errorf("no stable time step exists for coefficients of this size (%v): rescale x, t or u", p.Problem.Equation)
 	}
 	if !a.accurate(p.Scheme.Stepper)(s.Dt) {
-		p.warn("even with the short step dt = %v, the error in time may exceed that of the grid: use a stepper of higher order, or give the step yourself", s.Dt)
+		p.warn("even with the short time step dt = %v, the error in time may exceed that of the grid: use a stepper of higher order, or give the time step yourself", s.Dt)
 	}
 	return nil
 }

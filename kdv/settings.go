@@ -12,8 +12,8 @@ import (
 	"example.com/kdvlab/kdv/internal/volume"
 )
 
-// Settings give a run's accuracy, as a tolerance or as a grid and a time step, and say what it keeps.
-// A tolerance or a grid is required, and all else has a default.
+// Settings say how accurate a run is to be, either as a tolerance or as a grid and a time step, and which results
+// it keeps. A tolerance or a grid is required, and everything else has a default.
 type Settings struct {
 	// Tolerance is the error allowed in the result, in space and time together, as [Solution.ErrorEstimate] measures it.
 	// The scheme, the grid and the time step that are left out are chosen to meet it, by trial runs. If it cannot
@@ -25,31 +25,35 @@ type Settings struct {
 	// One of Dx and Cells gives the grid. Dx is rounded so that a whole number of cells fills the domain.
 	Dx    float64
 	Cells int
-	// Dt is the step. By default a stable one is chosen, with which the error is at most twice that of a far
-	// shorter step. If the scheme names no stepper either, the one that does so most cheaply is taken.
+	// Dt is the time step. By default the solver chooses a stable one, with which the error is at most twice what
+	// it would be with a far shorter time step. If the scheme names no stepper either, the solver takes the stepper
+	// that achieves this most cheaply.
 	Dt float64
 
-	// The state is kept at the start and the end, at the Times, and after each of Snapshots equal
-	// intervals. A time between two steps is reached by a short step aside, so asking for a snapshot
-	// never changes the rest of the run.
+	// A run keeps a snapshot at its start and its end, at each of Times, and at the end of each of Snapshots equal
+	// intervals. A time that falls between two time steps is reached by a separate short step, so asking for a
+	// snapshot never changes the rest of the run.
 	Times     []float64
 	Snapshots int
-	// HistoryEvery is the number of steps between samples of the History. By default there are up to
-	// 400 samples, or 20,000 with Gauges, and one more at each snapshot.
+	// HistoryEvery is the number of time steps between two samples of the History. By default there are up to 400
+	// samples, or 20,000 if there are Gauges, and one more at each snapshot.
 	HistoryEvery int
-	// Gauges are the points x at which the History records u.
+	// Gauges are positions x at which the History records u over time.
 	Gauges []float64
 
-	// Threads is the most that the run may use; by default, all cores. It does not affect the result.
+	// Threads is the largest number of threads that the run may use; by default, one for each core. It does not
+	// affect the result.
 	Threads int
-	// Kernel is one of [Kernels]; by default, the first. Results differ by round-off.
+	// Kernel chooses the instruction set of the solver's inner loops. It is one of [Kernels], and by default the
+	// fastest. The results of different kernels differ only by round-off.
 	Kernel string
 	Limits Limits
 	// Progress, if set, is called now and then with the fraction of the run that is done.
 	Progress func(done float64)
 }
 
-// Limits stop a slip of the finger from taking the machine down. A run beyond them is refused at once.
+// Limits keep a mistyped number from exhausting the machine. A run that would exceed one of them is refused before
+// it starts.
 type Limits struct {
 	Cells         int   // by default 20 million
 	SnapshotBytes int64 // of snapshots and history together; by default 2 GiB
@@ -60,7 +64,8 @@ func (l Limits) withDefaults() Limits {
 	return Limits{cmp.Or(l.Cells, 20_000_000), cmp.Or(l.SnapshotBytes, 2<<30), cmp.Or(l.Steps, 100_000_000)}
 }
 
-// Kernels lists the kernels that this processor can run, fastest first: "avx512", "avx2" or "neon", and "go".
+// Kernels lists the versions of the solver's inner loops that this processor can run, fastest first. They are named
+// after their instruction sets, "avx512", "avx2" and "neon", or "go" for plain Go.
 func Kernels() []string {
 	var names []string
 	for _, set := range kernel.Available() {
@@ -87,7 +92,7 @@ func (s Settings) check() error {
 	}
 	for _, n := range []number{
 		{"the tolerance", s.Tolerance},
-		{"the cell size (dx)", s.Dx}, {"the number of cells", float64(s.Cells)}, {"the step (dt)", s.Dt},
+		{"the cell size (dx)", s.Dx}, {"the number of cells", float64(s.Cells)}, {"the time step (dt)", s.Dt},
 		{"the number of snapshots", float64(s.Snapshots)}, {"HistoryEvery", float64(s.HistoryEvery)}, {"the number of threads", float64(s.Threads)},
 		{"the limit on cells", float64(s.Limits.Cells)}, {"the limit on snapshots", float64(s.Limits.SnapshotBytes)}, {"the limit on steps", float64(s.Limits.Steps)},
 	} {
@@ -120,10 +125,10 @@ func (s Settings) grid(p Problem, warn warner) (grid, error) {
 		return grid{}, fmt.Errorf("a domain with ends needs %d cells or more, and this one has %d: use a finer grid", volume.LeastCells, g.cells)
 	}
 	if g.dx() < max(1e-50, 64*spacing(max(math.Abs(g.Min), math.Abs(g.Max)))) || g.dx() > 1e50 {
-		return grid{}, fmt.Errorf("cells of size %.3g on [%v, %v] are lost in round-off: shift or rescale x", g.dx(), g.Min, g.Max)
+		return grid{}, fmt.Errorf("cells of size %.3g are too small to tell apart in floating point on [%v, %v]: shift or rescale x", g.dx(), g.Min, g.Max)
 	}
 	if s.Dx != 0 && math.Abs(g.dx()/s.Dx-1) > 1e-9 {
-		warn("Δx = %v does not divide the domain: using %d cells of %.9g", s.Dx, g.cells, g.dx())
+		warn("Δx = %v does not divide the domain, so the run uses %d cells of size %.9g", s.Dx, g.cells, g.dx())
 	}
 	for _, x := range s.Gauges {
 		if !(g.Min <= x && x <= g.Max) {
@@ -141,12 +146,12 @@ func (s *Settings) schedule(from, until float64) ([]float64, error) {
 	limits := s.Limits.withDefaults()
 	steps := math.Ceil((until - from) / s.Dt)
 	if steps > float64(limits.Steps) {
-		return nil, fmt.Errorf("the run needs %.3g steps of %.3g, and the limit is %d: use a larger dt, a coarser grid or an earlier end, or raise Limits.Steps",
+		return nil, fmt.Errorf("the run needs %.3g steps of size %.3g, and the limit is %d: use a larger dt, a coarser grid or an earlier end time, or raise Limits.Steps",
 			steps, s.Dt, limits.Steps)
 	}
 	slack := 4 * spacing(max(math.Abs(from), math.Abs(until)))
 	if steps > 0 && s.Dt < 64*slack {
-		return nil, fmt.Errorf("steps of %.3g are lost in the round-off of t = %v: start the clock nearer to 0", s.Dt, until)
+		return nil, fmt.Errorf("time steps of %.3g are lost in the round-off of t = %v: shift the start and end times nearer to 0", s.Dt, until)
 	}
 	if s.HistoryEvery == 0 {
 		samples := 400.0

@@ -15,10 +15,11 @@ import (
 
 // A Solution is the result of a run.
 type Solution struct {
-	// Label names the run in legends and tables. It starts as the name of the scheme as it was asked for.
+	// Label names the run in legends and tables. It starts as the name of the scheme that was asked for, and you
+	// may change it.
 	Label string
 
-	// These are the run's arguments, with the choices that were made for it filled in.
+	// These are the arguments of [Solve], with every default that was chosen filled in.
 	Problem  Problem
 	Scheme   Scheme
 	Settings Settings
@@ -54,7 +55,7 @@ func (s *Solution) Final() []float64 {
 	return s.U[len(s.U)-1]
 }
 
-// At returns the snapshot at a time.
+// At returns the snapshot at the time t, or an error if the run kept none at that time.
 func (s *Solution) At(t float64) ([]float64, error) {
 	if len(s.T) == 0 {
 		return nil, errors.New("the run has no snapshots")
@@ -67,10 +68,10 @@ func (s *Solution) At(t float64) ([]float64, error) {
 	return s.U[k], nil
 }
 
-// Exact returns the exact solution's cell averages at any time. It is known for a [Solitary] or [Cnoidal]
-// wave, for [Solitons], for a constant, and for any well-resolved state of a linear equation (β = μ = 0).
-// The domain must be periodic and there must be no forcing; only a linear equation may have the other terms.
-// Otherwise the error wraps [ErrNoExact].
+// Exact returns the cell averages of the exact solution at any time. The exact solution is known for a [Solitary]
+// or [Cnoidal] wave, for [Solitons], for a constant, and for any well-resolved state of a linear equation (β = μ =
+// 0). The domain must be periodic and there must be no forcing. Viscosity, damping, a phase speed and a decay rate
+// are allowed only in a linear equation. In any other case the error wraps [ErrNoExact].
 func (s *Solution) Exact(t float64) ([]float64, error) {
 	if err := allFinite(number{"the time", t}); err != nil {
 		return nil, err
@@ -99,14 +100,15 @@ func (s *Solution) Exact(t float64) ([]float64, error) {
 	if known, ok := s.Problem.Initial.(solvable); ok {
 		return known.exact(eq, s.grid(), elapsed)
 	}
-	return nil, noExact("the initial state is no solitary wave, cnoidal wave or set of solitons")
+	return nil, noExact("the initial state is not a solitary wave, a cnoidal wave or a set of solitons")
 }
 
-// Norms are the sizes of an error, in L² and at its largest.
+// Norms hold the size of an error in the L² norm and in the maximum norm.
 type Norms struct{ L2, Max float64 }
 
-// Error returns the scaled error of §4.1 at a snapshot's time, where [Solution.Exact] knows the solution: the
-// norm of the difference from the exact cell averages, over the norm of the initial state.
+// Error returns the scaled error of the paper's §4.1 for the snapshot at the time t. This is the norm of the
+// difference from the exact cell averages, divided by the norm of the initial state. It needs an exact solution;
+// see [Solution.Exact].
 func (s *Solution) Error(t float64) (Norms, error) {
 	exact, err := s.Exact(t)
 	if err != nil {
@@ -115,8 +117,9 @@ func (s *Solution) Error(t float64) (Norms, error) {
 	return s.Distance(t, exact)
 }
 
-// Distance is [Solution.Error] against other cell averages on the same grid. If the problem has a value at
-// an end or a forcing, the norm of the largest snapshot takes the place of the initial state's.
+// Distance is like [Solution.Error], but compares with your own cell averages on the same grid. If the problem has
+// a value at an end or a forcing, it divides by the norm of the largest snapshot instead of that of the initial
+// state.
 func (s *Solution) Distance(t float64, reference []float64) (Norms, error) {
 	u, err := s.At(t)
 	if err != nil {
@@ -129,7 +132,8 @@ func (s *Solution) Distance(t float64, reference []float64) (Norms, error) {
 	return Norms{L2: floats.Distance(u, reference, 2) / start.L2, Max: floats.Distance(u, reference, math.Inf(1)) / start.Max}, nil
 }
 
-// AbsoluteError is [Solution.Error] without the scaling: √(Δx Σeᵢ²) and max|eᵢ|, in the units of the problem.
+// AbsoluteError is like [Solution.Error], but is not scaled. It returns √(Δx Σeᵢ²) and max|eᵢ|, in the units of the
+// problem.
 func (s *Solution) AbsoluteError(t float64) (Norms, error) {
 	scaled, err := s.Error(t)
 	if err != nil {
@@ -139,8 +143,9 @@ func (s *Solution) AbsoluteError(t float64) (Norms, error) {
 	return Norms{L2: scaled.L2 * start.L2 * math.Sqrt(s.grid().dx()), Max: scaled.Max * start.Max}, nil
 }
 
-// WaveError is [Solution.Error] over the norm of the initial wave, which is the state less its
-// [Solution.Level]. A constant level does not make it smaller. On the level 0 the two are the same.
+// WaveError is like [Solution.Error], but divides by the norm of the initial state minus its background
+// [Solution.Level]. A large constant background makes Error small however wrong the waves are, and has no such
+// effect here. If the level is 0, the two are the same.
 func (s *Solution) WaveError(t float64) (Norms, error) {
 	exact, err := s.Exact(t)
 	if err != nil {
@@ -149,7 +154,7 @@ func (s *Solution) WaveError(t float64) (Norms, error) {
 	return s.WaveDistance(t, exact)
 }
 
-// WaveDistance is [Solution.WaveError] against other cell averages on the same grid.
+// WaveDistance is like [Solution.WaveError], but compares with your own cell averages on the same grid.
 func (s *Solution) WaveDistance(t float64, reference []float64) (Norms, error) {
 	scaled, err := s.Distance(t, reference)
 	if err != nil {

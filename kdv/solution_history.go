@@ -8,28 +8,30 @@ import (
 	"example.com/kdvlab/kdv/internal/survey"
 )
 
-// A History samples a run more often than its snapshots do. Every series has one value for each of T.
+// A History records a few quantities of a run, at many more times than it has snapshots. Every series has one value
+// for each time in T.
 type History struct {
 	T []float64
-	// I1 is the mass Δx ΣUᵢ, and I2 is Δx Σ(Uᵢ² + γ((Uᵢ₊₁ − Uᵢ)/Δx)²): equation (4.1).
+	// I1 is the mass Δx ΣUᵢ, and I2 is the energy Δx Σ(Uᵢ² + γ((Uᵢ₊₁ − Uᵢ)/Δx)²), as in equation (4.1).
 	I1, I2 []float64
-	// Amplitude is the largest cell average. Crest is the x of the top of the parabola through that
-	// cell and its neighbours, within the domain.
+	// Amplitude is the largest cell average. Crest is its position, taken as the top of the parabola through that
+	// cell and its two neighbours, and always lies in the domain.
 	Amplitude, Crest []float64
-	// Gauges holds u at each of Settings.Gauges, from the quartic that has five cells' averages, or
-	// from the Fourier method's series.
+	// Gauges holds a series of u for each position in Settings.Gauges. The values come from the polynomial that
+	// matches five neighbouring cell averages, or for the Fourier method from the Fourier series.
 	Gauges [][]float64
-	// Lowest and Trough are Amplitude and Crest for a wave of depression: the smallest cell average, and its x.
+	// Lowest is the smallest cell average, and Trough is its position. They follow a wave of depression.
 	Lowest, Trough []float64
-	// I3 is the third invariant, ∫αu² + βu³/3 + μu⁴/6 − δu_x², to sixth order or for the Fourier method exactly.
-	// WaveI2 is I2 of u less its mean, whose loss no constant level hides.
+	// I3 is the third invariant, ∫αu² + βu³/3 + μu⁴/6 − δu_x². It is computed to sixth order, or exactly for the
+	// Fourier method. WaveI2 is the energy I2 of u minus its mean, so a constant background cannot hide a loss in
+	// it.
 	I3, WaveI2 []float64
-	// These are the mass that has come in through each end since the start, and from the damping and the forcing.
-	// Together they are the change of I1, to round-off.
+	// These are the mass that has entered since the start through the left end, through the right end, and from the
+	// damping and the forcing. Their sum is the change in I1, to round-off.
 	MassFromLeft, MassFromRight, MassFromSources []float64
 }
 
-// A Sample is a History at one time.
+// A Sample holds the main quantities of a History at one time.
 type Sample struct{ T, I1, I2, Amplitude, Crest float64 }
 
 // First returns the first sample.

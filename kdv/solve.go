@@ -9,9 +9,10 @@ import (
 	"golang.org/x/sync/errgroup"
 )
 
-// Solve runs a scheme on a problem. If the run blows up (see [BlowUpError]) or ctx is cancelled, it
-// returns the snapshots so far and the last good state beside the error. For bad input the Solution is nil.
-// A search for a [Settings].Tolerance that is cancelled returns its best finished trial, if it has one.
+// Solve solves a problem with a scheme. If the input is not valid, it returns a nil Solution and an error. If the
+// run blows up (see [BlowUpError]) or ctx is cancelled, it returns the error together with a Solution that holds
+// the snapshots so far and the last good state. If a search for a Tolerance (see [Settings]) is cancelled, that
+// Solution is the best trial run that had finished, if there is one.
 func Solve(ctx context.Context, problem Problem, scheme Scheme, settings Settings) (*Solution, error) {
 	p, err := Job{Problem: problem, Scheme: scheme, Settings: settings}.task()
 	if err != nil {
@@ -20,7 +21,7 @@ func Solve(ctx context.Context, problem Problem, scheme Scheme, settings Setting
 	return p.solve(ctx)
 }
 
-// A Job is the arguments of one [Solve].
+// A Job holds the arguments of one call of [Solve].
 type Job struct {
 	Problem  Problem
 	Scheme   Scheme
@@ -42,8 +43,9 @@ func (j Job) task() (task, error) {
 	return j.plan()
 }
 
-// SolveAll solves independent jobs side by side, and returns what [Solve] does for each. Their initial states are
-// evaluated first, once each and in order. With a Tolerance or Verify they are evaluated again for each trial, side by side.
+// SolveAll solves independent jobs in parallel, and returns what [Solve] would for each. It first evaluates their
+// initial states, once each and in order. A job with Tolerance or Verify evaluates its initial state again for each
+// trial run, and those evaluations can be concurrent.
 func SolveAll(ctx context.Context, jobs []Job) ([]*Solution, []error) {
 	runs, errs, plans := make([]*Solution, len(jobs)), make([]error, len(jobs)), make([]task, len(jobs))
 	var order []int
@@ -68,9 +70,9 @@ func SolveAll(ctx context.Context, jobs []Job) ([]*Solution, []error) {
 	return runs, errs
 }
 
-// Effort returns the number of cells times the number of steps, or 0 for a job that Solve would refuse.
-// The default step depends on the initial state, so that is evaluated; see [Job.Evaluate].
-// With a Tolerance or Verify it is only a first guess.
+// Effort returns the job's cost as the number of cells times the number of time steps, or 0 for a job that Solve
+// would refuse. It evaluates the initial state, on which the default time step depends; see [Job.Evaluate]. With
+// Tolerance or Verify, the cost is only a first guess.
 func (j Job) Effort() float64 {
 	p, err := j.task()
 	if err != nil {

@@ -47,7 +47,7 @@ const (
 func Verify(ctx context.Context, run *Solution) (estimate float64, err error) {
 	defer catch(&err)
 	if run == nil || len(run.T) == 0 || len(run.U) != len(run.T) || slices.ContainsFunc(run.U, func(u []float64) bool { return len(u) != len(run.X) }) {
-		return 0, errors.New("this is not a whole run: only one that was solved or loaded can be verified")
+		return 0, errors.New("this Solution is incomplete: only a run that was solved or loaded can be verified")
 	}
 	s, err := searchAbout(run, Settings{Verify: true, Threads: run.Settings.Threads, Limits: run.Settings.Limits})
 	if err != nil {
@@ -237,7 +237,7 @@ func (s *search) compareWithExact(run *Solution) {
 		return
 	}
 	if miss, err := run.WaveError(s.Problem.Until); err == nil && miss.L2 > max(s.Settings.Tolerance, 3*run.ErrorEstimate, 100*tightestGoal) {
-		(*warnings)(&run.Warnings).warn("%s: the run is %.2g from it, and only about %.2g from the solution on this periodic domain, probably because the wave's tail reaches the seam; widen the domain",
+		(*warnings)(&run.Warnings).warn("%s: the run is %.2g from it, and only about %.2g from the solution on this periodic domain, probably because the wave's tail reaches the boundary; widen the domain",
 			otherExact, miss.L2, run.ErrorEstimate)
 	}
 }

@@ -37,7 +37,7 @@ func (l *ladder) layersFor(ctx context.Context, t *trial, goal float64) (doublin
 		p := t.plan
 		cells := float64(t.cells + 2*(p.layers[0].Cells+p.layers[1].Cells))
 		if t.doublings >= mostDoublings || t.doublings > 2 && cells*t.steps() > 2*laterEffort || l.beyondLimits(cells, t.steps()) != nil {
-			return t.doublings, reflected, obstacle("the open ends send that much back, even with far longer layers; widen the domain, or end the run sooner")
+			return t.doublings, reflected, obstacle("the open ends reflect that much, even with far longer absorbing layers; widen the domain, or end the run sooner")
 		}
 		longer, err := l.withLayers(ctx, t, t.doublings+1, false)
 		if err != nil {

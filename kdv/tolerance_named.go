@@ -183,7 +183,7 @@ func (e entropySolution) reach(ctx context.Context, goal float64, cells int) (*t
 			return fine, ctx.Err()
 		}
 		if coarse = fine; factor*cells > mostCells {
-			return fine, obstacle("the exact solution is known no better than that; ask for less")
+			return fine, obstacle("the exact solution is known no better than that; give a larger tolerance")
 		}
 	}
 	return nil, err

@@ -19,11 +19,11 @@ const cellStepsPerStep = 1000
 func (s *search) beyondLimits(cells, steps float64) error {
 	switch limits := s.Settings.Limits.withDefaults(); {
 	case cells > float64(limits.Cells):
-		return obstacle(fmt.Sprintf("it would take about %s cells, and the limit is %d; ask for less, or raise Limits.Cells", count(cells), limits.Cells))
+		return obstacle(fmt.Sprintf("it would take about %s cells, and the limit is %d; give a larger tolerance, or raise Limits.Cells", count(cells), limits.Cells))
 	case steps > float64(limits.Steps)+0.5:
-		return obstacle(fmt.Sprintf("it would take about %s time steps, and the limit is %d; ask for less, or raise Limits.Steps", count(steps), limits.Steps))
+		return obstacle(fmt.Sprintf("it would take about %s time steps, and the limit is %d; give a larger tolerance, or raise Limits.Steps", count(steps), limits.Steps))
 	case cells*steps > cellStepsPerStep*float64(max(limits.Steps, Limits{}.withDefaults().Steps)):
-		return obstacle(fmt.Sprintf("it would take about %s cells and %s time steps, whose product is over %d times the limit on steps; ask for less, or raise Limits.Steps",
+		return obstacle(fmt.Sprintf("it would take about %s cells and %s time steps, whose product is over %d times the limit on steps; give a larger tolerance, or raise Limits.Steps",
 			count(cells), count(steps), cellStepsPerStep))
 	}
 	return nil
@@ -68,7 +68,7 @@ func (s *search) survive(t *trial, err error, blowUps *int) error {
 	return t.plan.diagnose(blowUp.Time)
 }
 
-const roundOff obstacle = "round-off is about that large here; ask for less"
+const roundOff obstacle = "round-off is about that large here; give a larger tolerance"
 
 // stalled tells whether round-off explains a difference between runs that has stopped falling. It repeats a run
 // from a state that differs in its last bits, which also shows how far the problem itself magnifies them.

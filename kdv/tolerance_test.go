@@ -157,7 +157,7 @@ func TestAToleranceThatCannotBeMetSaysWhy(t *testing.T) {
 		"magnifies round-off":  {Problem: chaos, Settings: kdv.Settings{Tolerance: 1e-3}},
 		"raise Limits.Cells":   {Problem: shortWave(), Settings: kdv.Settings{Tolerance: 1e-9, Limits: kdv.Limits{Cells: 100}}},
 		"raise Limits.Steps":   {Problem: kdv.ZabuskyKruskal(), Settings: kdv.Settings{Tolerance: 1e-9, Limits: kdv.Limits{Steps: 1000}}},
-		"ask for less":         {Problem: breakingSine(), Settings: kdv.Settings{Tolerance: 1e-6}},
+		"give a larger tolerance":         {Problem: breakingSine(), Settings: kdv.Settings{Tolerance: 1e-6}},
 		"the limit":            {Problem: box, Settings: kdv.Settings{Tolerance: 1e-6}},
 		"leave out the grid":   {Problem: shortWave(), Settings: kdv.Settings{Tolerance: 1e-9, Cells: 80}},
 		"the time step (dt)":   {Problem: kdv.ZabuskyKruskal(), Settings: kdv.Settings{Tolerance: 1e-9, Dt: 0.001}},

@@ -11,13 +11,14 @@ import (
 	"example.com/kdvlab/kdv/study"
 )
 
-// Solve is [kdv.Solve] for a cell: it remembers the result, and shows progress and warnings.
-// A run whose flux, limiter, reconstruction, end or forcing is a Go function is never remembered; write it as a [kdv.Formula].
+// Solve is [kdv.Solve] for a notebook's cell. It caches the result, and shows a progress bar and any warnings. A
+// run is never cached if its flux, limiter, reconstruction, end or forcing is a Go function, so write those as a
+// [kdv.Formula].
 func Solve(problem kdv.Problem, scheme kdv.Scheme, settings kdv.Settings) *kdv.Solution {
 	return SolveEach(problem, settings, scheme)[0]
 }
 
-// SolveEach solves one problem with each of several schemes, side by side.
+// SolveEach solves one problem with each of several schemes, in parallel.
 func SolveEach(problem kdv.Problem, settings kdv.Settings, schemes ...kdv.Scheme) []*kdv.Solution {
 	jobs := make([]kdv.Job, len(schemes))
 	for i, s := range schemes {
@@ -26,7 +27,7 @@ func SolveEach(problem kdv.Problem, settings kdv.Settings, schemes ...kdv.Scheme
 	return SolveAll(jobs...)
 }
 
-// SolveAll solves any jobs side by side.
+// SolveAll solves any jobs in parallel.
 func SolveAll(jobs ...kdv.Job) []*kdv.Solution {
 	runs, errs := solveAll(context.Background(), jobs)
 	showWarningsOfEach(slices.DeleteFunc(slices.Clone(runs), func(run *kdv.Solution) bool { return run == nil }))
@@ -39,7 +40,7 @@ func SolveAll(jobs ...kdv.Job) []*kdv.Solution {
 	return runs
 }
 
-// Try is [Solve] for a run that may blow up. It then shows why, and returns the run as far as it got.
+// Try is like [Solve], for a run that may blow up. If it does, Try shows why, and returns the run as far as it got.
 func Try(problem kdv.Problem, scheme kdv.Scheme, settings kdv.Settings) *kdv.Solution {
 	runs, errs := solveAll(context.Background(), []kdv.Job{{Problem: problem, Scheme: scheme, Settings: settings}})
 	showWarnings(runs[0])
@@ -51,7 +52,8 @@ func Try(problem kdv.Problem, scheme kdv.Scheme, settings kdv.Settings) *kdv.Sol
 	return runs[0]
 }
 
-// Context is the context for the calls of package study, whose runs are then remembered and show progress.
+// Context returns the context to pass to the functions of package study, so that their runs are cached and show
+// progress.
 func Context() context.Context {
 	return study.WithSolver(context.Background(), func(ctx context.Context, jobs []kdv.Job) ([]*kdv.Solution, []error) {
 		runs, errs := solveAll(ctx, jobs)
@@ -102,7 +104,7 @@ func solveAll(ctx context.Context, jobs []kdv.Job) ([]*kdv.Solution, []error) {
 		pending.Finished = func(run *kdv.Solution) {
 			if path != "" {
 				if err := memory.remember(path, run); err != nil {
-					warnOnce("results cannot be remembered, so each cell computes them again: set KDVLAB_STORE to a folder with room in it")
+					warnOnce("results cannot be cached, so each cell computes them again: set KDVLAB_STORE to a writable folder with free space")
 				}
 			}
 			finished(run)

@@ -16,7 +16,7 @@ import (
 // root is the command itself. Each subcommand's file adds to it in its init.
 var root = &cobra.Command{
 	Use:   "kdvlab",
-	Short: "Finite volume schemes for the KdV-BBM equation, in notebooks and on the command line",
+	Short: "Solve the KdV-BBM wave equation, in notebooks and on the command line",
 	Example: `  kdvlab run --quick      reproduce the paper on coarse grids; pages go to out/
   kdvlab lab              open the notebooks in Jupyter
   kdvlab new bore         start a notebook of your own

@@ -25,16 +25,21 @@ func solveCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "solve",
 		Short: "Solve one problem",
-		Long: `Solve u_t + A u_x + B u u_x - G u_xxt + D u_xxx = 0, or the wider equation
+		Long: `Solve the KdV-BBM equation
+
+    u_t + A u_x + B u u_x - G u_xxt + D u_xxx = 0,
+
+or the same equation with further terms,
 
     u_t + A u_x + B u u_x + M u^2 u_x - G u_xxt + D u_xxx = V u_xx - R u + f(x, t).
 
-The domain is periodic unless --left and --right give it ends.
-A, B, G, D, the domain, the end time, the initial state and a grid or --tolerance are required,
-but a run with a forcing or a value at an end starts from rest if it has no initial state.
-Each part of the scheme that is left out gets a default that suits the others.
-'kdvlab formulas' describes formulas, and prints some to copy.
-After a blow-up or Ctrl-C, --out still gets the run as far as its last good state.`,
+You must give the four coefficients A, B, G and D, the domain, the end time, an initial state,
+and either --tolerance or a grid. A run with a forcing or a boundary value needs no initial state,
+and then starts from u = 0. The domain is periodic unless --left and --right give boundary conditions.
+
+Each part of the scheme that you leave out gets a default that suits the others.
+'kdvlab formulas' explains how to write a FORMULA. After a blow-up or Ctrl-C, the run is still
+written to --out, as far as its last good state.`,
 		Example: `  # A hump that breaks up into solitary waves, to six digits
   kdvlab solve --alpha 1 --beta 1 --gamma 1 --delta 1 --xmin -100 --xmax 100 --until 60 \
       --formula '2*exp(-x^2/50)' --tolerance 1e-6
@@ -68,7 +73,7 @@ After a blow-up or Ctrl-C, --out still gets the run as far as its last good stat
 
 func onlyFlags(cmd *cobra.Command, args []string) error {
 	if len(args) > 0 {
-		return fmt.Errorf("'%s' takes only flags, and %q is none: put commas between the values of a list, and quotes around a value with spaces", cmd.Name(), args[0])
+		return fmt.Errorf("'%s' takes only flags, and %q is not one: put commas between the values of a list, and quotes around a value with spaces", cmd.Name(), args[0])
 	}
 	return nil
 }
@@ -160,7 +165,7 @@ func printRun(w io.Writer, run *kdv.Solution, asJSON bool) error {
 	if s.ErrorL2 != nil {
 		text += fmt.Sprintf("error L2   %.3e\n", *s.ErrorL2)
 		if *s.ErrorL2Wave != *s.ErrorL2 {
-			text += fmt.Sprintf("           %.3e of the wave alone, without its level\n", *s.ErrorL2Wave)
+			text += fmt.Sprintf("           %.3e relative to the wave alone, without the background level\n", *s.ErrorL2Wave)
 		}
 	}
 	_, err := io.WriteString(w, text)

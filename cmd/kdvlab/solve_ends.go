@@ -26,7 +26,7 @@ func endFlag(side int, usage string) runFlag {
 		end, err := trial.parseEnd(text)
 		switch exists := missing == nil; {
 		case err == nil && exists && !info.IsDir():
-			return fmt.Errorf("%[1]q can stand for an end, and is also the name of a file here: write ./%[1]s for the file, or else rename the file", text)
+			return fmt.Errorf("%[1]q is both a valid boundary condition and the name of a file here: write ./%[1]s for the file, or else rename the file", text)
 		case err == nil:
 			*r.end(side), r.records[side], r.parameters = end, "", trial.parameters
 		case exists:

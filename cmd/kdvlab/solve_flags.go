@@ -72,40 +72,40 @@ var runFlags = slices.Concat([]runFlag{
 	numberFlag("viscosity", "the coefficient `V` of u_xx on the right side (default 0)", func(r *request) *float64 { return &r.Problem.Viscosity }),
 	numberFlag("damping", "the coefficient `R` of -u on the right side (default 0)", func(r *request) *float64 { return &r.Problem.Damping }),
 	numberFlag("xmin", "the domain's left end `X`", func(r *request) *float64 { return &r.Problem.Domain.Min }),
-	numberFlag("xmax", "its right end `X`", func(r *request) *float64 { return &r.Problem.Domain.Max }),
+	numberFlag("xmax", "the domain's right end `X`", func(r *request) *float64 { return &r.Problem.Domain.Max }),
 	{"tolerance", "the scaled L2 `ERROR` allowed in the result; the grid, time step and scheme that are left out are chosen to meet it", sweptNumber, into(parsePositive, func(r *request) *float64 { return &r.Settings.Tolerance })},
 	{"verify", "estimate the error of a run whose grid is given, from a more accurate one", sweptText, into(parseSwitch, func(r *request) *bool { return &r.Settings.Verify })},
 	{"cells", "the number `N` of cells", sweptNumber, into(parseCount[int], func(r *request) *int { return &r.Settings.Cells })},
-	{"dx", "the cells' `SIZE`, in place of --cells", sweptNumber, into(parsePositive, func(r *request) *float64 { return &r.Settings.Dx })},
-	{"dt", "the `STEP` (default: a stable one)", sweptNumber, into(parsePositive, func(r *request) *float64 { return &r.Settings.Dt })},
-	numberFlag("from", "the start time `T`, as a record or a formula in t counts it (default 0)", func(r *request) *float64 { return &r.Problem.From }),
+	{"dx", "the `SIZE` of a cell; give this or --cells", sweptNumber, into(parsePositive, func(r *request) *float64 { return &r.Settings.Dx })},
+	{"dt", "the time `STEP` (default: one that is stable and as accurate as the grid)", sweptNumber, into(parsePositive, func(r *request) *float64 { return &r.Settings.Dt })},
+	numberFlag("from", "the start time `T`, which matters for a record or a formula in t (default 0)", func(r *request) *float64 { return &r.Problem.From }),
 	numberFlag("until", "the end time `T`; 0 reports the initial state", func(r *request) *float64 { return &r.Problem.Until }),
-	{"soliton", "a solitary wave, as `SPEED@CENTRE`; repeat it to add another", sweptText, addWaves},
-	{"param", "a value for the formulas' parameter, as `NAME=VALUE`; repeat it for another", sweptByName, addParameters},
+	{"soliton", "start from a solitary wave, given as `SPEED@CENTRE`; repeat the flag to add another", sweptText, addWaves},
+	{"param", "set a parameter of the formulas, as `NAME=VALUE`; repeat the flag for another", sweptByName, addParameters},
 	{"formula", "the initial state as a `FORMULA` in x, such as 'exp(-x^2)'; it adds to any --soliton", sweptText, setFormula},
 	termFlag("forcing", "the forcing f, as a `FORMULA` in x and t", func(p *kdv.Problem, f kdv.Formula) { p.Forcing = f }, "x", "t"),
 	termFlag("phase-speed", "a further phase speed, as a `FORMULA` in k >= 0, for the Fourier method", func(p *kdv.Problem, f kdv.Formula) { p.PhaseSpeed = f }, "k"),
 	termFlag("decay", "a further rate of decay, as a `FORMULA` in k >= 0, for the Fourier method", func(p *kdv.Problem, f kdv.Formula) { p.Decay = f }, "k"),
-	endFlag(0, "the left `END`: open, or u there as a number, a formula in t or a file with a gauge's record (t, u)"),
-	endFlag(1, "the right `END`, likewise; give both ends, or neither for a periodic domain"),
-	{"initial", "a `FILE` with a profile (x, u), or a saved run (.npz) to continue", sweptText, func(r *request, path string) error { r.file = path; return nil }},
+	endFlag(0, "the boundary condition at the left `END`: open, or the value of u there as a number, a formula in t, or a file with a measured record (t, u)"),
+	endFlag(1, "the same for the right `END`; give both ends, or neither for a periodic domain"),
+	{"initial", "start from a `FILE`: a profile with the columns x and u, or a saved run (.npz) to continue", sweptText, func(r *request, path string) error { r.file = path; return nil }},
 }, profileFlags, []runFlag{
-	partFlag("method", "the `METHOD`: fv, fourier (default fv, or fourier with --phase-speed or --decay)", func(s *kdv.Scheme) encoding.TextUnmarshaler { return &s.Method }),
-	formulaFlag("flux", "the advective `FLUX`: m, kt, cf, ec, godunov, or NAME=FORMULA in left and right (default cf, or godunov where speeds have both signs)", func(s *kdv.Scheme) *kdv.Flux { return &s.Flux }),
+	partFlag("method", "the `METHOD`: fv (finite volumes) or fourier (default fv, or fourier with --phase-speed or --decay)", func(s *kdv.Scheme) encoding.TextUnmarshaler { return &s.Method }),
+	formulaFlag("flux", "the advective `FLUX`: m (average), kt (central), cf (characteristic), ec (energy-conserving), godunov, or NAME=FORMULA in left and right (default cf, or godunov if the speeds have both signs)", func(s *kdv.Scheme) *kdv.Flux { return &s.Flux }),
 	formulaFlag("recon", "the `RECONSTRUCTION`: none, tvd2, uno2, weno3, weno5, wenoz, weno7, or NAME=FORMULA in u[-4] to u[4]", func(s *kdv.Scheme) *kdv.Reconstruction { return &s.Reconstruction }),
 	formulaFlag("limiter", "the `LIMITER` of tvd2 and uno2: minmod, vanleer, mc, vanalbada, superbee, koren, or NAME=FORMULA in r", func(s *kdv.Scheme) *kdv.Limiter { return &s.Limiter }),
 	partFlag("dispersive", "the dispersive `FLUX`: m, lm, fourth", func(s *kdv.Scheme) encoding.TextUnmarshaler { return &s.Dispersive }),
 	partFlag("elliptic", "the elliptic `OPERATOR`: second, compact", func(s *kdv.Scheme) encoding.TextUnmarshaler { return &s.Elliptic }),
-	partFlag("time", "the `STEPPER`: ssprk2, ssprk3, ssprk54, ars233, ars232, ars343, ars443, ark436, dop853", func(s *kdv.Scheme) encoding.TextUnmarshaler { return &s.Stepper }),
-	{"relax", "scale each step so that it keeps I2", sweptText, into(parseSwitch, func(r *request) *bool { return &r.Scheme.Relax })},
+	partFlag("time", "the time `STEPPER`: ssprk2, ssprk3, ssprk54, dop853 (explicit), or ars233, ars232, ars343, ars443, ark436 (IMEX)", func(s *kdv.Scheme) encoding.TextUnmarshaler { return &s.Stepper }),
+	{"relax", "use relaxation, which scales each time step so that the energy I2 is conserved", sweptText, into(parseSwitch, func(r *request) *bool { return &r.Scheme.Relax })},
 
 	{"times", "keep a snapshot at each of the times `T,...`, besides the start and the end", shared, appendNumbers(func(r *request) *[]float64 { return &r.Settings.Times })},
 	{"snapshots", "keep a snapshot after each of `N` equal intervals", shared, into(parseCount[int], func(r *request) *int { return &r.Settings.Snapshots })},
-	{"gauges", "record u at each of the points `X,...`, for an .npz file", shared, appendNumbers(func(r *request) *[]float64 { return &r.Settings.Gauges })},
+	{"gauges", "record u over time at each of the positions `X,...`; only an .npz file keeps the records", shared, appendNumbers(func(r *request) *[]float64 { return &r.Settings.Gauges })},
 	{"kernel", "force a `KERNEL`: " + strings.Join(kdv.Kernels(), ", "), sweptText, into(parseKernel, func(r *request) *string { return &r.Settings.Kernel })},
 	{"threads", "let a run use at most `N` threads", resource, into(parseCount[int], func(r *request) *int { return &r.Settings.Threads })},
-	{"max-cells", "the limit `N` on cells", resource, into(parseCount[int], func(r *request) *int { return &r.Settings.Limits.Cells })},
-	{"max-steps", "the limit `N` on steps", resource, into(parseCount[int64], func(r *request) *int64 { return &r.Settings.Limits.Steps })},
+	{"max-cells", "refuse a run with more than `N` cells", resource, into(parseCount[int], func(r *request) *int { return &r.Settings.Limits.Cells })},
+	{"max-steps", "refuse a run with more than `N` time steps", resource, into(parseCount[int64], func(r *request) *int64 { return &r.Settings.Limits.Steps })},
 	{"max-snapshot-mb", "the limit on the snapshots' memory, in `MB`", resource, into(parseMegabytes, func(r *request) *int64 { return &r.Settings.Limits.SnapshotBytes })},
 	{"max-file-mb", "the limit on the size of a file that is read, in `MB`", resource, into(parseMegabytes, func(r *request) *int64 { return &r.maxFileBytes })},
 })
@@ -166,7 +166,7 @@ func parsePositive(text string) (float64, error) {
 func parseCount[T int | int64](text string) (T, error) {
 	x, err := parsePositive(text)
 	if err == nil && (x > 1e18 || float64(T(x)) != x) {
-		err = fmt.Errorf("%s is not a whole number that can be counted to", text)
+		err = fmt.Errorf("%s is not a whole number, or is too large", text)
 	}
 	return T(x), err
 }

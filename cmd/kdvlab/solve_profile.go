@@ -11,11 +11,11 @@ import (
 
 // profileFlags say how to read the profile that --initial names, and the records of the ends.
 var profileFlags = []runFlag{
-	profileFlag("columns", "the columns `X,U` of a profile or a record, by name or by number from 1; U alone leaves X to be found", parsePair("columns", data.Columns)),
-	profileFlag("rows", "their rows `X,U`, if the samples run along rows", parsePair("rows", data.Rows)),
-	profileFlag("spacing", "the `START,INTERVAL` of evenly spaced samples", parseSpacing),
-	profileFlag("missing", "the `VALUE,...` that marks a missing sample, such as -9999; nan for blanks; none to suspect no others", parseMissing),
-	profileFlag("decimal", "the decimal `MARK`, if it is in doubt: point, comma", parseDecimal),
+	profileFlag("columns", "which two columns `X,U` of a profile or a record to read, by name or by number from 1; with U alone, X is detected", parsePair("columns", data.Columns)),
+	profileFlag("rows", "which two rows `X,U` to read, if the samples run along rows", parsePair("rows", data.Rows)),
+	profileFlag("spacing", "the first position and the spacing of evenly spaced samples, as `START,INTERVAL`", parseSpacing),
+	profileFlag("missing", "the `VALUE,...` that marks a missing sample, such as -9999, or nan for blanks; none accepts all other values as real", parseMissing),
+	profileFlag("decimal", "the decimal `MARK` of a file in which it is ambiguous: point or comma", parseDecimal),
 }
 
 func profileFlag(name, usage string, parse func(string) (data.Option, error)) runFlag {

@@ -149,7 +149,7 @@ func (v flagValues) checkSameAs(run *kdv.Solution, asked request) error {
 			*r.end(side) = *asked.end(side) // whose record has been read
 		}
 		if r.Problem.Until = run.Problem.Until; !reflect.DeepEqual(r.Problem, run.Problem) || r.Scheme != run.Scheme {
-			return fmt.Errorf("--%s differs from the run in %s (%v; %v), which continues as it began: leave the flag out", f.name, asked.file, run.Problem.Equation, run.Scheme)
+			return fmt.Errorf("--%s differs from the run in %s (%v; %v), and a run must continue as it began: leave the flag out", f.name, asked.file, run.Problem.Equation, run.Scheme)
 		}
 	}
 	return nil

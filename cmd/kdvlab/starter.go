@@ -55,7 +55,7 @@ notebooks.Show(plotting.Profiles(run), data.Invariants(run))`),
 		prose(`## Using a run again
 
 A value that is set below ´%%´, such as ´run´, ends with its cell. To use it again, call the function again: a long run is
-remembered, and comes back at once.
+cached, and comes back at once.
 
 A table's header is typeset, so the columns that show as $I_2$, $L^2$ and $\Delta x$ are typed ´I2´, ´L2´ and ´dx´.`),
 		code(`import "github.com/go-gota/gota/dataframe"

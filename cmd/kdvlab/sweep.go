@@ -22,16 +22,19 @@ func sweepCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "sweep --out DIR",
 		Short: "Solve every combination of lists of values, here or on a Slurm cluster",
-		Long: `Take lists of values for the flags of 'kdvlab solve', and run their product on all cores.
+		Long: `Take a list of values for any flag of 'kdvlab solve', and solve every combination, using all cores.
 
-Commas separate the values of a list, except inside a formula's brackets. A formula's
-parameter takes a list as --param NAME=1,2,3. --columns, --rows, --spacing, --decimal, --missing,
---times, --snapshots, --gauges, --threads and the limits take one value for all runs.
+Commas separate the values of a list, except inside a formula's brackets. To list values for a
+formula's parameter, write --param NAME=1,2,3. These flags are not lists, and apply to every run:
+--columns, --rows, --spacing, --decimal, --missing, --times, --snapshots, --gauges, --threads,
+and the limits.
 
-Each run is saved in DIR/runs as it ends, and DIR/table.csv gets a row for each, failed ones
-included; data.ReadSweep loads it in a notebook. The same command resumes a sweep that was
-stopped, and a longer list runs only what is new. A table never loses results: one that
-lacks some is written as DIR/partial.csv, or the earlier one is kept as DIR/table-1.csv.`,
+Each run is saved in DIR/runs when it ends. DIR/table.csv gets a row for every run, including
+those that failed, and data.ReadSweep loads it in a notebook. Repeating the command resumes a
+sweep that was stopped, and with a longer list it solves only the new combinations.
+
+Results in table.csv are never overwritten by a table that lacks them. In that case either the
+new table is written as DIR/partial.csv, or the old one is kept as DIR/table-1.csv.`,
 		Example: `  # Two fluxes, two reconstructions and three grids: 12 runs
   kdvlab sweep --alpha 1 --beta 1 --gamma 1 --delta 1 --xmin -100 --xmax 100 --until 100 \
       --soliton 1.5@0 --flux kt,cf --recon uno2,weno5 --cells 500,1000,2000 --out grids

@@ -6,7 +6,7 @@ import (
 	"example.com/kdvlab/kdv"
 )
 
-// Choices are lists of parts to combine. An empty list leaves that part as it is in Base.
+// Choices are lists of parts from which to build schemes. If a list is empty, that part is taken from Base.
 type Choices struct {
 	Base            kdv.Scheme
 	Fluxes          []kdv.Flux
@@ -17,7 +17,8 @@ type Choices struct {
 	Steppers        []kdv.Stepper
 }
 
-// Schemes returns every combination once: a reconstruction that has no limiter is not repeated for each.
+// Schemes returns each distinct combination of the parts. A reconstruction that uses no limiter is not repeated for
+// every limiter.
 func (c Choices) Schemes() []kdv.Scheme {
 	all := []kdv.Scheme{c.Base}
 	all = vary(all, c.Fluxes, func(s *kdv.Scheme, v kdv.Flux) { s.Flux = v })

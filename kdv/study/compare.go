@@ -11,9 +11,9 @@ import (
 	"example.com/kdvlab/kdv"
 )
 
-// A Comparison holds what several schemes make of one problem on one grid.
+// A Comparison holds the results of several schemes for one problem on one grid.
 type Comparison struct {
-	Reference string // what the errors are measured against, with a word of doubt if that is too poor to rank by
+	Reference string // names the reference solution, and says if it is too inaccurate to rank by
 	Rows      []ComparisonRow
 }
 
@@ -26,24 +26,28 @@ type ComparisonRow struct {
 	Failure string
 
 	ErrorL2, ErrorMax float64 // the scaled errors of §4.1
-	// DriftI1 is the change of mass that the ends and the sources do not account for, over ∫|u|. DriftI2 is the
-	// change of I₂ʰ over its first value, or NaN for a problem that does not conserve it.
+	// DriftI1 is the change in the mass that the ends and the sources do not account for, divided by ∫|u|. DriftI2
+	// is the change in the energy I₂ʰ, divided by its initial value. It is NaN if the problem does not conserve the
+	// energy.
 	DriftI1, DriftI2 float64
-	// AmplitudeError is the relative error in the height of the largest crest or trough, above the run's
-	// [kdv.Solution.Level]. PhaseError is how far
-	// that wave is to the right of where it should be; in a train of like waves it is known only to within a
-	// wavelength, and the smallest is given. Both are NaN where there is no wave.
+	// AmplitudeError is the relative error in the height of the largest crest or trough, measured from the run's
+	// [kdv.Solution.Level]. PhaseError is the distance by which that wave lies to the right of where it should be.
+	// In a train of similar waves that distance is known only to within a wavelength, and the smallest is given.
+	// Both are NaN if there is no wave.
 	AmplitudeError, PhaseError float64
-	// Seconds is the time spent stepping, beside other runs. [MeasureWork] times runs properly.
+	// Seconds is the time spent in time stepping, while other runs shared the machine. For reliable times, use
+	// [MeasureWork].
 	Seconds float64
 
-	// A constant level hides ErrorL2 and DriftI2, but not these: see [kdv.Solution.WaveError] and [kdv.History].WaveI2.
+	// A large constant background makes ErrorL2 and DriftI2 small, but does not affect these two. See
+	// [kdv.Solution.WaveError], and WaveI2 in [kdv.History].
 	WaveErrorL2, WaveDriftI2 float64
 	// Note, if it is not empty, says why this row's errors cannot be relied on.
 	Note string
 }
 
-// Compare runs schemes side by side on a problem, and measures them against the [Best] reference.
+// Compare solves a problem with several schemes in parallel, and measures each against the [Best] reference
+// solution.
 func Compare(ctx context.Context, problem kdv.Problem, settings kdv.Settings, schemes ...kdv.Scheme) (Comparison, error) {
 	if len(schemes) == 0 {
 		return Comparison{}, errNoSchemes

@@ -8,10 +8,10 @@ import (
 	"example.com/kdvlab/kdv"
 )
 
-// A Convergence holds the errors of some schemes under a refinement.
+// A Convergence holds the errors of some schemes as the grid or the time step is refined.
 type Convergence struct {
 	InTime    bool   // whether Δt is refined, and not Δx
-	Reference string // what the errors are measured against, with a word of doubt if that is too poor for any run
+	Reference string // names the reference solution, and says if it is too inaccurate for any run
 	Series    []ConvergenceSeries
 }
 
@@ -24,8 +24,8 @@ type ConvergenceSeries struct {
 // Last returns the finest run's row.
 func (s ConvergenceSeries) Last() ConvergenceRow { return s.Rows[len(s.Rows)-1] }
 
-// A ConvergenceRow holds a run's scaled errors, and the rates log(E₁/E₂)/log(h₁/h₂) of §4.1 from the
-// row before. A rate that does not exist, such as the first, is NaN.
+// A ConvergenceRow holds one run's scaled errors, and their rates of convergence log(E₁/E₂)/log(h₁/h₂) from the row
+// before, as in §4.1. A rate that does not exist, such as that of the first row, is NaN.
 type ConvergenceRow struct {
 	Dx, Dt            float64
 	ErrorL2, ErrorMax float64
@@ -35,15 +35,15 @@ type ConvergenceRow struct {
 	Note string
 	// Failure says why the run did not finish.
 	Failure string
-	// WaveErrorL2 is ErrorL2 over the wave alone, which a constant level does not hide: see [kdv.Solution.WaveError].
+	// WaveErrorL2 is like ErrorL2, but is not affected by a constant background. See [kdv.Solution.WaveError].
 	WaveErrorL2 float64
 }
 
 // An error is spoiled when one from another source is more than this part of it.
 const spoiled = 1.0 / 3
 
-// Converge measures how the errors of schemes fall under a refinement. In space, each run is repeated
-// with half its step, which shows whether its error is really the grid's.
+// Converge measures how fast the errors of some schemes fall under a refinement. For a refinement in space, it
+// repeats each run with half the time step, to check that the error really comes from the grid.
 func Converge(ctx context.Context, problem kdv.Problem, r Refinement, schemes ...kdv.Scheme) (Convergence, error) {
 	jobs, levels, err := r.jobs(problem, schemes)
 	if err != nil {

@@ -6,11 +6,12 @@ import (
 	"example.com/kdvlab/kdv"
 )
 
-// A Dispersion holds how fast small waves travel and decay on a grid, beside the equation's answer.
+// A Dispersion holds the numerical dispersion relations of some schemes: how fast small sine waves travel and decay
+// on the grid, compared with the equation.
 type Dispersion struct {
 	Dx     float64
 	K      []float64 // wavenumbers, up to π/Δx
-	Exact  []float64 // the equation's phase speed; it damps nothing
+	Exact  []float64 // the equation's own phase speed; its damping is zero
 	Series []DispersionSeries
 }
 
@@ -21,7 +22,8 @@ type DispersionSeries struct {
 	Damping    []float64 // a wave's height falls as exp(−Damping·t)
 }
 
-// DispersionOf analyses schemes in space alone, about u = 0. See [kdv.Linearised] for nonlinear ones.
+// DispersionOf analyses the schemes' discretisations in space, linearised about u = 0. [kdv.Linearised] explains
+// how it treats limiters and WENO weights.
 func DispersionOf(eq kdv.Equation, dx float64, schemes ...kdv.Scheme) (Dispersion, error) {
 	if len(schemes) == 0 {
 		return Dispersion{}, errNoSchemes

@@ -14,13 +14,14 @@ import (
 // One step of Euler's method is exactly u + Δt·u_t.
 var euler = kdv.NewStepper("Euler", kdv.Tableau{A: [][]float64{{}}, B: []float64{1}})
 
-// EffectiveEquation checks equation (4.2), which says that the m-scheme solves
+// EffectiveEquation checks the paper's equation (4.2), the effective (or modified) equation of the m-scheme. It
+// says that the scheme solves
 //
 //	u_t + αu_x + βuu_x − γu_xxt + δu_xxx + Δx²(αu_xxx/6 + βuu_xxx/6 + βu_x u_xx/4 + δu_xxxxx/4 − γu_xxxxt/12) = O(Δx⁴).
 //
-// It puts the scheme's own u_t for the problem's initial state, which must be smooth, into the left side.
-// The three series hold what remains, over the norm of u_t, without the bracket, with the bracket as the paper
-// prints it (δu_xxxx/4), and with the bracket above.
+// The function computes the scheme's u_t for the problem's initial state, which must be smooth, and substitutes it
+// into the left side. It returns three series of residuals, each divided by the norm of u_t: without the term in
+// brackets, with that term as the paper prints it (δu_xxxx/4), and with it as it is written above.
 func EffectiveEquation(ctx context.Context, problem kdv.Problem, dx ...float64) (Convergence, error) {
 	if extras := extrasOf(problem); extras != "" {
 		return Convergence{}, fmt.Errorf("the problem has %s, and the effective equation (4.2) is that of the periodic KdV-BBM equation alone: leave that out", extras)

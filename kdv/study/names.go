@@ -10,9 +10,10 @@ import (
 	"example.com/kdvlab/kdv"
 )
 
-// Names returns the runs' labels, as tables and figures show them. A part that one label names is named in
-// the others with that reconstruction too, so beside "CF-UNO2, Gˡᵐ" stands "CF-UNO2, Gᵐ". Where several are the
-// same it adds what tells those runs apart, as in "m, Δx = 0.05", and failing that a number.
+// Names returns the names by which tables and figures show some runs. These are the runs' labels, with two
+// additions. If one label names a part, the other runs with the same reconstruction name theirs too, so beside
+// "CF-UNO2, Gˡᵐ" the default is called "CF-UNO2, Gᵐ". And if several labels are the same, each gets whatever tells
+// those runs apart, as in "m, Δx = 0.05", or else a number.
 func Names(runs ...*kdv.Solution) []string {
 	names, schemes := make([]string, len(runs)), make([]kdv.Scheme, len(runs))
 	for i, run := range runs {

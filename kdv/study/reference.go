@@ -14,7 +14,7 @@ import (
 	"example.com/kdvlab/kdv/internal/spectral"
 )
 
-// Against is what errors are measured against.
+// Against chooses the reference solution that errors are measured against.
 type Against int
 
 const (
@@ -24,8 +24,9 @@ const (
 	Best Against = iota
 	// Exact is the exact solution.
 	Exact
-	// Finer is WENO5, with the default flux, on a grid four times as fine as the finest; in time, an eighth
-	// of the shortest step. The Fourier method takes the place of WENO5 for a problem with a PhaseSpeed or a Decay.
+	// Finer is a run with WENO5 and the default flux, on a grid four times as fine as the study's finest. For a
+	// refinement in time, it is a run with an eighth of the shortest time step. A problem with a PhaseSpeed or a
+	// Decay uses the Fourier method instead of WENO5.
 	Finer
 )
 

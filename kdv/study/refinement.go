@@ -9,11 +9,12 @@ import (
 	"example.com/kdvlab/kdv"
 )
 
-// A Refinement is a sequence of ever finer runs: in space if it has several Dx, and in time if it has
-// one Dx and several Dt.
+// A Refinement is a sequence of finer and finer runs. It refines in space if it has several Dx, and in time if it
+// has one Dx and several Dt.
 type Refinement struct {
 	Dx []float64
-	// In space, the step is Ratio·Δx, or the single Dt, or by default the solver's choice.
+	// For a refinement in space, the time step is Ratio·Δx, or the single value in Dt, or by default the solver's
+	// choice.
 	Dt      []float64
 	Ratio   float64
 	Against Against

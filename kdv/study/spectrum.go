@@ -13,8 +13,8 @@ import (
 	"example.com/kdvlab/kdv/internal/volume"
 )
 
-// A Spectrum holds a scheme's eigenvalues times the step, to be laid over the stepper's stability
-// region, where |Stepper.Amplification| ≤ 1.
+// A Spectrum holds a scheme's eigenvalues, multiplied by the time step. The scheme is stable if they all lie in the
+// stepper's stability region, where |Stepper.Amplification| ≤ 1.
 type Spectrum struct {
 	Label   string
 	Stepper kdv.Stepper
@@ -23,12 +23,13 @@ type Spectrum struct {
 	Modes   []Mode  // for k > 0; those for −k are their complex conjugates
 }
 
-// A Mode is a wave exp(ikx). An explicit stepper sees the sum of its two scaled eigenvalues; an IMEX
-// pair takes the first explicitly and the second implicitly. Damping is part of the first, and viscosity of the second.
+// A Mode is a Fourier mode exp(ikx), with its two eigenvalues multiplied by the time step. An explicit stepper acts
+// on their sum, while an IMEX pair treats the advective one explicitly and the dispersive one implicitly. Damping
+// counts as advective, and viscosity as dispersive.
 type Mode struct {
 	K                     float64
 	Advective, Dispersive complex128
-	Gain                  float64 // the factor by which a step multiplies its height
+	Gain                  float64 // the factor by which one time step multiplies its amplitude
 }
 
 // SpectrumOf linearises a scheme about that value of the problem's initial state which moves fastest, or about the
@@ -40,7 +41,7 @@ func SpectrumOf(problem kdv.Problem, scheme kdv.Scheme, settings kdv.Settings) (
 			"leave them out, and start from a state as high as the waves that they make")
 	}
 	if needsFourier(problem) {
-		return Spectrum{}, errors.New("only the Fourier method takes a phase speed or a decay, and it has no stability region: leave them out")
+		return Spectrum{}, errors.New("only the Fourier method can take a phase speed or a decay rate, and it has no stability region: leave those terms out")
 	}
 	if scheme.Method == kdv.Fourier {
 		return Spectrum{}, errors.New("the Fourier method integrates the linear terms exactly, so it has no stability region: use a finite volume scheme")
@@ -99,7 +100,8 @@ func (s Spectrum) withStep(dt float64) Spectrum {
 	return s
 }
 
-// Gain returns the largest factor by which a step multiplies any mode. Above 1, the step is unstable.
+// Gain returns the largest factor by which one time step multiplies any mode. If it is above 1, the time step is
+// unstable.
 func (s Spectrum) Gain() float64 {
 	gain := 0.0
 	for _, m := range s.Modes {

@@ -9,7 +9,7 @@ import (
 	"example.com/kdvlab/kdv"
 )
 
-// A Stability holds the largest stable step of some schemes, on one problem and grid.
+// A Stability holds the largest stable time step of each of some schemes, for one problem and one grid.
 type Stability struct {
 	Dx   float64
 	Rows []StabilityRow
@@ -18,18 +18,19 @@ type Stability struct {
 // A StabilityRow holds one scheme's largest stable Δt, to within 2%.
 type StabilityRow struct {
 	Label string
-	// Predicted is the step beyond which some mode of the scheme's [Spectrum] grows a millionfold over
-	// the run. It takes the fastest speed to hold everywhere, and knows nothing of nonlinear effects.
+	// Predicted is the time step beyond which some mode of the scheme's [Spectrum] would grow a millionfold during
+	// the run. It assumes the fastest speed everywhere, and ignores nonlinear effects.
 	Predicted float64
-	// Measured is the step beyond which the run itself blows up, or the wave's I₂ʰ grows by 5%. Where the
-	// problem does not conserve that, it must end 5% above the most that it reaches with the default step.
+	// Measured is the time step beyond which the run itself blows up, or the energy of its waves grows by 5%. If
+	// the problem does not conserve the energy, the test is whether it ends 5% above the most that it reaches with
+	// the default time step.
 	Measured float64
 	// Note says why a step is NaN.
 	Note string
 }
 
-// StabilityOf predicts and measures the largest stable steps. The settings give the grid.
-// Schemes that name no stepper get the solver's choice.
+// StabilityOf predicts and measures the largest stable time step of each scheme, on the grid that the settings
+// give. A scheme that names no stepper gets the solver's choice.
 func StabilityOf(ctx context.Context, problem kdv.Problem, settings kdv.Settings, schemes ...kdv.Scheme) (Stability, error) {
 	if len(schemes) == 0 {
 		return Stability{}, errNoSchemes

@@ -1,7 +1,9 @@
-// Package study answers questions about schemes that take many runs, or none.
+// Package study analyses and compares schemes. It measures their errors, rates of convergence, cost, dispersion and
+// stability, and it measures waves in a finished run.
 //
-// Each call returns a plain value, which packages data and plotting turn into a table and a figure of the
-// same name. A number that could not be measured is NaN, and a text beside it says why.
+// Each function returns a plain value. Packages data and plotting turn that into a table and a figure, with
+// functions that are named after its type. A number that could not be measured is NaN, and a text field beside it
+// says why.
 package study
 
 import (
@@ -12,13 +14,13 @@ import (
 	"example.com/kdvlab/kdv"
 )
 
-// A Solver does what [kdv.SolveAll] does.
+// A Solver is a function that solves jobs as [kdv.SolveAll] does.
 type Solver func(ctx context.Context, jobs []kdv.Job) ([]*kdv.Solution, []error)
 
 type solverKey struct{}
 
-// WithSolver returns a context under which studies hand their runs to another solver, such as one that
-// remembers results. Timed runs never go to it.
+// WithSolver returns a context under which studies pass their runs to another solver, such as one that caches
+// results. The timed runs of [MeasureWork] never use it.
 func WithSolver(ctx context.Context, solver Solver) context.Context {
 	return context.WithValue(ctx, solverKey{}, solver)
 }

@@ -13,7 +13,7 @@ import (
 	"example.com/kdvlab/kdv"
 )
 
-// Drift returns the furthest that a series, such as a run's History.I2, strays from its first value.
+// Drift returns the largest distance of a series, such as a run's History.I2, from its first value.
 func Drift(series []float64) float64 {
 	drift := 0.0
 	for _, v := range series {
@@ -48,9 +48,10 @@ func mainWaves(run *kdv.Solution, sign float64) []kdv.Crest {
 
 var errNoSnapshots = errors.New("the run has no snapshots")
 
-// Tail returns how far u is from its [kdv.Solution.Level] at a run's end, at the most, beyond a given distance
-// from every main wave. Those are the crests above a tenth of the highest, or for waves of depression the
-// troughs. The distance must clear the waves' own flanks.
+// Tail measures the small waves that are left at the end of a run. It returns the largest distance of u from its
+// background [kdv.Solution.Level], among the cells that are further than clearance from every main wave. The main
+// waves are the crests above a tenth of the highest, or for waves of depression the troughs. The clearance must be
+// wide enough to exclude the sides of those waves.
 func Tail(run *kdv.Solution, clearance float64) (float64, error) {
 	if run == nil || len(run.T) == 0 {
 		return 0, errNoSnapshots
@@ -70,19 +71,20 @@ func Tail(run *kdv.Solution, clearance float64) (float64, error) {
 	return tail, nil
 }
 
-// A Collision holds what became of each of two solitary waves, the larger first.
+// A Collision describes each of two solitary waves before and after they meet, the larger first.
 type Collision struct {
 	Speeds        []float64
-	Before, After []float64 // heights
-	// Shifts are how far each crest or trough is ahead of where it would be alone. KdVShifts are the theory for
-	// KdV: +L/k₁ and −L/k₂ for waves sech²(kx), with L = ln((k₁ + k₂)/(k₁ − k₂)).
+	Before, After []float64 // the heights
+	// Shifts are the phase shifts: how far each crest or trough is ahead of where it would be without the
+	// collision. KdVShifts are the values that theory gives for the KdV equation. For waves sech²(kx) they are
+	// +L/k₁ and −L/k₂, where L = ln((k₁ + k₂)/(k₁ − k₂)).
 	Shifts, KdVShifts []float64
 }
 
-// CollisionOf measures a run that starts from a [kdv.Sum] of two solitary waves, of elevation or of depression,
-// and ends after one has passed the other once. It is an error if they overlap at the start or at the end, or have
-// not met exactly once. Theory has no shifts for waves of opposite signs, which are NaN.
-// The problem may have open ends, but no further terms.
+// CollisionOf measures a run that starts from a [kdv.Sum] of two solitary waves, of elevation or of depression, and
+// ends after one has passed the other. It returns an error if the waves overlap at the start or at the end, or have
+// not met exactly once. For waves of opposite signs there is no theory, and KdVShifts are NaN. The problem may have
+// open ends, but no further terms.
 func CollisionOf(run *kdv.Solution) (Collision, error) {
 	if run == nil || len(run.T) == 0 {
 		return Collision{}, errNoSnapshots
@@ -178,17 +180,17 @@ func roomFor(a, b solitary) float64 {
 	return max(reach(a, b), reach(b, a))
 }
 
-// A Breaking follows a front as it steepens. Without dispersion, 1/max(−(β + 2μu)u_x) falls by one in each
-// unit of time, and the wave breaks when it reaches zero.
+// A Breaking follows a front as it steepens. Without dispersion, the time that remains until the wave breaks is
+// 1/max(−(β + 2μu)u_x), which therefore falls by one in each unit of time.
 type Breaking struct {
-	T, Remaining []float64 // that quantity, at each snapshot
-	// Predicted is the breaking time of the initial state. Measured is where a line through the
-	// snapshots before four fifths of that time reaches zero.
+	T, Remaining []float64 // the time of each snapshot, and the time that then remains
+	// Predicted is the breaking time that the initial state gives. Measured is the time at which a straight line,
+	// fitted to Remaining over the first four fifths of that time, reaches zero.
 	Predicted, Measured float64
 }
 
-// BreakingOf measures a run, which needs three or more snapshots before the wave breaks. The problem may have
-// open ends and a cubic term, but no other further terms.
+// BreakingOf measures when a run's wave breaks. The run needs three or more snapshots before that. The problem may
+// have open ends and a cubic term, but none of the other further terms.
 func BreakingOf(run *kdv.Solution) (Breaking, error) {
 	if run == nil || len(run.T) == 0 {
 		return Breaking{}, errNoSnapshots

@@ -8,9 +8,9 @@ import (
 	"example.com/kdvlab/kdv"
 )
 
-// A WorkPrecision holds what accuracy costs with each of some schemes.
+// A WorkPrecision holds the error and the run time of each of some schemes, at several resolutions.
 type WorkPrecision struct {
-	Reference string // what the errors are measured against, with a word of doubt if that is too poor to rank by
+	Reference string // names the reference solution, and says if it is too inaccurate to rank by
 	Series    []WorkSeries
 }
 
@@ -27,8 +27,8 @@ type WorkRow struct {
 	Failure          string // why the run did not finish
 }
 
-// MeasureWork times schemes under a refinement. The runs go one at a time on one thread, and are never
-// taken from memory. A short one is repeated, and its best time counts.
+// MeasureWork measures the error and the run time of some schemes under a refinement. The runs are made one at a
+// time on one thread, and are never taken from a cache. A short run is repeated, and its best time is reported.
 func MeasureWork(ctx context.Context, problem kdv.Problem, r Refinement, schemes ...kdv.Scheme) (WorkPrecision, error) {
 	jobs, levels, err := r.jobs(problem, schemes)
 	if err != nil {

@@ -1,4 +1,4 @@
-// Package batch executes notebooks side by side and writes their pages.
+// Package batch executes notebooks in parallel and writes their pages.
 package batch
 
 import (

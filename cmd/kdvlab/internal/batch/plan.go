@@ -39,7 +39,7 @@ func plan(paths []string, options Options) ([]*job, error) {
 		name = strings.TrimSuffix(name, ipynb.Extension)
 		// Some file systems ignore case.
 		if owner, taken := owners[strings.ToLower(name)]; taken {
-			return nil, fmt.Errorf("%s and %s would both be written as %s.html: rename a notebook, or run them apart", owner, path, name)
+			return nil, fmt.Errorf("%s and %s would both be written as %s.html: rename one of the notebooks, or run them separately", owner, path, name)
 		}
 		owners[strings.ToLower(name)] = path
 		if sameFile(path, filepath.Join(options.Out, name+ipynb.Extension)) && !options.InPlace {

@@ -54,7 +54,7 @@ func (w Workspace) PlaceNotebooks(log io.Writer) error {
 	for _, file := range files {
 		placed, err := file.place(filepath.Join(w.Notebooks, file.name))
 		if err != nil {
-			return fmt.Errorf("placing the notebooks (start kdvlab in a folder that you can write to): %w", err)
+			return fmt.Errorf("copying the notebooks into this folder (start kdvlab in a folder that you can write to): %w", err)
 		}
 		if placed {
 			count++
