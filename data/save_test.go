@@ -196,6 +196,7 @@ func TestALoadedRunContinuesAsIfUnbroken(t *testing.T) {
 // The fixture is fullRun as the first release saved it. Never write it again.
 func TestVersion1StillLoads(t *testing.T) {
 	got, want := must(Load("testdata/version1.npz")), fullRun()
+	want.Settings.Tolerance, want.Settings.Verify, want.ErrorEstimate = 0, false, 0 // that release had none
 	if got.Label != want.Label || got.Scheme != want.Scheme || got.Steps != want.Steps || len(got.Warnings) == 0 ||
 		!reflect.DeepEqual(got.Problem, want.Problem) || !reflect.DeepEqual(got.Settings, want.Settings) || !reflect.DeepEqual(got.T, want.T) {
 		t.Errorf("loaded\n%+v\nwant\n%+v", got, want)
