@@ -8,6 +8,8 @@ import (
 	"sync"
 
 	"gonum.org/v1/gonum/floats"
+
+	"example.com/kdvlab/kdv/internal/quadrature"
 )
 
 // An Initial is the state from which a run starts. It is a [Solitary] or [Cnoidal] wave, [Solitons], a [Formula] or
@@ -100,7 +102,7 @@ func (f Func) means(g grid, threads int, breaks func(a, b float64) []float64) []
 		share(0)
 		others.Wait()
 	}
-	eachCell(func(i int, a, b float64) { u[i] = f.lobatto(a, b) })
+	eachCell(func(i int, a, b float64) { u[i] = quadrature.Lobatto(f, a, b) })
 	// A narrow peak shows its size only as it is refined, and too small a tolerance spends the splits on its tail.
 	for scale, turn := 0.0, 0; turn < 3; turn++ {
 		largest := floats.Norm(u, math.Inf(1))
@@ -113,55 +115,13 @@ func (f Func) means(g grid, threads int, breaks func(a, b float64) []float64) []
 			if breaks != nil {
 				inside = breaks(math.Nextafter(a, b), math.Nextafter(b, a))
 			}
-			u[i] = f.inPieces(a, b, inside, u[i], 1e-14*scale)
+			u[i] = quadrature.InPieces(f, a, b, inside, u[i], 1e-14*scale)
 		})
 	}
 	return u
 }
 
-// inPieces refines an estimate of the mean over [a, b], apart on each side of some points.
-func (f Func) inPieces(a, b float64, inside []float64, estimate, tolerance float64) (mean float64) {
-	const mostSplits = 256 // enough to locate two jumps, and a bound on the work for noise
-	if len(inside) == 0 {
-		return f.refine(a, b, estimate, tolerance, new(mostSplits))
-	}
-	from := a
-	for _, to := range append(inside, b) {
-		mean += (to - from) / (b - a) * f.refine(from, to, f.lobatto(from, to), tolerance, new(mostSplits))
-		from = to
-	}
-	return mean
-}
-
 func (f Func) points() func(float64) float64 { return f }
-
-// refine improves an estimate of the mean over [a, b] by halving the interval.
-func (f Func) refine(a, b, estimate, tolerance float64, splits *int) float64 {
-	middle := (a + b) / 2
-	if *splits--; *splits < 0 || middle <= a || middle >= b {
-		return estimate
-	}
-	left, right := f.lobatto(a, middle), f.lobatto(middle, b)
-	if math.Abs((left+right)/2-estimate) > max(tolerance, 1e-14*math.Abs(estimate)) {
-		left, right = f.refine(a, middle, left, 2*tolerance, splits), f.refine(middle, b, right, 2*tolerance, splits)
-	}
-	return (left + right) / 2
-}
-
-// lobatto is the six-point Gauss–Lobatto mean over [a, b]. Its end points see a jump that a Gauss rule
-// could miss; they lie just inside, so that a jump at a face belongs to neither cell.
-func (f Func) lobatto(a, b float64) float64 {
-	const (
-		root7        = 2.6457513110645905905
-		inner, outer = 0.28523151648064509631, 0.76505532392946469285 // √(1/3 ∓ 2√7/21)
-	)
-	middle, half := (a+b)/2, (b-a)/2
-	near := f(middle-inner*half) + f(middle+inner*half)
-	far := f(middle-outer*half) + f(middle+outer*half)
-	ends := f(math.Nextafter(a, b)) + f(math.Nextafter(b, a))
-	// The three weights sum to ½. Written this way, a constant is averaged exactly.
-	return near/2 + (14-root7)/60*(far-near) + (ends-near)/30
-}
 
 // initialState returns the problem's cell averages, having checked that a run can start from them.
 func initialState(state Initial, eq law, g grid, warn warner) ([]float64, error) {
