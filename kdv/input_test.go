@@ -82,7 +82,7 @@ func TestExtremeCoefficientsEndWithoutPanicOrNaN(t *testing.T) {
 func TestWarnings(t *testing.T) {
 	for want, change := range map[string]func(*kdv.Job){
 		"narrower than a few cells": func(j *kdv.Job) { j.Settings.Dx = 4 },
-		"at the periodic boundary":      func(j *kdv.Job) { j.Problem.Initial = kdv.Func(func(x float64) float64 { return math.Tanh(x / 9) }) },
+		"at the periodic boundary":  func(j *kdv.Job) { j.Problem.Initial = kdv.Func(func(x float64) float64 { return math.Tanh(x / 9) }) },
 		"meets its own tail":        func(j *kdv.Job) { j.Problem.Domain = kdv.Domain{Min: -10, Max: 10} },
 		"makes a jump":              func(j *kdv.Job) { j.Problem.Initial = kdv.Profile{X: []float64{0, 10, 20}, U: []float64{0, 1, 1}} },
 		"does not divide":           func(j *kdv.Job) { j.Settings.Dx = 0.3 },

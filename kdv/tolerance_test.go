@@ -153,18 +153,18 @@ func TestAToleranceThatCannotBeMetSaysWhy(t *testing.T) {
 	values.Initial = kdv.Values(initial(t, values, 40).Final())
 	wrong := kdv.Scheme{Flux: kdv.FormulaFlux("slow", "0.9*F(left)"), Reconstruction: kdv.WENO5}
 	for why, j := range map[string]kdv.Job{
-		"round-off is":         {Problem: shortWave(), Settings: kdv.Settings{Tolerance: 1e-17}},
-		"magnifies round-off":  {Problem: chaos, Settings: kdv.Settings{Tolerance: 1e-3}},
-		"raise Limits.Cells":   {Problem: shortWave(), Settings: kdv.Settings{Tolerance: 1e-9, Limits: kdv.Limits{Cells: 100}}},
-		"raise Limits.Steps":   {Problem: kdv.ZabuskyKruskal(), Settings: kdv.Settings{Tolerance: 1e-9, Limits: kdv.Limits{Steps: 1000}}},
-		"give a larger tolerance":         {Problem: breakingSine(), Settings: kdv.Settings{Tolerance: 1e-6}},
-		"the limit":            {Problem: box, Settings: kdv.Settings{Tolerance: 1e-6}},
-		"leave out the grid":   {Problem: shortWave(), Settings: kdv.Settings{Tolerance: 1e-9, Cells: 80}},
-		"the time step (dt)":   {Problem: kdv.ZabuskyKruskal(), Settings: kdv.Settings{Tolerance: 1e-9, Dt: 0.001}},
-		"both given":           {Problem: shortWave(), Settings: kdv.Settings{Tolerance: 1e-9, Cells: 80, Dt: 0.5}},
-		"values fix the grid":  {Problem: values, Settings: kdv.Settings{Tolerance: 1e-6}},
-		"no nearer":            {Problem: shortWave(), Scheme: wrong, Settings: kdv.Settings{Tolerance: 1e-3}},
-		"it would take about ": {Problem: shortWave(), Scheme: kdv.Scheme{Reconstruction: kdv.Constant}, Settings: kdv.Settings{Tolerance: 1e-8}},
+		"round-off is":            {Problem: shortWave(), Settings: kdv.Settings{Tolerance: 1e-17}},
+		"magnifies round-off":     {Problem: chaos, Settings: kdv.Settings{Tolerance: 1e-3}},
+		"raise Limits.Cells":      {Problem: shortWave(), Settings: kdv.Settings{Tolerance: 1e-9, Limits: kdv.Limits{Cells: 100}}},
+		"raise Limits.Steps":      {Problem: kdv.ZabuskyKruskal(), Settings: kdv.Settings{Tolerance: 1e-9, Limits: kdv.Limits{Steps: 1000}}},
+		"give a larger tolerance": {Problem: breakingSine(), Settings: kdv.Settings{Tolerance: 1e-6}},
+		"the limit":               {Problem: box, Settings: kdv.Settings{Tolerance: 1e-6}},
+		"leave out the grid":      {Problem: shortWave(), Settings: kdv.Settings{Tolerance: 1e-9, Cells: 80}},
+		"the time step (dt)":      {Problem: kdv.ZabuskyKruskal(), Settings: kdv.Settings{Tolerance: 1e-9, Dt: 0.001}},
+		"both given":              {Problem: shortWave(), Settings: kdv.Settings{Tolerance: 1e-9, Cells: 80, Dt: 0.5}},
+		"values fix the grid":     {Problem: values, Settings: kdv.Settings{Tolerance: 1e-6}},
+		"no nearer":               {Problem: shortWave(), Scheme: wrong, Settings: kdv.Settings{Tolerance: 1e-3}},
+		"it would take about ":    {Problem: shortWave(), Scheme: kdv.Scheme{Reconstruction: kdv.Constant}, Settings: kdv.Settings{Tolerance: 1e-8}},
 	} {
 		t.Run(why, func(t *testing.T) {
 			run := solve(t, j.Problem, j.Scheme, j.Settings)

@@ -1,7 +1,7 @@
 // Package study analyses and compares schemes. It measures their errors, rates of convergence, cost, dispersion and
 // stability, and it measures waves in a finished run.
 //
-// Each function returns a plain value. Packages data and plotting turn most into a table and a figure, with
+// Each function returns a plain value. Packages data and plotting turn most of these into a table and a figure, with
 // functions that are named after its type. A number that could not be measured is NaN, and a text field beside it
 // says why.
 package study

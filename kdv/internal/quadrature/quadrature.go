@@ -45,4 +45,3 @@ func Lobatto(f func(float64) float64, a, b float64) float64 {
 	// The three weights sum to ½. Written this way, a constant is averaged exactly.
 	return near/2 + (14-root7)/60*(far-near) + (ends-near)/30
 }
-
