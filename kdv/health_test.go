@@ -160,7 +160,7 @@ func TestAToleranceIsOfferedOnlyWhereAFinerGridWouldHelp(t *testing.T) {
 	}{
 		"expansion shock": {open, kdv.Characteristic, 200, false},
 		"does not open":   {fan, kdv.Characteristic, 200, false},
-		"hardly damps":    {fan, kdv.Conservative, 200, false},
+		"no dissipation":  {fan, kdv.Conservative, 200, false},
 		"too coarse":      {fan, kdv.Central, 16, true},
 	} {
 		run := solve(t, c.problem, kdv.Scheme{Flux: c.flux, Reconstruction: kdv.Constant}, kdv.Settings{Cells: c.cells})
