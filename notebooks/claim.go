@@ -143,9 +143,9 @@ func (c Claim) ByTheory() Claim {
 	return c
 }
 
-// Corrected marks a claim about our correction of a scheme or a formula. It is counted separately from the paper's
+// ByCorrection marks a claim about our correction of a scheme or a formula. It is counted separately from the paper's
 // claims.
-func (c Claim) Corrected() Claim {
+func (c Claim) ByCorrection() Claim {
 	c.origin = fromCorrection
 	return c
 }

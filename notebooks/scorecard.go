@@ -6,9 +6,9 @@ import (
 	"strings"
 )
 
-// Judge shows claims with their verdicts, and is meant to stand beside the experiment that tests them. It does not
+// ShowClaims shows claims with their verdicts, and is meant to stand beside the experiment that tests them. It does not
 // count them, and never fails the cell, so also pass them to [Score] at the end of the notebook.
-func Judge(groups ...[]Claim) { Show(claimTable(slices.Concat(groups...))) }
+func ShowClaims(groups ...[]Claim) { Show(claimTable(slices.Concat(groups...))) }
 
 // Score shows a notebook's claims with their verdicts, and counts them. If any claim fails, the cell fails too.
 func Score(groups ...[]Claim) {

@@ -78,7 +78,7 @@ func TestOnlyThePapersClaimsMakeItsCount(t *testing.T) {
 	holds := Less("holds", 1, 2)
 	card := scorecard{
 		holds, holds.Inconclusive(1, 0, "why"), Less("", 2, 1).Differs(2, 0, "why"),
-		holds.ByTheory(), holds.ByTheory(), holds.Corrected(), holds.ByExperiment(),
+		holds.ByTheory(), holds.ByTheory(), holds.ByCorrection(), holds.ByExperiment(),
 	}
 	page, _ := card.HTML()
 	for _, want := range []string{
