@@ -31,7 +31,7 @@ func openStore() store {
 	return store{dir, 2 << 30}
 }
 
-// path returns the file for a job's result, or "" if that is not to be remembered.
+// path returns the file for a job's result, or "" if that is not to be cached.
 func (s store) path(job kdv.Job) string {
 	if searches := job.Settings.Tolerance != 0 || job.Settings.Verify; s.dir == "" || !searches && job.Effort() < worthRemembering {
 		return ""
