@@ -106,3 +106,17 @@ func TestAContinuedRunFollowsItsCheckpointAndNotStaleModes(t *testing.T) {
 		near(t, name, relativeDistance(must(kdv.Continue(t.Context(), run, 2, kdv.Settings{})).Final(), whole), 0, 1e-14)
 	}
 }
+
+// With u = e^(−rt)(m + v), a small ripple v is carried at the speed α + βm·e^(−rt).
+func TestTheDefaultStepFollowsALevelThatDampingLowers(t *testing.T) {
+	const level, ripple, r, delta = 100, 1e-6, 0.5, 0.01
+	for _, alpha := range []float64{0, -level} {
+		p := kdv.Problem{Equation: kdv.Equation{Alpha: alpha, Beta: 1, Delta: delta}, Damping: r, Domain: kdv.Domain{Max: 2 * math.Pi}, Until: 2}
+		p.Initial = kdv.Func(func(x float64) float64 { return level + ripple*math.Sin(x) })
+		decayed, travel := math.Exp(-r*p.Until), (alpha-delta)*p.Until-level*math.Expm1(-r*p.Until)/r
+		for s, allowed := range map[kdv.Scheme]float64{fourier: 1e-4, weno5: 1e-2} {
+			u := must(solve(t, p, s, kdv.Settings{Cells: 60}).Points(p.Until, 1, 1+math.Pi))
+			near(t, s.String(), (u[0]-u[1])/(2*ripple*decayed), math.Sin(1-travel), allowed)
+		}
+	}
+}

@@ -180,7 +180,10 @@ func (m *marcher) snapshot(t float64) error {
 	if m.record(t, now); t == m.Problem.Until {
 		m.look(t)
 	}
-	u, _ := m.split(m.engine.Values())
+	u := m.initial
+	if len(m.run.T) > 0 {
+		u, _ = m.split(m.engine.Values())
+	}
 	m.run.T, m.run.U = append(m.run.T, t), append(m.run.U, u)
 	return nil
 }

@@ -18,6 +18,7 @@ type prospect struct {
 	caution float64
 	// frequency is that of the drive, and drift the speed of the mean level if the Fourier method does not move with it.
 	frequency, drift float64
+	speedChange      float64 // see [plan.speedChange]
 	// stiffEnd tells that a value at an end meets a stiff term, which takes an IMEX pair down to second order.
 	stiffEnd, forced bool
 }

@@ -19,7 +19,7 @@ func (p *plan) longestStep(stepper Stepper) float64 {
 	eq, u, smallest := p.law, p.extent, 2*math.Pi/p.grid.Length()
 	least, greatest := eq.speeds(u.mean+2*(u.low-u.mean), u.mean+2*(u.high-u.mean))
 	level := eq.Speed(u.mean)
-	nonlinear := max(level-least, greatest-level)
+	nonlinear := max(level-least, greatest-level) + p.speedChange()
 	pace := 0.0
 	for k := math.Pi / p.grid.dx(); k > smallest/2; k /= 1.5 {
 		pace = max(pace, nonlinear*k/(1+eq.Gamma*k*k)/nonlinearRadians)
@@ -31,6 +31,17 @@ func (p *plan) longestStep(stepper Stepper) float64 {
 		}
 	}
 	return 1 / pace
+}
+
+// lastMean is the mean level at the end of the run, as damping leaves it.
+func (p *plan) lastMean() float64 {
+	_, decay := p.law.symbol(0, 2*math.Pi/p.grid.Length())
+	return p.extent.mean * math.Exp(min(-(p.law.damping+decay)*(p.Problem.Until-p.Problem.From), 50))
+}
+
+// speedChange is how much that changes the speed of the waves. The Fourier method takes this part of the speed explicitly.
+func (p *plan) speedChange() float64 {
+	return math.Abs(p.law.Speed(p.lastMean()) - p.law.Speed(p.extent.mean))
 }
 
 // suitsEighthOrder tells whether DOP853 may be quicker than ETDRK4, which is exact for a linear equation and follows
@@ -50,7 +61,7 @@ func (a *advisor) fourierStep(stepper Stepper) float64 {
 			longest *= eighthOrderCost
 		}
 	}
-	if stepper == DOP853 {
+	if stepper == DOP853 || a.speedChange() > 0 {
 		return min(longest, margin*a.longestStep(stepper))
 	}
 	return longest
@@ -72,6 +83,7 @@ func (p *prospect) acceptsForFourier(stepper Stepper, dt float64) bool {
 	sum := square(0.01 * math.Pow(p.frequency*dt, 4))
 	for _, b := range p.wave.Bands {
 		nonlinear, dispersive := p.relativeSpeeds(b.Theta)
+		nonlinear += p.speedChange / (1 + p.eq.Gamma*square(b.Theta/p.dx))
 		speed := nonlinear + dispersive + p.drift
 		switch radians := b.Theta / p.dx * speed * dt; {
 		case stepper == DOP853:

@@ -49,6 +49,7 @@ func (p *plan) advisor() *advisor {
 		a.prospects, k = append(a.prospects, prospectsOf(eq, p.Scheme, dx, u, wave)...), max(k, wave.Slope/dx)
 	}
 	for i := range a.prospects {
+		a.prospects[i].speedChange = p.speedChange()
 		a.prospects[i].stiffEnd = p.signals != [2]*signal{} && !p.explicitOnly() && eq.Gamma < square(4*dx)
 		if a.prospects[i].frequency = p.frequency; p.forcing != nil {
 			a.prospects[i].forced, a.prospects[i].drift = true, math.Abs(eq.Speed(u.mean))
@@ -61,6 +62,9 @@ func (p *plan) advisor() *advisor {
 	}
 	// Decay moves nothing, and only bounds the search for an accurate step.
 	a.speed = max(math.Abs(least), math.Abs(greatest), groupSpeed, 0.01*math.Abs(real(eq.rate(k, u.mean)))/k)
+	if p.Scheme.Method == FiniteVolume && p.speedChange() > 0 {
+		a.speed = max(a.speed, math.Abs(eq.Speed(p.lastMean())))
+	}
 	if p.Problem.driven() {
 		a.speed = max(a.speed, p.frequency/max(k, p.wavenumber(p.frequency)), 0.01*p.grid.Length()/(p.Problem.Until-p.Problem.From))
 	}

@@ -123,7 +123,7 @@ func (s *search) allowed(steps float64) float64 {
 func (s *search) fewestSteps(p *plan) float64 {
 	l, u := p.law, p.extent
 	k := min(math.Pi/p.grid.dx(), 1/math.Sqrt(l.Gamma))
-	rate := math.Abs(l.steepening(u)) * max(u.high-u.mean, u.mean-u.low) * k / (1 + l.Gamma*k*k) / 1.5
+	rate := (math.Abs(l.steepening(u))*max(u.high-u.mean, u.mean-u.low) + p.speedChange()) * k / (1 + l.Gamma*k*k) / 1.5
 	if p.forcing != nil || p.grid.ends || len(s.Settings.Gauges) > 0 {
 		rate = max(rate, p.frequency, p.switching/4, math.Abs(l.Speed(u.mean))*k/(1+l.Gamma*k*k))
 	}

@@ -41,6 +41,14 @@ func TestAFormulaReadsAsOnPaper(t *testing.T) {
 	}
 }
 
+func TestExpAndLogHoldToTheEndsOfTheRange(t *testing.T) {
+	for text, want := range map[string]float64{"log(1e-310)": -713.8013788281542, "exp(709.5)": 1.3549863193146328e308} {
+		if got := parse(t, text).At(0, 0, 0, 0); !(math.Abs(got/want-1) < 1e-15) {
+			t.Errorf("%s is %v, want %v", text, got, want)
+		}
+	}
+}
+
 func TestNamedResults(t *testing.T) {
 	for _, text := range []string{"east = x; west = y", "west = y; east = x", "west = y; x"} {
 		f, got := parse(t, text), [2]float64{}

@@ -43,7 +43,7 @@ var operations = []struct {
 	Less: {"<", 2, nil}, LessEqual: {"<=", 2, nil}, Equal: {"==", 2, nil}, NotEqual: {"!=", 2, nil},
 	And: {"and", 2, nil}, Or: {"or", 2, nil}, If: {"if", 3, nil}, Min: {"min", 2, nil}, Max: {"max", 2, nil},
 	Abs: {"abs", 1, math.Abs}, Sign: {"sign", 1, sign}, Sqrt: {"sqrt", 1, math.Sqrt}, CopySign: {"copysign", 2, nil},
-	Floor: {"floor", 1, math.Floor}, {"exp", 1, math.Exp}, {"log", 1, math.Log}, {"erf", 1, math.Erf},
+	Floor: {"floor", 1, math.Floor}, {"exp", 1, exp}, {"log", 1, log}, {"erf", 1, math.Erf},
 	{"sin", 1, math.Sin}, {"cos", 1, math.Cos}, {"tan", 1, math.Tan},
 	{"asin", 1, math.Asin}, {"acos", 1, math.Acos}, {"atan", 1, math.Atan},
 	{"sinh", 1, math.Sinh}, {"cosh", 1, math.Cosh}, {"tanh", 1, math.Tanh},
@@ -121,4 +121,20 @@ func builtIn(name string) (Op, bool) {
 		}
 	}
 	return 0, false
+}
+
+// exp and log mend package math's assembly for x86, which overflows from 709.44 on and misreads subnormal numbers.
+func exp(x float64) float64 {
+	if x > 709 {
+		half := math.Exp(x / 2)
+		return half * half
+	}
+	return math.Exp(x)
+}
+
+func log(x float64) float64 {
+	if 0 < x && x < 0x1p-1022 {
+		return math.Log(x*0x1p54) - 54*math.Ln2
+	}
+	return math.Log(x)
 }
