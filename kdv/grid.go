@@ -42,6 +42,15 @@ func (g grid) offset(x, centre float64) float64 {
 
 func (g grid) dx() float64 { return g.Length() / float64(g.cells) }
 
+// offsetNoise is the round-off in x on a domain that lies far from 0 for its length. On any other it is taken as 0.
+func (g grid) offsetNoise() float64 {
+	const far = 16
+	if offset := max(g.Min, -g.Max); offset > far*g.Length() {
+		return spacing(offset)
+	}
+	return 0
+}
+
 // at returns the x that lies the given number of cells from the left end. Face i is at(i), and the centre of cell i
 // is at(i + ½).
 func (g grid) at(cells float64) float64 {

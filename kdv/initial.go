@@ -115,7 +115,13 @@ func (f Func) means(g grid, threads int, breaks func(a, b float64) []float64) []
 			if breaks != nil {
 				inside = breaks(math.Nextafter(a, b), math.Nextafter(b, a))
 			}
-			u[i] = quadrature.InPieces(f, a, b, inside, u[i], 1e-14*scale)
+			tolerance := 1e-14 * scale
+			if noise := g.offsetNoise(); noise > 0 && inside == nil { // no splitting gets below the round-off in x
+				if rise := math.Abs(f(b) - f(a)); finite(rise) {
+					tolerance += noise * min(rise, scale) / (b - a)
+				}
+			}
+			u[i] = quadrature.InPieces(f, a, b, inside, u[i], tolerance)
 		})
 	}
 	return u

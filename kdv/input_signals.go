@@ -53,9 +53,26 @@ func (p *plan) prepareDrive() (err error) {
 // sampleInTime evaluates at at unevenly spaced times of the run, and passes the values to visit. It returns an
 // estimate of their frequency, from the ratio of their second differences to their first differences.
 func (p *plan) sampleInTime(samples, size int, at func(t float64, values []float64), visit func(t float64, values []float64) error) (float64, error) {
+	h := 1e-5 * (p.Problem.Until - p.Problem.From)
+	frequency, followed, err := p.frequencyOver(h, samples, size, at, visit)
+	// In a long run, an input can turn too far between such samples. Noise does so at any distance, and has no frequency.
+	for range 2 {
+		if followed || err != nil {
+			break
+		}
+		h /= 30
+		var closer float64
+		if closer, followed, _ = p.frequencyOver(h, samples, size, at, func(float64, []float64) error { return nil }); followed {
+			frequency = max(frequency, closer)
+		}
+	}
+	return frequency, err
+}
+
+// frequencyOver takes the differences over a time h, and tells whether that is short enough to follow the values.
+func (p *plan) frequencyOver(h float64, samples, size int, at func(t float64, values []float64), visit func(t float64, values []float64) error) (frequency float64, followed bool, err error) {
 	const golden = 0.6180339887498949
 	from, span := p.Problem.From, p.Problem.Until-p.Problem.From
-	h := 1e-5 * span
 	before, now, after := make([]float64, size), make([]float64, size), make([]float64, size)
 	var slopes, bends, sizes float64
 	for i := range samples {
@@ -63,7 +80,7 @@ func (p *plan) sampleInTime(samples, size int, at func(t float64, values []float
 		t := from + (span-2*h)*(float64(i)+shift)/float64(samples)
 		at(t, before)
 		if err := visit(t, before); err != nil {
-			return 0, err
+			return 0, false, err
 		}
 		at(t+h, now)
 		at(t+2*h, after)
@@ -75,10 +92,10 @@ func (p *plan) sampleInTime(samples, size int, at func(t float64, values []float
 			}
 		}
 	}
-	if !(slopes > 1e-24*sizes) {
-		return 0, nil
+	if followed = bends <= max(slopes, 1e-6*sizes); !(slopes > 1e-24*sizes) {
+		return 0, followed, nil
 	}
-	return math.Sqrt(bends/slopes) / h, nil
+	return math.Sqrt(bends/slopes) / h, followed, nil
 }
 
 func (p *plan) sampleEnd(side int) error {
@@ -173,11 +190,12 @@ func (p *plan) sampleForcing() error {
 // warnOfNarrowForcing compares a forcing that is evaluated at a point or two in each cell with its true averages.
 func (p *plan) warnOfNarrowForcing(t float64, field []float64) {
 	if p.forcing.Averages == nil {
+		p.warnOfShortForcing(t)
 		return
 	}
 	exact := Func(func(x float64) float64 { return p.source.at(x, t) }).means(p.grid, 1, nil)
 	if miss := floats.Distance(exact, field, 1) / floats.Norm(exact, 1); miss > 0.05 {
-		p.warn("the grid does not resolve the forcing: at t = %.6g its cell averages are wrong by %s; use a finer grid", t, percent(miss))
+		p.warn("%s: at t = %.6g its cell averages are wrong by %s; use a finer grid", unresolvedForcing, t, percent(miss))
 	}
 }
 

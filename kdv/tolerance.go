@@ -6,7 +6,9 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
+	"strings"
 	"time"
 )
 
@@ -23,6 +25,7 @@ type search struct {
 
 	times     []float64       // at which runs are compared
 	states    map[int]Initial // the initial state on each grid so far
+	drive     *driveSurvey    // nil until it is needed
 	givenGrid bool
 	done      float64 // the progress that has been reported
 }
@@ -128,7 +131,11 @@ func (s *search) solve(ctx context.Context) (run *Solution, err error) {
 		} else if t == nil {
 			return nil, err
 		}
-		return s.result(t, began), err
+		run = s.result(t, began)
+		if ctx.Err() != nil && len(run.T) > 0 && run.T[len(run.T)-1] == s.Problem.Until {
+			err = s.conclude(run, err)
+		}
+		return run, err
 	}
 	if !t.whole && ctx.Err() == nil {
 		whole, failure := s.repeatWhole(ctx, t)
@@ -181,6 +188,9 @@ func (s *search) verify(ctx context.Context, run *Solution) error {
 	return s.conclude(run, err)
 }
 
+// adviceOnGrid ends a trial's warning, and is of no use to one who has given no grid.
+var adviceOnGrid = regexp.MustCompile(`[;:] use a finer grid.*`)
+
 // result makes a trial look like the run that was asked for.
 func (s *search) result(t *trial, began time.Time) *Solution {
 	run := t.Solution
@@ -189,6 +199,12 @@ func (s *search) result(t *trial, began time.Time) *Solution {
 	run.Settings.Times, run.Settings.Snapshots = slices.Clone(s.Settings.Times), s.Settings.Snapshots
 	if s.Scheme == (Scheme{}) || s.scheme() == s.suited {
 		run.Label = s.suited.String()
+	}
+	if !s.givenGrid {
+		run.Warnings = slices.Clone(run.Warnings)
+		for i, warning := range run.Warnings {
+			run.Warnings[i] = adviceOnGrid.ReplaceAllString(warning, "")
+		}
 	}
 	for k := len(run.T) - 2; k > 0; k-- {
 		if _, asked := slices.BinarySearch(s.probe.times, run.T[k]); !asked {
@@ -202,17 +218,24 @@ func (s *search) result(t *trial, began time.Time) *Solution {
 func (s *search) conclude(run *Solution, err error) error {
 	w, tolerance := (*warnings)(&run.Warnings), s.Settings.Tolerance
 	cause, blocked := errors.AsType[obstacle](err)
-	if errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
-		cause = "the search was stopped"
-	} else if !blocked && err != nil {
+	if !blocked && err != nil {
 		cause = "a finer run failed"
 	}
+	for _, stop := range []error{context.Canceled, context.DeadlineExceeded} {
+		if errors.Is(err, stop) { // the time that the last trial had reached is not the result's
+			cause = "the search was stopped"
+			err = fmt.Errorf("%s: %w", cause, stop)
+		}
+	}
+	if cmp.Or(cause, roundOff) == roundOff && s.Problem.grid(1).offsetNoise() > 0 {
+		cause = roundOffOfOffset
+	}
 	switch {
-	case run.ErrorEstimate == 0 && blocked:
+	case run.ErrorEstimate == 0 && err != nil:
 		w.warn("%s: there is none, since no more accurate run could be made, because %s", roughEstimate, cause)
 	case run.ErrorEstimate == 0:
 	case run.ErrorEstimate <= tolerance:
-		run.Warnings = withoutRisks(run.Warnings)
+		run.Warnings = withoutRisks(slices.DeleteFunc(slices.Clone(run.Warnings), func(w string) bool { return strings.HasPrefix(w, unresolvedForcing) }))
 		s.compareWithExact(run)
 	case tolerance != 0:
 		w.warn("%s: the error is about %.2g, against a tolerance of %.2g, because %s", toleranceMissed, run.ErrorEstimate, tolerance, cmp.Or(cause, roundOff))

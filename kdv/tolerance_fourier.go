@@ -29,6 +29,7 @@ type fourierTrial struct {
 	inTime, order float64
 	// These bound the two errors.
 	ofSteps, ofGrid float64
+	tooFast         float64 // bounds the error from inputs that the steps do not follow
 	floor           float64 // the round-off that all runs share, in the values and in the waves' phases
 }
 
@@ -88,6 +89,7 @@ func (f *fourierSearch) first(goal float64) (attempt, error) {
 		}
 	}
 	w := p.describe(p.initial)
+	goal = max(goal/f.magnified(f.longestWave()), min(goal, 10*tightestGoal), 4*p.grid.offsetNoise()*w.Slope/p.grid.dx())
 	for w.Short > goal && p.grid.cells < mostCells && 4*p.grid.cells < limit {
 		beyond, decay := tailOf(w)
 		if decay < slowDecay && w.Short < loosestGoal {
@@ -105,7 +107,7 @@ func (f *fourierSearch) first(goal float64) (attempt, error) {
 		theta, tail = 1.19*w.Bands[i].Theta, tail+w.Bands[i].Share
 	}
 	cells := min(quickCells(max(30, min(theta/math.Pi, 1)*float64(p.grid.cells))), limit)
-	if f.Problem.Forcing != nil {
+	if cells = max(cells, f.cellsForGrowth()); f.Problem.Forcing != nil {
 		cells = max(cells, min(quickCells(probeCells/4), limit))
 	}
 	p, err := f.planAtRest(cells)
@@ -132,6 +134,11 @@ func (s *search) fewestSteps(p *plan) float64 {
 		rate = max(rate, 4*math.Abs(imag(l.rate(k, u.low))), 4*math.Abs(imag(l.rate(k, u.high))))
 	}
 	return math.Ceil(max(leastSteps, rate*s.span()))
+}
+
+// stableSteps is about the least number with which DOP853 is stable.
+func stableSteps(p *plan) float64 {
+	return max(1, math.Ceil((p.Problem.Until-p.Problem.From)/p.longestStep(DOP853)/1.3))
 }
 
 // grown is the number of cells that brings the waves beyond the grid down to a goal.
@@ -199,7 +206,7 @@ func (f *fourierSearch) next(ctx context.Context, t *fourierTrial, goal float64)
 		factor = min(max(factor, math.Pow(min(t.inTime, 1)/goal, 1/max(t.order, 2))), max(3*t.order, 4))
 	}
 	steps := math.Ceil(max(factor*t.steps(), f.fewestSteps(p)))
-	if stable := math.Ceil(f.span() / p.longestStep(DOP853) / 1.3); a.scheme.Stepper == DOP853 {
+	if stable := stableSteps(p); a.scheme.Stepper == DOP853 {
 		steps = max(math.Ceil(factor*t.steps()), stable)
 	} else if resolved && !hopeful && p.suitsEighthOrder() {
 		// The two steppers take about as long for three digits.
@@ -212,6 +219,9 @@ func (f *fourierSearch) next(ctx context.Context, t *fourierTrial, goal float64)
 			a.scheme.Stepper, steps = DOP853, math.Ceil(max(eighth, f.fewestSteps(p)))
 		}
 	}
+	if t.tooFast > goal/2 && resolved {
+		steps, hopeful = f.stepsForDrive(steps, goal/2*t.scale()), false
+	}
 	if t.steps()*1.1 < float64(limits.Steps) {
 		steps = f.allowed(steps)
 	}
@@ -223,7 +233,7 @@ func (f *fourierSearch) next(ctx context.Context, t *fourierTrial, goal float64)
 }
 
 func (f *fourierSearch) obstacle(ctx context.Context, t *fourierTrial, goal float64) error {
-	if len(f.runs) < 3 {
+	if len(f.runs) < 3 || t.tooFast > max(goal, t.difference) && t.tooFast > t.beyond {
 		return nil
 	}
 	before := f.runs[1]

@@ -44,22 +44,34 @@ func (f *fourierSearch) add(run *trial) {
 		turns = seen.sensitivity(seen.latest) * f.span()
 	}
 	for _, b := range seen.latest.Bands {
-		t.floor += b.Share * square(0x1p-52*imag(p.law.rate(b.Theta/p.grid.dx(), p.extent.mean))*f.span())
+		rate := p.law.rate(b.Theta/p.grid.dx(), p.extent.mean)
+		t.floor += b.Share * square(0x1p-52*math.Hypot(max(0, real(rate)), imag(rate))*f.span())
 	}
-	t.floor = math.Sqrt(t.floor) + 4*run.noise()
+	growth := run.growth()
+	t.floor = growth*math.Sqrt(t.floor) + 4*run.noise()
+	if most := f.magnified(f.longestWave()); most > 1 && p.law.linear() {
+		t.floor += most * (spacing(max(p.extent.high, -p.extent.low)) + noiseOfPlace(p.grid, p.initial)) / run.scale() // and nothing checks its growth
+	}
 	sharpest := seen.sharpest
 	sharpest.Short = run.Health.ShortWaves
 	t.later, t.decay = tailOf(sharpest)
-	if t.later < 10*run.noise() {
+	if t.later *= growth; t.later < 10*run.noise() {
 		t.later = 0
 	}
 	t.beyond = t.later + 3*turns*t.later*sharpest.Short
-	if start, decay := tailOf(p.describe(p.initial)); start > max(t.beyond, 30*run.noise()) {
-		t.beyond, t.decay = start, decay
+	if start, decay := tailOf(p.describe(p.initial)); start > 30*run.noise()/growth {
+		if start *= f.magnified(0.8 * math.Pi / p.grid.dx()); start > t.beyond {
+			t.beyond, t.decay = start, decay
+		}
 	}
 	if aliased := f.aliased(p) / run.scale(); aliased > 3*t.beyond {
 		t.beyond, t.decay = aliased, 2.5
 	}
+	tooShort := f.unresolvedInSpace(p) / run.scale()
+	if tooShort > 3*t.beyond {
+		t.decay = 2.5
+	}
+	t.beyond, t.tooFast = max(t.beyond, tooShort), f.unresolvedInTime(run.Settings.Dt)/run.scale()
 	t.inTime = math.Abs(run.Health.EnergyChange) * (1 + turns/2) / 2
 	if len(f.runs) < 2 {
 		return
@@ -69,6 +81,7 @@ func (f *fourierSearch) add(run *trial) {
 	t.ofGrid = t.beyond
 	if ratio := t.beyond / before.beyond; ratio < 0.85 && run.cells > before.cells {
 		t.ofGrid = min(t.beyond, max(t.difference, f.expected()/10)*max(0.25, remaining(ratio)))
+		t.ofGrid = max(t.ofGrid, tooShort)
 	}
 	if p.law.linear() && p.forcing == nil {
 		t.inTime = 0 // the steps are exact
@@ -129,5 +142,5 @@ func (f *fourierSearch) judge(t *fourierTrial, cells int) {
 	if cells > t.cells {
 		t.ofGrid = max(t.ofGrid, t.later)
 	}
-	t.estimate = min(max(t.ofSteps+t.ofGrid, t.floor), unrelated)
+	t.estimate = min(max(max(t.ofSteps, t.tooFast)+t.ofGrid, t.floor), unrelated)
 }

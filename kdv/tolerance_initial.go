@@ -45,7 +45,7 @@ func onAnyGrid(state Initial, bySeries bool) Initial {
 	return state
 }
 
-// aliased is the root mean square of the initial waves that are too short for a grid, as far as they outlive viscosity.
+// aliased is the root mean square of the initial waves that are too short for a grid, as far as they decay or grow.
 // Cell averages show little of them, and several grids can take them for the same long wave. So they are sought at points.
 // For finite volumes a few jumps or corners do not count, since refinement shows their error.
 func (s *search) aliased(p *plan) float64 {
@@ -55,7 +55,7 @@ func (s *search) aliased(p *plan) float64 {
 	if bySeries {
 		g.cells *= 2
 	}
-	miss := make([]float64, g.cells)
+	miss, between := make([]float64, g.cells), 0.0
 	var add func(state Initial, u []float64)
 	add = func(state Initial, u []float64) {
 		if sum, ok := state.(Sum); ok {
@@ -70,13 +70,16 @@ func (s *search) aliased(p *plan) float64 {
 		if u == nil {
 			u, _ = state.averages(p.law, p.grid, func(string, ...any) {}) // the plan has checked it
 		}
+		if bySeries {
+			between += missBetween(p.grid, u, source.points())
+		}
 		u = moved(u, g.cells, g.ends, true)
 		floats.Add(miss, g.sample(source.points()))
 		floats.Sub(miss, (&Solution{Problem: p.Problem, Scheme: p.Scheme, X: u}).curve(u).centres())
 	}
 	add(s.Problem.Initial, p.initial)
 
-	largest := floats.Norm(miss, math.Inf(1))
+	largest := max(floats.Norm(miss, math.Inf(1)), between)
 	if !(largest > 64*spacing(max(p.extent.high, -p.extent.low))) || !finite(largest) {
 		return 0
 	}
@@ -84,6 +87,10 @@ func (s *search) aliased(p *plan) float64 {
 		slices.SortFunc(miss, func(a, b float64) int { return cmp.Compare(math.Abs(a), math.Abs(b)) })
 		miss = miss[:len(miss)-min(fewCells, len(miss)/4)]
 	}
-	survives := math.Exp(min(0, real(p.law.rate(math.Pi/p.grid.dx(), 0))*(s.times[0]-s.Problem.From)))
-	return survives * floats.Norm(miss, 2) / math.Sqrt(float64(g.cells))
+	size, shortest := max(floats.Norm(miss, 2)/math.Sqrt(float64(g.cells)), between), math.Pi/p.grid.dx()
+	if size < 4*noiseOfPlace(p.grid, p.initial) {
+		return 0
+	}
+	survives := math.Exp(min(0, p.law.greatestGrowth(shortest)*(s.times[0]-s.Problem.From)))
+	return survives * s.magnified(shortest) * size
 }

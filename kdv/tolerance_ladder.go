@@ -42,7 +42,7 @@ func (r rung) hasJump(snapshot int) bool {
 func (s *search) coarsestCells() (int, error) {
 	const least, most = 32, 1 << 15
 	limit := s.Settings.Limits.withDefaults().Cells
-	for cells := min(least, limit); ; cells *= 2 {
+	for cells := min(max(least, s.cellsForGrowth()), limit); ; cells *= 2 {
 		p, err := s.planAtRest(cells)
 		if err != nil || cells >= most || 8*cells > limit {
 			return cells, err
@@ -196,7 +196,7 @@ func (l *ladder) add(t *trial) {
 		if grown < 0.1 {
 			grown = 0
 		}
-		l.rungs = append(l.rungs, rung{coarse: l.last, fine: t, unseen: max(grown, l.aliased(l.last.plan)/t.scale(), t.hiddenRipples(), otherCourse(l.last, t))})
+		l.rungs = append(l.rungs, rung{coarse: l.last, fine: t, unseen: max(grown, l.aliased(l.last.plan)/t.scale(), l.undriven(t), t.hiddenRipples(), otherCourse(l.last, t))})
 		if n := len(l.rungs); n > 3 {
 			l.rungs = slices.Clone(l.rungs[n-3:])
 		}

@@ -7,15 +7,20 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// scheme is the one that was named, or else the one that suits the problem.
+// scheme is the one that was named, or else the one that suits the problem. A stepper alone leaves the rest open.
 func (s *search) scheme() Scheme {
 	if s.Scheme == (Scheme{}) {
 		return s.suited
 	}
-	if s.Scheme == (Scheme{Method: FiniteVolume}) {
-		return s.finiteVolumes()
+	chosen := s.finiteVolumes()
+	switch stepper := s.Scheme.Stepper; {
+	case s.Scheme == Scheme{Stepper: DOP853} && s.suited.Method == Fourier:
+		chosen = s.suited
+	case s.Scheme != Scheme{Stepper: stepper} && s.Scheme != Scheme{Method: FiniteVolume, Stepper: stepper}:
+		return s.Scheme
 	}
-	return s.Scheme
+	chosen.Stepper = s.Scheme.Stepper
+	return chosen
 }
 
 func (s *search) reference() refiner {
@@ -71,7 +76,7 @@ func (s *search) foreseeJumps(u []float64) bool {
 		return s.breaks
 	}
 	s.breaks = steepens && (age > 1 || s.Problem.driven())
-	return steepens || !p.grid.ends && p.describe(u).Short > smooth
+	return steepens || !p.grid.ends && p.describe(u).Short > smooth+p.grid.offsetNoise()*p.describe(p.initial).Slope/p.grid.dx()
 }
 
 func (s *search) finiteVolumes() Scheme {

@@ -55,6 +55,11 @@ func (s *search) refineAgainst(ctx context.Context, reference refiner, goal floa
 	}
 	var last *trial
 	for blowUps, idle := 0, 0; ; {
+		if a.scheme.Method == Fourier && a.scheme.Stepper == DOP853 && s.Settings.Dt == 0 {
+			if p, err := s.planAtRest(a.cells); err == nil { // try reports the error
+				a.dt = min(a.dt, s.stepOf(stableSteps(p)))
+			}
+		}
 		t, err := s.try(ctx, a, 1)
 		if _, blewUp := errors.AsType[*BlowUpError](err); blewUp && s.Settings.Dt != 0 && (best != nil || s.givenGrid) {
 			if best == nil {
@@ -97,11 +102,14 @@ func (s *search) refineAgainst(ctx context.Context, reference refiner, goal floa
 	}
 }
 
-// stillChanging tells whether a finer grid may yet help, though the error has not fallen: the waves have been lost so far, or
-// a shock's error depends on its place in its cell.
+// stillChanging tells whether a finer grid may yet help, though the error has not fallen: the waves or a part of the
+// forcing have been lost so far, or a shock's error depends on its place in its cell.
 func (s *search) stillChanging(last, t *trial) bool {
 	if s.givenGrid || t.plan.effort() > laterEffort {
 		return false
+	}
+	if s.Settings.Dt == 0 && s.undriven(t) > t.estimate/3 {
+		return true
 	}
 	change := s.distance(last, t, last.cells) / t.estimate
 	return s.breaks && change > 0.2 || t.estimate > 2*loosestGoal && change > 0.01

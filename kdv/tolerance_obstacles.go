@@ -70,6 +70,8 @@ func (s *search) survive(t *trial, err error, blowUps *int) error {
 
 const roundOff obstacle = "round-off is about that large here; give a larger tolerance"
 
+const roundOffOfOffset obstacle = "round-off in x is about that large on a domain so far from 0; shift x so that the domain is near 0"
+
 // stalled tells whether round-off explains a difference between runs that has stopped falling. It repeats a run
 // from a state that differs in its last bits, which also shows how far the problem itself magnifies them.
 func (s *search) stalled(ctx context.Context, t *trial, difference float64) error {

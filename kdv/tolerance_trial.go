@@ -86,7 +86,7 @@ func (s *search) planFor(a attempt) (*plan, error) {
 		}
 	}
 	if err != nil {
-		if a.cells > s.probe.grid.cells {
+		if a.cells > s.probe.grid.cells || a.dt != 0 && a.dt < s.probe.Settings.Dt {
 			err = obstacle(fmt.Sprintf("a run on %d cells is refused: %v", a.cells, err))
 		}
 		return nil, err
@@ -150,7 +150,17 @@ func (t *trial) scale() float64 {
 
 // noise is the round-off of a single value, as an error.
 func (t *trial) noise() float64 {
-	return 0x1p-52 * max(1, floats.Norm(t.Final(), 2)/math.Sqrt(float64(len(t.X)))/t.scale())
+	noise := 0x1p-52 * max(1, floats.Norm(t.Final(), 2)/math.Sqrt(float64(len(t.X)))/t.scale())
+	g := t.Problem.grid(len(t.X))
+	return noise + max(noiseOfPlace(g, t.U[0]), noiseOfPlace(g, t.Final()))/t.scale()/4
+}
+
+// noiseOfPlace is the root mean square change in a state from the round-off in x, on a domain that is far from 0.
+func noiseOfPlace(g grid, u []float64) float64 {
+	if g.offsetNoise() == 0 {
+		return 0
+	}
+	return g.offsetNoise() * floats.Distance(u[1:], u[:len(u)-1], 2) / math.Sqrt(float64(len(u))) / g.dx()
 }
 
 // distance is the largest L² difference of two runs' averages over some cells, on the scale of the second.
