@@ -224,7 +224,7 @@ func (s *search) conclude(run *Solution, err error) error {
 	for _, stop := range []error{context.Canceled, context.DeadlineExceeded} {
 		if errors.Is(err, stop) { // the time that the last trial had reached is not the result's
 			cause = "the search was stopped"
-			err = fmt.Errorf("%s: %w", cause, stop)
+			err = fmt.Errorf("the search was stopped: %w", stop)
 		}
 	}
 	if cmp.Or(cause, roundOff) == roundOff && s.Problem.grid(1).offsetNoise() > 0 {

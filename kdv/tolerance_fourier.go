@@ -171,7 +171,11 @@ func (f *fourierSearch) next(ctx context.Context, t *fourierTrial, goal float64)
 	}
 	limits := f.Settings.Limits.withDefaults()
 	a = attempt{scheme: t.scheme, cells: t.cells}
-	if cmp.Or(t.ofGrid, t.beyond) > 2*gridShare*goal || f.Problem.Forcing != nil && len(f.runs) < 2 {
+	share := 2 * gridShare
+	if t.decay < slowDecay && t.ofGrid > 0 && t.inTime < goal/20 {
+		share = 0.85 // cells gain little at a jump, and a run on the same grid shows how small the error in time is
+	}
+	if cmp.Or(t.ofGrid, t.beyond) > share*goal || f.Problem.Forcing != nil && len(f.runs) < 2 {
 		cells := grown(t.cells, t.beyond, t.decay, gridShare*goal)
 		if t.decay < slowDecay {
 			cells = min(cells, 2*float64(t.cells))

@@ -109,3 +109,14 @@ func TestAStoppedSearchDoesNotSpeakOfItsLastTrial(t *testing.T) {
 		t.Errorf("it returns %v, and a run with the warnings %q", err, run.Warnings)
 	}
 }
+
+func TestAFastRippleAtAnEndIsFound(t *testing.T) {
+	long(t)
+	p := kdv.Problem{Equation: kdv.Equation{Alpha: 1}, Domain: kdv.Domain{Max: 1}, Initial: kdv.Formula("0"), Until: 2}
+	p.Left, p.Right = kdv.Formula("sin(t)^4*(1 + 0.01*sin(128*pi*t))"), kdv.Open
+	run := solve(t, p, kdv.Scheme{}, kdv.Settings{Tolerance: 3e-3})
+	want := averaged(t, p, kdv.Formula("sin(2 - x)^4*(1 + 0.01*sin(128*pi*(2 - x)))"))(len(run.X))
+	if wantMet(t, run, floats.Distance(run.Final(), want, 2)/floats.Norm(want, 2)); len(run.X) < 256 {
+		t.Errorf("%d cells cannot hold the ripple's 64 waves", len(run.X))
+	}
+}
