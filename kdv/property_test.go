@@ -25,7 +25,7 @@ func everyScheme() []kdv.Scheme {
 		Steppers:        steppers,
 	}.Schemes()
 	all = slices.DeleteFunc(all, func(s kdv.Scheme) bool { return s.Dispersive == kdv.DispersiveReconstructed && s.Stepper.Implicit() })
-	return append(all, kdv.Scheme{Method: kdv.Fourier}, kdv.Scheme{Method: kdv.Fourier, Stepper: kdv.DOP853}, kdv.Scheme{Relax: true}, kdv.Scheme{Relax: true, Stepper: kdv.ARS343})
+	return append(all, kdv.Scheme{Method: kdv.Fourier}, eighthOrder, kdv.Scheme{Method: kdv.Fourier, Stepper: kdv.ETDRK4}, kdv.Scheme{Relax: true}, kdv.Scheme{Relax: true, Stepper: kdv.ARS343})
 }
 
 func randomEquation(random *rand.Rand) kdv.Equation {

@@ -2,6 +2,7 @@ package kdv
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"strings"
 
@@ -33,9 +34,9 @@ type Method struct{ part[struct{}] }
 var (
 	// FiniteVolume is the paper's method, equation (3.3).
 	FiniteVolume = Method{builtIn("fv", "finite volume", "", struct{}{})}
-	// Fourier is a dealiased Fourier spectral method with an exponential time integrator of fourth order. It is the
+	// Fourier is a dealiased Fourier spectral method with time steppers of orders 4 and 8. It is the
 	// most accurate choice for smooth problems. Like the finite volume method, it takes and returns cell averages.
-	// Of the other fields of a Scheme it uses only Relax, and the Stepper if that is [DOP853].
+	// Of the other fields of a Scheme it uses only Relax, and the Stepper if that is [ETDRK4] or [DOP853].
 	Fourier = Method{builtIn("fourier", "Fourier", "", struct{}{})}
 )
 
@@ -48,7 +49,14 @@ func (m *Method) UnmarshalText(text []byte) error {
 // their default values, but always includes a stepper that was set.
 func (s Scheme) String() string {
 	if s.Method == Fourier {
-		return Fourier.name + map[bool]string{true: ", " + DOP853.name}[s.Stepper == DOP853] + map[bool]string{true: ", relaxed"}[s.Relax]
+		name := Fourier.name
+		if s = s.withDefaults(); s.Stepper != (Stepper{}) {
+			name += ", " + s.Stepper.name
+		}
+		if s.Relax {
+			name += ", relaxed"
+		}
+		return name
 	}
 	s = s.withDefaults()
 	usual := Scheme{Flux: s.Flux, Reconstruction: s.Reconstruction}.withDefaults()
@@ -80,7 +88,7 @@ func (s Scheme) String() string {
 // ε alone, since they depend on the problem.
 func (s Scheme) withDefaults() Scheme {
 	if s.Method == Fourier {
-		if s.Stepper != DOP853 {
+		if !s.Stepper.suitsFourier() {
 			s.Stepper = Stepper{}
 		}
 		return Scheme{Method: Fourier, Stepper: s.Stepper, Relax: s.Relax}
@@ -116,6 +124,9 @@ func (s Scheme) withDefaults() Scheme {
 }
 
 func (s Scheme) check() error {
+	if s.Stepper == ETDRK4 && s.Method != Fourier {
+		return errors.New("the stepper ETDRK4 works on Fourier modes: use the method fourier with it, or another stepper")
+	}
 	if s.Dispersive == DispersiveReconstructed && s.Stepper.Implicit() {
 		return fmt.Errorf("the IMEX stepper %v needs a linear dispersive flux, and lm (Gˡᵐ) is nonlinear: use the dispersive flux m or fourth, or an explicit stepper", s.Stepper)
 	}
@@ -129,7 +140,7 @@ func (s Scheme) warnOfUnused(warn warner) {
 	switch {
 	case s.Method == Fourier:
 		if s != used {
-			warn("the Fourier method has no flux or reconstruction, and takes no stepper but dop853, so those that were given are not used")
+			warn("the Fourier method has no flux or reconstruction, and takes no stepper but etdrk4 and dop853, so those that were given are not used")
 		}
 	case s.Limiter != (Limiter{}) && used.Limiter == (Limiter{}):
 		warn("the limiter %v is not used: only TVD2 and UNO2 have one", s.Limiter)

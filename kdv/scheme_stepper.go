@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"example.com/kdvlab/kdv/internal/butcher"
+	"example.com/kdvlab/kdv/internal/spectral"
 )
 
 // A Stepper is a Runge–Kutta method for stepping in time. It is either explicit, or an implicit–explicit (IMEX)
@@ -61,6 +62,15 @@ var (
 	// ARK436 is Kennedy and Carpenter's IMEX pair ARK4(3)6L[2]SA, of six stages.
 	ARK436 = builtInStepper("ark436", "ARK4(3)6L", ark436())
 )
+
+// ETDRK4 is Cox and Matthews's exponential Runge–Kutta method of order 4. It integrates the linear terms exactly, so
+// only the Fourier method can use it. Its tableau is that of the classical method, to which it reduces without them.
+var ETDRK4 = builtInStepper("etdrk4", "ETDRK4", Tableau{
+	A: [][]float64{{}, {0.5}, {0, 0.5}, {0, 0, 1}}, B: []float64{1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6},
+})
+
+// suitsFourier tells whether the Fourier method can use the stepper. It chooses one if none is named.
+func (s Stepper) suitsFourier() bool { return s == Stepper{} || s == ETDRK4 || s == DOP853 }
 
 func ars233() Tableau {
 	g := (3 + math.Sqrt(3)) / 6
@@ -151,14 +161,14 @@ func NewStepper(name string, t Tableau) Stepper {
 	return s
 }
 
-// UnmarshalText reads ssprk2, ssprk3, ssprk54, ars233, ars232, ars343, ars443, ark436 or dop853.
+// UnmarshalText reads ssprk2, ssprk3, ssprk54, ars233, ars232, ars343, ars443, ark436, dop853 or etdrk4.
 func (s *Stepper) UnmarshalText(text []byte) error {
 	var saved ownStepper
 	if rest, isOwn := bytes.CutPrefix(text, []byte(ownPrefix)); isOwn && json.Unmarshal(rest, &saved) == nil {
 		*s = NewStepper(saved.Name, saved.Tableau)
 		return nil
 	}
-	return s.parse("time stepper", text, SSPRK2.part, SSPRK3.part, SSPRK54.part, ARS233.part, ARS232.part, ARS343.part, ARS443.part, ARK436.part, DOP853.part)
+	return s.parse("time stepper", text, SSPRK2.part, SSPRK3.part, SSPRK54.part, ARS233.part, ARS232.part, ARS343.part, ARS443.part, ARK436.part, DOP853.part, ETDRK4.part)
 }
 
 func (s Stepper) orDefault() Stepper {
@@ -184,6 +194,9 @@ func (s Stepper) Implicit() bool { return s.orDefault().body.Implicit != nil }
 func (s Stepper) Amplification(advective, dispersive complex128) complex128 {
 	if s.check() != nil {
 		return cmplx.NaN()
+	}
+	if s == ETDRK4 {
+		return spectral.Amplification(advective, dispersive)
 	}
 	return s.orDefault().body.Amplification(advective, dispersive)
 }

@@ -14,6 +14,7 @@ type prospect struct {
 	wave      survey.Wave
 	responses []response
 	horizons  []horizon
+	harmonics []survey.Band // for the Fourier method only
 	// caution allows for a wave that steepens, whose changes in time are faster than its bands suggest.
 	caution float64
 	// frequency is that of the drive, and drift the speed of the mean level if the Fourier method does not move with it.
@@ -61,6 +62,9 @@ func prospectsOf(eq law, s Scheme, dx float64, u extent, w survey.Wave) []prospe
 		}
 		p.findHorizons()
 		all = append(all, p)
+	}
+	if s.Method == Fourier {
+		all[0].harmonics = all[0].stokesHarmonics()
 	}
 	if theta > 2*w.Slope {
 		all[0].caution = 4

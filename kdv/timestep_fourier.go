@@ -3,8 +3,10 @@ package kdv
 import (
 	"math"
 	"math/cmplx"
+	"slices"
 
 	"example.com/kdvlab/kdv/internal/spectral"
+	"example.com/kdvlab/kdv/internal/survey"
 )
 
 // eighthOrderCost is the time of a DOP853 step of the Fourier method, in steps of ETDRK4.
@@ -45,9 +47,9 @@ func (p *plan) speedChange() float64 {
 }
 
 // suitsEighthOrder tells whether DOP853 may be quicker than ETDRK4, which is exact for a linear equation and follows
-// a forcing and the layers of open ends as well as they allow.
+// a forcing and the layers of open ends as well as they allow. A named ETDRK4 is kept.
 func (p *plan) suitsEighthOrder() bool {
-	return !p.law.linear() && p.forcing == nil && !p.grid.ends && p.longestStep(DOP853) > 0.02*p.longestStep(Stepper{})
+	return p.Scheme.Stepper != ETDRK4 && !p.law.linear() && p.forcing == nil && !p.grid.ends && p.longestStep(DOP853) > 0.02*p.longestStep(Stepper{})
 }
 
 // fourierStep returns the longest default step of the Fourier method, before accuracy shortens it.
@@ -77,20 +79,43 @@ func (a *advisor) fourierStepper() Stepper {
 
 // acceptsForFourier tells whether a step's error in a radian is near round-off, or below what the grid leaves out.
 // With ETDRK4, a band that turns at the frequency ω gains an error of the order of (ωΔt)⁴, in proportion to the
-// nonlinear term's part in ω. With DOP853 it gains (ωΔt/5)⁸, whatever turns it.
+// nonlinear term's part in ω. With DOP853 it gains (ωΔt/4.5)⁸, whatever turns it.
 func (p *prospect) acceptsForFourier(stepper Stepper, dt float64) bool {
 	const aim = 1e-9
 	sum := square(0.01 * math.Pow(p.frequency*dt, 4))
-	for _, b := range p.wave.Bands {
+	for _, b := range slices.Concat(p.wave.Bands, p.harmonics) {
 		nonlinear, dispersive := p.relativeSpeeds(b.Theta)
 		nonlinear += p.speedChange / (1 + p.eq.Gamma*square(b.Theta/p.dx))
 		speed := nonlinear + dispersive + p.drift
 		switch radians := b.Theta / p.dx * speed * dt; {
 		case stepper == DOP853:
-			sum += b.Share * square(min(1, square(square(square(radians/5)))))
+			sum += b.Share * square(min(1, square(square(square(radians/4.5)))))
 		case nonlinear > 0:
 			sum += b.Share * square(nonlinear/speed*min(1, square(square(radians))))
 		}
 	}
 	return math.Sqrt(sum) <= max(aim/p.caution, p.wave.Short)
+}
+
+// stokesHarmonics returns the harmonics that a nonlinear equation adds to a train of waves. They are small, but turn so
+// much faster than the train that they set the Fourier method's error in time.
+//
+// As in a Stokes wave, each is smaller than the last by about the nonlinear speed over the difference between its own
+// speed and the train's. A broad spectrum has its short waves already, and gets almost none.
+func (p *prospect) stokesHarmonics() (bands []survey.Band) {
+	const most, slowestFall = 16, 0.7
+	theta, mean := p.wave.Slope, 0.0
+	for _, b := range p.wave.Bands {
+		mean += b.Share * b.Theta
+	}
+	size := math.Pow(min(1, mean/theta), 8) // the mean wavenumber of a single line is its root mean square
+	for n := 2.0; n <= most && n*theta < math.Pi; n++ {
+		nonlinear, dispersive := p.relativeSpeeds(n * theta)
+		if nonlinear == 0 {
+			break
+		}
+		size *= min(slowestFall, 1.5*nonlinear/math.Abs(dispersive-p.dispersion(theta/p.dx)))
+		bands = append(bands, survey.Band{Theta: n * theta, Share: square(size)})
+	}
+	return bands
 }

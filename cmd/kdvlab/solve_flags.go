@@ -96,7 +96,7 @@ var runFlags = slices.Concat([]runFlag{
 	formulaFlag("limiter", "the `LIMITER` of tvd2 and uno2: minmod, vanleer, mc, vanalbada, superbee, koren, or NAME=FORMULA in r", func(s *kdv.Scheme) *kdv.Limiter { return &s.Limiter }),
 	partFlag("dispersive", "the dispersive `FLUX`: m, lm, fourth", func(s *kdv.Scheme) encoding.TextUnmarshaler { return &s.Dispersive }),
 	partFlag("elliptic", "the elliptic `OPERATOR`: second, compact", func(s *kdv.Scheme) encoding.TextUnmarshaler { return &s.Elliptic }),
-	partFlag("time", "the time `STEPPER`: ssprk2, ssprk3, ssprk54, dop853 (explicit), or ars233, ars232, ars343, ars443, ark436 (IMEX)", func(s *kdv.Scheme) encoding.TextUnmarshaler { return &s.Stepper }),
+	partFlag("time", "the time `STEPPER`: ssprk2, ssprk3, ssprk54, dop853 (explicit), or ars233, ars232, ars343, ars443, ark436 (IMEX); the Fourier method takes etdrk4 or dop853", func(s *kdv.Scheme) encoding.TextUnmarshaler { return &s.Stepper }),
 	{"relax", "use relaxation, which scales each time step so that the energy I2 is conserved", sweptText, into(parseSwitch, func(r *request) *bool { return &r.Scheme.Relax })},
 
 	{"times", "keep a snapshot at each of the times `T,...`, besides the start and the end", shared, appendNumbers(func(r *request) *[]float64 { return &r.Settings.Times })},

@@ -65,6 +65,16 @@ func (s *exponential) weigh(dt float64) {
 	}
 }
 
+// Amplification returns the factor by which ETDRK4 multiplies u in a step, where NΔt = n·u and LΔt = z.
+func Amplification(n, z complex128) complex128 {
+	half, h1, _, _ := phi(z / 2)
+	whole, p1, p2, p3 := phi(z)
+	a := half + h1/2*n
+	b := half + h1/2*n*a
+	c := half*a + h1/2*n*(2*b-1)
+	return whole + n*(p1-3*p2+4*p3+(2*p2-4*p3)*(a+b)+(4*p3-p2)*c)
+}
+
 // phi returns φₙ(z) = Σ zʲ/(j + n)! for n from 0 to 3. Their closed forms cancel near 0, where the series is used.
 func phi(z complex128) (p0, p1, p2, p3 complex128) {
 	size := power(z)
