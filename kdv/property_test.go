@@ -69,6 +69,22 @@ func TestEverySchemeKeepsMassConstantsAndRotations(t *testing.T) {
 	}
 }
 
+// A short step's relaxation factor has a large round-off, which must not shift the time of a snapshot.
+func TestRelaxationEndsAtTheRightTimeToTheLastDigits(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 6))
+	for range 50 {
+		eq, u := randomEquation(random), make([]float64, 2+random.IntN(40))
+		for i := range u {
+			u[i] = random.Float64()*2 - 1
+		}
+		final := func(u []float64) []float64 {
+			return solve(t, fromValues(eq, u, 0.035), kdv.Scheme{Relax: true, Stepper: kdv.ARS343}, kdv.Settings{Dt: 0.01}).Final()
+		}
+		rotate := func(u []float64) []float64 { return slices.Concat(u[1:], u[:1]) }
+		near(t, eq.String(), floats.Distance(final(rotate(u)), rotate(final(u)), math.Inf(1)), 0, 1e-14)
+	}
+}
+
 // With x → −x, the equation's α, β and δ change sign. That exercises the upwind fluxes from both sides.
 func TestMirrorSymmetry(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))

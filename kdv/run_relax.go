@@ -35,17 +35,23 @@ func (r *relaxer) stepExactly(t, span float64) error {
 	for try := 0; ; try++ {
 		factor, err := r.step(t, dt)
 		miss := factor*dt - span
-		// Once the mismatch stops falling, it is the round-off in r.
-		if err != nil || math.Abs(miss) <= 1e-13*span || try > 0 && math.Abs(miss) > 0.9*math.Abs(lastMiss) {
-			if err == nil && math.Abs(miss) > 1e-5*span {
-				err = errUnstable
-			}
+		if err != nil || math.Abs(miss) <= 1e-13*span {
 			return err
+		}
+		stalled := try > 0 && math.Abs(miss) > 0.9*math.Abs(lastMiss)
+		if stalled && math.Abs(miss) > 1e-5*span {
+			return errUnstable
+		}
+		r.engine.Undo()
+		if stalled {
+			// What is left is the round-off in r. The factor that gives the right time conserves I₂ʰ just as well.
+			r.engine.Step(t, dt)
+			r.engine.Scale(span / dt)
+			return nil
 		}
 		if try > 0 {
 			slope = min(max((miss-lastMiss)/(dt-lastDt), 0.25), 4)
 		}
-		r.engine.Undo()
 		lastDt, lastMiss, dt = dt, miss, dt-miss/slope
 	}
 }
