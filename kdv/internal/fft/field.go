@@ -20,30 +20,8 @@ func (f Field) Wavenumber(row, lane int) (k int, used bool) {
 // Set fills the field with z₀, z₁, … and then zeros.
 func (f Field) Set(z []complex128) {
 	clear(f)
-	for row := 0; len(z) > 0; row += 2 {
-		ahead, behind, some := &f[row], &f[len(f)-1-row], z[:min(width, len(z))]
-		for lane := range min(kernel.Modes, len(some)) {
-			ahead.Re[lane], ahead.Im[lane] = real(some[lane]), imag(some[lane])
-		}
-		for i := kernel.Modes; i < len(some); i++ {
-			lane := uint(width-i) % kernel.Modes
-			behind.Re[lane], behind.Im[lane] = real(some[i]), -imag(some[i])
-		}
-		z = z[len(some):]
-	}
+	layout{width, 2}.write(f, z, 1)
 }
 
 // Get is the inverse of Set.
-func (f Field) Get(z []complex128) {
-	for row := 0; len(z) > 0; row += 2 {
-		ahead, behind, some := &f[row], &f[len(f)-1-row], z[:min(width, len(z))]
-		for lane := range min(kernel.Modes, len(some)) {
-			some[lane] = complex(ahead.Re[lane], ahead.Im[lane])
-		}
-		for i := kernel.Modes; i < len(some); i++ {
-			lane := uint(width-i) % kernel.Modes
-			some[i] = complex(behind.Re[lane], -behind.Im[lane])
-		}
-		z = z[len(some):]
-	}
-}
+func (f Field) Get(z []complex128) { layout{width, 2}.read(z, f) }

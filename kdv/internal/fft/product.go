@@ -197,7 +197,7 @@ func (p *Product) Join() {
 }
 
 // Modes sets the first of the power's coefficients, as a [Transform] of the grid would.
-func (p *Product) Modes(c []complex128) { readModes(c, p.work[:p.rows], width) }
+func (p *Product) Modes(c []complex128) { layout{width, 1}.read(c, p.work[:p.rows]) }
 
 // PowerFrom returns the sum of the squares of the coefficients from a wavenumber on, at k and at −k.
 func (p *Product) PowerFrom(least int) (sum float64) {

@@ -69,42 +69,15 @@ func (d *direct) Coefficients(c []complex128, w []float64) []complex128 {
 		}
 	}
 	d.toRows.Run()
-	readModes(c[:len(w)/2+1], d.work[:d.rows], d.width)
+	layout{d.width, 1}.read(c[:len(w)/2+1], d.work[:d.rows])
 	return c
-}
-
-// readModes copies the first modes from their rows.
-func readModes(c []complex128, rows []kernel.Row, width int) {
-	for row := 0; len(c) > 0; row++ {
-		ahead, behind, some := &rows[row], &rows[len(rows)-1-row], c[:min(width, len(c))]
-		direct := min(width/2+1, len(some), kernel.Modes)
-		for lane := range direct {
-			some[lane] = complex(ahead.Re[lane], ahead.Im[lane])
-		}
-		for i := direct; i < len(some); i++ {
-			lane := uint(width-i) % kernel.Modes
-			some[i] = complex(behind.Re[lane], -behind.Im[lane])
-		}
-		c = c[len(some):]
-	}
 }
 
 func (d *direct) Sequence(w []float64, c []complex128) []float64 {
 	clear(d.work[:d.rows+kernel.Modes])
 	// The codelet takes the real part of its sum, so a mode stands for its conjugate too, at twice its size.
 	last := len(w) / 2
-	for row, rest := 0, c[:last+1]; len(rest) > 0; row++ {
-		ahead, behind, some := &d.work[row], &d.work[d.rows-1-row], rest[:min(d.width, len(rest))]
-		direct := min(d.width/2+1, len(some), kernel.Modes)
-		for lane, z := range some[:direct] {
-			ahead.Re[lane], ahead.Im[lane] = 2*real(z), 2*imag(z)
-		}
-		for i := direct; i < len(some); i++ {
-			lane := uint(d.width-i) % kernel.Modes
-			behind.Re[lane], behind.Im[lane] = 2*real(some[i]), -2*imag(some[i])
-		}
-		rest = rest[len(some):]
-	}
+	layout{d.width, 1}.write(d.work[:d.rows], c[:last+1], 2)
 	d.work[0].Re[0], d.work[0].Im[0] = real(c[0]), 0
 	if len(w)%2 == 0 {
 		sawtooth := &d.work[last/d.width]
