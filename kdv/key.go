@@ -41,7 +41,7 @@ func (j Job) Key() (key string, ok bool) {
 	job.Problem.Initial, job.Settings, job.Finished = nil, *s, nil
 
 	h := sha256.New()
-	fmt.Fprintf(h, "%s%q%q", Fingerprint(), p.label, p.warnings)
+	fmt.Fprintf(h, "%s%q%q", fingerprint(), p.label, p.warnings)
 	if !writeFields(h, reflect.ValueOf(job)) || binary.Write(h, binary.LittleEndian, p.initial) != nil {
 		return "", false
 	}
@@ -63,7 +63,7 @@ func (j Job) searchKey() (key string, ok bool) {
 	job.Problem.Initial, job.Settings, job.Finished = nil, *set, nil
 
 	h, state := sha256.New(), s.probe.initial
-	fmt.Fprint(h, Fingerprint())
+	fmt.Fprint(h, fingerprint())
 	if !writeFields(h, reflect.ValueOf(&s.Problem.Initial).Elem()) {
 		fine, err := s.initialOn(fineCells)
 		if state = slices.Concat(state, fine); err != nil {
@@ -120,10 +120,10 @@ var (
 	solverCodeHash string
 )
 
-// Fingerprint identifies this build of the solver. It is a hash of the solver's source code, its compiler, and the
+// fingerprint identifies this build of the solver. It is a hash of the solver's source code, its compiler, and the
 // kind of processor that it was built for. Two programs with the same fingerprint compute the same results,
 // whatever else differs between them.
-func Fingerprint() string {
+func fingerprint() string {
 	solverCodeOnce.Do(func() { solverCodeHash = hashCode(source) })
 	return solverCodeHash
 }

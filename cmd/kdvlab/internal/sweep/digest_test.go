@@ -35,3 +35,10 @@ func TestDigestTellsValuesApart(t *testing.T) {
 		t.Errorf("a function gave the error %v", err)
 	}
 }
+
+// Without a key, a sweep would go on using the results of an older solver.
+func TestTheSolversBuildHasAKey(t *testing.T) {
+	if solverBuild() == "" {
+		t.Error("the job that stands for the build is refused")
+	}
+}

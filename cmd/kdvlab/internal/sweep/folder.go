@@ -8,6 +8,7 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"sync"
 
 	"example.com/kdvlab/cmd/kdvlab/internal/workspace"
 	"example.com/kdvlab/data"
@@ -43,9 +44,20 @@ type result struct {
 	Limits string `json:"limits,omitempty"`
 }
 
+// solverBuild is the key of one fixed job, and so changes only with the solver's source code and its compiler.
+// The job names the kernel that every processor has, since the nodes of a cluster share their results.
+var solverBuild = sync.OnceValue(func() string {
+	key, _ := kdv.Job{
+		Problem:  kdv.Problem{Equation: kdv.Equation{Alpha: 1}, Domain: kdv.Domain{Max: 16}, Initial: make(kdv.Values, 16), Until: 1},
+		Scheme:   kdv.Scheme{Flux: kdv.Average, Stepper: kdv.SSPRK3},
+		Settings: kdv.Settings{Dt: 0.5, Kernel: "go"},
+	}.Key()
+	return key
+})
+
 // stem is the name of a run's files within the folder, without their extensions.
 func (s *Sweep) stem(run Run) string {
-	key := sha256.Sum256([]byte(kdv.Fingerprint() + run.Inputs))
+	key := sha256.Sum256([]byte(solverBuild() + run.Inputs))
 	return path.Join(runsFolder, hex.EncodeToString(key[:12]))
 }
 
