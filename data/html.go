@@ -41,7 +41,7 @@ const (
 //	15  any other
 //
 // Missing values are blank, and a column that is entirely blank is left out. If a frame has more than 60 rows or 30
-// columns, only the first and the last are shown. In the header, I1, I2, L2, dx and dt are displayed as I₁, I₂, L²,
+// columns, only the first and the last are shown. In the header, I1, I2, I3, L2, dx and dt are displayed as I₁, I₂, I₃, L²,
 // Δx and Δt.
 func HTML(frame dataframe.DataFrame) (string, error) {
 	if err := checkFrame(frame); err != nil {
@@ -108,7 +108,7 @@ func blank(frame dataframe.DataFrame, column int) bool {
 
 var (
 	word    = regexp.MustCompile(`[\pL\pN_]+`)
-	symbols = map[string]string{"I1": "I₁", "I2": "I₂", "L2": "L²", "dx": "Δx", "dt": "Δt"}
+	symbols = map[string]string{"I1": "I₁", "I2": "I₂", "I3": "I₃", "L2": "L²", "dx": "Δx", "dt": "Δt"}
 )
 
 func (c shownColumn) header() string {
