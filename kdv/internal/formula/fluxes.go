@@ -14,10 +14,12 @@ func Average(k *Constants, u, v float64) float64 {
 	return (u + v) * (k.Alpha/2 + k.Beta/8*(u+v))
 }
 
-// Central is (F(U) + F(V) − A(V − U))/2 with A = max(|F′(U)|, |F′(V)|), equations (3.5) and (3.7).
+// Central is (F(U) + F(V) − A(V − U))/2 with A = max(|F′(U)|, |F′(V)|), equations (3.5) and (3.7). It takes fewer
+// products in the mean M and the jump J = V − U, since (F(U) + F(V))/2 = F(M) + βJ²/8 and A = |F′(M)| + |βJ|/2.
 func Central(k *Constants, u, v float64) float64 {
-	a := max(abs(speed(k, u)), abs(speed(k, v)))
-	return (advective(k, u) + advective(k, v) - a*(v-u)) / 2
+	jump := v - u
+	halfA := abs(k.Alpha/2+k.Beta/4*(u+v)) + abs(k.Beta/4)*abs(jump)
+	return jump*(k.Beta/8*jump-halfA) + Average(k, u, v)
 }
 
 // Characteristic is (F(U) + F(V) − A(F(V) − F(U)))/2 with A = sign F′((U + V)/2), equations (3.6)

@@ -6323,20 +6323,37 @@ done:
 	TBZ $7, R2, columns
 	RET
 
-TEXT ·neonAdvectCentral(SB), 0, $32-8
+TEXT ·neonAdvectCentral(SB), 0, $112-8
 	MOVD a+0(FP), R0
 	ADD $16, RSP, R19
 	MOVD 8(R0), R20
 	MOVD 16(R0), R3
-	WORD $0x4d40ce9f // ld1r { v31.2d }, [x20]
-	WORD $0x91002290 // add x16, x20, #8
-	WORD $0x4d40ce1e // ld1r { v30.2d }, [x16]
-	MOVD $0x7fffffffffffffff, R16 // NaN
-	WORD $0x4e080e1b // dup v27.2d, x16
+	WORD $0x4d40ce9b // ld1r { v27.2d }, [x20]
 	WORD $0x3d80027b // str q27, [x19, #0]
 	MOVD $0x3fe0000000000000, R16 // 0.5
-	WORD $0x4e080e1c // dup v28.2d, x16
-	WORD $0x6e7cdfdd // fmul v29.2d, v30.2d, v28.2d
+	WORD $0x4e080e1b // dup v27.2d, x16
+	WORD $0x3d80067b // str q27, [x19, #16]
+	WORD $0xad406e7a // ldp q26, q27, [x19, #0]
+	WORD $0x6e7bdf5f // fmul v31.2d, v26.2d, v27.2d
+	WORD $0x91002290 // add x16, x20, #8
+	WORD $0x4d40ce1a // ld1r { v26.2d }, [x16]
+	WORD $0x3d800a7a // str q26, [x19, #32]
+	MOVD $0x3fd0000000000000, R16 // 0.25
+	WORD $0x4e080e1a // dup v26.2d, x16
+	WORD $0x3d800e7a // str q26, [x19, #48]
+	WORD $0xad416a7b // ldp q27, q26, [x19, #32]
+	WORD $0x6e7adf7d // fmul v29.2d, v27.2d, v26.2d
+	MOVD $0x7fffffffffffffff, R16 // NaN
+	WORD $0x4e080e1b // dup v27.2d, x16
+	WORD $0x3d80127b // str q27, [x19, #64]
+	WORD $0x3dc0127b // ldr q27, [x19, #64]
+	WORD $0x4ee0fbbc // fabs v28.2d, v29.2d
+	MOVD $0x3fc0000000000000, R16 // 0.125
+	WORD $0x4e080e1b // dup v27.2d, x16
+	WORD $0x3d80167b // str q27, [x19, #80]
+	WORD $0x3dc0167b // ldr q27, [x19, #80]
+	WORD $0x3dc00a7a // ldr q26, [x19, #32]
+	WORD $0x6e7bdf5e // fmul v30.2d, v26.2d, v27.2d
 	MOVD ZR, R2
 
 columns:
@@ -6355,146 +6372,122 @@ columns:
 	ADD R16<<3, R11
 	ADD R2, R11
 	TBZ $0, R1, pairs
-	WORD $0xad4068db // ldp q27, q26, [x6, #0]
-	WORD $0x4ebf1ff9 // mov v25.16b, v31.16b
-	WORD $0x4e7ecf79 // fmla v25.2d, v27.2d, v30.2d
-	WORD $0x4ebf1ff8 // mov v24.16b, v31.16b
-	WORD $0x4e7ecf58 // fmla v24.2d, v26.2d, v30.2d
-	WORD $0x4ee0fb39 // fabs v25.2d, v25.2d
-	WORD $0x4ee0fb18 // fabs v24.2d, v24.2d
-	WORD $0xad4058b7 // ldp q23, q22, [x5, #0]
+	WORD $0xad406cda // ldp q26, q27, [x6, #0]
+	WORD $0xad4060b9 // ldp q25, q24, [x5, #0]
+	WORD $0x4e79d757 // fadd v23.2d, v26.2d, v25.2d
+	WORD $0x4e78d776 // fadd v22.2d, v27.2d, v24.2d
 	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
 	WORD $0x4e7ecef5 // fmla v21.2d, v23.2d, v30.2d
 	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
 	WORD $0x4e7eced4 // fmla v20.2d, v22.2d, v30.2d
-	WORD $0x4ee0fab5 // fabs v21.2d, v21.2d
-	WORD $0x4ee0fa94 // fabs v20.2d, v20.2d
-	WORD $0x4e75f739 // fmax v25.2d, v25.2d, v21.2d
-	WORD $0x4e74f718 // fmax v24.2d, v24.2d, v20.2d
-	WORD $0x4efbd6f4 // fsub v20.2d, v23.2d, v27.2d
-	WORD $0x4efad6d5 // fsub v21.2d, v22.2d, v26.2d
+	WORD $0x4efad739 // fsub v25.2d, v25.2d, v26.2d
+	WORD $0x4efbd718 // fsub v24.2d, v24.2d, v27.2d
+	WORD $0x4ee0fb3b // fabs v27.2d, v25.2d
+	WORD $0x4ee0fb1a // fabs v26.2d, v24.2d
 	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
-	WORD $0x4e7dcef3 // fmla v19.2d, v23.2d, v29.2d
+	WORD $0x4e77cfb3 // fmla v19.2d, v29.2d, v23.2d
 	WORD $0x4ebf1ff2 // mov v18.16b, v31.16b
-	WORD $0x4e7dced2 // fmla v18.2d, v22.2d, v29.2d
-	WORD $0x4ebf1ff1 // mov v17.16b, v31.16b
-	WORD $0x4e7dcf71 // fmla v17.2d, v27.2d, v29.2d
-	WORD $0x4ebf1ff0 // mov v16.16b, v31.16b
-	WORD $0x4e7dcf50 // fmla v16.2d, v26.2d, v29.2d
-	WORD $0x6e71df7b // fmul v27.2d, v27.2d, v17.2d
-	WORD $0x6e70df5a // fmul v26.2d, v26.2d, v16.2d
-	WORD $0x4e73cefb // fmla v27.2d, v23.2d, v19.2d
-	WORD $0x4e72ceda // fmla v26.2d, v22.2d, v18.2d
-	WORD $0x4ef4cf3b // fmls v27.2d, v25.2d, v20.2d
-	WORD $0x4ef5cf1a // fmls v26.2d, v24.2d, v21.2d
-	WORD $0x6e7bdf9b // fmul v27.2d, v28.2d, v27.2d
-	WORD $0x6e7adf9a // fmul v26.2d, v28.2d, v26.2d
-	WORD $0xad00697b // stp q27, q26, [x11, #0]
-	WORD $0xad416cda // ldp q26, q27, [x6, #32]
-	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
-	WORD $0x4e7ecf55 // fmla v21.2d, v26.2d, v30.2d
-	WORD $0x4ebf1ff8 // mov v24.16b, v31.16b
-	WORD $0x4e7ecf78 // fmla v24.2d, v27.2d, v30.2d
-	WORD $0x4ee0fab5 // fabs v21.2d, v21.2d
-	WORD $0x4ee0fb18 // fabs v24.2d, v24.2d
-	WORD $0xad4164b4 // ldp q20, q25, [x5, #32]
-	WORD $0x4ebf1ff2 // mov v18.16b, v31.16b
-	WORD $0x4e7ece92 // fmla v18.2d, v20.2d, v30.2d
-	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
-	WORD $0x4e7ecf36 // fmla v22.2d, v25.2d, v30.2d
+	WORD $0x4e76cfb2 // fmla v18.2d, v29.2d, v22.2d
+	WORD $0x4ee0fa73 // fabs v19.2d, v19.2d
 	WORD $0x4ee0fa52 // fabs v18.2d, v18.2d
-	WORD $0x4ee0fad6 // fabs v22.2d, v22.2d
-	WORD $0x4e72f6b5 // fmax v21.2d, v21.2d, v18.2d
-	WORD $0x4e76f718 // fmax v24.2d, v24.2d, v22.2d
-	WORD $0x4efad696 // fsub v22.2d, v20.2d, v26.2d
-	WORD $0x4efbd732 // fsub v18.2d, v25.2d, v27.2d
+	WORD $0x4e7bcf93 // fmla v19.2d, v28.2d, v27.2d
+	WORD $0x4e7acf92 // fmla v18.2d, v28.2d, v26.2d
+	WORD $0x6ee0fa73 // fneg v19.2d, v19.2d
+	WORD $0x4e7ecf33 // fmla v19.2d, v25.2d, v30.2d
+	WORD $0x6ee0fa52 // fneg v18.2d, v18.2d
+	WORD $0x4e7ecf12 // fmla v18.2d, v24.2d, v30.2d
+	WORD $0x6e73df39 // fmul v25.2d, v25.2d, v19.2d
+	WORD $0x6e72df18 // fmul v24.2d, v24.2d, v18.2d
+	WORD $0x4e75cef9 // fmla v25.2d, v23.2d, v21.2d
+	WORD $0x4e74ced8 // fmla v24.2d, v22.2d, v20.2d
+	WORD $0xad006179 // stp q25, q24, [x11, #0]
+	WORD $0xad4164d8 // ldp q24, q25, [x6, #32]
+	WORD $0xad4158b4 // ldp q20, q22, [x5, #32]
+	WORD $0x4e74d715 // fadd v21.2d, v24.2d, v20.2d
+	WORD $0x4e76d737 // fadd v23.2d, v25.2d, v22.2d
+	WORD $0x4ebf1ff2 // mov v18.16b, v31.16b
+	WORD $0x4e7eceb2 // fmla v18.2d, v21.2d, v30.2d
 	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
-	WORD $0x4e7dce93 // fmla v19.2d, v20.2d, v29.2d
-	WORD $0x4ebf1ff7 // mov v23.16b, v31.16b
-	WORD $0x4e7dcf37 // fmla v23.2d, v25.2d, v29.2d
-	WORD $0x4ebf1ff0 // mov v16.16b, v31.16b
-	WORD $0x4e7dcf50 // fmla v16.2d, v26.2d, v29.2d
-	WORD $0x4ebf1ff1 // mov v17.16b, v31.16b
-	WORD $0x4e7dcf71 // fmla v17.2d, v27.2d, v29.2d
-	WORD $0x6e70df5a // fmul v26.2d, v26.2d, v16.2d
-	WORD $0x6e71df7b // fmul v27.2d, v27.2d, v17.2d
-	WORD $0x4e73ce9a // fmla v26.2d, v20.2d, v19.2d
-	WORD $0x4e77cf3b // fmla v27.2d, v25.2d, v23.2d
-	WORD $0x4ef6ceba // fmls v26.2d, v21.2d, v22.2d
-	WORD $0x4ef2cf1b // fmls v27.2d, v24.2d, v18.2d
-	WORD $0x6e7adf9a // fmul v26.2d, v28.2d, v26.2d
-	WORD $0x6e7bdf9b // fmul v27.2d, v28.2d, v27.2d
-	WORD $0xad016d7a // stp q26, q27, [x11, #32]
-	WORD $0xad4268db // ldp q27, q26, [x6, #64]
-	WORD $0x4ebf1ff2 // mov v18.16b, v31.16b
-	WORD $0x4e7ecf72 // fmla v18.2d, v27.2d, v30.2d
+	WORD $0x4e7ecef3 // fmla v19.2d, v23.2d, v30.2d
+	WORD $0x4ef8d694 // fsub v20.2d, v20.2d, v24.2d
+	WORD $0x4ef9d6d6 // fsub v22.2d, v22.2d, v25.2d
+	WORD $0x4ee0fa99 // fabs v25.2d, v20.2d
+	WORD $0x4ee0fad8 // fabs v24.2d, v22.2d
+	WORD $0x4ebf1ffa // mov v26.16b, v31.16b
+	WORD $0x4e75cfba // fmla v26.2d, v29.2d, v21.2d
+	WORD $0x4ebf1ffb // mov v27.16b, v31.16b
+	WORD $0x4e77cfbb // fmla v27.2d, v29.2d, v23.2d
+	WORD $0x4ee0fb5a // fabs v26.2d, v26.2d
+	WORD $0x4ee0fb7b // fabs v27.2d, v27.2d
+	WORD $0x4e79cf9a // fmla v26.2d, v28.2d, v25.2d
+	WORD $0x4e78cf9b // fmla v27.2d, v28.2d, v24.2d
+	WORD $0x6ee0fb5a // fneg v26.2d, v26.2d
+	WORD $0x4e7ece9a // fmla v26.2d, v20.2d, v30.2d
+	WORD $0x6ee0fb7b // fneg v27.2d, v27.2d
+	WORD $0x4e7ecedb // fmla v27.2d, v22.2d, v30.2d
+	WORD $0x6e7ade94 // fmul v20.2d, v20.2d, v26.2d
+	WORD $0x6e7bded6 // fmul v22.2d, v22.2d, v27.2d
+	WORD $0x4e72ceb4 // fmla v20.2d, v21.2d, v18.2d
+	WORD $0x4e73cef6 // fmla v22.2d, v23.2d, v19.2d
+	WORD $0xad015974 // stp q20, q22, [x11, #32]
+	WORD $0xad4250d6 // ldp q22, q20, [x6, #64]
+	WORD $0xad425cb3 // ldp q19, q23, [x5, #64]
+	WORD $0x4e73d6d2 // fadd v18.2d, v22.2d, v19.2d
+	WORD $0x4e77d695 // fadd v21.2d, v20.2d, v23.2d
+	WORD $0x4ebf1ffb // mov v27.16b, v31.16b
+	WORD $0x4e7ece5b // fmla v27.2d, v18.2d, v30.2d
+	WORD $0x4ebf1ffa // mov v26.16b, v31.16b
+	WORD $0x4e7eceba // fmla v26.2d, v21.2d, v30.2d
+	WORD $0x4ef6d673 // fsub v19.2d, v19.2d, v22.2d
+	WORD $0x4ef4d6f7 // fsub v23.2d, v23.2d, v20.2d
+	WORD $0x4ee0fa74 // fabs v20.2d, v19.2d
+	WORD $0x4ee0faf6 // fabs v22.2d, v23.2d
 	WORD $0x4ebf1ff8 // mov v24.16b, v31.16b
-	WORD $0x4e7ecf58 // fmla v24.2d, v26.2d, v30.2d
-	WORD $0x4ee0fa52 // fabs v18.2d, v18.2d
-	WORD $0x4ee0fb18 // fabs v24.2d, v24.2d
-	WORD $0xad4254b6 // ldp q22, q21, [x5, #64]
-	WORD $0x4ebf1ff7 // mov v23.16b, v31.16b
-	WORD $0x4e7eced7 // fmla v23.2d, v22.2d, v30.2d
+	WORD $0x4e72cfb8 // fmla v24.2d, v29.2d, v18.2d
 	WORD $0x4ebf1ff9 // mov v25.16b, v31.16b
-	WORD $0x4e7eceb9 // fmla v25.2d, v21.2d, v30.2d
-	WORD $0x4ee0faf7 // fabs v23.2d, v23.2d
-	WORD $0x4ee0fb39 // fabs v25.2d, v25.2d
-	WORD $0x4e77f652 // fmax v18.2d, v18.2d, v23.2d
-	WORD $0x4e79f718 // fmax v24.2d, v24.2d, v25.2d
-	WORD $0x4efbd6d9 // fsub v25.2d, v22.2d, v27.2d
-	WORD $0x4efad6b7 // fsub v23.2d, v21.2d, v26.2d
-	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
-	WORD $0x4e7dced3 // fmla v19.2d, v22.2d, v29.2d
-	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
-	WORD $0x4e7dceb4 // fmla v20.2d, v21.2d, v29.2d
-	WORD $0x4ebf1ff1 // mov v17.16b, v31.16b
-	WORD $0x4e7dcf71 // fmla v17.2d, v27.2d, v29.2d
-	WORD $0x4ebf1ff0 // mov v16.16b, v31.16b
-	WORD $0x4e7dcf50 // fmla v16.2d, v26.2d, v29.2d
-	WORD $0x6e71df7b // fmul v27.2d, v27.2d, v17.2d
-	WORD $0x6e70df5a // fmul v26.2d, v26.2d, v16.2d
-	WORD $0x4e73cedb // fmla v27.2d, v22.2d, v19.2d
-	WORD $0x4e74ceba // fmla v26.2d, v21.2d, v20.2d
-	WORD $0x4ef9ce5b // fmls v27.2d, v18.2d, v25.2d
-	WORD $0x4ef7cf1a // fmls v26.2d, v24.2d, v23.2d
-	WORD $0x6e7bdf9b // fmul v27.2d, v28.2d, v27.2d
-	WORD $0x6e7adf9a // fmul v26.2d, v28.2d, v26.2d
-	WORD $0xad02697b // stp q27, q26, [x11, #64]
-	WORD $0xad436cda // ldp q26, q27, [x6, #96]
-	WORD $0x4ebf1ff7 // mov v23.16b, v31.16b
-	WORD $0x4e7ecf57 // fmla v23.2d, v26.2d, v30.2d
-	WORD $0x4ebf1ff8 // mov v24.16b, v31.16b
-	WORD $0x4e7ecf78 // fmla v24.2d, v27.2d, v30.2d
-	WORD $0x4ee0faf7 // fabs v23.2d, v23.2d
+	WORD $0x4e75cfb9 // fmla v25.2d, v29.2d, v21.2d
 	WORD $0x4ee0fb18 // fabs v24.2d, v24.2d
-	WORD $0xad4348b9 // ldp q25, q18, [x5, #96]
-	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
-	WORD $0x4e7ecf34 // fmla v20.2d, v25.2d, v30.2d
-	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
-	WORD $0x4e7ece55 // fmla v21.2d, v18.2d, v30.2d
-	WORD $0x4ee0fa94 // fabs v20.2d, v20.2d
-	WORD $0x4ee0fab5 // fabs v21.2d, v21.2d
-	WORD $0x4e74f6f7 // fmax v23.2d, v23.2d, v20.2d
-	WORD $0x4e75f718 // fmax v24.2d, v24.2d, v21.2d
-	WORD $0x4efad735 // fsub v21.2d, v25.2d, v26.2d
-	WORD $0x4efbd654 // fsub v20.2d, v18.2d, v27.2d
-	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
-	WORD $0x4e7dcf33 // fmla v19.2d, v25.2d, v29.2d
+	WORD $0x4ee0fb39 // fabs v25.2d, v25.2d
+	WORD $0x4e74cf98 // fmla v24.2d, v28.2d, v20.2d
+	WORD $0x4e76cf99 // fmla v25.2d, v28.2d, v22.2d
+	WORD $0x6ee0fb18 // fneg v24.2d, v24.2d
+	WORD $0x4e7ece78 // fmla v24.2d, v19.2d, v30.2d
+	WORD $0x6ee0fb39 // fneg v25.2d, v25.2d
+	WORD $0x4e7ecef9 // fmla v25.2d, v23.2d, v30.2d
+	WORD $0x6e78de73 // fmul v19.2d, v19.2d, v24.2d
+	WORD $0x6e79def7 // fmul v23.2d, v23.2d, v25.2d
+	WORD $0x4e7bce53 // fmla v19.2d, v18.2d, v27.2d
+	WORD $0x4e7aceb7 // fmla v23.2d, v21.2d, v26.2d
+	WORD $0xad025d73 // stp q19, q23, [x11, #64]
+	WORD $0xad434cd7 // ldp q23, q19, [x6, #96]
+	WORD $0xad4354ba // ldp q26, q21, [x5, #96]
+	WORD $0x4e7ad6fb // fadd v27.2d, v23.2d, v26.2d
+	WORD $0x4e75d672 // fadd v18.2d, v19.2d, v21.2d
+	WORD $0x4ebf1ff9 // mov v25.16b, v31.16b
+	WORD $0x4e7ecf79 // fmla v25.2d, v27.2d, v30.2d
+	WORD $0x4ebf1ff8 // mov v24.16b, v31.16b
+	WORD $0x4e7ece58 // fmla v24.2d, v18.2d, v30.2d
+	WORD $0x4ef7d75a // fsub v26.2d, v26.2d, v23.2d
+	WORD $0x4ef3d6b5 // fsub v21.2d, v21.2d, v19.2d
+	WORD $0x4ee0fb53 // fabs v19.2d, v26.2d
+	WORD $0x4ee0fab7 // fabs v23.2d, v21.2d
 	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
-	WORD $0x4e7dce56 // fmla v22.2d, v18.2d, v29.2d
-	WORD $0x4ebf1ff0 // mov v16.16b, v31.16b
-	WORD $0x4e7dcf50 // fmla v16.2d, v26.2d, v29.2d
-	WORD $0x4ebf1ff1 // mov v17.16b, v31.16b
-	WORD $0x4e7dcf71 // fmla v17.2d, v27.2d, v29.2d
-	WORD $0x6e70df5a // fmul v26.2d, v26.2d, v16.2d
-	WORD $0x6e71df7b // fmul v27.2d, v27.2d, v17.2d
-	WORD $0x4e73cf3a // fmla v26.2d, v25.2d, v19.2d
-	WORD $0x4e76ce5b // fmla v27.2d, v18.2d, v22.2d
-	WORD $0x4ef5cefa // fmls v26.2d, v23.2d, v21.2d
-	WORD $0x4ef4cf1b // fmls v27.2d, v24.2d, v20.2d
-	WORD $0x6e7adf9a // fmul v26.2d, v28.2d, v26.2d
-	WORD $0x6e7bdf9b // fmul v27.2d, v28.2d, v27.2d
-	WORD $0xad036d7a // stp q26, q27, [x11, #96]
+	WORD $0x4e7bcfb6 // fmla v22.2d, v29.2d, v27.2d
+	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
+	WORD $0x4e72cfb4 // fmla v20.2d, v29.2d, v18.2d
+	WORD $0x4ee0fad6 // fabs v22.2d, v22.2d
+	WORD $0x4ee0fa94 // fabs v20.2d, v20.2d
+	WORD $0x4e73cf96 // fmla v22.2d, v28.2d, v19.2d
+	WORD $0x4e77cf94 // fmla v20.2d, v28.2d, v23.2d
+	WORD $0x6ee0fad6 // fneg v22.2d, v22.2d
+	WORD $0x4e7ecf56 // fmla v22.2d, v26.2d, v30.2d
+	WORD $0x6ee0fa94 // fneg v20.2d, v20.2d
+	WORD $0x4e7eceb4 // fmla v20.2d, v21.2d, v30.2d
+	WORD $0x6e76df5a // fmul v26.2d, v26.2d, v22.2d
+	WORD $0x6e74deb5 // fmul v21.2d, v21.2d, v20.2d
+	WORD $0x4e79cf7a // fmla v26.2d, v27.2d, v25.2d
+	WORD $0x4e78ce55 // fmla v21.2d, v18.2d, v24.2d
+	WORD $0xad03557a // stp q26, q21, [x11, #96]
 	ADD $128, R5
 	ADD $128, R6
 	ADD $128, R11
@@ -6502,286 +6495,238 @@ columns:
 	BEQ done
 
 pairs:
-	WORD $0xad4068db // ldp q27, q26, [x6, #0]
+	WORD $0xad4068d5 // ldp q21, q26, [x6, #0]
+	WORD $0xad4048b8 // ldp q24, q18, [x5, #0]
+	WORD $0x4e78d6b9 // fadd v25.2d, v21.2d, v24.2d
+	WORD $0x4e72d75b // fadd v27.2d, v26.2d, v18.2d
 	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
-	WORD $0x4e7ecf74 // fmla v20.2d, v27.2d, v30.2d
+	WORD $0x4e7ecf34 // fmla v20.2d, v25.2d, v30.2d
+	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
+	WORD $0x4e7ecf76 // fmla v22.2d, v27.2d, v30.2d
+	WORD $0x4ef5d718 // fsub v24.2d, v24.2d, v21.2d
+	WORD $0x4efad652 // fsub v18.2d, v18.2d, v26.2d
+	WORD $0x4ee0fb1a // fabs v26.2d, v24.2d
+	WORD $0x4ee0fa55 // fabs v21.2d, v18.2d
+	WORD $0x4ebf1ff7 // mov v23.16b, v31.16b
+	WORD $0x4e79cfb7 // fmla v23.2d, v29.2d, v25.2d
+	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
+	WORD $0x4e7bcfb3 // fmla v19.2d, v29.2d, v27.2d
+	WORD $0x4ee0faf7 // fabs v23.2d, v23.2d
+	WORD $0x4ee0fa73 // fabs v19.2d, v19.2d
+	WORD $0x4e7acf97 // fmla v23.2d, v28.2d, v26.2d
+	WORD $0x4e75cf93 // fmla v19.2d, v28.2d, v21.2d
+	WORD $0x6ee0faf7 // fneg v23.2d, v23.2d
+	WORD $0x4e7ecf17 // fmla v23.2d, v24.2d, v30.2d
+	WORD $0x6ee0fa73 // fneg v19.2d, v19.2d
+	WORD $0x4e7ece53 // fmla v19.2d, v18.2d, v30.2d
+	WORD $0x6e77df18 // fmul v24.2d, v24.2d, v23.2d
+	WORD $0x6e73de52 // fmul v18.2d, v18.2d, v19.2d
+	WORD $0x4e74cf38 // fmla v24.2d, v25.2d, v20.2d
+	WORD $0x4e76cf72 // fmla v18.2d, v27.2d, v22.2d
+	WORD $0xad004978 // stp q24, q18, [x11, #0]
+	WORD $0xad4460d2 // ldp q18, q24, [x6, #128]
+	WORD $0xad446cb6 // ldp q22, q27, [x5, #128]
+	WORD $0x4e76d654 // fadd v20.2d, v18.2d, v22.2d
+	WORD $0x4e7bd719 // fadd v25.2d, v24.2d, v27.2d
+	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
+	WORD $0x4e7ece93 // fmla v19.2d, v20.2d, v30.2d
+	WORD $0x4ebf1ff7 // mov v23.16b, v31.16b
+	WORD $0x4e7ecf37 // fmla v23.2d, v25.2d, v30.2d
+	WORD $0x4ef2d6d6 // fsub v22.2d, v22.2d, v18.2d
+	WORD $0x4ef8d77b // fsub v27.2d, v27.2d, v24.2d
+	WORD $0x4ee0fad8 // fabs v24.2d, v22.2d
+	WORD $0x4ee0fb72 // fabs v18.2d, v27.2d
+	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
+	WORD $0x4e74cfb5 // fmla v21.2d, v29.2d, v20.2d
+	WORD $0x4ebf1ffa // mov v26.16b, v31.16b
+	WORD $0x4e79cfba // fmla v26.2d, v29.2d, v25.2d
+	WORD $0x4ee0fab5 // fabs v21.2d, v21.2d
+	WORD $0x4ee0fb5a // fabs v26.2d, v26.2d
+	WORD $0x4e78cf95 // fmla v21.2d, v28.2d, v24.2d
+	WORD $0x4e72cf9a // fmla v26.2d, v28.2d, v18.2d
+	WORD $0x6ee0fab5 // fneg v21.2d, v21.2d
+	WORD $0x4e7eced5 // fmla v21.2d, v22.2d, v30.2d
+	WORD $0x6ee0fb5a // fneg v26.2d, v26.2d
+	WORD $0x4e7ecf7a // fmla v26.2d, v27.2d, v30.2d
+	WORD $0x6e75ded6 // fmul v22.2d, v22.2d, v21.2d
+	WORD $0x6e7adf7b // fmul v27.2d, v27.2d, v26.2d
+	WORD $0x4e73ce96 // fmla v22.2d, v20.2d, v19.2d
+	WORD $0x4e77cf3b // fmla v27.2d, v25.2d, v23.2d
+	WORD $0xad046d76 // stp q22, q27, [x11, #128]
+	WORD $0xad4158db // ldp q27, q22, [x6, #32]
+	WORD $0xad4164b7 // ldp q23, q25, [x5, #32]
+	WORD $0x4e77d773 // fadd v19.2d, v27.2d, v23.2d
+	WORD $0x4e79d6d4 // fadd v20.2d, v22.2d, v25.2d
+	WORD $0x4ebf1ffa // mov v26.16b, v31.16b
+	WORD $0x4e7ece7a // fmla v26.2d, v19.2d, v30.2d
+	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
+	WORD $0x4e7ece95 // fmla v21.2d, v20.2d, v30.2d
+	WORD $0x4efbd6f7 // fsub v23.2d, v23.2d, v27.2d
+	WORD $0x4ef6d739 // fsub v25.2d, v25.2d, v22.2d
+	WORD $0x4ee0faf6 // fabs v22.2d, v23.2d
+	WORD $0x4ee0fb3b // fabs v27.2d, v25.2d
+	WORD $0x4ebf1ff2 // mov v18.16b, v31.16b
+	WORD $0x4e73cfb2 // fmla v18.2d, v29.2d, v19.2d
+	WORD $0x4ebf1ff8 // mov v24.16b, v31.16b
+	WORD $0x4e74cfb8 // fmla v24.2d, v29.2d, v20.2d
+	WORD $0x4ee0fa52 // fabs v18.2d, v18.2d
+	WORD $0x4ee0fb18 // fabs v24.2d, v24.2d
+	WORD $0x4e76cf92 // fmla v18.2d, v28.2d, v22.2d
+	WORD $0x4e7bcf98 // fmla v24.2d, v28.2d, v27.2d
+	WORD $0x6ee0fa52 // fneg v18.2d, v18.2d
+	WORD $0x4e7ecef2 // fmla v18.2d, v23.2d, v30.2d
+	WORD $0x6ee0fb18 // fneg v24.2d, v24.2d
+	WORD $0x4e7ecf38 // fmla v24.2d, v25.2d, v30.2d
+	WORD $0x6e72def7 // fmul v23.2d, v23.2d, v18.2d
+	WORD $0x6e78df39 // fmul v25.2d, v25.2d, v24.2d
+	WORD $0x4e7ace77 // fmla v23.2d, v19.2d, v26.2d
+	WORD $0x4e75ce99 // fmla v25.2d, v20.2d, v21.2d
+	WORD $0xad016577 // stp q23, q25, [x11, #32]
+	WORD $0xad455cd9 // ldp q25, q23, [x6, #160]
+	WORD $0xad4550b5 // ldp q21, q20, [x5, #160]
+	WORD $0x4e75d73a // fadd v26.2d, v25.2d, v21.2d
+	WORD $0x4e74d6f3 // fadd v19.2d, v23.2d, v20.2d
 	WORD $0x4ebf1ff8 // mov v24.16b, v31.16b
 	WORD $0x4e7ecf58 // fmla v24.2d, v26.2d, v30.2d
-	WORD $0x4ee0fa94 // fabs v20.2d, v20.2d
-	WORD $0x4ee0fb18 // fabs v24.2d, v24.2d
-	WORD $0xad405cb5 // ldp q21, q23, [x5, #0]
-	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
-	WORD $0x4e7eceb6 // fmla v22.2d, v21.2d, v30.2d
 	WORD $0x4ebf1ff2 // mov v18.16b, v31.16b
-	WORD $0x4e7ecef2 // fmla v18.2d, v23.2d, v30.2d
-	WORD $0x4ee0fad6 // fabs v22.2d, v22.2d
-	WORD $0x4ee0fa52 // fabs v18.2d, v18.2d
-	WORD $0x4e76f694 // fmax v20.2d, v20.2d, v22.2d
-	WORD $0x4e72f718 // fmax v24.2d, v24.2d, v18.2d
-	WORD $0x4efbd6b2 // fsub v18.2d, v21.2d, v27.2d
-	WORD $0x4efad6f6 // fsub v22.2d, v23.2d, v26.2d
-	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
-	WORD $0x4e7dceb3 // fmla v19.2d, v21.2d, v29.2d
-	WORD $0x4ebf1ff9 // mov v25.16b, v31.16b
-	WORD $0x4e7dcef9 // fmla v25.2d, v23.2d, v29.2d
-	WORD $0x4ebf1ff1 // mov v17.16b, v31.16b
-	WORD $0x4e7dcf71 // fmla v17.2d, v27.2d, v29.2d
-	WORD $0x4ebf1ff0 // mov v16.16b, v31.16b
-	WORD $0x4e7dcf50 // fmla v16.2d, v26.2d, v29.2d
-	WORD $0x6e71df7b // fmul v27.2d, v27.2d, v17.2d
-	WORD $0x6e70df5a // fmul v26.2d, v26.2d, v16.2d
-	WORD $0x4e73cebb // fmla v27.2d, v21.2d, v19.2d
-	WORD $0x4e79cefa // fmla v26.2d, v23.2d, v25.2d
-	WORD $0x4ef2ce9b // fmls v27.2d, v20.2d, v18.2d
-	WORD $0x4ef6cf1a // fmls v26.2d, v24.2d, v22.2d
-	WORD $0x6e7bdf9b // fmul v27.2d, v28.2d, v27.2d
-	WORD $0x6e7adf9a // fmul v26.2d, v28.2d, v26.2d
-	WORD $0xad00697b // stp q27, q26, [x11, #0]
-	WORD $0xad446cda // ldp q26, q27, [x6, #128]
+	WORD $0x4e7ece72 // fmla v18.2d, v19.2d, v30.2d
+	WORD $0x4ef9d6b5 // fsub v21.2d, v21.2d, v25.2d
+	WORD $0x4ef7d694 // fsub v20.2d, v20.2d, v23.2d
+	WORD $0x4ee0fab7 // fabs v23.2d, v21.2d
+	WORD $0x4ee0fa99 // fabs v25.2d, v20.2d
+	WORD $0x4ebf1ffb // mov v27.16b, v31.16b
+	WORD $0x4e7acfbb // fmla v27.2d, v29.2d, v26.2d
 	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
-	WORD $0x4e7ecf56 // fmla v22.2d, v26.2d, v30.2d
-	WORD $0x4ebf1ff8 // mov v24.16b, v31.16b
-	WORD $0x4e7ecf78 // fmla v24.2d, v27.2d, v30.2d
+	WORD $0x4e73cfb6 // fmla v22.2d, v29.2d, v19.2d
+	WORD $0x4ee0fb7b // fabs v27.2d, v27.2d
 	WORD $0x4ee0fad6 // fabs v22.2d, v22.2d
-	WORD $0x4ee0fb18 // fabs v24.2d, v24.2d
-	WORD $0xad4450b2 // ldp q18, q20, [x5, #128]
+	WORD $0x4e77cf9b // fmla v27.2d, v28.2d, v23.2d
+	WORD $0x4e79cf96 // fmla v22.2d, v28.2d, v25.2d
+	WORD $0x6ee0fb7b // fneg v27.2d, v27.2d
+	WORD $0x4e7ecebb // fmla v27.2d, v21.2d, v30.2d
+	WORD $0x6ee0fad6 // fneg v22.2d, v22.2d
+	WORD $0x4e7ece96 // fmla v22.2d, v20.2d, v30.2d
+	WORD $0x6e7bdeb5 // fmul v21.2d, v21.2d, v27.2d
+	WORD $0x6e76de94 // fmul v20.2d, v20.2d, v22.2d
+	WORD $0x4e78cf55 // fmla v21.2d, v26.2d, v24.2d
+	WORD $0x4e72ce74 // fmla v20.2d, v19.2d, v18.2d
+	WORD $0xad055175 // stp q21, q20, [x11, #160]
+	WORD $0xad4254d4 // ldp q20, q21, [x6, #64]
+	WORD $0xad424cb2 // ldp q18, q19, [x5, #64]
+	WORD $0x4e72d698 // fadd v24.2d, v20.2d, v18.2d
+	WORD $0x4e73d6ba // fadd v26.2d, v21.2d, v19.2d
+	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
+	WORD $0x4e7ecf16 // fmla v22.2d, v24.2d, v30.2d
+	WORD $0x4ebf1ffb // mov v27.16b, v31.16b
+	WORD $0x4e7ecf5b // fmla v27.2d, v26.2d, v30.2d
+	WORD $0x4ef4d652 // fsub v18.2d, v18.2d, v20.2d
+	WORD $0x4ef5d673 // fsub v19.2d, v19.2d, v21.2d
+	WORD $0x4ee0fa55 // fabs v21.2d, v18.2d
+	WORD $0x4ee0fa74 // fabs v20.2d, v19.2d
 	WORD $0x4ebf1ff9 // mov v25.16b, v31.16b
-	WORD $0x4e7ece59 // fmla v25.2d, v18.2d, v30.2d
+	WORD $0x4e78cfb9 // fmla v25.2d, v29.2d, v24.2d
 	WORD $0x4ebf1ff7 // mov v23.16b, v31.16b
-	WORD $0x4e7ece97 // fmla v23.2d, v20.2d, v30.2d
+	WORD $0x4e7acfb7 // fmla v23.2d, v29.2d, v26.2d
 	WORD $0x4ee0fb39 // fabs v25.2d, v25.2d
 	WORD $0x4ee0faf7 // fabs v23.2d, v23.2d
-	WORD $0x4e79f6d6 // fmax v22.2d, v22.2d, v25.2d
-	WORD $0x4e77f718 // fmax v24.2d, v24.2d, v23.2d
-	WORD $0x4efad657 // fsub v23.2d, v18.2d, v26.2d
-	WORD $0x4efbd699 // fsub v25.2d, v20.2d, v27.2d
-	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
-	WORD $0x4e7dce53 // fmla v19.2d, v18.2d, v29.2d
-	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
-	WORD $0x4e7dce95 // fmla v21.2d, v20.2d, v29.2d
-	WORD $0x4ebf1ff0 // mov v16.16b, v31.16b
-	WORD $0x4e7dcf50 // fmla v16.2d, v26.2d, v29.2d
-	WORD $0x4ebf1ff1 // mov v17.16b, v31.16b
-	WORD $0x4e7dcf71 // fmla v17.2d, v27.2d, v29.2d
-	WORD $0x6e70df5a // fmul v26.2d, v26.2d, v16.2d
-	WORD $0x6e71df7b // fmul v27.2d, v27.2d, v17.2d
-	WORD $0x4e73ce5a // fmla v26.2d, v18.2d, v19.2d
-	WORD $0x4e75ce9b // fmla v27.2d, v20.2d, v21.2d
-	WORD $0x4ef7ceda // fmls v26.2d, v22.2d, v23.2d
-	WORD $0x4ef9cf1b // fmls v27.2d, v24.2d, v25.2d
-	WORD $0x6e7adf9a // fmul v26.2d, v28.2d, v26.2d
-	WORD $0x6e7bdf9b // fmul v27.2d, v28.2d, v27.2d
-	WORD $0xad046d7a // stp q26, q27, [x11, #128]
-	WORD $0xad4168db // ldp q27, q26, [x6, #32]
+	WORD $0x4e75cf99 // fmla v25.2d, v28.2d, v21.2d
+	WORD $0x4e74cf97 // fmla v23.2d, v28.2d, v20.2d
+	WORD $0x6ee0fb39 // fneg v25.2d, v25.2d
+	WORD $0x4e7ece59 // fmla v25.2d, v18.2d, v30.2d
+	WORD $0x6ee0faf7 // fneg v23.2d, v23.2d
+	WORD $0x4e7ece77 // fmla v23.2d, v19.2d, v30.2d
+	WORD $0x6e79de52 // fmul v18.2d, v18.2d, v25.2d
+	WORD $0x6e77de73 // fmul v19.2d, v19.2d, v23.2d
+	WORD $0x4e76cf12 // fmla v18.2d, v24.2d, v22.2d
+	WORD $0x4e7bcf53 // fmla v19.2d, v26.2d, v27.2d
+	WORD $0xad024d72 // stp q18, q19, [x11, #64]
+	WORD $0xad4648d3 // ldp q19, q18, [x6, #192]
+	WORD $0xad4668bb // ldp q27, q26, [x5, #192]
+	WORD $0x4e7bd676 // fadd v22.2d, v19.2d, v27.2d
+	WORD $0x4e7ad658 // fadd v24.2d, v18.2d, v26.2d
+	WORD $0x4ebf1ff7 // mov v23.16b, v31.16b
+	WORD $0x4e7eced7 // fmla v23.2d, v22.2d, v30.2d
 	WORD $0x4ebf1ff9 // mov v25.16b, v31.16b
-	WORD $0x4e7ecf79 // fmla v25.2d, v27.2d, v30.2d
-	WORD $0x4ebf1ff8 // mov v24.16b, v31.16b
-	WORD $0x4e7ecf58 // fmla v24.2d, v26.2d, v30.2d
-	WORD $0x4ee0fb39 // fabs v25.2d, v25.2d
-	WORD $0x4ee0fb18 // fabs v24.2d, v24.2d
-	WORD $0xad4158b7 // ldp q23, q22, [x5, #32]
+	WORD $0x4e7ecf19 // fmla v25.2d, v24.2d, v30.2d
+	WORD $0x4ef3d77b // fsub v27.2d, v27.2d, v19.2d
+	WORD $0x4ef2d75a // fsub v26.2d, v26.2d, v18.2d
+	WORD $0x4ee0fb72 // fabs v18.2d, v27.2d
+	WORD $0x4ee0fb53 // fabs v19.2d, v26.2d
+	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
+	WORD $0x4e76cfb4 // fmla v20.2d, v29.2d, v22.2d
+	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
+	WORD $0x4e78cfb5 // fmla v21.2d, v29.2d, v24.2d
+	WORD $0x4ee0fa94 // fabs v20.2d, v20.2d
+	WORD $0x4ee0fab5 // fabs v21.2d, v21.2d
+	WORD $0x4e72cf94 // fmla v20.2d, v28.2d, v18.2d
+	WORD $0x4e73cf95 // fmla v21.2d, v28.2d, v19.2d
+	WORD $0x6ee0fa94 // fneg v20.2d, v20.2d
+	WORD $0x4e7ecf74 // fmla v20.2d, v27.2d, v30.2d
+	WORD $0x6ee0fab5 // fneg v21.2d, v21.2d
+	WORD $0x4e7ecf55 // fmla v21.2d, v26.2d, v30.2d
+	WORD $0x6e74df7b // fmul v27.2d, v27.2d, v20.2d
+	WORD $0x6e75df5a // fmul v26.2d, v26.2d, v21.2d
+	WORD $0x4e77cedb // fmla v27.2d, v22.2d, v23.2d
+	WORD $0x4e79cf1a // fmla v26.2d, v24.2d, v25.2d
+	WORD $0xad06697b // stp q27, q26, [x11, #192]
+	WORD $0xad436cda // ldp q26, q27, [x6, #96]
+	WORD $0xad4360b9 // ldp q25, q24, [x5, #96]
+	WORD $0x4e79d757 // fadd v23.2d, v26.2d, v25.2d
+	WORD $0x4e78d776 // fadd v22.2d, v27.2d, v24.2d
 	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
 	WORD $0x4e7ecef5 // fmla v21.2d, v23.2d, v30.2d
 	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
 	WORD $0x4e7eced4 // fmla v20.2d, v22.2d, v30.2d
-	WORD $0x4ee0fab5 // fabs v21.2d, v21.2d
-	WORD $0x4ee0fa94 // fabs v20.2d, v20.2d
-	WORD $0x4e75f739 // fmax v25.2d, v25.2d, v21.2d
-	WORD $0x4e74f718 // fmax v24.2d, v24.2d, v20.2d
-	WORD $0x4efbd6f4 // fsub v20.2d, v23.2d, v27.2d
-	WORD $0x4efad6d5 // fsub v21.2d, v22.2d, v26.2d
+	WORD $0x4efad739 // fsub v25.2d, v25.2d, v26.2d
+	WORD $0x4efbd718 // fsub v24.2d, v24.2d, v27.2d
+	WORD $0x4ee0fb3b // fabs v27.2d, v25.2d
+	WORD $0x4ee0fb1a // fabs v26.2d, v24.2d
 	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
-	WORD $0x4e7dcef3 // fmla v19.2d, v23.2d, v29.2d
+	WORD $0x4e77cfb3 // fmla v19.2d, v29.2d, v23.2d
 	WORD $0x4ebf1ff2 // mov v18.16b, v31.16b
-	WORD $0x4e7dced2 // fmla v18.2d, v22.2d, v29.2d
-	WORD $0x4ebf1ff1 // mov v17.16b, v31.16b
-	WORD $0x4e7dcf71 // fmla v17.2d, v27.2d, v29.2d
-	WORD $0x4ebf1ff0 // mov v16.16b, v31.16b
-	WORD $0x4e7dcf50 // fmla v16.2d, v26.2d, v29.2d
-	WORD $0x6e71df7b // fmul v27.2d, v27.2d, v17.2d
-	WORD $0x6e70df5a // fmul v26.2d, v26.2d, v16.2d
-	WORD $0x4e73cefb // fmla v27.2d, v23.2d, v19.2d
-	WORD $0x4e72ceda // fmla v26.2d, v22.2d, v18.2d
-	WORD $0x4ef4cf3b // fmls v27.2d, v25.2d, v20.2d
-	WORD $0x4ef5cf1a // fmls v26.2d, v24.2d, v21.2d
-	WORD $0x6e7bdf9b // fmul v27.2d, v28.2d, v27.2d
-	WORD $0x6e7adf9a // fmul v26.2d, v28.2d, v26.2d
-	WORD $0xad01697b // stp q27, q26, [x11, #32]
-	WORD $0xad456cda // ldp q26, q27, [x6, #160]
-	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
-	WORD $0x4e7ecf55 // fmla v21.2d, v26.2d, v30.2d
-	WORD $0x4ebf1ff8 // mov v24.16b, v31.16b
-	WORD $0x4e7ecf78 // fmla v24.2d, v27.2d, v30.2d
-	WORD $0x4ee0fab5 // fabs v21.2d, v21.2d
-	WORD $0x4ee0fb18 // fabs v24.2d, v24.2d
-	WORD $0xad4564b4 // ldp q20, q25, [x5, #160]
-	WORD $0x4ebf1ff2 // mov v18.16b, v31.16b
-	WORD $0x4e7ece92 // fmla v18.2d, v20.2d, v30.2d
-	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
-	WORD $0x4e7ecf36 // fmla v22.2d, v25.2d, v30.2d
+	WORD $0x4e76cfb2 // fmla v18.2d, v29.2d, v22.2d
+	WORD $0x4ee0fa73 // fabs v19.2d, v19.2d
 	WORD $0x4ee0fa52 // fabs v18.2d, v18.2d
-	WORD $0x4ee0fad6 // fabs v22.2d, v22.2d
-	WORD $0x4e72f6b5 // fmax v21.2d, v21.2d, v18.2d
-	WORD $0x4e76f718 // fmax v24.2d, v24.2d, v22.2d
-	WORD $0x4efad696 // fsub v22.2d, v20.2d, v26.2d
-	WORD $0x4efbd732 // fsub v18.2d, v25.2d, v27.2d
-	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
-	WORD $0x4e7dce93 // fmla v19.2d, v20.2d, v29.2d
-	WORD $0x4ebf1ff7 // mov v23.16b, v31.16b
-	WORD $0x4e7dcf37 // fmla v23.2d, v25.2d, v29.2d
-	WORD $0x4ebf1ff0 // mov v16.16b, v31.16b
-	WORD $0x4e7dcf50 // fmla v16.2d, v26.2d, v29.2d
-	WORD $0x4ebf1ff1 // mov v17.16b, v31.16b
-	WORD $0x4e7dcf71 // fmla v17.2d, v27.2d, v29.2d
-	WORD $0x6e70df5a // fmul v26.2d, v26.2d, v16.2d
-	WORD $0x6e71df7b // fmul v27.2d, v27.2d, v17.2d
-	WORD $0x4e73ce9a // fmla v26.2d, v20.2d, v19.2d
-	WORD $0x4e77cf3b // fmla v27.2d, v25.2d, v23.2d
-	WORD $0x4ef6ceba // fmls v26.2d, v21.2d, v22.2d
-	WORD $0x4ef2cf1b // fmls v27.2d, v24.2d, v18.2d
-	WORD $0x6e7adf9a // fmul v26.2d, v28.2d, v26.2d
-	WORD $0x6e7bdf9b // fmul v27.2d, v28.2d, v27.2d
-	WORD $0xad056d7a // stp q26, q27, [x11, #160]
-	WORD $0xad4268db // ldp q27, q26, [x6, #64]
+	WORD $0x4e7bcf93 // fmla v19.2d, v28.2d, v27.2d
+	WORD $0x4e7acf92 // fmla v18.2d, v28.2d, v26.2d
+	WORD $0x6ee0fa73 // fneg v19.2d, v19.2d
+	WORD $0x4e7ecf33 // fmla v19.2d, v25.2d, v30.2d
+	WORD $0x6ee0fa52 // fneg v18.2d, v18.2d
+	WORD $0x4e7ecf12 // fmla v18.2d, v24.2d, v30.2d
+	WORD $0x6e73df39 // fmul v25.2d, v25.2d, v19.2d
+	WORD $0x6e72df18 // fmul v24.2d, v24.2d, v18.2d
+	WORD $0x4e75cef9 // fmla v25.2d, v23.2d, v21.2d
+	WORD $0x4e74ced8 // fmla v24.2d, v22.2d, v20.2d
+	WORD $0xad036179 // stp q25, q24, [x11, #96]
+	WORD $0xad4764d8 // ldp q24, q25, [x6, #224]
+	WORD $0xad4758b4 // ldp q20, q22, [x5, #224]
+	WORD $0x4e74d715 // fadd v21.2d, v24.2d, v20.2d
+	WORD $0x4e76d737 // fadd v23.2d, v25.2d, v22.2d
 	WORD $0x4ebf1ff2 // mov v18.16b, v31.16b
-	WORD $0x4e7ecf72 // fmla v18.2d, v27.2d, v30.2d
-	WORD $0x4ebf1ff8 // mov v24.16b, v31.16b
-	WORD $0x4e7ecf58 // fmla v24.2d, v26.2d, v30.2d
-	WORD $0x4ee0fa52 // fabs v18.2d, v18.2d
-	WORD $0x4ee0fb18 // fabs v24.2d, v24.2d
-	WORD $0xad4254b6 // ldp q22, q21, [x5, #64]
-	WORD $0x4ebf1ff7 // mov v23.16b, v31.16b
-	WORD $0x4e7eced7 // fmla v23.2d, v22.2d, v30.2d
-	WORD $0x4ebf1ff9 // mov v25.16b, v31.16b
-	WORD $0x4e7eceb9 // fmla v25.2d, v21.2d, v30.2d
-	WORD $0x4ee0faf7 // fabs v23.2d, v23.2d
-	WORD $0x4ee0fb39 // fabs v25.2d, v25.2d
-	WORD $0x4e77f652 // fmax v18.2d, v18.2d, v23.2d
-	WORD $0x4e79f718 // fmax v24.2d, v24.2d, v25.2d
-	WORD $0x4efbd6d9 // fsub v25.2d, v22.2d, v27.2d
-	WORD $0x4efad6b7 // fsub v23.2d, v21.2d, v26.2d
+	WORD $0x4e7eceb2 // fmla v18.2d, v21.2d, v30.2d
 	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
-	WORD $0x4e7dced3 // fmla v19.2d, v22.2d, v29.2d
-	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
-	WORD $0x4e7dceb4 // fmla v20.2d, v21.2d, v29.2d
-	WORD $0x4ebf1ff1 // mov v17.16b, v31.16b
-	WORD $0x4e7dcf71 // fmla v17.2d, v27.2d, v29.2d
-	WORD $0x4ebf1ff0 // mov v16.16b, v31.16b
-	WORD $0x4e7dcf50 // fmla v16.2d, v26.2d, v29.2d
-	WORD $0x6e71df7b // fmul v27.2d, v27.2d, v17.2d
-	WORD $0x6e70df5a // fmul v26.2d, v26.2d, v16.2d
-	WORD $0x4e73cedb // fmla v27.2d, v22.2d, v19.2d
-	WORD $0x4e74ceba // fmla v26.2d, v21.2d, v20.2d
-	WORD $0x4ef9ce5b // fmls v27.2d, v18.2d, v25.2d
-	WORD $0x4ef7cf1a // fmls v26.2d, v24.2d, v23.2d
-	WORD $0x6e7bdf9b // fmul v27.2d, v28.2d, v27.2d
-	WORD $0x6e7adf9a // fmul v26.2d, v28.2d, v26.2d
-	WORD $0xad02697b // stp q27, q26, [x11, #64]
-	WORD $0xad466cda // ldp q26, q27, [x6, #192]
-	WORD $0x4ebf1ff7 // mov v23.16b, v31.16b
-	WORD $0x4e7ecf57 // fmla v23.2d, v26.2d, v30.2d
-	WORD $0x4ebf1ff8 // mov v24.16b, v31.16b
-	WORD $0x4e7ecf78 // fmla v24.2d, v27.2d, v30.2d
-	WORD $0x4ee0faf7 // fabs v23.2d, v23.2d
-	WORD $0x4ee0fb18 // fabs v24.2d, v24.2d
-	WORD $0xad4648b9 // ldp q25, q18, [x5, #192]
-	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
-	WORD $0x4e7ecf34 // fmla v20.2d, v25.2d, v30.2d
-	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
-	WORD $0x4e7ece55 // fmla v21.2d, v18.2d, v30.2d
-	WORD $0x4ee0fa94 // fabs v20.2d, v20.2d
-	WORD $0x4ee0fab5 // fabs v21.2d, v21.2d
-	WORD $0x4e74f6f7 // fmax v23.2d, v23.2d, v20.2d
-	WORD $0x4e75f718 // fmax v24.2d, v24.2d, v21.2d
-	WORD $0x4efad735 // fsub v21.2d, v25.2d, v26.2d
-	WORD $0x4efbd654 // fsub v20.2d, v18.2d, v27.2d
-	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
-	WORD $0x4e7dcf33 // fmla v19.2d, v25.2d, v29.2d
-	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
-	WORD $0x4e7dce56 // fmla v22.2d, v18.2d, v29.2d
-	WORD $0x4ebf1ff0 // mov v16.16b, v31.16b
-	WORD $0x4e7dcf50 // fmla v16.2d, v26.2d, v29.2d
-	WORD $0x4ebf1ff1 // mov v17.16b, v31.16b
-	WORD $0x4e7dcf71 // fmla v17.2d, v27.2d, v29.2d
-	WORD $0x6e70df5a // fmul v26.2d, v26.2d, v16.2d
-	WORD $0x6e71df7b // fmul v27.2d, v27.2d, v17.2d
-	WORD $0x4e73cf3a // fmla v26.2d, v25.2d, v19.2d
-	WORD $0x4e76ce5b // fmla v27.2d, v18.2d, v22.2d
-	WORD $0x4ef5cefa // fmls v26.2d, v23.2d, v21.2d
-	WORD $0x4ef4cf1b // fmls v27.2d, v24.2d, v20.2d
-	WORD $0x6e7adf9a // fmul v26.2d, v28.2d, v26.2d
-	WORD $0x6e7bdf9b // fmul v27.2d, v28.2d, v27.2d
-	WORD $0xad066d7a // stp q26, q27, [x11, #192]
-	WORD $0xad4368db // ldp q27, q26, [x6, #96]
-	WORD $0x4ebf1ff4 // mov v20.16b, v31.16b
-	WORD $0x4e7ecf74 // fmla v20.2d, v27.2d, v30.2d
-	WORD $0x4ebf1ff8 // mov v24.16b, v31.16b
-	WORD $0x4e7ecf58 // fmla v24.2d, v26.2d, v30.2d
-	WORD $0x4ee0fa94 // fabs v20.2d, v20.2d
-	WORD $0x4ee0fb18 // fabs v24.2d, v24.2d
-	WORD $0xad435cb5 // ldp q21, q23, [x5, #96]
-	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
-	WORD $0x4e7eceb6 // fmla v22.2d, v21.2d, v30.2d
-	WORD $0x4ebf1ff2 // mov v18.16b, v31.16b
-	WORD $0x4e7ecef2 // fmla v18.2d, v23.2d, v30.2d
-	WORD $0x4ee0fad6 // fabs v22.2d, v22.2d
-	WORD $0x4ee0fa52 // fabs v18.2d, v18.2d
-	WORD $0x4e76f694 // fmax v20.2d, v20.2d, v22.2d
-	WORD $0x4e72f718 // fmax v24.2d, v24.2d, v18.2d
-	WORD $0x4efbd6b2 // fsub v18.2d, v21.2d, v27.2d
-	WORD $0x4efad6f6 // fsub v22.2d, v23.2d, v26.2d
-	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
-	WORD $0x4e7dceb3 // fmla v19.2d, v21.2d, v29.2d
-	WORD $0x4ebf1ff9 // mov v25.16b, v31.16b
-	WORD $0x4e7dcef9 // fmla v25.2d, v23.2d, v29.2d
-	WORD $0x4ebf1ff1 // mov v17.16b, v31.16b
-	WORD $0x4e7dcf71 // fmla v17.2d, v27.2d, v29.2d
-	WORD $0x4ebf1ff0 // mov v16.16b, v31.16b
-	WORD $0x4e7dcf50 // fmla v16.2d, v26.2d, v29.2d
-	WORD $0x6e71df7b // fmul v27.2d, v27.2d, v17.2d
-	WORD $0x6e70df5a // fmul v26.2d, v26.2d, v16.2d
-	WORD $0x4e73cebb // fmla v27.2d, v21.2d, v19.2d
-	WORD $0x4e79cefa // fmla v26.2d, v23.2d, v25.2d
-	WORD $0x4ef2ce9b // fmls v27.2d, v20.2d, v18.2d
-	WORD $0x4ef6cf1a // fmls v26.2d, v24.2d, v22.2d
-	WORD $0x6e7bdf9b // fmul v27.2d, v28.2d, v27.2d
-	WORD $0x6e7adf9a // fmul v26.2d, v28.2d, v26.2d
-	WORD $0xad03697b // stp q27, q26, [x11, #96]
-	WORD $0xad476cda // ldp q26, q27, [x6, #224]
-	WORD $0x4ebf1ff6 // mov v22.16b, v31.16b
-	WORD $0x4e7ecf56 // fmla v22.2d, v26.2d, v30.2d
-	WORD $0x4ebf1ff8 // mov v24.16b, v31.16b
-	WORD $0x4e7ecf78 // fmla v24.2d, v27.2d, v30.2d
-	WORD $0x4ee0fad6 // fabs v22.2d, v22.2d
-	WORD $0x4ee0fb18 // fabs v24.2d, v24.2d
-	WORD $0xad4750b2 // ldp q18, q20, [x5, #224]
-	WORD $0x4ebf1ff9 // mov v25.16b, v31.16b
-	WORD $0x4e7ece59 // fmla v25.2d, v18.2d, v30.2d
-	WORD $0x4ebf1ff7 // mov v23.16b, v31.16b
-	WORD $0x4e7ece97 // fmla v23.2d, v20.2d, v30.2d
-	WORD $0x4ee0fb39 // fabs v25.2d, v25.2d
-	WORD $0x4ee0faf7 // fabs v23.2d, v23.2d
-	WORD $0x4e79f6d6 // fmax v22.2d, v22.2d, v25.2d
-	WORD $0x4e77f718 // fmax v24.2d, v24.2d, v23.2d
-	WORD $0x4efad657 // fsub v23.2d, v18.2d, v26.2d
-	WORD $0x4efbd699 // fsub v25.2d, v20.2d, v27.2d
-	WORD $0x4ebf1ff3 // mov v19.16b, v31.16b
-	WORD $0x4e7dce53 // fmla v19.2d, v18.2d, v29.2d
-	WORD $0x4ebf1ff5 // mov v21.16b, v31.16b
-	WORD $0x4e7dce95 // fmla v21.2d, v20.2d, v29.2d
-	WORD $0x4ebf1ff0 // mov v16.16b, v31.16b
-	WORD $0x4e7dcf50 // fmla v16.2d, v26.2d, v29.2d
-	WORD $0x4ebf1ff1 // mov v17.16b, v31.16b
-	WORD $0x4e7dcf71 // fmla v17.2d, v27.2d, v29.2d
-	WORD $0x6e70df5a // fmul v26.2d, v26.2d, v16.2d
-	WORD $0x6e71df7b // fmul v27.2d, v27.2d, v17.2d
-	WORD $0x4e73ce5a // fmla v26.2d, v18.2d, v19.2d
-	WORD $0x4e75ce9b // fmla v27.2d, v20.2d, v21.2d
-	WORD $0x4ef7ceda // fmls v26.2d, v22.2d, v23.2d
-	WORD $0x4ef9cf1b // fmls v27.2d, v24.2d, v25.2d
-	WORD $0x6e7adf9a // fmul v26.2d, v28.2d, v26.2d
-	WORD $0x6e7bdf9b // fmul v27.2d, v28.2d, v27.2d
-	WORD $0xad076d7a // stp q26, q27, [x11, #224]
+	WORD $0x4e7ecef3 // fmla v19.2d, v23.2d, v30.2d
+	WORD $0x4ef8d694 // fsub v20.2d, v20.2d, v24.2d
+	WORD $0x4ef9d6d6 // fsub v22.2d, v22.2d, v25.2d
+	WORD $0x4ee0fa99 // fabs v25.2d, v20.2d
+	WORD $0x4ee0fad8 // fabs v24.2d, v22.2d
+	WORD $0x4ebf1ffa // mov v26.16b, v31.16b
+	WORD $0x4e75cfba // fmla v26.2d, v29.2d, v21.2d
+	WORD $0x4ebf1ffb // mov v27.16b, v31.16b
+	WORD $0x4e77cfbb // fmla v27.2d, v29.2d, v23.2d
+	WORD $0x4ee0fb5a // fabs v26.2d, v26.2d
+	WORD $0x4ee0fb7b // fabs v27.2d, v27.2d
+	WORD $0x4e79cf9a // fmla v26.2d, v28.2d, v25.2d
+	WORD $0x4e78cf9b // fmla v27.2d, v28.2d, v24.2d
+	WORD $0x6ee0fb5a // fneg v26.2d, v26.2d
+	WORD $0x4e7ece9a // fmla v26.2d, v20.2d, v30.2d
+	WORD $0x6ee0fb7b // fneg v27.2d, v27.2d
+	WORD $0x4e7ecedb // fmla v27.2d, v22.2d, v30.2d
+	WORD $0x6e7ade94 // fmul v20.2d, v20.2d, v26.2d
+	WORD $0x6e7bded6 // fmul v22.2d, v22.2d, v27.2d
+	WORD $0x4e72ceb4 // fmla v20.2d, v21.2d, v18.2d
+	WORD $0x4e73cef6 // fmla v22.2d, v23.2d, v19.2d
+	WORD $0xad075974 // stp q20, q22, [x11, #224]
 	ADD $256, R5
 	ADD $256, R6
 	ADD $256, R11
@@ -14608,29 +14553,45 @@ done:
 	TBZ $7, R2, columns
 	RET
 
-TEXT ·neonExplicitConstantCentralFalse(SB), 0, $80-8
+TEXT ·neonExplicitConstantCentralFalse(SB), 0, $128-8
 	MOVD a+0(FP), R0
 	ADD $16, RSP, R19
 	MOVD 8(R0), R20
 	MOVD 16(R0), R3
-	WORD $0x4d40ce93 // ld1r { v19.2d }, [x20]
-	WORD $0x91002290 // add x16, x20, #8
-	WORD $0x4d40ce12 // ld1r { v18.2d }, [x16]
-	MOVD $0x7fffffffffffffff, R16 // NaN
-	WORD $0x4e080e0f // dup v15.2d, x16
-	WORD $0x3d80026f // str q15, [x19, #0]
+	WORD $0x4d40ce91 // ld1r { v17.2d }, [x20]
+	WORD $0x3d800271 // str q17, [x19, #0]
 	MOVD $0x3fe0000000000000, R16 // 0.5
 	WORD $0x4e080e11 // dup v17.2d, x16
-	WORD $0x6e71de50 // fmul v16.2d, v18.2d, v17.2d
+	WORD $0x3d800671 // str q17, [x19, #16]
+	WORD $0xad404670 // ldp q16, q17, [x19, #0]
+	WORD $0x6e71de17 // fmul v23.2d, v16.2d, v17.2d
+	WORD $0x91002290 // add x16, x20, #8
+	WORD $0x4d40ce10 // ld1r { v16.2d }, [x16]
+	WORD $0x3d800a70 // str q16, [x19, #32]
+	MOVD $0x3fd0000000000000, R16 // 0.25
+	WORD $0x4e080e10 // dup v16.2d, x16
+	WORD $0x3d800e70 // str q16, [x19, #48]
+	WORD $0xad414271 // ldp q17, q16, [x19, #32]
+	WORD $0x6e70de35 // fmul v21.2d, v17.2d, v16.2d
+	MOVD $0x7fffffffffffffff, R16 // NaN
+	WORD $0x4e080e11 // dup v17.2d, x16
+	WORD $0x3d801271 // str q17, [x19, #64]
+	WORD $0x3dc01271 // ldr q17, [x19, #64]
+	WORD $0x4ee0fab4 // fabs v20.2d, v21.2d
+	MOVD $0x3fc0000000000000, R16 // 0.125
+	WORD $0x4e080e11 // dup v17.2d, x16
+	WORD $0x3d801671 // str q17, [x19, #80]
+	WORD $0x3dc01671 // ldr q17, [x19, #80]
+	WORD $0x3dc00a70 // ldr q16, [x19, #32]
+	WORD $0x6e71de16 // fmul v22.2d, v16.2d, v17.2d
 	WORD $0x91004290 // add x16, x20, #16
-	WORD $0x4d40ce0f // ld1r { v15.2d }, [x16]
-	WORD $0x3d80066f // str q15, [x19, #16]
-	WORD $0x3dc0066f // ldr q15, [x19, #16]
-	WORD $0x6e6fde2f // fmul v15.2d, v17.2d, v15.2d
-	WORD $0x3d800a6f // str q15, [x19, #32]
+	WORD $0x4d40ce10 // ld1r { v16.2d }, [x16]
+	WORD $0x3d801a70 // str q16, [x19, #96]
+	WORD $0x3dc01a70 // ldr q16, [x19, #96]
+	WORD $0x3dc00671 // ldr q17, [x19, #16]
+	WORD $0x6e70de33 // fmul v19.2d, v17.2d, v16.2d
 	WORD $0x91024290 // add x16, x20, #144
-	WORD $0x4d40ce0f // ld1r { v15.2d }, [x16]
-	WORD $0x3d800e6f // str q15, [x19, #48]
+	WORD $0x4d40ce12 // ld1r { v18.2d }, [x16]
 	MOVD ZR, R2
 
 columns:
@@ -14647,116 +14608,102 @@ columns:
 	MOVD 272(R0), R16
 	ADD R16<<3, R11
 	ADD R2, R11
-	WORD $0x3dc040af // ldr q15, [x5, #256]
-	WORD $0x4eb31e6e // mov v14.16b, v19.16b
-	WORD $0x4e72cdee // fmla v14.2d, v15.2d, v18.2d
-	WORD $0x4ee0f9db // fabs v27.2d, v14.2d
-	WORD $0x4eb31e6e // mov v14.16b, v19.16b
-	WORD $0x4e70cdee // fmla v14.2d, v15.2d, v16.2d
-	WORD $0x6e6eddfa // fmul v26.2d, v15.2d, v14.2d
-	WORD $0x3dc020ae // ldr q14, [x5, #128]
-	WORD $0x3dc060ad // ldr q13, [x5, #384]
-	WORD $0x4eeed5b9 // fsub v25.2d, v13.2d, v14.2d
-	WORD $0x3dc000ad // ldr q13, [x5, #0]
-	WORD $0x4eedd5ed // fsub v13.2d, v15.2d, v13.2d
-	WORD $0x4eedd72d // fsub v13.2d, v25.2d, v13.2d
-	WORD $0x4eb31e6c // mov v12.16b, v19.16b
-	WORD $0x4e72cdcc // fmla v12.2d, v14.2d, v18.2d
+	WORD $0x3dc020b1 // ldr q17, [x5, #128]
+	WORD $0x3dc060b0 // ldr q16, [x5, #384]
+	WORD $0x4ef1d61b // fsub v27.2d, v16.2d, v17.2d
+	WORD $0x3dc040b0 // ldr q16, [x5, #256]
+	WORD $0x3dc000af // ldr q15, [x5, #0]
+	WORD $0x4eefd60f // fsub v15.2d, v16.2d, v15.2d
+	WORD $0x4eefd76f // fsub v15.2d, v27.2d, v15.2d
+	WORD $0x4e70d62e // fadd v14.2d, v17.2d, v16.2d
+	WORD $0x4eb71eed // mov v13.16b, v23.16b
+	WORD $0x4e76cdcd // fmla v13.2d, v14.2d, v22.2d
+	WORD $0x4ef1d610 // fsub v16.2d, v16.2d, v17.2d
+	WORD $0x4ee0fa11 // fabs v17.2d, v16.2d
+	WORD $0x4eb71eec // mov v12.16b, v23.16b
+	WORD $0x4e6eceac // fmla v12.2d, v21.2d, v14.2d
 	WORD $0x4ee0f98c // fabs v12.2d, v12.2d
-	WORD $0x4e7bf58c // fmax v12.2d, v12.2d, v27.2d
-	WORD $0x4eeed5ef // fsub v15.2d, v15.2d, v14.2d
-	WORD $0x4eb31e6b // mov v11.16b, v19.16b
-	WORD $0x4e70cdcb // fmla v11.2d, v14.2d, v16.2d
-	WORD $0x6e6bddce // fmul v14.2d, v14.2d, v11.2d
-	WORD $0x4e7ad5ce // fadd v14.2d, v14.2d, v26.2d
-	WORD $0x4eefcd8e // fmls v14.2d, v12.2d, v15.2d
-	WORD $0x6e6ede38 // fmul v24.2d, v17.2d, v14.2d
-	WORD $0x3dc00a6e // ldr q14, [x19, #32]
-	WORD $0x4e6dcdd8 // fmla v24.2d, v14.2d, v13.2d
+	WORD $0x4e71ce8c // fmla v12.2d, v20.2d, v17.2d
+	WORD $0x6ee0f98c // fneg v12.2d, v12.2d
+	WORD $0x4e76ce0c // fmla v12.2d, v16.2d, v22.2d
+	WORD $0x6e6cde1a // fmul v26.2d, v16.2d, v12.2d
+	WORD $0x4e6dcdda // fmla v26.2d, v14.2d, v13.2d
+	WORD $0x4e6fce7a // fmla v26.2d, v19.2d, v15.2d
 	WORD $0x3dc0007c // ldr q28, [x3, #0]
 	WORD $0x3dc0607d // ldr q29, [x3, #384]
-	WORD $0x3dc044ae // ldr q14, [x5, #272]
-	WORD $0x4eb31e6d // mov v13.16b, v19.16b
-	WORD $0x4e72cdcd // fmla v13.2d, v14.2d, v18.2d
-	WORD $0x4ee0f9b7 // fabs v23.2d, v13.2d
-	WORD $0x4eb31e6d // mov v13.16b, v19.16b
-	WORD $0x4e70cdcd // fmla v13.2d, v14.2d, v16.2d
-	WORD $0x6e6dddd6 // fmul v22.2d, v14.2d, v13.2d
-	WORD $0x3dc024ad // ldr q13, [x5, #144]
-	WORD $0x3dc064af // ldr q15, [x5, #400]
-	WORD $0x4eedd5f5 // fsub v21.2d, v15.2d, v13.2d
-	WORD $0x3dc004af // ldr q15, [x5, #16]
-	WORD $0x4eefd5cf // fsub v15.2d, v14.2d, v15.2d
-	WORD $0x4eefd6af // fsub v15.2d, v21.2d, v15.2d
-	WORD $0x4eb31e6c // mov v12.16b, v19.16b
-	WORD $0x4e72cdac // fmla v12.2d, v13.2d, v18.2d
-	WORD $0x4ee0f98c // fabs v12.2d, v12.2d
-	WORD $0x4e77f58c // fmax v12.2d, v12.2d, v23.2d
-	WORD $0x4eedd5ce // fsub v14.2d, v14.2d, v13.2d
-	WORD $0x4eb31e6b // mov v11.16b, v19.16b
-	WORD $0x4e70cdab // fmla v11.2d, v13.2d, v16.2d
-	WORD $0x6e6bddad // fmul v13.2d, v13.2d, v11.2d
-	WORD $0x4e76d5ad // fadd v13.2d, v13.2d, v22.2d
-	WORD $0x4eeecd8d // fmls v13.2d, v12.2d, v14.2d
-	WORD $0x6e6dde34 // fmul v20.2d, v17.2d, v13.2d
-	WORD $0x3dc00a6d // ldr q13, [x19, #32]
-	WORD $0x4e6fcdb4 // fmla v20.2d, v13.2d, v15.2d
+	WORD $0x3dc024af // ldr q15, [x5, #144]
+	WORD $0x3dc064ad // ldr q13, [x5, #400]
+	WORD $0x4eefd5b9 // fsub v25.2d, v13.2d, v15.2d
+	WORD $0x3dc044ad // ldr q13, [x5, #272]
+	WORD $0x3dc004ae // ldr q14, [x5, #16]
+	WORD $0x4eeed5ae // fsub v14.2d, v13.2d, v14.2d
+	WORD $0x4eeed72e // fsub v14.2d, v25.2d, v14.2d
+	WORD $0x4e6dd5ec // fadd v12.2d, v15.2d, v13.2d
+	WORD $0x4eb71ef0 // mov v16.16b, v23.16b
+	WORD $0x4e76cd90 // fmla v16.2d, v12.2d, v22.2d
+	WORD $0x4eefd5ad // fsub v13.2d, v13.2d, v15.2d
+	WORD $0x4ee0f9af // fabs v15.2d, v13.2d
+	WORD $0x4eb71ef1 // mov v17.16b, v23.16b
+	WORD $0x4e6cceb1 // fmla v17.2d, v21.2d, v12.2d
+	WORD $0x4ee0fa31 // fabs v17.2d, v17.2d
+	WORD $0x4e6fce91 // fmla v17.2d, v20.2d, v15.2d
+	WORD $0x6ee0fa31 // fneg v17.2d, v17.2d
+	WORD $0x4e76cdb1 // fmla v17.2d, v13.2d, v22.2d
+	WORD $0x6e71ddb8 // fmul v24.2d, v13.2d, v17.2d
+	WORD $0x4e70cd98 // fmla v24.2d, v12.2d, v16.2d
+	WORD $0x4e6ece78 // fmla v24.2d, v19.2d, v14.2d
 	WORD $0x3dc0047e // ldr q30, [x3, #16]
 	WORD $0x3dc0647f // ldr q31, [x3, #400]
 	TBZ $0, R1, pairs
-	WORD $0xad503cad // ldp q13, q15, [x5, #512]
-	WORD $0xad4830ae // ldp q14, q12, [x5, #256]
-	WORD $0x4eeed5ad // fsub v13.2d, v13.2d, v14.2d
-	WORD $0x4eecd5ef // fsub v15.2d, v15.2d, v12.2d
-	WORD $0x4ef9d5ab // fsub v11.2d, v13.2d, v25.2d
-	WORD $0x4ef5d5ea // fsub v10.2d, v15.2d, v21.2d
-	WORD $0x4ead1db9 // mov v25.16b, v13.16b
-	WORD $0x4eaf1df5 // mov v21.16b, v15.16b
-	WORD $0xad4c34af // ldp q15, q13, [x5, #384]
-	WORD $0x4eb31e69 // mov v9.16b, v19.16b
-	WORD $0x4e72cde9 // fmla v9.2d, v15.2d, v18.2d
-	WORD $0x4eb31e68 // mov v8.16b, v19.16b
-	WORD $0x4e72cda8 // fmla v8.2d, v13.2d, v18.2d
-	WORD $0x4ee0f929 // fabs v9.2d, v9.2d
-	WORD $0x4ee0f908 // fabs v8.2d, v8.2d
-	WORD $0x4e69f767 // fmax v7.2d, v27.2d, v9.2d
-	WORD $0x4e68f6e6 // fmax v6.2d, v23.2d, v8.2d
-	WORD $0x4ea91d3b // mov v27.16b, v9.16b
-	WORD $0x4ea81d17 // mov v23.16b, v8.16b
-	WORD $0x4eeed5ee // fsub v14.2d, v15.2d, v14.2d
-	WORD $0x4eecd5ac // fsub v12.2d, v13.2d, v12.2d
-	WORD $0x4eb31e68 // mov v8.16b, v19.16b
-	WORD $0x4e70cde8 // fmla v8.2d, v15.2d, v16.2d
-	WORD $0x4eb31e69 // mov v9.16b, v19.16b
-	WORD $0x4e70cda9 // fmla v9.2d, v13.2d, v16.2d
-	WORD $0x6e68ddef // fmul v15.2d, v15.2d, v8.2d
-	WORD $0x6e69ddad // fmul v13.2d, v13.2d, v9.2d
-	WORD $0x4e6fd749 // fadd v9.2d, v26.2d, v15.2d
-	WORD $0x4e6dd6c8 // fadd v8.2d, v22.2d, v13.2d
-	WORD $0x4eaf1dfa // mov v26.16b, v15.16b
-	WORD $0x4ead1db6 // mov v22.16b, v13.16b
-	WORD $0x4eeecce9 // fmls v9.2d, v7.2d, v14.2d
-	WORD $0x4eecccc8 // fmls v8.2d, v6.2d, v12.2d
-	WORD $0x6e69de29 // fmul v9.2d, v17.2d, v9.2d
-	WORD $0x6e68de28 // fmul v8.2d, v17.2d, v8.2d
-	WORD $0x3dc00a6c // ldr q12, [x19, #32]
-	WORD $0x4e6bcd89 // fmla v9.2d, v12.2d, v11.2d
-	WORD $0x3dc00a6c // ldr q12, [x19, #32]
-	WORD $0x4e6acd88 // fmla v8.2d, v12.2d, v10.2d
-	WORD $0x4ef8d52c // fsub v12.2d, v9.2d, v24.2d
-	WORD $0x4ef4d50a // fsub v10.2d, v8.2d, v20.2d
-	WORD $0x4ea91d38 // mov v24.16b, v9.16b
-	WORD $0x4ea81d14 // mov v20.16b, v8.16b
-	WORD $0x3dc00e68 // ldr q8, [x19, #48]
-	WORD $0x4e7ccd0c // fmla v12.2d, v8.2d, v28.2d
-	WORD $0x4eac1d9c // mov v28.16b, v12.16b
-	WORD $0x3dc00e68 // ldr q8, [x19, #48]
-	WORD $0x4e7ecd0a // fmla v10.2d, v8.2d, v30.2d
-	WORD $0x4eaa1d5e // mov v30.16b, v10.16b
+	WORD $0xad5040ae // ldp q14, q16, [x5, #512]
+	WORD $0xad4844ac // ldp q12, q17, [x5, #256]
+	WORD $0x4eecd5ce // fsub v14.2d, v14.2d, v12.2d
+	WORD $0x4ef1d610 // fsub v16.2d, v16.2d, v17.2d
+	WORD $0x4efbd5cd // fsub v13.2d, v14.2d, v27.2d
+	WORD $0x4ef9d60f // fsub v15.2d, v16.2d, v25.2d
+	WORD $0x4eae1ddb // mov v27.16b, v14.16b
+	WORD $0x4eb01e19 // mov v25.16b, v16.16b
+	WORD $0xad4c38b0 // ldp q16, q14, [x5, #384]
+	WORD $0x4e70d58b // fadd v11.2d, v12.2d, v16.2d
+	WORD $0x4e6ed62a // fadd v10.2d, v17.2d, v14.2d
+	WORD $0x4eb71ee9 // mov v9.16b, v23.16b
+	WORD $0x4e76cd69 // fmla v9.2d, v11.2d, v22.2d
+	WORD $0x4eb71ee8 // mov v8.16b, v23.16b
+	WORD $0x4e76cd48 // fmla v8.2d, v10.2d, v22.2d
+	WORD $0x4eecd610 // fsub v16.2d, v16.2d, v12.2d
+	WORD $0x4ef1d5ce // fsub v14.2d, v14.2d, v17.2d
+	WORD $0x4ee0fa11 // fabs v17.2d, v16.2d
+	WORD $0x4ee0f9cc // fabs v12.2d, v14.2d
+	WORD $0x4eb71ee7 // mov v7.16b, v23.16b
+	WORD $0x4e6bcea7 // fmla v7.2d, v21.2d, v11.2d
+	WORD $0x4eb71ee6 // mov v6.16b, v23.16b
+	WORD $0x4e6acea6 // fmla v6.2d, v21.2d, v10.2d
+	WORD $0x4ee0f8e7 // fabs v7.2d, v7.2d
+	WORD $0x4ee0f8c6 // fabs v6.2d, v6.2d
+	WORD $0x4e71ce87 // fmla v7.2d, v20.2d, v17.2d
+	WORD $0x4e6cce86 // fmla v6.2d, v20.2d, v12.2d
+	WORD $0x6ee0f8e7 // fneg v7.2d, v7.2d
+	WORD $0x4e76ce07 // fmla v7.2d, v16.2d, v22.2d
+	WORD $0x6ee0f8c6 // fneg v6.2d, v6.2d
+	WORD $0x4e76cdc6 // fmla v6.2d, v14.2d, v22.2d
+	WORD $0x6e67de10 // fmul v16.2d, v16.2d, v7.2d
+	WORD $0x6e66ddce // fmul v14.2d, v14.2d, v6.2d
+	WORD $0x4e69cd70 // fmla v16.2d, v11.2d, v9.2d
+	WORD $0x4e68cd4e // fmla v14.2d, v10.2d, v8.2d
+	WORD $0x4e6dce70 // fmla v16.2d, v19.2d, v13.2d
+	WORD $0x4e6fce6e // fmla v14.2d, v19.2d, v15.2d
+	WORD $0x4efad60f // fsub v15.2d, v16.2d, v26.2d
+	WORD $0x4ef8d5cd // fsub v13.2d, v14.2d, v24.2d
+	WORD $0x4eb01e1a // mov v26.16b, v16.16b
+	WORD $0x4eae1dd8 // mov v24.16b, v14.16b
+	WORD $0x4e7cce4f // fmla v15.2d, v18.2d, v28.2d
+	WORD $0x4eaf1dfc // mov v28.16b, v15.16b
+	WORD $0x4e7ece4d // fmla v13.2d, v18.2d, v30.2d
+	WORD $0x4ead1dbe // mov v30.16b, v13.16b
 	WORD $0xad00797c // stp q28, q30, [x11, #0]
-	WORD $0x4d40cc88 // ld1r { v8.2d }, [x4]
-	WORD $0x4e68cf9d // fmla v29.2d, v28.2d, v8.2d
-	WORD $0x4e68cfdf // fmla v31.2d, v30.2d, v8.2d
+	WORD $0x4d40cc8d // ld1r { v13.2d }, [x4]
+	WORD $0x4e6dcf9d // fmla v29.2d, v28.2d, v13.2d
+	WORD $0x4e6dcfdf // fmla v31.2d, v30.2d, v13.2d
 	ADD $8, R4
 	ADD $128, R5
 	ADD $128, R11
@@ -14764,93 +14711,93 @@ columns:
 	BEQ done
 
 pairs:
-	WORD $0xad5028a8 // ldp q8, q10, [x5, #512]
-	WORD $0xad4824ac // ldp q12, q9, [x5, #256]
-	WORD $0x4eecd508 // fsub v8.2d, v8.2d, v12.2d
-	WORD $0x4ee9d54a // fsub v10.2d, v10.2d, v9.2d
-	WORD $0x4ef9d50b // fsub v11.2d, v8.2d, v25.2d
-	WORD $0x4ef5d546 // fsub v6.2d, v10.2d, v21.2d
-	WORD $0xad4c1cae // ldp q14, q7, [x5, #384]
-	WORD $0x4eb31e6d // mov v13.16b, v19.16b
-	WORD $0x4e72cdcd // fmla v13.2d, v14.2d, v18.2d
-	WORD $0x4eb31e6f // mov v15.16b, v19.16b
-	WORD $0x4e72ccef // fmla v15.2d, v7.2d, v18.2d
-	WORD $0x4ee0f9ad // fabs v13.2d, v13.2d
-	WORD $0x4ee0f9ef // fabs v15.2d, v15.2d
-	WORD $0x4e6df765 // fmax v5.2d, v27.2d, v13.2d
-	WORD $0x4e6ff6e4 // fmax v4.2d, v23.2d, v15.2d
-	WORD $0x4eecd5cc // fsub v12.2d, v14.2d, v12.2d
-	WORD $0x4ee9d4e9 // fsub v9.2d, v7.2d, v9.2d
-	WORD $0x4eb31e63 // mov v3.16b, v19.16b
-	WORD $0x4e70cdc3 // fmla v3.2d, v14.2d, v16.2d
-	WORD $0x4eb31e62 // mov v2.16b, v19.16b
-	WORD $0x4e70cce2 // fmla v2.2d, v7.2d, v16.2d
-	WORD $0x6e63ddce // fmul v14.2d, v14.2d, v3.2d
-	WORD $0x6e62dce7 // fmul v7.2d, v7.2d, v2.2d
-	WORD $0x4e6ed742 // fadd v2.2d, v26.2d, v14.2d
-	WORD $0x4e67d6c3 // fadd v3.2d, v22.2d, v7.2d
-	WORD $0x4eeccca2 // fmls v2.2d, v5.2d, v12.2d
-	WORD $0x4ee9cc83 // fmls v3.2d, v4.2d, v9.2d
-	WORD $0x6e62de22 // fmul v2.2d, v17.2d, v2.2d
-	WORD $0x6e63de23 // fmul v3.2d, v17.2d, v3.2d
-	WORD $0x3dc00a69 // ldr q9, [x19, #32]
-	WORD $0x4e6bcd22 // fmla v2.2d, v9.2d, v11.2d
-	WORD $0x3dc00a69 // ldr q9, [x19, #32]
-	WORD $0x4e66cd23 // fmla v3.2d, v9.2d, v6.2d
-	WORD $0x4ef8d449 // fsub v9.2d, v2.2d, v24.2d
-	WORD $0x4ef4d466 // fsub v6.2d, v3.2d, v20.2d
-	WORD $0x3dc00e6b // ldr q11, [x19, #48]
-	WORD $0x4e7ccd69 // fmla v9.2d, v11.2d, v28.2d
-	WORD $0x3dc00e6b // ldr q11, [x19, #48]
-	WORD $0x4e7ecd66 // fmla v6.2d, v11.2d, v30.2d
-	WORD $0xad001969 // stp q9, q6, [x11, #0]
-	WORD $0x4d40cc8b // ld1r { v11.2d }, [x4]
-	WORD $0x4e6bcd3d // fmla v29.2d, v9.2d, v11.2d
-	WORD $0x4e6bccdf // fmla v31.2d, v6.2d, v11.2d
-	WORD $0xad5410ab // ldp q11, q4, [x5, #640]
-	WORD $0xad4c14ac // ldp q12, q5, [x5, #384]
-	WORD $0x4eecd579 // fsub v25.2d, v11.2d, v12.2d
-	WORD $0x4ee5d495 // fsub v21.2d, v4.2d, v5.2d
-	WORD $0x4ee8d728 // fsub v8.2d, v25.2d, v8.2d
-	WORD $0x4eead6aa // fsub v10.2d, v21.2d, v10.2d
-	WORD $0xad502ca4 // ldp q4, q11, [x5, #512]
-	WORD $0x4eb31e61 // mov v1.16b, v19.16b
-	WORD $0x4e72cc81 // fmla v1.2d, v4.2d, v18.2d
-	WORD $0x4eb31e60 // mov v0.16b, v19.16b
-	WORD $0x4e72cd60 // fmla v0.2d, v11.2d, v18.2d
-	WORD $0x4ee0f83b // fabs v27.2d, v1.2d
-	WORD $0x4ee0f817 // fabs v23.2d, v0.2d
-	WORD $0x4e7bf5ad // fmax v13.2d, v13.2d, v27.2d
-	WORD $0x4e77f5ef // fmax v15.2d, v15.2d, v23.2d
-	WORD $0x4eecd48c // fsub v12.2d, v4.2d, v12.2d
-	WORD $0x4ee5d565 // fsub v5.2d, v11.2d, v5.2d
-	WORD $0x4eb31e60 // mov v0.16b, v19.16b
-	WORD $0x4e70cc80 // fmla v0.2d, v4.2d, v16.2d
-	WORD $0x4eb31e61 // mov v1.16b, v19.16b
-	WORD $0x4e70cd61 // fmla v1.2d, v11.2d, v16.2d
-	WORD $0x6e60dc9a // fmul v26.2d, v4.2d, v0.2d
-	WORD $0x6e61dd76 // fmul v22.2d, v11.2d, v1.2d
-	WORD $0x4e7ad5ce // fadd v14.2d, v14.2d, v26.2d
-	WORD $0x4e76d4e7 // fadd v7.2d, v7.2d, v22.2d
-	WORD $0x4eeccdae // fmls v14.2d, v13.2d, v12.2d
-	WORD $0x4ee5cde7 // fmls v7.2d, v15.2d, v5.2d
-	WORD $0x6e6ede38 // fmul v24.2d, v17.2d, v14.2d
-	WORD $0x6e67de34 // fmul v20.2d, v17.2d, v7.2d
-	WORD $0x3dc00a67 // ldr q7, [x19, #32]
-	WORD $0x4e68ccf8 // fmla v24.2d, v7.2d, v8.2d
-	WORD $0x3dc00a67 // ldr q7, [x19, #32]
-	WORD $0x4e6accf4 // fmla v20.2d, v7.2d, v10.2d
-	WORD $0x4ee2d71c // fsub v28.2d, v24.2d, v2.2d
-	WORD $0x4ee3d69e // fsub v30.2d, v20.2d, v3.2d
-	WORD $0x3dc00e63 // ldr q3, [x19, #48]
-	WORD $0x4e69cc7c // fmla v28.2d, v3.2d, v9.2d
-	WORD $0x3dc00e63 // ldr q3, [x19, #48]
-	WORD $0x4e66cc7e // fmla v30.2d, v3.2d, v6.2d
+	WORD $0xad503cad // ldp q13, q15, [x5, #512]
+	WORD $0xad4840ae // ldp q14, q16, [x5, #256]
+	WORD $0x4eeed5ad // fsub v13.2d, v13.2d, v14.2d
+	WORD $0x4ef0d5ef // fsub v15.2d, v15.2d, v16.2d
+	WORD $0x4efbd5a8 // fsub v8.2d, v13.2d, v27.2d
+	WORD $0x4ef9d5ea // fsub v10.2d, v15.2d, v25.2d
+	WORD $0xad4c2ca9 // ldp q9, q11, [x5, #384]
+	WORD $0x4e69d5c6 // fadd v6.2d, v14.2d, v9.2d
+	WORD $0x4e6bd607 // fadd v7.2d, v16.2d, v11.2d
+	WORD $0x4eb71eec // mov v12.16b, v23.16b
+	WORD $0x4e76cccc // fmla v12.2d, v6.2d, v22.2d
+	WORD $0x4eb71ef1 // mov v17.16b, v23.16b
+	WORD $0x4e76ccf1 // fmla v17.2d, v7.2d, v22.2d
+	WORD $0x4eeed529 // fsub v9.2d, v9.2d, v14.2d
+	WORD $0x4ef0d56b // fsub v11.2d, v11.2d, v16.2d
+	WORD $0x4ee0f930 // fabs v16.2d, v9.2d
+	WORD $0x4ee0f96e // fabs v14.2d, v11.2d
+	WORD $0x4eb71ee5 // mov v5.16b, v23.16b
+	WORD $0x4e66cea5 // fmla v5.2d, v21.2d, v6.2d
+	WORD $0x4eb71ee4 // mov v4.16b, v23.16b
+	WORD $0x4e67cea4 // fmla v4.2d, v21.2d, v7.2d
+	WORD $0x4ee0f8a5 // fabs v5.2d, v5.2d
+	WORD $0x4ee0f884 // fabs v4.2d, v4.2d
+	WORD $0x4e70ce85 // fmla v5.2d, v20.2d, v16.2d
+	WORD $0x4e6ece84 // fmla v4.2d, v20.2d, v14.2d
+	WORD $0x6ee0f8a5 // fneg v5.2d, v5.2d
+	WORD $0x4e76cd25 // fmla v5.2d, v9.2d, v22.2d
+	WORD $0x6ee0f884 // fneg v4.2d, v4.2d
+	WORD $0x4e76cd64 // fmla v4.2d, v11.2d, v22.2d
+	WORD $0x6e65dd29 // fmul v9.2d, v9.2d, v5.2d
+	WORD $0x6e64dd6b // fmul v11.2d, v11.2d, v4.2d
+	WORD $0x4e6cccc9 // fmla v9.2d, v6.2d, v12.2d
+	WORD $0x4e71cceb // fmla v11.2d, v7.2d, v17.2d
+	WORD $0x4e68ce69 // fmla v9.2d, v19.2d, v8.2d
+	WORD $0x4e6ace6b // fmla v11.2d, v19.2d, v10.2d
+	WORD $0x4efad52a // fsub v10.2d, v9.2d, v26.2d
+	WORD $0x4ef8d568 // fsub v8.2d, v11.2d, v24.2d
+	WORD $0x4e7cce4a // fmla v10.2d, v18.2d, v28.2d
+	WORD $0x4e7ece48 // fmla v8.2d, v18.2d, v30.2d
+	WORD $0xad00216a // stp q10, q8, [x11, #0]
+	WORD $0x4d40cc91 // ld1r { v17.2d }, [x4]
+	WORD $0x4e71cd5d // fmla v29.2d, v10.2d, v17.2d
+	WORD $0x4e71cd1f // fmla v31.2d, v8.2d, v17.2d
+	WORD $0xad541cb1 // ldp q17, q7, [x5, #640]
+	WORD $0xad4c18ac // ldp q12, q6, [x5, #384]
+	WORD $0x4eecd63b // fsub v27.2d, v17.2d, v12.2d
+	WORD $0x4ee6d4f9 // fsub v25.2d, v7.2d, v6.2d
+	WORD $0x4eedd76d // fsub v13.2d, v27.2d, v13.2d
+	WORD $0x4eefd72f // fsub v15.2d, v25.2d, v15.2d
+	WORD $0xad5044a7 // ldp q7, q17, [x5, #512]
+	WORD $0x4e67d584 // fadd v4.2d, v12.2d, v7.2d
+	WORD $0x4e71d4c5 // fadd v5.2d, v6.2d, v17.2d
+	WORD $0x4eb71eee // mov v14.16b, v23.16b
+	WORD $0x4e76cc8e // fmla v14.2d, v4.2d, v22.2d
+	WORD $0x4eb71ef0 // mov v16.16b, v23.16b
+	WORD $0x4e76ccb0 // fmla v16.2d, v5.2d, v22.2d
+	WORD $0x4eecd4e7 // fsub v7.2d, v7.2d, v12.2d
+	WORD $0x4ee6d631 // fsub v17.2d, v17.2d, v6.2d
+	WORD $0x4ee0f8e6 // fabs v6.2d, v7.2d
+	WORD $0x4ee0fa2c // fabs v12.2d, v17.2d
+	WORD $0x4eb71ee3 // mov v3.16b, v23.16b
+	WORD $0x4e64cea3 // fmla v3.2d, v21.2d, v4.2d
+	WORD $0x4eb71ee2 // mov v2.16b, v23.16b
+	WORD $0x4e65cea2 // fmla v2.2d, v21.2d, v5.2d
+	WORD $0x4ee0f863 // fabs v3.2d, v3.2d
+	WORD $0x4ee0f842 // fabs v2.2d, v2.2d
+	WORD $0x4e66ce83 // fmla v3.2d, v20.2d, v6.2d
+	WORD $0x4e6cce82 // fmla v2.2d, v20.2d, v12.2d
+	WORD $0x6ee0f863 // fneg v3.2d, v3.2d
+	WORD $0x4e76cce3 // fmla v3.2d, v7.2d, v22.2d
+	WORD $0x6ee0f842 // fneg v2.2d, v2.2d
+	WORD $0x4e76ce22 // fmla v2.2d, v17.2d, v22.2d
+	WORD $0x6e63dcfa // fmul v26.2d, v7.2d, v3.2d
+	WORD $0x6e62de38 // fmul v24.2d, v17.2d, v2.2d
+	WORD $0x4e6ecc9a // fmla v26.2d, v4.2d, v14.2d
+	WORD $0x4e70ccb8 // fmla v24.2d, v5.2d, v16.2d
+	WORD $0x4e6dce7a // fmla v26.2d, v19.2d, v13.2d
+	WORD $0x4e6fce78 // fmla v24.2d, v19.2d, v15.2d
+	WORD $0x4ee9d75c // fsub v28.2d, v26.2d, v9.2d
+	WORD $0x4eebd71e // fsub v30.2d, v24.2d, v11.2d
+	WORD $0x4e6ace5c // fmla v28.2d, v18.2d, v10.2d
+	WORD $0x4e68ce5e // fmla v30.2d, v18.2d, v8.2d
 	WORD $0xad04797c // stp q28, q30, [x11, #128]
 	WORD $0x91002090 // add x16, x4, #8
-	WORD $0x4d40ce03 // ld1r { v3.2d }, [x16]
-	WORD $0x4e63cf9d // fmla v29.2d, v28.2d, v3.2d
-	WORD $0x4e63cfdf // fmla v31.2d, v30.2d, v3.2d
+	WORD $0x4d40ce08 // ld1r { v8.2d }, [x16]
+	WORD $0x4e68cf9d // fmla v29.2d, v28.2d, v8.2d
+	WORD $0x4e68cfdf // fmla v31.2d, v30.2d, v8.2d
 	ADD $16, R4
 	ADD $256, R5
 	ADD $256, R11
@@ -14867,22 +14814,39 @@ done:
 	TBZ $7, R2, columns
 	RET
 
-TEXT ·neonExplicitConstantCentralTrue(SB), 0, $32-8
+TEXT ·neonExplicitConstantCentralTrue(SB), 0, $112-8
 	MOVD a+0(FP), R0
 	ADD $16, RSP, R19
 	MOVD 8(R0), R20
 	MOVD 16(R0), R3
-	WORD $0x4d40ce95 // ld1r { v21.2d }, [x20]
-	WORD $0x91002290 // add x16, x20, #8
-	WORD $0x4d40ce13 // ld1r { v19.2d }, [x16]
-	MOVD $0x7fffffffffffffff, R16 // NaN
-	WORD $0x4e080e10 // dup v16.2d, x16
-	WORD $0x3d800270 // str q16, [x19, #0]
+	WORD $0x4d40ce8e // ld1r { v14.2d }, [x20]
+	WORD $0x3d80026e // str q14, [x19, #0]
 	MOVD $0x3fe0000000000000, R16 // 0.5
-	WORD $0x4e080e14 // dup v20.2d, x16
-	WORD $0x6e74de72 // fmul v18.2d, v19.2d, v20.2d
+	WORD $0x4e080e0e // dup v14.2d, x16
+	WORD $0x3d80066e // str q14, [x19, #16]
+	WORD $0xad403a6d // ldp q13, q14, [x19, #0]
+	WORD $0x6e6eddb3 // fmul v19.2d, v13.2d, v14.2d
+	WORD $0x91002290 // add x16, x20, #8
+	WORD $0x4d40ce0d // ld1r { v13.2d }, [x16]
+	WORD $0x3d800a6d // str q13, [x19, #32]
+	MOVD $0x3fd0000000000000, R16 // 0.25
+	WORD $0x4e080e0d // dup v13.2d, x16
+	WORD $0x3d800e6d // str q13, [x19, #48]
+	WORD $0xad41366e // ldp q14, q13, [x19, #32]
+	WORD $0x6e6dddd1 // fmul v17.2d, v14.2d, v13.2d
+	MOVD $0x7fffffffffffffff, R16 // NaN
+	WORD $0x4e080e0e // dup v14.2d, x16
+	WORD $0x3d80126e // str q14, [x19, #64]
+	WORD $0x3dc0126e // ldr q14, [x19, #64]
+	WORD $0x4ee0fa30 // fabs v16.2d, v17.2d
+	MOVD $0x3fc0000000000000, R16 // 0.125
+	WORD $0x4e080e0e // dup v14.2d, x16
+	WORD $0x3d80166e // str q14, [x19, #80]
+	WORD $0x3dc0166e // ldr q14, [x19, #80]
+	WORD $0x3dc00a6d // ldr q13, [x19, #32]
+	WORD $0x6e6eddb2 // fmul v18.2d, v13.2d, v14.2d
 	WORD $0x91024290 // add x16, x20, #144
-	WORD $0x4d40ce11 // ld1r { v17.2d }, [x16]
+	WORD $0x4d40ce0f // ld1r { v15.2d }, [x16]
 	MOVD ZR, R2
 
 columns:
@@ -14899,87 +14863,154 @@ columns:
 	MOVD 272(R0), R16
 	ADD R16<<3, R11
 	ADD R2, R11
-	WORD $0x3dc020b0 // ldr q16, [x5, #128]
-	WORD $0x4eb51eaf // mov v15.16b, v21.16b
-	WORD $0x4e73ce0f // fmla v15.2d, v16.2d, v19.2d
-	WORD $0x4ee0f9fb // fabs v27.2d, v15.2d
-	WORD $0x4eb51eaf // mov v15.16b, v21.16b
-	WORD $0x4e72ce0f // fmla v15.2d, v16.2d, v18.2d
-	WORD $0x6e6fde1a // fmul v26.2d, v16.2d, v15.2d
-	WORD $0x3dc000af // ldr q15, [x5, #0]
-	WORD $0x4eb51eae // mov v14.16b, v21.16b
-	WORD $0x4e73cdee // fmla v14.2d, v15.2d, v19.2d
-	WORD $0x4ee0f9ce // fabs v14.2d, v14.2d
-	WORD $0x4e7bf5ce // fmax v14.2d, v14.2d, v27.2d
-	WORD $0x4eefd610 // fsub v16.2d, v16.2d, v15.2d
-	WORD $0x4eb51ead // mov v13.16b, v21.16b
-	WORD $0x4e72cded // fmla v13.2d, v15.2d, v18.2d
-	WORD $0x6e6dddef // fmul v15.2d, v15.2d, v13.2d
-	WORD $0x4e7ad5f9 // fadd v25.2d, v15.2d, v26.2d
-	WORD $0x4ef0cdd9 // fmls v25.2d, v14.2d, v16.2d
-	WORD $0x3dc0007c // ldr q28, [x3, #0]
-	WORD $0x3dc0607d // ldr q29, [x3, #384]
-	WORD $0x3dc024b0 // ldr q16, [x5, #144]
-	WORD $0x4eb51eae // mov v14.16b, v21.16b
-	WORD $0x4e73ce0e // fmla v14.2d, v16.2d, v19.2d
-	WORD $0x4ee0f9d8 // fabs v24.2d, v14.2d
-	WORD $0x4eb51eae // mov v14.16b, v21.16b
-	WORD $0x4e72ce0e // fmla v14.2d, v16.2d, v18.2d
-	WORD $0x6e6ede17 // fmul v23.2d, v16.2d, v14.2d
-	WORD $0x3dc004ae // ldr q14, [x5, #16]
-	WORD $0x4eb51eaf // mov v15.16b, v21.16b
-	WORD $0x4e73cdcf // fmla v15.2d, v14.2d, v19.2d
-	WORD $0x4ee0f9ef // fabs v15.2d, v15.2d
-	WORD $0x4e78f5ef // fmax v15.2d, v15.2d, v24.2d
-	WORD $0x4eeed610 // fsub v16.2d, v16.2d, v14.2d
-	WORD $0x4eb51ead // mov v13.16b, v21.16b
-	WORD $0x4e72cdcd // fmla v13.2d, v14.2d, v18.2d
-	WORD $0x6e6dddce // fmul v14.2d, v14.2d, v13.2d
-	WORD $0x4e77d5d6 // fadd v22.2d, v14.2d, v23.2d
-	WORD $0x4ef0cdf6 // fmls v22.2d, v15.2d, v16.2d
-	WORD $0x3dc0047e // ldr q30, [x3, #16]
-	WORD $0x3dc0647f // ldr q31, [x3, #400]
-	TBZ $0, R1, pairs
-	WORD $0xad483cb0 // ldp q16, q15, [x5, #256]
-	WORD $0x4eb51eae // mov v14.16b, v21.16b
-	WORD $0x4e73ce0e // fmla v14.2d, v16.2d, v19.2d
-	WORD $0x4eb51ead // mov v13.16b, v21.16b
-	WORD $0x4e73cded // fmla v13.2d, v15.2d, v19.2d
-	WORD $0x4ee0f9ce // fabs v14.2d, v14.2d
+	WORD $0x3dc000ad // ldr q13, [x5, #0]
+	WORD $0x3dc020ae // ldr q14, [x5, #128]
+	WORD $0x4e6ed5ac // fadd v12.2d, v13.2d, v14.2d
+	WORD $0x4eb31e6b // mov v11.16b, v19.16b
+	WORD $0x4e72cd8b // fmla v11.2d, v12.2d, v18.2d
+	WORD $0x4eedd5ce // fsub v14.2d, v14.2d, v13.2d
+	WORD $0x4ee0f9cd // fabs v13.2d, v14.2d
+	WORD $0x4eb31e6a // mov v10.16b, v19.16b
+	WORD $0x4e6cce2a // fmla v10.2d, v17.2d, v12.2d
+	WORD $0x4ee0f94a // fabs v10.2d, v10.2d
+	WORD $0x4e6dce0a // fmla v10.2d, v16.2d, v13.2d
+	WORD $0x6ee0f94a // fneg v10.2d, v10.2d
+	WORD $0x4e72cdca // fmla v10.2d, v14.2d, v18.2d
+	WORD $0x6e6addd7 // fmul v23.2d, v14.2d, v10.2d
+	WORD $0x4e6bcd97 // fmla v23.2d, v12.2d, v11.2d
+	WORD $0x3dc00078 // ldr q24, [x3, #0]
+	WORD $0x3dc06079 // ldr q25, [x3, #384]
+	WORD $0x3dc004ab // ldr q11, [x5, #16]
+	WORD $0x3dc024ac // ldr q12, [x5, #144]
+	WORD $0x4e6cd56a // fadd v10.2d, v11.2d, v12.2d
+	WORD $0x4eb31e6e // mov v14.16b, v19.16b
+	WORD $0x4e72cd4e // fmla v14.2d, v10.2d, v18.2d
+	WORD $0x4eebd58c // fsub v12.2d, v12.2d, v11.2d
+	WORD $0x4ee0f98b // fabs v11.2d, v12.2d
+	WORD $0x4eb31e6d // mov v13.16b, v19.16b
+	WORD $0x4e6ace2d // fmla v13.2d, v17.2d, v10.2d
 	WORD $0x4ee0f9ad // fabs v13.2d, v13.2d
-	WORD $0x4e6ef76c // fmax v12.2d, v27.2d, v14.2d
-	WORD $0x4e6df70b // fmax v11.2d, v24.2d, v13.2d
-	WORD $0x4eae1ddb // mov v27.16b, v14.16b
-	WORD $0x4ead1db8 // mov v24.16b, v13.16b
-	WORD $0xad4438ad // ldp q13, q14, [x5, #128]
-	WORD $0x4eedd60d // fsub v13.2d, v16.2d, v13.2d
-	WORD $0x4eeed5ee // fsub v14.2d, v15.2d, v14.2d
-	WORD $0x4eb51eaa // mov v10.16b, v21.16b
-	WORD $0x4e72ce0a // fmla v10.2d, v16.2d, v18.2d
-	WORD $0x4eb51ea9 // mov v9.16b, v21.16b
-	WORD $0x4e72cde9 // fmla v9.2d, v15.2d, v18.2d
-	WORD $0x6e6ade10 // fmul v16.2d, v16.2d, v10.2d
-	WORD $0x6e69ddef // fmul v15.2d, v15.2d, v9.2d
-	WORD $0x4e70d749 // fadd v9.2d, v26.2d, v16.2d
-	WORD $0x4e6fd6ea // fadd v10.2d, v23.2d, v15.2d
-	WORD $0x4eb01e1a // mov v26.16b, v16.16b
-	WORD $0x4eaf1df7 // mov v23.16b, v15.16b
-	WORD $0x4eedcd89 // fmls v9.2d, v12.2d, v13.2d
-	WORD $0x4eeecd6a // fmls v10.2d, v11.2d, v14.2d
-	WORD $0x6e69de8e // fmul v14.2d, v20.2d, v9.2d
-	WORD $0x6e6ade8b // fmul v11.2d, v20.2d, v10.2d
-	WORD $0x4ef9ce8e // fmls v14.2d, v20.2d, v25.2d
-	WORD $0x4ef6ce8b // fmls v11.2d, v20.2d, v22.2d
-	WORD $0x4ea91d39 // mov v25.16b, v9.16b
-	WORD $0x4eaa1d56 // mov v22.16b, v10.16b
-	WORD $0x4e7cce2e // fmla v14.2d, v17.2d, v28.2d
-	WORD $0x4eae1ddc // mov v28.16b, v14.16b
-	WORD $0x4e7ece2b // fmla v11.2d, v17.2d, v30.2d
-	WORD $0x4eab1d7e // mov v30.16b, v11.16b
-	WORD $0xad00797c // stp q28, q30, [x11, #0]
-	WORD $0x4d40cc8b // ld1r { v11.2d }, [x4]
-	WORD $0x4e6bcf9d // fmla v29.2d, v28.2d, v11.2d
-	WORD $0x4e6bcfdf // fmla v31.2d, v30.2d, v11.2d
+	WORD $0x4e6bce0d // fmla v13.2d, v16.2d, v11.2d
+	WORD $0x6ee0f9ad // fneg v13.2d, v13.2d
+	WORD $0x4e72cd8d // fmla v13.2d, v12.2d, v18.2d
+	WORD $0x6e6ddd96 // fmul v22.2d, v12.2d, v13.2d
+	WORD $0x4e6ecd56 // fmla v22.2d, v10.2d, v14.2d
+	WORD $0x3dc0047a // ldr q26, [x3, #16]
+	WORD $0x3dc0647b // ldr q27, [x3, #400]
+	WORD $0x3dc008ae // ldr q14, [x5, #32]
+	WORD $0x3dc028aa // ldr q10, [x5, #160]
+	WORD $0x4e6ad5cd // fadd v13.2d, v14.2d, v10.2d
+	WORD $0x4eb31e6c // mov v12.16b, v19.16b
+	WORD $0x4e72cdac // fmla v12.2d, v13.2d, v18.2d
+	WORD $0x4eeed54a // fsub v10.2d, v10.2d, v14.2d
+	WORD $0x4ee0f94e // fabs v14.2d, v10.2d
+	WORD $0x4eb31e6b // mov v11.16b, v19.16b
+	WORD $0x4e6dce2b // fmla v11.2d, v17.2d, v13.2d
+	WORD $0x4ee0f96b // fabs v11.2d, v11.2d
+	WORD $0x4e6ece0b // fmla v11.2d, v16.2d, v14.2d
+	WORD $0x6ee0f96b // fneg v11.2d, v11.2d
+	WORD $0x4e72cd4b // fmla v11.2d, v10.2d, v18.2d
+	WORD $0x6e6bdd55 // fmul v21.2d, v10.2d, v11.2d
+	WORD $0x4e6ccdb5 // fmla v21.2d, v13.2d, v12.2d
+	WORD $0x3dc0087c // ldr q28, [x3, #32]
+	WORD $0x3dc0687d // ldr q29, [x3, #416]
+	WORD $0x3dc00cac // ldr q12, [x5, #48]
+	WORD $0x3dc02cad // ldr q13, [x5, #176]
+	WORD $0x4e6dd58b // fadd v11.2d, v12.2d, v13.2d
+	WORD $0x4eb31e6a // mov v10.16b, v19.16b
+	WORD $0x4e72cd6a // fmla v10.2d, v11.2d, v18.2d
+	WORD $0x4eecd5ad // fsub v13.2d, v13.2d, v12.2d
+	WORD $0x4ee0f9ac // fabs v12.2d, v13.2d
+	WORD $0x4eb31e6e // mov v14.16b, v19.16b
+	WORD $0x4e6bce2e // fmla v14.2d, v17.2d, v11.2d
+	WORD $0x4ee0f9ce // fabs v14.2d, v14.2d
+	WORD $0x4e6cce0e // fmla v14.2d, v16.2d, v12.2d
+	WORD $0x6ee0f9ce // fneg v14.2d, v14.2d
+	WORD $0x4e72cdae // fmla v14.2d, v13.2d, v18.2d
+	WORD $0x6e6eddb4 // fmul v20.2d, v13.2d, v14.2d
+	WORD $0x4e6acd74 // fmla v20.2d, v11.2d, v10.2d
+	WORD $0x3dc00c7e // ldr q30, [x3, #48]
+	WORD $0x3dc06c7f // ldr q31, [x3, #432]
+	TBZ $0, R1, pairs
+	WORD $0xad442caa // ldp q10, q11, [x5, #128]
+	WORD $0xad4834ae // ldp q14, q13, [x5, #256]
+	WORD $0x4e6ed54c // fadd v12.2d, v10.2d, v14.2d
+	WORD $0x4e6dd569 // fadd v9.2d, v11.2d, v13.2d
+	WORD $0x4eb31e68 // mov v8.16b, v19.16b
+	WORD $0x4e72cd88 // fmla v8.2d, v12.2d, v18.2d
+	WORD $0x4eb31e67 // mov v7.16b, v19.16b
+	WORD $0x4e72cd27 // fmla v7.2d, v9.2d, v18.2d
+	WORD $0x4eead5ce // fsub v14.2d, v14.2d, v10.2d
+	WORD $0x4eebd5ad // fsub v13.2d, v13.2d, v11.2d
+	WORD $0x4ee0f9cb // fabs v11.2d, v14.2d
+	WORD $0x4ee0f9aa // fabs v10.2d, v13.2d
+	WORD $0x4eb31e66 // mov v6.16b, v19.16b
+	WORD $0x4e6cce26 // fmla v6.2d, v17.2d, v12.2d
+	WORD $0x4eb31e65 // mov v5.16b, v19.16b
+	WORD $0x4e69ce25 // fmla v5.2d, v17.2d, v9.2d
+	WORD $0x4ee0f8c6 // fabs v6.2d, v6.2d
+	WORD $0x4ee0f8a5 // fabs v5.2d, v5.2d
+	WORD $0x4e6bce06 // fmla v6.2d, v16.2d, v11.2d
+	WORD $0x4e6ace05 // fmla v5.2d, v16.2d, v10.2d
+	WORD $0x6ee0f8c6 // fneg v6.2d, v6.2d
+	WORD $0x4e72cdc6 // fmla v6.2d, v14.2d, v18.2d
+	WORD $0x6ee0f8a5 // fneg v5.2d, v5.2d
+	WORD $0x4e72cda5 // fmla v5.2d, v13.2d, v18.2d
+	WORD $0x6e66ddce // fmul v14.2d, v14.2d, v6.2d
+	WORD $0x6e65ddad // fmul v13.2d, v13.2d, v5.2d
+	WORD $0x4e68cd8e // fmla v14.2d, v12.2d, v8.2d
+	WORD $0x4e67cd2d // fmla v13.2d, v9.2d, v7.2d
+	WORD $0x4ef7d5c7 // fsub v7.2d, v14.2d, v23.2d
+	WORD $0x4ef6d5a9 // fsub v9.2d, v13.2d, v22.2d
+	WORD $0x4eae1dd7 // mov v23.16b, v14.16b
+	WORD $0x4ead1db6 // mov v22.16b, v13.16b
+	WORD $0x4e78cde7 // fmla v7.2d, v15.2d, v24.2d
+	WORD $0x4ea71cf8 // mov v24.16b, v7.16b
+	WORD $0x4e7acde9 // fmla v9.2d, v15.2d, v26.2d
+	WORD $0x4ea91d3a // mov v26.16b, v9.16b
+	WORD $0xad006978 // stp q24, q26, [x11, #0]
+	WORD $0x4d40cc89 // ld1r { v9.2d }, [x4]
+	WORD $0x4e69cf19 // fmla v25.2d, v24.2d, v9.2d
+	WORD $0x4e69cf5b // fmla v27.2d, v26.2d, v9.2d
+	WORD $0xad4534a7 // ldp q7, q13, [x5, #160]
+	WORD $0xad4920ae // ldp q14, q8, [x5, #288]
+	WORD $0x4e6ed4ec // fadd v12.2d, v7.2d, v14.2d
+	WORD $0x4e68d5a5 // fadd v5.2d, v13.2d, v8.2d
+	WORD $0x4eb31e66 // mov v6.16b, v19.16b
+	WORD $0x4e72cd86 // fmla v6.2d, v12.2d, v18.2d
+	WORD $0x4eb31e6a // mov v10.16b, v19.16b
+	WORD $0x4e72ccaa // fmla v10.2d, v5.2d, v18.2d
+	WORD $0x4ee7d5ce // fsub v14.2d, v14.2d, v7.2d
+	WORD $0x4eedd508 // fsub v8.2d, v8.2d, v13.2d
+	WORD $0x4ee0f9cd // fabs v13.2d, v14.2d
+	WORD $0x4ee0f907 // fabs v7.2d, v8.2d
+	WORD $0x4eb31e6b // mov v11.16b, v19.16b
+	WORD $0x4e6cce2b // fmla v11.2d, v17.2d, v12.2d
+	WORD $0x4eb31e64 // mov v4.16b, v19.16b
+	WORD $0x4e65ce24 // fmla v4.2d, v17.2d, v5.2d
+	WORD $0x4ee0f96b // fabs v11.2d, v11.2d
+	WORD $0x4ee0f884 // fabs v4.2d, v4.2d
+	WORD $0x4e6dce0b // fmla v11.2d, v16.2d, v13.2d
+	WORD $0x4e67ce04 // fmla v4.2d, v16.2d, v7.2d
+	WORD $0x6ee0f96b // fneg v11.2d, v11.2d
+	WORD $0x4e72cdcb // fmla v11.2d, v14.2d, v18.2d
+	WORD $0x6ee0f884 // fneg v4.2d, v4.2d
+	WORD $0x4e72cd04 // fmla v4.2d, v8.2d, v18.2d
+	WORD $0x6e6bddce // fmul v14.2d, v14.2d, v11.2d
+	WORD $0x6e64dd08 // fmul v8.2d, v8.2d, v4.2d
+	WORD $0x4e66cd8e // fmla v14.2d, v12.2d, v6.2d
+	WORD $0x4e6acca8 // fmla v8.2d, v5.2d, v10.2d
+	WORD $0x4ef5d5ca // fsub v10.2d, v14.2d, v21.2d
+	WORD $0x4ef4d505 // fsub v5.2d, v8.2d, v20.2d
+	WORD $0x4eae1dd5 // mov v21.16b, v14.16b
+	WORD $0x4ea81d14 // mov v20.16b, v8.16b
+	WORD $0x4e7ccdea // fmla v10.2d, v15.2d, v28.2d
+	WORD $0x4eaa1d5c // mov v28.16b, v10.16b
+	WORD $0x4e7ecde5 // fmla v5.2d, v15.2d, v30.2d
+	WORD $0x4ea51cbe // mov v30.16b, v5.16b
+	WORD $0xad01797c // stp q28, q30, [x11, #32]
+	WORD $0x4e69cf9d // fmla v29.2d, v28.2d, v9.2d
+	WORD $0x4e69cfdf // fmla v31.2d, v30.2d, v9.2d
 	ADD $8, R4
 	ADD $128, R5
 	ADD $128, R11
@@ -14987,71 +15018,149 @@ columns:
 	BEQ done
 
 pairs:
-	WORD $0xad4838ab // ldp q11, q14, [x5, #256]
-	WORD $0x4eb51eaa // mov v10.16b, v21.16b
-	WORD $0x4e73cd6a // fmla v10.2d, v11.2d, v19.2d
-	WORD $0x4eb51ea9 // mov v9.16b, v21.16b
-	WORD $0x4e73cdc9 // fmla v9.2d, v14.2d, v19.2d
-	WORD $0x4ee0f94a // fabs v10.2d, v10.2d
-	WORD $0x4ee0f929 // fabs v9.2d, v9.2d
-	WORD $0x4e6af76d // fmax v13.2d, v27.2d, v10.2d
-	WORD $0x4e69f70c // fmax v12.2d, v24.2d, v9.2d
-	WORD $0xad4440af // ldp q15, q16, [x5, #128]
-	WORD $0x4eefd56f // fsub v15.2d, v11.2d, v15.2d
-	WORD $0x4ef0d5d0 // fsub v16.2d, v14.2d, v16.2d
-	WORD $0x4eb51ea8 // mov v8.16b, v21.16b
-	WORD $0x4e72cd68 // fmla v8.2d, v11.2d, v18.2d
-	WORD $0x4eb51ea7 // mov v7.16b, v21.16b
-	WORD $0x4e72cdc7 // fmla v7.2d, v14.2d, v18.2d
-	WORD $0x6e68dd6b // fmul v11.2d, v11.2d, v8.2d
-	WORD $0x6e67ddce // fmul v14.2d, v14.2d, v7.2d
-	WORD $0x4e6bd747 // fadd v7.2d, v26.2d, v11.2d
-	WORD $0x4e6ed6e8 // fadd v8.2d, v23.2d, v14.2d
-	WORD $0x4eefcda7 // fmls v7.2d, v13.2d, v15.2d
-	WORD $0x4ef0cd88 // fmls v8.2d, v12.2d, v16.2d
-	WORD $0x6e67de90 // fmul v16.2d, v20.2d, v7.2d
-	WORD $0x6e68de8c // fmul v12.2d, v20.2d, v8.2d
-	WORD $0x4ef9ce90 // fmls v16.2d, v20.2d, v25.2d
-	WORD $0x4ef6ce8c // fmls v12.2d, v20.2d, v22.2d
-	WORD $0x4e7cce30 // fmla v16.2d, v17.2d, v28.2d
-	WORD $0x4e7ece2c // fmla v12.2d, v17.2d, v30.2d
-	WORD $0xad003170 // stp q16, q12, [x11, #0]
-	WORD $0x4d40cc8f // ld1r { v15.2d }, [x4]
-	WORD $0x4e6fce1d // fmla v29.2d, v16.2d, v15.2d
-	WORD $0x4e6fcd9f // fmla v31.2d, v12.2d, v15.2d
-	WORD $0xad4c34af // ldp q15, q13, [x5, #384]
-	WORD $0x4eb51ea6 // mov v6.16b, v21.16b
-	WORD $0x4e73cde6 // fmla v6.2d, v15.2d, v19.2d
-	WORD $0x4eb51ea5 // mov v5.16b, v21.16b
-	WORD $0x4e73cda5 // fmla v5.2d, v13.2d, v19.2d
-	WORD $0x4ee0f8db // fabs v27.2d, v6.2d
-	WORD $0x4ee0f8b8 // fabs v24.2d, v5.2d
-	WORD $0x4e7bf54a // fmax v10.2d, v10.2d, v27.2d
-	WORD $0x4e78f529 // fmax v9.2d, v9.2d, v24.2d
-	WORD $0xad4818a5 // ldp q5, q6, [x5, #256]
-	WORD $0x4ee5d5e5 // fsub v5.2d, v15.2d, v5.2d
-	WORD $0x4ee6d5a6 // fsub v6.2d, v13.2d, v6.2d
-	WORD $0x4eb51ea4 // mov v4.16b, v21.16b
-	WORD $0x4e72cde4 // fmla v4.2d, v15.2d, v18.2d
-	WORD $0x4eb51ea3 // mov v3.16b, v21.16b
-	WORD $0x4e72cda3 // fmla v3.2d, v13.2d, v18.2d
-	WORD $0x6e64ddfa // fmul v26.2d, v15.2d, v4.2d
-	WORD $0x6e63ddb7 // fmul v23.2d, v13.2d, v3.2d
-	WORD $0x4e7ad579 // fadd v25.2d, v11.2d, v26.2d
-	WORD $0x4e77d5d6 // fadd v22.2d, v14.2d, v23.2d
-	WORD $0x4ee5cd59 // fmls v25.2d, v10.2d, v5.2d
-	WORD $0x4ee6cd36 // fmls v22.2d, v9.2d, v6.2d
-	WORD $0x6e79de9c // fmul v28.2d, v20.2d, v25.2d
-	WORD $0x6e76de9e // fmul v30.2d, v20.2d, v22.2d
-	WORD $0x4ee7ce9c // fmls v28.2d, v20.2d, v7.2d
-	WORD $0x4ee8ce9e // fmls v30.2d, v20.2d, v8.2d
-	WORD $0x4e70ce3c // fmla v28.2d, v17.2d, v16.2d
-	WORD $0x4e6cce3e // fmla v30.2d, v17.2d, v12.2d
-	WORD $0xad04797c // stp q28, q30, [x11, #128]
+	WORD $0xad4414a9 // ldp q9, q5, [x5, #128]
+	WORD $0xad4820aa // ldp q10, q8, [x5, #256]
+	WORD $0x4e6ad52e // fadd v14.2d, v9.2d, v10.2d
+	WORD $0x4e68d4a6 // fadd v6.2d, v5.2d, v8.2d
+	WORD $0x4eb31e6c // mov v12.16b, v19.16b
+	WORD $0x4e72cdcc // fmla v12.2d, v14.2d, v18.2d
+	WORD $0x4eb31e64 // mov v4.16b, v19.16b
+	WORD $0x4e72ccc4 // fmla v4.2d, v6.2d, v18.2d
+	WORD $0x4ee9d54a // fsub v10.2d, v10.2d, v9.2d
+	WORD $0x4ee5d508 // fsub v8.2d, v8.2d, v5.2d
+	WORD $0x4ee0f945 // fabs v5.2d, v10.2d
+	WORD $0x4ee0f909 // fabs v9.2d, v8.2d
+	WORD $0x4eb31e6b // mov v11.16b, v19.16b
+	WORD $0x4e6ece2b // fmla v11.2d, v17.2d, v14.2d
+	WORD $0x4eb31e67 // mov v7.16b, v19.16b
+	WORD $0x4e66ce27 // fmla v7.2d, v17.2d, v6.2d
+	WORD $0x4ee0f96b // fabs v11.2d, v11.2d
+	WORD $0x4ee0f8e7 // fabs v7.2d, v7.2d
+	WORD $0x4e65ce0b // fmla v11.2d, v16.2d, v5.2d
+	WORD $0x4e69ce07 // fmla v7.2d, v16.2d, v9.2d
+	WORD $0x6ee0f96b // fneg v11.2d, v11.2d
+	WORD $0x4e72cd4b // fmla v11.2d, v10.2d, v18.2d
+	WORD $0x6ee0f8e7 // fneg v7.2d, v7.2d
+	WORD $0x4e72cd07 // fmla v7.2d, v8.2d, v18.2d
+	WORD $0x6e6bdd4a // fmul v10.2d, v10.2d, v11.2d
+	WORD $0x6e67dd08 // fmul v8.2d, v8.2d, v7.2d
+	WORD $0x4e6ccdca // fmla v10.2d, v14.2d, v12.2d
+	WORD $0x4e64ccc8 // fmla v8.2d, v6.2d, v4.2d
+	WORD $0x4ef7d544 // fsub v4.2d, v10.2d, v23.2d
+	WORD $0x4ef6d506 // fsub v6.2d, v8.2d, v22.2d
+	WORD $0x4e78cde4 // fmla v4.2d, v15.2d, v24.2d
+	WORD $0x4e7acde6 // fmla v6.2d, v15.2d, v26.2d
+	WORD $0xad001964 // stp q4, q6, [x11, #0]
+	WORD $0x4d40cc8c // ld1r { v12.2d }, [x4]
+	WORD $0x4e6ccc99 // fmla v25.2d, v4.2d, v12.2d
+	WORD $0x4e6cccdb // fmla v27.2d, v6.2d, v12.2d
+	WORD $0xad481cae // ldp q14, q7, [x5, #256]
+	WORD $0xad4c24ab // ldp q11, q9, [x5, #384]
+	WORD $0x4e6bd5c5 // fadd v5.2d, v14.2d, v11.2d
+	WORD $0x4e69d4ed // fadd v13.2d, v7.2d, v9.2d
+	WORD $0x4eb31e63 // mov v3.16b, v19.16b
+	WORD $0x4e72cca3 // fmla v3.2d, v5.2d, v18.2d
+	WORD $0x4eb31e62 // mov v2.16b, v19.16b
+	WORD $0x4e72cda2 // fmla v2.2d, v13.2d, v18.2d
+	WORD $0x4eeed56b // fsub v11.2d, v11.2d, v14.2d
+	WORD $0x4ee7d529 // fsub v9.2d, v9.2d, v7.2d
+	WORD $0x4ee0f967 // fabs v7.2d, v11.2d
+	WORD $0x4ee0f92e // fabs v14.2d, v9.2d
+	WORD $0x4eb31e61 // mov v1.16b, v19.16b
+	WORD $0x4e65ce21 // fmla v1.2d, v17.2d, v5.2d
+	WORD $0x4eb31e60 // mov v0.16b, v19.16b
+	WORD $0x4e6dce20 // fmla v0.2d, v17.2d, v13.2d
+	WORD $0x4ee0f821 // fabs v1.2d, v1.2d
+	WORD $0x4ee0f800 // fabs v0.2d, v0.2d
+	WORD $0x4e67ce01 // fmla v1.2d, v16.2d, v7.2d
+	WORD $0x4e6ece00 // fmla v0.2d, v16.2d, v14.2d
+	WORD $0x6ee0f821 // fneg v1.2d, v1.2d
+	WORD $0x4e72cd61 // fmla v1.2d, v11.2d, v18.2d
+	WORD $0x6ee0f800 // fneg v0.2d, v0.2d
+	WORD $0x4e72cd20 // fmla v0.2d, v9.2d, v18.2d
+	WORD $0x6e61dd77 // fmul v23.2d, v11.2d, v1.2d
+	WORD $0x6e60dd36 // fmul v22.2d, v9.2d, v0.2d
+	WORD $0x4e63ccb7 // fmla v23.2d, v5.2d, v3.2d
+	WORD $0x4e62cdb6 // fmla v22.2d, v13.2d, v2.2d
+	WORD $0x4eead6f8 // fsub v24.2d, v23.2d, v10.2d
+	WORD $0x4ee8d6da // fsub v26.2d, v22.2d, v8.2d
+	WORD $0x4e64cdf8 // fmla v24.2d, v15.2d, v4.2d
+	WORD $0x4e66cdfa // fmla v26.2d, v15.2d, v6.2d
+	WORD $0xad046978 // stp q24, q26, [x11, #128]
 	WORD $0x91002090 // add x16, x4, #8
-	WORD $0x4d40ce0c // ld1r { v12.2d }, [x16]
-	WORD $0x4e6ccf9d // fmla v29.2d, v28.2d, v12.2d
-	WORD $0x4e6ccfdf // fmla v31.2d, v30.2d, v12.2d
+	WORD $0x4d40ce06 // ld1r { v6.2d }, [x16]
+	WORD $0x4e66cf19 // fmla v25.2d, v24.2d, v6.2d
+	WORD $0x4e66cf5b // fmla v27.2d, v26.2d, v6.2d
+	WORD $0xad4520a4 // ldp q4, q8, [x5, #160]
+	WORD $0xad4908aa // ldp q10, q2, [x5, #288]
+	WORD $0x4e6ad48d // fadd v13.2d, v4.2d, v10.2d
+	WORD $0x4e62d503 // fadd v3.2d, v8.2d, v2.2d
+	WORD $0x4eb31e65 // mov v5.16b, v19.16b
+	WORD $0x4e72cda5 // fmla v5.2d, v13.2d, v18.2d
+	WORD $0x4eb31e60 // mov v0.16b, v19.16b
+	WORD $0x4e72cc60 // fmla v0.2d, v3.2d, v18.2d
+	WORD $0x4ee4d54a // fsub v10.2d, v10.2d, v4.2d
+	WORD $0x4ee8d442 // fsub v2.2d, v2.2d, v8.2d
+	WORD $0x4ee0f948 // fabs v8.2d, v10.2d
+	WORD $0x4ee0f844 // fabs v4.2d, v2.2d
+	WORD $0x4eb31e69 // mov v9.16b, v19.16b
+	WORD $0x4e6dce29 // fmla v9.2d, v17.2d, v13.2d
+	WORD $0x4eb31e61 // mov v1.16b, v19.16b
+	WORD $0x4e63ce21 // fmla v1.2d, v17.2d, v3.2d
+	WORD $0x4ee0f929 // fabs v9.2d, v9.2d
+	WORD $0x4ee0f821 // fabs v1.2d, v1.2d
+	WORD $0x4e68ce09 // fmla v9.2d, v16.2d, v8.2d
+	WORD $0x4e64ce01 // fmla v1.2d, v16.2d, v4.2d
+	WORD $0x6ee0f929 // fneg v9.2d, v9.2d
+	WORD $0x4e72cd49 // fmla v9.2d, v10.2d, v18.2d
+	WORD $0x6ee0f821 // fneg v1.2d, v1.2d
+	WORD $0x4e72cc41 // fmla v1.2d, v2.2d, v18.2d
+	WORD $0x6e69dd4a // fmul v10.2d, v10.2d, v9.2d
+	WORD $0x6e61dc42 // fmul v2.2d, v2.2d, v1.2d
+	WORD $0x4e65cdaa // fmla v10.2d, v13.2d, v5.2d
+	WORD $0x4e60cc62 // fmla v2.2d, v3.2d, v0.2d
+	WORD $0x4ef5d540 // fsub v0.2d, v10.2d, v21.2d
+	WORD $0x4ef4d443 // fsub v3.2d, v2.2d, v20.2d
+	WORD $0x4e7ccde0 // fmla v0.2d, v15.2d, v28.2d
+	WORD $0x4e7ecde3 // fmla v3.2d, v15.2d, v30.2d
+	WORD $0xad010d60 // stp q0, q3, [x11, #32]
+	WORD $0x4e6ccc1d // fmla v29.2d, v0.2d, v12.2d
+	WORD $0x4e6ccc7f // fmla v31.2d, v3.2d, v12.2d
+	WORD $0xad4914ac // ldp q12, q5, [x5, #288]
+	WORD $0xad4d04ad // ldp q13, q1, [x5, #416]
+	WORD $0x4e6dd589 // fadd v9.2d, v12.2d, v13.2d
+	WORD $0x4e61d4a4 // fadd v4.2d, v5.2d, v1.2d
+	WORD $0x4eb31e68 // mov v8.16b, v19.16b
+	WORD $0x4e72cd28 // fmla v8.2d, v9.2d, v18.2d
+	WORD $0x4eb31e6b // mov v11.16b, v19.16b
+	WORD $0x4e72cc8b // fmla v11.2d, v4.2d, v18.2d
+	WORD $0x4eecd5ad // fsub v13.2d, v13.2d, v12.2d
+	WORD $0x4ee5d421 // fsub v1.2d, v1.2d, v5.2d
+	WORD $0x4ee0f9a5 // fabs v5.2d, v13.2d
+	WORD $0x4ee0f82c // fabs v12.2d, v1.2d
+	WORD $0x4eb31e6e // mov v14.16b, v19.16b
+	WORD $0x4e69ce2e // fmla v14.2d, v17.2d, v9.2d
+	WORD $0x4eb31e67 // mov v7.16b, v19.16b
+	WORD $0x4e64ce27 // fmla v7.2d, v17.2d, v4.2d
+	WORD $0x4ee0f9ce // fabs v14.2d, v14.2d
+	WORD $0x4ee0f8e7 // fabs v7.2d, v7.2d
+	WORD $0x4e65ce0e // fmla v14.2d, v16.2d, v5.2d
+	WORD $0x4e6cce07 // fmla v7.2d, v16.2d, v12.2d
+	WORD $0x6ee0f9ce // fneg v14.2d, v14.2d
+	WORD $0x4e72cdae // fmla v14.2d, v13.2d, v18.2d
+	WORD $0x6ee0f8e7 // fneg v7.2d, v7.2d
+	WORD $0x4e72cc27 // fmla v7.2d, v1.2d, v18.2d
+	WORD $0x6e6eddb5 // fmul v21.2d, v13.2d, v14.2d
+	WORD $0x6e67dc34 // fmul v20.2d, v1.2d, v7.2d
+	WORD $0x4e68cd35 // fmla v21.2d, v9.2d, v8.2d
+	WORD $0x4e6bcc94 // fmla v20.2d, v4.2d, v11.2d
+	WORD $0x4eead6bc // fsub v28.2d, v21.2d, v10.2d
+	WORD $0x4ee2d69e // fsub v30.2d, v20.2d, v2.2d
+	WORD $0x4e60cdfc // fmla v28.2d, v15.2d, v0.2d
+	WORD $0x4e63cdfe // fmla v30.2d, v15.2d, v3.2d
+	WORD $0xad05797c // stp q28, q30, [x11, #160]
+	WORD $0x4e66cf9d // fmla v29.2d, v28.2d, v6.2d
+	WORD $0x4e66cfdf // fmla v31.2d, v30.2d, v6.2d
 	ADD $16, R4
 	ADD $256, R5
 	ADD $256, R11
@@ -15059,12 +15168,16 @@ pairs:
 	BNE pairs
 
 done:
-	WORD $0x3d80007c // str q28, [x3, #0]
-	WORD $0x3d80607d // str q29, [x3, #384]
-	WORD $0x3d80047e // str q30, [x3, #16]
-	WORD $0x3d80647f // str q31, [x3, #400]
-	ADD $32, R3
-	ADD $32, R2
+	WORD $0x3d800078 // str q24, [x3, #0]
+	WORD $0x3d806079 // str q25, [x3, #384]
+	WORD $0x3d80047a // str q26, [x3, #16]
+	WORD $0x3d80647b // str q27, [x3, #400]
+	WORD $0x3d80087c // str q28, [x3, #32]
+	WORD $0x3d80687d // str q29, [x3, #416]
+	WORD $0x3d800c7e // str q30, [x3, #48]
+	WORD $0x3d806c7f // str q31, [x3, #432]
+	ADD $64, R3
+	ADD $64, R2
 	TBZ $7, R2, columns
 	RET
 
@@ -16993,25 +17106,43 @@ done:
 	TBZ $7, R2, columns
 	RET
 
-TEXT ·neonExplicitFacesCentralFalse(SB), 0, $48-8
+TEXT ·neonExplicitFacesCentralFalse(SB), 0, $128-8
 	MOVD a+0(FP), R0
 	ADD $16, RSP, R19
 	MOVD 8(R0), R20
 	MOVD 16(R0), R3
-	WORD $0x4d40ce97 // ld1r { v23.2d }, [x20]
-	WORD $0x91002290 // add x16, x20, #8
-	WORD $0x4d40ce16 // ld1r { v22.2d }, [x16]
-	MOVD $0x7fffffffffffffff, R16 // NaN
-	WORD $0x4e080e11 // dup v17.2d, x16
+	WORD $0x4d40ce91 // ld1r { v17.2d }, [x20]
 	WORD $0x3d800271 // str q17, [x19, #0]
 	MOVD $0x3fe0000000000000, R16 // 0.5
-	WORD $0x4e080e14 // dup v20.2d, x16
-	WORD $0x6e74ded5 // fmul v21.2d, v22.2d, v20.2d
-	WORD $0x91004290 // add x16, x20, #16
-	WORD $0x4d40ce11 // ld1r { v17.2d }, [x16]
+	WORD $0x4e080e11 // dup v17.2d, x16
 	WORD $0x3d800671 // str q17, [x19, #16]
+	WORD $0xad404670 // ldp q16, q17, [x19, #0]
+	WORD $0x6e71de17 // fmul v23.2d, v16.2d, v17.2d
+	WORD $0x91002290 // add x16, x20, #8
+	WORD $0x4d40ce10 // ld1r { v16.2d }, [x16]
+	WORD $0x3d800a70 // str q16, [x19, #32]
+	MOVD $0x3fd0000000000000, R16 // 0.25
+	WORD $0x4e080e10 // dup v16.2d, x16
+	WORD $0x3d800e70 // str q16, [x19, #48]
+	WORD $0xad414271 // ldp q17, q16, [x19, #32]
+	WORD $0x6e70de35 // fmul v21.2d, v17.2d, v16.2d
+	MOVD $0x7fffffffffffffff, R16 // NaN
+	WORD $0x4e080e11 // dup v17.2d, x16
+	WORD $0x3d801271 // str q17, [x19, #64]
+	WORD $0x3dc01271 // ldr q17, [x19, #64]
+	WORD $0x4ee0fab4 // fabs v20.2d, v21.2d
+	MOVD $0x3fc0000000000000, R16 // 0.125
+	WORD $0x4e080e11 // dup v17.2d, x16
+	WORD $0x3d801671 // str q17, [x19, #80]
+	WORD $0x3dc01671 // ldr q17, [x19, #80]
+	WORD $0x3dc00a70 // ldr q16, [x19, #32]
+	WORD $0x6e71de16 // fmul v22.2d, v16.2d, v17.2d
+	WORD $0x91004290 // add x16, x20, #16
+	WORD $0x4d40ce10 // ld1r { v16.2d }, [x16]
+	WORD $0x3d801a70 // str q16, [x19, #96]
+	WORD $0x3dc01a70 // ldr q16, [x19, #96]
 	WORD $0x3dc00671 // ldr q17, [x19, #16]
-	WORD $0x6e71de93 // fmul v19.2d, v20.2d, v17.2d
+	WORD $0x6e70de33 // fmul v19.2d, v17.2d, v16.2d
 	WORD $0x91024290 // add x16, x20, #144
 	WORD $0x4d40ce12 // ld1r { v18.2d }, [x16]
 	MOVD ZR, R2
@@ -17047,111 +17178,99 @@ columns:
 	WORD $0x4ef0d630 // fsub v16.2d, v17.2d, v16.2d
 	WORD $0x4ef0d770 // fsub v16.2d, v27.2d, v16.2d
 	WORD $0x3dc000f1 // ldr q17, [x7, #0]
-	WORD $0x4eb71eef // mov v15.16b, v23.16b
-	WORD $0x4e76ce2f // fmla v15.2d, v17.2d, v22.2d
-	WORD $0x4ee0f9ef // fabs v15.2d, v15.2d
-	WORD $0x3dc000ce // ldr q14, [x6, #0]
+	WORD $0x3dc000cf // ldr q15, [x6, #0]
+	WORD $0x4e6fd62e // fadd v14.2d, v17.2d, v15.2d
 	WORD $0x4eb71eed // mov v13.16b, v23.16b
 	WORD $0x4e76cdcd // fmla v13.2d, v14.2d, v22.2d
-	WORD $0x4ee0f9ad // fabs v13.2d, v13.2d
-	WORD $0x4e6df5ef // fmax v15.2d, v15.2d, v13.2d
-	WORD $0x4ef1d5cd // fsub v13.2d, v14.2d, v17.2d
+	WORD $0x4ef1d5ef // fsub v15.2d, v15.2d, v17.2d
+	WORD $0x4ee0f9f1 // fabs v17.2d, v15.2d
 	WORD $0x4eb71eec // mov v12.16b, v23.16b
-	WORD $0x4e75cdcc // fmla v12.2d, v14.2d, v21.2d
-	WORD $0x4eb71eeb // mov v11.16b, v23.16b
-	WORD $0x4e75ce2b // fmla v11.2d, v17.2d, v21.2d
-	WORD $0x6e6bde31 // fmul v17.2d, v17.2d, v11.2d
-	WORD $0x4e6ccdd1 // fmla v17.2d, v14.2d, v12.2d
-	WORD $0x4eedcdf1 // fmls v17.2d, v15.2d, v13.2d
-	WORD $0x6e71de9a // fmul v26.2d, v20.2d, v17.2d
+	WORD $0x4e6eceac // fmla v12.2d, v21.2d, v14.2d
+	WORD $0x4ee0f98c // fabs v12.2d, v12.2d
+	WORD $0x4e71ce8c // fmla v12.2d, v20.2d, v17.2d
+	WORD $0x6ee0f98c // fneg v12.2d, v12.2d
+	WORD $0x4e76cdec // fmla v12.2d, v15.2d, v22.2d
+	WORD $0x6e6cddfa // fmul v26.2d, v15.2d, v12.2d
+	WORD $0x4e6dcdda // fmla v26.2d, v14.2d, v13.2d
 	WORD $0x4e70ce7a // fmla v26.2d, v19.2d, v16.2d
 	WORD $0x3dc0007c // ldr q28, [x3, #0]
 	WORD $0x3dc0607d // ldr q29, [x3, #384]
 	WORD $0x3dc024b0 // ldr q16, [x5, #144]
-	WORD $0x3dc064b1 // ldr q17, [x5, #400]
-	WORD $0x4ef0d639 // fsub v25.2d, v17.2d, v16.2d
-	WORD $0x3dc004b1 // ldr q17, [x5, #16]
+	WORD $0x3dc064ad // ldr q13, [x5, #400]
+	WORD $0x4ef0d5b9 // fsub v25.2d, v13.2d, v16.2d
+	WORD $0x3dc004ad // ldr q13, [x5, #16]
 	WORD $0x3dc044b0 // ldr q16, [x5, #272]
-	WORD $0x4ef1d611 // fsub v17.2d, v16.2d, v17.2d
-	WORD $0x4ef1d731 // fsub v17.2d, v25.2d, v17.2d
+	WORD $0x4eedd60d // fsub v13.2d, v16.2d, v13.2d
+	WORD $0x4eedd72d // fsub v13.2d, v25.2d, v13.2d
 	WORD $0x3dc004f0 // ldr q16, [x7, #16]
-	WORD $0x4eb71eed // mov v13.16b, v23.16b
-	WORD $0x4e76ce0d // fmla v13.2d, v16.2d, v22.2d
-	WORD $0x4ee0f9ad // fabs v13.2d, v13.2d
-	WORD $0x3dc004cf // ldr q15, [x6, #16]
-	WORD $0x4eb71eec // mov v12.16b, v23.16b
-	WORD $0x4e76cdec // fmla v12.2d, v15.2d, v22.2d
-	WORD $0x4ee0f98c // fabs v12.2d, v12.2d
-	WORD $0x4e6cf5ad // fmax v13.2d, v13.2d, v12.2d
-	WORD $0x4ef0d5ec // fsub v12.2d, v15.2d, v16.2d
-	WORD $0x4eb71eee // mov v14.16b, v23.16b
-	WORD $0x4e75cdee // fmla v14.2d, v15.2d, v21.2d
-	WORD $0x4eb71eeb // mov v11.16b, v23.16b
-	WORD $0x4e75ce0b // fmla v11.2d, v16.2d, v21.2d
-	WORD $0x6e6bde10 // fmul v16.2d, v16.2d, v11.2d
-	WORD $0x4e6ecdf0 // fmla v16.2d, v15.2d, v14.2d
-	WORD $0x4eeccdb0 // fmls v16.2d, v13.2d, v12.2d
-	WORD $0x6e70de98 // fmul v24.2d, v20.2d, v16.2d
-	WORD $0x4e71ce78 // fmla v24.2d, v19.2d, v17.2d
+	WORD $0x3dc004ce // ldr q14, [x6, #16]
+	WORD $0x4e6ed60c // fadd v12.2d, v16.2d, v14.2d
+	WORD $0x4eb71eef // mov v15.16b, v23.16b
+	WORD $0x4e76cd8f // fmla v15.2d, v12.2d, v22.2d
+	WORD $0x4ef0d5ce // fsub v14.2d, v14.2d, v16.2d
+	WORD $0x4ee0f9d0 // fabs v16.2d, v14.2d
+	WORD $0x4eb71ef1 // mov v17.16b, v23.16b
+	WORD $0x4e6cceb1 // fmla v17.2d, v21.2d, v12.2d
+	WORD $0x4ee0fa31 // fabs v17.2d, v17.2d
+	WORD $0x4e70ce91 // fmla v17.2d, v20.2d, v16.2d
+	WORD $0x6ee0fa31 // fneg v17.2d, v17.2d
+	WORD $0x4e76cdd1 // fmla v17.2d, v14.2d, v22.2d
+	WORD $0x6e71ddd8 // fmul v24.2d, v14.2d, v17.2d
+	WORD $0x4e6fcd98 // fmla v24.2d, v12.2d, v15.2d
+	WORD $0x4e6dce78 // fmla v24.2d, v19.2d, v13.2d
 	WORD $0x3dc0047e // ldr q30, [x3, #16]
 	WORD $0x3dc0647f // ldr q31, [x3, #400]
 	TBZ $0, R1, pairs
-	WORD $0xad5040b1 // ldp q17, q16, [x5, #512]
-	WORD $0xad4834ac // ldp q12, q13, [x5, #256]
-	WORD $0x4eecd631 // fsub v17.2d, v17.2d, v12.2d
-	WORD $0x4eedd610 // fsub v16.2d, v16.2d, v13.2d
-	WORD $0x4efbd62d // fsub v13.2d, v17.2d, v27.2d
-	WORD $0x4ef9d60c // fsub v12.2d, v16.2d, v25.2d
-	WORD $0x4eb11e3b // mov v27.16b, v17.16b
-	WORD $0x4eb01e19 // mov v25.16b, v16.16b
-	WORD $0xad4444f0 // ldp q16, q17, [x7, #128]
-	WORD $0x4eb71eee // mov v14.16b, v23.16b
-	WORD $0x4e76ce0e // fmla v14.2d, v16.2d, v22.2d
-	WORD $0x4eb71eef // mov v15.16b, v23.16b
-	WORD $0x4e76ce2f // fmla v15.2d, v17.2d, v22.2d
-	WORD $0x4ee0f9ce // fabs v14.2d, v14.2d
-	WORD $0x4ee0f9ef // fabs v15.2d, v15.2d
-	WORD $0xad4428cb // ldp q11, q10, [x6, #128]
+	WORD $0xad503cad // ldp q13, q15, [x5, #512]
+	WORD $0xad4844ac // ldp q12, q17, [x5, #256]
+	WORD $0x4eecd5ad // fsub v13.2d, v13.2d, v12.2d
+	WORD $0x4ef1d5ef // fsub v15.2d, v15.2d, v17.2d
+	WORD $0x4efbd5b1 // fsub v17.2d, v13.2d, v27.2d
+	WORD $0x4ef9d5ec // fsub v12.2d, v15.2d, v25.2d
+	WORD $0x4ead1dbb // mov v27.16b, v13.16b
+	WORD $0x4eaf1df9 // mov v25.16b, v15.16b
+	WORD $0xad4434ef // ldp q15, q13, [x7, #128]
+	WORD $0xad4440ce // ldp q14, q16, [x6, #128]
+	WORD $0x4e6ed5eb // fadd v11.2d, v15.2d, v14.2d
+	WORD $0x4e70d5aa // fadd v10.2d, v13.2d, v16.2d
 	WORD $0x4eb71ee9 // mov v9.16b, v23.16b
 	WORD $0x4e76cd69 // fmla v9.2d, v11.2d, v22.2d
 	WORD $0x4eb71ee8 // mov v8.16b, v23.16b
 	WORD $0x4e76cd48 // fmla v8.2d, v10.2d, v22.2d
-	WORD $0x4ee0f929 // fabs v9.2d, v9.2d
-	WORD $0x4ee0f908 // fabs v8.2d, v8.2d
-	WORD $0x4e69f5ce // fmax v14.2d, v14.2d, v9.2d
-	WORD $0x4e68f5ef // fmax v15.2d, v15.2d, v8.2d
-	WORD $0x4ef0d568 // fsub v8.2d, v11.2d, v16.2d
-	WORD $0x4ef1d549 // fsub v9.2d, v10.2d, v17.2d
+	WORD $0x4eefd5ce // fsub v14.2d, v14.2d, v15.2d
+	WORD $0x4eedd610 // fsub v16.2d, v16.2d, v13.2d
+	WORD $0x4ee0f9cd // fabs v13.2d, v14.2d
+	WORD $0x4ee0fa0f // fabs v15.2d, v16.2d
 	WORD $0x4eb71ee7 // mov v7.16b, v23.16b
-	WORD $0x4e75cd67 // fmla v7.2d, v11.2d, v21.2d
+	WORD $0x4e6bcea7 // fmla v7.2d, v21.2d, v11.2d
 	WORD $0x4eb71ee6 // mov v6.16b, v23.16b
-	WORD $0x4e75cd46 // fmla v6.2d, v10.2d, v21.2d
-	WORD $0x4eb71ee5 // mov v5.16b, v23.16b
-	WORD $0x4e75ce05 // fmla v5.2d, v16.2d, v21.2d
-	WORD $0x4eb71ee4 // mov v4.16b, v23.16b
-	WORD $0x4e75ce24 // fmla v4.2d, v17.2d, v21.2d
-	WORD $0x6e65de10 // fmul v16.2d, v16.2d, v5.2d
-	WORD $0x6e64de31 // fmul v17.2d, v17.2d, v4.2d
-	WORD $0x4e67cd70 // fmla v16.2d, v11.2d, v7.2d
-	WORD $0x4e66cd51 // fmla v17.2d, v10.2d, v6.2d
-	WORD $0x4ee8cdd0 // fmls v16.2d, v14.2d, v8.2d
-	WORD $0x4ee9cdf1 // fmls v17.2d, v15.2d, v9.2d
-	WORD $0x6e70de90 // fmul v16.2d, v20.2d, v16.2d
-	WORD $0x6e71de91 // fmul v17.2d, v20.2d, v17.2d
-	WORD $0x4e6dce70 // fmla v16.2d, v19.2d, v13.2d
-	WORD $0x4e6cce71 // fmla v17.2d, v19.2d, v12.2d
-	WORD $0x4efad60c // fsub v12.2d, v16.2d, v26.2d
-	WORD $0x4ef8d62d // fsub v13.2d, v17.2d, v24.2d
-	WORD $0x4eb01e1a // mov v26.16b, v16.16b
-	WORD $0x4eb11e38 // mov v24.16b, v17.16b
+	WORD $0x4e6acea6 // fmla v6.2d, v21.2d, v10.2d
+	WORD $0x4ee0f8e7 // fabs v7.2d, v7.2d
+	WORD $0x4ee0f8c6 // fabs v6.2d, v6.2d
+	WORD $0x4e6dce87 // fmla v7.2d, v20.2d, v13.2d
+	WORD $0x4e6fce86 // fmla v6.2d, v20.2d, v15.2d
+	WORD $0x6ee0f8e7 // fneg v7.2d, v7.2d
+	WORD $0x4e76cdc7 // fmla v7.2d, v14.2d, v22.2d
+	WORD $0x6ee0f8c6 // fneg v6.2d, v6.2d
+	WORD $0x4e76ce06 // fmla v6.2d, v16.2d, v22.2d
+	WORD $0x6e67ddce // fmul v14.2d, v14.2d, v7.2d
+	WORD $0x6e66de10 // fmul v16.2d, v16.2d, v6.2d
+	WORD $0x4e69cd6e // fmla v14.2d, v11.2d, v9.2d
+	WORD $0x4e68cd50 // fmla v16.2d, v10.2d, v8.2d
+	WORD $0x4e71ce6e // fmla v14.2d, v19.2d, v17.2d
+	WORD $0x4e6cce70 // fmla v16.2d, v19.2d, v12.2d
+	WORD $0x4efad5cc // fsub v12.2d, v14.2d, v26.2d
+	WORD $0x4ef8d611 // fsub v17.2d, v16.2d, v24.2d
+	WORD $0x4eae1dda // mov v26.16b, v14.16b
+	WORD $0x4eb01e18 // mov v24.16b, v16.16b
 	WORD $0x4e7cce4c // fmla v12.2d, v18.2d, v28.2d
 	WORD $0x4eac1d9c // mov v28.16b, v12.16b
-	WORD $0x4e7ece4d // fmla v13.2d, v18.2d, v30.2d
-	WORD $0x4ead1dbe // mov v30.16b, v13.16b
+	WORD $0x4e7ece51 // fmla v17.2d, v18.2d, v30.2d
+	WORD $0x4eb11e3e // mov v30.16b, v17.16b
 	WORD $0xad00797c // stp q28, q30, [x11, #0]
-	WORD $0x4d40cc8d // ld1r { v13.2d }, [x4]
-	WORD $0x4e6dcf9d // fmla v29.2d, v28.2d, v13.2d
-	WORD $0x4e6dcfdf // fmla v31.2d, v30.2d, v13.2d
+	WORD $0x4d40cc91 // ld1r { v17.2d }, [x4]
+	WORD $0x4e71cf9d // fmla v29.2d, v28.2d, v17.2d
+	WORD $0x4e71cfdf // fmla v31.2d, v30.2d, v17.2d
 	ADD $8, R4
 	ADD $128, R5
 	ADD $128, R6
@@ -17161,107 +17280,95 @@ columns:
 	BEQ done
 
 pairs:
-	WORD $0xad5030ad // ldp q13, q12, [x5, #512]
-	WORD $0xad4840b1 // ldp q17, q16, [x5, #256]
-	WORD $0x4ef1d5ad // fsub v13.2d, v13.2d, v17.2d
-	WORD $0x4ef0d58c // fsub v12.2d, v12.2d, v16.2d
-	WORD $0x4efbd5b0 // fsub v16.2d, v13.2d, v27.2d
-	WORD $0x4ef9d591 // fsub v17.2d, v12.2d, v25.2d
-	WORD $0xad443ce9 // ldp q9, q15, [x7, #128]
-	WORD $0x4eb71ee8 // mov v8.16b, v23.16b
-	WORD $0x4e76cd28 // fmla v8.2d, v9.2d, v22.2d
-	WORD $0x4eb71eee // mov v14.16b, v23.16b
-	WORD $0x4e76cdee // fmla v14.2d, v15.2d, v22.2d
-	WORD $0x4ee0f908 // fabs v8.2d, v8.2d
-	WORD $0x4ee0f9ce // fabs v14.2d, v14.2d
-	WORD $0xad4428c6 // ldp q6, q10, [x6, #128]
-	WORD $0x4eb71ee7 // mov v7.16b, v23.16b
-	WORD $0x4e76ccc7 // fmla v7.2d, v6.2d, v22.2d
-	WORD $0x4eb71eeb // mov v11.16b, v23.16b
-	WORD $0x4e76cd4b // fmla v11.2d, v10.2d, v22.2d
-	WORD $0x4ee0f8e7 // fabs v7.2d, v7.2d
-	WORD $0x4ee0f96b // fabs v11.2d, v11.2d
-	WORD $0x4e67f508 // fmax v8.2d, v8.2d, v7.2d
-	WORD $0x4e6bf5ce // fmax v14.2d, v14.2d, v11.2d
-	WORD $0x4ee9d4cb // fsub v11.2d, v6.2d, v9.2d
-	WORD $0x4eefd547 // fsub v7.2d, v10.2d, v15.2d
-	WORD $0x4eb71ee4 // mov v4.16b, v23.16b
-	WORD $0x4e75ccc4 // fmla v4.2d, v6.2d, v21.2d
+	WORD $0xad5030b1 // ldp q17, q12, [x5, #512]
+	WORD $0xad4838b0 // ldp q16, q14, [x5, #256]
+	WORD $0x4ef0d631 // fsub v17.2d, v17.2d, v16.2d
+	WORD $0x4eeed58c // fsub v12.2d, v12.2d, v14.2d
+	WORD $0x4efbd62e // fsub v14.2d, v17.2d, v27.2d
+	WORD $0x4ef9d590 // fsub v16.2d, v12.2d, v25.2d
+	WORD $0xad4428e8 // ldp q8, q10, [x7, #128]
+	WORD $0xad442cc9 // ldp q9, q11, [x6, #128]
+	WORD $0x4e69d506 // fadd v6.2d, v8.2d, v9.2d
+	WORD $0x4e6bd547 // fadd v7.2d, v10.2d, v11.2d
+	WORD $0x4eb71eef // mov v15.16b, v23.16b
+	WORD $0x4e76cccf // fmla v15.2d, v6.2d, v22.2d
+	WORD $0x4eb71eed // mov v13.16b, v23.16b
+	WORD $0x4e76cced // fmla v13.2d, v7.2d, v22.2d
+	WORD $0x4ee8d529 // fsub v9.2d, v9.2d, v8.2d
+	WORD $0x4eead56b // fsub v11.2d, v11.2d, v10.2d
+	WORD $0x4ee0f92a // fabs v10.2d, v9.2d
+	WORD $0x4ee0f968 // fabs v8.2d, v11.2d
 	WORD $0x4eb71ee5 // mov v5.16b, v23.16b
-	WORD $0x4e75cd45 // fmla v5.2d, v10.2d, v21.2d
-	WORD $0x4eb71ee3 // mov v3.16b, v23.16b
-	WORD $0x4e75cd23 // fmla v3.2d, v9.2d, v21.2d
-	WORD $0x4eb71ee2 // mov v2.16b, v23.16b
-	WORD $0x4e75cde2 // fmla v2.2d, v15.2d, v21.2d
-	WORD $0x6e63dd29 // fmul v9.2d, v9.2d, v3.2d
-	WORD $0x6e62ddef // fmul v15.2d, v15.2d, v2.2d
-	WORD $0x4e64ccc9 // fmla v9.2d, v6.2d, v4.2d
-	WORD $0x4e65cd4f // fmla v15.2d, v10.2d, v5.2d
-	WORD $0x4eebcd09 // fmls v9.2d, v8.2d, v11.2d
-	WORD $0x4ee7cdcf // fmls v15.2d, v14.2d, v7.2d
-	WORD $0x6e69de89 // fmul v9.2d, v20.2d, v9.2d
-	WORD $0x6e6fde8f // fmul v15.2d, v20.2d, v15.2d
-	WORD $0x4e70ce69 // fmla v9.2d, v19.2d, v16.2d
-	WORD $0x4e71ce6f // fmla v15.2d, v19.2d, v17.2d
-	WORD $0x4efad531 // fsub v17.2d, v9.2d, v26.2d
-	WORD $0x4ef8d5f0 // fsub v16.2d, v15.2d, v24.2d
-	WORD $0x4e7cce51 // fmla v17.2d, v18.2d, v28.2d
-	WORD $0x4e7ece50 // fmla v16.2d, v18.2d, v30.2d
-	WORD $0xad004171 // stp q17, q16, [x11, #0]
-	WORD $0x4d40cc87 // ld1r { v7.2d }, [x4]
-	WORD $0x4e67ce3d // fmla v29.2d, v17.2d, v7.2d
-	WORD $0x4e67ce1f // fmla v31.2d, v16.2d, v7.2d
-	WORD $0xad5438a7 // ldp q7, q14, [x5, #640]
-	WORD $0xad4c20ab // ldp q11, q8, [x5, #384]
-	WORD $0x4eebd4fb // fsub v27.2d, v7.2d, v11.2d
-	WORD $0x4ee8d5d9 // fsub v25.2d, v14.2d, v8.2d
-	WORD $0x4eedd76d // fsub v13.2d, v27.2d, v13.2d
-	WORD $0x4eecd72c // fsub v12.2d, v25.2d, v12.2d
-	WORD $0xad4838e8 // ldp q8, q14, [x7, #256]
-	WORD $0x4eb71eeb // mov v11.16b, v23.16b
-	WORD $0x4e76cd0b // fmla v11.2d, v8.2d, v22.2d
-	WORD $0x4eb71ee7 // mov v7.16b, v23.16b
-	WORD $0x4e76cdc7 // fmla v7.2d, v14.2d, v22.2d
-	WORD $0x4ee0f96b // fabs v11.2d, v11.2d
-	WORD $0x4ee0f8e7 // fabs v7.2d, v7.2d
-	WORD $0xad4828c5 // ldp q5, q10, [x6, #256]
+	WORD $0x4e66cea5 // fmla v5.2d, v21.2d, v6.2d
 	WORD $0x4eb71ee4 // mov v4.16b, v23.16b
-	WORD $0x4e76cca4 // fmla v4.2d, v5.2d, v22.2d
-	WORD $0x4eb71ee6 // mov v6.16b, v23.16b
-	WORD $0x4e76cd46 // fmla v6.2d, v10.2d, v22.2d
+	WORD $0x4e67cea4 // fmla v4.2d, v21.2d, v7.2d
+	WORD $0x4ee0f8a5 // fabs v5.2d, v5.2d
 	WORD $0x4ee0f884 // fabs v4.2d, v4.2d
-	WORD $0x4ee0f8c6 // fabs v6.2d, v6.2d
-	WORD $0x4e64f56b // fmax v11.2d, v11.2d, v4.2d
-	WORD $0x4e66f4e7 // fmax v7.2d, v7.2d, v6.2d
-	WORD $0x4ee8d4a6 // fsub v6.2d, v5.2d, v8.2d
-	WORD $0x4eeed544 // fsub v4.2d, v10.2d, v14.2d
-	WORD $0x4eb71ee2 // mov v2.16b, v23.16b
-	WORD $0x4e75cca2 // fmla v2.2d, v5.2d, v21.2d
+	WORD $0x4e6ace85 // fmla v5.2d, v20.2d, v10.2d
+	WORD $0x4e68ce84 // fmla v4.2d, v20.2d, v8.2d
+	WORD $0x6ee0f8a5 // fneg v5.2d, v5.2d
+	WORD $0x4e76cd25 // fmla v5.2d, v9.2d, v22.2d
+	WORD $0x6ee0f884 // fneg v4.2d, v4.2d
+	WORD $0x4e76cd64 // fmla v4.2d, v11.2d, v22.2d
+	WORD $0x6e65dd29 // fmul v9.2d, v9.2d, v5.2d
+	WORD $0x6e64dd6b // fmul v11.2d, v11.2d, v4.2d
+	WORD $0x4e6fccc9 // fmla v9.2d, v6.2d, v15.2d
+	WORD $0x4e6dcceb // fmla v11.2d, v7.2d, v13.2d
+	WORD $0x4e6ece69 // fmla v9.2d, v19.2d, v14.2d
+	WORD $0x4e70ce6b // fmla v11.2d, v19.2d, v16.2d
+	WORD $0x4efad530 // fsub v16.2d, v9.2d, v26.2d
+	WORD $0x4ef8d56e // fsub v14.2d, v11.2d, v24.2d
+	WORD $0x4e7cce50 // fmla v16.2d, v18.2d, v28.2d
+	WORD $0x4e7ece4e // fmla v14.2d, v18.2d, v30.2d
+	WORD $0xad003970 // stp q16, q14, [x11, #0]
+	WORD $0x4d40cc8d // ld1r { v13.2d }, [x4]
+	WORD $0x4e6dce1d // fmla v29.2d, v16.2d, v13.2d
+	WORD $0x4e6dcddf // fmla v31.2d, v14.2d, v13.2d
+	WORD $0xad541cad // ldp q13, q7, [x5, #640]
+	WORD $0xad4c18af // ldp q15, q6, [x5, #384]
+	WORD $0x4eefd5bb // fsub v27.2d, v13.2d, v15.2d
+	WORD $0x4ee6d4f9 // fsub v25.2d, v7.2d, v6.2d
+	WORD $0x4ef1d771 // fsub v17.2d, v27.2d, v17.2d
+	WORD $0x4eecd72c // fsub v12.2d, v25.2d, v12.2d
+	WORD $0xad481ce6 // ldp q6, q7, [x7, #256]
+	WORD $0xad4834cf // ldp q15, q13, [x6, #256]
+	WORD $0x4e6fd4c4 // fadd v4.2d, v6.2d, v15.2d
+	WORD $0x4e6dd4e5 // fadd v5.2d, v7.2d, v13.2d
+	WORD $0x4eb71ee8 // mov v8.16b, v23.16b
+	WORD $0x4e76cc88 // fmla v8.2d, v4.2d, v22.2d
+	WORD $0x4eb71eea // mov v10.16b, v23.16b
+	WORD $0x4e76ccaa // fmla v10.2d, v5.2d, v22.2d
+	WORD $0x4ee6d5ef // fsub v15.2d, v15.2d, v6.2d
+	WORD $0x4ee7d5ad // fsub v13.2d, v13.2d, v7.2d
+	WORD $0x4ee0f9e7 // fabs v7.2d, v15.2d
+	WORD $0x4ee0f9a6 // fabs v6.2d, v13.2d
 	WORD $0x4eb71ee3 // mov v3.16b, v23.16b
-	WORD $0x4e75cd43 // fmla v3.2d, v10.2d, v21.2d
-	WORD $0x4eb71ee1 // mov v1.16b, v23.16b
-	WORD $0x4e75cd01 // fmla v1.2d, v8.2d, v21.2d
-	WORD $0x4eb71ee0 // mov v0.16b, v23.16b
-	WORD $0x4e75cdc0 // fmla v0.2d, v14.2d, v21.2d
-	WORD $0x6e61dd08 // fmul v8.2d, v8.2d, v1.2d
-	WORD $0x6e60ddce // fmul v14.2d, v14.2d, v0.2d
-	WORD $0x4e62cca8 // fmla v8.2d, v5.2d, v2.2d
-	WORD $0x4e63cd4e // fmla v14.2d, v10.2d, v3.2d
-	WORD $0x4ee6cd68 // fmls v8.2d, v11.2d, v6.2d
-	WORD $0x4ee4ccee // fmls v14.2d, v7.2d, v4.2d
-	WORD $0x6e68de9a // fmul v26.2d, v20.2d, v8.2d
-	WORD $0x6e6ede98 // fmul v24.2d, v20.2d, v14.2d
-	WORD $0x4e6dce7a // fmla v26.2d, v19.2d, v13.2d
+	WORD $0x4e64cea3 // fmla v3.2d, v21.2d, v4.2d
+	WORD $0x4eb71ee2 // mov v2.16b, v23.16b
+	WORD $0x4e65cea2 // fmla v2.2d, v21.2d, v5.2d
+	WORD $0x4ee0f863 // fabs v3.2d, v3.2d
+	WORD $0x4ee0f842 // fabs v2.2d, v2.2d
+	WORD $0x4e67ce83 // fmla v3.2d, v20.2d, v7.2d
+	WORD $0x4e66ce82 // fmla v2.2d, v20.2d, v6.2d
+	WORD $0x6ee0f863 // fneg v3.2d, v3.2d
+	WORD $0x4e76cde3 // fmla v3.2d, v15.2d, v22.2d
+	WORD $0x6ee0f842 // fneg v2.2d, v2.2d
+	WORD $0x4e76cda2 // fmla v2.2d, v13.2d, v22.2d
+	WORD $0x6e63ddfa // fmul v26.2d, v15.2d, v3.2d
+	WORD $0x6e62ddb8 // fmul v24.2d, v13.2d, v2.2d
+	WORD $0x4e68cc9a // fmla v26.2d, v4.2d, v8.2d
+	WORD $0x4e6accb8 // fmla v24.2d, v5.2d, v10.2d
+	WORD $0x4e71ce7a // fmla v26.2d, v19.2d, v17.2d
 	WORD $0x4e6cce78 // fmla v24.2d, v19.2d, v12.2d
 	WORD $0x4ee9d75c // fsub v28.2d, v26.2d, v9.2d
-	WORD $0x4eefd71e // fsub v30.2d, v24.2d, v15.2d
-	WORD $0x4e71ce5c // fmla v28.2d, v18.2d, v17.2d
-	WORD $0x4e70ce5e // fmla v30.2d, v18.2d, v16.2d
+	WORD $0x4eebd71e // fsub v30.2d, v24.2d, v11.2d
+	WORD $0x4e70ce5c // fmla v28.2d, v18.2d, v16.2d
+	WORD $0x4e6ece5e // fmla v30.2d, v18.2d, v14.2d
 	WORD $0xad04797c // stp q28, q30, [x11, #128]
 	WORD $0x91002090 // add x16, x4, #8
-	WORD $0x4d40ce10 // ld1r { v16.2d }, [x16]
-	WORD $0x4e70cf9d // fmla v29.2d, v28.2d, v16.2d
-	WORD $0x4e70cfdf // fmla v31.2d, v30.2d, v16.2d
+	WORD $0x4d40ce0e // ld1r { v14.2d }, [x16]
+	WORD $0x4e6ecf9d // fmla v29.2d, v28.2d, v14.2d
+	WORD $0x4e6ecfdf // fmla v31.2d, v30.2d, v14.2d
 	ADD $16, R4
 	ADD $256, R5
 	ADD $256, R6
@@ -17280,22 +17387,39 @@ done:
 	TBZ $7, R2, columns
 	RET
 
-TEXT ·neonExplicitFacesCentralTrue(SB), 0, $32-8
+TEXT ·neonExplicitFacesCentralTrue(SB), 0, $112-8
 	MOVD a+0(FP), R0
 	ADD $16, RSP, R19
 	MOVD 8(R0), R20
 	MOVD 16(R0), R3
-	WORD $0x4d40ce99 // ld1r { v25.2d }, [x20]
-	WORD $0x91002290 // add x16, x20, #8
-	WORD $0x4d40ce18 // ld1r { v24.2d }, [x16]
-	MOVD $0x7fffffffffffffff, R16 // NaN
-	WORD $0x4e080e14 // dup v20.2d, x16
-	WORD $0x3d800274 // str q20, [x19, #0]
+	WORD $0x4d40ce8e // ld1r { v14.2d }, [x20]
+	WORD $0x3d80026e // str q14, [x19, #0]
 	MOVD $0x3fe0000000000000, R16 // 0.5
-	WORD $0x4e080e17 // dup v23.2d, x16
-	WORD $0x6e77df16 // fmul v22.2d, v24.2d, v23.2d
+	WORD $0x4e080e0e // dup v14.2d, x16
+	WORD $0x3d80066e // str q14, [x19, #16]
+	WORD $0xad403a6d // ldp q13, q14, [x19, #0]
+	WORD $0x6e6eddb3 // fmul v19.2d, v13.2d, v14.2d
+	WORD $0x91002290 // add x16, x20, #8
+	WORD $0x4d40ce0d // ld1r { v13.2d }, [x16]
+	WORD $0x3d800a6d // str q13, [x19, #32]
+	MOVD $0x3fd0000000000000, R16 // 0.25
+	WORD $0x4e080e0d // dup v13.2d, x16
+	WORD $0x3d800e6d // str q13, [x19, #48]
+	WORD $0xad41366e // ldp q14, q13, [x19, #32]
+	WORD $0x6e6dddd1 // fmul v17.2d, v14.2d, v13.2d
+	MOVD $0x7fffffffffffffff, R16 // NaN
+	WORD $0x4e080e0e // dup v14.2d, x16
+	WORD $0x3d80126e // str q14, [x19, #64]
+	WORD $0x3dc0126e // ldr q14, [x19, #64]
+	WORD $0x4ee0fa30 // fabs v16.2d, v17.2d
+	MOVD $0x3fc0000000000000, R16 // 0.125
+	WORD $0x4e080e0e // dup v14.2d, x16
+	WORD $0x3d80166e // str q14, [x19, #80]
+	WORD $0x3dc0166e // ldr q14, [x19, #80]
+	WORD $0x3dc00a6d // ldr q13, [x19, #32]
+	WORD $0x6e6eddb2 // fmul v18.2d, v13.2d, v14.2d
 	WORD $0x91024290 // add x16, x20, #144
-	WORD $0x4d40ce15 // ld1r { v21.2d }, [x16]
+	WORD $0x4d40ce0f // ld1r { v15.2d }, [x16]
 	MOVD ZR, R2
 
 columns:
@@ -17316,91 +17440,154 @@ columns:
 	MOVD 272(R0), R16
 	ADD R16<<3, R11
 	ADD R2, R11
-	WORD $0x3dc000f4 // ldr q20, [x7, #0]
-	WORD $0x4eb91f33 // mov v19.16b, v25.16b
-	WORD $0x4e78ce93 // fmla v19.2d, v20.2d, v24.2d
-	WORD $0x4ee0fa73 // fabs v19.2d, v19.2d
-	WORD $0x3dc000d2 // ldr q18, [x6, #0]
-	WORD $0x4eb91f31 // mov v17.16b, v25.16b
-	WORD $0x4e78ce51 // fmla v17.2d, v18.2d, v24.2d
-	WORD $0x4ee0fa31 // fabs v17.2d, v17.2d
-	WORD $0x4e71f673 // fmax v19.2d, v19.2d, v17.2d
-	WORD $0x4ef4d651 // fsub v17.2d, v18.2d, v20.2d
-	WORD $0x4eb91f30 // mov v16.16b, v25.16b
-	WORD $0x4e76ce50 // fmla v16.2d, v18.2d, v22.2d
-	WORD $0x4eb91f2f // mov v15.16b, v25.16b
-	WORD $0x4e76ce8f // fmla v15.2d, v20.2d, v22.2d
-	WORD $0x6e6fde9b // fmul v27.2d, v20.2d, v15.2d
-	WORD $0x4e70ce5b // fmla v27.2d, v18.2d, v16.2d
-	WORD $0x4ef1ce7b // fmls v27.2d, v19.2d, v17.2d
-	WORD $0x3dc0007c // ldr q28, [x3, #0]
-	WORD $0x3dc0607d // ldr q29, [x3, #384]
-	WORD $0x3dc004f1 // ldr q17, [x7, #16]
-	WORD $0x4eb91f33 // mov v19.16b, v25.16b
-	WORD $0x4e78ce33 // fmla v19.2d, v17.2d, v24.2d
-	WORD $0x4ee0fa73 // fabs v19.2d, v19.2d
-	WORD $0x3dc004d0 // ldr q16, [x6, #16]
-	WORD $0x4eb91f32 // mov v18.16b, v25.16b
-	WORD $0x4e78ce12 // fmla v18.2d, v16.2d, v24.2d
-	WORD $0x4ee0fa52 // fabs v18.2d, v18.2d
-	WORD $0x4e72f673 // fmax v19.2d, v19.2d, v18.2d
-	WORD $0x4ef1d612 // fsub v18.2d, v16.2d, v17.2d
-	WORD $0x4eb91f2f // mov v15.16b, v25.16b
-	WORD $0x4e76ce0f // fmla v15.2d, v16.2d, v22.2d
-	WORD $0x4eb91f34 // mov v20.16b, v25.16b
-	WORD $0x4e76ce34 // fmla v20.2d, v17.2d, v22.2d
-	WORD $0x6e74de3a // fmul v26.2d, v17.2d, v20.2d
-	WORD $0x4e6fce1a // fmla v26.2d, v16.2d, v15.2d
-	WORD $0x4ef2ce7a // fmls v26.2d, v19.2d, v18.2d
-	WORD $0x3dc0047e // ldr q30, [x3, #16]
-	WORD $0x3dc0647f // ldr q31, [x3, #400]
-	TBZ $0, R1, pairs
-	WORD $0xad444cf2 // ldp q18, q19, [x7, #128]
-	WORD $0x4eb91f2f // mov v15.16b, v25.16b
-	WORD $0x4e78ce4f // fmla v15.2d, v18.2d, v24.2d
-	WORD $0x4eb91f30 // mov v16.16b, v25.16b
-	WORD $0x4e78ce70 // fmla v16.2d, v19.2d, v24.2d
-	WORD $0x4ee0f9ef // fabs v15.2d, v15.2d
-	WORD $0x4ee0fa10 // fabs v16.2d, v16.2d
-	WORD $0xad4444d4 // ldp q20, q17, [x6, #128]
-	WORD $0x4eb91f2e // mov v14.16b, v25.16b
-	WORD $0x4e78ce8e // fmla v14.2d, v20.2d, v24.2d
-	WORD $0x4eb91f2d // mov v13.16b, v25.16b
-	WORD $0x4e78ce2d // fmla v13.2d, v17.2d, v24.2d
-	WORD $0x4ee0f9ce // fabs v14.2d, v14.2d
+	WORD $0x3dc000ed // ldr q13, [x7, #0]
+	WORD $0x3dc000ce // ldr q14, [x6, #0]
+	WORD $0x4e6ed5ac // fadd v12.2d, v13.2d, v14.2d
+	WORD $0x4eb31e6b // mov v11.16b, v19.16b
+	WORD $0x4e72cd8b // fmla v11.2d, v12.2d, v18.2d
+	WORD $0x4eedd5ce // fsub v14.2d, v14.2d, v13.2d
+	WORD $0x4ee0f9cd // fabs v13.2d, v14.2d
+	WORD $0x4eb31e6a // mov v10.16b, v19.16b
+	WORD $0x4e6cce2a // fmla v10.2d, v17.2d, v12.2d
+	WORD $0x4ee0f94a // fabs v10.2d, v10.2d
+	WORD $0x4e6dce0a // fmla v10.2d, v16.2d, v13.2d
+	WORD $0x6ee0f94a // fneg v10.2d, v10.2d
+	WORD $0x4e72cdca // fmla v10.2d, v14.2d, v18.2d
+	WORD $0x6e6addd7 // fmul v23.2d, v14.2d, v10.2d
+	WORD $0x4e6bcd97 // fmla v23.2d, v12.2d, v11.2d
+	WORD $0x3dc00078 // ldr q24, [x3, #0]
+	WORD $0x3dc06079 // ldr q25, [x3, #384]
+	WORD $0x3dc004eb // ldr q11, [x7, #16]
+	WORD $0x3dc004cc // ldr q12, [x6, #16]
+	WORD $0x4e6cd56a // fadd v10.2d, v11.2d, v12.2d
+	WORD $0x4eb31e6e // mov v14.16b, v19.16b
+	WORD $0x4e72cd4e // fmla v14.2d, v10.2d, v18.2d
+	WORD $0x4eebd58c // fsub v12.2d, v12.2d, v11.2d
+	WORD $0x4ee0f98b // fabs v11.2d, v12.2d
+	WORD $0x4eb31e6d // mov v13.16b, v19.16b
+	WORD $0x4e6ace2d // fmla v13.2d, v17.2d, v10.2d
 	WORD $0x4ee0f9ad // fabs v13.2d, v13.2d
-	WORD $0x4e6ef5ef // fmax v15.2d, v15.2d, v14.2d
-	WORD $0x4e6df610 // fmax v16.2d, v16.2d, v13.2d
-	WORD $0x4ef2d68d // fsub v13.2d, v20.2d, v18.2d
-	WORD $0x4ef3d62e // fsub v14.2d, v17.2d, v19.2d
-	WORD $0x4eb91f2c // mov v12.16b, v25.16b
-	WORD $0x4e76ce8c // fmla v12.2d, v20.2d, v22.2d
-	WORD $0x4eb91f2b // mov v11.16b, v25.16b
-	WORD $0x4e76ce2b // fmla v11.2d, v17.2d, v22.2d
-	WORD $0x4eb91f2a // mov v10.16b, v25.16b
-	WORD $0x4e76ce4a // fmla v10.2d, v18.2d, v22.2d
-	WORD $0x4eb91f29 // mov v9.16b, v25.16b
-	WORD $0x4e76ce69 // fmla v9.2d, v19.2d, v22.2d
-	WORD $0x6e6ade52 // fmul v18.2d, v18.2d, v10.2d
-	WORD $0x6e69de73 // fmul v19.2d, v19.2d, v9.2d
-	WORD $0x4e6cce92 // fmla v18.2d, v20.2d, v12.2d
-	WORD $0x4e6bce33 // fmla v19.2d, v17.2d, v11.2d
-	WORD $0x4eedcdf2 // fmls v18.2d, v15.2d, v13.2d
-	WORD $0x4eeece13 // fmls v19.2d, v16.2d, v14.2d
-	WORD $0x6e72deee // fmul v14.2d, v23.2d, v18.2d
-	WORD $0x6e73def0 // fmul v16.2d, v23.2d, v19.2d
-	WORD $0x4efbceee // fmls v14.2d, v23.2d, v27.2d
-	WORD $0x4efacef0 // fmls v16.2d, v23.2d, v26.2d
-	WORD $0x4eb21e5b // mov v27.16b, v18.16b
-	WORD $0x4eb31e7a // mov v26.16b, v19.16b
-	WORD $0x4e7cceae // fmla v14.2d, v21.2d, v28.2d
-	WORD $0x4eae1ddc // mov v28.16b, v14.16b
-	WORD $0x4e7eceb0 // fmla v16.2d, v21.2d, v30.2d
-	WORD $0x4eb01e1e // mov v30.16b, v16.16b
-	WORD $0xad00797c // stp q28, q30, [x11, #0]
-	WORD $0x4d40cc90 // ld1r { v16.2d }, [x4]
-	WORD $0x4e70cf9d // fmla v29.2d, v28.2d, v16.2d
-	WORD $0x4e70cfdf // fmla v31.2d, v30.2d, v16.2d
+	WORD $0x4e6bce0d // fmla v13.2d, v16.2d, v11.2d
+	WORD $0x6ee0f9ad // fneg v13.2d, v13.2d
+	WORD $0x4e72cd8d // fmla v13.2d, v12.2d, v18.2d
+	WORD $0x6e6ddd96 // fmul v22.2d, v12.2d, v13.2d
+	WORD $0x4e6ecd56 // fmla v22.2d, v10.2d, v14.2d
+	WORD $0x3dc0047a // ldr q26, [x3, #16]
+	WORD $0x3dc0647b // ldr q27, [x3, #400]
+	WORD $0x3dc008ee // ldr q14, [x7, #32]
+	WORD $0x3dc008ca // ldr q10, [x6, #32]
+	WORD $0x4e6ad5cd // fadd v13.2d, v14.2d, v10.2d
+	WORD $0x4eb31e6c // mov v12.16b, v19.16b
+	WORD $0x4e72cdac // fmla v12.2d, v13.2d, v18.2d
+	WORD $0x4eeed54a // fsub v10.2d, v10.2d, v14.2d
+	WORD $0x4ee0f94e // fabs v14.2d, v10.2d
+	WORD $0x4eb31e6b // mov v11.16b, v19.16b
+	WORD $0x4e6dce2b // fmla v11.2d, v17.2d, v13.2d
+	WORD $0x4ee0f96b // fabs v11.2d, v11.2d
+	WORD $0x4e6ece0b // fmla v11.2d, v16.2d, v14.2d
+	WORD $0x6ee0f96b // fneg v11.2d, v11.2d
+	WORD $0x4e72cd4b // fmla v11.2d, v10.2d, v18.2d
+	WORD $0x6e6bdd55 // fmul v21.2d, v10.2d, v11.2d
+	WORD $0x4e6ccdb5 // fmla v21.2d, v13.2d, v12.2d
+	WORD $0x3dc0087c // ldr q28, [x3, #32]
+	WORD $0x3dc0687d // ldr q29, [x3, #416]
+	WORD $0x3dc00cec // ldr q12, [x7, #48]
+	WORD $0x3dc00ccd // ldr q13, [x6, #48]
+	WORD $0x4e6dd58b // fadd v11.2d, v12.2d, v13.2d
+	WORD $0x4eb31e6a // mov v10.16b, v19.16b
+	WORD $0x4e72cd6a // fmla v10.2d, v11.2d, v18.2d
+	WORD $0x4eecd5ad // fsub v13.2d, v13.2d, v12.2d
+	WORD $0x4ee0f9ac // fabs v12.2d, v13.2d
+	WORD $0x4eb31e6e // mov v14.16b, v19.16b
+	WORD $0x4e6bce2e // fmla v14.2d, v17.2d, v11.2d
+	WORD $0x4ee0f9ce // fabs v14.2d, v14.2d
+	WORD $0x4e6cce0e // fmla v14.2d, v16.2d, v12.2d
+	WORD $0x6ee0f9ce // fneg v14.2d, v14.2d
+	WORD $0x4e72cdae // fmla v14.2d, v13.2d, v18.2d
+	WORD $0x6e6eddb4 // fmul v20.2d, v13.2d, v14.2d
+	WORD $0x4e6acd74 // fmla v20.2d, v11.2d, v10.2d
+	WORD $0x3dc00c7e // ldr q30, [x3, #48]
+	WORD $0x3dc06c7f // ldr q31, [x3, #432]
+	TBZ $0, R1, pairs
+	WORD $0xad442cea // ldp q10, q11, [x7, #128]
+	WORD $0xad4434ce // ldp q14, q13, [x6, #128]
+	WORD $0x4e6ed54c // fadd v12.2d, v10.2d, v14.2d
+	WORD $0x4e6dd569 // fadd v9.2d, v11.2d, v13.2d
+	WORD $0x4eb31e68 // mov v8.16b, v19.16b
+	WORD $0x4e72cd88 // fmla v8.2d, v12.2d, v18.2d
+	WORD $0x4eb31e67 // mov v7.16b, v19.16b
+	WORD $0x4e72cd27 // fmla v7.2d, v9.2d, v18.2d
+	WORD $0x4eead5ce // fsub v14.2d, v14.2d, v10.2d
+	WORD $0x4eebd5ad // fsub v13.2d, v13.2d, v11.2d
+	WORD $0x4ee0f9cb // fabs v11.2d, v14.2d
+	WORD $0x4ee0f9aa // fabs v10.2d, v13.2d
+	WORD $0x4eb31e66 // mov v6.16b, v19.16b
+	WORD $0x4e6cce26 // fmla v6.2d, v17.2d, v12.2d
+	WORD $0x4eb31e65 // mov v5.16b, v19.16b
+	WORD $0x4e69ce25 // fmla v5.2d, v17.2d, v9.2d
+	WORD $0x4ee0f8c6 // fabs v6.2d, v6.2d
+	WORD $0x4ee0f8a5 // fabs v5.2d, v5.2d
+	WORD $0x4e6bce06 // fmla v6.2d, v16.2d, v11.2d
+	WORD $0x4e6ace05 // fmla v5.2d, v16.2d, v10.2d
+	WORD $0x6ee0f8c6 // fneg v6.2d, v6.2d
+	WORD $0x4e72cdc6 // fmla v6.2d, v14.2d, v18.2d
+	WORD $0x6ee0f8a5 // fneg v5.2d, v5.2d
+	WORD $0x4e72cda5 // fmla v5.2d, v13.2d, v18.2d
+	WORD $0x6e66ddce // fmul v14.2d, v14.2d, v6.2d
+	WORD $0x6e65ddad // fmul v13.2d, v13.2d, v5.2d
+	WORD $0x4e68cd8e // fmla v14.2d, v12.2d, v8.2d
+	WORD $0x4e67cd2d // fmla v13.2d, v9.2d, v7.2d
+	WORD $0x4ef7d5c7 // fsub v7.2d, v14.2d, v23.2d
+	WORD $0x4ef6d5a9 // fsub v9.2d, v13.2d, v22.2d
+	WORD $0x4eae1dd7 // mov v23.16b, v14.16b
+	WORD $0x4ead1db6 // mov v22.16b, v13.16b
+	WORD $0x4e78cde7 // fmla v7.2d, v15.2d, v24.2d
+	WORD $0x4ea71cf8 // mov v24.16b, v7.16b
+	WORD $0x4e7acde9 // fmla v9.2d, v15.2d, v26.2d
+	WORD $0x4ea91d3a // mov v26.16b, v9.16b
+	WORD $0xad006978 // stp q24, q26, [x11, #0]
+	WORD $0x4d40cc89 // ld1r { v9.2d }, [x4]
+	WORD $0x4e69cf19 // fmla v25.2d, v24.2d, v9.2d
+	WORD $0x4e69cf5b // fmla v27.2d, v26.2d, v9.2d
+	WORD $0xad4534e7 // ldp q7, q13, [x7, #160]
+	WORD $0xad4520ce // ldp q14, q8, [x6, #160]
+	WORD $0x4e6ed4ec // fadd v12.2d, v7.2d, v14.2d
+	WORD $0x4e68d5a5 // fadd v5.2d, v13.2d, v8.2d
+	WORD $0x4eb31e66 // mov v6.16b, v19.16b
+	WORD $0x4e72cd86 // fmla v6.2d, v12.2d, v18.2d
+	WORD $0x4eb31e6a // mov v10.16b, v19.16b
+	WORD $0x4e72ccaa // fmla v10.2d, v5.2d, v18.2d
+	WORD $0x4ee7d5ce // fsub v14.2d, v14.2d, v7.2d
+	WORD $0x4eedd508 // fsub v8.2d, v8.2d, v13.2d
+	WORD $0x4ee0f9cd // fabs v13.2d, v14.2d
+	WORD $0x4ee0f907 // fabs v7.2d, v8.2d
+	WORD $0x4eb31e6b // mov v11.16b, v19.16b
+	WORD $0x4e6cce2b // fmla v11.2d, v17.2d, v12.2d
+	WORD $0x4eb31e64 // mov v4.16b, v19.16b
+	WORD $0x4e65ce24 // fmla v4.2d, v17.2d, v5.2d
+	WORD $0x4ee0f96b // fabs v11.2d, v11.2d
+	WORD $0x4ee0f884 // fabs v4.2d, v4.2d
+	WORD $0x4e6dce0b // fmla v11.2d, v16.2d, v13.2d
+	WORD $0x4e67ce04 // fmla v4.2d, v16.2d, v7.2d
+	WORD $0x6ee0f96b // fneg v11.2d, v11.2d
+	WORD $0x4e72cdcb // fmla v11.2d, v14.2d, v18.2d
+	WORD $0x6ee0f884 // fneg v4.2d, v4.2d
+	WORD $0x4e72cd04 // fmla v4.2d, v8.2d, v18.2d
+	WORD $0x6e6bddce // fmul v14.2d, v14.2d, v11.2d
+	WORD $0x6e64dd08 // fmul v8.2d, v8.2d, v4.2d
+	WORD $0x4e66cd8e // fmla v14.2d, v12.2d, v6.2d
+	WORD $0x4e6acca8 // fmla v8.2d, v5.2d, v10.2d
+	WORD $0x4ef5d5ca // fsub v10.2d, v14.2d, v21.2d
+	WORD $0x4ef4d505 // fsub v5.2d, v8.2d, v20.2d
+	WORD $0x4eae1dd5 // mov v21.16b, v14.16b
+	WORD $0x4ea81d14 // mov v20.16b, v8.16b
+	WORD $0x4e7ccdea // fmla v10.2d, v15.2d, v28.2d
+	WORD $0x4eaa1d5c // mov v28.16b, v10.16b
+	WORD $0x4e7ecde5 // fmla v5.2d, v15.2d, v30.2d
+	WORD $0x4ea51cbe // mov v30.16b, v5.16b
+	WORD $0xad01797c // stp q28, q30, [x11, #32]
+	WORD $0x4e69cf9d // fmla v29.2d, v28.2d, v9.2d
+	WORD $0x4e69cfdf // fmla v31.2d, v30.2d, v9.2d
 	ADD $8, R4
 	ADD $128, R6
 	ADD $128, R7
@@ -17409,91 +17596,149 @@ columns:
 	BEQ done
 
 pairs:
-	WORD $0xad4438f0 // ldp q16, q14, [x7, #128]
-	WORD $0x4eb91f33 // mov v19.16b, v25.16b
-	WORD $0x4e78ce13 // fmla v19.2d, v16.2d, v24.2d
-	WORD $0x4eb91f32 // mov v18.16b, v25.16b
-	WORD $0x4e78cdd2 // fmla v18.2d, v14.2d, v24.2d
-	WORD $0x4ee0fa73 // fabs v19.2d, v19.2d
-	WORD $0x4ee0fa52 // fabs v18.2d, v18.2d
-	WORD $0xad443ccd // ldp q13, q15, [x6, #128]
-	WORD $0x4eb91f2b // mov v11.16b, v25.16b
-	WORD $0x4e78cdab // fmla v11.2d, v13.2d, v24.2d
-	WORD $0x4eb91f31 // mov v17.16b, v25.16b
-	WORD $0x4e78cdf1 // fmla v17.2d, v15.2d, v24.2d
+	WORD $0xad4414e9 // ldp q9, q5, [x7, #128]
+	WORD $0xad4420ca // ldp q10, q8, [x6, #128]
+	WORD $0x4e6ad52e // fadd v14.2d, v9.2d, v10.2d
+	WORD $0x4e68d4a6 // fadd v6.2d, v5.2d, v8.2d
+	WORD $0x4eb31e6c // mov v12.16b, v19.16b
+	WORD $0x4e72cdcc // fmla v12.2d, v14.2d, v18.2d
+	WORD $0x4eb31e64 // mov v4.16b, v19.16b
+	WORD $0x4e72ccc4 // fmla v4.2d, v6.2d, v18.2d
+	WORD $0x4ee9d54a // fsub v10.2d, v10.2d, v9.2d
+	WORD $0x4ee5d508 // fsub v8.2d, v8.2d, v5.2d
+	WORD $0x4ee0f945 // fabs v5.2d, v10.2d
+	WORD $0x4ee0f909 // fabs v9.2d, v8.2d
+	WORD $0x4eb31e6b // mov v11.16b, v19.16b
+	WORD $0x4e6ece2b // fmla v11.2d, v17.2d, v14.2d
+	WORD $0x4eb31e67 // mov v7.16b, v19.16b
+	WORD $0x4e66ce27 // fmla v7.2d, v17.2d, v6.2d
 	WORD $0x4ee0f96b // fabs v11.2d, v11.2d
-	WORD $0x4ee0fa31 // fabs v17.2d, v17.2d
-	WORD $0x4e6bf673 // fmax v19.2d, v19.2d, v11.2d
-	WORD $0x4e71f652 // fmax v18.2d, v18.2d, v17.2d
-	WORD $0x4ef0d5b1 // fsub v17.2d, v13.2d, v16.2d
-	WORD $0x4eeed5eb // fsub v11.2d, v15.2d, v14.2d
-	WORD $0x4eb91f2c // mov v12.16b, v25.16b
-	WORD $0x4e76cdac // fmla v12.2d, v13.2d, v22.2d
-	WORD $0x4eb91f34 // mov v20.16b, v25.16b
-	WORD $0x4e76cdf4 // fmla v20.2d, v15.2d, v22.2d
-	WORD $0x4eb91f29 // mov v9.16b, v25.16b
-	WORD $0x4e76ce09 // fmla v9.2d, v16.2d, v22.2d
-	WORD $0x4eb91f2a // mov v10.16b, v25.16b
-	WORD $0x4e76cdca // fmla v10.2d, v14.2d, v22.2d
-	WORD $0x6e69de10 // fmul v16.2d, v16.2d, v9.2d
-	WORD $0x6e6addce // fmul v14.2d, v14.2d, v10.2d
-	WORD $0x4e6ccdb0 // fmla v16.2d, v13.2d, v12.2d
-	WORD $0x4e74cdee // fmla v14.2d, v15.2d, v20.2d
-	WORD $0x4ef1ce70 // fmls v16.2d, v19.2d, v17.2d
-	WORD $0x4eebce4e // fmls v14.2d, v18.2d, v11.2d
-	WORD $0x6e70deeb // fmul v11.2d, v23.2d, v16.2d
-	WORD $0x6e6edef2 // fmul v18.2d, v23.2d, v14.2d
-	WORD $0x4efbceeb // fmls v11.2d, v23.2d, v27.2d
-	WORD $0x4efacef2 // fmls v18.2d, v23.2d, v26.2d
-	WORD $0x4e7cceab // fmla v11.2d, v21.2d, v28.2d
-	WORD $0x4e7eceb2 // fmla v18.2d, v21.2d, v30.2d
-	WORD $0xad00496b // stp q11, q18, [x11, #0]
-	WORD $0x4d40cc91 // ld1r { v17.2d }, [x4]
-	WORD $0x4e71cd7d // fmla v29.2d, v11.2d, v17.2d
-	WORD $0x4e71ce5f // fmla v31.2d, v18.2d, v17.2d
-	WORD $0xad484cf1 // ldp q17, q19, [x7, #256]
-	WORD $0x4eb91f34 // mov v20.16b, v25.16b
-	WORD $0x4e78ce34 // fmla v20.2d, v17.2d, v24.2d
-	WORD $0x4eb91f2f // mov v15.16b, v25.16b
-	WORD $0x4e78ce6f // fmla v15.2d, v19.2d, v24.2d
-	WORD $0x4ee0fa94 // fabs v20.2d, v20.2d
-	WORD $0x4ee0f9ef // fabs v15.2d, v15.2d
-	WORD $0xad4834cc // ldp q12, q13, [x6, #256]
-	WORD $0x4eb91f2a // mov v10.16b, v25.16b
-	WORD $0x4e78cd8a // fmla v10.2d, v12.2d, v24.2d
-	WORD $0x4eb91f29 // mov v9.16b, v25.16b
-	WORD $0x4e78cda9 // fmla v9.2d, v13.2d, v24.2d
-	WORD $0x4ee0f94a // fabs v10.2d, v10.2d
-	WORD $0x4ee0f929 // fabs v9.2d, v9.2d
-	WORD $0x4e6af694 // fmax v20.2d, v20.2d, v10.2d
-	WORD $0x4e69f5ef // fmax v15.2d, v15.2d, v9.2d
-	WORD $0x4ef1d589 // fsub v9.2d, v12.2d, v17.2d
-	WORD $0x4ef3d5aa // fsub v10.2d, v13.2d, v19.2d
-	WORD $0x4eb91f28 // mov v8.16b, v25.16b
-	WORD $0x4e76cd88 // fmla v8.2d, v12.2d, v22.2d
-	WORD $0x4eb91f27 // mov v7.16b, v25.16b
-	WORD $0x4e76cda7 // fmla v7.2d, v13.2d, v22.2d
-	WORD $0x4eb91f26 // mov v6.16b, v25.16b
-	WORD $0x4e76ce26 // fmla v6.2d, v17.2d, v22.2d
-	WORD $0x4eb91f25 // mov v5.16b, v25.16b
-	WORD $0x4e76ce65 // fmla v5.2d, v19.2d, v22.2d
-	WORD $0x6e66de3b // fmul v27.2d, v17.2d, v6.2d
-	WORD $0x6e65de7a // fmul v26.2d, v19.2d, v5.2d
-	WORD $0x4e68cd9b // fmla v27.2d, v12.2d, v8.2d
-	WORD $0x4e67cdba // fmla v26.2d, v13.2d, v7.2d
-	WORD $0x4ee9ce9b // fmls v27.2d, v20.2d, v9.2d
-	WORD $0x4eeacdfa // fmls v26.2d, v15.2d, v10.2d
-	WORD $0x6e7bdefc // fmul v28.2d, v23.2d, v27.2d
-	WORD $0x6e7adefe // fmul v30.2d, v23.2d, v26.2d
-	WORD $0x4ef0cefc // fmls v28.2d, v23.2d, v16.2d
-	WORD $0x4eeecefe // fmls v30.2d, v23.2d, v14.2d
-	WORD $0x4e6bcebc // fmla v28.2d, v21.2d, v11.2d
-	WORD $0x4e72cebe // fmla v30.2d, v21.2d, v18.2d
-	WORD $0xad04797c // stp q28, q30, [x11, #128]
+	WORD $0x4ee0f8e7 // fabs v7.2d, v7.2d
+	WORD $0x4e65ce0b // fmla v11.2d, v16.2d, v5.2d
+	WORD $0x4e69ce07 // fmla v7.2d, v16.2d, v9.2d
+	WORD $0x6ee0f96b // fneg v11.2d, v11.2d
+	WORD $0x4e72cd4b // fmla v11.2d, v10.2d, v18.2d
+	WORD $0x6ee0f8e7 // fneg v7.2d, v7.2d
+	WORD $0x4e72cd07 // fmla v7.2d, v8.2d, v18.2d
+	WORD $0x6e6bdd4a // fmul v10.2d, v10.2d, v11.2d
+	WORD $0x6e67dd08 // fmul v8.2d, v8.2d, v7.2d
+	WORD $0x4e6ccdca // fmla v10.2d, v14.2d, v12.2d
+	WORD $0x4e64ccc8 // fmla v8.2d, v6.2d, v4.2d
+	WORD $0x4ef7d544 // fsub v4.2d, v10.2d, v23.2d
+	WORD $0x4ef6d506 // fsub v6.2d, v8.2d, v22.2d
+	WORD $0x4e78cde4 // fmla v4.2d, v15.2d, v24.2d
+	WORD $0x4e7acde6 // fmla v6.2d, v15.2d, v26.2d
+	WORD $0xad001964 // stp q4, q6, [x11, #0]
+	WORD $0x4d40cc8c // ld1r { v12.2d }, [x4]
+	WORD $0x4e6ccc99 // fmla v25.2d, v4.2d, v12.2d
+	WORD $0x4e6cccdb // fmla v27.2d, v6.2d, v12.2d
+	WORD $0xad481cee // ldp q14, q7, [x7, #256]
+	WORD $0xad4824cb // ldp q11, q9, [x6, #256]
+	WORD $0x4e6bd5c5 // fadd v5.2d, v14.2d, v11.2d
+	WORD $0x4e69d4ed // fadd v13.2d, v7.2d, v9.2d
+	WORD $0x4eb31e63 // mov v3.16b, v19.16b
+	WORD $0x4e72cca3 // fmla v3.2d, v5.2d, v18.2d
+	WORD $0x4eb31e62 // mov v2.16b, v19.16b
+	WORD $0x4e72cda2 // fmla v2.2d, v13.2d, v18.2d
+	WORD $0x4eeed56b // fsub v11.2d, v11.2d, v14.2d
+	WORD $0x4ee7d529 // fsub v9.2d, v9.2d, v7.2d
+	WORD $0x4ee0f967 // fabs v7.2d, v11.2d
+	WORD $0x4ee0f92e // fabs v14.2d, v9.2d
+	WORD $0x4eb31e61 // mov v1.16b, v19.16b
+	WORD $0x4e65ce21 // fmla v1.2d, v17.2d, v5.2d
+	WORD $0x4eb31e60 // mov v0.16b, v19.16b
+	WORD $0x4e6dce20 // fmla v0.2d, v17.2d, v13.2d
+	WORD $0x4ee0f821 // fabs v1.2d, v1.2d
+	WORD $0x4ee0f800 // fabs v0.2d, v0.2d
+	WORD $0x4e67ce01 // fmla v1.2d, v16.2d, v7.2d
+	WORD $0x4e6ece00 // fmla v0.2d, v16.2d, v14.2d
+	WORD $0x6ee0f821 // fneg v1.2d, v1.2d
+	WORD $0x4e72cd61 // fmla v1.2d, v11.2d, v18.2d
+	WORD $0x6ee0f800 // fneg v0.2d, v0.2d
+	WORD $0x4e72cd20 // fmla v0.2d, v9.2d, v18.2d
+	WORD $0x6e61dd77 // fmul v23.2d, v11.2d, v1.2d
+	WORD $0x6e60dd36 // fmul v22.2d, v9.2d, v0.2d
+	WORD $0x4e63ccb7 // fmla v23.2d, v5.2d, v3.2d
+	WORD $0x4e62cdb6 // fmla v22.2d, v13.2d, v2.2d
+	WORD $0x4eead6f8 // fsub v24.2d, v23.2d, v10.2d
+	WORD $0x4ee8d6da // fsub v26.2d, v22.2d, v8.2d
+	WORD $0x4e64cdf8 // fmla v24.2d, v15.2d, v4.2d
+	WORD $0x4e66cdfa // fmla v26.2d, v15.2d, v6.2d
+	WORD $0xad046978 // stp q24, q26, [x11, #128]
 	WORD $0x91002090 // add x16, x4, #8
-	WORD $0x4d40ce12 // ld1r { v18.2d }, [x16]
-	WORD $0x4e72cf9d // fmla v29.2d, v28.2d, v18.2d
-	WORD $0x4e72cfdf // fmla v31.2d, v30.2d, v18.2d
+	WORD $0x4d40ce06 // ld1r { v6.2d }, [x16]
+	WORD $0x4e66cf19 // fmla v25.2d, v24.2d, v6.2d
+	WORD $0x4e66cf5b // fmla v27.2d, v26.2d, v6.2d
+	WORD $0xad4520e4 // ldp q4, q8, [x7, #160]
+	WORD $0xad4508ca // ldp q10, q2, [x6, #160]
+	WORD $0x4e6ad48d // fadd v13.2d, v4.2d, v10.2d
+	WORD $0x4e62d503 // fadd v3.2d, v8.2d, v2.2d
+	WORD $0x4eb31e65 // mov v5.16b, v19.16b
+	WORD $0x4e72cda5 // fmla v5.2d, v13.2d, v18.2d
+	WORD $0x4eb31e60 // mov v0.16b, v19.16b
+	WORD $0x4e72cc60 // fmla v0.2d, v3.2d, v18.2d
+	WORD $0x4ee4d54a // fsub v10.2d, v10.2d, v4.2d
+	WORD $0x4ee8d442 // fsub v2.2d, v2.2d, v8.2d
+	WORD $0x4ee0f948 // fabs v8.2d, v10.2d
+	WORD $0x4ee0f844 // fabs v4.2d, v2.2d
+	WORD $0x4eb31e69 // mov v9.16b, v19.16b
+	WORD $0x4e6dce29 // fmla v9.2d, v17.2d, v13.2d
+	WORD $0x4eb31e61 // mov v1.16b, v19.16b
+	WORD $0x4e63ce21 // fmla v1.2d, v17.2d, v3.2d
+	WORD $0x4ee0f929 // fabs v9.2d, v9.2d
+	WORD $0x4ee0f821 // fabs v1.2d, v1.2d
+	WORD $0x4e68ce09 // fmla v9.2d, v16.2d, v8.2d
+	WORD $0x4e64ce01 // fmla v1.2d, v16.2d, v4.2d
+	WORD $0x6ee0f929 // fneg v9.2d, v9.2d
+	WORD $0x4e72cd49 // fmla v9.2d, v10.2d, v18.2d
+	WORD $0x6ee0f821 // fneg v1.2d, v1.2d
+	WORD $0x4e72cc41 // fmla v1.2d, v2.2d, v18.2d
+	WORD $0x6e69dd4a // fmul v10.2d, v10.2d, v9.2d
+	WORD $0x6e61dc42 // fmul v2.2d, v2.2d, v1.2d
+	WORD $0x4e65cdaa // fmla v10.2d, v13.2d, v5.2d
+	WORD $0x4e60cc62 // fmla v2.2d, v3.2d, v0.2d
+	WORD $0x4ef5d540 // fsub v0.2d, v10.2d, v21.2d
+	WORD $0x4ef4d443 // fsub v3.2d, v2.2d, v20.2d
+	WORD $0x4e7ccde0 // fmla v0.2d, v15.2d, v28.2d
+	WORD $0x4e7ecde3 // fmla v3.2d, v15.2d, v30.2d
+	WORD $0xad010d60 // stp q0, q3, [x11, #32]
+	WORD $0x4e6ccc1d // fmla v29.2d, v0.2d, v12.2d
+	WORD $0x4e6ccc7f // fmla v31.2d, v3.2d, v12.2d
+	WORD $0xad4914ec // ldp q12, q5, [x7, #288]
+	WORD $0xad4904cd // ldp q13, q1, [x6, #288]
+	WORD $0x4e6dd589 // fadd v9.2d, v12.2d, v13.2d
+	WORD $0x4e61d4a4 // fadd v4.2d, v5.2d, v1.2d
+	WORD $0x4eb31e68 // mov v8.16b, v19.16b
+	WORD $0x4e72cd28 // fmla v8.2d, v9.2d, v18.2d
+	WORD $0x4eb31e6b // mov v11.16b, v19.16b
+	WORD $0x4e72cc8b // fmla v11.2d, v4.2d, v18.2d
+	WORD $0x4eecd5ad // fsub v13.2d, v13.2d, v12.2d
+	WORD $0x4ee5d421 // fsub v1.2d, v1.2d, v5.2d
+	WORD $0x4ee0f9a5 // fabs v5.2d, v13.2d
+	WORD $0x4ee0f82c // fabs v12.2d, v1.2d
+	WORD $0x4eb31e6e // mov v14.16b, v19.16b
+	WORD $0x4e69ce2e // fmla v14.2d, v17.2d, v9.2d
+	WORD $0x4eb31e67 // mov v7.16b, v19.16b
+	WORD $0x4e64ce27 // fmla v7.2d, v17.2d, v4.2d
+	WORD $0x4ee0f9ce // fabs v14.2d, v14.2d
+	WORD $0x4ee0f8e7 // fabs v7.2d, v7.2d
+	WORD $0x4e65ce0e // fmla v14.2d, v16.2d, v5.2d
+	WORD $0x4e6cce07 // fmla v7.2d, v16.2d, v12.2d
+	WORD $0x6ee0f9ce // fneg v14.2d, v14.2d
+	WORD $0x4e72cdae // fmla v14.2d, v13.2d, v18.2d
+	WORD $0x6ee0f8e7 // fneg v7.2d, v7.2d
+	WORD $0x4e72cc27 // fmla v7.2d, v1.2d, v18.2d
+	WORD $0x6e6eddb5 // fmul v21.2d, v13.2d, v14.2d
+	WORD $0x6e67dc34 // fmul v20.2d, v1.2d, v7.2d
+	WORD $0x4e68cd35 // fmla v21.2d, v9.2d, v8.2d
+	WORD $0x4e6bcc94 // fmla v20.2d, v4.2d, v11.2d
+	WORD $0x4eead6bc // fsub v28.2d, v21.2d, v10.2d
+	WORD $0x4ee2d69e // fsub v30.2d, v20.2d, v2.2d
+	WORD $0x4e60cdfc // fmla v28.2d, v15.2d, v0.2d
+	WORD $0x4e63cdfe // fmla v30.2d, v15.2d, v3.2d
+	WORD $0xad05797c // stp q28, q30, [x11, #160]
+	WORD $0x4e66cf9d // fmla v29.2d, v28.2d, v6.2d
+	WORD $0x4e66cfdf // fmla v31.2d, v30.2d, v6.2d
 	ADD $16, R4
 	ADD $256, R6
 	ADD $256, R7
@@ -17502,12 +17747,16 @@ pairs:
 	BNE pairs
 
 done:
-	WORD $0x3d80007c // str q28, [x3, #0]
-	WORD $0x3d80607d // str q29, [x3, #384]
-	WORD $0x3d80047e // str q30, [x3, #16]
-	WORD $0x3d80647f // str q31, [x3, #400]
-	ADD $32, R3
-	ADD $32, R2
+	WORD $0x3d800078 // str q24, [x3, #0]
+	WORD $0x3d806079 // str q25, [x3, #384]
+	WORD $0x3d80047a // str q26, [x3, #16]
+	WORD $0x3d80647b // str q27, [x3, #400]
+	WORD $0x3d80087c // str q28, [x3, #32]
+	WORD $0x3d80687d // str q29, [x3, #416]
+	WORD $0x3d800c7e // str q30, [x3, #48]
+	WORD $0x3d806c7f // str q31, [x3, #432]
+	ADD $64, R3
+	ADD $64, R2
 	TBZ $7, R2, columns
 	RET
 
@@ -25754,33 +26003,54 @@ done:
 	TBZ $7, R2, columns
 	RET
 
-TEXT ·neonWideConstantCentral(SB), 0, $48-8
+TEXT ·neonWideConstantCentral(SB), 0, $176-8
 	MOVD a+0(FP), R0
 	ADD $16, RSP, R19
 	MOVD 8(R0), R20
 	MOVD 16(R0), R3
-	WORD $0x4d40ce99 // ld1r { v25.2d }, [x20]
-	WORD $0x91002290 // add x16, x20, #8
-	WORD $0x4d40ce18 // ld1r { v24.2d }, [x16]
-	MOVD $0x7fffffffffffffff, R16 // NaN
-	WORD $0x4e080e10 // dup v16.2d, x16
-	WORD $0x3d800270 // str q16, [x19, #0]
+	WORD $0x4d40ce91 // ld1r { v17.2d }, [x20]
+	WORD $0x3d800271 // str q17, [x19, #0]
 	MOVD $0x3fe0000000000000, R16 // 0.5
-	WORD $0x4e080e17 // dup v23.2d, x16
-	WORD $0x6e77df16 // fmul v22.2d, v24.2d, v23.2d
+	WORD $0x4e080e11 // dup v17.2d, x16
+	WORD $0x3d800671 // str q17, [x19, #16]
+	WORD $0xad404670 // ldp q16, q17, [x19, #0]
+	WORD $0x6e71de17 // fmul v23.2d, v16.2d, v17.2d
+	WORD $0x91002290 // add x16, x20, #8
+	WORD $0x4d40ce10 // ld1r { v16.2d }, [x16]
+	WORD $0x3d800a70 // str q16, [x19, #32]
+	MOVD $0x3fd0000000000000, R16 // 0.25
+	WORD $0x4e080e10 // dup v16.2d, x16
+	WORD $0x3d800e70 // str q16, [x19, #48]
+	WORD $0xad414271 // ldp q17, q16, [x19, #32]
+	WORD $0x6e70de35 // fmul v21.2d, v17.2d, v16.2d
+	MOVD $0x7fffffffffffffff, R16 // NaN
+	WORD $0x4e080e11 // dup v17.2d, x16
+	WORD $0x3d801271 // str q17, [x19, #64]
+	WORD $0x3dc01271 // ldr q17, [x19, #64]
+	WORD $0x4ee0fab4 // fabs v20.2d, v21.2d
+	MOVD $0x3fc0000000000000, R16 // 0.125
+	WORD $0x4e080e11 // dup v17.2d, x16
+	WORD $0x3d801671 // str q17, [x19, #80]
+	WORD $0x3dc01671 // ldr q17, [x19, #80]
+	WORD $0x3dc00a70 // ldr q16, [x19, #32]
+	WORD $0x6e71de16 // fmul v22.2d, v16.2d, v17.2d
 	WORD $0x91004290 // add x16, x20, #16
 	WORD $0x4d40ce10 // ld1r { v16.2d }, [x16]
-	WORD $0x3d800670 // str q16, [x19, #16]
-	WORD $0x3dc00670 // ldr q16, [x19, #16]
-	WORD $0x6e70def5 // fmul v21.2d, v23.2d, v16.2d
+	WORD $0x3d801a70 // str q16, [x19, #96]
+	WORD $0x3dc01a70 // ldr q16, [x19, #96]
+	WORD $0x3dc00671 // ldr q17, [x19, #16]
+	WORD $0x6e70de33 // fmul v19.2d, v17.2d, v16.2d
 	WORD $0x91018290 // add x16, x20, #96
-	WORD $0x4d40ce14 // ld1r { v20.2d }, [x16]
-	WORD $0x9101a290 // add x16, x20, #104
-	WORD $0x4d40ce13 // ld1r { v19.2d }, [x16]
-	WORD $0x9101c290 // add x16, x20, #112
 	WORD $0x4d40ce12 // ld1r { v18.2d }, [x16]
+	WORD $0x9101a290 // add x16, x20, #104
+	WORD $0x4d40ce11 // ld1r { v17.2d }, [x16]
+	WORD $0x3d801e71 // str q17, [x19, #112]
+	WORD $0x9101c290 // add x16, x20, #112
+	WORD $0x4d40ce11 // ld1r { v17.2d }, [x16]
+	WORD $0x3d802271 // str q17, [x19, #128]
 	WORD $0x91024290 // add x16, x20, #144
 	WORD $0x4d40ce11 // ld1r { v17.2d }, [x16]
+	WORD $0x3d802671 // str q17, [x19, #144]
 	MOVD ZR, R2
 
 columns:
@@ -25801,66 +26071,117 @@ columns:
 	MOVD 272(R0), R16
 	ADD R16<<3, R11
 	ADD R2, R11
+	WORD $0x3dc020b1 // ldr q17, [x5, #128]
+	WORD $0x3dc060b0 // ldr q16, [x5, #384]
+	WORD $0x4ef1d61b // fsub v27.2d, v16.2d, v17.2d
 	WORD $0x3dc040b0 // ldr q16, [x5, #256]
-	WORD $0x4eb91f2f // mov v15.16b, v25.16b
-	WORD $0x4e78ce0f // fmla v15.2d, v16.2d, v24.2d
-	WORD $0x4ee0f9fd // fabs v29.2d, v15.2d
-	WORD $0x4eb91f2f // mov v15.16b, v25.16b
-	WORD $0x4e76ce0f // fmla v15.2d, v16.2d, v22.2d
-	WORD $0x6e6fde1c // fmul v28.2d, v16.2d, v15.2d
-	WORD $0x3dc020af // ldr q15, [x5, #128]
-	WORD $0x3dc060ae // ldr q14, [x5, #384]
-	WORD $0x4eefd5db // fsub v27.2d, v14.2d, v15.2d
-	WORD $0x4eefd60e // fsub v14.2d, v16.2d, v15.2d
-	WORD $0x3dc000ad // ldr q13, [x5, #0]
-	WORD $0x4eedd610 // fsub v16.2d, v16.2d, v13.2d
-	WORD $0x4ef0d770 // fsub v16.2d, v27.2d, v16.2d
-	WORD $0x4eb91f2d // mov v13.16b, v25.16b
-	WORD $0x4e78cded // fmla v13.2d, v15.2d, v24.2d
-	WORD $0x4ee0f9ad // fabs v13.2d, v13.2d
-	WORD $0x4e7df5ad // fmax v13.2d, v13.2d, v29.2d
-	WORD $0x4eb91f2c // mov v12.16b, v25.16b
+	WORD $0x4ef1d60f // fsub v15.2d, v16.2d, v17.2d
+	WORD $0x3dc000ae // ldr q14, [x5, #0]
+	WORD $0x4eeed60e // fsub v14.2d, v16.2d, v14.2d
+	WORD $0x4eeed76e // fsub v14.2d, v27.2d, v14.2d
+	WORD $0x4e70d631 // fadd v17.2d, v17.2d, v16.2d
+	WORD $0x4eb71ef0 // mov v16.16b, v23.16b
+	WORD $0x4e76ce30 // fmla v16.2d, v17.2d, v22.2d
+	WORD $0x4ee0f9ed // fabs v13.2d, v15.2d
+	WORD $0x4eb71eec // mov v12.16b, v23.16b
+	WORD $0x4e71ceac // fmla v12.2d, v21.2d, v17.2d
+	WORD $0x4ee0f98c // fabs v12.2d, v12.2d
+	WORD $0x4e6dce8c // fmla v12.2d, v20.2d, v13.2d
+	WORD $0x6ee0f98c // fneg v12.2d, v12.2d
 	WORD $0x4e76cdec // fmla v12.2d, v15.2d, v22.2d
-	WORD $0x6e6cddef // fmul v15.2d, v15.2d, v12.2d
-	WORD $0x4e7cd5ef // fadd v15.2d, v15.2d, v28.2d
-	WORD $0x4eeecdaf // fmls v15.2d, v13.2d, v14.2d
-	WORD $0x6e6fdefa // fmul v26.2d, v23.2d, v15.2d
-	WORD $0x4e70ceba // fmla v26.2d, v21.2d, v16.2d
-	WORD $0x4ef4cdda // fmls v26.2d, v14.2d, v20.2d
-	WORD $0x3dc0007e // ldr q30, [x3, #0]
-	WORD $0x3dc0607f // ldr q31, [x3, #384]
-	TBZ $0, R1, pairs
-	WORD $0x3dc060ae // ldr q14, [x5, #384]
-	WORD $0x3dc040b0 // ldr q16, [x5, #256]
-	WORD $0x4ef0d5cf // fsub v15.2d, v14.2d, v16.2d
-	WORD $0x3dc080ad // ldr q13, [x5, #512]
-	WORD $0x4ef0d5ad // fsub v13.2d, v13.2d, v16.2d
-	WORD $0x4efbd5ac // fsub v12.2d, v13.2d, v27.2d
-	WORD $0x4ead1dbb // mov v27.16b, v13.16b
-	WORD $0x4eb91f2d // mov v13.16b, v25.16b
-	WORD $0x4e78cdcd // fmla v13.2d, v14.2d, v24.2d
+	WORD $0x6e6cddfa // fmul v26.2d, v15.2d, v12.2d
+	WORD $0x4e70ce3a // fmla v26.2d, v17.2d, v16.2d
+	WORD $0x4e6ece7a // fmla v26.2d, v19.2d, v14.2d
+	WORD $0x4ef2cdfa // fmls v26.2d, v15.2d, v18.2d
+	WORD $0x3dc0007c // ldr q28, [x3, #0]
+	WORD $0x3dc0607d // ldr q29, [x3, #384]
+	WORD $0x3dc024af // ldr q15, [x5, #144]
+	WORD $0x3dc064ae // ldr q14, [x5, #400]
+	WORD $0x4eefd5d9 // fsub v25.2d, v14.2d, v15.2d
+	WORD $0x3dc044ae // ldr q14, [x5, #272]
+	WORD $0x4eefd5d0 // fsub v16.2d, v14.2d, v15.2d
+	WORD $0x3dc004b1 // ldr q17, [x5, #16]
+	WORD $0x4ef1d5d1 // fsub v17.2d, v14.2d, v17.2d
+	WORD $0x4ef1d731 // fsub v17.2d, v25.2d, v17.2d
+	WORD $0x4e6ed5ef // fadd v15.2d, v15.2d, v14.2d
+	WORD $0x4eb71eee // mov v14.16b, v23.16b
+	WORD $0x4e76cdee // fmla v14.2d, v15.2d, v22.2d
+	WORD $0x4ee0fa0c // fabs v12.2d, v16.2d
+	WORD $0x4eb71eed // mov v13.16b, v23.16b
+	WORD $0x4e6fcead // fmla v13.2d, v21.2d, v15.2d
 	WORD $0x4ee0f9ad // fabs v13.2d, v13.2d
-	WORD $0x4e6df7ab // fmax v11.2d, v29.2d, v13.2d
-	WORD $0x4ead1dbd // mov v29.16b, v13.16b
-	WORD $0x4eb91f2d // mov v13.16b, v25.16b
-	WORD $0x4e76cdcd // fmla v13.2d, v14.2d, v22.2d
-	WORD $0x6e6dddce // fmul v14.2d, v14.2d, v13.2d
-	WORD $0x4e6ed78d // fadd v13.2d, v28.2d, v14.2d
-	WORD $0x4eae1ddc // mov v28.16b, v14.16b
-	WORD $0x4eefcd6d // fmls v13.2d, v11.2d, v15.2d
-	WORD $0x6e6ddeed // fmul v13.2d, v23.2d, v13.2d
-	WORD $0x4e6ccead // fmla v13.2d, v21.2d, v12.2d
-	WORD $0x4ef4cded // fmls v13.2d, v15.2d, v20.2d
-	WORD $0x4efad5af // fsub v15.2d, v13.2d, v26.2d
-	WORD $0x4ead1dba // mov v26.16b, v13.16b
-	WORD $0x4e73ce0f // fmla v15.2d, v16.2d, v19.2d
-	WORD $0x3dc000d0 // ldr q16, [x6, #0]
-	WORD $0x4ef0ce4f // fmls v15.2d, v18.2d, v16.2d
-	WORD $0x4e7ece2f // fmla v15.2d, v17.2d, v30.2d
-	WORD $0x4eaf1dfe // mov v30.16b, v15.16b
-	WORD $0x3d80017e // str q30, [x11, #0]
-	WORD $0x4d40cc8f // ld1r { v15.2d }, [x4]
-	WORD $0x4e6fcfdf // fmla v31.2d, v30.2d, v15.2d
+	WORD $0x4e6cce8d // fmla v13.2d, v20.2d, v12.2d
+	WORD $0x6ee0f9ad // fneg v13.2d, v13.2d
+	WORD $0x4e76ce0d // fmla v13.2d, v16.2d, v22.2d
+	WORD $0x6e6dde18 // fmul v24.2d, v16.2d, v13.2d
+	WORD $0x4e6ecdf8 // fmla v24.2d, v15.2d, v14.2d
+	WORD $0x4e71ce78 // fmla v24.2d, v19.2d, v17.2d
+	WORD $0x4ef2ce18 // fmls v24.2d, v16.2d, v18.2d
+	WORD $0x3dc0047e // ldr q30, [x3, #16]
+	WORD $0x3dc0647f // ldr q31, [x3, #400]
+	TBZ $0, R1, pairs
+	WORD $0xad4c44b0 // ldp q16, q17, [x5, #384]
+	WORD $0xad483cae // ldp q14, q15, [x5, #256]
+	WORD $0x4eeed60d // fsub v13.2d, v16.2d, v14.2d
+	WORD $0x4eefd62c // fsub v12.2d, v17.2d, v15.2d
+	WORD $0xad5028ab // ldp q11, q10, [x5, #512]
+	WORD $0x4eeed56b // fsub v11.2d, v11.2d, v14.2d
+	WORD $0x4eefd54a // fsub v10.2d, v10.2d, v15.2d
+	WORD $0x4efbd569 // fsub v9.2d, v11.2d, v27.2d
+	WORD $0x4ef9d548 // fsub v8.2d, v10.2d, v25.2d
+	WORD $0x4eab1d7b // mov v27.16b, v11.16b
+	WORD $0x4eaa1d59 // mov v25.16b, v10.16b
+	WORD $0x4e70d5d0 // fadd v16.2d, v14.2d, v16.2d
+	WORD $0x4e71d5f1 // fadd v17.2d, v15.2d, v17.2d
+	WORD $0x4eb71eea // mov v10.16b, v23.16b
+	WORD $0x4e76ce0a // fmla v10.2d, v16.2d, v22.2d
+	WORD $0x4eb71eeb // mov v11.16b, v23.16b
+	WORD $0x4e76ce2b // fmla v11.2d, v17.2d, v22.2d
+	WORD $0x4ee0f9a7 // fabs v7.2d, v13.2d
+	WORD $0x4ee0f986 // fabs v6.2d, v12.2d
+	WORD $0x4eb71ee5 // mov v5.16b, v23.16b
+	WORD $0x4e70cea5 // fmla v5.2d, v21.2d, v16.2d
+	WORD $0x4eb71ee4 // mov v4.16b, v23.16b
+	WORD $0x4e71cea4 // fmla v4.2d, v21.2d, v17.2d
+	WORD $0x4ee0f8a5 // fabs v5.2d, v5.2d
+	WORD $0x4ee0f884 // fabs v4.2d, v4.2d
+	WORD $0x4e67ce85 // fmla v5.2d, v20.2d, v7.2d
+	WORD $0x4e66ce84 // fmla v4.2d, v20.2d, v6.2d
+	WORD $0x6ee0f8a5 // fneg v5.2d, v5.2d
+	WORD $0x4e76cda5 // fmla v5.2d, v13.2d, v22.2d
+	WORD $0x6ee0f884 // fneg v4.2d, v4.2d
+	WORD $0x4e76cd84 // fmla v4.2d, v12.2d, v22.2d
+	WORD $0x6e65dda5 // fmul v5.2d, v13.2d, v5.2d
+	WORD $0x6e64dd84 // fmul v4.2d, v12.2d, v4.2d
+	WORD $0x4e6ace05 // fmla v5.2d, v16.2d, v10.2d
+	WORD $0x4e6bce24 // fmla v4.2d, v17.2d, v11.2d
+	WORD $0x4e69ce65 // fmla v5.2d, v19.2d, v9.2d
+	WORD $0x4e68ce64 // fmla v4.2d, v19.2d, v8.2d
+	WORD $0x4ef2cda5 // fmls v5.2d, v13.2d, v18.2d
+	WORD $0x4ef2cd84 // fmls v4.2d, v12.2d, v18.2d
+	WORD $0x4efad4ac // fsub v12.2d, v5.2d, v26.2d
+	WORD $0x4ef8d48d // fsub v13.2d, v4.2d, v24.2d
+	WORD $0x4ea51cba // mov v26.16b, v5.16b
+	WORD $0x4ea41c98 // mov v24.16b, v4.16b
+	WORD $0x3dc01e64 // ldr q4, [x19, #112]
+	WORD $0x4e64cdcc // fmla v12.2d, v14.2d, v4.2d
+	WORD $0x3dc01e64 // ldr q4, [x19, #112]
+	WORD $0x4e64cded // fmla v13.2d, v15.2d, v4.2d
+	WORD $0xad403cc4 // ldp q4, q15, [x6, #0]
+	WORD $0x3dc0226e // ldr q14, [x19, #128]
+	WORD $0x4ee4cdcc // fmls v12.2d, v14.2d, v4.2d
+	WORD $0x3dc0226e // ldr q14, [x19, #128]
+	WORD $0x4eefcdcd // fmls v13.2d, v14.2d, v15.2d
+	WORD $0x3dc0266e // ldr q14, [x19, #144]
+	WORD $0x4e7ccdcc // fmla v12.2d, v14.2d, v28.2d
+	WORD $0x4eac1d9c // mov v28.16b, v12.16b
+	WORD $0x3dc0266e // ldr q14, [x19, #144]
+	WORD $0x4e7ecdcd // fmla v13.2d, v14.2d, v30.2d
+	WORD $0x4ead1dbe // mov v30.16b, v13.16b
+	WORD $0xad00797c // stp q28, q30, [x11, #0]
+	WORD $0x4d40cc8e // ld1r { v14.2d }, [x4]
+	WORD $0x4e6ecf9d // fmla v29.2d, v28.2d, v14.2d
+	WORD $0x4e6ecfdf // fmla v31.2d, v30.2d, v14.2d
 	ADD $8, R4
 	ADD $128, R5
 	ADD $128, R6
@@ -25869,59 +26190,119 @@ columns:
 	BEQ done
 
 pairs:
-	WORD $0x3dc060af // ldr q15, [x5, #384]
-	WORD $0x3dc040b0 // ldr q16, [x5, #256]
-	WORD $0x4ef0d5ed // fsub v13.2d, v15.2d, v16.2d
-	WORD $0x3dc080ac // ldr q12, [x5, #512]
-	WORD $0x4ef0d58c // fsub v12.2d, v12.2d, v16.2d
-	WORD $0x4efbd58b // fsub v11.2d, v12.2d, v27.2d
-	WORD $0x4eb91f2e // mov v14.16b, v25.16b
-	WORD $0x4e78cdee // fmla v14.2d, v15.2d, v24.2d
-	WORD $0x4ee0f9ce // fabs v14.2d, v14.2d
-	WORD $0x4e6ef7aa // fmax v10.2d, v29.2d, v14.2d
-	WORD $0x4eb91f29 // mov v9.16b, v25.16b
-	WORD $0x4e76cde9 // fmla v9.2d, v15.2d, v22.2d
-	WORD $0x6e69ddef // fmul v15.2d, v15.2d, v9.2d
-	WORD $0x4e6fd789 // fadd v9.2d, v28.2d, v15.2d
-	WORD $0x4eedcd49 // fmls v9.2d, v10.2d, v13.2d
-	WORD $0x6e69dee9 // fmul v9.2d, v23.2d, v9.2d
-	WORD $0x4e6bcea9 // fmla v9.2d, v21.2d, v11.2d
-	WORD $0x4ef4cda9 // fmls v9.2d, v13.2d, v20.2d
-	WORD $0x4efad52d // fsub v13.2d, v9.2d, v26.2d
-	WORD $0x4e73ce0d // fmla v13.2d, v16.2d, v19.2d
-	WORD $0x3dc000d0 // ldr q16, [x6, #0]
-	WORD $0x4ef0ce4d // fmls v13.2d, v18.2d, v16.2d
-	WORD $0x4e7ece2d // fmla v13.2d, v17.2d, v30.2d
-	WORD $0x3d80016d // str q13, [x11, #0]
-	WORD $0x4d40cc90 // ld1r { v16.2d }, [x4]
-	WORD $0x4e70cdbf // fmla v31.2d, v13.2d, v16.2d
-	WORD $0x3dc080b0 // ldr q16, [x5, #512]
-	WORD $0x3dc060ab // ldr q11, [x5, #384]
-	WORD $0x4eebd60a // fsub v10.2d, v16.2d, v11.2d
-	WORD $0x3dc0a0a8 // ldr q8, [x5, #640]
-	WORD $0x4eebd51b // fsub v27.2d, v8.2d, v11.2d
-	WORD $0x4eecd76c // fsub v12.2d, v27.2d, v12.2d
-	WORD $0x4eb91f28 // mov v8.16b, v25.16b
-	WORD $0x4e78ce08 // fmla v8.2d, v16.2d, v24.2d
-	WORD $0x4ee0f91d // fabs v29.2d, v8.2d
-	WORD $0x4e7df5ce // fmax v14.2d, v14.2d, v29.2d
-	WORD $0x4eb91f28 // mov v8.16b, v25.16b
-	WORD $0x4e76ce08 // fmla v8.2d, v16.2d, v22.2d
-	WORD $0x6e68de1c // fmul v28.2d, v16.2d, v8.2d
-	WORD $0x4e7cd5ef // fadd v15.2d, v15.2d, v28.2d
-	WORD $0x4eeacdcf // fmls v15.2d, v14.2d, v10.2d
-	WORD $0x6e6fdefa // fmul v26.2d, v23.2d, v15.2d
-	WORD $0x4e6cceba // fmla v26.2d, v21.2d, v12.2d
-	WORD $0x4ef4cd5a // fmls v26.2d, v10.2d, v20.2d
-	WORD $0x4ee9d75e // fsub v30.2d, v26.2d, v9.2d
-	WORD $0x4e73cd7e // fmla v30.2d, v11.2d, v19.2d
-	WORD $0x3dc020cb // ldr q11, [x6, #128]
-	WORD $0x4eebce5e // fmls v30.2d, v18.2d, v11.2d
-	WORD $0x4e6dce3e // fmla v30.2d, v17.2d, v13.2d
-	WORD $0x3d80217e // str q30, [x11, #128]
+	WORD $0xad4c34ae // ldp q14, q13, [x5, #384]
+	WORD $0xad483cac // ldp q12, q15, [x5, #256]
+	WORD $0x4eecd5c4 // fsub v4.2d, v14.2d, v12.2d
+	WORD $0x4eefd5a5 // fsub v5.2d, v13.2d, v15.2d
+	WORD $0xad5024a8 // ldp q8, q9, [x5, #512]
+	WORD $0x4eecd508 // fsub v8.2d, v8.2d, v12.2d
+	WORD $0x4eefd529 // fsub v9.2d, v9.2d, v15.2d
+	WORD $0x4efbd50b // fsub v11.2d, v8.2d, v27.2d
+	WORD $0x4ef9d531 // fsub v17.2d, v9.2d, v25.2d
+	WORD $0x4e6ed58e // fadd v14.2d, v12.2d, v14.2d
+	WORD $0x4e6dd5ed // fadd v13.2d, v15.2d, v13.2d
+	WORD $0x4eb71eea // mov v10.16b, v23.16b
+	WORD $0x4e76cdca // fmla v10.2d, v14.2d, v22.2d
+	WORD $0x4eb71ef0 // mov v16.16b, v23.16b
+	WORD $0x4e76cdb0 // fmla v16.2d, v13.2d, v22.2d
+	WORD $0x4ee0f886 // fabs v6.2d, v4.2d
+	WORD $0x4ee0f8a7 // fabs v7.2d, v5.2d
+	WORD $0x4eb71ee3 // mov v3.16b, v23.16b
+	WORD $0x4e6ecea3 // fmla v3.2d, v21.2d, v14.2d
+	WORD $0x4eb71ee2 // mov v2.16b, v23.16b
+	WORD $0x4e6dcea2 // fmla v2.2d, v21.2d, v13.2d
+	WORD $0x4ee0f863 // fabs v3.2d, v3.2d
+	WORD $0x4ee0f842 // fabs v2.2d, v2.2d
+	WORD $0x4e66ce83 // fmla v3.2d, v20.2d, v6.2d
+	WORD $0x4e67ce82 // fmla v2.2d, v20.2d, v7.2d
+	WORD $0x6ee0f863 // fneg v3.2d, v3.2d
+	WORD $0x4e76cc83 // fmla v3.2d, v4.2d, v22.2d
+	WORD $0x6ee0f842 // fneg v2.2d, v2.2d
+	WORD $0x4e76cca2 // fmla v2.2d, v5.2d, v22.2d
+	WORD $0x6e63dc83 // fmul v3.2d, v4.2d, v3.2d
+	WORD $0x6e62dca2 // fmul v2.2d, v5.2d, v2.2d
+	WORD $0x4e6acdc3 // fmla v3.2d, v14.2d, v10.2d
+	WORD $0x4e70cda2 // fmla v2.2d, v13.2d, v16.2d
+	WORD $0x4e6bce63 // fmla v3.2d, v19.2d, v11.2d
+	WORD $0x4e71ce62 // fmla v2.2d, v19.2d, v17.2d
+	WORD $0x4ef2cc83 // fmls v3.2d, v4.2d, v18.2d
+	WORD $0x4ef2cca2 // fmls v2.2d, v5.2d, v18.2d
+	WORD $0x4efad465 // fsub v5.2d, v3.2d, v26.2d
+	WORD $0x4ef8d444 // fsub v4.2d, v2.2d, v24.2d
+	WORD $0x3dc01e71 // ldr q17, [x19, #112]
+	WORD $0x4e71cd85 // fmla v5.2d, v12.2d, v17.2d
+	WORD $0x3dc01e71 // ldr q17, [x19, #112]
+	WORD $0x4e71cde4 // fmla v4.2d, v15.2d, v17.2d
+	WORD $0xad403cd1 // ldp q17, q15, [x6, #0]
+	WORD $0x3dc0226c // ldr q12, [x19, #128]
+	WORD $0x4ef1cd85 // fmls v5.2d, v12.2d, v17.2d
+	WORD $0x3dc0226c // ldr q12, [x19, #128]
+	WORD $0x4eefcd84 // fmls v4.2d, v12.2d, v15.2d
+	WORD $0x3dc0266c // ldr q12, [x19, #144]
+	WORD $0x4e7ccd85 // fmla v5.2d, v12.2d, v28.2d
+	WORD $0x3dc0266c // ldr q12, [x19, #144]
+	WORD $0x4e7ecd84 // fmla v4.2d, v12.2d, v30.2d
+	WORD $0xad001165 // stp q5, q4, [x11, #0]
+	WORD $0x4d40cc8c // ld1r { v12.2d }, [x4]
+	WORD $0x4e6cccbd // fmla v29.2d, v5.2d, v12.2d
+	WORD $0x4e6ccc9f // fmla v31.2d, v4.2d, v12.2d
+	WORD $0xad503cac // ldp q12, q15, [x5, #512]
+	WORD $0xad4c2cb1 // ldp q17, q11, [x5, #384]
+	WORD $0x4ef1d590 // fsub v16.2d, v12.2d, v17.2d
+	WORD $0x4eebd5ed // fsub v13.2d, v15.2d, v11.2d
+	WORD $0xad5438aa // ldp q10, q14, [x5, #640]
+	WORD $0x4ef1d55b // fsub v27.2d, v10.2d, v17.2d
+	WORD $0x4eebd5d9 // fsub v25.2d, v14.2d, v11.2d
+	WORD $0x4ee8d768 // fsub v8.2d, v27.2d, v8.2d
+	WORD $0x4ee9d729 // fsub v9.2d, v25.2d, v9.2d
+	WORD $0x4e6cd62c // fadd v12.2d, v17.2d, v12.2d
+	WORD $0x4e6fd56f // fadd v15.2d, v11.2d, v15.2d
+	WORD $0x4eb71eee // mov v14.16b, v23.16b
+	WORD $0x4e76cd8e // fmla v14.2d, v12.2d, v22.2d
+	WORD $0x4eb71eea // mov v10.16b, v23.16b
+	WORD $0x4e76cdea // fmla v10.2d, v15.2d, v22.2d
+	WORD $0x4ee0fa07 // fabs v7.2d, v16.2d
+	WORD $0x4ee0f9a6 // fabs v6.2d, v13.2d
+	WORD $0x4eb71ee1 // mov v1.16b, v23.16b
+	WORD $0x4e6ccea1 // fmla v1.2d, v21.2d, v12.2d
+	WORD $0x4eb71ee0 // mov v0.16b, v23.16b
+	WORD $0x4e6fcea0 // fmla v0.2d, v21.2d, v15.2d
+	WORD $0x4ee0f821 // fabs v1.2d, v1.2d
+	WORD $0x4ee0f800 // fabs v0.2d, v0.2d
+	WORD $0x4e67ce81 // fmla v1.2d, v20.2d, v7.2d
+	WORD $0x4e66ce80 // fmla v0.2d, v20.2d, v6.2d
+	WORD $0x6ee0f821 // fneg v1.2d, v1.2d
+	WORD $0x4e76ce01 // fmla v1.2d, v16.2d, v22.2d
+	WORD $0x6ee0f800 // fneg v0.2d, v0.2d
+	WORD $0x4e76cda0 // fmla v0.2d, v13.2d, v22.2d
+	WORD $0x6e61de1a // fmul v26.2d, v16.2d, v1.2d
+	WORD $0x6e60ddb8 // fmul v24.2d, v13.2d, v0.2d
+	WORD $0x4e6ecd9a // fmla v26.2d, v12.2d, v14.2d
+	WORD $0x4e6acdf8 // fmla v24.2d, v15.2d, v10.2d
+	WORD $0x4e68ce7a // fmla v26.2d, v19.2d, v8.2d
+	WORD $0x4e69ce78 // fmla v24.2d, v19.2d, v9.2d
+	WORD $0x4ef2ce1a // fmls v26.2d, v16.2d, v18.2d
+	WORD $0x4ef2cdb8 // fmls v24.2d, v13.2d, v18.2d
+	WORD $0x4ee3d75c // fsub v28.2d, v26.2d, v3.2d
+	WORD $0x4ee2d71e // fsub v30.2d, v24.2d, v2.2d
+	WORD $0x3dc01e62 // ldr q2, [x19, #112]
+	WORD $0x4e62ce3c // fmla v28.2d, v17.2d, v2.2d
+	WORD $0x3dc01e62 // ldr q2, [x19, #112]
+	WORD $0x4e62cd7e // fmla v30.2d, v11.2d, v2.2d
+	WORD $0xad442cc2 // ldp q2, q11, [x6, #128]
+	WORD $0x3dc02271 // ldr q17, [x19, #128]
+	WORD $0x4ee2ce3c // fmls v28.2d, v17.2d, v2.2d
+	WORD $0x3dc02271 // ldr q17, [x19, #128]
+	WORD $0x4eebce3e // fmls v30.2d, v17.2d, v11.2d
+	WORD $0x3dc02671 // ldr q17, [x19, #144]
+	WORD $0x4e65ce3c // fmla v28.2d, v17.2d, v5.2d
+	WORD $0x3dc02671 // ldr q17, [x19, #144]
+	WORD $0x4e64ce3e // fmla v30.2d, v17.2d, v4.2d
+	WORD $0xad04797c // stp q28, q30, [x11, #128]
 	WORD $0x91002090 // add x16, x4, #8
-	WORD $0x4d40ce0d // ld1r { v13.2d }, [x16]
-	WORD $0x4e6dcfdf // fmla v31.2d, v30.2d, v13.2d
+	WORD $0x4d40ce11 // ld1r { v17.2d }, [x16]
+	WORD $0x4e71cf9d // fmla v29.2d, v28.2d, v17.2d
+	WORD $0x4e71cfdf // fmla v31.2d, v30.2d, v17.2d
 	ADD $16, R4
 	ADD $256, R5
 	ADD $256, R6
@@ -25930,10 +26311,12 @@ pairs:
 	BNE pairs
 
 done:
-	WORD $0x3d80007e // str q30, [x3, #0]
-	WORD $0x3d80607f // str q31, [x3, #384]
-	ADD $16, R3
-	ADD $16, R2
+	WORD $0x3d80007c // str q28, [x3, #0]
+	WORD $0x3d80607d // str q29, [x3, #384]
+	WORD $0x3d80047e // str q30, [x3, #16]
+	WORD $0x3d80647f // str q31, [x3, #400]
+	ADD $32, R3
+	ADD $32, R2
 	TBZ $7, R2, columns
 	RET
 
@@ -26866,33 +27249,56 @@ done:
 	TBZ $7, R2, columns
 	RET
 
-TEXT ·neonWideFacesCentral(SB), 0, $48-8
+TEXT ·neonWideFacesCentral(SB), 0, $208-8
 	MOVD a+0(FP), R0
 	ADD $16, RSP, R19
 	MOVD 8(R0), R20
 	MOVD 16(R0), R3
-	WORD $0x4d40ce9b // ld1r { v27.2d }, [x20]
-	WORD $0x91002290 // add x16, x20, #8
-	WORD $0x4d40ce1a // ld1r { v26.2d }, [x16]
-	MOVD $0x7fffffffffffffff, R16 // NaN
-	WORD $0x4e080e12 // dup v18.2d, x16
-	WORD $0x3d800272 // str q18, [x19, #0]
+	WORD $0x4d40ce93 // ld1r { v19.2d }, [x20]
+	WORD $0x3d800273 // str q19, [x19, #0]
 	MOVD $0x3fe0000000000000, R16 // 0.5
-	WORD $0x4e080e18 // dup v24.2d, x16
-	WORD $0x6e78df59 // fmul v25.2d, v26.2d, v24.2d
+	WORD $0x4e080e13 // dup v19.2d, x16
+	WORD $0x3d800673 // str q19, [x19, #16]
+	WORD $0xad404e72 // ldp q18, q19, [x19, #0]
+	WORD $0x6e73de57 // fmul v23.2d, v18.2d, v19.2d
+	WORD $0x91002290 // add x16, x20, #8
+	WORD $0x4d40ce12 // ld1r { v18.2d }, [x16]
+	WORD $0x3d800a72 // str q18, [x19, #32]
+	MOVD $0x3fd0000000000000, R16 // 0.25
+	WORD $0x4e080e12 // dup v18.2d, x16
+	WORD $0x3d800e72 // str q18, [x19, #48]
+	WORD $0xad414a73 // ldp q19, q18, [x19, #32]
+	WORD $0x6e72de75 // fmul v21.2d, v19.2d, v18.2d
+	MOVD $0x7fffffffffffffff, R16 // NaN
+	WORD $0x4e080e13 // dup v19.2d, x16
+	WORD $0x3d801273 // str q19, [x19, #64]
+	WORD $0x3dc01273 // ldr q19, [x19, #64]
+	WORD $0x4ee0fab4 // fabs v20.2d, v21.2d
+	MOVD $0x3fc0000000000000, R16 // 0.125
+	WORD $0x4e080e13 // dup v19.2d, x16
+	WORD $0x3d801673 // str q19, [x19, #80]
+	WORD $0x3dc01673 // ldr q19, [x19, #80]
+	WORD $0x3dc00a72 // ldr q18, [x19, #32]
+	WORD $0x6e73de56 // fmul v22.2d, v18.2d, v19.2d
 	WORD $0x91004290 // add x16, x20, #16
 	WORD $0x4d40ce12 // ld1r { v18.2d }, [x16]
-	WORD $0x3d800672 // str q18, [x19, #16]
-	WORD $0x3dc00672 // ldr q18, [x19, #16]
-	WORD $0x6e72df17 // fmul v23.2d, v24.2d, v18.2d
+	WORD $0x3d801a72 // str q18, [x19, #96]
+	WORD $0x3dc01a72 // ldr q18, [x19, #96]
+	WORD $0x3dc00673 // ldr q19, [x19, #16]
+	WORD $0x6e72de72 // fmul v18.2d, v19.2d, v18.2d
+	WORD $0x3d801e72 // str q18, [x19, #112]
 	WORD $0x91018290 // add x16, x20, #96
-	WORD $0x4d40ce16 // ld1r { v22.2d }, [x16]
+	WORD $0x4d40ce13 // ld1r { v19.2d }, [x16]
+	WORD $0x3d802273 // str q19, [x19, #128]
 	WORD $0x9101a290 // add x16, x20, #104
-	WORD $0x4d40ce15 // ld1r { v21.2d }, [x16]
+	WORD $0x4d40ce13 // ld1r { v19.2d }, [x16]
+	WORD $0x3d802673 // str q19, [x19, #144]
 	WORD $0x9101c290 // add x16, x20, #112
-	WORD $0x4d40ce14 // ld1r { v20.2d }, [x16]
+	WORD $0x4d40ce13 // ld1r { v19.2d }, [x16]
+	WORD $0x3d802a73 // str q19, [x19, #160]
 	WORD $0x91024290 // add x16, x20, #144
 	WORD $0x4d40ce13 // ld1r { v19.2d }, [x16]
+	WORD $0x3d802e73 // str q19, [x19, #176]
 	MOVD ZR, R2
 
 columns:
@@ -26922,74 +27328,135 @@ columns:
 	MOVD 272(R0), R16
 	ADD R16<<3, R11
 	ADD R2, R11
-	WORD $0x3dc020b2 // ldr q18, [x5, #128]
-	WORD $0x3dc060b1 // ldr q17, [x5, #384]
-	WORD $0x4ef2d63d // fsub v29.2d, v17.2d, v18.2d
-	WORD $0x3dc040b1 // ldr q17, [x5, #256]
-	WORD $0x4ef2d632 // fsub v18.2d, v17.2d, v18.2d
-	WORD $0x3dc000b0 // ldr q16, [x5, #0]
-	WORD $0x4ef0d631 // fsub v17.2d, v17.2d, v16.2d
-	WORD $0x4ef1d7b1 // fsub v17.2d, v29.2d, v17.2d
-	WORD $0x3dc00110 // ldr q16, [x8, #0]
-	WORD $0x4ebb1f6f // mov v15.16b, v27.16b
-	WORD $0x4e7ace0f // fmla v15.2d, v16.2d, v26.2d
-	WORD $0x4ee0f9ef // fabs v15.2d, v15.2d
-	WORD $0x3dc000ee // ldr q14, [x7, #0]
-	WORD $0x4ebb1f6d // mov v13.16b, v27.16b
-	WORD $0x4e7acdcd // fmla v13.2d, v14.2d, v26.2d
-	WORD $0x4ee0f9ad // fabs v13.2d, v13.2d
-	WORD $0x4e6df5ef // fmax v15.2d, v15.2d, v13.2d
-	WORD $0x4ef0d5cd // fsub v13.2d, v14.2d, v16.2d
-	WORD $0x4ebb1f6c // mov v12.16b, v27.16b
-	WORD $0x4e79cdcc // fmla v12.2d, v14.2d, v25.2d
-	WORD $0x4ebb1f6b // mov v11.16b, v27.16b
-	WORD $0x4e79ce0b // fmla v11.2d, v16.2d, v25.2d
-	WORD $0x6e6bde10 // fmul v16.2d, v16.2d, v11.2d
-	WORD $0x4e6ccdd0 // fmla v16.2d, v14.2d, v12.2d
-	WORD $0x4eedcdf0 // fmls v16.2d, v15.2d, v13.2d
-	WORD $0x6e70df1c // fmul v28.2d, v24.2d, v16.2d
-	WORD $0x4e71cefc // fmla v28.2d, v23.2d, v17.2d
-	WORD $0x4ef2cedc // fmls v28.2d, v22.2d, v18.2d
-	WORD $0x3dc0007e // ldr q30, [x3, #0]
-	WORD $0x3dc0607f // ldr q31, [x3, #384]
-	TBZ $0, R1, pairs
+	WORD $0x3dc020b3 // ldr q19, [x5, #128]
+	WORD $0x3dc060b2 // ldr q18, [x5, #384]
+	WORD $0x4ef3d65b // fsub v27.2d, v18.2d, v19.2d
 	WORD $0x3dc040b2 // ldr q18, [x5, #256]
-	WORD $0x3dc060b1 // ldr q17, [x5, #384]
-	WORD $0x4ef2d631 // fsub v17.2d, v17.2d, v18.2d
-	WORD $0x3dc080b0 // ldr q16, [x5, #512]
-	WORD $0x4ef2d610 // fsub v16.2d, v16.2d, v18.2d
-	WORD $0x4efdd60d // fsub v13.2d, v16.2d, v29.2d
-	WORD $0x4eb01e1d // mov v29.16b, v16.16b
-	WORD $0x3dc02110 // ldr q16, [x8, #128]
-	WORD $0x4ebb1f6f // mov v15.16b, v27.16b
-	WORD $0x4e7ace0f // fmla v15.2d, v16.2d, v26.2d
-	WORD $0x4ee0f9ef // fabs v15.2d, v15.2d
-	WORD $0x3dc020ec // ldr q12, [x7, #128]
-	WORD $0x4ebb1f6e // mov v14.16b, v27.16b
-	WORD $0x4e7acd8e // fmla v14.2d, v12.2d, v26.2d
-	WORD $0x4ee0f9ce // fabs v14.2d, v14.2d
-	WORD $0x4e6ef5ef // fmax v15.2d, v15.2d, v14.2d
-	WORD $0x4ef0d58e // fsub v14.2d, v12.2d, v16.2d
-	WORD $0x4ebb1f6b // mov v11.16b, v27.16b
-	WORD $0x4e79cd8b // fmla v11.2d, v12.2d, v25.2d
-	WORD $0x4ebb1f6a // mov v10.16b, v27.16b
-	WORD $0x4e79ce0a // fmla v10.2d, v16.2d, v25.2d
-	WORD $0x6e6ade10 // fmul v16.2d, v16.2d, v10.2d
-	WORD $0x4e6bcd90 // fmla v16.2d, v12.2d, v11.2d
-	WORD $0x4eeecdf0 // fmls v16.2d, v15.2d, v14.2d
-	WORD $0x6e70df10 // fmul v16.2d, v24.2d, v16.2d
-	WORD $0x4e6dcef0 // fmla v16.2d, v23.2d, v13.2d
-	WORD $0x4ef1ced0 // fmls v16.2d, v22.2d, v17.2d
-	WORD $0x4efcd611 // fsub v17.2d, v16.2d, v28.2d
-	WORD $0x4eb01e1c // mov v28.16b, v16.16b
-	WORD $0x4e75ce51 // fmla v17.2d, v18.2d, v21.2d
-	WORD $0x3dc000d2 // ldr q18, [x6, #0]
-	WORD $0x4ef2ce91 // fmls v17.2d, v20.2d, v18.2d
-	WORD $0x4e7ece71 // fmla v17.2d, v19.2d, v30.2d
-	WORD $0x4eb11e3e // mov v30.16b, v17.16b
-	WORD $0x3d80017e // str q30, [x11, #0]
-	WORD $0x4d40cc91 // ld1r { v17.2d }, [x4]
-	WORD $0x4e71cfdf // fmla v31.2d, v30.2d, v17.2d
+	WORD $0x4ef3d653 // fsub v19.2d, v18.2d, v19.2d
+	WORD $0x3dc000b1 // ldr q17, [x5, #0]
+	WORD $0x4ef1d652 // fsub v18.2d, v18.2d, v17.2d
+	WORD $0x4ef2d772 // fsub v18.2d, v27.2d, v18.2d
+	WORD $0x3dc00111 // ldr q17, [x8, #0]
+	WORD $0x3dc000f0 // ldr q16, [x7, #0]
+	WORD $0x4e70d62f // fadd v15.2d, v17.2d, v16.2d
+	WORD $0x4eb71eee // mov v14.16b, v23.16b
+	WORD $0x4e76cdee // fmla v14.2d, v15.2d, v22.2d
+	WORD $0x4ef1d610 // fsub v16.2d, v16.2d, v17.2d
+	WORD $0x4ee0fa11 // fabs v17.2d, v16.2d
+	WORD $0x4eb71eed // mov v13.16b, v23.16b
+	WORD $0x4e6fcead // fmla v13.2d, v21.2d, v15.2d
+	WORD $0x4ee0f9ad // fabs v13.2d, v13.2d
+	WORD $0x4e71ce8d // fmla v13.2d, v20.2d, v17.2d
+	WORD $0x6ee0f9ad // fneg v13.2d, v13.2d
+	WORD $0x4e76ce0d // fmla v13.2d, v16.2d, v22.2d
+	WORD $0x6e6dde1a // fmul v26.2d, v16.2d, v13.2d
+	WORD $0x4e6ecdfa // fmla v26.2d, v15.2d, v14.2d
+	WORD $0x3dc01e6e // ldr q14, [x19, #112]
+	WORD $0x4e72cdda // fmla v26.2d, v14.2d, v18.2d
+	WORD $0x3dc0226e // ldr q14, [x19, #128]
+	WORD $0x4ef3cdda // fmls v26.2d, v14.2d, v19.2d
+	WORD $0x3dc0007c // ldr q28, [x3, #0]
+	WORD $0x3dc0607d // ldr q29, [x3, #384]
+	WORD $0x3dc024ae // ldr q14, [x5, #144]
+	WORD $0x3dc064b3 // ldr q19, [x5, #400]
+	WORD $0x4eeed679 // fsub v25.2d, v19.2d, v14.2d
+	WORD $0x3dc044b3 // ldr q19, [x5, #272]
+	WORD $0x4eeed66e // fsub v14.2d, v19.2d, v14.2d
+	WORD $0x3dc004b2 // ldr q18, [x5, #16]
+	WORD $0x4ef2d673 // fsub v19.2d, v19.2d, v18.2d
+	WORD $0x4ef3d733 // fsub v19.2d, v25.2d, v19.2d
+	WORD $0x3dc00512 // ldr q18, [x8, #16]
+	WORD $0x3dc004ef // ldr q15, [x7, #16]
+	WORD $0x4e6fd64d // fadd v13.2d, v18.2d, v15.2d
+	WORD $0x4eb71ef0 // mov v16.16b, v23.16b
+	WORD $0x4e76cdb0 // fmla v16.2d, v13.2d, v22.2d
+	WORD $0x4ef2d5ef // fsub v15.2d, v15.2d, v18.2d
+	WORD $0x4ee0f9f2 // fabs v18.2d, v15.2d
+	WORD $0x4eb71ef1 // mov v17.16b, v23.16b
+	WORD $0x4e6dceb1 // fmla v17.2d, v21.2d, v13.2d
+	WORD $0x4ee0fa31 // fabs v17.2d, v17.2d
+	WORD $0x4e72ce91 // fmla v17.2d, v20.2d, v18.2d
+	WORD $0x6ee0fa31 // fneg v17.2d, v17.2d
+	WORD $0x4e76cdf1 // fmla v17.2d, v15.2d, v22.2d
+	WORD $0x6e71ddf8 // fmul v24.2d, v15.2d, v17.2d
+	WORD $0x4e70cdb8 // fmla v24.2d, v13.2d, v16.2d
+	WORD $0x3dc01e70 // ldr q16, [x19, #112]
+	WORD $0x4e73ce18 // fmla v24.2d, v16.2d, v19.2d
+	WORD $0x3dc02270 // ldr q16, [x19, #128]
+	WORD $0x4eeece18 // fmls v24.2d, v16.2d, v14.2d
+	WORD $0x3dc0047e // ldr q30, [x3, #16]
+	WORD $0x3dc0647f // ldr q31, [x3, #400]
+	TBZ $0, R1, pairs
+	WORD $0xad4c38b0 // ldp q16, q14, [x5, #384]
+	WORD $0xad4834b3 // ldp q19, q13, [x5, #256]
+	WORD $0x4ef3d610 // fsub v16.2d, v16.2d, v19.2d
+	WORD $0x4eedd5ce // fsub v14.2d, v14.2d, v13.2d
+	WORD $0xad503cb1 // ldp q17, q15, [x5, #512]
+	WORD $0x4ef3d631 // fsub v17.2d, v17.2d, v19.2d
+	WORD $0x4eedd5ef // fsub v15.2d, v15.2d, v13.2d
+	WORD $0x4efbd632 // fsub v18.2d, v17.2d, v27.2d
+	WORD $0x4ef9d5ec // fsub v12.2d, v15.2d, v25.2d
+	WORD $0x4eb11e3b // mov v27.16b, v17.16b
+	WORD $0x4eaf1df9 // mov v25.16b, v15.16b
+	WORD $0xad44450f // ldp q15, q17, [x8, #128]
+	WORD $0xad4428eb // ldp q11, q10, [x7, #128]
+	WORD $0x4e6bd5e9 // fadd v9.2d, v15.2d, v11.2d
+	WORD $0x4e6ad628 // fadd v8.2d, v17.2d, v10.2d
+	WORD $0x4eb71ee7 // mov v7.16b, v23.16b
+	WORD $0x4e76cd27 // fmla v7.2d, v9.2d, v22.2d
+	WORD $0x4eb71ee6 // mov v6.16b, v23.16b
+	WORD $0x4e76cd06 // fmla v6.2d, v8.2d, v22.2d
+	WORD $0x4eefd56b // fsub v11.2d, v11.2d, v15.2d
+	WORD $0x4ef1d54a // fsub v10.2d, v10.2d, v17.2d
+	WORD $0x4ee0f971 // fabs v17.2d, v11.2d
+	WORD $0x4ee0f94f // fabs v15.2d, v10.2d
+	WORD $0x4eb71ee5 // mov v5.16b, v23.16b
+	WORD $0x4e69cea5 // fmla v5.2d, v21.2d, v9.2d
+	WORD $0x4eb71ee4 // mov v4.16b, v23.16b
+	WORD $0x4e68cea4 // fmla v4.2d, v21.2d, v8.2d
+	WORD $0x4ee0f8a5 // fabs v5.2d, v5.2d
+	WORD $0x4ee0f884 // fabs v4.2d, v4.2d
+	WORD $0x4e71ce85 // fmla v5.2d, v20.2d, v17.2d
+	WORD $0x4e6fce84 // fmla v4.2d, v20.2d, v15.2d
+	WORD $0x6ee0f8a5 // fneg v5.2d, v5.2d
+	WORD $0x4e76cd65 // fmla v5.2d, v11.2d, v22.2d
+	WORD $0x6ee0f884 // fneg v4.2d, v4.2d
+	WORD $0x4e76cd44 // fmla v4.2d, v10.2d, v22.2d
+	WORD $0x6e65dd6b // fmul v11.2d, v11.2d, v5.2d
+	WORD $0x6e64dd4a // fmul v10.2d, v10.2d, v4.2d
+	WORD $0x4e67cd2b // fmla v11.2d, v9.2d, v7.2d
+	WORD $0x4e66cd0a // fmla v10.2d, v8.2d, v6.2d
+	WORD $0x3dc01e66 // ldr q6, [x19, #112]
+	WORD $0x4e72cccb // fmla v11.2d, v6.2d, v18.2d
+	WORD $0x3dc01e66 // ldr q6, [x19, #112]
+	WORD $0x4e6cccca // fmla v10.2d, v6.2d, v12.2d
+	WORD $0x3dc02266 // ldr q6, [x19, #128]
+	WORD $0x4ef0cccb // fmls v11.2d, v6.2d, v16.2d
+	WORD $0x3dc02266 // ldr q6, [x19, #128]
+	WORD $0x4eeeccca // fmls v10.2d, v6.2d, v14.2d
+	WORD $0x4efad566 // fsub v6.2d, v11.2d, v26.2d
+	WORD $0x4ef8d54e // fsub v14.2d, v10.2d, v24.2d
+	WORD $0x4eab1d7a // mov v26.16b, v11.16b
+	WORD $0x4eaa1d58 // mov v24.16b, v10.16b
+	WORD $0x3dc0266a // ldr q10, [x19, #144]
+	WORD $0x4e6ace66 // fmla v6.2d, v19.2d, v10.2d
+	WORD $0x3dc0266a // ldr q10, [x19, #144]
+	WORD $0x4e6acdae // fmla v14.2d, v13.2d, v10.2d
+	WORD $0xad4034ca // ldp q10, q13, [x6, #0]
+	WORD $0x3dc02a73 // ldr q19, [x19, #160]
+	WORD $0x4eeace66 // fmls v6.2d, v19.2d, v10.2d
+	WORD $0x3dc02a73 // ldr q19, [x19, #160]
+	WORD $0x4eedce6e // fmls v14.2d, v19.2d, v13.2d
+	WORD $0x3dc02e73 // ldr q19, [x19, #176]
+	WORD $0x4e7cce66 // fmla v6.2d, v19.2d, v28.2d
+	WORD $0x4ea61cdc // mov v28.16b, v6.16b
+	WORD $0x3dc02e73 // ldr q19, [x19, #176]
+	WORD $0x4e7ece6e // fmla v14.2d, v19.2d, v30.2d
+	WORD $0x4eae1dde // mov v30.16b, v14.16b
+	WORD $0xad00797c // stp q28, q30, [x11, #0]
+	WORD $0x4d40cc93 // ld1r { v19.2d }, [x4]
+	WORD $0x4e73cf9d // fmla v29.2d, v28.2d, v19.2d
+	WORD $0x4e73cfdf // fmla v31.2d, v30.2d, v19.2d
 	ADD $8, R4
 	ADD $128, R5
 	ADD $128, R6
@@ -27000,75 +27467,135 @@ columns:
 	BEQ done
 
 pairs:
-	WORD $0x3dc040b1 // ldr q17, [x5, #256]
-	WORD $0x3dc060b2 // ldr q18, [x5, #384]
-	WORD $0x4ef1d652 // fsub v18.2d, v18.2d, v17.2d
-	WORD $0x3dc080b0 // ldr q16, [x5, #512]
-	WORD $0x4ef1d610 // fsub v16.2d, v16.2d, v17.2d
-	WORD $0x4efdd60d // fsub v13.2d, v16.2d, v29.2d
-	WORD $0x3dc0210e // ldr q14, [x8, #128]
-	WORD $0x4ebb1f6f // mov v15.16b, v27.16b
-	WORD $0x4e7acdcf // fmla v15.2d, v14.2d, v26.2d
-	WORD $0x4ee0f9ef // fabs v15.2d, v15.2d
-	WORD $0x3dc020eb // ldr q11, [x7, #128]
-	WORD $0x4ebb1f6c // mov v12.16b, v27.16b
-	WORD $0x4e7acd6c // fmla v12.2d, v11.2d, v26.2d
-	WORD $0x4ee0f98c // fabs v12.2d, v12.2d
-	WORD $0x4e6cf5ef // fmax v15.2d, v15.2d, v12.2d
-	WORD $0x4eeed56c // fsub v12.2d, v11.2d, v14.2d
-	WORD $0x4ebb1f6a // mov v10.16b, v27.16b
-	WORD $0x4e79cd6a // fmla v10.2d, v11.2d, v25.2d
-	WORD $0x4ebb1f69 // mov v9.16b, v27.16b
-	WORD $0x4e79cdc9 // fmla v9.2d, v14.2d, v25.2d
-	WORD $0x6e69ddce // fmul v14.2d, v14.2d, v9.2d
-	WORD $0x4e6acd6e // fmla v14.2d, v11.2d, v10.2d
-	WORD $0x4eeccdee // fmls v14.2d, v15.2d, v12.2d
-	WORD $0x6e6edf0e // fmul v14.2d, v24.2d, v14.2d
-	WORD $0x4e6dceee // fmla v14.2d, v23.2d, v13.2d
-	WORD $0x4ef2cece // fmls v14.2d, v22.2d, v18.2d
-	WORD $0x4efcd5d2 // fsub v18.2d, v14.2d, v28.2d
-	WORD $0x4e75ce32 // fmla v18.2d, v17.2d, v21.2d
-	WORD $0x3dc000d1 // ldr q17, [x6, #0]
-	WORD $0x4ef1ce92 // fmls v18.2d, v20.2d, v17.2d
-	WORD $0x4e7ece72 // fmla v18.2d, v19.2d, v30.2d
-	WORD $0x3d800172 // str q18, [x11, #0]
-	WORD $0x4d40cc91 // ld1r { v17.2d }, [x4]
-	WORD $0x4e71ce5f // fmla v31.2d, v18.2d, v17.2d
-	WORD $0x3dc060b1 // ldr q17, [x5, #384]
-	WORD $0x3dc080ad // ldr q13, [x5, #512]
-	WORD $0x4ef1d5ad // fsub v13.2d, v13.2d, v17.2d
-	WORD $0x3dc0a0ac // ldr q12, [x5, #640]
-	WORD $0x4ef1d59d // fsub v29.2d, v12.2d, v17.2d
-	WORD $0x4ef0d7b0 // fsub v16.2d, v29.2d, v16.2d
-	WORD $0x3dc0410c // ldr q12, [x8, #256]
-	WORD $0x4ebb1f6f // mov v15.16b, v27.16b
-	WORD $0x4e7acd8f // fmla v15.2d, v12.2d, v26.2d
-	WORD $0x4ee0f9ef // fabs v15.2d, v15.2d
-	WORD $0x3dc040ea // ldr q10, [x7, #256]
-	WORD $0x4ebb1f6b // mov v11.16b, v27.16b
-	WORD $0x4e7acd4b // fmla v11.2d, v10.2d, v26.2d
-	WORD $0x4ee0f96b // fabs v11.2d, v11.2d
-	WORD $0x4e6bf5ef // fmax v15.2d, v15.2d, v11.2d
-	WORD $0x4eecd54b // fsub v11.2d, v10.2d, v12.2d
-	WORD $0x4ebb1f69 // mov v9.16b, v27.16b
-	WORD $0x4e79cd49 // fmla v9.2d, v10.2d, v25.2d
-	WORD $0x4ebb1f68 // mov v8.16b, v27.16b
-	WORD $0x4e79cd88 // fmla v8.2d, v12.2d, v25.2d
-	WORD $0x6e68dd8c // fmul v12.2d, v12.2d, v8.2d
-	WORD $0x4e69cd4c // fmla v12.2d, v10.2d, v9.2d
-	WORD $0x4eebcdec // fmls v12.2d, v15.2d, v11.2d
-	WORD $0x6e6cdf1c // fmul v28.2d, v24.2d, v12.2d
-	WORD $0x4e70cefc // fmla v28.2d, v23.2d, v16.2d
-	WORD $0x4eedcedc // fmls v28.2d, v22.2d, v13.2d
-	WORD $0x4eeed79e // fsub v30.2d, v28.2d, v14.2d
-	WORD $0x4e75ce3e // fmla v30.2d, v17.2d, v21.2d
-	WORD $0x3dc020d1 // ldr q17, [x6, #128]
-	WORD $0x4ef1ce9e // fmls v30.2d, v20.2d, v17.2d
-	WORD $0x4e72ce7e // fmla v30.2d, v19.2d, v18.2d
-	WORD $0x3d80217e // str q30, [x11, #128]
+	WORD $0xad4c38b3 // ldp q19, q14, [x5, #384]
+	WORD $0xad4834a6 // ldp q6, q13, [x5, #256]
+	WORD $0x4ee6d673 // fsub v19.2d, v19.2d, v6.2d
+	WORD $0x4eedd5ce // fsub v14.2d, v14.2d, v13.2d
+	WORD $0xad502caa // ldp q10, q11, [x5, #512]
+	WORD $0x4ee6d54a // fsub v10.2d, v10.2d, v6.2d
+	WORD $0x4eedd56b // fsub v11.2d, v11.2d, v13.2d
+	WORD $0x4efbd550 // fsub v16.2d, v10.2d, v27.2d
+	WORD $0x4ef9d56c // fsub v12.2d, v11.2d, v25.2d
+	WORD $0xad442112 // ldp q18, q8, [x8, #128]
+	WORD $0xad4424e7 // ldp q7, q9, [x7, #128]
+	WORD $0x4e67d644 // fadd v4.2d, v18.2d, v7.2d
+	WORD $0x4e69d505 // fadd v5.2d, v8.2d, v9.2d
+	WORD $0x4eb71eef // mov v15.16b, v23.16b
+	WORD $0x4e76cc8f // fmla v15.2d, v4.2d, v22.2d
+	WORD $0x4eb71ef1 // mov v17.16b, v23.16b
+	WORD $0x4e76ccb1 // fmla v17.2d, v5.2d, v22.2d
+	WORD $0x4ef2d4e7 // fsub v7.2d, v7.2d, v18.2d
+	WORD $0x4ee8d529 // fsub v9.2d, v9.2d, v8.2d
+	WORD $0x4ee0f8e8 // fabs v8.2d, v7.2d
+	WORD $0x4ee0f932 // fabs v18.2d, v9.2d
+	WORD $0x4eb71ee3 // mov v3.16b, v23.16b
+	WORD $0x4e64cea3 // fmla v3.2d, v21.2d, v4.2d
+	WORD $0x4eb71ee2 // mov v2.16b, v23.16b
+	WORD $0x4e65cea2 // fmla v2.2d, v21.2d, v5.2d
+	WORD $0x4ee0f863 // fabs v3.2d, v3.2d
+	WORD $0x4ee0f842 // fabs v2.2d, v2.2d
+	WORD $0x4e68ce83 // fmla v3.2d, v20.2d, v8.2d
+	WORD $0x4e72ce82 // fmla v2.2d, v20.2d, v18.2d
+	WORD $0x6ee0f863 // fneg v3.2d, v3.2d
+	WORD $0x4e76cce3 // fmla v3.2d, v7.2d, v22.2d
+	WORD $0x6ee0f842 // fneg v2.2d, v2.2d
+	WORD $0x4e76cd22 // fmla v2.2d, v9.2d, v22.2d
+	WORD $0x6e63dce7 // fmul v7.2d, v7.2d, v3.2d
+	WORD $0x6e62dd29 // fmul v9.2d, v9.2d, v2.2d
+	WORD $0x4e6fcc87 // fmla v7.2d, v4.2d, v15.2d
+	WORD $0x4e71cca9 // fmla v9.2d, v5.2d, v17.2d
+	WORD $0x3dc01e71 // ldr q17, [x19, #112]
+	WORD $0x4e70ce27 // fmla v7.2d, v17.2d, v16.2d
+	WORD $0x3dc01e71 // ldr q17, [x19, #112]
+	WORD $0x4e6cce29 // fmla v9.2d, v17.2d, v12.2d
+	WORD $0x3dc02271 // ldr q17, [x19, #128]
+	WORD $0x4ef3ce27 // fmls v7.2d, v17.2d, v19.2d
+	WORD $0x3dc02271 // ldr q17, [x19, #128]
+	WORD $0x4eeece29 // fmls v9.2d, v17.2d, v14.2d
+	WORD $0x4efad4f1 // fsub v17.2d, v7.2d, v26.2d
+	WORD $0x4ef8d52e // fsub v14.2d, v9.2d, v24.2d
+	WORD $0x3dc02673 // ldr q19, [x19, #144]
+	WORD $0x4e73ccd1 // fmla v17.2d, v6.2d, v19.2d
+	WORD $0x3dc02673 // ldr q19, [x19, #144]
+	WORD $0x4e73cdae // fmla v14.2d, v13.2d, v19.2d
+	WORD $0xad4034d3 // ldp q19, q13, [x6, #0]
+	WORD $0x3dc02a66 // ldr q6, [x19, #160]
+	WORD $0x4ef3ccd1 // fmls v17.2d, v6.2d, v19.2d
+	WORD $0x3dc02a66 // ldr q6, [x19, #160]
+	WORD $0x4eedccce // fmls v14.2d, v6.2d, v13.2d
+	WORD $0x3dc02e66 // ldr q6, [x19, #176]
+	WORD $0x4e7cccd1 // fmla v17.2d, v6.2d, v28.2d
+	WORD $0x3dc02e66 // ldr q6, [x19, #176]
+	WORD $0x4e7eccce // fmla v14.2d, v6.2d, v30.2d
+	WORD $0xad003971 // stp q17, q14, [x11, #0]
+	WORD $0x4d40cc86 // ld1r { v6.2d }, [x4]
+	WORD $0x4e66ce3d // fmla v29.2d, v17.2d, v6.2d
+	WORD $0x4e66cddf // fmla v31.2d, v14.2d, v6.2d
+	WORD $0xad5034a6 // ldp q6, q13, [x5, #512]
+	WORD $0xad4c30b3 // ldp q19, q12, [x5, #384]
+	WORD $0x4ef3d4c6 // fsub v6.2d, v6.2d, v19.2d
+	WORD $0x4eecd5ad // fsub v13.2d, v13.2d, v12.2d
+	WORD $0xad5414b0 // ldp q16, q5, [x5, #640]
+	WORD $0x4ef3d61b // fsub v27.2d, v16.2d, v19.2d
+	WORD $0x4eecd4b9 // fsub v25.2d, v5.2d, v12.2d
+	WORD $0x4eead76a // fsub v10.2d, v27.2d, v10.2d
+	WORD $0x4eebd72b // fsub v11.2d, v25.2d, v11.2d
+	WORD $0xad484105 // ldp q5, q16, [x8, #256]
+	WORD $0xad4810ef // ldp q15, q4, [x7, #256]
+	WORD $0x4e6fd4a2 // fadd v2.2d, v5.2d, v15.2d
+	WORD $0x4e64d603 // fadd v3.2d, v16.2d, v4.2d
+	WORD $0x4eb71ef2 // mov v18.16b, v23.16b
+	WORD $0x4e76cc52 // fmla v18.2d, v2.2d, v22.2d
+	WORD $0x4eb71ee8 // mov v8.16b, v23.16b
+	WORD $0x4e76cc68 // fmla v8.2d, v3.2d, v22.2d
+	WORD $0x4ee5d5ef // fsub v15.2d, v15.2d, v5.2d
+	WORD $0x4ef0d484 // fsub v4.2d, v4.2d, v16.2d
+	WORD $0x4ee0f9f0 // fabs v16.2d, v15.2d
+	WORD $0x4ee0f885 // fabs v5.2d, v4.2d
+	WORD $0x4eb71ee1 // mov v1.16b, v23.16b
+	WORD $0x4e62cea1 // fmla v1.2d, v21.2d, v2.2d
+	WORD $0x4eb71ee0 // mov v0.16b, v23.16b
+	WORD $0x4e63cea0 // fmla v0.2d, v21.2d, v3.2d
+	WORD $0x4ee0f821 // fabs v1.2d, v1.2d
+	WORD $0x4ee0f800 // fabs v0.2d, v0.2d
+	WORD $0x4e70ce81 // fmla v1.2d, v20.2d, v16.2d
+	WORD $0x4e65ce80 // fmla v0.2d, v20.2d, v5.2d
+	WORD $0x6ee0f821 // fneg v1.2d, v1.2d
+	WORD $0x4e76cde1 // fmla v1.2d, v15.2d, v22.2d
+	WORD $0x6ee0f800 // fneg v0.2d, v0.2d
+	WORD $0x4e76cc80 // fmla v0.2d, v4.2d, v22.2d
+	WORD $0x6e61ddfa // fmul v26.2d, v15.2d, v1.2d
+	WORD $0x6e60dc98 // fmul v24.2d, v4.2d, v0.2d
+	WORD $0x4e72cc5a // fmla v26.2d, v2.2d, v18.2d
+	WORD $0x4e68cc78 // fmla v24.2d, v3.2d, v8.2d
+	WORD $0x3dc01e68 // ldr q8, [x19, #112]
+	WORD $0x4e6acd1a // fmla v26.2d, v8.2d, v10.2d
+	WORD $0x3dc01e68 // ldr q8, [x19, #112]
+	WORD $0x4e6bcd18 // fmla v24.2d, v8.2d, v11.2d
+	WORD $0x3dc02268 // ldr q8, [x19, #128]
+	WORD $0x4ee6cd1a // fmls v26.2d, v8.2d, v6.2d
+	WORD $0x3dc02268 // ldr q8, [x19, #128]
+	WORD $0x4eedcd18 // fmls v24.2d, v8.2d, v13.2d
+	WORD $0x4ee7d75c // fsub v28.2d, v26.2d, v7.2d
+	WORD $0x4ee9d71e // fsub v30.2d, v24.2d, v9.2d
+	WORD $0x3dc02669 // ldr q9, [x19, #144]
+	WORD $0x4e69ce7c // fmla v28.2d, v19.2d, v9.2d
+	WORD $0x3dc02669 // ldr q9, [x19, #144]
+	WORD $0x4e69cd9e // fmla v30.2d, v12.2d, v9.2d
+	WORD $0xad4430c9 // ldp q9, q12, [x6, #128]
+	WORD $0x3dc02a73 // ldr q19, [x19, #160]
+	WORD $0x4ee9ce7c // fmls v28.2d, v19.2d, v9.2d
+	WORD $0x3dc02a73 // ldr q19, [x19, #160]
+	WORD $0x4eecce7e // fmls v30.2d, v19.2d, v12.2d
+	WORD $0x3dc02e73 // ldr q19, [x19, #176]
+	WORD $0x4e71ce7c // fmla v28.2d, v19.2d, v17.2d
+	WORD $0x3dc02e73 // ldr q19, [x19, #176]
+	WORD $0x4e6ece7e // fmla v30.2d, v19.2d, v14.2d
+	WORD $0xad04797c // stp q28, q30, [x11, #128]
 	WORD $0x91002090 // add x16, x4, #8
-	WORD $0x4d40ce12 // ld1r { v18.2d }, [x16]
-	WORD $0x4e72cfdf // fmla v31.2d, v30.2d, v18.2d
+	WORD $0x4d40ce13 // ld1r { v19.2d }, [x16]
+	WORD $0x4e73cf9d // fmla v29.2d, v28.2d, v19.2d
+	WORD $0x4e73cfdf // fmla v31.2d, v30.2d, v19.2d
 	ADD $16, R4
 	ADD $256, R5
 	ADD $256, R6
@@ -27079,10 +27606,12 @@ pairs:
 	BNE pairs
 
 done:
-	WORD $0x3d80007e // str q30, [x3, #0]
-	WORD $0x3d80607f // str q31, [x3, #384]
-	ADD $16, R3
-	ADD $16, R2
+	WORD $0x3d80007c // str q28, [x3, #0]
+	WORD $0x3d80607d // str q29, [x3, #384]
+	WORD $0x3d80047e // str q30, [x3, #16]
+	WORD $0x3d80647f // str q31, [x3, #400]
+	ADD $32, R3
+	ADD $32, R2
 	TBZ $7, R2, columns
 	RET
 

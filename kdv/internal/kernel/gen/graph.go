@@ -29,6 +29,11 @@ const (
 	opSubMul // c − a·b
 	opMove
 
+	// Only the idioms of AVX-512 use these.
+	opNearerZero // whichever of a and b is
+	opDifferIn   // those bits of c in which a and b differ
+	opShift      // the bits of a, moved right by the integer b
+
 	// These shuffle two vectors a and b, which they see as lists of pairs.
 	opFirsts    // the first number of each pair of a, beside that of b
 	opSeconds   // likewise the second

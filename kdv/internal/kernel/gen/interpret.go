@@ -36,18 +36,36 @@ func (function) isValue()  {}
 func (state) isValue()     {}
 func (constants) isValue() {}
 
+func (l list) refs() []ref {
+	var refs []ref
+	for _, v := range l {
+		refs = append(refs, v.(ref))
+	}
+	return refs
+}
+
 type scope map[string]value
 
 // A tracer runs a formula on symbols, and records its arithmetic in a pass.
 type tracer struct {
 	*source
 	*pass
+	idioms map[string]idiom
+}
+
+// passes builds the whole catalogue, with a target's idioms if it has any.
+func (s *source) passes(idioms map[string]idiom) []*pass {
+	var passes []*pass
+	for _, words := range catalogue(s) {
+		passes = append(passes, s.trace(words, idioms))
+	}
+	return passes
 }
 
 // trace builds the pass for an entry of the catalogue.
-func (s *source) trace(words []string) *pass {
+func (s *source) trace(words []string, idioms map[string]idiom) *pass {
 	p := &pass{graph: graph{known: map[string]*node{}}, words: words, state: map[int]ref{}}
-	t := tracer{s, p}
+	t := tracer{s, p, idioms}
 	var args list
 	var spelled []string
 	add := func(v value, text string) { args, spelled = append(args, v), append(spelled, text) }
@@ -88,9 +106,7 @@ func (s *source) trace(words []string) *pass {
 		}
 	}
 	p.call = fmt.Sprintf("formula.%s(%s)", words[0], strings.Join(spelled, ", "))
-	for _, result := range t.global(words[0])(args) {
-		p.outputs = append(p.outputs, result.(ref))
-	}
+	p.outputs = t.global(words[0])(args).refs()
 	p.fuse()
 	return p
 }
@@ -102,12 +118,12 @@ func (t tracer) field(leaf node) function {
 var primitives = map[string]op{"min": opMin, "max": opMax, "abs": opAbs, "ifNegative": opIfNegative}
 
 func (t tracer) global(name string) function {
+	if idiom := t.idioms[name]; idiom != nil {
+		return func(args list) list { return list{idiom(&t.graph, args.refs())} }
+	}
 	if o, ok := primitives[name]; ok {
 		return func(args list) list {
-			var refs []ref
-			for _, a := range args {
-				refs = append(refs, a.(ref))
-			}
+			refs := args.refs()
 			for (o == opMin || o == opMax) && len(refs) > 2 {
 				refs = append(refs[2:], t.apply(o, refs[0], refs[1]))
 			}

@@ -6,7 +6,7 @@
 //
 // For assembly, target.go decides what a loop keeps in registers, and registers.go locates every other value.
 // Neither knows an instruction set. Each set has a table of its instructions (x86.go, neon.go), and the
-// code that goes round the loop (x86loop.go, neonloop.go).
+// code that goes round the loop (x86loop.go, neonloop.go). x86idioms.go has cheaper forms of a formula for x86.
 //
 // The Fourier method's loops, called codelets, have more streams than a pass and shuffle their lanes, so they are
 // described here (transform_recipes.go, transform_dft.go), as straight lines of the same steps. transform_go.go,
@@ -30,9 +30,6 @@ func generate(from, to string) error {
 	if err != nil {
 		return fmt.Errorf("reading the formulas: %w", err)
 	}
-	var passes []*pass
-	for _, words := range catalogue(source) {
-		passes = append(passes, source.trace(words))
-	}
-	return errors.Join(writeGo(to, passes), writeX86(to, passes), writeNEON(to, passes), writeGoCodelets(to), writeX86Codelets(to), writeNEONCodelets(to))
+	passes := source.passes(nil)
+	return errors.Join(writeGo(to, passes), writeX86(to, source), writeNEON(to, passes), writeGoCodelets(to), writeX86Codelets(to), writeNEONCodelets(to))
 }

@@ -10,7 +10,7 @@ import (
 	"example.com/kdvlab/kdv/internal/neon"
 )
 
-var arm = target{"neon", neon.VectorBytes, 32, func(o op) rule { return neonTable[o].rule }}
+var arm = target{"neon", neon.VectorBytes, 32, func(o op) rule { return neonTable[o].rule }, nil}
 
 // A neonForm writes an operation. All its arguments are in registers.
 type neonForm struct {

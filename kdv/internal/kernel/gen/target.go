@@ -12,6 +12,7 @@ type target struct {
 	bytes     int // of a vector
 	registers int // that are free to hold values
 	rules     func(op) rule
+	idioms    map[string]idiom // by the name of the function that each replaces
 }
 
 // A rule says where an operation's instructions can find their arguments, which it lists by position.

@@ -15,8 +15,8 @@ import (
 )
 
 var (
-	avx2   = target{"avx2", 32, 16, x86Rule}
-	avx512 = target{"avx512", 64, 32, x86Rule}
+	avx2   = target{"avx2", 32, 16, x86Rule, avx2Idioms}
+	avx512 = target{"avx512", 64, 32, x86Rule, avx512Idioms}
 )
 
 // An x86Form writes an operation. At most one argument is in memory, and the rule allows it there.
@@ -39,6 +39,9 @@ var x86Table = map[op]x86Form{
 	opMove:       unary(x86.VMOVUPD),
 	opTable:      unary(x86.VBROADCASTSD),
 	opIfNegative: {rule{memory: []int{1}, reuse: []int{0, 1, 2}}, (*x86Writer).ifNegative},
+	opNearerZero: commutative(nearerZero),
+	opDifferIn:   {rule{memory: []int{2}, reuse: []int{0, 1}}, (*x86Writer).differIn},
+	opShift:      ordered(x86.VPSRLVQ),
 	opFirsts:     ordered(x86.VUNPCKLPD),
 	opSeconds:    ordered(x86.VUNPCKHPD),
 	opEvenPairs:  pairs(0x20, 0x88),
@@ -110,6 +113,23 @@ func (w *x86Writer) ifNegative(to operand.Op, args []operand.Op) {
 	} else {
 		w.emit(x86.VBLENDVPD(args[0], args[1], args[2], to))
 	}
+}
+
+func nearerZero(operands ...operand.Op) (*ir.Instruction, error) {
+	const leastInSize, withItsSign = 0b10, 0b01 << 2
+	return x86.VRANGEPD(append([]operand.Op{operand.U8(leastInSize | withItsSign)}, operands...)...)
+}
+
+func (w *x86Writer) differIn(to operand.Op, args []operand.Op) {
+	const a, b, c = 0xf0, 0xcc, 0xaa // the columns of a truth table
+	x, y := args[0], args[1]
+	if y == to {
+		x, y = y, x
+	}
+	if x != to {
+		w.emit(x86.VMOVUPD(x, to))
+	}
+	w.emit(x86.VPTERNLOGQ(operand.U8((a^b)&c), args[2], y, to))
 }
 
 // An x86Writer writes one file of functions.

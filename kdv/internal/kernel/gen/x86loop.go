@@ -34,8 +34,10 @@ func (w *x86Writer) passAddress(p *place) operand.Mem {
 	return operand.Mem{Base: states, Index: column, Scale: 1, Disp: p.index*rowBytes + across}
 }
 
-func writeX86(dir string, passes []*pass) error {
+func writeX86(dir string, s *source) error {
+	var passes []*pass
 	for _, t := range []target{avx2, avx512} {
+		passes = s.passes(t.idioms)
 		w := &x86Writer{Context: build.NewContext(), target: t}
 		w.address = w.passAddress
 		for _, p := range passes {
