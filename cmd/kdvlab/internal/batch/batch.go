@@ -156,13 +156,14 @@ func (b *batch) execute(ctx context.Context, job *job) error {
 			cells[i].Store(i+1, tidy(outputs, scrub))
 		}
 	}()
+	sequence := gonb.Sequence(cells)
 	for i, cell := range cells {
 		state := fmt.Sprintf("cell %d of %d", i+1, len(cells))
 		b.board.update(job.name, state, false)
 		collected.nextCell(func(label string, done float64) {
 			b.board.update(job.name, fmt.Sprintf("%s, %.0f%% of %s", state, 100*done, label), true)
 		})
-		ok, err := gonb.Execute(ctx, string(cell.Source), collected.receive)
+		ok, err := sequence.Next(ctx, collected.receive)
 		if err == nil && !ok && !cell.HasTag(ipynb.RaisesTag) {
 			err = errors.New(failure(collected.cells[i]))
 		}

@@ -133,7 +133,10 @@ func (k *Kernel) guardFor(e *execution) *execution {
 // Execute runs one cell, hands each of its broadcasts to receive, and reports
 // whether the cell succeeded. After an error the kernel is of no more use.
 func (k *Kernel) Execute(ctx context.Context, code string, receive func(Message) error) (ok bool, err error) {
-	cell := k.ownExecution(order{Code: code, History: true})
+	return k.execute(ctx, k.ownExecution(order{Code: code, History: true}), receive)
+}
+
+func (k *Kernel) execute(ctx context.Context, cell *execution, receive func(Message) error) (ok bool, err error) {
 	if guard := k.guardFor(cell); guard != nil {
 		if err := k.complete(ctx, guard, func(Message) error { return nil }); err != nil {
 			return false, err

@@ -1,0 +1,43 @@
+//go:build unix
+
+package batch
+
+import (
+	"fmt"
+	"testing"
+)
+
+func TestCellsShareABuildAndNothingElse(t *testing.T) {
+	b := newBench(t)
+	cells := b.runTagged(
+		"var count = 1\nfunc built() any { info, _ := os.Stat(os.Args[0]); return info.ModTime() }\n%%\ncount++\nfmt.Print(built())",
+		"func twice() int { return 2 * count }",
+		"%%\nfmt.Print(built())",
+		"%%\ndefer fmt.Print(twice(), len(os.Args), flag.Parsed())\nreturn",
+		"%%\nvar n int = twice()\nfmt.Print(n)",
+		"func twice() string { return \"again\" }\n%%\nfmt.Print(twice())",
+		"%%\nfmt.Print(built())",
+		"raises-exception|%%\nfmt.Print(n)",
+	)
+	if said(cells[0]) != said(cells[2]) || said(cells[0]) == said(cells[6]) {
+		t.Errorf("the programs are from %s, %s and %s", said(cells[0]), said(cells[2]), said(cells[6]))
+	}
+	for i, want := range map[int]string{1: "", 3: "2 1 true", 4: "2", 5: "again"} {
+		if got := said(cells[i]); got != want {
+			t.Errorf("cell %d has %q, want %q", i+1, got, want)
+		}
+	}
+	b.want(said(cells[7]), "n was set below the %% of an earlier cell")
+}
+
+func TestAFailureAmongCombinedCellsIsPutInItsPlace(t *testing.T) {
+	b := newBench(t)
+	const first, last = "%%\nfmt.Print(\"first\", \"ran\")", "%%\nfmt.Print(3)"
+	err := Run(t.Context(), []string{
+		b.notebook("typo", "", first, "%%\n\nprintln(nope)", last),
+		b.notebook("panics", "", first, "func f() {\n\tpanic(0)\n}", "%%\n\n\nf()", last),
+	}, b.options)
+	b.want(fmt.Sprint(err), "typo.ipynb: code cell 3", "Cell[3]: Line 3", "panics.ipynb: code cell 4", "Cell [3] Line 2", "Cell [4] Line 4")
+	b.want(b.text("out/typo.html"), "firstran")
+	b.want(b.text("out/panics.html"), "firstran")
+}
