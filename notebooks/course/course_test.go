@@ -159,6 +159,35 @@ func TestMistakesGetTheirOwnHints(t *testing.T) {
 		"passes the gauge at t = 75.0": wavemaker(func(p *kdv.Problem) { p.Left = kdv.Formula("0.2*sech(sqrt(0.15)*1.1*(t - 25))^2") }),
 		"holds the product kc":         wavemaker(func(p *kdv.Problem) { p.Left = kdv.Formula("0.2*sech(sqrt(0.15)*(t - 30))^2") }),
 
+		"must use eq and dx": func() {
+			CheckFaceFlux(func(eq kdv.Equation, u []float64, i int, dx float64) float64 {
+				eq.Alpha = 1
+				return student{}.flux(eq, u, i, dx)
+			})
+		},
+		"opposite signs is 0": func() {
+			smaller := func(a, b float64) float64 {
+				if math.Abs(a) < math.Abs(b) {
+					return a
+				}
+				return b
+			}
+			CheckUNOSlope(func(u [5]float64) float64 {
+				bend := func(i int) float64 { return u[i+1] - 2*u[i] + u[i-1] }
+				return smaller(u[2]-u[1]+smaller(bend(1), bend(2))/2, u[3]-u[2]-smaller(bend(2), bend(3))/2)
+			})
+		},
+		"on both sides": func() {
+			CheckCrestCount(func(u []float64) (count int) {
+				for i := range u {
+					if u[i] > cell(u, i-1) && u[i] >= cell(u, i+1) {
+						count++
+					}
+				}
+				return count
+			})
+		},
+
 		"of the level on the left": func() { CheckShockSpeed(func(eq kdv.Equation, l, _ float64) float64 { return eq.Speed(l) }) },
 		"Cancel the factor": func() {
 			CheckShockSpeed(func(eq kdv.Equation, l, r float64) float64 { return (eq.Flux(l) - eq.Flux(r)) / (l - r) })

@@ -32,7 +32,7 @@ func CheckVariation(answer func(u []float64) float64) {
 func CheckLimiter(phi func(theta float64) float64) bool {
 	const slack, novelty = 1e-12, 0.1
 	usual := floats.Span(make([]float64, 200), 0.025, 5)
-	thetas := append([]float64{1, -1, 0, -0.5, -0.01, -30, 0.5, 2, 0.01, 1e6}, usual...)
+	thetas := append([]float64{1, -1, 0, -0.5, -0.01, -30, 0.5, 2, 0.01, 8, 30, 1e6}, usual...)
 	return notebooks.Exercise("3.2", func() error {
 		for _, theta := range thetas {
 			value, advice := phi(theta), ""
@@ -88,9 +88,11 @@ func CheckUNOSlope(answer func(u [5]float64) float64) {
 	notebooks.Exercise("3.3", func() error {
 		const parabola = "These averages lie on a parabola, so both candidates should be its slope. Add half the bend behind, and subtract half the bend ahead."
 		const rough = "Parabolas come out right. The bend at each face is the minmod of the second differences in the two cells beside it."
+		const signs = "The minmod of two numbers with opposite signs is 0, for the bends and for the two candidates alike."
 		return cmp.Or(at([5]float64{0, 7, 10, 9, 4}, parabola), at([5]float64{0, 1, 4, 9, 16}, parabola),
 			at([5]float64{0, 1, 3, 8, 20}, rough), at([5]float64{20, 8, 3, 1, 0}, rough), at([5]float64{0, 0, 1, 5, 5}, rough),
-			at([5]float64{0, 0, 0, 1, 1}, rough), at([5]float64{3, 1, 2, 6, 11}, rough), at([5]float64{11, 6, 2, 1, 3}, rough))
+			at([5]float64{0, 0, 0, 1, 1}, rough), at([5]float64{3, 1, 2, 6, 11}, rough), at([5]float64{11, 6, 2, 1, 3}, rough),
+			at([5]float64{0, 3, 4, 8, 9}, signs), at([5]float64{0, 0, 1, 0, 0}, signs))
 	})
 }
 

@@ -16,6 +16,9 @@ import (
 // uneven has four different coefficients, so that a mix-up of two shows.
 var uneven = kdv.Equation{Alpha: 1, Beta: 1.5, Gamma: 0.6, Delta: 0.4}
 
+// unround shows an α that is left out, or a coefficient that is written as a number.
+var unround = kdv.Equation{Alpha: -0.7, Beta: 2.3, Gamma: 0.1, Delta: 0.9}
+
 // CheckCellAverage is exercise 2.1: the average of sech²(kx) over a ≤ x ≤ b.
 func CheckCellAverage(answer func(k, a, b float64) float64) {
 	at := func(k, a, b float64) error {
@@ -31,9 +34,8 @@ func CheckCellAverage(answer func(k, a, b float64) float64) {
 
 // CheckFaceFlux is exercise 2.2: the m-scheme's flux, equations (3.4) and (3.9), between the cells i and i + 1.
 func CheckFaceFlux(answer func(eq kdv.Equation, u []float64, i int, dx float64) float64) {
-	const dx = 0.5
 	u := []float64{0.3, 1.1, 2.3, 0.7, -0.4, 0.2}
-	at := func(eq kdv.Equation, i int, advice string) error {
+	at := func(eq kdv.Equation, i int, dx float64, advice string) error {
 		cell := func(j int) float64 { return u[(j+len(u))%len(u)] }
 		w := func(j int) float64 { return (cell(j+1) - 2*cell(j) + cell(j-1)) / (dx * dx) }
 		f, g := eq.Flux((cell(i)+cell(i+1))/2), eq.Delta*(w(i)+w(i+1))/2
@@ -56,9 +58,10 @@ func CheckFaceFlux(answer func(eq kdv.Equation, u []float64, i int, dx float64) 
 	notebooks.Exercise("2.2", func() error {
 		const seam = "The flux is right inside the grid, but not at its ends: the domain is periodic."
 		return cmp.Or(
-			at(kdv.Equation{Alpha: 1, Beta: 1.5}, 2, "Start with F = αm + βm²/2, where m is the mean of the cells i and i + 1."),
-			at(uneven, 2, "The advective part is right. The dispersive part is δ times the mean of W in the cells i and i + 1."),
-			at(uneven, 0, seam), at(uneven, len(u)-1, seam), at(uneven, -1, seam))
+			at(kdv.Equation{Alpha: 1, Beta: 1.5}, 2, 0.5, "Start with F = αm + βm²/2, where m is the mean of the cells i and i + 1."),
+			at(uneven, 2, 0.5, "The advective part is right. The dispersive part is δ times the mean of W in the cells i and i + 1."),
+			at(uneven, 0, 0.5, seam), at(uneven, len(u)-1, 0.5, seam), at(uneven, -1, 0.5, seam),
+			at(unround, 2, 0.3, "The flux is right for α = 1 and Δx = 0.5. It must use eq and dx, whatever their values."))
 	})
 }
 

@@ -27,7 +27,8 @@ func CheckCrestCount(answer func(u []float64) int) bool {
 			at(2, "Count the cells that are higher than both their neighbours.", 0, 1, 3, 2, 1, 4, 1),
 			at(2, "A crest may lie below zero.", -5, -2, -4, 1, -3),
 			at(2, seam, 5, 1, 2, 1, 3), at(1, seam, 3, 1, 2, 4),
-			at(0, "Still water has no crests: compare with >, not >=.", 1, 1, 1, 1))
+			at(0, "Still water has no crests: compare with >, not >=.", 1, 1, 1, 1),
+			at(0, "A flat top has no cell that is higher than both its neighbours: compare with > on both sides.", 0, 2, 2, 0))
 	})
 }
 
