@@ -109,6 +109,77 @@ func TestStates(t *testing.T) {
 	}
 }
 
+// graded returns the state of the first exercise, and the student's code that would run.
+func graded(t *testing.T, given []string, edits ...string) (State, string) {
+	t.Helper()
+	cells := slices.Clone(given)
+	for i := range cells {
+		cells[i] = strings.NewReplacer(edits...).Replace(cells[i])
+	}
+	attempt := assign(t, given...).Exercises[0].Find(Read(cells))
+	if attempt.State == Missing {
+		return Missing, ""
+	}
+	return attempt.State, OwnNames(Join("", attempt).Code)
+}
+
+func TestTheLecturersExampleIsNeverTheAnswer(t *testing.T) {
+	const check = `notebooks.Exercise("1", func() error { return f(x) })`
+	const local, function = "%%\nx := notebooks.ToDo()\n" + check, "func x() float64 { return notebooks.ToDo() }\n%%\n" + check
+	for _, given := range [][]string{
+		{"%%\nx := 7.0\nshow(x)", local},
+		{local, "%%\nx := 7.0\nshow(x)"},
+		{"var x = 7.0", local},
+		{"func x() float64 { return 7.0 }", function},
+		{function, "func x() float64 { return 7.0 }"},
+	} {
+		for _, c := range []struct {
+			edits []string
+			want  State
+			runs  string
+		}{
+			{nil, Untouched, "ToDo"},
+			{[]string{"notebooks.ToDo()", "2.0"}, Written, "2.0"},
+			{[]string{"notebooks.ToDo()", "2.0", check, ""}, Written, "2.0"},
+			{[]string{"notebooks.ToDo()", "7.0"}, Written, "7.0"},
+			{[]string{"notebooks.ToDo()", "(2.0"}, Faulty, "(2.0"},
+		} {
+			if state, code := graded(t, given, c.edits...); state != c.want || !strings.Contains(code, c.runs) {
+				t.Errorf("%q with %q is in state %d, want %d:\n%s", given, c.edits, state, c.want, code)
+			}
+		}
+	}
+}
+
+func TestWhatIsHandedToTheCheckCountsBesideAnUntouchedStub(t *testing.T) {
+	given := []string{lesson[2]}
+	if state, code := graded(t, given, "%%", "func mine(i int) float64 { return 2 }\n%%", "Flux(flux)", "Flux(mine)"); state != Written || !strings.Contains(code, "CheckFlux((mine))") {
+		t.Errorf("state %d:\n%s", state, code)
+	}
+	// An experiment with the check does not displace a written answer.
+	if _, code := graded(t, given, "notebooks.ToDo()", "2", "Flux(flux)", "Flux(nil)"); !strings.Contains(code, "CheckFlux(flux)") {
+		t.Error(code)
+	}
+}
+
+func TestCountingIsAnAnswer(t *testing.T) {
+	given := []string{"%%\nn := 0 // your answer\n// here\n" + `notebooks.Exercise("1", func() error { return f(n) })`}
+	if state, _ := graded(t, given, "// here", "for range 3 { n++ }"); state != Written {
+		t.Errorf("the state is %d", state)
+	}
+}
+
+func TestTheLecturersCodeRunsOnceAndWhole(t *testing.T) {
+	given := []string{"var want float64\nfunc init() { want = 4 }\nfunc init_slow() { run() }\n%%\nscale := 2.0\nx := notebooks.ToDo()\nx *= scale\n" +
+		`notebooks.Exercise("1", func() error { return same(x/scale, want) })`}
+	_, code := graded(t, given, "notebooks.ToDo()", "4.0", "want = 4", "want = 5")
+	for text, want := range map[string]int{"x *= scale": 1, "want = 4": 1, "want = 5": 0, "run()": 0} {
+		if got := strings.Count(code, text); got != want {
+			t.Errorf("%q stands %d times in\n%s", text, got, code)
+		}
+	}
+}
+
 func TestALecturersSlipsAreNamed(t *testing.T) {
 	const answer = "%%\nx := notebooks.ToDo()\n"
 	for cell, want := range map[string]string{

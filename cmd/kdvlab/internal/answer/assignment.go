@@ -21,7 +21,8 @@ type Assignment struct {
 	// checks are the functions that give a verdict.
 	checks Checks
 	// answers are the names, above a %%, that students have to declare.
-	answers []string
+	answers  []string
+	examples examples
 }
 
 // Exercise is one call of a check.
@@ -37,6 +38,8 @@ type Exercise struct {
 	arguments  []*piece
 	// prelude is the lecturer's statements that the check needs.
 	prelude []*piece
+	// initialisers are the lecturer's init functions that it needs.
+	initialisers []*piece
 	// types are those that students were given and the check uses. An answer gets the lecturer's too.
 	types []string
 }
@@ -84,7 +87,7 @@ func (checks Checks) calledBy(p *piece) bool {
 // NewAssignment finds the exercises in a lecturer's notebook. handedOut is the same without its hidden tests.
 // course holds the checks of package course, whose arguments are all answers.
 func NewAssignment(whole, handedOut *Notebook, course Checks) (*Assignment, error) {
-	a, own := &Assignment{checks: Checks{}, lines: map[string]bool{}}, whole.Checks()
+	a, own := &Assignment{checks: Checks{}, lines: map[string]bool{}, examples: examplesIn(handedOut)}, whole.Checks()
 	maps.Copy(a.checks, course)
 	maps.Copy(a.checks, own)
 	for _, p := range whole.declarations {
@@ -97,7 +100,7 @@ func NewAssignment(whole, handedOut *Notebook, course Checks) (*Assignment, erro
 			a.setUp = append([]string{}, c.commands...)
 		}
 		for i, statement := range c.statements {
-			at := scope{declarations: whole.declarations, statements: c.statements[:i], cell: c.number}
+			at := scope{declarations: whole.declarations, statements: c.statements[:i], cell: c.number, examples: a.examples}
 			for _, found := range statement.calls {
 				if own[found.function] == nil && !found.qualified && statement.fault == nil {
 					continue
@@ -134,6 +137,23 @@ func NewAssignment(whole, handedOut *Notebook, course Checks) (*Assignment, erro
 	return a, nil
 }
 
+// examplesIn finds the pieces that are given in full, and declare a name that is left open elsewhere.
+func examplesIn(n *Notebook) examples {
+	pieces := slices.Clone(n.declarations)
+	for _, c := range n.cells {
+		pieces = append(pieces, c.statements...)
+	}
+	found := examples{}
+	for _, blank := range pieces {
+		for _, p := range pieces {
+			if blank.open() && !p.open() && slices.ContainsFunc(blank.names, p.declares) {
+				found[unspaced(p.text)] = true
+			}
+		}
+	}
+	return found
+}
+
 // ErrNoExercises is the error for a notebook that checks nothing.
 var ErrNoExercises = errors.New(`it has no exercise: call notebooks.Exercise("NAME", …) below a %% line`)
 
@@ -167,11 +187,17 @@ func (a *Assignment) add(name string, found call, at scope, ofCourse bool) error
 	}
 	isOpen := func(name string) bool { return slices.Contains(open, name) }
 	candidates := slices.DeleteFunc(slices.Clone(at.statements), func(p *piece) bool {
-		return p.open() || slices.ContainsFunc(p.names, isOpen) || a.checks.calledBy(p)
+		// A statement that changes nothing but answers has already run, in the student's copy.
+		onlyAnswers := p.names == nil && p.assigned != nil && !slices.ContainsFunc(p.assigned, func(name string) bool { return !isOpen(name) })
+		return p.open() || slices.ContainsFunc(p.names, isOpen) || onlyAnswers || a.checks.calledBy(p)
 	})
 	e.prelude = at.bearing(candidates, e.check.uses, open)
 	uses := slices.Clone(e.check.uses)
 	for _, p := range e.prelude {
+		uses = append(uses, p.uses...)
+	}
+	e.initialisers = slices.DeleteFunc(at.initialisers(uses, open), (*piece).open)
+	for _, p := range e.initialisers {
 		uses = append(uses, p.uses...)
 	}
 	for _, v := range at.reach(uses, open) {

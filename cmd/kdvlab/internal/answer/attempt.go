@@ -1,7 +1,6 @@
 package answer
 
 import (
-	"go/token"
 	"slices"
 	"strings"
 )
@@ -28,7 +27,7 @@ type Attempt struct {
 
 	notebook *Notebook
 	student  scope
-	// handed gives, for an answer that the student does not declare, what they hand to the check in its place.
+	// handed gives, for an answer that the student has not written under its own name, what they hand to the check in its place.
 	handed map[string]*piece
 	// checked says that the student's cell calls the check.
 	checked bool
@@ -81,21 +80,22 @@ func (e *Exercise) attemptIn(n *Notebook, c *cell) *Attempt {
 	} else if check != nil {
 		end++ // the answer may be in the same faulty piece
 	}
-	a.student = scope{declarations: n.declarations, given: e.assignment.given, statements: c.statements[:end], cell: c.number}
-	states, open := make([]int, len(e.Answers)), false
+	a.student = scope{declarations: n.declarations, given: e.assignment.given, statements: c.statements[:end], cell: c.number, examples: e.assignment.examples}
+	states, open, example := make([]int, len(e.Answers)), false, false
 	for i, name := range e.Answers {
 		p := a.student.local(name)
 		if p == nil {
 			p = a.student.declaration(name)
 		}
 		place := slices.IndexFunc(e.arguments, func(argument *piece) bool { return argument.text == name })
-		if p == nil && place >= 0 && len(arguments) == len(e.arguments) && arguments[place].text != name {
+		if (p == nil || p.open() && a.asHandedOut(name, p)) && place >= 0 && len(arguments) == len(e.arguments) && arguments[place].text != name {
 			p = arguments[place]
 			a.handed[name] = p
 		}
 		if states[i] = progress(p); states[i] == absent || states[i] == faulty {
 			continue
 		}
+		example = example || !a.checked && e.assignment.examples.has(p) && !a.changes(name)
 		toDo := p.toDo || slices.ContainsFunc(a.student.statements, func(s *piece) bool { return s.toDo && slices.Contains(s.assigned, name) })
 		// Once the code around a ToDo is changed, only a run can tell whether it is reached.
 		states[i], a.Unfinished = written, a.Unfinished || toDo
@@ -108,6 +108,8 @@ func (e *Exercise) attemptIn(n *Notebook, c *cell) *Attempt {
 		a.State = Missing
 	case slices.Contains(states, faulty):
 		a.State = Faulty
+	case example:
+		a.State = Missing
 	case !slices.Contains(states, written) && open:
 		a.State = Untouched
 	default:
@@ -122,8 +124,12 @@ func (a *Attempt) asHandedOut(name string, p *piece) bool {
 	if original == nil {
 		original = a.scope.declaration(name)
 	}
-	changes := func(statement *piece) bool { return !statement.toDo && slices.Contains(statement.assigned, name) }
-	return original != nil && slices.Equal(strings.Fields(p.text), strings.Fields(original.text)) && !slices.ContainsFunc(a.student.statements, changes)
+	return original != nil && slices.Equal(strings.Fields(p.text), strings.Fields(original.text)) && !a.changes(name)
+}
+
+// changes tells whether one of the student's statements gives a variable a new value.
+func (a *Attempt) changes(name string) bool {
+	return slices.ContainsFunc(a.student.statements, func(p *piece) bool { return !p.toDo && slices.Contains(p.assigned, name) })
 }
 
 // uses are the answers, as the student's code would name them.
@@ -143,16 +149,5 @@ func (a *Attempt) statements() []*piece {
 	candidates := slices.DeleteFunc(slices.Clone(a.student.statements), func(p *piece) bool {
 		return p.names == nil && a.assignment.checks.calledBy(p)
 	})
-	return a.student.bearing(candidates, a.uses(), nil)
-}
-
-// initialisers are the student's init functions that bear on the answer.
-func (a *Attempt) initialisers() []*piece {
-	var candidates []*piece
-	for _, p := range a.student.declarations {
-		if p.keyword == token.FUNC && (p.declares("init") || strings.HasPrefix(p.names[0], "init_")) && a.student.declaration(p.names[0]) == p {
-			candidates = append(candidates, p)
-		}
-	}
 	return a.student.bearing(candidates, a.uses(), nil)
 }

@@ -89,7 +89,7 @@ func (a *Attempt) rivalsOf(p *piece) (rivals []Rival) {
 	}
 	for _, name := range p.names {
 		for _, q := range slices.Backward(a.notebook.declarations) {
-			if name != "_" && q.declares(name) && q.keyword != token.IMPORT && progress(q) == written && !same(p, q) && (!given(p) || !given(q)) {
+			if name != "_" && q.declares(name) && q.keyword != token.IMPORT && progress(q) == written && !a.assignment.examples.has(q) && !same(p, q) && (!given(p) || !given(q)) {
 				rivals = append(rivals, Rival{name, p.cell, q.cell})
 				break
 			}

@@ -159,6 +159,8 @@ func (c cutter) piece(prefix string, node ast.Node) *piece {
 					p.assigned = append(p.assigned, root(left))
 				}
 			}
+		case *ast.IncDecStmt:
+			p.assigned = append(p.assigned, root(n.X))
 		case *ast.CallExpr:
 			found := c.call(n)
 			p.calls, p.toDo = append(p.calls, found), p.toDo || found.function == "ToDo"

@@ -121,8 +121,11 @@ func (l *linker) addAttempt(step string) {
 	for _, u := range a.uses() {
 		l.resolve(student, u, nil)
 	}
-	for _, p := range a.initialisers() {
+	for _, p := range a.student.initialisers(a.uses(), nil) {
 		l.declare(student, p, p.names[0])
+	}
+	for _, p := range a.initialisers {
+		l.declare(lecturer, p, p.names[0])
 	}
 	l.addStatements(student, a.statements())
 	l.add(&l.main, step, nil)

@@ -13,7 +13,15 @@ type scope struct {
 	// statements come before the place, in its cell.
 	statements []*piece
 	cell       int
+	// examples are the assignment's.
+	examples examples
 }
+
+// examples are the texts, without their spaces, in which the lecturer uses an answer's name for something else,
+// such as the dx of an earlier experiment.
+type examples map[string]bool
+
+func (e examples) has(p *piece) bool { return e[unspaced(p.text)] }
 
 // How far a student got with something, from least to most.
 const (
@@ -36,13 +44,19 @@ func progress(p *piece) int {
 }
 
 // declaration returns the one in force in the scope's cell after a Run All, or else the last of the later ones.
-// A copy that still calls ToDo, or has a syntax error, counts only if there is no other.
+// A copy that still calls ToDo, has a syntax error, or is the lecturer's example counts only if there is no other.
 func (s scope) declaration(name string) (best *piece) {
+	worth := func(p *piece) int {
+		if progress(p) == written && s.examples.has(p) {
+			return untouched
+		}
+		return progress(p)
+	}
 	for _, p := range s.declarations {
 		if !p.declares(name) {
 			continue
 		}
-		if gain := progress(p) - progress(best); gain > 0 || gain == 0 && (p.cell <= s.cell || best.cell > s.cell) {
+		if gain := worth(p) - worth(best); gain > 0 || gain == 0 && (p.cell <= s.cell || best.cell > s.cell) {
 			best = p
 		}
 	}
@@ -126,4 +140,15 @@ func (s scope) bearing(candidates []*piece, uses []use, stop []string) []*piece 
 		}
 	}
 	return slices.DeleteFunc(slices.Clone(candidates), func(p *piece) bool { return !kept[p] })
+}
+
+// initialisers returns the init functions that bear on the uses.
+func (s scope) initialisers(uses []use, stop []string) []*piece {
+	var candidates []*piece
+	for _, p := range s.declarations {
+		if p.keyword == token.FUNC && (p.declares("init") || strings.HasPrefix(p.names[0], "init_")) && s.declaration(p.names[0]) == p {
+			candidates = append(candidates, p)
+		}
+	}
+	return s.bearing(candidates, uses, stop)
 }
