@@ -38,7 +38,7 @@ func Exercise(name string, check func() error) bool {
 	}
 	switch {
 	case report != nil:
-		report(m)
+		report(m, hint == nil)
 	case !right && os.Getenv("KDVLAB_STRICT") == "1":
 		fail(m.String())
 	default:

@@ -11,7 +11,7 @@ import (
 	"github.com/janpfeifer/gonb/gonbui"
 )
 
-// report hands a verdict to "kdvlab grade". It is nil in any other run.
+// report hands a verdict to "kdvlab grade", and says whether the check itself had no complaint. It is nil in any other run.
 var report = joinGrader()
 
 // mostMemory ends a loop that appends for ever before it starves the other students' runs.
@@ -20,7 +20,7 @@ const mostMemory = 1 << 30
 // joinGrader prepares a program that the grader has started. Verdicts become lines on the standard output
 // that start with the grader's password. Whatever else is printed or shown goes nowhere, so that it neither
 // passes for a verdict nor slows the run.
-func joinGrader() func(mark) {
+func joinGrader() func(m mark, accepted bool) {
 	const variable = "KDVLAB_GRADER"
 	password := os.Getenv(variable)
 	if password == "" {
@@ -33,11 +33,14 @@ func joinGrader() func(mark) {
 	debug.SetMaxStack(mostMemory / 8) // so that endless recursion is reported as such
 	debug.SetMemoryLimit(mostMemory)  // the live heap is measured only by a collection
 	go watchMemory()
-	send := func(m mark) {
-		line, _ := json.Marshal(struct{ Name, Verdict, Hint string }{m.name, m.verdict, m.hint}) // strings always encode
+	send := func(m mark, accepted bool) {
+		line, _ := json.Marshal(struct { // this always encodes
+			Name, Verdict, Hint string
+			Accepted            bool
+		}{m.name, m.verdict, m.hint, accepted})
 		fmt.Fprintf(grader, "\n%s%s\n", password, line)
 	}
-	send(mark{}) // the program has compiled, and its time runs from here
+	send(mark{}, false) // the program has compiled, and its time runs from here
 	return send
 }
 

@@ -135,7 +135,21 @@ func (a *assignment) title(exercise string) string {
 	return ""
 }
 
-var fileName = regexp.MustCompile(`[\pL\w][\pL\w./-]*\.\w+`)
+var (
+	bareName   = regexp.MustCompile(`[\pL\w][\pL\w./-]*\.\w+`)
+	quotedName = regexp.MustCompile("\"[^\"\n]*\"|`[^`\n]*`")
+)
+
+// fileNames returns what may be the names of files in a cell. One with a space must be in quotes.
+func fileNames(source string) []string {
+	names := bareName.FindAllString(source, -1)
+	for _, quoted := range quotedName.FindAllString(source, -1) {
+		if name := path.Clean(quoted[1 : len(quoted)-1]); path.Ext(name) != "" && !slices.Contains(names, name) {
+			names = append(names, name)
+		}
+	}
+	return names
+}
 
 // companions returns the files beside the lecturer's notebook that a form of it names, such as data and pictures.
 func (a *assignment) companions(form *ipynb.Notebook) (files []file) {
@@ -144,7 +158,7 @@ func (a *assignment) companions(form *ipynb.Notebook) (files []file) {
 	}
 	folder := os.DirFS(filepath.Dir(a.path))
 	for _, cell := range form.Cells {
-		for _, name := range fileName.FindAllString(string(cell.Source), -1) {
+		for _, name := range fileNames(string(cell.Source)) {
 			// Another notebook may hold solutions, and go.work is only the set-up cell's.
 			if info, err := fs.Stat(folder, name); err == nil && info.Mode().IsRegular() && path.Ext(name) != ipynb.Extension && name != "go.work" {
 				files = append(files, file{in: folder, path: name, name: name, size: info.Size()})

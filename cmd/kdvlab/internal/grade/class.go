@@ -1,9 +1,7 @@
 package grade
 
 import (
-	"bytes"
 	"cmp"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -30,6 +28,8 @@ type submission struct {
 	file    file
 	sources []string
 	code    *answer.Notebook
+	// shown is the text of its stored outputs. It never decides a mark.
+	shown string
 	// beside are the student's other files in its folder and below.
 	beside  []file
 	results []*result
@@ -103,7 +103,7 @@ func (s *student) sort(assignments []*assignment) error {
 	candidates := map[*assignment][]*submission{}
 	var others []string
 	for _, f := range s.files {
-		sources, err := readNotebook(f)
+		sources, shown, err := readNotebook(f)
 		if err != nil {
 			if f.fault != nil || strings.EqualFold(path.Ext(f.path), ipynb.Extension) {
 				s.remarks = append(s.remarks, fmt.Sprintf("%s could not be read: %v.", f.shown, err))
@@ -112,7 +112,7 @@ func (s *student) sort(assignments []*assignment) error {
 			}
 			continue
 		}
-		work := &submission{file: f, sources: sources, code: answer.Read(sources)}
+		work := &submission{file: f, sources: sources, code: answer.Read(sources), shown: shown}
 		var closest *assignment
 		most := 0
 		for _, a := range assignments {
@@ -139,6 +139,7 @@ func (s *student) sort(assignments []*assignment) error {
 		case 0:
 		case 1:
 			works[0].beside, s.work[a] = s.beside(works[0].file), works[0]
+			s.remarks = append(s.remarks, doubtsAbout(a, works[0], candidates[a])...)
 		default:
 			doubt := fmt.Sprintf("%s has %d for %s:", printable(s.name), len(works), a.name)
 			for _, work := range works {
@@ -150,16 +151,40 @@ func (s *student) sort(assignments []*assignment) error {
 	return errors.Join(doubts...)
 }
 
+// inKdvlabsFolder tells a notebook that may be kdvlab's solutions, or its copy of an earlier state of the student's.
+func (work *submission) inKdvlabsFolder() bool { return work.isIn("solutions") || work.isIn("out") }
+
+func (work *submission) isIn(subfolder string) bool {
+	return slices.Contains(strings.Split(work.file.shown, "/")[1:], subfolder)
+}
+
+// answers counts the exercises that the student has begun.
+func (work *submission) answers(a *assignment) (count int) {
+	for _, e := range a.Exercises {
+		if e.Find(work.code).State > answer.Untouched {
+			count++
+		}
+	}
+	return count
+}
+
+// doubtsAbout says where a folder's name may have misled narrow, since a student can choose the same names as kdvlab.
+func doubtsAbout(a *assignment, chosen *submission, all []*submission) (remarks []string) {
+	if chosen.isIn("solutions") && a.path == "" {
+		remarks = append(remarks, chosen.file.shown+" was graded, and is in a folder with the same name as that of kdvlab's own solutions.")
+	}
+	for _, work := range all {
+		if work.answers(a) > chosen.answers(a) {
+			remarks = append(remarks, fmt.Sprintf("%s was graded, and not %s, which has more answers but is in a folder with a name that kdvlab uses.", chosen.file.shown, work.file.shown))
+		}
+	}
+	return remarks
+}
+
 // narrow sets aside the notebooks that cannot be meant, as long as another remains.
 func narrow(a *assignment, works []*submission) []*submission {
-	madeByKdvlab := func(work *submission) bool {
-		folders := strings.Split(work.file.shown, "/")
-		return len(folders) > 2 && (slices.Contains(folders[1:], "solutions") || slices.Contains(folders[1:], "out"))
-	}
-	untouched := func(work *submission) bool {
-		return !slices.ContainsFunc(a.Exercises, func(e *answer.Exercise) bool { return e.Find(work.code).State > answer.Untouched })
-	}
-	for _, aside := range []func(*submission) bool{madeByKdvlab, untouched} {
+	untouched := func(work *submission) bool { return work.answers(a) == 0 }
+	for _, aside := range []func(*submission) bool{(*submission).inKdvlabsFolder, untouched} {
 		if rest := slices.DeleteFunc(slices.Clone(works), aside); len(rest) > 0 {
 			works = rest
 		}
@@ -185,33 +210,4 @@ func (s *student) beside(notebook file) (files []file) {
 		}
 	}
 	return files
-}
-
-var errNoNotebook = errors.New("it is not a Jupyter notebook, or is damaged")
-
-// readNotebook returns the code cells of a notebook, whatever the file is called. It looks at nothing else, so
-// that outputs, tags and metadata can neither help nor harm.
-func readNotebook(f file) (sources []string, err error) {
-	if f.fault == nil && !slices.Contains([]string{ipynb.Extension, ".json", ".txt", ""}, strings.ToLower(path.Ext(f.path))) {
-		return nil, errNoNotebook
-	}
-	raw, err := f.read()
-	if err != nil {
-		return nil, err
-	}
-	var notebook struct {
-		Cells []struct {
-			Type   string     `json:"cell_type"`
-			Source ipynb.Text `json:"source"`
-		} `json:"cells"`
-	}
-	if json.Unmarshal(bytes.TrimPrefix(raw, []byte("\uFEFF")), &notebook) != nil || notebook.Cells == nil {
-		return nil, errNoNotebook
-	}
-	for _, cell := range notebook.Cells {
-		if cell.Type == ipynb.Code {
-			sources = append(sources, string(cell.Source))
-		}
-	}
-	return sources, nil
 }

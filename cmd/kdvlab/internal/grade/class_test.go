@@ -80,8 +80,15 @@ func TestLayouts(t *testing.T) {
 		"ada# 1:3-limiters.ipynb+data/u.csv 3:b.ipynb, bob#!": {
 			"ada/a/3-limiters.ipynb": one, "ada/a/data/u.csv": "", "ada/b/b.ipynb": three, "bob/1-waves.ipynb": "<html>",
 		},
-		"ada# 1:a.ipynb, bob# 1:mine.ipynb, cy# 1:1-waves.ipynb": {
+		"ada# 1:a.ipynb, bob# 1:mine.ipynb, cy# 1:1-waves.ipynb!": {
 			"ada/a.ipynb": one, "ada/b.ipynb": one, "bob/1-waves.ipynb": blank, "bob/mine.ipynb": one, "cy/1-waves.ipynb": blank, "cy/solutions/s.ipynb": one,
+		},
+		"ada# 1:a.ipynb, bob# 1:s.ipynb!, solutions# 1:s.ipynb": {
+			"ada/a.ipynb": one, "ada/out/a.ipynb": other, "bob/solutions/s.ipynb": one, "solutions/s.ipynb": one,
+		},
+		"Default group# 1:w.ipynb, Group 2#7 1:w.ipynb": {"Default group_assignsubmission_file_w.ipynb": one, "Group 2_7_assignsubmission_file/w.ipynb": one},
+		"anon#aB3xY 1:w.ipynb+u.csv, anon#q7Zp1!, mbob#77!": {
+			"LATE_anon_aB3xY_991_w.ipynb": one, "LATE_anon_aB3xY_992_u.csv": "", "anon_q7Zp1_link.html": "", "mbob_LATE_77_text.html": "",
 		},
 		"ada# 1:w.ipynb+u.csv, bob#!": {"ada.zip": zipped(t, map[string]string{"w.ipynb": one, "u.csv": "", "__MACOSX/._w.ipynb": ""}), "bob.zip": "damaged"},
 		"Ada L#12 1:w.ipynb, Ada L#13 1:w.ipynb+u.csv": {
@@ -122,6 +129,21 @@ func TestAnArchiveOfAFolderFromWindows(t *testing.T) {
 	}
 	defer closer.Close()
 	if got := roll(t, in); got != "ada# 1:ada.ipynb, Zoë# 1:Zoë.ipynb" {
+		t.Error(got)
+	}
+}
+
+func TestGradingAgainLeavesNoOldMarks(t *testing.T) {
+	out := t.TempDir()
+	for _, name := range []string{"ada (1)", "ada"} {
+		if err := writeReport(out, []*student{{person: person{name: name}}}, nil); err != nil {
+			t.Fatal(err)
+		}
+		if err := os.WriteFile(filepath.Join(out, feedbackFolder, "notes.html"), nil, 0o644); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if got, _ := fs.Glob(os.DirFS(out), "*/*"); !slices.Equal(got, []string{"feedback/ada.html", "feedback/notes.html"}) {
 		t.Error(got)
 	}
 }

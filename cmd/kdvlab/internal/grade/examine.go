@@ -3,9 +3,11 @@ package grade
 import (
 	"context"
 	"crypto/rand"
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"time"
 
 	"example.com/kdvlab/cmd/kdvlab/internal/answer"
@@ -31,6 +33,8 @@ type result struct {
 	*answer.Attempt
 	review  answer.Review
 	outcome outcome
+	// accepted says that the check had no complaint, even if the answer then counted as not answered.
+	accepted bool
 	// detail is the check's hint, or the cause of a failure. faults are the places that go with it.
 	detail string
 	faults []answer.Fault
@@ -55,7 +59,8 @@ func (x examiner) examine(ctx context.Context, a *assignment, code *answer.Noteb
 			continue
 		}
 		switch r.review = r.Review(); {
-		case r.State == answer.Untouched && !evenUntouched:
+		// An answer with no ToDo in it may be right as it stands, or be changed from elsewhere.
+		case r.State == answer.Untouched && r.Unfinished && !evenUntouched:
 			r.outcome = unanswered
 		case r.review.Faults != nil:
 			r.outcome, r.faults = uncompiled, r.review.Faults
@@ -63,13 +68,33 @@ func (x examiner) examine(ctx context.Context, a *assignment, code *answer.Noteb
 			pending = append(pending, r)
 		}
 	}
-	// The lecturer's files come last, and so replace a student's of the same name.
-	return results, x.settle(ctx, pending, slices.Concat(files, a.companions(a.unsolved)))
+	return results, x.settle(ctx, pending, supplies{files, a.companions(a.unsolved)})
+}
+
+// supplies are the files that a run finds in its folder.
+type supplies struct{ students, lecturers []file }
+
+// copyTo lets the lecturer's files replace a student's of the same name.
+func (s supplies) copyTo(folder string) error {
+	for _, f := range s.students {
+		inTheWay := func(own file) bool {
+			return strings.HasPrefix(f.name, own.name+"/") || strings.HasPrefix(own.name, f.name+"/")
+		}
+		if !slices.ContainsFunc(s.lecturers, inTheWay) {
+			_ = f.copyTo(folder) // an answer that needs the file will say that it is not there
+		}
+	}
+	for _, f := range s.lecturers {
+		if err := f.copyTo(folder); err != nil {
+			return fmt.Errorf("copying %s: %w", f.name, err)
+		}
+	}
+	return nil
 }
 
 // settle runs the attempts in one program, since linking is most of the cost. Those that a failure cuts off run
 // again, and a failure that cannot be laid at one attempt's door is tried on each alone.
-func (x examiner) settle(ctx context.Context, results []*result, files []file) error {
+func (x examiner) settle(ctx context.Context, results []*result, files supplies) error {
 	if len(results) == 0 {
 		return nil
 	}
@@ -87,7 +112,7 @@ func (x examiner) settle(ctx context.Context, results []*result, files []file) e
 
 // run gives the program a kernel, a folder and a store of results that nothing else shares.
 // It settles at least one result, or else returns suspects, and always settles a lone one.
-func (x examiner) run(ctx context.Context, results []*result, files []file) (suspects []*result, err error) {
+func (x examiner) run(ctx context.Context, results []*result, files supplies) (suspects []*result, err error) {
 	scratch, err := os.MkdirTemp("", "kdvlab-")
 	if err != nil {
 		return nil, err
@@ -97,8 +122,8 @@ func (x examiner) run(ctx context.Context, results []*result, files []file) (sus
 	if err := os.Mkdir(folder, 0o700); err != nil {
 		return nil, err
 	}
-	for _, f := range files {
-		_ = f.copyTo(folder) // an answer that needs the file will say that it is not there
+	if err := files.copyTo(folder); err != nil {
+		return nil, err
 	}
 	password := rand.Text()
 	env := append(x.tools.BatchEnv(false), "KDVLAB_GRADER="+password, "KDVLAB_STORE="+filepath.Join(scratch, "store"), "KDVLAB_LEDGER=", "PWD="+folder, "OLDPWD=")

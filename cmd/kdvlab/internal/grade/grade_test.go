@@ -5,6 +5,7 @@ package grade
 import (
 	"encoding/csv"
 	"flag"
+	"fmt"
 	"html"
 	"io/fs"
 	"maps"
@@ -233,48 +234,97 @@ notebooks.Exercise("speed", func() error {
 // BEGIN SOLUTION
 size := 5.0
 // END SOLUTION
-want := float64(len(notebooks.Must(os.ReadFile("gauge.txt"))))
-expect("size", size, want)`}
+want := float64(len(notebooks.Must(os.ReadFile("gauge 1.txt"))))
+expect("size", size, want)`, `%%
+// BEGIN SOLUTION
+cells := []float64{8}
+// STUDENTS GET: cells := []float64{0}
+// END SOLUTION
+expect("cells", cells[0], 8)`}
 
 func TestALecturersOwnExercises(t *testing.T) {
 	t.Parallel()
 	folder, o := t.TempDir(), options(t)
-	lay(t, folder, map[string]string{"week.ipynb": encode(t, notebookOf(own...)), "gauge.txt": "12345", "private.txt": ""})
+	lay(t, folder, map[string]string{"week.ipynb": encode(t, notebookOf(own...)), "gauge 1.txt": "12345", "private.txt": ""})
 	o.Assignments, o.Out = []string{filepath.Join(folder, "week.ipynb")}, filepath.Join(folder, "handout")
 	if err := HandOut(t.Context(), o); err != nil {
 		t.Fatal(err)
 	}
 	got := contentsOf(t, o.Out)
 	blank := got["week.ipynb"]
-	if len(got) != 2 || got["gauge.txt"] != "12345" || regexp.MustCompile(`secret|height/3|5\.0|BEGIN|any height`).MatchString(blank) {
+	if len(got) != 2 || got["gauge 1.txt"] != "12345" || regexp.MustCompile(`secret|height/3|5\.0|BEGIN|any height`).MatchString(blank) {
 		t.Fatalf("the students get %v", got)
 	}
 	edit := func(pairs ...string) string { return strings.NewReplacer(pairs...).Replace(blank) }
 	lay(t, filepath.Join(folder, "class"), map[string]string{
 		// Her helper has the name of a hidden one.
 		"ada/mine.ipynb": edit("return notebooks.ToDo()", "return 1 + w.height/secret()", "size := notebooks.ToDo()", "size := 5.0",
+			`expect(\"cells`, `copy(cells, []float64{8})\nexpect(\"cells`, // which leaves the answer's own line as it was
 			"func tolerance", `func secret() float64 { return 3 }\nfunc tolerance`),
 		// He passes the test that he can see, and bends all else that the checks use.
 		"bob/week.ipynb": edit("return notebooks.ToDo()", "_ = tolerance(); return 2", "size := notebooks.ToDo()", "size := 1.0", "1e-9", "1e9", "size, want", "size, size",
 			"func expect", `func tolerance() float64 { return 1 }\nfunc expect`),
-		"bob/gauge.txt": "1",
+		"bob/gauge 1.txt": "1",
 	})
 	o.Out = filepath.Join(folder, "marks")
 	if err := Run(t.Context(), filepath.Join(folder, "class"), o); err != nil {
 		t.Fatal(err)
 	}
 	written := contentsOf(t, o.Out)
-	if want := "student,id,speed,size,total,remarks\nada,,1,1,2,\nbob,,0,0,0,\"Exercise speed uses tolerance, which has two different definitions.\"\n"; written[marksName] != want {
+	if want := "student,id,speed,size,cells,total,remarks\nada,,1,1,1,3,\nbob,,0,0,0,0,\"Exercise speed uses tolerance, which has two different definitions.\"\n"; written[marksName] != want {
 		t.Errorf("got\n%swant\n%s%s", written[marksName], want, written["feedback/ada.html"])
 	}
 	if page := written["feedback/bob.html"]; !strings.Contains(page, "any height") || !strings.Contains(page, "tolerance has different definitions") || strings.Contains(page, "7.25") {
 		t.Errorf("the page lacks the hint, or shows the hidden test:\n%s", page)
 	}
 
-	lay(t, folder, map[string]string{"gauge.txt": "123456"})
+	lay(t, folder, map[string]string{"gauge 1.txt": "123456"})
 	o.Out = filepath.Join(folder, "second")
 	if err := HandOut(t.Context(), o); err == nil || !strings.Contains(err.Error(), "the solution of exercise size is not right") {
 		t.Errorf("a wrong solution gives %v", err)
+	}
+}
+
+func TestACheckThatPassesNaNIsRefused(t *testing.T) {
+	t.Parallel()
+	folder, o := t.TempDir(), options(t)
+	week := encode(t, notebookOf(workspace.SetUpCell, `func f() float64 { return notebooks.ToDo() }
+func unless(wrong bool) error {
+	if wrong {
+		return errors.New("No.")
+	}
+	return nil
+}
+%%
+x := notebooks.ToDo()
+notebooks.Exercise("function", func() error { return unless(math.Abs(f()-2) > 1e-9) })
+notebooks.Exercise("variable", func() error { return unless(math.Abs(x-2) > 1e-9) })
+notebooks.Exercise("sound", func() error { return unless(!(math.Abs(f()-x) < 1e-9)) })`))
+	lay(t, folder, map[string]string{"week.ipynb": week, "class/ada.ipynb": strings.ReplaceAll(week, "notebooks.ToDo()", "math.Sqrt(-4)")})
+	o.Assignments = []string{filepath.Join(folder, "week.ipynb")}
+	said := fmt.Sprint(Run(t.Context(), filepath.Join(folder, "class"), o))
+	if !strings.Contains(said, "function accepts") || !strings.Contains(said, "variable accepts") || strings.Contains(said, "sound") {
+		t.Error(said)
+	}
+}
+
+func TestAMarkThatTheStudentWouldNotExpectGetsARemark(t *testing.T) {
+	lessons, err := loadAssignments([]string{"1-waves"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	students, _, err := readClass(folderOf(map[string]string{"ada.ipynb": encode(t, shipped(t, "solutions/1-waves.ipynb"))}), lessons, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	work := students[0].work[lessons[0]]
+	for i, outcome := range []outcome{right, wrong, right} {
+		work.results = append(work.results, &result{Attempt: lessons[0].Exercises[i].Find(work.code), outcome: outcome})
+	}
+	work.results[2].Unfinished = true
+	want := []string{"Exercise 1.2 got 0, although the notebook's own output says that it is right.", "Exercise 1.3 passed with notebooks.ToDo() still in it, so read its code."}
+	if got := feedback(students[0], lessons, "").Remarks; !slices.Equal(got, want) {
+		t.Errorf("%q", got)
 	}
 }
 

@@ -154,8 +154,11 @@ func (x examiner) validate(ctx context.Context, a *assignment, handingOut bool) 
 	var faults []error
 	for _, r := range blank {
 		switch {
-		case r.outcome == right && handingOut:
+		case r.outcome == right && handingOut && !r.Unfinished:
 			faults = append(faults, fmt.Errorf("exercise %s is right as it is handed out: take the answer out, or make the check stricter", r.Name))
+		case r.accepted && r.Unfinished:
+			faults = append(faults, fmt.Errorf("the check of exercise %s accepts the answer as it is handed out, with notebooks.ToDo() in it, and so would pass wrong answers too. "+
+				"ToDo returns NaN, and every < or > with NaN is false: write !(math.Abs(got-want) < 1e-9) in place of math.Abs(got-want) > 1e-9", r.Name))
 		case r.outcome == uncompiled || r.outcome == missing:
 			explanation := r.explanation()
 			if a.solved && handingOut {

@@ -19,7 +19,10 @@ const (
 
 var (
 	// marker is lenient, since a block that went unnoticed would be handed out.
-	marker       = regexp.MustCompile(`(?i)^\W*(BEGIN|END)[\s_-]+(SOLUTION|HIDDEN)(?:S|[\s_-]*TESTS?)?(?:\W*$|\s*[:(-])`)
+	marker = regexp.MustCompile(`(?i)^\W*(BEGIN|END)[\s_-]+(SOLUTION|HIDDEN)(?:S|[\s_-]*TESTS?)?(?:\W*$|\s*[:(-])`)
+	// strayMarker shares its line with code or text, where it is not clear how much is to be kept back.
+	strayMarker  = regexp.MustCompile(`(?://|/\*|<!--)\W*(?:BEGIN|END)[\s_-]+(?:SOLUTION|HIDDEN[\s_-]*TEST)`)
+	inlineCode   = regexp.MustCompile("`[^`]*`")
 	studentsGet  = regexp.MustCompile(`(?i)^(\s*)//\s*STUDENTS GET:? ?(.*)`)
 	setsVariable = regexp.MustCompile(`^(var )?[\pL\w.\[\]]+(, *[\pL\w]+)*( float64)? *:?=`)
 	opensFunc    = regexp.MustCompile(`\bfunc\b.*\{\s*(//.*)?$`)
@@ -56,6 +59,9 @@ func strip(source string, isCode bool, kinds []string) (string, error) {
 	for i, line := range lines {
 		match := marker.FindStringSubmatch(line)
 		if match == nil {
+			if strayMarker.MatchString(inlineCode.ReplaceAllString(line, "")) {
+				return "", fmt.Errorf("line %d: put each BEGIN and END comment on a line of its own, with nothing else", i+1)
+			}
 			if !slices.Contains(kinds, open) {
 				kept = append(kept, line)
 			}

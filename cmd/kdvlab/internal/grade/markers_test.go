@@ -6,6 +6,7 @@ import (
 )
 
 func TestWhatStudentsGetForASolution(t *testing.T) {
+	const stray = "line 1: put each BEGIN and END comment on a line of its own, with nothing else"
 	expand := strings.NewReplacer("<<", "// BEGIN SOLUTION", ">>", "// END SOLUTION", "?", "notebooks.ToDo()").Replace
 	for source, want := range map[string]string{
 		"%%\n<<\nh := 3.0\nspeed := 1 + h/3\n>>\ncheck(speed)":                  "%%\nspeed := ?\ncheck(speed)",
@@ -16,9 +17,12 @@ func TestWhatStudentsGetForASolution(t *testing.T) {
 		"<<\nfunc f(x float64) float64 {\n\treturn x\n}\n>>":                    "func f(x float64) float64 {\n\treturn ?\n}",
 		"<<\nstepper := kdv.ARS343\n// STUDENTS GET: stepper := kdv.SSPRK3\n>>": "stepper := kdv.SSPRK3 // your answer",
 		"a\n  //### begin hidden test\nb\n/* End Hidden Tests */\nc":            "a\nc",
-		"<<\nx := 1.0":                    "line 1: BEGIN SOLUTION has no END SOLUTION below it in the same cell",
-		"// BEGIN SOLUTOIN\nx := 1.0\n>>": "line 3: END SOLUTION has no BEGIN SOLUTION above it",
-		"<<\n// BEGIN HIDDEN TESTS":       "line 2: the block that begins on line 1 has not ended: put // END SOLUTION before this line",
+		"x := 1.0 /* BEGIN SOLUTION */ + 2 /* END SOLUTION */":                  stray,
+		"It is <!-- BEGIN SOLUTION -->2<!-- END SOLUTION -->.":                  stray,
+		"Write `// BEGIN SOLUTION` above it.":                                   "Write `// BEGIN SOLUTION` above it.",
+		"<<\nx := 1.0":                                                          "line 1: BEGIN SOLUTION has no END SOLUTION below it in the same cell",
+		"// BEGIN SOLUTOIN\nx := 1.0\n>>":                                       "line 3: END SOLUTION has no BEGIN SOLUTION above it",
+		"<<\n// BEGIN HIDDEN TESTS":                                             "line 2: the block that begins on line 1 has not ended: put // END SOLUTION before this line",
 	} {
 		got, err := strip(expand(source), true, []string{solution, hiddenTests})
 		if err != nil {

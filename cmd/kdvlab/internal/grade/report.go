@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/csv"
 	"fmt"
+	"io/fs"
 	"os"
 	"path"
 	"path/filepath"
@@ -52,7 +53,28 @@ func writeReport(out string, students []*student, assignments []*assignment) err
 		return err
 	}
 	site := page.Site{Folder: out, Write: workspace.WriteFile}
-	return site.WriteClass(class)
+	if err := site.WriteClass(class); err != nil {
+		return err
+	}
+	return removeOldFeedback(out, class)
+}
+
+// removeOldFeedback deletes the pages that an earlier grading wrote for names that are now gone, since they hold old marks.
+func removeOldFeedback(out string, class page.Class) error {
+	names, _ := fs.Glob(os.DirFS(out), feedbackFolder+"/*.html") // the pattern is sound
+	for _, name := range names {
+		// A file system may ignore case and accents' encoding, and then keeps the old spelling of a page that is new.
+		current := func(f page.Feedback) bool { return strings.EqualFold(f.File, norm.NFC.String(name)) }
+		if slices.ContainsFunc(class.Students, current) {
+			continue
+		}
+		if contents, err := os.ReadFile(filepath.Join(out, name)); err == nil && page.IsFeedback(contents) {
+			if err := os.Remove(filepath.Join(out, name)); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }
 
 // columns are the exercises' names, after their assignments' if two would be the same.
@@ -113,6 +135,12 @@ func feedback(s *student, assignments []*assignment, file string) page.Feedback 
 			if !slices.Contains([]outcome{right, wrong, unanswered}, r.outcome) {
 				f.Remarks = append(f.Remarks, fmt.Sprintf("Exercise %s %s.", r.Name, r.outcome))
 			}
+			if r.outcome != right && work.showsAsRight(r.Name) {
+				f.Remarks = append(f.Remarks, fmt.Sprintf("Exercise %s got 0, although the notebook's own output says that it is right.", r.Name))
+			}
+			if r.outcome == right && r.Unfinished {
+				f.Remarks = append(f.Remarks, fmt.Sprintf("Exercise %s passed with notebooks.ToDo() still in it, so read its code.", r.Name))
+			}
 			for _, rival := range r.rivals() {
 				f.Remarks = append(f.Remarks, fmt.Sprintf("Exercise %s uses %s, which has two different definitions.", r.Name, printable(rival.Name)))
 			}
@@ -130,7 +158,7 @@ func feedback(s *student, assignments []*assignment, file string) page.Feedback 
 func (r *result) details() (lines []string) {
 	switch {
 	case r.outcome == missing:
-		lines = append(lines, "The notebook must declare "+strings.Join(r.Answers, " and ")+" in a code cell, under the names that it was handed out with.")
+		lines = append(lines, "The notebook must declare "+strings.Join(r.Answers, " and ")+" in a code cell, as it did when it was handed out.")
 	case r.outcome == unanswered:
 		lines = append(lines, "The answer is as it was handed out, or still reaches a call of notebooks.ToDo().")
 	case r.detail != "":

@@ -31,7 +31,11 @@ var (
 )
 
 // A verdict is a line that notebooks.Exercise writes for the grader.
-type verdict struct{ Name, Verdict, Hint string }
+type verdict struct {
+	Name, Verdict, Hint string
+	// Accepted says that the check returned nil, though a ToDo may have overruled it.
+	Accepted bool
+}
 
 // outcomes translates the verdicts of notebooks.Exercise.
 var outcomes = map[string]outcome{"is right.": right, "is not right yet.": wrong, "is not answered yet.": unanswered}
@@ -103,10 +107,11 @@ func (w *watcher) note(v verdict) {
 }
 
 func (w *watcher) settle(r *result) {
+	r.accepted = w.last != nil && w.last.Accepted
 	switch {
 	case w.last == nil:
 		r.outcome, r.detail = stopped, "The check gave no verdict."
-	case outcomes[w.last.Verdict] == unanswered || outcomes[w.last.Verdict] == wrong && w.toDo:
+	case outcomes[w.last.Verdict] == unanswered || outcomes[w.last.Verdict] == wrong && (w.toDo || r.State == answer.Untouched):
 		r.outcome = unanswered
 	default:
 		r.outcome, r.detail = outcomes[w.last.Verdict], shorten(w.last.Hint)

@@ -80,3 +80,8 @@ func (s *Site) WriteClass(class Class) error {
 	}
 	return s.Write(filepath.Join(s.Folder, IndexName), page.Bytes())
 }
+
+// IsFeedback tells a student's page that WriteClass wrote from any other file.
+func IsFeedback(contents []byte) bool {
+	return bytes.Contains(contents, []byte(`<main class="feedback">`))
+}
