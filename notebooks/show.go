@@ -76,6 +76,9 @@ func (w warning) HTML() (string, error) {
 }
 
 func warn(text string) {
+	if heldForFigure(text) {
+		return
+	}
 	if gonbui.IsNotebook {
 		Show(warning(text))
 	} else {

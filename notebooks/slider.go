@@ -42,7 +42,7 @@ const (
 //
 // It returns when the reader presses Done, and the last figure stays. It also returns if no slider moves in the
 // first minute, or for ten minutes after the last move. If a move makes a run fail, the error is shown in place of
-// the figure.
+// the figure. The warnings of the figure's runs stand below it, and change with it.
 //
 // Where there is no browser to move the sliders, as under kdvlab run, nbconvert and VS Code, it shows the first
 // figure and returns.
@@ -54,20 +54,29 @@ func Explore(draw func() plotting.Figure, sliders ...*Slider) {
 		Check(s.validate())
 		s.moveTo(s.position())
 	}
-	first := draw()
 	if !gonbui.IsNotebook {
-		Show(sentence(readings(sliders)), first)
+		Show(sentence(readings(sliders)), draw())
 		return
 	}
-	picture := Must(bundleOf(first))
-	controls, figure := gonbui.UniqueId(), gonbui.UniqueId()
+	picture, said := withWarnings(func() bundle { return Must(bundleOf(draw())) })
+	controls, figure, notes := gonbui.UniqueId(), gonbui.UniqueId(), gonbui.UniqueId()
+	hasNotes := false
+	show := func(picture bundle, said warnings) {
+		picture.showAs(figure)
+		if said != nil {
+			Must(bundleOf(said)).showAs(notes)
+		} else if hasNotes {
+			nothing.showAs(notes)
+		}
+		hasNotes = said != nil
+	}
 	rest := func(note string) {
 		Must(bundleOf(caption{readings(sliders), note})).showAs(controls)
 		gonbui.Sync()
 	}
 	const still = "This is a still figure. Run the cell in Jupyter, in a browser, to get its sliders."
 	rest(still)
-	picture.showAs(figure)
+	show(picture, said)
 	gonbui.Sync()
 
 	panel, ok := openPanel(controls, sliders)
@@ -75,7 +84,9 @@ func Explore(draw func() plotting.Figure, sliders ...*Slider) {
 		rest(still)
 		return
 	}
-	interrupted := follow(panel, sliders, func() { redraw(draw, readings(sliders)).showAs(figure) })
+	interrupted := follow(panel, sliders, func() {
+		show(withWarnings(func() bundle { return redraw(draw, readings(sliders)) }))
+	})
 	rest("Run the cell again to get its sliders back.")
 	if interrupted {
 		fail("interrupted")

@@ -77,3 +77,17 @@ func TestAFailedRedrawIsShownAsText(t *testing.T) {
 		t.Error(page)
 	}
 }
+
+func TestEachFigureHasItsOwnWarnings(t *testing.T) {
+	t.Setenv("KDVLAB_STORE", t.TempDir())
+	for _, dx := range []float64{2, 0.1, 2} {
+		var run *kdv.Solution
+		_, said := withWarnings(func() bundle {
+			run = Solve(kdv.LargeWave(), kdv.Scheme{}, kdv.Settings{Dx: dx})
+			return nothing
+		})
+		if len(said) != len(run.Warnings) || (said == nil) != (dx == 0.1) {
+			t.Errorf("Δx = %v shows %q, and has %q", dx, said, run.Warnings)
+		}
+	}
+}
