@@ -36,8 +36,11 @@ func TestAFailureAmongCombinedCellsIsPutInItsPlace(t *testing.T) {
 	err := Run(t.Context(), []string{
 		b.notebook("typo", "", first, "%%\n\nprintln(nope)", last),
 		b.notebook("panics", "", first, "func f() {\n\tpanic(0)\n}", "%%\n\n\nf()", last),
+		b.notebook("variable", "", first, "var none []int\nvar a, z = none[0], 1", last),
 	}, b.options)
-	b.want(fmt.Sprint(err), "typo.ipynb: code cell 3", "Cell[3]: Line 3", "panics.ipynb: code cell 4", "Cell [3] Line 2", "Cell [4] Line 4")
-	b.want(b.text("out/typo.html"), "firstran")
-	b.want(b.text("out/panics.html"), "firstran")
+	b.want(fmt.Sprint(err), "typo.ipynb: code cell 3", "Cell[3]: Line 3", "panics.ipynb: code cell 4", "Cell [3] Line 2", "Cell [4] Line 4",
+		"variable.ipynb: code cell 3", "index out of range")
+	for _, name := range []string{"typo", "panics", "variable"} {
+		b.want(b.text("out/"+name+".html"), "firstran")
+	}
 }

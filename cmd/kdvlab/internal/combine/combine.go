@@ -65,6 +65,15 @@ func (p Program) Removal() string {
 	return code
 }
 
+// Retraction takes back Whole, but for what the first cell declares, so that the cells can be run one by one.
+func (p Program) Retraction() string {
+	code := p.Removal()
+	for _, c := range p.cells[1:] {
+		code += " " + strings.Join(c.declares, " ")
+	}
+	return code
+}
+
 func (p Program) main(chosen string) string {
 	code := "%args " + chosen + "\nfunc main() {\n\tchosen := os.Args[1]\n\tos.Args = os.Args[:1]\n\tflag.Parse()\n\tswitch chosen {\n"
 	for _, c := range p.cells {
@@ -77,8 +86,8 @@ func (p Program) main(chosen string) string {
 type cell struct {
 	code, function string
 	declares       []string
-	// Every variable is initialised, and any method may be called, whether or not a program names it.
-	// An import changes the meaning of a name that need not be written in it.
+	// A variable's initialiser runs, and a method may be called, whether or not a program names them.
+	// An import takes a name that need not be written in it.
 	reachesAll bool
 }
 
@@ -135,7 +144,7 @@ func (c *cell) add(declaration ast.Decl) {
 	case *ast.FuncDecl:
 		c.declares, c.reachesAll = append(c.declares, d.Name.Name), c.reachesAll || d.Recv != nil
 	case *ast.GenDecl:
-		c.reachesAll = c.reachesAll || d.Tok == token.VAR || d.Tok == token.IMPORT
+		c.reachesAll = c.reachesAll || d.Tok == token.IMPORT || d.Tok == token.VAR && acts(d)
 		for _, spec := range d.Specs {
 			switch spec := spec.(type) {
 			case *ast.TypeSpec:
@@ -147,4 +156,15 @@ func (c *cell) add(declaration ast.Decl) {
 			}
 		}
 	}
+}
+
+// acts tells whether a declaration holds a call or a receive, which are all that can change something else.
+func acts(d *ast.GenDecl) bool {
+	for node := range ast.Preorder(d) {
+		_, calls := node.(*ast.CallExpr)
+		if unary, ok := node.(*ast.UnaryExpr); calls || ok && unary.Op == token.ARROW {
+			return true
+		}
+	}
+	return false
 }

@@ -63,7 +63,7 @@ func (s *Sequence) nextProgram(ctx context.Context) (err error) {
 	if s.shared, err = s.kernel.aside(ctx, s.program.Whole()); err != nil {
 		return err
 	}
-	then := s.program.Removal()
+	then := s.program.Retraction()
 	if s.shared {
 		then = skipBuilds
 	}
