@@ -24,12 +24,16 @@ type fourierTrial struct {
 	// beyond is the error that the spectrum suggests for the grid, at any time, and later the same after the start.
 	beyond, later float64
 	decay         float64 // the rate at which the spectrum's logarithm falls, over the whole range of the grid's modes
+	gain          float64 // the same rate or a higher one, at which beyond has fallen from grid to grid
 	difference    float64 // from the run before
 	// inTime is the likeliest error of the steps, and order that at which it falls.
 	inTime, order float64
 	// These bound the two errors.
 	ofSteps, ofGrid float64
+	shown           float64 // bounds the grid's error by what other grids have shown
+	checked         bool    // by a run that was made for that purpose
 	tooFast         float64 // bounds the error from inputs that the steps do not follow
+	beats           beats
 	floor           float64 // the round-off that all runs share, in the values and in the waves' phases
 }
 
@@ -62,6 +66,11 @@ func (f *fourierSearch) reach(ctx context.Context, goal float64, cells int) (*tr
 		} else {
 			t := f.runs[len(f.runs)-1]
 			if f.judge(t, cells); t.estimate > 0 && t.estimate <= goal {
+				if err := f.checkGrid(ctx, t, goal); err != nil {
+					return better(f.best, t.trial), err
+				}
+			}
+			if t.estimate > 0 && t.estimate <= goal {
 				f.best = t.trial
 				return t.trial, nil
 			}
@@ -175,10 +184,14 @@ func (f *fourierSearch) next(ctx context.Context, t *fourierTrial, goal float64)
 	if t.decay < slowDecay && t.ofGrid > 0 && t.inTime < goal/20 {
 		share = 0.85 // cells gain little at a jump, and a run on the same grid shows how small the error in time is
 	}
-	if cmp.Or(t.ofGrid, t.beyond) > share*goal || f.Problem.Forcing != nil && len(f.runs) < 2 {
-		cells := grown(t.cells, t.beyond, t.decay, gridShare*goal)
+	doubted := t.checked && t.shown > gridShare*goal
+	if doubted || cmp.Or(t.ofGrid, t.beyond) > share*goal || f.Problem.Forcing != nil && len(f.runs) < 2 {
+		cells := grown(t.cells, t.beyond, t.gain, gridShare*goal)
 		if t.decay < slowDecay {
 			cells = min(cells, 2*float64(t.cells))
+		}
+		if doubted {
+			cells = max(cells, grown(t.cells, t.shown, max(t.gain, slowDecay), gridShare*goal))
 		}
 		if a.cells = quickCells(cells); t.cells < limits.Cells || t.estimate == 0 || t.ofSteps > t.ofGrid {
 			a.cells = min(a.cells, limits.Cells)
@@ -187,7 +200,7 @@ func (f *fourierSearch) next(ctx context.Context, t *fourierTrial, goal float64)
 			goal = max(goal, t.beyond) // the limit allows no better
 		}
 	}
-	resolved := t.beyond*math.Exp(-t.decay*(float64(a.cells)/float64(t.cells)-1)) < goal || t.ofGrid > 0 && t.ofGrid < 3*goal
+	resolved := t.beyond*math.Exp(-t.gain*(float64(a.cells)/float64(t.cells)-1)) < goal || t.ofGrid > 0 && t.ofGrid < 3*goal
 	p, err := f.planAtRest(a.cells)
 	if err != nil {
 		return a, 0, err
@@ -202,7 +215,7 @@ func (f *fourierSearch) next(ctx context.Context, t *fourierTrial, goal float64)
 	case t.beyond > 10*goal && !resolved:
 		factor = max(factor, min(math.Pow(t.inTime/t.beyond, 1/t.order), 3))
 	case t.inTime < 1.5*goal:
-		factor, hopeful = max(factor, math.Sqrt(1+2.5*t.inTime/goal)), t.beyond < 2*goal || t.ofGrid > 0 && t.decay < slowDecay
+		factor, hopeful = max(factor, math.Pow(1+2.5*t.inTime/goal, 2/max(t.order, 4))), t.beyond < 2*goal || t.ofGrid > 0 && t.decay < slowDecay
 	case t.inTime < 5*goal && len(f.runs) > 1:
 		factor, hopeful = math.Pow(1+3*t.inTime/goal, 1/max(0.8*t.order, 1.5)), true
 	default:
@@ -210,18 +223,18 @@ func (f *fourierSearch) next(ctx context.Context, t *fourierTrial, goal float64)
 		factor = min(max(factor, math.Pow(min(t.inTime, 1)/goal, 1/max(t.order, 2))), max(3*t.order, 4))
 	}
 	steps := math.Ceil(max(factor*t.steps(), f.fewestSteps(p)))
-	if stable := stableSteps(p); a.scheme.Stepper == DOP853 {
-		steps = max(math.Ceil(factor*t.steps()), stable)
+	if a.scheme.Stepper == DOP853 {
+		steps = max(math.Ceil(factor*t.steps()), stableSteps(p))
 	} else if resolved && !hopeful && p.suitsEighthOrder() {
-		// The two steppers take about as long for three digits.
-		const even = 1e-3
-		stepsFor := func(miss float64) float64 {
-			return t.steps() * math.Pow(min(t.inTime, 1)/miss, 1/fourierOrder(t.scheme))
+		if eighth, quicker := t.eighthOrderSteps(p, goal); quicker {
+			a.scheme.Stepper, steps = DOP853, eighth
+			if len(f.Settings.Gauges) > 0 {
+				steps = max(steps, f.fewestSteps(p))
+			}
 		}
-		fourth, eighth := stepsFor(goal), max(stable, leastSteps, 0.4*stepsFor(even)*math.Pow(even/goal, 1.0/9))
-		if 1.5*eighthOrderCost*eighth < fourth {
-			a.scheme.Stepper, steps = DOP853, math.Ceil(max(eighth, f.fewestSteps(p)))
-		}
+	}
+	if dt := t.beats.stepFor(goal/2, f.stepOf(steps)); dt < f.stepOf(steps) && a.scheme.Stepper != DOP853 && resolved {
+		steps, hopeful = math.Ceil(f.span()/dt), false
 	}
 	if t.tooFast > goal/2 && resolved {
 		steps, hopeful = f.stepsForDrive(steps, goal/2*t.scale()), false
@@ -236,15 +249,29 @@ func (f *fourierSearch) next(ctx context.Context, t *fourierTrial, goal float64)
 	return a, ahead, nil
 }
 
+// eighthOrderSteps guesses from a run of ETDRK4 how many steps DOP853 needs on a plan's grid, and whether that is quicker.
+// The guess is on the low side, since a run that falls short still serves to judge the next.
+func (t *fourierTrial) eighthOrderSteps(p *plan, goal float64) (steps float64, quicker bool) {
+	const threeDigits, fewer = 1e-3, 0.2 // for which it takes about that part of ETDRK4's steps
+	stepsFor := func(miss float64) float64 { return t.steps() * math.Pow(min(t.inTime, 1)/miss, 0.25) }
+	accurate, stable := fewer*stepsFor(threeDigits)*math.Pow(threeDigits/goal, 1.0/9), max(stableSteps(p), leastSteps)
+	// Without stiffness, its longest stable steps are accurate already, and a second run needs few more. With it, they resonate.
+	caution := 1.2
+	if p.law.Gamma > 0 {
+		caution = 0.7
+	}
+	return math.Ceil(max(accurate, stable)), eighthOrderCost*max(1.3*accurate, caution*stable) < stepsFor(goal)
+}
+
 func (f *fourierSearch) obstacle(ctx context.Context, t *fourierTrial, goal float64) error {
 	if len(f.runs) < 3 || t.tooFast > max(goal, t.difference) && t.tooFast > t.beyond {
 		return nil
 	}
 	before := f.runs[1]
-	if f.idle++; t.estimate < 0.7*before.estimate || t.beyond < 0.7*before.beyond && t.beyond > t.difference/10 {
+	if f.idle++; t.ofSteps+t.ofGrid < 0.7*(before.ofSteps+before.ofGrid) || t.beyond < 0.7*before.beyond && t.beyond > t.difference/10 {
 		f.idle = 0
 	}
-	if f.idle >= 2 && t.beyond < max(t.difference/10, 1e-12) || t.difference < 30*t.noise() && t.beyond < 100*t.noise() {
+	if f.idle >= 2 && t.beyond < max(t.difference/10, 1e-12) || t.beyond < 100*t.noise() && (t.difference < 30*t.noise() || f.idle > 0 && t.difference < t.roundOff()) {
 		if err := f.stalled(ctx, t.trial, t.difference); err != nil {
 			return err
 		}

@@ -32,6 +32,17 @@ func tailOf(w survey.Wave) (beyond, decay float64) {
 	return margin * w.Short * min(1, 1.5*math.Exp(-0.2*decay)), decay
 }
 
+// tail is that of the widest spectrum that a run has met. It is 0 if round-off hides it.
+func (t *trial) tail() (beyond, decay float64) {
+	sharpest := t.plan.observed.sharpest
+	sharpest.Short = t.Health.ShortWaves
+	beyond, decay = tailOf(sharpest)
+	if beyond *= t.growth(); beyond < 10*t.noise() {
+		beyond = 0
+	}
+	return beyond, decay
+}
+
 // add measures a new run's errors, from its spectrum and from the runs before it.
 func (f *fourierSearch) add(run *trial) {
 	p, seen := run.plan, run.plan.observed
@@ -52,13 +63,8 @@ func (f *fourierSearch) add(run *trial) {
 	if most := f.magnified(f.longestWave()); most > 1 && p.law.linear() {
 		t.floor += most * (spacing(max(p.extent.high, -p.extent.low)) + noiseOfPlace(p.grid, p.initial)) / run.scale() // and nothing checks its growth
 	}
-	sharpest := seen.sharpest
-	sharpest.Short = run.Health.ShortWaves
-	t.later, t.decay = tailOf(sharpest)
-	if t.later *= growth; t.later < 10*run.noise() {
-		t.later = 0
-	}
-	t.beyond = t.later + 3*turns*t.later*sharpest.Short
+	t.later, t.decay = run.tail()
+	t.beyond = t.later + 3*turns*t.later*run.Health.ShortWaves
 	if start, decay := tailOf(p.describe(p.initial)); start > 30*run.noise()/growth {
 		if start *= f.magnified(0.8 * math.Pi / p.grid.dx()); start > t.beyond {
 			t.beyond, t.decay = start, decay
@@ -72,8 +78,10 @@ func (f *fourierSearch) add(run *trial) {
 		t.decay = 2.5
 	}
 	t.beyond, t.tooFast = max(t.beyond, tooShort), f.unresolvedInTime(run.Settings.Dt)/run.scale()
+	t.beats = f.beatsOf(run)
 	t.inTime = math.Abs(run.Health.EnergyChange) * (1 + turns/2) / 2
-	if len(f.runs) < 2 {
+	if t.gain = t.decay; len(f.runs) < 2 {
+		t.noteGrids(nil)
 		return
 	}
 	before := f.runs[len(f.runs)-2]
@@ -82,12 +90,19 @@ func (f *fourierSearch) add(run *trial) {
 	if ratio := t.beyond / before.beyond; ratio < 0.85 && run.cells > before.cells {
 		t.ofGrid = min(t.beyond, max(t.difference, f.expected()/10)*max(0.25, remaining(ratio)))
 		t.ofGrid = max(t.ofGrid, tooShort)
+		// Long steps leave noise in the shortest waves, which makes the spectrum look flatter than it is.
+		if t.beyond > 0 && t.beyond < loosestGoal {
+			t.gain = max(t.decay, math.Log(min(before.beyond, 1)/t.beyond)/(1-float64(before.cells)/float64(run.cells)))
+		}
 	}
+	t.noteGrids(before)
 	if p.law.linear() && p.forcing == nil {
 		t.inTime = 0 // the steps are exact
 		return
 	}
-	f.judgeSteps(t, before)
+	if f.judgeSteps(t, before); before.checked && before.shown > min(t.difference, 1)/3 && run.cells > before.cells {
+		t.inTime, t.order = min(t.inTime, before.inTime), before.order // the difference is the grid's
+	}
 }
 
 // expected is the difference that the runs before the latest one have led to expect between it and the last of them.
@@ -124,6 +139,8 @@ func (f *fourierSearch) judgeSteps(t, before *fourierTrial) {
 	}
 	if t.difference > 0.3 {
 		least = 1
+	} else if before.beats.unfollowed(before.Settings.Dt) > t.difference {
+		least = 2 // the error of such long steps does not fall with the order
 	}
 	t.ofSteps = max(t.difference, f.expected()/3) * max(least, remaining(math.Pow(refined, -trusted)))
 	if fromDifference := t.difference / (math.Pow(refined, t.order) - 1); t.inTime == 0 || before.beyond < t.difference/3 && t.difference < 0.5 {
@@ -142,5 +159,5 @@ func (f *fourierSearch) judge(t *fourierTrial, cells int) {
 	if cells > t.cells {
 		t.ofGrid = max(t.ofGrid, t.later)
 	}
-	t.estimate = min(max(max(t.ofSteps, t.tooFast)+t.ofGrid, t.floor), unrelated)
+	t.estimate = min(max(max(t.ofSteps, t.tooFast, t.beats.unfollowed(t.Settings.Dt))+t.ofGrid, t.floor), unrelated)
 }

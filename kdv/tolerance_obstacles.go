@@ -75,7 +75,7 @@ const roundOffOfOffset obstacle = "round-off in x is about that large on a domai
 // stalled tells whether round-off explains a difference between runs that has stopped falling. It repeats a run
 // from a state that differs in its last bits, which also shows how far the problem itself magnifies them.
 func (s *search) stalled(ctx context.Context, t *trial, difference float64) error {
-	if difference < 10*t.noise()*math.Sqrt(t.steps()) {
+	if difference < t.roundOff() {
 		return roundOff
 	}
 	a := t.attempt

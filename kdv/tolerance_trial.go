@@ -155,6 +155,9 @@ func (t *trial) noise() float64 {
 	return noise + max(noiseOfPlace(g, t.U[0]), noiseOfPlace(g, t.Final()))/t.scale()/4
 }
 
+// roundOff is about the most that this adds up to over the steps, unless the problem magnifies it.
+func (t *trial) roundOff() float64 { return 10 * t.noise() * math.Sqrt(t.steps()) }
+
 // noiseOfPlace is the root mean square change in a state from the round-off in x, on a domain that is far from 0.
 func noiseOfPlace(g grid, u []float64) float64 {
 	if g.offsetNoise() == 0 {
