@@ -26,8 +26,7 @@ func (m *marcher) advice(size float64) string {
 	}
 
 	horizon := w.elapsed / max(1, 10*size) // before the waves have all lost their phase
-	ofGrid := m.forecastOn(m.Scheme, 1, horizon, response.inSpace)
-	ofStep := m.forecastOn(m.Scheme, 1, horizon, func(r response) growth { return r.inTime(m.Scheme.Stepper, w.dt) })
+	ofGrid, ofStep := m.forecasts(horizon)
 	frame := m.frameAdvice(w.relativeSpeed(w.start.Slope))
 	if ofStep > ofGrid || m.onlyTheStepDamps() || !m.Scheme.Relax && m.run.Health.EnergyChange > 0 && !m.advisor().stable(m.Scheme.Stepper, dt) {
 		order, _ := m.Scheme.Stepper.Order()
@@ -35,10 +34,10 @@ func (m *marcher) advice(size float64) string {
 		return fmt.Sprintf("the time step is probably too long for %v; try dt = %v", m.Scheme.Stepper, shorter) + frame
 	}
 
-	own := max(2, m.refinementFor(m.Scheme))
+	own := m.refinementFor(m.Scheme, 2, finestAdvice)
 	high := own
 	if !m.Scheme.Reconstruction.highOrder() {
-		high = m.refinementFor(Scheme{Reconstruction: WENO5}.withDefaults())
+		high = m.refinementFor(Scheme{Reconstruction: WENO5}.withDefaults(), 1, min(own-1, finestAdvice))
 	}
 	text := fmt.Sprintf("the grid is probably too coarse for this scheme and a run this long; try %d cells", own*m.grid.cells)
 	if own > finestAdvice {
@@ -61,28 +60,43 @@ func (m *marcher) onlyTheStepDamps() bool {
 	return m.run.Health.EnergyChange < -mostEnergyChange && (s.Flux == Average || s.Flux == Conservative) && s.Reconstruction == Constant
 }
 
-// forecastOn returns the error that a scheme would have after some time, on a grid that is finer by a factor. A
-// damped wave has lost the short waves that caused its error, so the run's first wave counts as well as its latest.
-func (m *marcher) forecastOn(s Scheme, factor int, t float64, rate func(response) growth) (worst float64) {
-	for _, w := range []survey.Wave{m.monitor.start, m.monitor.latest} {
-		if len(w.Bands) == 0 {
-			continue
-		}
-		w = w.Stretched(float64(factor))
-		p := prospect{forecaster: newForecaster(m.law, s, m.grid.dx()/float64(factor), m.extent, w), wave: w}
-		var rates []growth
-		for _, b := range w.Bands {
-			rates = append(rates, rate(p.response(b.Theta)))
-		}
-		worst = max(worst, p.forecast(t, rates))
+// forecasts returns the errors that the grid and the time step would each give the run after some time. A damped wave has
+// lost the short waves that caused its error, so the run's first wave counts as well as its latest.
+func (m *marcher) forecasts(t float64) (ofGrid, ofStep float64) {
+	inTime := func(r response) growth { return r.inTime(m.Scheme.Stepper, m.monitor.dt) }
+	for _, w := range [2]survey.Wave{m.monitor.start, m.monitor.latest} {
+		forecast := m.forecastOn(m.Scheme, 1, w)
+		ofGrid, ofStep = max(ofGrid, forecast(t, response.inSpace)), max(ofStep, forecast(t, inTime))
 	}
-	return worst
+	return ofGrid, ofStep
 }
 
-// refinementFor returns the factor by which a scheme's grid must be finer, or one beyond finestAdvice.
-func (m *marcher) refinementFor(s Scheme) int {
-	factor := 1
-	for factor <= finestAdvice && !(m.forecastOn(s, factor, m.monitor.elapsed, response.inSpace) < adviceAim) {
+// forecastOn returns the error that a scheme would give a wave after some time, on a grid that is finer by a factor.
+func (m *marcher) forecastOn(s Scheme, factor int, w survey.Wave) func(t float64, rate func(response) growth) float64 {
+	if len(w.Bands) == 0 {
+		return func(float64, func(response) growth) float64 { return 0 }
+	}
+	w = w.Stretched(float64(factor))
+	p := prospect{forecaster: newForecaster(m.law, s, m.grid.dx()/float64(factor), m.extent, w), wave: w}
+	responses, rates := make([]response, len(w.Bands)), make([]growth, len(w.Bands))
+	for i, b := range w.Bands {
+		responses[i] = p.response(b.Theta)
+	}
+	return func(t float64, rate func(response) growth) float64 {
+		for i, r := range responses {
+			rates[i] = rate(r)
+		}
+		return p.forecast(t, rates)
+	}
+}
+
+// refinementFor returns the factor by which a scheme's grid must be finer, from a least one on. Beyond the most, it stops looking.
+func (m *marcher) refinementFor(s Scheme, least, most int) int {
+	factor := least
+	suits := func(w survey.Wave) bool {
+		return m.forecastOn(s, factor, w)(m.monitor.elapsed, response.inSpace) < adviceAim
+	}
+	for factor <= most && (!suits(m.monitor.start) || !suits(m.monitor.latest)) {
 		factor += max(1, factor/2)
 	}
 	return factor

@@ -81,10 +81,13 @@ func warnOfRoughness(eq law, u []float64, g grid, warn warner) {
 			u[n-1], u[0], g.Max, g.Min)
 	}
 	for i := 1; i < n-1; i++ {
+		// A solitary wave bends this much when it is four cells wide.
+		if bend(i) <= span/3 {
+			continue
+		}
 		// Without dispersion a jump is a fair state, and only a spike is too narrow.
 		spike := min(u[i]-u[i-1], u[i]-u[i+1]) > span/12 || min(u[i-1]-u[i], u[i+1]-u[i]) > span/12
-		// A solitary wave bends this much when it is four cells wide.
-		if bend(i) > span/3 && (spike || eq.Gamma != 0 || eq.Delta != 0 || eq.phaseSpeed != nil) {
+		if spike || eq.Gamma != 0 || eq.Delta != 0 || eq.phaseSpeed != nil {
 			warn("the initial state has a wave or front %s near x = %.4g: use a finer grid", tooNarrow, g.at(float64(i)+0.5))
 			return
 		}

@@ -149,8 +149,7 @@ func (p *plan) chooseStep() error {
 
 // atStart measures the initial state. It uses plain Go, so that what follows from it is the same on every processor.
 func (p *plan) atStart() (waveI2 float64, wave survey.Wave) {
-	sets := kernel.Available()
-	e := p.newEngine(p.initial, p.restingLayers(), nil, sets[len(sets)-1])
+	e := p.newEngine(p.initial, p.restingLayers(), nil, kernel.Plain())
 	defer e.Close()
 	return e.Measure().WaveI2, e.Survey()
 }

@@ -5,9 +5,6 @@ package kernel
 //go:generate go run -C gen .
 
 import (
-	"fmt"
-	"strings"
-
 	"example.com/kdvlab/kdv/internal/formula"
 	"example.com/kdvlab/kdv/internal/lanes"
 )
@@ -56,7 +53,10 @@ type Set struct {
 }
 
 // Available returns the sets that this processor can run, fastest first.
-func Available() []Set { return append(vectorSets(), Set{"go", goPasses, goCodelets}) }
+func Available() []Set { return append(vectorSets(), Plain()) }
+
+// Plain returns the set in plain Go, which every processor can run.
+func Plain() Set { return Set{"go", goPasses, goCodelets} }
 
 // Passes maps a formula's name, followed by its leading arguments, to its pass: "Linear UNO2 MinMod".
 type Passes map[string]Pass
@@ -66,9 +66,13 @@ func (s Set) Passes() Passes { return s.passes() }
 
 // Get returns the pass for a formula and its leading arguments.
 func (p Passes) Get(words ...string) Pass {
-	pass := p[strings.Join(words, " ")]
+	name := make([]byte, 0, 64) // on the stack, since a short run looks up dozens
+	for _, word := range words {
+		name = append(append(name, ' '), word...)
+	}
+	pass := p[string(name[1:])]
 	if pass == nil {
-		panic(fmt.Sprintf("kernel: no pass %q: run go generate", words))
+		panic("kernel: no pass " + string(name[1:]) + ": run go generate")
 	}
 	return pass
 }

@@ -106,6 +106,8 @@ func (c *Config) builtInFaces() bool {
 	return c.OwnReconstruction == nil && c.ReconstructionFormula == nil && c.OwnLimiter == nil && c.LimiterFormula == nil
 }
 
+func (c *Config) weno() bool { return c.Reconstruction == "WENO3" || c.Reconstruction == "WENO5" }
+
 // faceReach is how many cells to each side the reconstruction reads.
 func (c *Config) faceReach() int {
 	if c.OwnReconstruction != nil || c.ReconstructionFormula != nil {

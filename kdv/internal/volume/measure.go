@@ -59,9 +59,10 @@ func (e *Engine) measureDomain() survey.Measures {
 
 func (e *Engine) measureRing() survey.Measures {
 	e.between(e.measuring)
-	total := func(part int) float64 { return e.Dx * (e.sum(part) - e.sum(part+1)) }
+	sums := e.sums()
+	total := func(part int) float64 { return e.Dx * (sums[part] - sums[part+1]) }
 	return survey.Measures{
-		I1: total(formula.Mass), I2: total(formula.Energy), I3: e.Dx * e.sum(formula.Hamiltonian), WaveI2: e.Dx * e.sum(formula.WaveEnergy),
+		I1: total(formula.Mass), I2: total(formula.Energy), I3: e.Dx * sums[formula.Hamiltonian], WaveI2: e.Dx * sums[formula.WaveEnergy],
 		Highest: e.find(formula.Highest, 1), Lowest: e.find(formula.Lowest, -1),
 	}
 }
@@ -114,12 +115,8 @@ func (e *Engine) Survey() survey.Wave {
 	}
 	e.between(e.surveying)
 	var s survey.Sums
-	for j := range s.Differences {
-		s.Differences[j] = e.sum(j)
-	}
-	for j := range s.Weighted {
-		s.Weighted[j] = e.sum(len(s.Differences) + j)
-	}
+	sums := e.sums()
+	copy(s.Weighted[:], sums[copy(s.Differences[:], sums[:]):])
 	return s.Wave(e.Cells, e.k.Slope)
 }
 
@@ -133,7 +130,8 @@ func (w *worker) survey(index int) {
 // step's increment z.
 func (e *Engine) Project() (uu, uz, zz float64) {
 	e.between(e.projecting)
-	return e.sum(formula.UU), e.sum(formula.UZ), e.sum(formula.ZZ)
+	sums := e.sums()
+	return sums[formula.UU], sums[formula.UZ], sums[formula.ZZ]
 }
 
 func (w *worker) project(index int) {
@@ -183,15 +181,25 @@ func (w *worker) carry(pass kernel.Pass, slab *lanes.Slab, row int) {
 	}
 }
 
-// sum adds up one part of every lane's state, with Kahan's compensation.
-func (e *Engine) sum(part int) float64 {
-	var sum, lost float64
+// sums adds up each part of every lane's state. The mass and the energy of formula.Measure keep their compensation.
+func (e *Engine) sums() formula.State {
+	var mass, energy compensated
+	var s1, s3, s4, s5, s6, s7 float64 // side by side, since each sum waits for itself
 	for i := range e.states {
-		for _, v := range &e.states[i][part] {
-			v -= lost
-			next := sum + v
-			sum, lost = next, (next-sum)-v
+		s := &e.states[i]
+		for lane := range lanes.Width {
+			mass, energy = mass.plus(s[formula.Mass][lane]), energy.plus(s[formula.Energy][lane])
+			s1, s3, s4, s5, s6, s7 = s1+s[1][lane], s3+s[3][lane], s4+s[4][lane], s5+s[5][lane], s6+s[6][lane], s7+s[7][lane]
 		}
 	}
-	return sum
+	return formula.State{formula.Mass: mass.sum, 1: s1, formula.Energy: energy.sum, 3: s3, s4, s5, s6, s7}
+}
+
+// compensated is Kahan's sum.
+type compensated struct{ sum, lost float64 }
+
+func (c compensated) plus(x float64) compensated {
+	x -= c.lost
+	next := c.sum + x
+	return compensated{next, (next - c.sum) - x}
 }

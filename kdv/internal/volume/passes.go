@@ -100,12 +100,17 @@ func (p *passes) facesPass(c *Config) kernel.Pass {
 		return p.formulaReconstruction(c)
 	case c.Reconstruction == "":
 		return nil
-	case c.Reconstruction == "WENO3" || c.Reconstruction == "WENO5":
-		return p.Get(c.Reconstruction, c.Power)
-	case c.OwnLimiter != nil:
+	case c.OwnLimiter != nil && !c.weno():
 		return ownLimiter(p.Get(c.Reconstruction), c.OwnLimiter)
-	case c.LimiterFormula != nil:
+	case c.LimiterFormula != nil && !c.weno():
 		return p.formulaLimiter(c)
+	}
+	return c.builtInFacesPass(p.Passes)
+}
+
+func (c *Config) builtInFacesPass(p kernel.Passes) kernel.Pass {
+	if c.weno() {
+		return p.Get(c.Reconstruction, c.Power)
 	}
 	return p.Get("Linear", c.Reconstruction, c.Limiter)
 }

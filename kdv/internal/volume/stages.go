@@ -36,7 +36,7 @@ func (s source) slot() int {
 }
 
 func (t Tableau) stages(dispersive bool) []stage {
-	var all []stage
+	all := make([]stage, 0, len(t.Explicit)-1)
 	for i := range len(t.Explicit) - 1 {
 		best := t.stage(i, 1, dispersive)
 		// An implicit pair keeps θ = 1, with which a stiffly accurate one ends without a stiff term.
@@ -57,7 +57,7 @@ func (t Tableau) stages(dispersive bool) []stage {
 }
 
 func (t Tableau) stage(i int, theta float64, dispersive bool) stage {
-	s := stage{theta: theta}
+	s := stage{theta: theta, terms: make([]term, 0, 2*(i+1))}
 	add := func(from source, weight float64) {
 		if math.Abs(weight) > 1e-15 {
 			s.terms = append(s.terms, term{from, weight})

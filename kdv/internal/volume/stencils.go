@@ -12,6 +12,7 @@ type Stencils struct {
 	West, East lanes.Row
 
 	args kernel.Args
+	k    formula.Constants
 }
 
 // Reconstructor returns a function that finds the faces of stencils with the plain Go kernel, which is much faster
@@ -20,12 +21,11 @@ func (c *Config) Reconstructor() func(*Stencils) {
 	if c.Reconstruction == "" || !c.builtInFaces() {
 		return nil
 	}
-	sets := kernel.Available()
-	p := passes{Passes: passesOf(sets[len(sets)-1])}
-	pass, k := p.facesPass(c), &formula.Constants{Epsilon: c.Epsilon}
+	pass, epsilon := c.builtInFacesPass(passesOf(kernel.Plain())), c.Epsilon
 	return func(s *Stencils) {
 		a := &s.args
-		a.Rows, a.K, a.In[0] = 1, k, lanes.Strip{Data: s.Cells[:], Origin: 2 * lanes.Width}
+		s.k.Epsilon = epsilon
+		a.Rows, a.K, a.In[0] = 1, &s.k, lanes.Strip{Data: s.Cells[:], Origin: 2 * lanes.Width}
 		a.Out[0].Data, a.Out[1].Data = s.West[:], s.East[:]
 		pass(a)
 	}

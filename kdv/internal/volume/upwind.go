@@ -10,7 +10,7 @@ import (
 // mayUpwind tells whether the scheme has a pass of formula/upwind.go, and the problem is likely to allow it.
 func (c *Config) mayUpwind() bool {
 	return c.Rightward && c.Cubic == 0 && c.OwnFlux == nil && c.FluxFormula == nil && c.builtInFaces() &&
-		(c.Flux == "Characteristic" || c.Flux == "Godunov") && (c.Reconstruction == "WENO3" || c.Reconstruction == "WENO5")
+		(c.Flux == "Characteristic" || c.Flux == "Godunov") && c.weno()
 }
 
 // rightward tells whether F′ is sure to be positive on both sides of some faces, whatever the WENO weights are.
