@@ -9,10 +9,10 @@ import (
 func vectorSets() []Set {
 	var sets []Set
 	if cpu.X86.HasAVX512F && cpu.X86.HasAVX512DQ {
-		sets = append(sets, Set{"avx512", avx512Passes, avx512Codelets})
+		sets = append(sets, Set{"avx512", true, avx512Passes, avx512Codelets})
 	}
 	if cpu.X86.HasAVX2 && cpu.X86.HasFMA {
-		sets = append(sets, Set{"avx2", avx2Passes, avx2Codelets})
+		sets = append(sets, Set{"avx2", true, avx2Passes, avx2Codelets})
 	}
 	return sets
 }

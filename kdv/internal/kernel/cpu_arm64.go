@@ -1,4 +1,4 @@
 package kernel
 
 // Every arm64 processor that Go runs on has NEON.
-func vectorSets() []Set { return []Set{{"neon", neonPasses, neonCodelets}} }
+func vectorSets() []Set { return []Set{{"neon", false, neonPasses, neonCodelets}} }

@@ -47,7 +47,10 @@ type Pass func(*Args)
 
 // A Set holds the passes for one kind of processor.
 type Set struct {
-	Name     string
+	Name string
+	// FewTrips tells that a short pass covers all lanes in a few trips down the rows, so it gains nothing from blocks.
+	FewTrips bool
+
 	passes   func() Passes
 	codelets func() Codelets
 }
@@ -56,7 +59,7 @@ type Set struct {
 func Available() []Set { return append(vectorSets(), Plain()) }
 
 // Plain returns the set in plain Go, which every processor can run.
-func Plain() Set { return Set{"go", goPasses, goCodelets} }
+func Plain() Set { return Set{"go", false, goPasses, goCodelets} }
 
 // Passes maps a formula's name, followed by its leading arguments, to its pass: "Linear UNO2 MinMod".
 type Passes map[string]Pass

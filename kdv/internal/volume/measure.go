@@ -156,7 +156,7 @@ func (w *worker) reduce(pass kernel.Pass, index int, first, second lanes.Field) 
 	slab, a := &w.layout.Slabs[index], &w.args
 	slab.FillGhosts(w.u)
 	a.K, a.State = &w.k, &w.states[index]
-	for row, rows := range blocks(slab.Rows) {
+	for row, rows := range blocks(slab.Rows, blockRows) {
 		a.Rows, a.In[0], a.In[1] = rows, slab.Strip(first).From(row), slab.Strip(second).From(row)
 		w.carry(pass, slab, row)
 	}

@@ -20,8 +20,9 @@ type passes struct {
 	// direct goes from the faces to the forward filter. Not every scheme has one.
 	// With fluxFirst it starts from the advective flux, which is a user's.
 	// If it is wide, it has the terms of the wider equation.
-	direct          kernel.Pass
-	fluxFirst, wide bool
+	// If it is alone, it starts from the cell averages.
+	direct                 kernel.Pass
+	fluxFirst, wide, alone bool
 
 	// upwind replaces faces and advect wherever bound allows it. Not every scheme has them.
 	upwind, bound kernel.Pass
@@ -85,7 +86,7 @@ func (c *Config) passes() passes {
 	case p.fluxFirst:
 		p.direct = p.Get("ExplicitFlux", bbm)
 	case p.faces == nil:
-		p.direct = p.Get("ExplicitConstant", c.Flux, bbm)
+		p.direct, p.alone = p.Get("ExplicitConstant", c.Flux, bbm), true
 	default:
 		p.direct = p.Get("ExplicitFaces", c.Flux, bbm)
 	}

@@ -46,7 +46,7 @@ func (w *worker) sweepDown(index int) {
 		a.State[formula.Past+r], a.State[formula.Join+r] = lanes.Row{}, lanes.Row{}
 	}
 
-	for row, rows := range blocks(slab.Rows) {
+	for row, rows := range blocks(slab.Rows, w.blockSize(slab, s.direct && w.passes.alone)) {
 		before := row - w.row // the size of the block before
 		a.K, w.slab, w.row = &s.k, index, row
 		u := slab.Strip(w.state(s)).From(row)
@@ -86,7 +86,7 @@ func (w *worker) sweepUp(index int) {
 	a.K, a.State = &s.k, &w.states[index]
 	filtered := slab.Strip(w.halfway(s))
 	s.solver.AimGhosts(a.State, slab, filtered)
-	for done, rows := range blocks(slab.Rows) {
+	for done, rows := range blocks(slab.Rows, w.blockSize(slab, true)) {
 		row := slab.Rows - done - rows
 		a.Rows, a.Table = rows, s.solver.ForwardResponse
 		a.Table.Origin += row
@@ -96,10 +96,18 @@ func (w *worker) sweepUp(index int) {
 	}
 }
 
-// blocks cuts rows into nearly equal blocks, and yields the first row and the size of each.
-func blocks(rows int) func(yield func(row, rows int) bool) {
+// blockSize is the most rows in a block. A sweep of one pass has no intermediate results, and each call costs it a few rows' time.
+func (e *Engine) blockSize(slab *lanes.Slab, onePass bool) int {
+	if onePass && e.Kernels.FewTrips {
+		return slab.Rows
+	}
+	return blockRows
+}
+
+// blocks cuts rows into nearly equal blocks of at most some size, and yields the first row and the size of each.
+func blocks(rows, most int) func(yield func(row, rows int) bool) {
 	return func(yield func(int, int) bool) {
-		for row, left := 0, (rows+blockRows-1)/blockRows; left > 0; left-- {
+		for row, left := 0, (rows+most-1)/most; left > 0; left-- {
 			n := (rows - row) / left
 			if !yield(row, n) {
 				return
