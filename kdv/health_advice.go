@@ -3,6 +3,7 @@ package kdv
 import (
 	"fmt"
 	"math"
+	"sync"
 
 	"example.com/kdvlab/kdv/internal/survey"
 )
@@ -28,9 +29,10 @@ func (m *marcher) advice(size float64) string {
 	horizon := w.elapsed / max(1, 10*size) // before the waves have all lost their phase
 	ofGrid, ofStep := m.forecasts(horizon)
 	frame := m.frameAdvice(w.relativeSpeed(w.start.Slope))
-	if ofStep > ofGrid || m.onlyTheStepDamps() || !m.Scheme.Relax && m.run.Health.EnergyChange > 0 && !m.advisor().stable(m.Scheme.Stepper, dt) {
+	advisor := sync.OnceValue(m.advisor)
+	if ofStep > ofGrid || m.onlyTheStepDamps() || !m.Scheme.Relax && m.run.Health.EnergyChange > 0 && !advisor().stable(m.Scheme.Stepper, dt) {
 		order, _ := m.Scheme.Stepper.Order()
-		shorter := min(roundDown(dt/reduction(size, float64(order))), m.advisor().step(m.Scheme.Stepper))
+		shorter := min(roundDown(dt/reduction(size, float64(order))), advisor().step(m.Scheme.Stepper))
 		return fmt.Sprintf("the time step is probably too long for %v; try dt = %v", m.Scheme.Stepper, shorter) + frame
 	}
 

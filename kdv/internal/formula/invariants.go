@@ -18,8 +18,7 @@ func Measure(k *Constants, s *State, u Field, i int) {
 	accumulate(s, Energy, square(u(i))+slope)
 	s[WaveEnergy] += square(u(i)-k.Mean) + slope
 	s[Hamiltonian] += hamiltonian(k, u, i)
-	s[Highest] = max(s[Highest], u(i))
-	s[Lowest] = min(s[Lowest], u(i))
+	Range(s, u, i)
 }
 
 func wave(k *Constants, u Field) Field { return func(j int) float64 { return u(j) - k.Mean } }

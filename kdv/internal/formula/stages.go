@@ -72,14 +72,15 @@ func remember(order int, s *State, latest float64) {
 	s[Past] = latest
 }
 
-// Increment ends a stage that builds on the stage v before it: v + gain·z.
-func Increment(order int, k *Constants, s *State, response Table, y, v Field, i int) float64 {
-	return v(i) + k.Gain*Backward(order, k, s, response, y, i)
+// Increment ends a stage that builds on the stage v before it: v + gain·z. If it is ranged, it also finds the
+// [Range] of its result. The pass has adders to spare for that.
+func Increment(order int, ranged bool, k *Constants, s *State, response Table, y, v Field, i int) float64 {
+	return include(ranged, s, v(i)+k.Gain*Backward(order, k, s, response, y, i))
 }
 
 // Update ends a stage that builds on the step's start u as well: u + θ(v − u) + gain·z.
-func Update(order int, k *Constants, s *State, response Table, y, v, u Field, i int) float64 {
-	return u(i) + k.Theta*(v(i)-u(i)) + k.Gain*Backward(order, k, s, response, y, i)
+func Update(order int, ranged bool, k *Constants, s *State, response Table, y, v, u Field, i int) float64 {
+	return include(ranged, s, u(i)+k.Theta*(v(i)-u(i))+k.Gain*Backward(order, k, s, response, y, i))
 }
 
 // The commonest stages are explicit, with H = F + Gᵐ of one state, equation (3.3). They go from the
@@ -108,7 +109,7 @@ func ExplicitCompact(bbm bool, k *Constants, s *State, response Table, u, f Fiel
 	return Forward(1, k, s, response, func(j int) float64 { return f(j) + k.Dispersion/2*bends(u, j) + second(bent, j)/12 }, i)
 }
 
-// ExplicitFlux is such a stage after a user's advective flux f.
+// ExplicitFlux is such a stage after the advective flux f, which is a user's or an [UpwindLinear].
 func ExplicitFlux(bbm bool, k *Constants, s *State, response Table, u, f Field, i int) float64 {
 	return explicit(bbm, k, s, response, f, u, i)
 }

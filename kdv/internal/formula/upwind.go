@@ -1,7 +1,34 @@
 package formula
 
 // Where all waves move to the right, the fluxes [Characteristic] and [Godunov] are F of the value to the left of a
-// face. A WENO reconstruction can then leave out the west faces, and with them half of its divisions.
+// face. A reconstruction can then leave out the west faces, which for WENO saves half of the divisions.
+
+// UpwindLinear is such a flux at face i, after [Linear].
+func UpwindLinear(slopes Slopes, limit Limiter, k *Constants, u Field, i int) float64 {
+	_, east := Linear(slopes, limit, u, i)
+	return advective(k, east)
+}
+
+// Range finds the largest and the smallest Uᵢ, as [Measure] does.
+func Range(s *State, u Field, i int) { include(true, s, u(i)) }
+
+// include returns u. If it is ranged, it also widens the state's range to hold u.
+func include(ranged bool, s *State, u float64) float64 {
+	if ranged {
+		s[Highest], s[Lowest] = max(s[Highest], u), min(s[Lowest], u)
+	}
+	return u
+}
+
+// These bound how far a face of [Linear] lies outside the range R of the cell averages, in units of R.
+//
+// The east face is Uᵢ + φS⁺/2, where S⁺ = Uᵢ₊₁ − Uᵢ − b/2, and b is UNO2's bend, with |b| ≤ R, or 0 for TVD2. For φ from 0
+// to 2, that is a value between two averages, less φb/4. MinMod has φ ≤ 1. VanAlbada has φ from −0.21 to 1.21, and where
+// that is negative, the face is within 0.16R of Uᵢ. The west face is its mirror image.
+const (
+	LinearOvershoot = 0.5
+	SmallOvershoot  = 0.25 // with TVD2, or with MinMod
+)
 
 // UpwindWENO3 is such a flux at face i, after [WENO3].
 func UpwindWENO3(power Power, k *Constants, u Field, i int) float64 {

@@ -35,6 +35,30 @@ var formulas = map[string]direct{
 	"Linear UNO2 VanAlbada": {false, 2, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
 		out[0], out[1] = formula.Linear(formula.UNO2, formula.VanAlbada, in[0], 0)
 	}},
+	"UpwindLinear TVD2 MinMod": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.UpwindLinear(formula.TVD2, formula.MinMod, k, in[0], 0)
+	}},
+	"UpwindLinear TVD2 VanLeer": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.UpwindLinear(formula.TVD2, formula.VanLeer, k, in[0], 0)
+	}},
+	"UpwindLinear TVD2 MC": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.UpwindLinear(formula.TVD2, formula.MC, k, in[0], 0)
+	}},
+	"UpwindLinear TVD2 VanAlbada": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.UpwindLinear(formula.TVD2, formula.VanAlbada, k, in[0], 0)
+	}},
+	"UpwindLinear UNO2 MinMod": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.UpwindLinear(formula.UNO2, formula.MinMod, k, in[0], 0)
+	}},
+	"UpwindLinear UNO2 VanLeer": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.UpwindLinear(formula.UNO2, formula.VanLeer, k, in[0], 0)
+	}},
+	"UpwindLinear UNO2 MC": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.UpwindLinear(formula.UNO2, formula.MC, k, in[0], 0)
+	}},
+	"UpwindLinear UNO2 VanAlbada": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.UpwindLinear(formula.UNO2, formula.VanAlbada, k, in[0], 0)
+	}},
 	"WENO3 First": {false, 2, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
 		out[0], out[1] = formula.WENO3(formula.First, k, in[0], 0)
 	}},
@@ -116,23 +140,41 @@ var formulas = map[string]direct{
 	"Forward 3": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
 		out[0] = formula.Forward(3, k, s, table, in[0], 0)
 	}},
-	"Increment 1": {true, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
-		out[0] = formula.Increment(1, k, s, table, in[0], in[1], 0)
+	"Increment 1 false": {true, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.Increment(1, false, k, s, table, in[0], in[1], 0)
 	}},
-	"Increment 2": {true, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
-		out[0] = formula.Increment(2, k, s, table, in[0], in[1], 0)
+	"Increment 1 true": {true, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.Increment(1, true, k, s, table, in[0], in[1], 0)
 	}},
-	"Increment 3": {true, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
-		out[0] = formula.Increment(3, k, s, table, in[0], in[1], 0)
+	"Increment 2 false": {true, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.Increment(2, false, k, s, table, in[0], in[1], 0)
 	}},
-	"Update 1": {true, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
-		out[0] = formula.Update(1, k, s, table, in[0], in[1], in[2], 0)
+	"Increment 2 true": {true, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.Increment(2, true, k, s, table, in[0], in[1], 0)
 	}},
-	"Update 2": {true, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
-		out[0] = formula.Update(2, k, s, table, in[0], in[1], in[2], 0)
+	"Increment 3 false": {true, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.Increment(3, false, k, s, table, in[0], in[1], 0)
 	}},
-	"Update 3": {true, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
-		out[0] = formula.Update(3, k, s, table, in[0], in[1], in[2], 0)
+	"Increment 3 true": {true, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.Increment(3, true, k, s, table, in[0], in[1], 0)
+	}},
+	"Update 1 false": {true, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.Update(1, false, k, s, table, in[0], in[1], in[2], 0)
+	}},
+	"Update 1 true": {true, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.Update(1, true, k, s, table, in[0], in[1], in[2], 0)
+	}},
+	"Update 2 false": {true, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.Update(2, false, k, s, table, in[0], in[1], in[2], 0)
+	}},
+	"Update 2 true": {true, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.Update(2, true, k, s, table, in[0], in[1], in[2], 0)
+	}},
+	"Update 3 false": {true, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.Update(3, false, k, s, table, in[0], in[1], in[2], 0)
+	}},
+	"Update 3 true": {true, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		out[0] = formula.Update(3, true, k, s, table, in[0], in[1], in[2], 0)
 	}},
 	"ForwardBlend 1 1": {false, 1, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
 		out[0] = formula.ForwardBlend(1, k, s, table, 0, in[0])
@@ -334,6 +376,9 @@ var formulas = map[string]direct{
 	}},
 	"Bound": {false, 0, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
 		formula.Bound(k, s, in[0], 0)
+	}},
+	"Range": {false, 0, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
+		formula.Range(s, in[0], 0)
 	}},
 	"Measure": {false, 0, func(k *formula.Constants, s *formula.State, table formula.Table, in []formula.Field, out []float64) {
 		formula.Measure(k, s, in[0], 0)

@@ -3508,6 +3508,3204 @@ done:
 	TBZ $7, R2, columns
 	RET
 
+TEXT ·neonUpwindLinearTVD2MinMod(SB), 0, $32-8
+	MOVD a+0(FP), R0
+	ADD $16, RSP, R19
+	MOVD 8(R0), R20
+	MOVD 16(R0), R3
+	MOVD $0x0, R16 // 0
+	WORD $0x4e080e17 // dup v23.2d, x16
+	MOVD $0x3fe0000000000000, R16 // 0.5
+	WORD $0x4e080e16 // dup v22.2d, x16
+	WORD $0x4d40ce95 // ld1r { v21.2d }, [x20]
+	WORD $0x91002290 // add x16, x20, #8
+	WORD $0x4d40ce13 // ld1r { v19.2d }, [x16]
+	WORD $0x3d800273 // str q19, [x19, #0]
+	WORD $0x3dc00273 // ldr q19, [x19, #0]
+	WORD $0x6e73ded4 // fmul v20.2d, v22.2d, v19.2d
+	MOVD ZR, R2
+
+columns:
+	MOVD 0(R0), R1
+	MOVD 56(R0), R5
+	MOVD 80(R0), R16
+	ADD R16<<3, R5
+	ADD R2, R5
+	WORD $0xd10200a5 // sub x5, x5, #128
+	MOVD 248(R0), R11
+	MOVD 272(R0), R16
+	ADD R16<<3, R11
+	ADD R2, R11
+	WORD $0xad4448b3 // ldp q19, q18, [x5, #128]
+	WORD $0xad4040b1 // ldp q17, q16, [x5, #0]
+	WORD $0x4ef1d67f // fsub v31.2d, v19.2d, v17.2d
+	WORD $0x4ef0d65e // fsub v30.2d, v18.2d, v16.2d
+	WORD $0xad4548b0 // ldp q16, q18, [x5, #160]
+	WORD $0xad414cb1 // ldp q17, q19, [x5, #32]
+	WORD $0x4ef1d61d // fsub v29.2d, v16.2d, v17.2d
+	WORD $0x4ef3d65c // fsub v28.2d, v18.2d, v19.2d
+	WORD $0xad4648b3 // ldp q19, q18, [x5, #192]
+	WORD $0xad4240b1 // ldp q17, q16, [x5, #64]
+	WORD $0x4ef1d67b // fsub v27.2d, v19.2d, v17.2d
+	WORD $0x4ef0d65a // fsub v26.2d, v18.2d, v16.2d
+	WORD $0xad4748b0 // ldp q16, q18, [x5, #224]
+	WORD $0xad434cb1 // ldp q17, q19, [x5, #96]
+	WORD $0x4ef1d619 // fsub v25.2d, v16.2d, v17.2d
+	WORD $0x4ef3d658 // fsub v24.2d, v18.2d, v19.2d
+	TBZ $0, R1, pairs
+	WORD $0xad4848b3 // ldp q19, q18, [x5, #256]
+	WORD $0xad4440b1 // ldp q17, q16, [x5, #128]
+	WORD $0x4ef1d673 // fsub v19.2d, v19.2d, v17.2d
+	WORD $0x4ef0d652 // fsub v18.2d, v18.2d, v16.2d
+	WORD $0x4ef3f7ef // fmin v15.2d, v31.2d, v19.2d
+	WORD $0x4ef2f7ce // fmin v14.2d, v30.2d, v18.2d
+	WORD $0x4e73f7ed // fmax v13.2d, v31.2d, v19.2d
+	WORD $0x4e72f7cc // fmax v12.2d, v30.2d, v18.2d
+	WORD $0x4eb31e7f // mov v31.16b, v19.16b
+	WORD $0x4eb21e5e // mov v30.16b, v18.16b
+	WORD $0x4ef7f5ad // fmin v13.2d, v13.2d, v23.2d
+	WORD $0x4ef7f58c // fmin v12.2d, v12.2d, v23.2d
+	WORD $0x4e6df5ef // fmax v15.2d, v15.2d, v13.2d
+	WORD $0x4e6cf5ce // fmax v14.2d, v14.2d, v12.2d
+	WORD $0x4e76cdf1 // fmla v17.2d, v15.2d, v22.2d
+	WORD $0x4e76cdd0 // fmla v16.2d, v14.2d, v22.2d
+	WORD $0x4eb51eae // mov v14.16b, v21.16b
+	WORD $0x4e74ce2e // fmla v14.2d, v17.2d, v20.2d
+	WORD $0x4eb51eaf // mov v15.16b, v21.16b
+	WORD $0x4e74ce0f // fmla v15.2d, v16.2d, v20.2d
+	WORD $0x6e6ede31 // fmul v17.2d, v17.2d, v14.2d
+	WORD $0x6e6fde10 // fmul v16.2d, v16.2d, v15.2d
+	WORD $0xad004171 // stp q17, q16, [x11, #0]
+	WORD $0xad4944b0 // ldp q16, q17, [x5, #288]
+	WORD $0xad4538af // ldp q15, q14, [x5, #160]
+	WORD $0x4eefd610 // fsub v16.2d, v16.2d, v15.2d
+	WORD $0x4eeed631 // fsub v17.2d, v17.2d, v14.2d
+	WORD $0x4ef0f7ac // fmin v12.2d, v29.2d, v16.2d
+	WORD $0x4ef1f78d // fmin v13.2d, v28.2d, v17.2d
+	WORD $0x4e70f7b2 // fmax v18.2d, v29.2d, v16.2d
+	WORD $0x4e71f793 // fmax v19.2d, v28.2d, v17.2d
+	WORD $0x4eb01e1d // mov v29.16b, v16.16b
+	WORD $0x4eb11e3c // mov v28.16b, v17.16b
+	WORD $0x4ef7f652 // fmin v18.2d, v18.2d, v23.2d
+	WORD $0x4ef7f673 // fmin v19.2d, v19.2d, v23.2d
+	WORD $0x4e72f58c // fmax v12.2d, v12.2d, v18.2d
+	WORD $0x4e73f5ad // fmax v13.2d, v13.2d, v19.2d
+	WORD $0x4e76cd8f // fmla v15.2d, v12.2d, v22.2d
+	WORD $0x4e76cdae // fmla v14.2d, v13.2d, v22.2d
+	WORD $0x4eb51ead // mov v13.16b, v21.16b
+	WORD $0x4e74cded // fmla v13.2d, v15.2d, v20.2d
+	WORD $0x4eb51eac // mov v12.16b, v21.16b
+	WORD $0x4e74cdcc // fmla v12.2d, v14.2d, v20.2d
+	WORD $0x6e6dddef // fmul v15.2d, v15.2d, v13.2d
+	WORD $0x6e6cddce // fmul v14.2d, v14.2d, v12.2d
+	WORD $0xad01396f // stp q15, q14, [x11, #32]
+	WORD $0xad4a3cae // ldp q14, q15, [x5, #320]
+	WORD $0xad4634ac // ldp q12, q13, [x5, #192]
+	WORD $0x4eecd5ce // fsub v14.2d, v14.2d, v12.2d
+	WORD $0x4eedd5ef // fsub v15.2d, v15.2d, v13.2d
+	WORD $0x4eeef773 // fmin v19.2d, v27.2d, v14.2d
+	WORD $0x4eeff752 // fmin v18.2d, v26.2d, v15.2d
+	WORD $0x4e6ef771 // fmax v17.2d, v27.2d, v14.2d
+	WORD $0x4e6ff750 // fmax v16.2d, v26.2d, v15.2d
+	WORD $0x4eae1ddb // mov v27.16b, v14.16b
+	WORD $0x4eaf1dfa // mov v26.16b, v15.16b
+	WORD $0x4ef7f631 // fmin v17.2d, v17.2d, v23.2d
+	WORD $0x4ef7f610 // fmin v16.2d, v16.2d, v23.2d
+	WORD $0x4e71f673 // fmax v19.2d, v19.2d, v17.2d
+	WORD $0x4e70f652 // fmax v18.2d, v18.2d, v16.2d
+	WORD $0x4e76ce6c // fmla v12.2d, v19.2d, v22.2d
+	WORD $0x4e76ce4d // fmla v13.2d, v18.2d, v22.2d
+	WORD $0x4eb51eb2 // mov v18.16b, v21.16b
+	WORD $0x4e74cd92 // fmla v18.2d, v12.2d, v20.2d
+	WORD $0x4eb51eb3 // mov v19.16b, v21.16b
+	WORD $0x4e74cdb3 // fmla v19.2d, v13.2d, v20.2d
+	WORD $0x6e72dd8c // fmul v12.2d, v12.2d, v18.2d
+	WORD $0x6e73ddad // fmul v13.2d, v13.2d, v19.2d
+	WORD $0xad02356c // stp q12, q13, [x11, #64]
+	WORD $0xad4b30ad // ldp q13, q12, [x5, #352]
+	WORD $0xad4748b3 // ldp q19, q18, [x5, #224]
+	WORD $0x4ef3d5ad // fsub v13.2d, v13.2d, v19.2d
+	WORD $0x4ef2d58c // fsub v12.2d, v12.2d, v18.2d
+	WORD $0x4eedf730 // fmin v16.2d, v25.2d, v13.2d
+	WORD $0x4eecf711 // fmin v17.2d, v24.2d, v12.2d
+	WORD $0x4e6df72f // fmax v15.2d, v25.2d, v13.2d
+	WORD $0x4e6cf70e // fmax v14.2d, v24.2d, v12.2d
+	WORD $0x4ead1db9 // mov v25.16b, v13.16b
+	WORD $0x4eac1d98 // mov v24.16b, v12.16b
+	WORD $0x4ef7f5ef // fmin v15.2d, v15.2d, v23.2d
+	WORD $0x4ef7f5ce // fmin v14.2d, v14.2d, v23.2d
+	WORD $0x4e6ff610 // fmax v16.2d, v16.2d, v15.2d
+	WORD $0x4e6ef631 // fmax v17.2d, v17.2d, v14.2d
+	WORD $0x4e76ce13 // fmla v19.2d, v16.2d, v22.2d
+	WORD $0x4e76ce32 // fmla v18.2d, v17.2d, v22.2d
+	WORD $0x4eb51eb1 // mov v17.16b, v21.16b
+	WORD $0x4e74ce71 // fmla v17.2d, v19.2d, v20.2d
+	WORD $0x4eb51eb0 // mov v16.16b, v21.16b
+	WORD $0x4e74ce50 // fmla v16.2d, v18.2d, v20.2d
+	WORD $0x6e71de73 // fmul v19.2d, v19.2d, v17.2d
+	WORD $0x6e70de52 // fmul v18.2d, v18.2d, v16.2d
+	WORD $0xad034973 // stp q19, q18, [x11, #96]
+	ADD $128, R5
+	ADD $128, R11
+	SUBS $1, R1
+	BEQ done
+
+pairs:
+	WORD $0xad484cb2 // ldp q18, q19, [x5, #256]
+	WORD $0xad4444b0 // ldp q16, q17, [x5, #128]
+	WORD $0x4ef0d652 // fsub v18.2d, v18.2d, v16.2d
+	WORD $0x4ef1d673 // fsub v19.2d, v19.2d, v17.2d
+	WORD $0x4ef2f7ee // fmin v14.2d, v31.2d, v18.2d
+	WORD $0x4ef3f7cf // fmin v15.2d, v30.2d, v19.2d
+	WORD $0x4e72f7ec // fmax v12.2d, v31.2d, v18.2d
+	WORD $0x4e73f7cd // fmax v13.2d, v30.2d, v19.2d
+	WORD $0x4ef7f58c // fmin v12.2d, v12.2d, v23.2d
+	WORD $0x4ef7f5ad // fmin v13.2d, v13.2d, v23.2d
+	WORD $0x4e6cf5ce // fmax v14.2d, v14.2d, v12.2d
+	WORD $0x4e6df5ef // fmax v15.2d, v15.2d, v13.2d
+	WORD $0x4e76cdd0 // fmla v16.2d, v14.2d, v22.2d
+	WORD $0x4e76cdf1 // fmla v17.2d, v15.2d, v22.2d
+	WORD $0x4eb51eaf // mov v15.16b, v21.16b
+	WORD $0x4e74ce0f // fmla v15.2d, v16.2d, v20.2d
+	WORD $0x4eb51eae // mov v14.16b, v21.16b
+	WORD $0x4e74ce2e // fmla v14.2d, v17.2d, v20.2d
+	WORD $0x6e6fde10 // fmul v16.2d, v16.2d, v15.2d
+	WORD $0x6e6ede31 // fmul v17.2d, v17.2d, v14.2d
+	WORD $0xad004570 // stp q16, q17, [x11, #0]
+	WORD $0xad4c40b1 // ldp q17, q16, [x5, #384]
+	WORD $0xad483cae // ldp q14, q15, [x5, #256]
+	WORD $0x4eeed63f // fsub v31.2d, v17.2d, v14.2d
+	WORD $0x4eefd61e // fsub v30.2d, v16.2d, v15.2d
+	WORD $0x4efff650 // fmin v16.2d, v18.2d, v31.2d
+	WORD $0x4efef671 // fmin v17.2d, v19.2d, v30.2d
+	WORD $0x4e7ff652 // fmax v18.2d, v18.2d, v31.2d
+	WORD $0x4e7ef673 // fmax v19.2d, v19.2d, v30.2d
+	WORD $0x4ef7f652 // fmin v18.2d, v18.2d, v23.2d
+	WORD $0x4ef7f673 // fmin v19.2d, v19.2d, v23.2d
+	WORD $0x4e72f610 // fmax v16.2d, v16.2d, v18.2d
+	WORD $0x4e73f631 // fmax v17.2d, v17.2d, v19.2d
+	WORD $0x4e76ce0e // fmla v14.2d, v16.2d, v22.2d
+	WORD $0x4e76ce2f // fmla v15.2d, v17.2d, v22.2d
+	WORD $0x4eb51eb1 // mov v17.16b, v21.16b
+	WORD $0x4e74cdd1 // fmla v17.2d, v14.2d, v20.2d
+	WORD $0x4eb51eb0 // mov v16.16b, v21.16b
+	WORD $0x4e74cdf0 // fmla v16.2d, v15.2d, v20.2d
+	WORD $0x6e71ddce // fmul v14.2d, v14.2d, v17.2d
+	WORD $0x6e70ddef // fmul v15.2d, v15.2d, v16.2d
+	WORD $0xad043d6e // stp q14, q15, [x11, #128]
+	WORD $0xad4938af // ldp q15, q14, [x5, #288]
+	WORD $0xad4544b0 // ldp q16, q17, [x5, #160]
+	WORD $0x4ef0d5ef // fsub v15.2d, v15.2d, v16.2d
+	WORD $0x4ef1d5ce // fsub v14.2d, v14.2d, v17.2d
+	WORD $0x4eeff7b3 // fmin v19.2d, v29.2d, v15.2d
+	WORD $0x4eeef792 // fmin v18.2d, v28.2d, v14.2d
+	WORD $0x4e6ff7ad // fmax v13.2d, v29.2d, v15.2d
+	WORD $0x4e6ef78c // fmax v12.2d, v28.2d, v14.2d
+	WORD $0x4ef7f5ad // fmin v13.2d, v13.2d, v23.2d
+	WORD $0x4ef7f58c // fmin v12.2d, v12.2d, v23.2d
+	WORD $0x4e6df673 // fmax v19.2d, v19.2d, v13.2d
+	WORD $0x4e6cf652 // fmax v18.2d, v18.2d, v12.2d
+	WORD $0x4e76ce70 // fmla v16.2d, v19.2d, v22.2d
+	WORD $0x4e76ce51 // fmla v17.2d, v18.2d, v22.2d
+	WORD $0x4eb51eb2 // mov v18.16b, v21.16b
+	WORD $0x4e74ce12 // fmla v18.2d, v16.2d, v20.2d
+	WORD $0x4eb51eb3 // mov v19.16b, v21.16b
+	WORD $0x4e74ce33 // fmla v19.2d, v17.2d, v20.2d
+	WORD $0x6e72de10 // fmul v16.2d, v16.2d, v18.2d
+	WORD $0x6e73de31 // fmul v17.2d, v17.2d, v19.2d
+	WORD $0xad014570 // stp q16, q17, [x11, #32]
+	WORD $0xad4d40b1 // ldp q17, q16, [x5, #416]
+	WORD $0xad4948b3 // ldp q19, q18, [x5, #288]
+	WORD $0x4ef3d63d // fsub v29.2d, v17.2d, v19.2d
+	WORD $0x4ef2d61c // fsub v28.2d, v16.2d, v18.2d
+	WORD $0x4efdf5f0 // fmin v16.2d, v15.2d, v29.2d
+	WORD $0x4efcf5d1 // fmin v17.2d, v14.2d, v28.2d
+	WORD $0x4e7df5ef // fmax v15.2d, v15.2d, v29.2d
+	WORD $0x4e7cf5ce // fmax v14.2d, v14.2d, v28.2d
+	WORD $0x4ef7f5ef // fmin v15.2d, v15.2d, v23.2d
+	WORD $0x4ef7f5ce // fmin v14.2d, v14.2d, v23.2d
+	WORD $0x4e6ff610 // fmax v16.2d, v16.2d, v15.2d
+	WORD $0x4e6ef631 // fmax v17.2d, v17.2d, v14.2d
+	WORD $0x4e76ce13 // fmla v19.2d, v16.2d, v22.2d
+	WORD $0x4e76ce32 // fmla v18.2d, v17.2d, v22.2d
+	WORD $0x4eb51eb1 // mov v17.16b, v21.16b
+	WORD $0x4e74ce71 // fmla v17.2d, v19.2d, v20.2d
+	WORD $0x4eb51eb0 // mov v16.16b, v21.16b
+	WORD $0x4e74ce50 // fmla v16.2d, v18.2d, v20.2d
+	WORD $0x6e71de73 // fmul v19.2d, v19.2d, v17.2d
+	WORD $0x6e70de52 // fmul v18.2d, v18.2d, v16.2d
+	WORD $0xad054973 // stp q19, q18, [x11, #160]
+	WORD $0xad4a4cb2 // ldp q18, q19, [x5, #320]
+	WORD $0xad4644b0 // ldp q16, q17, [x5, #192]
+	WORD $0x4ef0d652 // fsub v18.2d, v18.2d, v16.2d
+	WORD $0x4ef1d673 // fsub v19.2d, v19.2d, v17.2d
+	WORD $0x4ef2f76e // fmin v14.2d, v27.2d, v18.2d
+	WORD $0x4ef3f74f // fmin v15.2d, v26.2d, v19.2d
+	WORD $0x4e72f76c // fmax v12.2d, v27.2d, v18.2d
+	WORD $0x4e73f74d // fmax v13.2d, v26.2d, v19.2d
+	WORD $0x4ef7f58c // fmin v12.2d, v12.2d, v23.2d
+	WORD $0x4ef7f5ad // fmin v13.2d, v13.2d, v23.2d
+	WORD $0x4e6cf5ce // fmax v14.2d, v14.2d, v12.2d
+	WORD $0x4e6df5ef // fmax v15.2d, v15.2d, v13.2d
+	WORD $0x4e76cdd0 // fmla v16.2d, v14.2d, v22.2d
+	WORD $0x4e76cdf1 // fmla v17.2d, v15.2d, v22.2d
+	WORD $0x4eb51eaf // mov v15.16b, v21.16b
+	WORD $0x4e74ce0f // fmla v15.2d, v16.2d, v20.2d
+	WORD $0x4eb51eae // mov v14.16b, v21.16b
+	WORD $0x4e74ce2e // fmla v14.2d, v17.2d, v20.2d
+	WORD $0x6e6fde10 // fmul v16.2d, v16.2d, v15.2d
+	WORD $0x6e6ede31 // fmul v17.2d, v17.2d, v14.2d
+	WORD $0xad024570 // stp q16, q17, [x11, #64]
+	WORD $0xad4e40b1 // ldp q17, q16, [x5, #448]
+	WORD $0xad4a3cae // ldp q14, q15, [x5, #320]
+	WORD $0x4eeed63b // fsub v27.2d, v17.2d, v14.2d
+	WORD $0x4eefd61a // fsub v26.2d, v16.2d, v15.2d
+	WORD $0x4efbf650 // fmin v16.2d, v18.2d, v27.2d
+	WORD $0x4efaf671 // fmin v17.2d, v19.2d, v26.2d
+	WORD $0x4e7bf652 // fmax v18.2d, v18.2d, v27.2d
+	WORD $0x4e7af673 // fmax v19.2d, v19.2d, v26.2d
+	WORD $0x4ef7f652 // fmin v18.2d, v18.2d, v23.2d
+	WORD $0x4ef7f673 // fmin v19.2d, v19.2d, v23.2d
+	WORD $0x4e72f610 // fmax v16.2d, v16.2d, v18.2d
+	WORD $0x4e73f631 // fmax v17.2d, v17.2d, v19.2d
+	WORD $0x4e76ce0e // fmla v14.2d, v16.2d, v22.2d
+	WORD $0x4e76ce2f // fmla v15.2d, v17.2d, v22.2d
+	WORD $0x4eb51eb1 // mov v17.16b, v21.16b
+	WORD $0x4e74cdd1 // fmla v17.2d, v14.2d, v20.2d
+	WORD $0x4eb51eb0 // mov v16.16b, v21.16b
+	WORD $0x4e74cdf0 // fmla v16.2d, v15.2d, v20.2d
+	WORD $0x6e71ddce // fmul v14.2d, v14.2d, v17.2d
+	WORD $0x6e70ddef // fmul v15.2d, v15.2d, v16.2d
+	WORD $0xad063d6e // stp q14, q15, [x11, #192]
+	WORD $0xad4b38af // ldp q15, q14, [x5, #352]
+	WORD $0xad4744b0 // ldp q16, q17, [x5, #224]
+	WORD $0x4ef0d5ef // fsub v15.2d, v15.2d, v16.2d
+	WORD $0x4ef1d5ce // fsub v14.2d, v14.2d, v17.2d
+	WORD $0x4eeff733 // fmin v19.2d, v25.2d, v15.2d
+	WORD $0x4eeef712 // fmin v18.2d, v24.2d, v14.2d
+	WORD $0x4e6ff72d // fmax v13.2d, v25.2d, v15.2d
+	WORD $0x4e6ef70c // fmax v12.2d, v24.2d, v14.2d
+	WORD $0x4ef7f5ad // fmin v13.2d, v13.2d, v23.2d
+	WORD $0x4ef7f58c // fmin v12.2d, v12.2d, v23.2d
+	WORD $0x4e6df673 // fmax v19.2d, v19.2d, v13.2d
+	WORD $0x4e6cf652 // fmax v18.2d, v18.2d, v12.2d
+	WORD $0x4e76ce70 // fmla v16.2d, v19.2d, v22.2d
+	WORD $0x4e76ce51 // fmla v17.2d, v18.2d, v22.2d
+	WORD $0x4eb51eb2 // mov v18.16b, v21.16b
+	WORD $0x4e74ce12 // fmla v18.2d, v16.2d, v20.2d
+	WORD $0x4eb51eb3 // mov v19.16b, v21.16b
+	WORD $0x4e74ce33 // fmla v19.2d, v17.2d, v20.2d
+	WORD $0x6e72de10 // fmul v16.2d, v16.2d, v18.2d
+	WORD $0x6e73de31 // fmul v17.2d, v17.2d, v19.2d
+	WORD $0xad034570 // stp q16, q17, [x11, #96]
+	WORD $0xad4f40b1 // ldp q17, q16, [x5, #480]
+	WORD $0xad4b48b3 // ldp q19, q18, [x5, #352]
+	WORD $0x4ef3d639 // fsub v25.2d, v17.2d, v19.2d
+	WORD $0x4ef2d618 // fsub v24.2d, v16.2d, v18.2d
+	WORD $0x4ef9f5f0 // fmin v16.2d, v15.2d, v25.2d
+	WORD $0x4ef8f5d1 // fmin v17.2d, v14.2d, v24.2d
+	WORD $0x4e79f5ef // fmax v15.2d, v15.2d, v25.2d
+	WORD $0x4e78f5ce // fmax v14.2d, v14.2d, v24.2d
+	WORD $0x4ef7f5ef // fmin v15.2d, v15.2d, v23.2d
+	WORD $0x4ef7f5ce // fmin v14.2d, v14.2d, v23.2d
+	WORD $0x4e6ff610 // fmax v16.2d, v16.2d, v15.2d
+	WORD $0x4e6ef631 // fmax v17.2d, v17.2d, v14.2d
+	WORD $0x4e76ce13 // fmla v19.2d, v16.2d, v22.2d
+	WORD $0x4e76ce32 // fmla v18.2d, v17.2d, v22.2d
+	WORD $0x4eb51eb1 // mov v17.16b, v21.16b
+	WORD $0x4e74ce71 // fmla v17.2d, v19.2d, v20.2d
+	WORD $0x4eb51eb0 // mov v16.16b, v21.16b
+	WORD $0x4e74ce50 // fmla v16.2d, v18.2d, v20.2d
+	WORD $0x6e71de73 // fmul v19.2d, v19.2d, v17.2d
+	WORD $0x6e70de52 // fmul v18.2d, v18.2d, v16.2d
+	WORD $0xad074973 // stp q19, q18, [x11, #224]
+	ADD $256, R5
+	ADD $256, R11
+	SUBS $2, R1
+	BNE pairs
+
+done:
+	ADD $128, R3
+	ADD $128, R2
+	TBZ $7, R2, columns
+	RET
+
+TEXT ·neonUpwindLinearTVD2VanLeer(SB), 0, $48-8
+	MOVD a+0(FP), R0
+	ADD $16, RSP, R19
+	MOVD 8(R0), R20
+	MOVD 16(R0), R3
+	MOVD $0x7fffffffffffffff, R16 // NaN
+	WORD $0x4e080e0b // dup v11.2d, x16
+	WORD $0x3d80026b // str q11, [x19, #0]
+	MOVD $0x1a56e1fc2f8f359, R16 // 1e-300
+	WORD $0x4e080e0f // dup v15.2d, x16
+	MOVD $0x3fe0000000000000, R16 // 0.5
+	WORD $0x4e080e0e // dup v14.2d, x16
+	WORD $0x4d40ce8d // ld1r { v13.2d }, [x20]
+	WORD $0x91002290 // add x16, x20, #8
+	WORD $0x4d40ce0b // ld1r { v11.2d }, [x16]
+	WORD $0x3d80066b // str q11, [x19, #16]
+	WORD $0x3dc0066b // ldr q11, [x19, #16]
+	WORD $0x6e6bddcc // fmul v12.2d, v14.2d, v11.2d
+	MOVD ZR, R2
+
+columns:
+	MOVD 0(R0), R1
+	MOVD 56(R0), R5
+	MOVD 80(R0), R16
+	ADD R16<<3, R5
+	ADD R2, R5
+	WORD $0xd10200a5 // sub x5, x5, #128
+	MOVD 248(R0), R11
+	MOVD 272(R0), R16
+	ADD R16<<3, R11
+	ADD R2, R11
+	WORD $0x3dc000ab // ldr q11, [x5, #0]
+	WORD $0x3dc020aa // ldr q10, [x5, #128]
+	WORD $0x4eebd55f // fsub v31.2d, v10.2d, v11.2d
+	WORD $0x4ee0fbfe // fabs v30.2d, v31.2d
+	WORD $0x3dc004aa // ldr q10, [x5, #16]
+	WORD $0x3dc024ab // ldr q11, [x5, #144]
+	WORD $0x4eead57d // fsub v29.2d, v11.2d, v10.2d
+	WORD $0x4ee0fbbc // fabs v28.2d, v29.2d
+	WORD $0x3dc008ab // ldr q11, [x5, #32]
+	WORD $0x3dc028aa // ldr q10, [x5, #160]
+	WORD $0x4eebd55b // fsub v27.2d, v10.2d, v11.2d
+	WORD $0x4ee0fb7a // fabs v26.2d, v27.2d
+	WORD $0x3dc00caa // ldr q10, [x5, #48]
+	WORD $0x3dc02cab // ldr q11, [x5, #176]
+	WORD $0x4eead579 // fsub v25.2d, v11.2d, v10.2d
+	WORD $0x4ee0fb38 // fabs v24.2d, v25.2d
+	WORD $0x3dc010ab // ldr q11, [x5, #64]
+	WORD $0x3dc030aa // ldr q10, [x5, #192]
+	WORD $0x4eebd557 // fsub v23.2d, v10.2d, v11.2d
+	WORD $0x4ee0faf6 // fabs v22.2d, v23.2d
+	WORD $0x3dc014aa // ldr q10, [x5, #80]
+	WORD $0x3dc034ab // ldr q11, [x5, #208]
+	WORD $0x4eead575 // fsub v21.2d, v11.2d, v10.2d
+	WORD $0x4ee0fab4 // fabs v20.2d, v21.2d
+	WORD $0x3dc018ab // ldr q11, [x5, #96]
+	WORD $0x3dc038aa // ldr q10, [x5, #224]
+	WORD $0x4eebd553 // fsub v19.2d, v10.2d, v11.2d
+	WORD $0x4ee0fa72 // fabs v18.2d, v19.2d
+	WORD $0x3dc01caa // ldr q10, [x5, #112]
+	WORD $0x3dc03cab // ldr q11, [x5, #240]
+	WORD $0x4eead571 // fsub v17.2d, v11.2d, v10.2d
+	WORD $0x4ee0fa30 // fabs v16.2d, v17.2d
+	TBZ $0, R1, pairs
+	WORD $0xad4828ab // ldp q11, q10, [x5, #256]
+	WORD $0xad4420a9 // ldp q9, q8, [x5, #128]
+	WORD $0x4ee9d56b // fsub v11.2d, v11.2d, v9.2d
+	WORD $0x4ee8d54a // fsub v10.2d, v10.2d, v8.2d
+	WORD $0x4ee0f967 // fabs v7.2d, v11.2d
+	WORD $0x4ee0f946 // fabs v6.2d, v10.2d
+	WORD $0x6e67dfe5 // fmul v5.2d, v31.2d, v7.2d
+	WORD $0x6e66dfa4 // fmul v4.2d, v29.2d, v6.2d
+	WORD $0x4eab1d7f // mov v31.16b, v11.16b
+	WORD $0x4eaa1d5d // mov v29.16b, v10.16b
+	WORD $0x4e7ecd65 // fmla v5.2d, v11.2d, v30.2d
+	WORD $0x4e7ccd44 // fmla v4.2d, v10.2d, v28.2d
+	WORD $0x4e67d7ca // fadd v10.2d, v30.2d, v7.2d
+	WORD $0x4e66d78b // fadd v11.2d, v28.2d, v6.2d
+	WORD $0x4ea71cfe // mov v30.16b, v7.16b
+	WORD $0x4ea61cdc // mov v28.16b, v6.16b
+	WORD $0x4e6fd54a // fadd v10.2d, v10.2d, v15.2d
+	WORD $0x4e6fd56b // fadd v11.2d, v11.2d, v15.2d
+	WORD $0x6e6afca5 // fdiv v5.2d, v5.2d, v10.2d
+	WORD $0x6e6bfc84 // fdiv v4.2d, v4.2d, v11.2d
+	WORD $0x4e6ecca9 // fmla v9.2d, v5.2d, v14.2d
+	WORD $0x4e6ecc88 // fmla v8.2d, v4.2d, v14.2d
+	WORD $0x4ead1da4 // mov v4.16b, v13.16b
+	WORD $0x4e6ccd24 // fmla v4.2d, v9.2d, v12.2d
+	WORD $0x4ead1da5 // mov v5.16b, v13.16b
+	WORD $0x4e6ccd05 // fmla v5.2d, v8.2d, v12.2d
+	WORD $0x6e64dd29 // fmul v9.2d, v9.2d, v4.2d
+	WORD $0x6e65dd08 // fmul v8.2d, v8.2d, v5.2d
+	WORD $0xad002169 // stp q9, q8, [x11, #0]
+	WORD $0xad4924a8 // ldp q8, q9, [x5, #288]
+	WORD $0xad4510a5 // ldp q5, q4, [x5, #160]
+	WORD $0x4ee5d508 // fsub v8.2d, v8.2d, v5.2d
+	WORD $0x4ee4d529 // fsub v9.2d, v9.2d, v4.2d
+	WORD $0x4ee0f90b // fabs v11.2d, v8.2d
+	WORD $0x4ee0f92a // fabs v10.2d, v9.2d
+	WORD $0x6e6bdf66 // fmul v6.2d, v27.2d, v11.2d
+	WORD $0x6e6adf27 // fmul v7.2d, v25.2d, v10.2d
+	WORD $0x4ea81d1b // mov v27.16b, v8.16b
+	WORD $0x4ea91d39 // mov v25.16b, v9.16b
+	WORD $0x4e7acd06 // fmla v6.2d, v8.2d, v26.2d
+	WORD $0x4e78cd27 // fmla v7.2d, v9.2d, v24.2d
+	WORD $0x4e6bd749 // fadd v9.2d, v26.2d, v11.2d
+	WORD $0x4e6ad708 // fadd v8.2d, v24.2d, v10.2d
+	WORD $0x4eab1d7a // mov v26.16b, v11.16b
+	WORD $0x4eaa1d58 // mov v24.16b, v10.16b
+	WORD $0x4e6fd529 // fadd v9.2d, v9.2d, v15.2d
+	WORD $0x4e6fd508 // fadd v8.2d, v8.2d, v15.2d
+	WORD $0x6e69fcc6 // fdiv v6.2d, v6.2d, v9.2d
+	WORD $0x6e68fce7 // fdiv v7.2d, v7.2d, v8.2d
+	WORD $0x4e6eccc5 // fmla v5.2d, v6.2d, v14.2d
+	WORD $0x4e6ecce4 // fmla v4.2d, v7.2d, v14.2d
+	WORD $0x4ead1da7 // mov v7.16b, v13.16b
+	WORD $0x4e6ccca7 // fmla v7.2d, v5.2d, v12.2d
+	WORD $0x4ead1da6 // mov v6.16b, v13.16b
+	WORD $0x4e6ccc86 // fmla v6.2d, v4.2d, v12.2d
+	WORD $0x6e67dca5 // fmul v5.2d, v5.2d, v7.2d
+	WORD $0x6e66dc84 // fmul v4.2d, v4.2d, v6.2d
+	WORD $0xad011165 // stp q5, q4, [x11, #32]
+	WORD $0xad4a14a4 // ldp q4, q5, [x5, #320]
+	WORD $0xad461ca6 // ldp q6, q7, [x5, #192]
+	WORD $0x4ee6d484 // fsub v4.2d, v4.2d, v6.2d
+	WORD $0x4ee7d4a5 // fsub v5.2d, v5.2d, v7.2d
+	WORD $0x4ee0f888 // fabs v8.2d, v4.2d
+	WORD $0x4ee0f8a9 // fabs v9.2d, v5.2d
+	WORD $0x6e68deea // fmul v10.2d, v23.2d, v8.2d
+	WORD $0x6e69deab // fmul v11.2d, v21.2d, v9.2d
+	WORD $0x4ea41c97 // mov v23.16b, v4.16b
+	WORD $0x4ea51cb5 // mov v21.16b, v5.16b
+	WORD $0x4e76cc8a // fmla v10.2d, v4.2d, v22.2d
+	WORD $0x4e74ccab // fmla v11.2d, v5.2d, v20.2d
+	WORD $0x4e68d6c5 // fadd v5.2d, v22.2d, v8.2d
+	WORD $0x4e69d684 // fadd v4.2d, v20.2d, v9.2d
+	WORD $0x4ea81d16 // mov v22.16b, v8.16b
+	WORD $0x4ea91d34 // mov v20.16b, v9.16b
+	WORD $0x4e6fd4a5 // fadd v5.2d, v5.2d, v15.2d
+	WORD $0x4e6fd484 // fadd v4.2d, v4.2d, v15.2d
+	WORD $0x6e65fd4a // fdiv v10.2d, v10.2d, v5.2d
+	WORD $0x6e64fd6b // fdiv v11.2d, v11.2d, v4.2d
+	WORD $0x4e6ecd46 // fmla v6.2d, v10.2d, v14.2d
+	WORD $0x4e6ecd67 // fmla v7.2d, v11.2d, v14.2d
+	WORD $0x4ead1dab // mov v11.16b, v13.16b
+	WORD $0x4e6ccccb // fmla v11.2d, v6.2d, v12.2d
+	WORD $0x4ead1daa // mov v10.16b, v13.16b
+	WORD $0x4e6cccea // fmla v10.2d, v7.2d, v12.2d
+	WORD $0x6e6bdcc6 // fmul v6.2d, v6.2d, v11.2d
+	WORD $0x6e6adce7 // fmul v7.2d, v7.2d, v10.2d
+	WORD $0xad021d66 // stp q6, q7, [x11, #64]
+	WORD $0xad4b18a7 // ldp q7, q6, [x5, #352]
+	WORD $0xad472caa // ldp q10, q11, [x5, #224]
+	WORD $0x4eead4e7 // fsub v7.2d, v7.2d, v10.2d
+	WORD $0x4eebd4c6 // fsub v6.2d, v6.2d, v11.2d
+	WORD $0x4ee0f8e4 // fabs v4.2d, v7.2d
+	WORD $0x4ee0f8c5 // fabs v5.2d, v6.2d
+	WORD $0x6e64de69 // fmul v9.2d, v19.2d, v4.2d
+	WORD $0x6e65de28 // fmul v8.2d, v17.2d, v5.2d
+	WORD $0x4ea71cf3 // mov v19.16b, v7.16b
+	WORD $0x4ea61cd1 // mov v17.16b, v6.16b
+	WORD $0x4e72cce9 // fmla v9.2d, v7.2d, v18.2d
+	WORD $0x4e70ccc8 // fmla v8.2d, v6.2d, v16.2d
+	WORD $0x4e64d646 // fadd v6.2d, v18.2d, v4.2d
+	WORD $0x4e65d607 // fadd v7.2d, v16.2d, v5.2d
+	WORD $0x4ea41c92 // mov v18.16b, v4.16b
+	WORD $0x4ea51cb0 // mov v16.16b, v5.16b
+	WORD $0x4e6fd4c6 // fadd v6.2d, v6.2d, v15.2d
+	WORD $0x4e6fd4e7 // fadd v7.2d, v7.2d, v15.2d
+	WORD $0x6e66fd29 // fdiv v9.2d, v9.2d, v6.2d
+	WORD $0x6e67fd08 // fdiv v8.2d, v8.2d, v7.2d
+	WORD $0x4e6ecd2a // fmla v10.2d, v9.2d, v14.2d
+	WORD $0x4e6ecd0b // fmla v11.2d, v8.2d, v14.2d
+	WORD $0x4ead1da8 // mov v8.16b, v13.16b
+	WORD $0x4e6ccd48 // fmla v8.2d, v10.2d, v12.2d
+	WORD $0x4ead1da9 // mov v9.16b, v13.16b
+	WORD $0x4e6ccd69 // fmla v9.2d, v11.2d, v12.2d
+	WORD $0x6e68dd4a // fmul v10.2d, v10.2d, v8.2d
+	WORD $0x6e69dd6b // fmul v11.2d, v11.2d, v9.2d
+	WORD $0xad032d6a // stp q10, q11, [x11, #96]
+	ADD $128, R5
+	ADD $128, R11
+	SUBS $1, R1
+	BEQ done
+
+pairs:
+	WORD $0xad4828ab // ldp q11, q10, [x5, #256]
+	WORD $0xad4420a9 // ldp q9, q8, [x5, #128]
+	WORD $0x4ee9d56b // fsub v11.2d, v11.2d, v9.2d
+	WORD $0x4ee8d54a // fsub v10.2d, v10.2d, v8.2d
+	WORD $0x4ee0f967 // fabs v7.2d, v11.2d
+	WORD $0x4ee0f946 // fabs v6.2d, v10.2d
+	WORD $0x6e67dfe5 // fmul v5.2d, v31.2d, v7.2d
+	WORD $0x6e66dfa4 // fmul v4.2d, v29.2d, v6.2d
+	WORD $0x4e7ecd65 // fmla v5.2d, v11.2d, v30.2d
+	WORD $0x4e7ccd44 // fmla v4.2d, v10.2d, v28.2d
+	WORD $0x4e67d7c3 // fadd v3.2d, v30.2d, v7.2d
+	WORD $0x4e66d782 // fadd v2.2d, v28.2d, v6.2d
+	WORD $0x4e6fd463 // fadd v3.2d, v3.2d, v15.2d
+	WORD $0x4e6fd442 // fadd v2.2d, v2.2d, v15.2d
+	WORD $0x6e63fca5 // fdiv v5.2d, v5.2d, v3.2d
+	WORD $0x6e62fc84 // fdiv v4.2d, v4.2d, v2.2d
+	WORD $0x4e6ecca9 // fmla v9.2d, v5.2d, v14.2d
+	WORD $0x4e6ecc88 // fmla v8.2d, v4.2d, v14.2d
+	WORD $0x4ead1da4 // mov v4.16b, v13.16b
+	WORD $0x4e6ccd24 // fmla v4.2d, v9.2d, v12.2d
+	WORD $0x4ead1da5 // mov v5.16b, v13.16b
+	WORD $0x4e6ccd05 // fmla v5.2d, v8.2d, v12.2d
+	WORD $0x6e64dd29 // fmul v9.2d, v9.2d, v4.2d
+	WORD $0x6e65dd08 // fmul v8.2d, v8.2d, v5.2d
+	WORD $0xad002169 // stp q9, q8, [x11, #0]
+	WORD $0xad4c24a8 // ldp q8, q9, [x5, #384]
+	WORD $0xad4810a5 // ldp q5, q4, [x5, #256]
+	WORD $0x4ee5d51f // fsub v31.2d, v8.2d, v5.2d
+	WORD $0x4ee4d53d // fsub v29.2d, v9.2d, v4.2d
+	WORD $0x4ee0fbfe // fabs v30.2d, v31.2d
+	WORD $0x4ee0fbbc // fabs v28.2d, v29.2d
+	WORD $0x6e7edd6b // fmul v11.2d, v11.2d, v30.2d
+	WORD $0x6e7cdd4a // fmul v10.2d, v10.2d, v28.2d
+	WORD $0x4e67cfeb // fmla v11.2d, v31.2d, v7.2d
+	WORD $0x4e66cfaa // fmla v10.2d, v29.2d, v6.2d
+	WORD $0x4e7ed4e7 // fadd v7.2d, v7.2d, v30.2d
+	WORD $0x4e7cd4c6 // fadd v6.2d, v6.2d, v28.2d
+	WORD $0x4e6fd4e7 // fadd v7.2d, v7.2d, v15.2d
+	WORD $0x4e6fd4c6 // fadd v6.2d, v6.2d, v15.2d
+	WORD $0x6e67fd6b // fdiv v11.2d, v11.2d, v7.2d
+	WORD $0x6e66fd4a // fdiv v10.2d, v10.2d, v6.2d
+	WORD $0x4e6ecd65 // fmla v5.2d, v11.2d, v14.2d
+	WORD $0x4e6ecd44 // fmla v4.2d, v10.2d, v14.2d
+	WORD $0x4ead1daa // mov v10.16b, v13.16b
+	WORD $0x4e6cccaa // fmla v10.2d, v5.2d, v12.2d
+	WORD $0x4ead1dab // mov v11.16b, v13.16b
+	WORD $0x4e6ccc8b // fmla v11.2d, v4.2d, v12.2d
+	WORD $0x6e6adca5 // fmul v5.2d, v5.2d, v10.2d
+	WORD $0x6e6bdc84 // fmul v4.2d, v4.2d, v11.2d
+	WORD $0xad041165 // stp q5, q4, [x11, #128]
+	WORD $0xad4914a4 // ldp q4, q5, [x5, #288]
+	WORD $0xad4528ab // ldp q11, q10, [x5, #160]
+	WORD $0x4eebd484 // fsub v4.2d, v4.2d, v11.2d
+	WORD $0x4eead4a5 // fsub v5.2d, v5.2d, v10.2d
+	WORD $0x4ee0f886 // fabs v6.2d, v4.2d
+	WORD $0x4ee0f8a7 // fabs v7.2d, v5.2d
+	WORD $0x6e66df69 // fmul v9.2d, v27.2d, v6.2d
+	WORD $0x6e67df28 // fmul v8.2d, v25.2d, v7.2d
+	WORD $0x4e7acc89 // fmla v9.2d, v4.2d, v26.2d
+	WORD $0x4e78cca8 // fmla v8.2d, v5.2d, v24.2d
+	WORD $0x4e66d742 // fadd v2.2d, v26.2d, v6.2d
+	WORD $0x4e67d703 // fadd v3.2d, v24.2d, v7.2d
+	WORD $0x4e6fd442 // fadd v2.2d, v2.2d, v15.2d
+	WORD $0x4e6fd463 // fadd v3.2d, v3.2d, v15.2d
+	WORD $0x6e62fd29 // fdiv v9.2d, v9.2d, v2.2d
+	WORD $0x6e63fd08 // fdiv v8.2d, v8.2d, v3.2d
+	WORD $0x4e6ecd2b // fmla v11.2d, v9.2d, v14.2d
+	WORD $0x4e6ecd0a // fmla v10.2d, v8.2d, v14.2d
+	WORD $0x4ead1da8 // mov v8.16b, v13.16b
+	WORD $0x4e6ccd68 // fmla v8.2d, v11.2d, v12.2d
+	WORD $0x4ead1da9 // mov v9.16b, v13.16b
+	WORD $0x4e6ccd49 // fmla v9.2d, v10.2d, v12.2d
+	WORD $0x6e68dd6b // fmul v11.2d, v11.2d, v8.2d
+	WORD $0x6e69dd4a // fmul v10.2d, v10.2d, v9.2d
+	WORD $0xad01296b // stp q11, q10, [x11, #32]
+	WORD $0xad4d2caa // ldp q10, q11, [x5, #416]
+	WORD $0xad4920a9 // ldp q9, q8, [x5, #288]
+	WORD $0x4ee9d55b // fsub v27.2d, v10.2d, v9.2d
+	WORD $0x4ee8d579 // fsub v25.2d, v11.2d, v8.2d
+	WORD $0x4ee0fb7a // fabs v26.2d, v27.2d
+	WORD $0x4ee0fb38 // fabs v24.2d, v25.2d
+	WORD $0x6e7adc84 // fmul v4.2d, v4.2d, v26.2d
+	WORD $0x6e78dca5 // fmul v5.2d, v5.2d, v24.2d
+	WORD $0x4e66cf64 // fmla v4.2d, v27.2d, v6.2d
+	WORD $0x4e67cf25 // fmla v5.2d, v25.2d, v7.2d
+	WORD $0x4e7ad4c6 // fadd v6.2d, v6.2d, v26.2d
+	WORD $0x4e78d4e7 // fadd v7.2d, v7.2d, v24.2d
+	WORD $0x4e6fd4c6 // fadd v6.2d, v6.2d, v15.2d
+	WORD $0x4e6fd4e7 // fadd v7.2d, v7.2d, v15.2d
+	WORD $0x6e66fc84 // fdiv v4.2d, v4.2d, v6.2d
+	WORD $0x6e67fca5 // fdiv v5.2d, v5.2d, v7.2d
+	WORD $0x4e6ecc89 // fmla v9.2d, v4.2d, v14.2d
+	WORD $0x4e6ecca8 // fmla v8.2d, v5.2d, v14.2d
+	WORD $0x4ead1da5 // mov v5.16b, v13.16b
+	WORD $0x4e6ccd25 // fmla v5.2d, v9.2d, v12.2d
+	WORD $0x4ead1da4 // mov v4.16b, v13.16b
+	WORD $0x4e6ccd04 // fmla v4.2d, v8.2d, v12.2d
+	WORD $0x6e65dd29 // fmul v9.2d, v9.2d, v5.2d
+	WORD $0x6e64dd08 // fmul v8.2d, v8.2d, v4.2d
+	WORD $0xad052169 // stp q9, q8, [x11, #160]
+	WORD $0xad4a24a8 // ldp q8, q9, [x5, #320]
+	WORD $0xad4614a4 // ldp q4, q5, [x5, #192]
+	WORD $0x4ee4d508 // fsub v8.2d, v8.2d, v4.2d
+	WORD $0x4ee5d529 // fsub v9.2d, v9.2d, v5.2d
+	WORD $0x4ee0f907 // fabs v7.2d, v8.2d
+	WORD $0x4ee0f926 // fabs v6.2d, v9.2d
+	WORD $0x6e67deeb // fmul v11.2d, v23.2d, v7.2d
+	WORD $0x6e66deaa // fmul v10.2d, v21.2d, v6.2d
+	WORD $0x4e76cd0b // fmla v11.2d, v8.2d, v22.2d
+	WORD $0x4e74cd2a // fmla v10.2d, v9.2d, v20.2d
+	WORD $0x4e67d6c3 // fadd v3.2d, v22.2d, v7.2d
+	WORD $0x4e66d682 // fadd v2.2d, v20.2d, v6.2d
+	WORD $0x4e6fd463 // fadd v3.2d, v3.2d, v15.2d
+	WORD $0x4e6fd442 // fadd v2.2d, v2.2d, v15.2d
+	WORD $0x6e63fd6b // fdiv v11.2d, v11.2d, v3.2d
+	WORD $0x6e62fd4a // fdiv v10.2d, v10.2d, v2.2d
+	WORD $0x4e6ecd64 // fmla v4.2d, v11.2d, v14.2d
+	WORD $0x4e6ecd45 // fmla v5.2d, v10.2d, v14.2d
+	WORD $0x4ead1daa // mov v10.16b, v13.16b
+	WORD $0x4e6ccc8a // fmla v10.2d, v4.2d, v12.2d
+	WORD $0x4ead1dab // mov v11.16b, v13.16b
+	WORD $0x4e6cccab // fmla v11.2d, v5.2d, v12.2d
+	WORD $0x6e6adc84 // fmul v4.2d, v4.2d, v10.2d
+	WORD $0x6e6bdca5 // fmul v5.2d, v5.2d, v11.2d
+	WORD $0xad021564 // stp q4, q5, [x11, #64]
+	WORD $0xad4e10a5 // ldp q5, q4, [x5, #448]
+	WORD $0xad4a28ab // ldp q11, q10, [x5, #320]
+	WORD $0x4eebd4b7 // fsub v23.2d, v5.2d, v11.2d
+	WORD $0x4eead495 // fsub v21.2d, v4.2d, v10.2d
+	WORD $0x4ee0faf6 // fabs v22.2d, v23.2d
+	WORD $0x4ee0fab4 // fabs v20.2d, v21.2d
+	WORD $0x6e76dd08 // fmul v8.2d, v8.2d, v22.2d
+	WORD $0x6e74dd29 // fmul v9.2d, v9.2d, v20.2d
+	WORD $0x4e67cee8 // fmla v8.2d, v23.2d, v7.2d
+	WORD $0x4e66cea9 // fmla v9.2d, v21.2d, v6.2d
+	WORD $0x4e76d4e7 // fadd v7.2d, v7.2d, v22.2d
+	WORD $0x4e74d4c6 // fadd v6.2d, v6.2d, v20.2d
+	WORD $0x4e6fd4e7 // fadd v7.2d, v7.2d, v15.2d
+	WORD $0x4e6fd4c6 // fadd v6.2d, v6.2d, v15.2d
+	WORD $0x6e67fd08 // fdiv v8.2d, v8.2d, v7.2d
+	WORD $0x6e66fd29 // fdiv v9.2d, v9.2d, v6.2d
+	WORD $0x4e6ecd0b // fmla v11.2d, v8.2d, v14.2d
+	WORD $0x4e6ecd2a // fmla v10.2d, v9.2d, v14.2d
+	WORD $0x4ead1da9 // mov v9.16b, v13.16b
+	WORD $0x4e6ccd69 // fmla v9.2d, v11.2d, v12.2d
+	WORD $0x4ead1da8 // mov v8.16b, v13.16b
+	WORD $0x4e6ccd48 // fmla v8.2d, v10.2d, v12.2d
+	WORD $0x6e69dd6b // fmul v11.2d, v11.2d, v9.2d
+	WORD $0x6e68dd4a // fmul v10.2d, v10.2d, v8.2d
+	WORD $0xad06296b // stp q11, q10, [x11, #192]
+	WORD $0xad4b2caa // ldp q10, q11, [x5, #352]
+	WORD $0xad4724a8 // ldp q8, q9, [x5, #224]
+	WORD $0x4ee8d54a // fsub v10.2d, v10.2d, v8.2d
+	WORD $0x4ee9d56b // fsub v11.2d, v11.2d, v9.2d
+	WORD $0x4ee0f946 // fabs v6.2d, v10.2d
+	WORD $0x4ee0f967 // fabs v7.2d, v11.2d
+	WORD $0x6e66de64 // fmul v4.2d, v19.2d, v6.2d
+	WORD $0x6e67de25 // fmul v5.2d, v17.2d, v7.2d
+	WORD $0x4e72cd44 // fmla v4.2d, v10.2d, v18.2d
+	WORD $0x4e70cd65 // fmla v5.2d, v11.2d, v16.2d
+	WORD $0x4e66d642 // fadd v2.2d, v18.2d, v6.2d
+	WORD $0x4e67d603 // fadd v3.2d, v16.2d, v7.2d
+	WORD $0x4e6fd442 // fadd v2.2d, v2.2d, v15.2d
+	WORD $0x4e6fd463 // fadd v3.2d, v3.2d, v15.2d
+	WORD $0x6e62fc84 // fdiv v4.2d, v4.2d, v2.2d
+	WORD $0x6e63fca5 // fdiv v5.2d, v5.2d, v3.2d
+	WORD $0x4e6ecc88 // fmla v8.2d, v4.2d, v14.2d
+	WORD $0x4e6ecca9 // fmla v9.2d, v5.2d, v14.2d
+	WORD $0x4ead1da5 // mov v5.16b, v13.16b
+	WORD $0x4e6ccd05 // fmla v5.2d, v8.2d, v12.2d
+	WORD $0x4ead1da4 // mov v4.16b, v13.16b
+	WORD $0x4e6ccd24 // fmla v4.2d, v9.2d, v12.2d
+	WORD $0x6e65dd08 // fmul v8.2d, v8.2d, v5.2d
+	WORD $0x6e64dd29 // fmul v9.2d, v9.2d, v4.2d
+	WORD $0xad032568 // stp q8, q9, [x11, #96]
+	WORD $0xad4f20a9 // ldp q9, q8, [x5, #480]
+	WORD $0xad4b14a4 // ldp q4, q5, [x5, #352]
+	WORD $0x4ee4d533 // fsub v19.2d, v9.2d, v4.2d
+	WORD $0x4ee5d511 // fsub v17.2d, v8.2d, v5.2d
+	WORD $0x4ee0fa72 // fabs v18.2d, v19.2d
+	WORD $0x4ee0fa30 // fabs v16.2d, v17.2d
+	WORD $0x6e72dd4a // fmul v10.2d, v10.2d, v18.2d
+	WORD $0x6e70dd6b // fmul v11.2d, v11.2d, v16.2d
+	WORD $0x4e66ce6a // fmla v10.2d, v19.2d, v6.2d
+	WORD $0x4e67ce2b // fmla v11.2d, v17.2d, v7.2d
+	WORD $0x4e72d4c6 // fadd v6.2d, v6.2d, v18.2d
+	WORD $0x4e70d4e7 // fadd v7.2d, v7.2d, v16.2d
+	WORD $0x4e6fd4c6 // fadd v6.2d, v6.2d, v15.2d
+	WORD $0x4e6fd4e7 // fadd v7.2d, v7.2d, v15.2d
+	WORD $0x6e66fd4a // fdiv v10.2d, v10.2d, v6.2d
+	WORD $0x6e67fd6b // fdiv v11.2d, v11.2d, v7.2d
+	WORD $0x4e6ecd44 // fmla v4.2d, v10.2d, v14.2d
+	WORD $0x4e6ecd65 // fmla v5.2d, v11.2d, v14.2d
+	WORD $0x4ead1dab // mov v11.16b, v13.16b
+	WORD $0x4e6ccc8b // fmla v11.2d, v4.2d, v12.2d
+	WORD $0x4ead1daa // mov v10.16b, v13.16b
+	WORD $0x4e6cccaa // fmla v10.2d, v5.2d, v12.2d
+	WORD $0x6e6bdc84 // fmul v4.2d, v4.2d, v11.2d
+	WORD $0x6e6adca5 // fmul v5.2d, v5.2d, v10.2d
+	WORD $0xad071564 // stp q4, q5, [x11, #224]
+	ADD $256, R5
+	ADD $256, R11
+	SUBS $2, R1
+	BNE pairs
+
+done:
+	ADD $128, R3
+	ADD $128, R2
+	TBZ $7, R2, columns
+	RET
+
+TEXT ·neonUpwindLinearTVD2MC(SB), 0, $32-8
+	MOVD a+0(FP), R0
+	ADD $16, RSP, R19
+	MOVD 8(R0), R20
+	MOVD 16(R0), R3
+	MOVD $0x4000000000000000, R16 // 2
+	WORD $0x4e080e15 // dup v21.2d, x16
+	MOVD $0x3fe0000000000000, R16 // 0.5
+	WORD $0x4e080e17 // dup v23.2d, x16
+	MOVD $0x0, R16 // 0
+	WORD $0x4e080e16 // dup v22.2d, x16
+	WORD $0x4d40ce94 // ld1r { v20.2d }, [x20]
+	WORD $0x91002290 // add x16, x20, #8
+	WORD $0x4d40ce12 // ld1r { v18.2d }, [x16]
+	WORD $0x3d800272 // str q18, [x19, #0]
+	WORD $0x3dc00272 // ldr q18, [x19, #0]
+	WORD $0x6e72def3 // fmul v19.2d, v23.2d, v18.2d
+	MOVD ZR, R2
+
+columns:
+	MOVD 0(R0), R1
+	MOVD 56(R0), R5
+	MOVD 80(R0), R16
+	ADD R16<<3, R5
+	ADD R2, R5
+	WORD $0xd10200a5 // sub x5, x5, #128
+	MOVD 248(R0), R11
+	MOVD 272(R0), R16
+	ADD R16<<3, R11
+	ADD R2, R11
+	WORD $0xad4444b2 // ldp q18, q17, [x5, #128]
+	WORD $0xad403cb0 // ldp q16, q15, [x5, #0]
+	WORD $0x4ef0d65f // fsub v31.2d, v18.2d, v16.2d
+	WORD $0x4eefd63e // fsub v30.2d, v17.2d, v15.2d
+	WORD $0xad4544af // ldp q15, q17, [x5, #160]
+	WORD $0xad4148b0 // ldp q16, q18, [x5, #32]
+	WORD $0x4ef0d5fd // fsub v29.2d, v15.2d, v16.2d
+	WORD $0x4ef2d63c // fsub v28.2d, v17.2d, v18.2d
+	WORD $0xad4644b2 // ldp q18, q17, [x5, #192]
+	WORD $0xad423cb0 // ldp q16, q15, [x5, #64]
+	WORD $0x4ef0d65b // fsub v27.2d, v18.2d, v16.2d
+	WORD $0x4eefd63a // fsub v26.2d, v17.2d, v15.2d
+	WORD $0xad4744af // ldp q15, q17, [x5, #224]
+	WORD $0xad4348b0 // ldp q16, q18, [x5, #96]
+	WORD $0x4ef0d5f9 // fsub v25.2d, v15.2d, v16.2d
+	WORD $0x4ef2d638 // fsub v24.2d, v17.2d, v18.2d
+	TBZ $0, R1, pairs
+	WORD $0xad4844b2 // ldp q18, q17, [x5, #256]
+	WORD $0xad443cb0 // ldp q16, q15, [x5, #128]
+	WORD $0x4ef0d652 // fsub v18.2d, v18.2d, v16.2d
+	WORD $0x4eefd631 // fsub v17.2d, v17.2d, v15.2d
+	WORD $0x4e72d7ee // fadd v14.2d, v31.2d, v18.2d
+	WORD $0x4e71d7cd // fadd v13.2d, v30.2d, v17.2d
+	WORD $0x6e77ddce // fmul v14.2d, v14.2d, v23.2d
+	WORD $0x6e77ddad // fmul v13.2d, v13.2d, v23.2d
+	WORD $0x4ef2f7ec // fmin v12.2d, v31.2d, v18.2d
+	WORD $0x4ef1f7cb // fmin v11.2d, v30.2d, v17.2d
+	WORD $0x4e72f7ea // fmax v10.2d, v31.2d, v18.2d
+	WORD $0x4e71f7c9 // fmax v9.2d, v30.2d, v17.2d
+	WORD $0x4eb21e5f // mov v31.16b, v18.16b
+	WORD $0x4eb11e3e // mov v30.16b, v17.16b
+	WORD $0x4ef6f54a // fmin v10.2d, v10.2d, v22.2d
+	WORD $0x4ef6f529 // fmin v9.2d, v9.2d, v22.2d
+	WORD $0x4e6af58c // fmax v12.2d, v12.2d, v10.2d
+	WORD $0x4e69f56b // fmax v11.2d, v11.2d, v9.2d
+	WORD $0x6e6cdeac // fmul v12.2d, v21.2d, v12.2d
+	WORD $0x6e6bdeab // fmul v11.2d, v21.2d, v11.2d
+	WORD $0x4eecf5c9 // fmin v9.2d, v14.2d, v12.2d
+	WORD $0x4eebf5aa // fmin v10.2d, v13.2d, v11.2d
+	WORD $0x4e6cf5ce // fmax v14.2d, v14.2d, v12.2d
+	WORD $0x4e6bf5ad // fmax v13.2d, v13.2d, v11.2d
+	WORD $0x4ef6f5ce // fmin v14.2d, v14.2d, v22.2d
+	WORD $0x4ef6f5ad // fmin v13.2d, v13.2d, v22.2d
+	WORD $0x4e6ef529 // fmax v9.2d, v9.2d, v14.2d
+	WORD $0x4e6df54a // fmax v10.2d, v10.2d, v13.2d
+	WORD $0x4e69cef0 // fmla v16.2d, v23.2d, v9.2d
+	WORD $0x4e6aceef // fmla v15.2d, v23.2d, v10.2d
+	WORD $0x4eb41e8a // mov v10.16b, v20.16b
+	WORD $0x4e73ce0a // fmla v10.2d, v16.2d, v19.2d
+	WORD $0x4eb41e89 // mov v9.16b, v20.16b
+	WORD $0x4e73cde9 // fmla v9.2d, v15.2d, v19.2d
+	WORD $0x6e6ade10 // fmul v16.2d, v16.2d, v10.2d
+	WORD $0x6e69ddef // fmul v15.2d, v15.2d, v9.2d
+	WORD $0xad003d70 // stp q16, q15, [x11, #0]
+	WORD $0xad4940af // ldp q15, q16, [x5, #288]
+	WORD $0xad4528a9 // ldp q9, q10, [x5, #160]
+	WORD $0x4ee9d5ef // fsub v15.2d, v15.2d, v9.2d
+	WORD $0x4eead610 // fsub v16.2d, v16.2d, v10.2d
+	WORD $0x4e6fd7ad // fadd v13.2d, v29.2d, v15.2d
+	WORD $0x4e70d78e // fadd v14.2d, v28.2d, v16.2d
+	WORD $0x6e77ddad // fmul v13.2d, v13.2d, v23.2d
+	WORD $0x6e77ddce // fmul v14.2d, v14.2d, v23.2d
+	WORD $0x4eeff7ab // fmin v11.2d, v29.2d, v15.2d
+	WORD $0x4ef0f78c // fmin v12.2d, v28.2d, v16.2d
+	WORD $0x4e6ff7b1 // fmax v17.2d, v29.2d, v15.2d
+	WORD $0x4e70f792 // fmax v18.2d, v28.2d, v16.2d
+	WORD $0x4eaf1dfd // mov v29.16b, v15.16b
+	WORD $0x4eb01e1c // mov v28.16b, v16.16b
+	WORD $0x4ef6f631 // fmin v17.2d, v17.2d, v22.2d
+	WORD $0x4ef6f652 // fmin v18.2d, v18.2d, v22.2d
+	WORD $0x4e71f56b // fmax v11.2d, v11.2d, v17.2d
+	WORD $0x4e72f58c // fmax v12.2d, v12.2d, v18.2d
+	WORD $0x6e6bdeab // fmul v11.2d, v21.2d, v11.2d
+	WORD $0x6e6cdeac // fmul v12.2d, v21.2d, v12.2d
+	WORD $0x4eebf5b2 // fmin v18.2d, v13.2d, v11.2d
+	WORD $0x4eecf5d1 // fmin v17.2d, v14.2d, v12.2d
+	WORD $0x4e6bf5ad // fmax v13.2d, v13.2d, v11.2d
+	WORD $0x4e6cf5ce // fmax v14.2d, v14.2d, v12.2d
+	WORD $0x4ef6f5ad // fmin v13.2d, v13.2d, v22.2d
+	WORD $0x4ef6f5ce // fmin v14.2d, v14.2d, v22.2d
+	WORD $0x4e6df652 // fmax v18.2d, v18.2d, v13.2d
+	WORD $0x4e6ef631 // fmax v17.2d, v17.2d, v14.2d
+	WORD $0x4e72cee9 // fmla v9.2d, v23.2d, v18.2d
+	WORD $0x4e71ceea // fmla v10.2d, v23.2d, v17.2d
+	WORD $0x4eb41e91 // mov v17.16b, v20.16b
+	WORD $0x4e73cd31 // fmla v17.2d, v9.2d, v19.2d
+	WORD $0x4eb41e92 // mov v18.16b, v20.16b
+	WORD $0x4e73cd52 // fmla v18.2d, v10.2d, v19.2d
+	WORD $0x6e71dd29 // fmul v9.2d, v9.2d, v17.2d
+	WORD $0x6e72dd4a // fmul v10.2d, v10.2d, v18.2d
+	WORD $0xad012969 // stp q9, q10, [x11, #32]
+	WORD $0xad4a24aa // ldp q10, q9, [x5, #320]
+	WORD $0xad4644b2 // ldp q18, q17, [x5, #192]
+	WORD $0x4ef2d54a // fsub v10.2d, v10.2d, v18.2d
+	WORD $0x4ef1d529 // fsub v9.2d, v9.2d, v17.2d
+	WORD $0x4e6ad76e // fadd v14.2d, v27.2d, v10.2d
+	WORD $0x4e69d74d // fadd v13.2d, v26.2d, v9.2d
+	WORD $0x6e77ddce // fmul v14.2d, v14.2d, v23.2d
+	WORD $0x6e77ddad // fmul v13.2d, v13.2d, v23.2d
+	WORD $0x4eeaf76c // fmin v12.2d, v27.2d, v10.2d
+	WORD $0x4ee9f74b // fmin v11.2d, v26.2d, v9.2d
+	WORD $0x4e6af770 // fmax v16.2d, v27.2d, v10.2d
+	WORD $0x4e69f74f // fmax v15.2d, v26.2d, v9.2d
+	WORD $0x4eaa1d5b // mov v27.16b, v10.16b
+	WORD $0x4ea91d3a // mov v26.16b, v9.16b
+	WORD $0x4ef6f610 // fmin v16.2d, v16.2d, v22.2d
+	WORD $0x4ef6f5ef // fmin v15.2d, v15.2d, v22.2d
+	WORD $0x4e70f58c // fmax v12.2d, v12.2d, v16.2d
+	WORD $0x4e6ff56b // fmax v11.2d, v11.2d, v15.2d
+	WORD $0x6e6cdeac // fmul v12.2d, v21.2d, v12.2d
+	WORD $0x6e6bdeab // fmul v11.2d, v21.2d, v11.2d
+	WORD $0x4eecf5cf // fmin v15.2d, v14.2d, v12.2d
+	WORD $0x4eebf5b0 // fmin v16.2d, v13.2d, v11.2d
+	WORD $0x4e6cf5ce // fmax v14.2d, v14.2d, v12.2d
+	WORD $0x4e6bf5ad // fmax v13.2d, v13.2d, v11.2d
+	WORD $0x4ef6f5ce // fmin v14.2d, v14.2d, v22.2d
+	WORD $0x4ef6f5ad // fmin v13.2d, v13.2d, v22.2d
+	WORD $0x4e6ef5ef // fmax v15.2d, v15.2d, v14.2d
+	WORD $0x4e6df610 // fmax v16.2d, v16.2d, v13.2d
+	WORD $0x4e6fcef2 // fmla v18.2d, v23.2d, v15.2d
+	WORD $0x4e70cef1 // fmla v17.2d, v23.2d, v16.2d
+	WORD $0x4eb41e90 // mov v16.16b, v20.16b
+	WORD $0x4e73ce50 // fmla v16.2d, v18.2d, v19.2d
+	WORD $0x4eb41e8f // mov v15.16b, v20.16b
+	WORD $0x4e73ce2f // fmla v15.2d, v17.2d, v19.2d
+	WORD $0x6e70de52 // fmul v18.2d, v18.2d, v16.2d
+	WORD $0x6e6fde31 // fmul v17.2d, v17.2d, v15.2d
+	WORD $0xad024572 // stp q18, q17, [x11, #64]
+	WORD $0xad4b48b1 // ldp q17, q18, [x5, #352]
+	WORD $0xad4740af // ldp q15, q16, [x5, #224]
+	WORD $0x4eefd631 // fsub v17.2d, v17.2d, v15.2d
+	WORD $0x4ef0d652 // fsub v18.2d, v18.2d, v16.2d
+	WORD $0x4e71d72d // fadd v13.2d, v25.2d, v17.2d
+	WORD $0x4e72d70e // fadd v14.2d, v24.2d, v18.2d
+	WORD $0x6e77ddad // fmul v13.2d, v13.2d, v23.2d
+	WORD $0x6e77ddce // fmul v14.2d, v14.2d, v23.2d
+	WORD $0x4ef1f72b // fmin v11.2d, v25.2d, v17.2d
+	WORD $0x4ef2f70c // fmin v12.2d, v24.2d, v18.2d
+	WORD $0x4e71f729 // fmax v9.2d, v25.2d, v17.2d
+	WORD $0x4e72f70a // fmax v10.2d, v24.2d, v18.2d
+	WORD $0x4eb11e39 // mov v25.16b, v17.16b
+	WORD $0x4eb21e58 // mov v24.16b, v18.16b
+	WORD $0x4ef6f529 // fmin v9.2d, v9.2d, v22.2d
+	WORD $0x4ef6f54a // fmin v10.2d, v10.2d, v22.2d
+	WORD $0x4e69f56b // fmax v11.2d, v11.2d, v9.2d
+	WORD $0x4e6af58c // fmax v12.2d, v12.2d, v10.2d
+	WORD $0x6e6bdeab // fmul v11.2d, v21.2d, v11.2d
+	WORD $0x6e6cdeac // fmul v12.2d, v21.2d, v12.2d
+	WORD $0x4eebf5aa // fmin v10.2d, v13.2d, v11.2d
+	WORD $0x4eecf5c9 // fmin v9.2d, v14.2d, v12.2d
+	WORD $0x4e6bf5ad // fmax v13.2d, v13.2d, v11.2d
+	WORD $0x4e6cf5ce // fmax v14.2d, v14.2d, v12.2d
+	WORD $0x4ef6f5ad // fmin v13.2d, v13.2d, v22.2d
+	WORD $0x4ef6f5ce // fmin v14.2d, v14.2d, v22.2d
+	WORD $0x4e6df54a // fmax v10.2d, v10.2d, v13.2d
+	WORD $0x4e6ef529 // fmax v9.2d, v9.2d, v14.2d
+	WORD $0x4e6aceef // fmla v15.2d, v23.2d, v10.2d
+	WORD $0x4e69cef0 // fmla v16.2d, v23.2d, v9.2d
+	WORD $0x4eb41e89 // mov v9.16b, v20.16b
+	WORD $0x4e73cde9 // fmla v9.2d, v15.2d, v19.2d
+	WORD $0x4eb41e8a // mov v10.16b, v20.16b
+	WORD $0x4e73ce0a // fmla v10.2d, v16.2d, v19.2d
+	WORD $0x6e69ddef // fmul v15.2d, v15.2d, v9.2d
+	WORD $0x6e6ade10 // fmul v16.2d, v16.2d, v10.2d
+	WORD $0xad03416f // stp q15, q16, [x11, #96]
+	ADD $128, R5
+	ADD $128, R11
+	SUBS $1, R1
+	BEQ done
+
+pairs:
+	WORD $0xad483cb0 // ldp q16, q15, [x5, #256]
+	WORD $0xad4424aa // ldp q10, q9, [x5, #128]
+	WORD $0x4eead610 // fsub v16.2d, v16.2d, v10.2d
+	WORD $0x4ee9d5ef // fsub v15.2d, v15.2d, v9.2d
+	WORD $0x4e70d7ee // fadd v14.2d, v31.2d, v16.2d
+	WORD $0x4e6fd7cd // fadd v13.2d, v30.2d, v15.2d
+	WORD $0x6e77ddce // fmul v14.2d, v14.2d, v23.2d
+	WORD $0x6e77ddad // fmul v13.2d, v13.2d, v23.2d
+	WORD $0x4ef0f7ec // fmin v12.2d, v31.2d, v16.2d
+	WORD $0x4eeff7cb // fmin v11.2d, v30.2d, v15.2d
+	WORD $0x4e70f7f2 // fmax v18.2d, v31.2d, v16.2d
+	WORD $0x4e6ff7d1 // fmax v17.2d, v30.2d, v15.2d
+	WORD $0x4ef6f652 // fmin v18.2d, v18.2d, v22.2d
+	WORD $0x4ef6f631 // fmin v17.2d, v17.2d, v22.2d
+	WORD $0x4e72f58c // fmax v12.2d, v12.2d, v18.2d
+	WORD $0x4e71f56b // fmax v11.2d, v11.2d, v17.2d
+	WORD $0x6e6cdeac // fmul v12.2d, v21.2d, v12.2d
+	WORD $0x6e6bdeab // fmul v11.2d, v21.2d, v11.2d
+	WORD $0x4eecf5d1 // fmin v17.2d, v14.2d, v12.2d
+	WORD $0x4eebf5b2 // fmin v18.2d, v13.2d, v11.2d
+	WORD $0x4e6cf5ce // fmax v14.2d, v14.2d, v12.2d
+	WORD $0x4e6bf5ad // fmax v13.2d, v13.2d, v11.2d
+	WORD $0x4ef6f5ce // fmin v14.2d, v14.2d, v22.2d
+	WORD $0x4ef6f5ad // fmin v13.2d, v13.2d, v22.2d
+	WORD $0x4e6ef631 // fmax v17.2d, v17.2d, v14.2d
+	WORD $0x4e6df652 // fmax v18.2d, v18.2d, v13.2d
+	WORD $0x4e71ceea // fmla v10.2d, v23.2d, v17.2d
+	WORD $0x4e72cee9 // fmla v9.2d, v23.2d, v18.2d
+	WORD $0x4eb41e92 // mov v18.16b, v20.16b
+	WORD $0x4e73cd52 // fmla v18.2d, v10.2d, v19.2d
+	WORD $0x4eb41e91 // mov v17.16b, v20.16b
+	WORD $0x4e73cd31 // fmla v17.2d, v9.2d, v19.2d
+	WORD $0x6e72dd4a // fmul v10.2d, v10.2d, v18.2d
+	WORD $0x6e71dd29 // fmul v9.2d, v9.2d, v17.2d
+	WORD $0xad00256a // stp q10, q9, [x11, #0]
+	WORD $0xad4c28a9 // ldp q9, q10, [x5, #384]
+	WORD $0xad4848b1 // ldp q17, q18, [x5, #256]
+	WORD $0x4ef1d53f // fsub v31.2d, v9.2d, v17.2d
+	WORD $0x4ef2d55e // fsub v30.2d, v10.2d, v18.2d
+	WORD $0x4e7fd60a // fadd v10.2d, v16.2d, v31.2d
+	WORD $0x4e7ed5e9 // fadd v9.2d, v15.2d, v30.2d
+	WORD $0x6e77dd4a // fmul v10.2d, v10.2d, v23.2d
+	WORD $0x6e77dd29 // fmul v9.2d, v9.2d, v23.2d
+	WORD $0x4efff60d // fmin v13.2d, v16.2d, v31.2d
+	WORD $0x4efef5ee // fmin v14.2d, v15.2d, v30.2d
+	WORD $0x4e7ff610 // fmax v16.2d, v16.2d, v31.2d
+	WORD $0x4e7ef5ef // fmax v15.2d, v15.2d, v30.2d
+	WORD $0x4ef6f610 // fmin v16.2d, v16.2d, v22.2d
+	WORD $0x4ef6f5ef // fmin v15.2d, v15.2d, v22.2d
+	WORD $0x4e70f5ad // fmax v13.2d, v13.2d, v16.2d
+	WORD $0x4e6ff5ce // fmax v14.2d, v14.2d, v15.2d
+	WORD $0x6e6ddead // fmul v13.2d, v21.2d, v13.2d
+	WORD $0x6e6edeae // fmul v14.2d, v21.2d, v14.2d
+	WORD $0x4eedf54f // fmin v15.2d, v10.2d, v13.2d
+	WORD $0x4eeef530 // fmin v16.2d, v9.2d, v14.2d
+	WORD $0x4e6df54a // fmax v10.2d, v10.2d, v13.2d
+	WORD $0x4e6ef529 // fmax v9.2d, v9.2d, v14.2d
+	WORD $0x4ef6f54a // fmin v10.2d, v10.2d, v22.2d
+	WORD $0x4ef6f529 // fmin v9.2d, v9.2d, v22.2d
+	WORD $0x4e6af5ef // fmax v15.2d, v15.2d, v10.2d
+	WORD $0x4e69f610 // fmax v16.2d, v16.2d, v9.2d
+	WORD $0x4e6fcef1 // fmla v17.2d, v23.2d, v15.2d
+	WORD $0x4e70cef2 // fmla v18.2d, v23.2d, v16.2d
+	WORD $0x4eb41e90 // mov v16.16b, v20.16b
+	WORD $0x4e73ce30 // fmla v16.2d, v17.2d, v19.2d
+	WORD $0x4eb41e8f // mov v15.16b, v20.16b
+	WORD $0x4e73ce4f // fmla v15.2d, v18.2d, v19.2d
+	WORD $0x6e70de31 // fmul v17.2d, v17.2d, v16.2d
+	WORD $0x6e6fde52 // fmul v18.2d, v18.2d, v15.2d
+	WORD $0xad044971 // stp q17, q18, [x11, #128]
+	WORD $0xad4944b2 // ldp q18, q17, [x5, #288]
+	WORD $0xad4540af // ldp q15, q16, [x5, #160]
+	WORD $0x4eefd652 // fsub v18.2d, v18.2d, v15.2d
+	WORD $0x4ef0d631 // fsub v17.2d, v17.2d, v16.2d
+	WORD $0x4e72d7a9 // fadd v9.2d, v29.2d, v18.2d
+	WORD $0x4e71d78a // fadd v10.2d, v28.2d, v17.2d
+	WORD $0x6e77dd29 // fmul v9.2d, v9.2d, v23.2d
+	WORD $0x6e77dd4a // fmul v10.2d, v10.2d, v23.2d
+	WORD $0x4ef2f7ae // fmin v14.2d, v29.2d, v18.2d
+	WORD $0x4ef1f78d // fmin v13.2d, v28.2d, v17.2d
+	WORD $0x4e72f7ab // fmax v11.2d, v29.2d, v18.2d
+	WORD $0x4e71f78c // fmax v12.2d, v28.2d, v17.2d
+	WORD $0x4ef6f56b // fmin v11.2d, v11.2d, v22.2d
+	WORD $0x4ef6f58c // fmin v12.2d, v12.2d, v22.2d
+	WORD $0x4e6bf5ce // fmax v14.2d, v14.2d, v11.2d
+	WORD $0x4e6cf5ad // fmax v13.2d, v13.2d, v12.2d
+	WORD $0x6e6edeae // fmul v14.2d, v21.2d, v14.2d
+	WORD $0x6e6ddead // fmul v13.2d, v21.2d, v13.2d
+	WORD $0x4eeef52c // fmin v12.2d, v9.2d, v14.2d
+	WORD $0x4eedf54b // fmin v11.2d, v10.2d, v13.2d
+	WORD $0x4e6ef529 // fmax v9.2d, v9.2d, v14.2d
+	WORD $0x4e6df54a // fmax v10.2d, v10.2d, v13.2d
+	WORD $0x4ef6f529 // fmin v9.2d, v9.2d, v22.2d
+	WORD $0x4ef6f54a // fmin v10.2d, v10.2d, v22.2d
+	WORD $0x4e69f58c // fmax v12.2d, v12.2d, v9.2d
+	WORD $0x4e6af56b // fmax v11.2d, v11.2d, v10.2d
+	WORD $0x4e6cceef // fmla v15.2d, v23.2d, v12.2d
+	WORD $0x4e6bcef0 // fmla v16.2d, v23.2d, v11.2d
+	WORD $0x4eb41e8b // mov v11.16b, v20.16b
+	WORD $0x4e73cdeb // fmla v11.2d, v15.2d, v19.2d
+	WORD $0x4eb41e8c // mov v12.16b, v20.16b
+	WORD $0x4e73ce0c // fmla v12.2d, v16.2d, v19.2d
+	WORD $0x6e6bddef // fmul v15.2d, v15.2d, v11.2d
+	WORD $0x6e6cde10 // fmul v16.2d, v16.2d, v12.2d
+	WORD $0xad01416f // stp q15, q16, [x11, #32]
+	WORD $0xad4d3cb0 // ldp q16, q15, [x5, #416]
+	WORD $0xad492cac // ldp q12, q11, [x5, #288]
+	WORD $0x4eecd61d // fsub v29.2d, v16.2d, v12.2d
+	WORD $0x4eebd5fc // fsub v28.2d, v15.2d, v11.2d
+	WORD $0x4e7dd64f // fadd v15.2d, v18.2d, v29.2d
+	WORD $0x4e7cd630 // fadd v16.2d, v17.2d, v28.2d
+	WORD $0x6e77ddef // fmul v15.2d, v15.2d, v23.2d
+	WORD $0x6e77de10 // fmul v16.2d, v16.2d, v23.2d
+	WORD $0x4efdf64a // fmin v10.2d, v18.2d, v29.2d
+	WORD $0x4efcf629 // fmin v9.2d, v17.2d, v28.2d
+	WORD $0x4e7df652 // fmax v18.2d, v18.2d, v29.2d
+	WORD $0x4e7cf631 // fmax v17.2d, v17.2d, v28.2d
+	WORD $0x4ef6f652 // fmin v18.2d, v18.2d, v22.2d
+	WORD $0x4ef6f631 // fmin v17.2d, v17.2d, v22.2d
+	WORD $0x4e72f54a // fmax v10.2d, v10.2d, v18.2d
+	WORD $0x4e71f529 // fmax v9.2d, v9.2d, v17.2d
+	WORD $0x6e6adeaa // fmul v10.2d, v21.2d, v10.2d
+	WORD $0x6e69dea9 // fmul v9.2d, v21.2d, v9.2d
+	WORD $0x4eeaf5f1 // fmin v17.2d, v15.2d, v10.2d
+	WORD $0x4ee9f612 // fmin v18.2d, v16.2d, v9.2d
+	WORD $0x4e6af5ef // fmax v15.2d, v15.2d, v10.2d
+	WORD $0x4e69f610 // fmax v16.2d, v16.2d, v9.2d
+	WORD $0x4ef6f5ef // fmin v15.2d, v15.2d, v22.2d
+	WORD $0x4ef6f610 // fmin v16.2d, v16.2d, v22.2d
+	WORD $0x4e6ff631 // fmax v17.2d, v17.2d, v15.2d
+	WORD $0x4e70f652 // fmax v18.2d, v18.2d, v16.2d
+	WORD $0x4e71ceec // fmla v12.2d, v23.2d, v17.2d
+	WORD $0x4e72ceeb // fmla v11.2d, v23.2d, v18.2d
+	WORD $0x4eb41e92 // mov v18.16b, v20.16b
+	WORD $0x4e73cd92 // fmla v18.2d, v12.2d, v19.2d
+	WORD $0x4eb41e91 // mov v17.16b, v20.16b
+	WORD $0x4e73cd71 // fmla v17.2d, v11.2d, v19.2d
+	WORD $0x6e72dd8c // fmul v12.2d, v12.2d, v18.2d
+	WORD $0x6e71dd6b // fmul v11.2d, v11.2d, v17.2d
+	WORD $0xad052d6c // stp q12, q11, [x11, #160]
+	WORD $0xad4a30ab // ldp q11, q12, [x5, #320]
+	WORD $0xad4648b1 // ldp q17, q18, [x5, #192]
+	WORD $0x4ef1d56b // fsub v11.2d, v11.2d, v17.2d
+	WORD $0x4ef2d58c // fsub v12.2d, v12.2d, v18.2d
+	WORD $0x4e6bd770 // fadd v16.2d, v27.2d, v11.2d
+	WORD $0x4e6cd74f // fadd v15.2d, v26.2d, v12.2d
+	WORD $0x6e77de10 // fmul v16.2d, v16.2d, v23.2d
+	WORD $0x6e77ddef // fmul v15.2d, v15.2d, v23.2d
+	WORD $0x4eebf769 // fmin v9.2d, v27.2d, v11.2d
+	WORD $0x4eecf74a // fmin v10.2d, v26.2d, v12.2d
+	WORD $0x4e6bf76d // fmax v13.2d, v27.2d, v11.2d
+	WORD $0x4e6cf74e // fmax v14.2d, v26.2d, v12.2d
+	WORD $0x4ef6f5ad // fmin v13.2d, v13.2d, v22.2d
+	WORD $0x4ef6f5ce // fmin v14.2d, v14.2d, v22.2d
+	WORD $0x4e6df529 // fmax v9.2d, v9.2d, v13.2d
+	WORD $0x4e6ef54a // fmax v10.2d, v10.2d, v14.2d
+	WORD $0x6e69dea9 // fmul v9.2d, v21.2d, v9.2d
+	WORD $0x6e6adeaa // fmul v10.2d, v21.2d, v10.2d
+	WORD $0x4ee9f60e // fmin v14.2d, v16.2d, v9.2d
+	WORD $0x4eeaf5ed // fmin v13.2d, v15.2d, v10.2d
+	WORD $0x4e69f610 // fmax v16.2d, v16.2d, v9.2d
+	WORD $0x4e6af5ef // fmax v15.2d, v15.2d, v10.2d
+	WORD $0x4ef6f610 // fmin v16.2d, v16.2d, v22.2d
+	WORD $0x4ef6f5ef // fmin v15.2d, v15.2d, v22.2d
+	WORD $0x4e70f5ce // fmax v14.2d, v14.2d, v16.2d
+	WORD $0x4e6ff5ad // fmax v13.2d, v13.2d, v15.2d
+	WORD $0x4e6ecef1 // fmla v17.2d, v23.2d, v14.2d
+	WORD $0x4e6dcef2 // fmla v18.2d, v23.2d, v13.2d
+	WORD $0x4eb41e8d // mov v13.16b, v20.16b
+	WORD $0x4e73ce2d // fmla v13.2d, v17.2d, v19.2d
+	WORD $0x4eb41e8e // mov v14.16b, v20.16b
+	WORD $0x4e73ce4e // fmla v14.2d, v18.2d, v19.2d
+	WORD $0x6e6dde31 // fmul v17.2d, v17.2d, v13.2d
+	WORD $0x6e6ede52 // fmul v18.2d, v18.2d, v14.2d
+	WORD $0xad024971 // stp q17, q18, [x11, #64]
+	WORD $0xad4e44b2 // ldp q18, q17, [x5, #448]
+	WORD $0xad4a34ae // ldp q14, q13, [x5, #320]
+	WORD $0x4eeed65b // fsub v27.2d, v18.2d, v14.2d
+	WORD $0x4eedd63a // fsub v26.2d, v17.2d, v13.2d
+	WORD $0x4e7bd571 // fadd v17.2d, v11.2d, v27.2d
+	WORD $0x4e7ad592 // fadd v18.2d, v12.2d, v26.2d
+	WORD $0x6e77de31 // fmul v17.2d, v17.2d, v23.2d
+	WORD $0x6e77de52 // fmul v18.2d, v18.2d, v23.2d
+	WORD $0x4efbf56f // fmin v15.2d, v11.2d, v27.2d
+	WORD $0x4efaf590 // fmin v16.2d, v12.2d, v26.2d
+	WORD $0x4e7bf56b // fmax v11.2d, v11.2d, v27.2d
+	WORD $0x4e7af58c // fmax v12.2d, v12.2d, v26.2d
+	WORD $0x4ef6f56b // fmin v11.2d, v11.2d, v22.2d
+	WORD $0x4ef6f58c // fmin v12.2d, v12.2d, v22.2d
+	WORD $0x4e6bf5ef // fmax v15.2d, v15.2d, v11.2d
+	WORD $0x4e6cf610 // fmax v16.2d, v16.2d, v12.2d
+	WORD $0x6e6fdeaf // fmul v15.2d, v21.2d, v15.2d
+	WORD $0x6e70deb0 // fmul v16.2d, v21.2d, v16.2d
+	WORD $0x4eeff62c // fmin v12.2d, v17.2d, v15.2d
+	WORD $0x4ef0f64b // fmin v11.2d, v18.2d, v16.2d
+	WORD $0x4e6ff631 // fmax v17.2d, v17.2d, v15.2d
+	WORD $0x4e70f652 // fmax v18.2d, v18.2d, v16.2d
+	WORD $0x4ef6f631 // fmin v17.2d, v17.2d, v22.2d
+	WORD $0x4ef6f652 // fmin v18.2d, v18.2d, v22.2d
+	WORD $0x4e71f58c // fmax v12.2d, v12.2d, v17.2d
+	WORD $0x4e72f56b // fmax v11.2d, v11.2d, v18.2d
+	WORD $0x4e6cceee // fmla v14.2d, v23.2d, v12.2d
+	WORD $0x4e6bceed // fmla v13.2d, v23.2d, v11.2d
+	WORD $0x4eb41e8b // mov v11.16b, v20.16b
+	WORD $0x4e73cdcb // fmla v11.2d, v14.2d, v19.2d
+	WORD $0x4eb41e8c // mov v12.16b, v20.16b
+	WORD $0x4e73cdac // fmla v12.2d, v13.2d, v19.2d
+	WORD $0x6e6bddce // fmul v14.2d, v14.2d, v11.2d
+	WORD $0x6e6cddad // fmul v13.2d, v13.2d, v12.2d
+	WORD $0xad06356e // stp q14, q13, [x11, #192]
+	WORD $0xad4b38ad // ldp q13, q14, [x5, #352]
+	WORD $0xad472cac // ldp q12, q11, [x5, #224]
+	WORD $0x4eecd5ad // fsub v13.2d, v13.2d, v12.2d
+	WORD $0x4eebd5ce // fsub v14.2d, v14.2d, v11.2d
+	WORD $0x4e6dd732 // fadd v18.2d, v25.2d, v13.2d
+	WORD $0x4e6ed711 // fadd v17.2d, v24.2d, v14.2d
+	WORD $0x6e77de52 // fmul v18.2d, v18.2d, v23.2d
+	WORD $0x6e77de31 // fmul v17.2d, v17.2d, v23.2d
+	WORD $0x4eedf730 // fmin v16.2d, v25.2d, v13.2d
+	WORD $0x4eeef70f // fmin v15.2d, v24.2d, v14.2d
+	WORD $0x4e6df72a // fmax v10.2d, v25.2d, v13.2d
+	WORD $0x4e6ef709 // fmax v9.2d, v24.2d, v14.2d
+	WORD $0x4ef6f54a // fmin v10.2d, v10.2d, v22.2d
+	WORD $0x4ef6f529 // fmin v9.2d, v9.2d, v22.2d
+	WORD $0x4e6af610 // fmax v16.2d, v16.2d, v10.2d
+	WORD $0x4e69f5ef // fmax v15.2d, v15.2d, v9.2d
+	WORD $0x6e70deb0 // fmul v16.2d, v21.2d, v16.2d
+	WORD $0x6e6fdeaf // fmul v15.2d, v21.2d, v15.2d
+	WORD $0x4ef0f649 // fmin v9.2d, v18.2d, v16.2d
+	WORD $0x4eeff62a // fmin v10.2d, v17.2d, v15.2d
+	WORD $0x4e70f652 // fmax v18.2d, v18.2d, v16.2d
+	WORD $0x4e6ff631 // fmax v17.2d, v17.2d, v15.2d
+	WORD $0x4ef6f652 // fmin v18.2d, v18.2d, v22.2d
+	WORD $0x4ef6f631 // fmin v17.2d, v17.2d, v22.2d
+	WORD $0x4e72f529 // fmax v9.2d, v9.2d, v18.2d
+	WORD $0x4e71f54a // fmax v10.2d, v10.2d, v17.2d
+	WORD $0x4e69ceec // fmla v12.2d, v23.2d, v9.2d
+	WORD $0x4e6aceeb // fmla v11.2d, v23.2d, v10.2d
+	WORD $0x4eb41e8a // mov v10.16b, v20.16b
+	WORD $0x4e73cd8a // fmla v10.2d, v12.2d, v19.2d
+	WORD $0x4eb41e89 // mov v9.16b, v20.16b
+	WORD $0x4e73cd69 // fmla v9.2d, v11.2d, v19.2d
+	WORD $0x6e6add8c // fmul v12.2d, v12.2d, v10.2d
+	WORD $0x6e69dd6b // fmul v11.2d, v11.2d, v9.2d
+	WORD $0xad032d6c // stp q12, q11, [x11, #96]
+	WORD $0xad4f30ab // ldp q11, q12, [x5, #480]
+	WORD $0xad4b28a9 // ldp q9, q10, [x5, #352]
+	WORD $0x4ee9d579 // fsub v25.2d, v11.2d, v9.2d
+	WORD $0x4eead598 // fsub v24.2d, v12.2d, v10.2d
+	WORD $0x4e79d5ac // fadd v12.2d, v13.2d, v25.2d
+	WORD $0x4e78d5cb // fadd v11.2d, v14.2d, v24.2d
+	WORD $0x6e77dd8c // fmul v12.2d, v12.2d, v23.2d
+	WORD $0x6e77dd6b // fmul v11.2d, v11.2d, v23.2d
+	WORD $0x4ef9f5b1 // fmin v17.2d, v13.2d, v25.2d
+	WORD $0x4ef8f5d2 // fmin v18.2d, v14.2d, v24.2d
+	WORD $0x4e79f5ad // fmax v13.2d, v13.2d, v25.2d
+	WORD $0x4e78f5ce // fmax v14.2d, v14.2d, v24.2d
+	WORD $0x4ef6f5ad // fmin v13.2d, v13.2d, v22.2d
+	WORD $0x4ef6f5ce // fmin v14.2d, v14.2d, v22.2d
+	WORD $0x4e6df631 // fmax v17.2d, v17.2d, v13.2d
+	WORD $0x4e6ef652 // fmax v18.2d, v18.2d, v14.2d
+	WORD $0x6e71deb1 // fmul v17.2d, v21.2d, v17.2d
+	WORD $0x6e72deb2 // fmul v18.2d, v21.2d, v18.2d
+	WORD $0x4ef1f58e // fmin v14.2d, v12.2d, v17.2d
+	WORD $0x4ef2f56d // fmin v13.2d, v11.2d, v18.2d
+	WORD $0x4e71f58c // fmax v12.2d, v12.2d, v17.2d
+	WORD $0x4e72f56b // fmax v11.2d, v11.2d, v18.2d
+	WORD $0x4ef6f58c // fmin v12.2d, v12.2d, v22.2d
+	WORD $0x4ef6f56b // fmin v11.2d, v11.2d, v22.2d
+	WORD $0x4e6cf5ce // fmax v14.2d, v14.2d, v12.2d
+	WORD $0x4e6bf5ad // fmax v13.2d, v13.2d, v11.2d
+	WORD $0x4e6ecee9 // fmla v9.2d, v23.2d, v14.2d
+	WORD $0x4e6dceea // fmla v10.2d, v23.2d, v13.2d
+	WORD $0x4eb41e8d // mov v13.16b, v20.16b
+	WORD $0x4e73cd2d // fmla v13.2d, v9.2d, v19.2d
+	WORD $0x4eb41e8e // mov v14.16b, v20.16b
+	WORD $0x4e73cd4e // fmla v14.2d, v10.2d, v19.2d
+	WORD $0x6e6ddd29 // fmul v9.2d, v9.2d, v13.2d
+	WORD $0x6e6edd4a // fmul v10.2d, v10.2d, v14.2d
+	WORD $0xad072969 // stp q9, q10, [x11, #224]
+	ADD $256, R5
+	ADD $256, R11
+	SUBS $2, R1
+	BNE pairs
+
+done:
+	ADD $128, R3
+	ADD $128, R2
+	TBZ $7, R2, columns
+	RET
+
+TEXT ·neonUpwindLinearTVD2VanAlbada(SB), 0, $32-8
+	MOVD a+0(FP), R0
+	ADD $16, RSP, R19
+	MOVD 8(R0), R20
+	MOVD 16(R0), R3
+	MOVD $0x1a56e1fc2f8f359, R16 // 1e-300
+	WORD $0x4e080e0f // dup v15.2d, x16
+	MOVD $0x3fe0000000000000, R16 // 0.5
+	WORD $0x4e080e0e // dup v14.2d, x16
+	WORD $0x4d40ce8d // ld1r { v13.2d }, [x20]
+	WORD $0x91002290 // add x16, x20, #8
+	WORD $0x4d40ce0b // ld1r { v11.2d }, [x16]
+	WORD $0x3d80026b // str q11, [x19, #0]
+	WORD $0x3dc0026b // ldr q11, [x19, #0]
+	WORD $0x6e6bddcc // fmul v12.2d, v14.2d, v11.2d
+	MOVD ZR, R2
+
+columns:
+	MOVD 0(R0), R1
+	MOVD 56(R0), R5
+	MOVD 80(R0), R16
+	ADD R16<<3, R5
+	ADD R2, R5
+	WORD $0xd10200a5 // sub x5, x5, #128
+	MOVD 248(R0), R11
+	MOVD 272(R0), R16
+	ADD R16<<3, R11
+	ADD R2, R11
+	WORD $0x3dc000ab // ldr q11, [x5, #0]
+	WORD $0x3dc020aa // ldr q10, [x5, #128]
+	WORD $0x4eebd55f // fsub v31.2d, v10.2d, v11.2d
+	WORD $0x6e7fdffe // fmul v30.2d, v31.2d, v31.2d
+	WORD $0x3dc004aa // ldr q10, [x5, #16]
+	WORD $0x3dc024ab // ldr q11, [x5, #144]
+	WORD $0x4eead57d // fsub v29.2d, v11.2d, v10.2d
+	WORD $0x6e7ddfbc // fmul v28.2d, v29.2d, v29.2d
+	WORD $0x3dc008ab // ldr q11, [x5, #32]
+	WORD $0x3dc028aa // ldr q10, [x5, #160]
+	WORD $0x4eebd55b // fsub v27.2d, v10.2d, v11.2d
+	WORD $0x6e7bdf7a // fmul v26.2d, v27.2d, v27.2d
+	WORD $0x3dc00caa // ldr q10, [x5, #48]
+	WORD $0x3dc02cab // ldr q11, [x5, #176]
+	WORD $0x4eead579 // fsub v25.2d, v11.2d, v10.2d
+	WORD $0x6e79df38 // fmul v24.2d, v25.2d, v25.2d
+	WORD $0x3dc010ab // ldr q11, [x5, #64]
+	WORD $0x3dc030aa // ldr q10, [x5, #192]
+	WORD $0x4eebd557 // fsub v23.2d, v10.2d, v11.2d
+	WORD $0x6e77def6 // fmul v22.2d, v23.2d, v23.2d
+	WORD $0x3dc014aa // ldr q10, [x5, #80]
+	WORD $0x3dc034ab // ldr q11, [x5, #208]
+	WORD $0x4eead575 // fsub v21.2d, v11.2d, v10.2d
+	WORD $0x6e75deb4 // fmul v20.2d, v21.2d, v21.2d
+	WORD $0x3dc018ab // ldr q11, [x5, #96]
+	WORD $0x3dc038aa // ldr q10, [x5, #224]
+	WORD $0x4eebd553 // fsub v19.2d, v10.2d, v11.2d
+	WORD $0x6e73de72 // fmul v18.2d, v19.2d, v19.2d
+	WORD $0x3dc01caa // ldr q10, [x5, #112]
+	WORD $0x3dc03cab // ldr q11, [x5, #240]
+	WORD $0x4eead571 // fsub v17.2d, v11.2d, v10.2d
+	WORD $0x6e71de30 // fmul v16.2d, v17.2d, v17.2d
+	TBZ $0, R1, pairs
+	WORD $0xad4828ab // ldp q11, q10, [x5, #256]
+	WORD $0xad4420a9 // ldp q9, q8, [x5, #128]
+	WORD $0x4ee9d56b // fsub v11.2d, v11.2d, v9.2d
+	WORD $0x4ee8d54a // fsub v10.2d, v10.2d, v8.2d
+	WORD $0x6e6bdfe7 // fmul v7.2d, v31.2d, v11.2d
+	WORD $0x6e6adfa6 // fmul v6.2d, v29.2d, v10.2d
+	WORD $0x4e6bd7e5 // fadd v5.2d, v31.2d, v11.2d
+	WORD $0x4e6ad7a4 // fadd v4.2d, v29.2d, v10.2d
+	WORD $0x4eab1d7f // mov v31.16b, v11.16b
+	WORD $0x4eaa1d5d // mov v29.16b, v10.16b
+	WORD $0x6e65dce7 // fmul v7.2d, v7.2d, v5.2d
+	WORD $0x6e64dcc6 // fmul v6.2d, v6.2d, v4.2d
+	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
+	WORD $0x6e6add4a // fmul v10.2d, v10.2d, v10.2d
+	WORD $0x4e6fd564 // fadd v4.2d, v11.2d, v15.2d
+	WORD $0x4e6fd545 // fadd v5.2d, v10.2d, v15.2d
+	WORD $0x4e64d7c4 // fadd v4.2d, v30.2d, v4.2d
+	WORD $0x4e65d785 // fadd v5.2d, v28.2d, v5.2d
+	WORD $0x4eab1d7e // mov v30.16b, v11.16b
+	WORD $0x4eaa1d5c // mov v28.16b, v10.16b
+	WORD $0x6e64fce7 // fdiv v7.2d, v7.2d, v4.2d
+	WORD $0x6e65fcc6 // fdiv v6.2d, v6.2d, v5.2d
+	WORD $0x4e6ecce9 // fmla v9.2d, v7.2d, v14.2d
+	WORD $0x4e6eccc8 // fmla v8.2d, v6.2d, v14.2d
+	WORD $0x4ead1da6 // mov v6.16b, v13.16b
+	WORD $0x4e6ccd26 // fmla v6.2d, v9.2d, v12.2d
+	WORD $0x4ead1da7 // mov v7.16b, v13.16b
+	WORD $0x4e6ccd07 // fmla v7.2d, v8.2d, v12.2d
+	WORD $0x6e66dd29 // fmul v9.2d, v9.2d, v6.2d
+	WORD $0x6e67dd08 // fmul v8.2d, v8.2d, v7.2d
+	WORD $0xad002169 // stp q9, q8, [x11, #0]
+	WORD $0xad4924a8 // ldp q8, q9, [x5, #288]
+	WORD $0xad4518a7 // ldp q7, q6, [x5, #160]
+	WORD $0x4ee7d508 // fsub v8.2d, v8.2d, v7.2d
+	WORD $0x4ee6d529 // fsub v9.2d, v9.2d, v6.2d
+	WORD $0x6e68df65 // fmul v5.2d, v27.2d, v8.2d
+	WORD $0x6e69df24 // fmul v4.2d, v25.2d, v9.2d
+	WORD $0x4e68d76a // fadd v10.2d, v27.2d, v8.2d
+	WORD $0x4e69d72b // fadd v11.2d, v25.2d, v9.2d
+	WORD $0x4ea81d1b // mov v27.16b, v8.16b
+	WORD $0x4ea91d39 // mov v25.16b, v9.16b
+	WORD $0x6e6adca5 // fmul v5.2d, v5.2d, v10.2d
+	WORD $0x6e6bdc84 // fmul v4.2d, v4.2d, v11.2d
+	WORD $0x6e68dd08 // fmul v8.2d, v8.2d, v8.2d
+	WORD $0x6e69dd29 // fmul v9.2d, v9.2d, v9.2d
+	WORD $0x4e6fd50b // fadd v11.2d, v8.2d, v15.2d
+	WORD $0x4e6fd52a // fadd v10.2d, v9.2d, v15.2d
+	WORD $0x4e6bd74b // fadd v11.2d, v26.2d, v11.2d
+	WORD $0x4e6ad70a // fadd v10.2d, v24.2d, v10.2d
+	WORD $0x4ea81d1a // mov v26.16b, v8.16b
+	WORD $0x4ea91d38 // mov v24.16b, v9.16b
+	WORD $0x6e6bfca5 // fdiv v5.2d, v5.2d, v11.2d
+	WORD $0x6e6afc84 // fdiv v4.2d, v4.2d, v10.2d
+	WORD $0x4e6ecca7 // fmla v7.2d, v5.2d, v14.2d
+	WORD $0x4e6ecc86 // fmla v6.2d, v4.2d, v14.2d
+	WORD $0x4ead1da4 // mov v4.16b, v13.16b
+	WORD $0x4e6ccce4 // fmla v4.2d, v7.2d, v12.2d
+	WORD $0x4ead1da5 // mov v5.16b, v13.16b
+	WORD $0x4e6cccc5 // fmla v5.2d, v6.2d, v12.2d
+	WORD $0x6e64dce7 // fmul v7.2d, v7.2d, v4.2d
+	WORD $0x6e65dcc6 // fmul v6.2d, v6.2d, v5.2d
+	WORD $0xad011967 // stp q7, q6, [x11, #32]
+	WORD $0xad4a1ca6 // ldp q6, q7, [x5, #320]
+	WORD $0xad4610a5 // ldp q5, q4, [x5, #192]
+	WORD $0x4ee5d4c6 // fsub v6.2d, v6.2d, v5.2d
+	WORD $0x4ee4d4e7 // fsub v7.2d, v7.2d, v4.2d
+	WORD $0x6e66deea // fmul v10.2d, v23.2d, v6.2d
+	WORD $0x6e67deab // fmul v11.2d, v21.2d, v7.2d
+	WORD $0x4e66d6e9 // fadd v9.2d, v23.2d, v6.2d
+	WORD $0x4e67d6a8 // fadd v8.2d, v21.2d, v7.2d
+	WORD $0x4ea61cd7 // mov v23.16b, v6.16b
+	WORD $0x4ea71cf5 // mov v21.16b, v7.16b
+	WORD $0x6e69dd4a // fmul v10.2d, v10.2d, v9.2d
+	WORD $0x6e68dd6b // fmul v11.2d, v11.2d, v8.2d
+	WORD $0x6e66dcc6 // fmul v6.2d, v6.2d, v6.2d
+	WORD $0x6e67dce7 // fmul v7.2d, v7.2d, v7.2d
+	WORD $0x4e6fd4c8 // fadd v8.2d, v6.2d, v15.2d
+	WORD $0x4e6fd4e9 // fadd v9.2d, v7.2d, v15.2d
+	WORD $0x4e68d6c8 // fadd v8.2d, v22.2d, v8.2d
+	WORD $0x4e69d689 // fadd v9.2d, v20.2d, v9.2d
+	WORD $0x4ea61cd6 // mov v22.16b, v6.16b
+	WORD $0x4ea71cf4 // mov v20.16b, v7.16b
+	WORD $0x6e68fd4a // fdiv v10.2d, v10.2d, v8.2d
+	WORD $0x6e69fd6b // fdiv v11.2d, v11.2d, v9.2d
+	WORD $0x4e6ecd45 // fmla v5.2d, v10.2d, v14.2d
+	WORD $0x4e6ecd64 // fmla v4.2d, v11.2d, v14.2d
+	WORD $0x4ead1dab // mov v11.16b, v13.16b
+	WORD $0x4e6cccab // fmla v11.2d, v5.2d, v12.2d
+	WORD $0x4ead1daa // mov v10.16b, v13.16b
+	WORD $0x4e6ccc8a // fmla v10.2d, v4.2d, v12.2d
+	WORD $0x6e6bdca5 // fmul v5.2d, v5.2d, v11.2d
+	WORD $0x6e6adc84 // fmul v4.2d, v4.2d, v10.2d
+	WORD $0xad021165 // stp q5, q4, [x11, #64]
+	WORD $0xad4b14a4 // ldp q4, q5, [x5, #352]
+	WORD $0xad472caa // ldp q10, q11, [x5, #224]
+	WORD $0x4eead484 // fsub v4.2d, v4.2d, v10.2d
+	WORD $0x4eebd4a5 // fsub v5.2d, v5.2d, v11.2d
+	WORD $0x6e64de69 // fmul v9.2d, v19.2d, v4.2d
+	WORD $0x6e65de28 // fmul v8.2d, v17.2d, v5.2d
+	WORD $0x4e64d667 // fadd v7.2d, v19.2d, v4.2d
+	WORD $0x4e65d626 // fadd v6.2d, v17.2d, v5.2d
+	WORD $0x4ea41c93 // mov v19.16b, v4.16b
+	WORD $0x4ea51cb1 // mov v17.16b, v5.16b
+	WORD $0x6e67dd29 // fmul v9.2d, v9.2d, v7.2d
+	WORD $0x6e66dd08 // fmul v8.2d, v8.2d, v6.2d
+	WORD $0x6e64dc84 // fmul v4.2d, v4.2d, v4.2d
+	WORD $0x6e65dca5 // fmul v5.2d, v5.2d, v5.2d
+	WORD $0x4e6fd486 // fadd v6.2d, v4.2d, v15.2d
+	WORD $0x4e6fd4a7 // fadd v7.2d, v5.2d, v15.2d
+	WORD $0x4e66d646 // fadd v6.2d, v18.2d, v6.2d
+	WORD $0x4e67d607 // fadd v7.2d, v16.2d, v7.2d
+	WORD $0x4ea41c92 // mov v18.16b, v4.16b
+	WORD $0x4ea51cb0 // mov v16.16b, v5.16b
+	WORD $0x6e66fd29 // fdiv v9.2d, v9.2d, v6.2d
+	WORD $0x6e67fd08 // fdiv v8.2d, v8.2d, v7.2d
+	WORD $0x4e6ecd2a // fmla v10.2d, v9.2d, v14.2d
+	WORD $0x4e6ecd0b // fmla v11.2d, v8.2d, v14.2d
+	WORD $0x4ead1da8 // mov v8.16b, v13.16b
+	WORD $0x4e6ccd48 // fmla v8.2d, v10.2d, v12.2d
+	WORD $0x4ead1da9 // mov v9.16b, v13.16b
+	WORD $0x4e6ccd69 // fmla v9.2d, v11.2d, v12.2d
+	WORD $0x6e68dd4a // fmul v10.2d, v10.2d, v8.2d
+	WORD $0x6e69dd6b // fmul v11.2d, v11.2d, v9.2d
+	WORD $0xad032d6a // stp q10, q11, [x11, #96]
+	ADD $128, R5
+	ADD $128, R11
+	SUBS $1, R1
+	BEQ done
+
+pairs:
+	WORD $0xad4828ab // ldp q11, q10, [x5, #256]
+	WORD $0xad4420a9 // ldp q9, q8, [x5, #128]
+	WORD $0x4ee9d56b // fsub v11.2d, v11.2d, v9.2d
+	WORD $0x4ee8d54a // fsub v10.2d, v10.2d, v8.2d
+	WORD $0x6e6bdfe7 // fmul v7.2d, v31.2d, v11.2d
+	WORD $0x6e6adfa6 // fmul v6.2d, v29.2d, v10.2d
+	WORD $0x4e6bd7e5 // fadd v5.2d, v31.2d, v11.2d
+	WORD $0x4e6ad7a4 // fadd v4.2d, v29.2d, v10.2d
+	WORD $0x6e65dce7 // fmul v7.2d, v7.2d, v5.2d
+	WORD $0x6e64dcc6 // fmul v6.2d, v6.2d, v4.2d
+	WORD $0x6e6bdd64 // fmul v4.2d, v11.2d, v11.2d
+	WORD $0x6e6add45 // fmul v5.2d, v10.2d, v10.2d
+	WORD $0x4e6fd483 // fadd v3.2d, v4.2d, v15.2d
+	WORD $0x4e6fd4a2 // fadd v2.2d, v5.2d, v15.2d
+	WORD $0x4e63d7c3 // fadd v3.2d, v30.2d, v3.2d
+	WORD $0x4e62d782 // fadd v2.2d, v28.2d, v2.2d
+	WORD $0x6e63fce7 // fdiv v7.2d, v7.2d, v3.2d
+	WORD $0x6e62fcc6 // fdiv v6.2d, v6.2d, v2.2d
+	WORD $0x4e6ecce9 // fmla v9.2d, v7.2d, v14.2d
+	WORD $0x4e6eccc8 // fmla v8.2d, v6.2d, v14.2d
+	WORD $0x4ead1da6 // mov v6.16b, v13.16b
+	WORD $0x4e6ccd26 // fmla v6.2d, v9.2d, v12.2d
+	WORD $0x4ead1da7 // mov v7.16b, v13.16b
+	WORD $0x4e6ccd07 // fmla v7.2d, v8.2d, v12.2d
+	WORD $0x6e66dd29 // fmul v9.2d, v9.2d, v6.2d
+	WORD $0x6e67dd08 // fmul v8.2d, v8.2d, v7.2d
+	WORD $0xad002169 // stp q9, q8, [x11, #0]
+	WORD $0xad4c24a8 // ldp q8, q9, [x5, #384]
+	WORD $0xad4818a7 // ldp q7, q6, [x5, #256]
+	WORD $0x4ee7d51f // fsub v31.2d, v8.2d, v7.2d
+	WORD $0x4ee6d53d // fsub v29.2d, v9.2d, v6.2d
+	WORD $0x6e7fdd69 // fmul v9.2d, v11.2d, v31.2d
+	WORD $0x6e7ddd48 // fmul v8.2d, v10.2d, v29.2d
+	WORD $0x4e7fd56b // fadd v11.2d, v11.2d, v31.2d
+	WORD $0x4e7dd54a // fadd v10.2d, v10.2d, v29.2d
+	WORD $0x6e6bdd29 // fmul v9.2d, v9.2d, v11.2d
+	WORD $0x6e6add08 // fmul v8.2d, v8.2d, v10.2d
+	WORD $0x6e7fdffe // fmul v30.2d, v31.2d, v31.2d
+	WORD $0x6e7ddfbc // fmul v28.2d, v29.2d, v29.2d
+	WORD $0x4e6fd7ca // fadd v10.2d, v30.2d, v15.2d
+	WORD $0x4e6fd78b // fadd v11.2d, v28.2d, v15.2d
+	WORD $0x4e6ad484 // fadd v4.2d, v4.2d, v10.2d
+	WORD $0x4e6bd4a5 // fadd v5.2d, v5.2d, v11.2d
+	WORD $0x6e64fd29 // fdiv v9.2d, v9.2d, v4.2d
+	WORD $0x6e65fd08 // fdiv v8.2d, v8.2d, v5.2d
+	WORD $0x4e6ecd27 // fmla v7.2d, v9.2d, v14.2d
+	WORD $0x4e6ecd06 // fmla v6.2d, v8.2d, v14.2d
+	WORD $0x4ead1da8 // mov v8.16b, v13.16b
+	WORD $0x4e6ccce8 // fmla v8.2d, v7.2d, v12.2d
+	WORD $0x4ead1da9 // mov v9.16b, v13.16b
+	WORD $0x4e6cccc9 // fmla v9.2d, v6.2d, v12.2d
+	WORD $0x6e68dce7 // fmul v7.2d, v7.2d, v8.2d
+	WORD $0x6e69dcc6 // fmul v6.2d, v6.2d, v9.2d
+	WORD $0xad041967 // stp q7, q6, [x11, #128]
+	WORD $0xad491ca6 // ldp q6, q7, [x5, #288]
+	WORD $0xad4520a9 // ldp q9, q8, [x5, #160]
+	WORD $0x4ee9d4c6 // fsub v6.2d, v6.2d, v9.2d
+	WORD $0x4ee8d4e7 // fsub v7.2d, v7.2d, v8.2d
+	WORD $0x6e66df65 // fmul v5.2d, v27.2d, v6.2d
+	WORD $0x6e67df24 // fmul v4.2d, v25.2d, v7.2d
+	WORD $0x4e66d76b // fadd v11.2d, v27.2d, v6.2d
+	WORD $0x4e67d72a // fadd v10.2d, v25.2d, v7.2d
+	WORD $0x6e6bdca5 // fmul v5.2d, v5.2d, v11.2d
+	WORD $0x6e6adc84 // fmul v4.2d, v4.2d, v10.2d
+	WORD $0x6e66dcca // fmul v10.2d, v6.2d, v6.2d
+	WORD $0x6e67dceb // fmul v11.2d, v7.2d, v7.2d
+	WORD $0x4e6fd542 // fadd v2.2d, v10.2d, v15.2d
+	WORD $0x4e6fd563 // fadd v3.2d, v11.2d, v15.2d
+	WORD $0x4e62d742 // fadd v2.2d, v26.2d, v2.2d
+	WORD $0x4e63d703 // fadd v3.2d, v24.2d, v3.2d
+	WORD $0x6e62fca5 // fdiv v5.2d, v5.2d, v2.2d
+	WORD $0x6e63fc84 // fdiv v4.2d, v4.2d, v3.2d
+	WORD $0x4e6ecca9 // fmla v9.2d, v5.2d, v14.2d
+	WORD $0x4e6ecc88 // fmla v8.2d, v4.2d, v14.2d
+	WORD $0x4ead1da4 // mov v4.16b, v13.16b
+	WORD $0x4e6ccd24 // fmla v4.2d, v9.2d, v12.2d
+	WORD $0x4ead1da5 // mov v5.16b, v13.16b
+	WORD $0x4e6ccd05 // fmla v5.2d, v8.2d, v12.2d
+	WORD $0x6e64dd29 // fmul v9.2d, v9.2d, v4.2d
+	WORD $0x6e65dd08 // fmul v8.2d, v8.2d, v5.2d
+	WORD $0xad012169 // stp q9, q8, [x11, #32]
+	WORD $0xad4d24a8 // ldp q8, q9, [x5, #416]
+	WORD $0xad4910a5 // ldp q5, q4, [x5, #288]
+	WORD $0x4ee5d51b // fsub v27.2d, v8.2d, v5.2d
+	WORD $0x4ee4d539 // fsub v25.2d, v9.2d, v4.2d
+	WORD $0x6e7bdcc9 // fmul v9.2d, v6.2d, v27.2d
+	WORD $0x6e79dce8 // fmul v8.2d, v7.2d, v25.2d
+	WORD $0x4e7bd4c6 // fadd v6.2d, v6.2d, v27.2d
+	WORD $0x4e79d4e7 // fadd v7.2d, v7.2d, v25.2d
+	WORD $0x6e66dd29 // fmul v9.2d, v9.2d, v6.2d
+	WORD $0x6e67dd08 // fmul v8.2d, v8.2d, v7.2d
+	WORD $0x6e7bdf7a // fmul v26.2d, v27.2d, v27.2d
+	WORD $0x6e79df38 // fmul v24.2d, v25.2d, v25.2d
+	WORD $0x4e6fd747 // fadd v7.2d, v26.2d, v15.2d
+	WORD $0x4e6fd706 // fadd v6.2d, v24.2d, v15.2d
+	WORD $0x4e67d54a // fadd v10.2d, v10.2d, v7.2d
+	WORD $0x4e66d56b // fadd v11.2d, v11.2d, v6.2d
+	WORD $0x6e6afd29 // fdiv v9.2d, v9.2d, v10.2d
+	WORD $0x6e6bfd08 // fdiv v8.2d, v8.2d, v11.2d
+	WORD $0x4e6ecd25 // fmla v5.2d, v9.2d, v14.2d
+	WORD $0x4e6ecd04 // fmla v4.2d, v8.2d, v14.2d
+	WORD $0x4ead1da8 // mov v8.16b, v13.16b
+	WORD $0x4e6ccca8 // fmla v8.2d, v5.2d, v12.2d
+	WORD $0x4ead1da9 // mov v9.16b, v13.16b
+	WORD $0x4e6ccc89 // fmla v9.2d, v4.2d, v12.2d
+	WORD $0x6e68dca5 // fmul v5.2d, v5.2d, v8.2d
+	WORD $0x6e69dc84 // fmul v4.2d, v4.2d, v9.2d
+	WORD $0xad051165 // stp q5, q4, [x11, #160]
+	WORD $0xad4a14a4 // ldp q4, q5, [x5, #320]
+	WORD $0xad4620a9 // ldp q9, q8, [x5, #192]
+	WORD $0x4ee9d484 // fsub v4.2d, v4.2d, v9.2d
+	WORD $0x4ee8d4a5 // fsub v5.2d, v5.2d, v8.2d
+	WORD $0x6e64deeb // fmul v11.2d, v23.2d, v4.2d
+	WORD $0x6e65deaa // fmul v10.2d, v21.2d, v5.2d
+	WORD $0x4e64d6e6 // fadd v6.2d, v23.2d, v4.2d
+	WORD $0x4e65d6a7 // fadd v7.2d, v21.2d, v5.2d
+	WORD $0x6e66dd6b // fmul v11.2d, v11.2d, v6.2d
+	WORD $0x6e67dd4a // fmul v10.2d, v10.2d, v7.2d
+	WORD $0x6e64dc87 // fmul v7.2d, v4.2d, v4.2d
+	WORD $0x6e65dca6 // fmul v6.2d, v5.2d, v5.2d
+	WORD $0x4e6fd4e3 // fadd v3.2d, v7.2d, v15.2d
+	WORD $0x4e6fd4c2 // fadd v2.2d, v6.2d, v15.2d
+	WORD $0x4e63d6c3 // fadd v3.2d, v22.2d, v3.2d
+	WORD $0x4e62d682 // fadd v2.2d, v20.2d, v2.2d
+	WORD $0x6e63fd6b // fdiv v11.2d, v11.2d, v3.2d
+	WORD $0x6e62fd4a // fdiv v10.2d, v10.2d, v2.2d
+	WORD $0x4e6ecd69 // fmla v9.2d, v11.2d, v14.2d
+	WORD $0x4e6ecd48 // fmla v8.2d, v10.2d, v14.2d
+	WORD $0x4ead1daa // mov v10.16b, v13.16b
+	WORD $0x4e6ccd2a // fmla v10.2d, v9.2d, v12.2d
+	WORD $0x4ead1dab // mov v11.16b, v13.16b
+	WORD $0x4e6ccd0b // fmla v11.2d, v8.2d, v12.2d
+	WORD $0x6e6add29 // fmul v9.2d, v9.2d, v10.2d
+	WORD $0x6e6bdd08 // fmul v8.2d, v8.2d, v11.2d
+	WORD $0xad022169 // stp q9, q8, [x11, #64]
+	WORD $0xad4e24a8 // ldp q8, q9, [x5, #448]
+	WORD $0xad4a28ab // ldp q11, q10, [x5, #320]
+	WORD $0x4eebd517 // fsub v23.2d, v8.2d, v11.2d
+	WORD $0x4eead535 // fsub v21.2d, v9.2d, v10.2d
+	WORD $0x6e77dc89 // fmul v9.2d, v4.2d, v23.2d
+	WORD $0x6e75dca8 // fmul v8.2d, v5.2d, v21.2d
+	WORD $0x4e77d484 // fadd v4.2d, v4.2d, v23.2d
+	WORD $0x4e75d4a5 // fadd v5.2d, v5.2d, v21.2d
+	WORD $0x6e64dd29 // fmul v9.2d, v9.2d, v4.2d
+	WORD $0x6e65dd08 // fmul v8.2d, v8.2d, v5.2d
+	WORD $0x6e77def6 // fmul v22.2d, v23.2d, v23.2d
+	WORD $0x6e75deb4 // fmul v20.2d, v21.2d, v21.2d
+	WORD $0x4e6fd6c5 // fadd v5.2d, v22.2d, v15.2d
+	WORD $0x4e6fd684 // fadd v4.2d, v20.2d, v15.2d
+	WORD $0x4e65d4e7 // fadd v7.2d, v7.2d, v5.2d
+	WORD $0x4e64d4c6 // fadd v6.2d, v6.2d, v4.2d
+	WORD $0x6e67fd29 // fdiv v9.2d, v9.2d, v7.2d
+	WORD $0x6e66fd08 // fdiv v8.2d, v8.2d, v6.2d
+	WORD $0x4e6ecd2b // fmla v11.2d, v9.2d, v14.2d
+	WORD $0x4e6ecd0a // fmla v10.2d, v8.2d, v14.2d
+	WORD $0x4ead1da8 // mov v8.16b, v13.16b
+	WORD $0x4e6ccd68 // fmla v8.2d, v11.2d, v12.2d
+	WORD $0x4ead1da9 // mov v9.16b, v13.16b
+	WORD $0x4e6ccd49 // fmla v9.2d, v10.2d, v12.2d
+	WORD $0x6e68dd6b // fmul v11.2d, v11.2d, v8.2d
+	WORD $0x6e69dd4a // fmul v10.2d, v10.2d, v9.2d
+	WORD $0xad06296b // stp q11, q10, [x11, #192]
+	WORD $0xad4b2caa // ldp q10, q11, [x5, #352]
+	WORD $0xad4720a9 // ldp q9, q8, [x5, #224]
+	WORD $0x4ee9d54a // fsub v10.2d, v10.2d, v9.2d
+	WORD $0x4ee8d56b // fsub v11.2d, v11.2d, v8.2d
+	WORD $0x6e6ade66 // fmul v6.2d, v19.2d, v10.2d
+	WORD $0x6e6bde27 // fmul v7.2d, v17.2d, v11.2d
+	WORD $0x4e6ad664 // fadd v4.2d, v19.2d, v10.2d
+	WORD $0x4e6bd625 // fadd v5.2d, v17.2d, v11.2d
+	WORD $0x6e64dcc6 // fmul v6.2d, v6.2d, v4.2d
+	WORD $0x6e65dce7 // fmul v7.2d, v7.2d, v5.2d
+	WORD $0x6e6add45 // fmul v5.2d, v10.2d, v10.2d
+	WORD $0x6e6bdd64 // fmul v4.2d, v11.2d, v11.2d
+	WORD $0x4e6fd4a2 // fadd v2.2d, v5.2d, v15.2d
+	WORD $0x4e6fd483 // fadd v3.2d, v4.2d, v15.2d
+	WORD $0x4e62d642 // fadd v2.2d, v18.2d, v2.2d
+	WORD $0x4e63d603 // fadd v3.2d, v16.2d, v3.2d
+	WORD $0x6e62fcc6 // fdiv v6.2d, v6.2d, v2.2d
+	WORD $0x6e63fce7 // fdiv v7.2d, v7.2d, v3.2d
+	WORD $0x4e6eccc9 // fmla v9.2d, v6.2d, v14.2d
+	WORD $0x4e6ecce8 // fmla v8.2d, v7.2d, v14.2d
+	WORD $0x4ead1da7 // mov v7.16b, v13.16b
+	WORD $0x4e6ccd27 // fmla v7.2d, v9.2d, v12.2d
+	WORD $0x4ead1da6 // mov v6.16b, v13.16b
+	WORD $0x4e6ccd06 // fmla v6.2d, v8.2d, v12.2d
+	WORD $0x6e67dd29 // fmul v9.2d, v9.2d, v7.2d
+	WORD $0x6e66dd08 // fmul v8.2d, v8.2d, v6.2d
+	WORD $0xad032169 // stp q9, q8, [x11, #96]
+	WORD $0xad4f24a8 // ldp q8, q9, [x5, #480]
+	WORD $0xad4b1ca6 // ldp q6, q7, [x5, #352]
+	WORD $0x4ee6d513 // fsub v19.2d, v8.2d, v6.2d
+	WORD $0x4ee7d531 // fsub v17.2d, v9.2d, v7.2d
+	WORD $0x6e73dd49 // fmul v9.2d, v10.2d, v19.2d
+	WORD $0x6e71dd68 // fmul v8.2d, v11.2d, v17.2d
+	WORD $0x4e73d54a // fadd v10.2d, v10.2d, v19.2d
+	WORD $0x4e71d56b // fadd v11.2d, v11.2d, v17.2d
+	WORD $0x6e6add29 // fmul v9.2d, v9.2d, v10.2d
+	WORD $0x6e6bdd08 // fmul v8.2d, v8.2d, v11.2d
+	WORD $0x6e73de72 // fmul v18.2d, v19.2d, v19.2d
+	WORD $0x6e71de30 // fmul v16.2d, v17.2d, v17.2d
+	WORD $0x4e6fd64b // fadd v11.2d, v18.2d, v15.2d
+	WORD $0x4e6fd60a // fadd v10.2d, v16.2d, v15.2d
+	WORD $0x4e6bd4a5 // fadd v5.2d, v5.2d, v11.2d
+	WORD $0x4e6ad484 // fadd v4.2d, v4.2d, v10.2d
+	WORD $0x6e65fd29 // fdiv v9.2d, v9.2d, v5.2d
+	WORD $0x6e64fd08 // fdiv v8.2d, v8.2d, v4.2d
+	WORD $0x4e6ecd26 // fmla v6.2d, v9.2d, v14.2d
+	WORD $0x4e6ecd07 // fmla v7.2d, v8.2d, v14.2d
+	WORD $0x4ead1da8 // mov v8.16b, v13.16b
+	WORD $0x4e6cccc8 // fmla v8.2d, v6.2d, v12.2d
+	WORD $0x4ead1da9 // mov v9.16b, v13.16b
+	WORD $0x4e6ccce9 // fmla v9.2d, v7.2d, v12.2d
+	WORD $0x6e68dcc6 // fmul v6.2d, v6.2d, v8.2d
+	WORD $0x6e69dce7 // fmul v7.2d, v7.2d, v9.2d
+	WORD $0xad071d66 // stp q6, q7, [x11, #224]
+	ADD $256, R5
+	ADD $256, R11
+	SUBS $2, R1
+	BNE pairs
+
+done:
+	ADD $128, R3
+	ADD $128, R2
+	TBZ $7, R2, columns
+	RET
+
+TEXT ·neonUpwindLinearUNO2MinMod(SB), 0, $32-8
+	MOVD a+0(FP), R0
+	ADD $16, RSP, R19
+	MOVD 8(R0), R20
+	MOVD 16(R0), R3
+	MOVD $0x0, R16 // 0
+	WORD $0x4e080e12 // dup v18.2d, x16
+	MOVD $0x3fe0000000000000, R16 // 0.5
+	WORD $0x4e080e13 // dup v19.2d, x16
+	WORD $0x4d40ce91 // ld1r { v17.2d }, [x20]
+	WORD $0x91002290 // add x16, x20, #8
+	WORD $0x4d40ce0f // ld1r { v15.2d }, [x16]
+	WORD $0x3d80026f // str q15, [x19, #0]
+	WORD $0x3dc0026f // ldr q15, [x19, #0]
+	WORD $0x6e6fde70 // fmul v16.2d, v19.2d, v15.2d
+	MOVD ZR, R2
+
+columns:
+	MOVD 0(R0), R1
+	MOVD 56(R0), R5
+	MOVD 80(R0), R16
+	ADD R16<<3, R5
+	ADD R2, R5
+	WORD $0xd10400a5 // sub x5, x5, #256
+	MOVD 248(R0), R11
+	MOVD 272(R0), R16
+	ADD R16<<3, R11
+	ADD R2, R11
+	WORD $0x3dc040af // ldr q15, [x5, #256]
+	WORD $0x3dc060ae // ldr q14, [x5, #384]
+	WORD $0x4eefd5df // fsub v31.2d, v14.2d, v15.2d
+	WORD $0x3dc020ae // ldr q14, [x5, #128]
+	WORD $0x4eeed5fd // fsub v29.2d, v15.2d, v14.2d
+	WORD $0x4efdd7fe // fsub v30.2d, v31.2d, v29.2d
+	WORD $0x3dc000af // ldr q15, [x5, #0]
+	WORD $0x4eefd5ce // fsub v14.2d, v14.2d, v15.2d
+	WORD $0x4eeed7ae // fsub v14.2d, v29.2d, v14.2d
+	WORD $0x4efef5cf // fmin v15.2d, v14.2d, v30.2d
+	WORD $0x4e7ef5ce // fmax v14.2d, v14.2d, v30.2d
+	WORD $0x4ef2f5ce // fmin v14.2d, v14.2d, v18.2d
+	WORD $0x4e6ef5ef // fmax v15.2d, v15.2d, v14.2d
+	WORD $0x4e73cdfd // fmla v29.2d, v15.2d, v19.2d
+	WORD $0x3dc044af // ldr q15, [x5, #272]
+	WORD $0x3dc064ae // ldr q14, [x5, #400]
+	WORD $0x4eefd5dc // fsub v28.2d, v14.2d, v15.2d
+	WORD $0x3dc024ae // ldr q14, [x5, #144]
+	WORD $0x4eeed5fa // fsub v26.2d, v15.2d, v14.2d
+	WORD $0x4efad79b // fsub v27.2d, v28.2d, v26.2d
+	WORD $0x3dc004af // ldr q15, [x5, #16]
+	WORD $0x4eefd5ce // fsub v14.2d, v14.2d, v15.2d
+	WORD $0x4eeed74e // fsub v14.2d, v26.2d, v14.2d
+	WORD $0x4efbf5cf // fmin v15.2d, v14.2d, v27.2d
+	WORD $0x4e7bf5ce // fmax v14.2d, v14.2d, v27.2d
+	WORD $0x4ef2f5ce // fmin v14.2d, v14.2d, v18.2d
+	WORD $0x4e6ef5ef // fmax v15.2d, v15.2d, v14.2d
+	WORD $0x4e73cdfa // fmla v26.2d, v15.2d, v19.2d
+	WORD $0x3dc048af // ldr q15, [x5, #288]
+	WORD $0x3dc068ae // ldr q14, [x5, #416]
+	WORD $0x4eefd5d9 // fsub v25.2d, v14.2d, v15.2d
+	WORD $0x3dc028ae // ldr q14, [x5, #160]
+	WORD $0x4eeed5f7 // fsub v23.2d, v15.2d, v14.2d
+	WORD $0x4ef7d738 // fsub v24.2d, v25.2d, v23.2d
+	WORD $0x3dc008af // ldr q15, [x5, #32]
+	WORD $0x4eefd5ce // fsub v14.2d, v14.2d, v15.2d
+	WORD $0x4eeed6ee // fsub v14.2d, v23.2d, v14.2d
+	WORD $0x4ef8f5cf // fmin v15.2d, v14.2d, v24.2d
+	WORD $0x4e78f5ce // fmax v14.2d, v14.2d, v24.2d
+	WORD $0x4ef2f5ce // fmin v14.2d, v14.2d, v18.2d
+	WORD $0x4e6ef5ef // fmax v15.2d, v15.2d, v14.2d
+	WORD $0x4e73cdf7 // fmla v23.2d, v15.2d, v19.2d
+	WORD $0x3dc04caf // ldr q15, [x5, #304]
+	WORD $0x3dc06cae // ldr q14, [x5, #432]
+	WORD $0x4eefd5d6 // fsub v22.2d, v14.2d, v15.2d
+	WORD $0x3dc02cae // ldr q14, [x5, #176]
+	WORD $0x4eeed5f4 // fsub v20.2d, v15.2d, v14.2d
+	WORD $0x4ef4d6d5 // fsub v21.2d, v22.2d, v20.2d
+	WORD $0x3dc00caf // ldr q15, [x5, #48]
+	WORD $0x4eefd5ce // fsub v14.2d, v14.2d, v15.2d
+	WORD $0x4eeed68e // fsub v14.2d, v20.2d, v14.2d
+	WORD $0x4ef5f5cf // fmin v15.2d, v14.2d, v21.2d
+	WORD $0x4e75f5ce // fmax v14.2d, v14.2d, v21.2d
+	WORD $0x4ef2f5ce // fmin v14.2d, v14.2d, v18.2d
+	WORD $0x4e6ef5ef // fmax v15.2d, v15.2d, v14.2d
+	WORD $0x4e73cdf4 // fmla v20.2d, v15.2d, v19.2d
+	TBZ $0, R1, pairs
+	WORD $0xad5038af // ldp q15, q14, [x5, #512]
+	WORD $0xad4c30ad // ldp q13, q12, [x5, #384]
+	WORD $0x4eedd5ef // fsub v15.2d, v15.2d, v13.2d
+	WORD $0x4eecd5ce // fsub v14.2d, v14.2d, v12.2d
+	WORD $0x4effd5ec // fsub v12.2d, v15.2d, v31.2d
+	WORD $0x4efcd5cd // fsub v13.2d, v14.2d, v28.2d
+	WORD $0x4eecf7cb // fmin v11.2d, v30.2d, v12.2d
+	WORD $0x4eedf76a // fmin v10.2d, v27.2d, v13.2d
+	WORD $0x4e6cf7c9 // fmax v9.2d, v30.2d, v12.2d
+	WORD $0x4e6df768 // fmax v8.2d, v27.2d, v13.2d
+	WORD $0x4eac1d9e // mov v30.16b, v12.16b
+	WORD $0x4ead1dbb // mov v27.16b, v13.16b
+	WORD $0x4ef2f529 // fmin v9.2d, v9.2d, v18.2d
+	WORD $0x4ef2f508 // fmin v8.2d, v8.2d, v18.2d
+	WORD $0x4e69f56b // fmax v11.2d, v11.2d, v9.2d
+	WORD $0x4e68f54a // fmax v10.2d, v10.2d, v8.2d
+	WORD $0x4ebf1fe8 // mov v8.16b, v31.16b
+	WORD $0x4ef3cd68 // fmls v8.2d, v11.2d, v19.2d
+	WORD $0x4ebc1f89 // mov v9.16b, v28.16b
+	WORD $0x4ef3cd49 // fmls v9.2d, v10.2d, v19.2d
+	WORD $0x4ee8f7ad // fmin v13.2d, v29.2d, v8.2d
+	WORD $0x4ee9f74c // fmin v12.2d, v26.2d, v9.2d
+	WORD $0x4e68f7a8 // fmax v8.2d, v29.2d, v8.2d
+	WORD $0x4e69f749 // fmax v9.2d, v26.2d, v9.2d
+	WORD $0x4ef2f508 // fmin v8.2d, v8.2d, v18.2d
+	WORD $0x4ef2f529 // fmin v9.2d, v9.2d, v18.2d
+	WORD $0x4e68f5ad // fmax v13.2d, v13.2d, v8.2d
+	WORD $0x4e69f58c // fmax v12.2d, v12.2d, v9.2d
+	WORD $0xad4820a9 // ldp q9, q8, [x5, #256]
+	WORD $0x4e6dce69 // fmla v9.2d, v19.2d, v13.2d
+	WORD $0x4e6cce68 // fmla v8.2d, v19.2d, v12.2d
+	WORD $0x4eb11e2c // mov v12.16b, v17.16b
+	WORD $0x4e70cd2c // fmla v12.2d, v9.2d, v16.2d
+	WORD $0x4eb11e2d // mov v13.16b, v17.16b
+	WORD $0x4e70cd0d // fmla v13.2d, v8.2d, v16.2d
+	WORD $0x6e6cdd29 // fmul v9.2d, v9.2d, v12.2d
+	WORD $0x6e6ddd08 // fmul v8.2d, v8.2d, v13.2d
+	WORD $0xad002169 // stp q9, q8, [x11, #0]
+	WORD $0x4ebf1ffd // mov v29.16b, v31.16b
+	WORD $0x4e73cd7d // fmla v29.2d, v11.2d, v19.2d
+	WORD $0x4ebc1f9a // mov v26.16b, v28.16b
+	WORD $0x4e73cd5a // fmla v26.2d, v10.2d, v19.2d
+	WORD $0x4eaf1dff // mov v31.16b, v15.16b
+	WORD $0x4eae1ddc // mov v28.16b, v14.16b
+	WORD $0xad513cae // ldp q14, q15, [x5, #544]
+	WORD $0xad4d2caa // ldp q10, q11, [x5, #416]
+	WORD $0x4eead5ce // fsub v14.2d, v14.2d, v10.2d
+	WORD $0x4eebd5ef // fsub v15.2d, v15.2d, v11.2d
+	WORD $0x4ef9d5cb // fsub v11.2d, v14.2d, v25.2d
+	WORD $0x4ef6d5ea // fsub v10.2d, v15.2d, v22.2d
+	WORD $0x4eebf708 // fmin v8.2d, v24.2d, v11.2d
+	WORD $0x4eeaf6a9 // fmin v9.2d, v21.2d, v10.2d
+	WORD $0x4e6bf70d // fmax v13.2d, v24.2d, v11.2d
+	WORD $0x4e6af6ac // fmax v12.2d, v21.2d, v10.2d
+	WORD $0x4eab1d78 // mov v24.16b, v11.16b
+	WORD $0x4eaa1d55 // mov v21.16b, v10.16b
+	WORD $0x4ef2f5ad // fmin v13.2d, v13.2d, v18.2d
+	WORD $0x4ef2f58c // fmin v12.2d, v12.2d, v18.2d
+	WORD $0x4e6df508 // fmax v8.2d, v8.2d, v13.2d
+	WORD $0x4e6cf529 // fmax v9.2d, v9.2d, v12.2d
+	WORD $0x4eb91f2c // mov v12.16b, v25.16b
+	WORD $0x4ef3cd0c // fmls v12.2d, v8.2d, v19.2d
+	WORD $0x4eb61ecd // mov v13.16b, v22.16b
+	WORD $0x4ef3cd2d // fmls v13.2d, v9.2d, v19.2d
+	WORD $0x4eecf6ea // fmin v10.2d, v23.2d, v12.2d
+	WORD $0x4eedf68b // fmin v11.2d, v20.2d, v13.2d
+	WORD $0x4e6cf6ec // fmax v12.2d, v23.2d, v12.2d
+	WORD $0x4e6df68d // fmax v13.2d, v20.2d, v13.2d
+	WORD $0x4ef2f58c // fmin v12.2d, v12.2d, v18.2d
+	WORD $0x4ef2f5ad // fmin v13.2d, v13.2d, v18.2d
+	WORD $0x4e6cf54a // fmax v10.2d, v10.2d, v12.2d
+	WORD $0x4e6df56b // fmax v11.2d, v11.2d, v13.2d
+	WORD $0xad4930ad // ldp q13, q12, [x5, #288]
+	WORD $0x4e6ace6d // fmla v13.2d, v19.2d, v10.2d
+	WORD $0x4e6bce6c // fmla v12.2d, v19.2d, v11.2d
+	WORD $0x4eb11e2b // mov v11.16b, v17.16b
+	WORD $0x4e70cdab // fmla v11.2d, v13.2d, v16.2d
+	WORD $0x4eb11e2a // mov v10.16b, v17.16b
+	WORD $0x4e70cd8a // fmla v10.2d, v12.2d, v16.2d
+	WORD $0x6e6bddad // fmul v13.2d, v13.2d, v11.2d
+	WORD $0x6e6add8c // fmul v12.2d, v12.2d, v10.2d
+	WORD $0xad01316d // stp q13, q12, [x11, #32]
+	WORD $0x4eb91f37 // mov v23.16b, v25.16b
+	WORD $0x4e73cd17 // fmla v23.2d, v8.2d, v19.2d
+	WORD $0x4eb61ed4 // mov v20.16b, v22.16b
+	WORD $0x4e73cd34 // fmla v20.2d, v9.2d, v19.2d
+	WORD $0x4eae1dd9 // mov v25.16b, v14.16b
+	WORD $0x4eaf1df6 // mov v22.16b, v15.16b
+	ADD $128, R5
+	ADD $128, R11
+	SUBS $1, R1
+	BEQ done
+
+pairs:
+	WORD $0xad5038af // ldp q15, q14, [x5, #512]
+	WORD $0xad4c20a9 // ldp q9, q8, [x5, #384]
+	WORD $0x4ee9d5ef // fsub v15.2d, v15.2d, v9.2d
+	WORD $0x4ee8d5ce // fsub v14.2d, v14.2d, v8.2d
+	WORD $0x4effd5e8 // fsub v8.2d, v15.2d, v31.2d
+	WORD $0x4efcd5c9 // fsub v9.2d, v14.2d, v28.2d
+	WORD $0x4ee8f7cc // fmin v12.2d, v30.2d, v8.2d
+	WORD $0x4ee9f76d // fmin v13.2d, v27.2d, v9.2d
+	WORD $0x4e68f7ca // fmax v10.2d, v30.2d, v8.2d
+	WORD $0x4e69f76b // fmax v11.2d, v27.2d, v9.2d
+	WORD $0x4ef2f54a // fmin v10.2d, v10.2d, v18.2d
+	WORD $0x4ef2f56b // fmin v11.2d, v11.2d, v18.2d
+	WORD $0x4e6af58c // fmax v12.2d, v12.2d, v10.2d
+	WORD $0x4e6bf5ad // fmax v13.2d, v13.2d, v11.2d
+	WORD $0x4ebf1feb // mov v11.16b, v31.16b
+	WORD $0x4ef3cd8b // fmls v11.2d, v12.2d, v19.2d
+	WORD $0x4ebc1f8a // mov v10.16b, v28.16b
+	WORD $0x4ef3cdaa // fmls v10.2d, v13.2d, v19.2d
+	WORD $0x4eebf7a7 // fmin v7.2d, v29.2d, v11.2d
+	WORD $0x4eeaf746 // fmin v6.2d, v26.2d, v10.2d
+	WORD $0x4e6bf7ab // fmax v11.2d, v29.2d, v11.2d
+	WORD $0x4e6af74a // fmax v10.2d, v26.2d, v10.2d
+	WORD $0x4ef2f56b // fmin v11.2d, v11.2d, v18.2d
+	WORD $0x4ef2f54a // fmin v10.2d, v10.2d, v18.2d
+	WORD $0x4e6bf4e7 // fmax v7.2d, v7.2d, v11.2d
+	WORD $0x4e6af4c6 // fmax v6.2d, v6.2d, v10.2d
+	WORD $0xad482caa // ldp q10, q11, [x5, #256]
+	WORD $0x4e67ce6a // fmla v10.2d, v19.2d, v7.2d
+	WORD $0x4e66ce6b // fmla v11.2d, v19.2d, v6.2d
+	WORD $0x4eb11e26 // mov v6.16b, v17.16b
+	WORD $0x4e70cd46 // fmla v6.2d, v10.2d, v16.2d
+	WORD $0x4eb11e27 // mov v7.16b, v17.16b
+	WORD $0x4e70cd67 // fmla v7.2d, v11.2d, v16.2d
+	WORD $0x6e66dd4a // fmul v10.2d, v10.2d, v6.2d
+	WORD $0x6e67dd6b // fmul v11.2d, v11.2d, v7.2d
+	WORD $0xad002d6a // stp q10, q11, [x11, #0]
+	WORD $0x4ebf1feb // mov v11.16b, v31.16b
+	WORD $0x4e73cd8b // fmla v11.2d, v12.2d, v19.2d
+	WORD $0x4ebc1f8c // mov v12.16b, v28.16b
+	WORD $0x4e73cdac // fmla v12.2d, v13.2d, v19.2d
+	WORD $0xad5428ad // ldp q13, q10, [x5, #640]
+	WORD $0xad5018a7 // ldp q7, q6, [x5, #512]
+	WORD $0x4ee7d5bf // fsub v31.2d, v13.2d, v7.2d
+	WORD $0x4ee6d55c // fsub v28.2d, v10.2d, v6.2d
+	WORD $0x4eefd7fe // fsub v30.2d, v31.2d, v15.2d
+	WORD $0x4eeed79b // fsub v27.2d, v28.2d, v14.2d
+	WORD $0x4efef506 // fmin v6.2d, v8.2d, v30.2d
+	WORD $0x4efbf52a // fmin v10.2d, v9.2d, v27.2d
+	WORD $0x4e7ef508 // fmax v8.2d, v8.2d, v30.2d
+	WORD $0x4e7bf529 // fmax v9.2d, v9.2d, v27.2d
+	WORD $0x4ef2f508 // fmin v8.2d, v8.2d, v18.2d
+	WORD $0x4ef2f529 // fmin v9.2d, v9.2d, v18.2d
+	WORD $0x4e68f4c6 // fmax v6.2d, v6.2d, v8.2d
+	WORD $0x4e69f54a // fmax v10.2d, v10.2d, v9.2d
+	WORD $0x4eaf1de9 // mov v9.16b, v15.16b
+	WORD $0x4ef3ccc9 // fmls v9.2d, v6.2d, v19.2d
+	WORD $0x4eae1dc8 // mov v8.16b, v14.16b
+	WORD $0x4ef3cd48 // fmls v8.2d, v10.2d, v19.2d
+	WORD $0x4ee9f567 // fmin v7.2d, v11.2d, v9.2d
+	WORD $0x4ee8f58d // fmin v13.2d, v12.2d, v8.2d
+	WORD $0x4e69f56b // fmax v11.2d, v11.2d, v9.2d
+	WORD $0x4e68f58c // fmax v12.2d, v12.2d, v8.2d
+	WORD $0x4ef2f56b // fmin v11.2d, v11.2d, v18.2d
+	WORD $0x4ef2f58c // fmin v12.2d, v12.2d, v18.2d
+	WORD $0x4e6bf4e7 // fmax v7.2d, v7.2d, v11.2d
+	WORD $0x4e6cf5ad // fmax v13.2d, v13.2d, v12.2d
+	WORD $0xad4c2cac // ldp q12, q11, [x5, #384]
+	WORD $0x4e67ce6c // fmla v12.2d, v19.2d, v7.2d
+	WORD $0x4e6dce6b // fmla v11.2d, v19.2d, v13.2d
+	WORD $0x4eb11e2d // mov v13.16b, v17.16b
+	WORD $0x4e70cd8d // fmla v13.2d, v12.2d, v16.2d
+	WORD $0x4eb11e27 // mov v7.16b, v17.16b
+	WORD $0x4e70cd67 // fmla v7.2d, v11.2d, v16.2d
+	WORD $0x6e6ddd8c // fmul v12.2d, v12.2d, v13.2d
+	WORD $0x6e67dd6b // fmul v11.2d, v11.2d, v7.2d
+	WORD $0xad042d6c // stp q12, q11, [x11, #128]
+	WORD $0x4eaf1dfd // mov v29.16b, v15.16b
+	WORD $0x4e73ccdd // fmla v29.2d, v6.2d, v19.2d
+	WORD $0x4eae1dda // mov v26.16b, v14.16b
+	WORD $0x4e73cd5a // fmla v26.2d, v10.2d, v19.2d
+	WORD $0xad5128ae // ldp q14, q10, [x5, #544]
+	WORD $0xad4d18af // ldp q15, q6, [x5, #416]
+	WORD $0x4eefd5ce // fsub v14.2d, v14.2d, v15.2d
+	WORD $0x4ee6d54a // fsub v10.2d, v10.2d, v6.2d
+	WORD $0x4ef9d5c6 // fsub v6.2d, v14.2d, v25.2d
+	WORD $0x4ef6d54f // fsub v15.2d, v10.2d, v22.2d
+	WORD $0x4ee6f70b // fmin v11.2d, v24.2d, v6.2d
+	WORD $0x4eeff6ac // fmin v12.2d, v21.2d, v15.2d
+	WORD $0x4e66f707 // fmax v7.2d, v24.2d, v6.2d
+	WORD $0x4e6ff6ad // fmax v13.2d, v21.2d, v15.2d
+	WORD $0x4ef2f4e7 // fmin v7.2d, v7.2d, v18.2d
+	WORD $0x4ef2f5ad // fmin v13.2d, v13.2d, v18.2d
+	WORD $0x4e67f56b // fmax v11.2d, v11.2d, v7.2d
+	WORD $0x4e6df58c // fmax v12.2d, v12.2d, v13.2d
+	WORD $0x4eb91f2d // mov v13.16b, v25.16b
+	WORD $0x4ef3cd6d // fmls v13.2d, v11.2d, v19.2d
+	WORD $0x4eb61ec7 // mov v7.16b, v22.16b
+	WORD $0x4ef3cd87 // fmls v7.2d, v12.2d, v19.2d
+	WORD $0x4eedf6e8 // fmin v8.2d, v23.2d, v13.2d
+	WORD $0x4ee7f689 // fmin v9.2d, v20.2d, v7.2d
+	WORD $0x4e6df6ed // fmax v13.2d, v23.2d, v13.2d
+	WORD $0x4e67f687 // fmax v7.2d, v20.2d, v7.2d
+	WORD $0x4ef2f5ad // fmin v13.2d, v13.2d, v18.2d
+	WORD $0x4ef2f4e7 // fmin v7.2d, v7.2d, v18.2d
+	WORD $0x4e6df508 // fmax v8.2d, v8.2d, v13.2d
+	WORD $0x4e67f529 // fmax v9.2d, v9.2d, v7.2d
+	WORD $0xad4934a7 // ldp q7, q13, [x5, #288]
+	WORD $0x4e68ce67 // fmla v7.2d, v19.2d, v8.2d
+	WORD $0x4e69ce6d // fmla v13.2d, v19.2d, v9.2d
+	WORD $0x4eb11e29 // mov v9.16b, v17.16b
+	WORD $0x4e70cce9 // fmla v9.2d, v7.2d, v16.2d
+	WORD $0x4eb11e28 // mov v8.16b, v17.16b
+	WORD $0x4e70cda8 // fmla v8.2d, v13.2d, v16.2d
+	WORD $0x6e69dce7 // fmul v7.2d, v7.2d, v9.2d
+	WORD $0x6e68ddad // fmul v13.2d, v13.2d, v8.2d
+	WORD $0xad013567 // stp q7, q13, [x11, #32]
+	WORD $0x4eb91f2d // mov v13.16b, v25.16b
+	WORD $0x4e73cd6d // fmla v13.2d, v11.2d, v19.2d
+	WORD $0x4eb61ecb // mov v11.16b, v22.16b
+	WORD $0x4e73cd8b // fmla v11.2d, v12.2d, v19.2d
+	WORD $0xad551cac // ldp q12, q7, [x5, #672]
+	WORD $0xad5124a8 // ldp q8, q9, [x5, #544]
+	WORD $0x4ee8d599 // fsub v25.2d, v12.2d, v8.2d
+	WORD $0x4ee9d4f6 // fsub v22.2d, v7.2d, v9.2d
+	WORD $0x4eeed738 // fsub v24.2d, v25.2d, v14.2d
+	WORD $0x4eead6d5 // fsub v21.2d, v22.2d, v10.2d
+	WORD $0x4ef8f4c9 // fmin v9.2d, v6.2d, v24.2d
+	WORD $0x4ef5f5e7 // fmin v7.2d, v15.2d, v21.2d
+	WORD $0x4e78f4c6 // fmax v6.2d, v6.2d, v24.2d
+	WORD $0x4e75f5ef // fmax v15.2d, v15.2d, v21.2d
+	WORD $0x4ef2f4c6 // fmin v6.2d, v6.2d, v18.2d
+	WORD $0x4ef2f5ef // fmin v15.2d, v15.2d, v18.2d
+	WORD $0x4e66f529 // fmax v9.2d, v9.2d, v6.2d
+	WORD $0x4e6ff4e7 // fmax v7.2d, v7.2d, v15.2d
+	WORD $0x4eae1dcf // mov v15.16b, v14.16b
+	WORD $0x4ef3cd2f // fmls v15.2d, v9.2d, v19.2d
+	WORD $0x4eaa1d46 // mov v6.16b, v10.16b
+	WORD $0x4ef3cce6 // fmls v6.2d, v7.2d, v19.2d
+	WORD $0x4eeff5a8 // fmin v8.2d, v13.2d, v15.2d
+	WORD $0x4ee6f56c // fmin v12.2d, v11.2d, v6.2d
+	WORD $0x4e6ff5ad // fmax v13.2d, v13.2d, v15.2d
+	WORD $0x4e66f56b // fmax v11.2d, v11.2d, v6.2d
+	WORD $0x4ef2f5ad // fmin v13.2d, v13.2d, v18.2d
+	WORD $0x4ef2f56b // fmin v11.2d, v11.2d, v18.2d
+	WORD $0x4e6df508 // fmax v8.2d, v8.2d, v13.2d
+	WORD $0x4e6bf58c // fmax v12.2d, v12.2d, v11.2d
+	WORD $0xad4d34ab // ldp q11, q13, [x5, #416]
+	WORD $0x4e68ce6b // fmla v11.2d, v19.2d, v8.2d
+	WORD $0x4e6cce6d // fmla v13.2d, v19.2d, v12.2d
+	WORD $0x4eb11e2c // mov v12.16b, v17.16b
+	WORD $0x4e70cd6c // fmla v12.2d, v11.2d, v16.2d
+	WORD $0x4eb11e28 // mov v8.16b, v17.16b
+	WORD $0x4e70cda8 // fmla v8.2d, v13.2d, v16.2d
+	WORD $0x6e6cdd6b // fmul v11.2d, v11.2d, v12.2d
+	WORD $0x6e68ddad // fmul v13.2d, v13.2d, v8.2d
+	WORD $0xad05356b // stp q11, q13, [x11, #160]
+	WORD $0x4eae1dd7 // mov v23.16b, v14.16b
+	WORD $0x4e73cd37 // fmla v23.2d, v9.2d, v19.2d
+	WORD $0x4eaa1d54 // mov v20.16b, v10.16b
+	WORD $0x4e73ccf4 // fmla v20.2d, v7.2d, v19.2d
+	ADD $256, R5
+	ADD $256, R11
+	SUBS $2, R1
+	BNE pairs
+
+done:
+	ADD $64, R3
+	ADD $64, R2
+	TBZ $7, R2, columns
+	RET
+
+TEXT ·neonUpwindLinearUNO2VanLeer(SB), 0, $48-8
+	MOVD a+0(FP), R0
+	ADD $16, RSP, R19
+	MOVD 8(R0), R20
+	MOVD 16(R0), R3
+	MOVD $0x0, R16 // 0
+	WORD $0x4e080e12 // dup v18.2d, x16
+	MOVD $0x3fe0000000000000, R16 // 0.5
+	WORD $0x4e080e13 // dup v19.2d, x16
+	MOVD $0x7fffffffffffffff, R16 // NaN
+	WORD $0x4e080e0e // dup v14.2d, x16
+	WORD $0x3d80026e // str q14, [x19, #0]
+	MOVD $0x1a56e1fc2f8f359, R16 // 1e-300
+	WORD $0x4e080e11 // dup v17.2d, x16
+	WORD $0x4d40ce90 // ld1r { v16.2d }, [x20]
+	WORD $0x91002290 // add x16, x20, #8
+	WORD $0x4d40ce0e // ld1r { v14.2d }, [x16]
+	WORD $0x3d80066e // str q14, [x19, #16]
+	WORD $0x3dc0066e // ldr q14, [x19, #16]
+	WORD $0x6e6ede6f // fmul v15.2d, v19.2d, v14.2d
+	MOVD ZR, R2
+
+columns:
+	MOVD 0(R0), R1
+	MOVD 56(R0), R5
+	MOVD 80(R0), R16
+	ADD R16<<3, R5
+	ADD R2, R5
+	WORD $0xd10400a5 // sub x5, x5, #256
+	MOVD 248(R0), R11
+	MOVD 272(R0), R16
+	ADD R16<<3, R11
+	ADD R2, R11
+	WORD $0x3dc040ae // ldr q14, [x5, #256]
+	WORD $0x3dc060ad // ldr q13, [x5, #384]
+	WORD $0x4eeed5bf // fsub v31.2d, v13.2d, v14.2d
+	WORD $0x3dc020ad // ldr q13, [x5, #128]
+	WORD $0x4eedd5dd // fsub v29.2d, v14.2d, v13.2d
+	WORD $0x4efdd7fe // fsub v30.2d, v31.2d, v29.2d
+	WORD $0x3dc000ae // ldr q14, [x5, #0]
+	WORD $0x4eeed5ad // fsub v13.2d, v13.2d, v14.2d
+	WORD $0x4eedd7ad // fsub v13.2d, v29.2d, v13.2d
+	WORD $0x4efef5ae // fmin v14.2d, v13.2d, v30.2d
+	WORD $0x4e7ef5ad // fmax v13.2d, v13.2d, v30.2d
+	WORD $0x4ef2f5ad // fmin v13.2d, v13.2d, v18.2d
+	WORD $0x4e6df5ce // fmax v14.2d, v14.2d, v13.2d
+	WORD $0x4e73cddd // fmla v29.2d, v14.2d, v19.2d
+	WORD $0x3dc044ae // ldr q14, [x5, #272]
+	WORD $0x3dc064ad // ldr q13, [x5, #400]
+	WORD $0x4eeed5bc // fsub v28.2d, v13.2d, v14.2d
+	WORD $0x3dc024ad // ldr q13, [x5, #144]
+	WORD $0x4eedd5da // fsub v26.2d, v14.2d, v13.2d
+	WORD $0x4efad79b // fsub v27.2d, v28.2d, v26.2d
+	WORD $0x3dc004ae // ldr q14, [x5, #16]
+	WORD $0x4eeed5ad // fsub v13.2d, v13.2d, v14.2d
+	WORD $0x4eedd74d // fsub v13.2d, v26.2d, v13.2d
+	WORD $0x4efbf5ae // fmin v14.2d, v13.2d, v27.2d
+	WORD $0x4e7bf5ad // fmax v13.2d, v13.2d, v27.2d
+	WORD $0x4ef2f5ad // fmin v13.2d, v13.2d, v18.2d
+	WORD $0x4e6df5ce // fmax v14.2d, v14.2d, v13.2d
+	WORD $0x4e73cdda // fmla v26.2d, v14.2d, v19.2d
+	WORD $0x3dc048ae // ldr q14, [x5, #288]
+	WORD $0x3dc068ad // ldr q13, [x5, #416]
+	WORD $0x4eeed5b9 // fsub v25.2d, v13.2d, v14.2d
+	WORD $0x3dc028ad // ldr q13, [x5, #160]
+	WORD $0x4eedd5d7 // fsub v23.2d, v14.2d, v13.2d
+	WORD $0x4ef7d738 // fsub v24.2d, v25.2d, v23.2d
+	WORD $0x3dc008ae // ldr q14, [x5, #32]
+	WORD $0x4eeed5ad // fsub v13.2d, v13.2d, v14.2d
+	WORD $0x4eedd6ed // fsub v13.2d, v23.2d, v13.2d
+	WORD $0x4ef8f5ae // fmin v14.2d, v13.2d, v24.2d
+	WORD $0x4e78f5ad // fmax v13.2d, v13.2d, v24.2d
+	WORD $0x4ef2f5ad // fmin v13.2d, v13.2d, v18.2d
+	WORD $0x4e6df5ce // fmax v14.2d, v14.2d, v13.2d
+	WORD $0x4e73cdd7 // fmla v23.2d, v14.2d, v19.2d
+	WORD $0x3dc04cae // ldr q14, [x5, #304]
+	WORD $0x3dc06cad // ldr q13, [x5, #432]
+	WORD $0x4eeed5b6 // fsub v22.2d, v13.2d, v14.2d
+	WORD $0x3dc02cad // ldr q13, [x5, #176]
+	WORD $0x4eedd5d4 // fsub v20.2d, v14.2d, v13.2d
+	WORD $0x4ef4d6d5 // fsub v21.2d, v22.2d, v20.2d
+	WORD $0x3dc00cae // ldr q14, [x5, #48]
+	WORD $0x4eeed5ad // fsub v13.2d, v13.2d, v14.2d
+	WORD $0x4eedd68d // fsub v13.2d, v20.2d, v13.2d
+	WORD $0x4ef5f5ae // fmin v14.2d, v13.2d, v21.2d
+	WORD $0x4e75f5ad // fmax v13.2d, v13.2d, v21.2d
+	WORD $0x4ef2f5ad // fmin v13.2d, v13.2d, v18.2d
+	WORD $0x4e6df5ce // fmax v14.2d, v14.2d, v13.2d
+	WORD $0x4e73cdd4 // fmla v20.2d, v14.2d, v19.2d
+	TBZ $0, R1, pairs
+	WORD $0xad5034ae // ldp q14, q13, [x5, #512]
+	WORD $0xad4c2cac // ldp q12, q11, [x5, #384]
+	WORD $0x4eecd5ce // fsub v14.2d, v14.2d, v12.2d
+	WORD $0x4eebd5ad // fsub v13.2d, v13.2d, v11.2d
+	WORD $0x4effd5cb // fsub v11.2d, v14.2d, v31.2d
+	WORD $0x4efcd5ac // fsub v12.2d, v13.2d, v28.2d
+	WORD $0x4eebf7ca // fmin v10.2d, v30.2d, v11.2d
+	WORD $0x4eecf769 // fmin v9.2d, v27.2d, v12.2d
+	WORD $0x4e6bf7c8 // fmax v8.2d, v30.2d, v11.2d
+	WORD $0x4e6cf767 // fmax v7.2d, v27.2d, v12.2d
+	WORD $0x4eab1d7e // mov v30.16b, v11.16b
+	WORD $0x4eac1d9b // mov v27.16b, v12.16b
+	WORD $0x4ef2f508 // fmin v8.2d, v8.2d, v18.2d
+	WORD $0x4ef2f4e7 // fmin v7.2d, v7.2d, v18.2d
+	WORD $0x4e68f54a // fmax v10.2d, v10.2d, v8.2d
+	WORD $0x4e67f529 // fmax v9.2d, v9.2d, v7.2d
+	WORD $0x4ebf1fe7 // mov v7.16b, v31.16b
+	WORD $0x4ef3cd47 // fmls v7.2d, v10.2d, v19.2d
+	WORD $0x4ebc1f88 // mov v8.16b, v28.16b
+	WORD $0x4ef3cd28 // fmls v8.2d, v9.2d, v19.2d
+	WORD $0x4ee0fbac // fabs v12.2d, v29.2d
+	WORD $0x4ee0fb4b // fabs v11.2d, v26.2d
+	WORD $0x4ee0f8e6 // fabs v6.2d, v7.2d
+	WORD $0x4ee0f905 // fabs v5.2d, v8.2d
+	WORD $0x6e66dfa4 // fmul v4.2d, v29.2d, v6.2d
+	WORD $0x6e65df43 // fmul v3.2d, v26.2d, v5.2d
+	WORD $0x4e6ccce4 // fmla v4.2d, v7.2d, v12.2d
+	WORD $0x4e6bcd03 // fmla v3.2d, v8.2d, v11.2d
+	WORD $0x4e6cd4c6 // fadd v6.2d, v6.2d, v12.2d
+	WORD $0x4e6bd4a5 // fadd v5.2d, v5.2d, v11.2d
+	WORD $0x4e71d4c6 // fadd v6.2d, v6.2d, v17.2d
+	WORD $0x4e71d4a5 // fadd v5.2d, v5.2d, v17.2d
+	WORD $0x6e66fc84 // fdiv v4.2d, v4.2d, v6.2d
+	WORD $0x6e65fc63 // fdiv v3.2d, v3.2d, v5.2d
+	WORD $0xad4818a5 // ldp q5, q6, [x5, #256]
+	WORD $0x4e64ce65 // fmla v5.2d, v19.2d, v4.2d
+	WORD $0x4e63ce66 // fmla v6.2d, v19.2d, v3.2d
+	WORD $0x4eb01e03 // mov v3.16b, v16.16b
+	WORD $0x4e6fcca3 // fmla v3.2d, v5.2d, v15.2d
+	WORD $0x4eb01e04 // mov v4.16b, v16.16b
+	WORD $0x4e6fccc4 // fmla v4.2d, v6.2d, v15.2d
+	WORD $0x6e63dca5 // fmul v5.2d, v5.2d, v3.2d
+	WORD $0x6e64dcc6 // fmul v6.2d, v6.2d, v4.2d
+	WORD $0xad001965 // stp q5, q6, [x11, #0]
+	WORD $0x4ebf1ffd // mov v29.16b, v31.16b
+	WORD $0x4e73cd5d // fmla v29.2d, v10.2d, v19.2d
+	WORD $0x4ebc1f9a // mov v26.16b, v28.16b
+	WORD $0x4e73cd3a // fmla v26.2d, v9.2d, v19.2d
+	WORD $0x4eae1ddf // mov v31.16b, v14.16b
+	WORD $0x4ead1dbc // mov v28.16b, v13.16b
+	WORD $0xad5138ad // ldp q13, q14, [x5, #544]
+	WORD $0xad4d28a9 // ldp q9, q10, [x5, #416]
+	WORD $0x4ee9d5ad // fsub v13.2d, v13.2d, v9.2d
+	WORD $0x4eead5ce // fsub v14.2d, v14.2d, v10.2d
+	WORD $0x4ef9d5aa // fsub v10.2d, v13.2d, v25.2d
+	WORD $0x4ef6d5c9 // fsub v9.2d, v14.2d, v22.2d
+	WORD $0x4eeaf706 // fmin v6.2d, v24.2d, v10.2d
+	WORD $0x4ee9f6a5 // fmin v5.2d, v21.2d, v9.2d
+	WORD $0x4e6af704 // fmax v4.2d, v24.2d, v10.2d
+	WORD $0x4e69f6a3 // fmax v3.2d, v21.2d, v9.2d
+	WORD $0x4eaa1d58 // mov v24.16b, v10.16b
+	WORD $0x4ea91d35 // mov v21.16b, v9.16b
+	WORD $0x4ef2f484 // fmin v4.2d, v4.2d, v18.2d
+	WORD $0x4ef2f463 // fmin v3.2d, v3.2d, v18.2d
+	WORD $0x4e64f4c6 // fmax v6.2d, v6.2d, v4.2d
+	WORD $0x4e63f4a5 // fmax v5.2d, v5.2d, v3.2d
+	WORD $0x4eb91f23 // mov v3.16b, v25.16b
+	WORD $0x4ef3ccc3 // fmls v3.2d, v6.2d, v19.2d
+	WORD $0x4eb61ec4 // mov v4.16b, v22.16b
+	WORD $0x4ef3cca4 // fmls v4.2d, v5.2d, v19.2d
+	WORD $0x4ee0fae9 // fabs v9.2d, v23.2d
+	WORD $0x4ee0fa8a // fabs v10.2d, v20.2d
+	WORD $0x4ee0f86b // fabs v11.2d, v3.2d
+	WORD $0x4ee0f88c // fabs v12.2d, v4.2d
+	WORD $0x6e6bdee8 // fmul v8.2d, v23.2d, v11.2d
+	WORD $0x6e6cde87 // fmul v7.2d, v20.2d, v12.2d
+	WORD $0x4e69cc68 // fmla v8.2d, v3.2d, v9.2d
+	WORD $0x4e6acc87 // fmla v7.2d, v4.2d, v10.2d
+	WORD $0x4e69d56b // fadd v11.2d, v11.2d, v9.2d
+	WORD $0x4e6ad58c // fadd v12.2d, v12.2d, v10.2d
+	WORD $0x4e71d56b // fadd v11.2d, v11.2d, v17.2d
+	WORD $0x4e71d58c // fadd v12.2d, v12.2d, v17.2d
+	WORD $0x6e6bfd08 // fdiv v8.2d, v8.2d, v11.2d
+	WORD $0x6e6cfce7 // fdiv v7.2d, v7.2d, v12.2d
+	WORD $0xad492cac // ldp q12, q11, [x5, #288]
+	WORD $0x4e68ce6c // fmla v12.2d, v19.2d, v8.2d
+	WORD $0x4e67ce6b // fmla v11.2d, v19.2d, v7.2d
+	WORD $0x4eb01e07 // mov v7.16b, v16.16b
+	WORD $0x4e6fcd87 // fmla v7.2d, v12.2d, v15.2d
+	WORD $0x4eb01e08 // mov v8.16b, v16.16b
+	WORD $0x4e6fcd68 // fmla v8.2d, v11.2d, v15.2d
+	WORD $0x6e67dd8c // fmul v12.2d, v12.2d, v7.2d
+	WORD $0x6e68dd6b // fmul v11.2d, v11.2d, v8.2d
+	WORD $0xad012d6c // stp q12, q11, [x11, #32]
+	WORD $0x4eb91f37 // mov v23.16b, v25.16b
+	WORD $0x4e73ccd7 // fmla v23.2d, v6.2d, v19.2d
+	WORD $0x4eb61ed4 // mov v20.16b, v22.16b
+	WORD $0x4e73ccb4 // fmla v20.2d, v5.2d, v19.2d
+	WORD $0x4ead1db9 // mov v25.16b, v13.16b
+	WORD $0x4eae1dd6 // mov v22.16b, v14.16b
+	ADD $128, R5
+	ADD $128, R11
+	SUBS $1, R1
+	BEQ done
+
+pairs:
+	WORD $0xad5034ae // ldp q14, q13, [x5, #512]
+	WORD $0xad4c18a5 // ldp q5, q6, [x5, #384]
+	WORD $0x4ee5d5ce // fsub v14.2d, v14.2d, v5.2d
+	WORD $0x4ee6d5ad // fsub v13.2d, v13.2d, v6.2d
+	WORD $0x4effd5c6 // fsub v6.2d, v14.2d, v31.2d
+	WORD $0x4efcd5a5 // fsub v5.2d, v13.2d, v28.2d
+	WORD $0x4ee6f7cb // fmin v11.2d, v30.2d, v6.2d
+	WORD $0x4ee5f76c // fmin v12.2d, v27.2d, v5.2d
+	WORD $0x4e66f7c8 // fmax v8.2d, v30.2d, v6.2d
+	WORD $0x4e65f767 // fmax v7.2d, v27.2d, v5.2d
+	WORD $0x4ef2f508 // fmin v8.2d, v8.2d, v18.2d
+	WORD $0x4ef2f4e7 // fmin v7.2d, v7.2d, v18.2d
+	WORD $0x4e68f56b // fmax v11.2d, v11.2d, v8.2d
+	WORD $0x4e67f58c // fmax v12.2d, v12.2d, v7.2d
+	WORD $0x4ebf1fe7 // mov v7.16b, v31.16b
+	WORD $0x4ef3cd67 // fmls v7.2d, v11.2d, v19.2d
+	WORD $0x4ebc1f88 // mov v8.16b, v28.16b
+	WORD $0x4ef3cd88 // fmls v8.2d, v12.2d, v19.2d
+	WORD $0x4ee0fbaa // fabs v10.2d, v29.2d
+	WORD $0x4ee0fb49 // fabs v9.2d, v26.2d
+	WORD $0x4ee0f8e4 // fabs v4.2d, v7.2d
+	WORD $0x4ee0f903 // fabs v3.2d, v8.2d
+	WORD $0x6e64dfa2 // fmul v2.2d, v29.2d, v4.2d
+	WORD $0x6e63df41 // fmul v1.2d, v26.2d, v3.2d
+	WORD $0x4e6acce2 // fmla v2.2d, v7.2d, v10.2d
+	WORD $0x4e69cd01 // fmla v1.2d, v8.2d, v9.2d
+	WORD $0x4e6ad484 // fadd v4.2d, v4.2d, v10.2d
+	WORD $0x4e69d463 // fadd v3.2d, v3.2d, v9.2d
+	WORD $0x4e71d484 // fadd v4.2d, v4.2d, v17.2d
+	WORD $0x4e71d463 // fadd v3.2d, v3.2d, v17.2d
+	WORD $0x6e64fc42 // fdiv v2.2d, v2.2d, v4.2d
+	WORD $0x6e63fc21 // fdiv v1.2d, v1.2d, v3.2d
+	WORD $0xad4810a3 // ldp q3, q4, [x5, #256]
+	WORD $0x4e62ce63 // fmla v3.2d, v19.2d, v2.2d
+	WORD $0x4e61ce64 // fmla v4.2d, v19.2d, v1.2d
+	WORD $0x4eb01e01 // mov v1.16b, v16.16b
+	WORD $0x4e6fcc61 // fmla v1.2d, v3.2d, v15.2d
+	WORD $0x4eb01e02 // mov v2.16b, v16.16b
+	WORD $0x4e6fcc82 // fmla v2.2d, v4.2d, v15.2d
+	WORD $0x6e61dc63 // fmul v3.2d, v3.2d, v1.2d
+	WORD $0x6e62dc84 // fmul v4.2d, v4.2d, v2.2d
+	WORD $0xad001163 // stp q3, q4, [x11, #0]
+	WORD $0xad540ca4 // ldp q4, q3, [x5, #640]
+	WORD $0xad5004a2 // ldp q2, q1, [x5, #512]
+	WORD $0x4ee2d484 // fsub v4.2d, v4.2d, v2.2d
+	WORD $0x4ee1d463 // fsub v3.2d, v3.2d, v1.2d
+	WORD $0x4eeed49e // fsub v30.2d, v4.2d, v14.2d
+	WORD $0x4eedd47b // fsub v27.2d, v3.2d, v13.2d
+	WORD $0x4efef4c1 // fmin v1.2d, v6.2d, v30.2d
+	WORD $0x4efbf4a2 // fmin v2.2d, v5.2d, v27.2d
+	WORD $0x4e7ef4c6 // fmax v6.2d, v6.2d, v30.2d
+	WORD $0x4e7bf4a5 // fmax v5.2d, v5.2d, v27.2d
+	WORD $0x4ef2f4c6 // fmin v6.2d, v6.2d, v18.2d
+	WORD $0x4ef2f4a5 // fmin v5.2d, v5.2d, v18.2d
+	WORD $0x4e66f421 // fmax v1.2d, v1.2d, v6.2d
+	WORD $0x4e65f442 // fmax v2.2d, v2.2d, v5.2d
+	WORD $0x4eae1dc5 // mov v5.16b, v14.16b
+	WORD $0x4ef3cc25 // fmls v5.2d, v1.2d, v19.2d
+	WORD $0x4ead1da6 // mov v6.16b, v13.16b
+	WORD $0x4ef3cc46 // fmls v6.2d, v2.2d, v19.2d
+	WORD $0x4ebf1fe9 // mov v9.16b, v31.16b
+	WORD $0x4e73cd69 // fmla v9.2d, v11.2d, v19.2d
+	WORD $0x4ebc1f8b // mov v11.16b, v28.16b
+	WORD $0x4e73cd8b // fmla v11.2d, v12.2d, v19.2d
+	WORD $0x4ea41c9f // mov v31.16b, v4.16b
+	WORD $0x4ea31c7c // mov v28.16b, v3.16b
+	WORD $0x4ee0f923 // fabs v3.2d, v9.2d
+	WORD $0x4ee0f964 // fabs v4.2d, v11.2d
+	WORD $0x4ee0f8ac // fabs v12.2d, v5.2d
+	WORD $0x4ee0f8ca // fabs v10.2d, v6.2d
+	WORD $0x6e6cdd29 // fmul v9.2d, v9.2d, v12.2d
+	WORD $0x6e6add6b // fmul v11.2d, v11.2d, v10.2d
+	WORD $0x4e63cca9 // fmla v9.2d, v5.2d, v3.2d
+	WORD $0x4e64cccb // fmla v11.2d, v6.2d, v4.2d
+	WORD $0x4e63d58c // fadd v12.2d, v12.2d, v3.2d
+	WORD $0x4e64d54a // fadd v10.2d, v10.2d, v4.2d
+	WORD $0x4e71d58c // fadd v12.2d, v12.2d, v17.2d
+	WORD $0x4e71d54a // fadd v10.2d, v10.2d, v17.2d
+	WORD $0x6e6cfd29 // fdiv v9.2d, v9.2d, v12.2d
+	WORD $0x6e6afd6b // fdiv v11.2d, v11.2d, v10.2d
+	WORD $0xad4c30aa // ldp q10, q12, [x5, #384]
+	WORD $0x4e69ce6a // fmla v10.2d, v19.2d, v9.2d
+	WORD $0x4e6bce6c // fmla v12.2d, v19.2d, v11.2d
+	WORD $0x4eb01e0b // mov v11.16b, v16.16b
+	WORD $0x4e6fcd4b // fmla v11.2d, v10.2d, v15.2d
+	WORD $0x4eb01e09 // mov v9.16b, v16.16b
+	WORD $0x4e6fcd89 // fmla v9.2d, v12.2d, v15.2d
+	WORD $0x6e6bdd4a // fmul v10.2d, v10.2d, v11.2d
+	WORD $0x6e69dd8c // fmul v12.2d, v12.2d, v9.2d
+	WORD $0xad04316a // stp q10, q12, [x11, #128]
+	WORD $0x4eae1ddd // mov v29.16b, v14.16b
+	WORD $0x4e73cc3d // fmla v29.2d, v1.2d, v19.2d
+	WORD $0x4ead1dba // mov v26.16b, v13.16b
+	WORD $0x4e73cc5a // fmla v26.2d, v2.2d, v19.2d
+	WORD $0xad5108ad // ldp q13, q2, [x5, #544]
+	WORD $0xad4d04ae // ldp q14, q1, [x5, #416]
+	WORD $0x4eeed5ad // fsub v13.2d, v13.2d, v14.2d
+	WORD $0x4ee1d442 // fsub v2.2d, v2.2d, v1.2d
+	WORD $0x4ef9d5a1 // fsub v1.2d, v13.2d, v25.2d
+	WORD $0x4ef6d44e // fsub v14.2d, v2.2d, v22.2d
+	WORD $0x4ee1f70c // fmin v12.2d, v24.2d, v1.2d
+	WORD $0x4eeef6aa // fmin v10.2d, v21.2d, v14.2d
+	WORD $0x4e61f709 // fmax v9.2d, v24.2d, v1.2d
+	WORD $0x4e6ef6ab // fmax v11.2d, v21.2d, v14.2d
+	WORD $0x4ef2f529 // fmin v9.2d, v9.2d, v18.2d
+	WORD $0x4ef2f56b // fmin v11.2d, v11.2d, v18.2d
+	WORD $0x4e69f58c // fmax v12.2d, v12.2d, v9.2d
+	WORD $0x4e6bf54a // fmax v10.2d, v10.2d, v11.2d
+	WORD $0x4eb91f2b // mov v11.16b, v25.16b
+	WORD $0x4ef3cd8b // fmls v11.2d, v12.2d, v19.2d
+	WORD $0x4eb61ec9 // mov v9.16b, v22.16b
+	WORD $0x4ef3cd49 // fmls v9.2d, v10.2d, v19.2d
+	WORD $0x4ee0fae4 // fabs v4.2d, v23.2d
+	WORD $0x4ee0fa83 // fabs v3.2d, v20.2d
+	WORD $0x4ee0f966 // fabs v6.2d, v11.2d
+	WORD $0x4ee0f925 // fabs v5.2d, v9.2d
+	WORD $0x6e66dee8 // fmul v8.2d, v23.2d, v6.2d
+	WORD $0x6e65de87 // fmul v7.2d, v20.2d, v5.2d
+	WORD $0x4e64cd68 // fmla v8.2d, v11.2d, v4.2d
+	WORD $0x4e63cd27 // fmla v7.2d, v9.2d, v3.2d
+	WORD $0x4e64d4c6 // fadd v6.2d, v6.2d, v4.2d
+	WORD $0x4e63d4a5 // fadd v5.2d, v5.2d, v3.2d
+	WORD $0x4e71d4c6 // fadd v6.2d, v6.2d, v17.2d
+	WORD $0x4e71d4a5 // fadd v5.2d, v5.2d, v17.2d
+	WORD $0x6e66fd08 // fdiv v8.2d, v8.2d, v6.2d
+	WORD $0x6e65fce7 // fdiv v7.2d, v7.2d, v5.2d
+	WORD $0xad4918a5 // ldp q5, q6, [x5, #288]
+	WORD $0x4e68ce65 // fmla v5.2d, v19.2d, v8.2d
+	WORD $0x4e67ce66 // fmla v6.2d, v19.2d, v7.2d
+	WORD $0x4eb01e07 // mov v7.16b, v16.16b
+	WORD $0x4e6fcca7 // fmla v7.2d, v5.2d, v15.2d
+	WORD $0x4eb01e08 // mov v8.16b, v16.16b
+	WORD $0x4e6fccc8 // fmla v8.2d, v6.2d, v15.2d
+	WORD $0x6e67dca5 // fmul v5.2d, v5.2d, v7.2d
+	WORD $0x6e68dcc6 // fmul v6.2d, v6.2d, v8.2d
+	WORD $0xad011965 // stp q5, q6, [x11, #32]
+	WORD $0xad5514a6 // ldp q6, q5, [x5, #672]
+	WORD $0xad511ca8 // ldp q8, q7, [x5, #544]
+	WORD $0x4ee8d4c6 // fsub v6.2d, v6.2d, v8.2d
+	WORD $0x4ee7d4a5 // fsub v5.2d, v5.2d, v7.2d
+	WORD $0x4eedd4d8 // fsub v24.2d, v6.2d, v13.2d
+	WORD $0x4ee2d4b5 // fsub v21.2d, v5.2d, v2.2d
+	WORD $0x4ef8f427 // fmin v7.2d, v1.2d, v24.2d
+	WORD $0x4ef5f5c8 // fmin v8.2d, v14.2d, v21.2d
+	WORD $0x4e78f421 // fmax v1.2d, v1.2d, v24.2d
+	WORD $0x4e75f5ce // fmax v14.2d, v14.2d, v21.2d
+	WORD $0x4ef2f421 // fmin v1.2d, v1.2d, v18.2d
+	WORD $0x4ef2f5ce // fmin v14.2d, v14.2d, v18.2d
+	WORD $0x4e61f4e7 // fmax v7.2d, v7.2d, v1.2d
+	WORD $0x4e6ef508 // fmax v8.2d, v8.2d, v14.2d
+	WORD $0x4ead1dae // mov v14.16b, v13.16b
+	WORD $0x4ef3ccee // fmls v14.2d, v7.2d, v19.2d
+	WORD $0x4ea21c41 // mov v1.16b, v2.16b
+	WORD $0x4ef3cd01 // fmls v1.2d, v8.2d, v19.2d
+	WORD $0x4eb91f23 // mov v3.16b, v25.16b
+	WORD $0x4e73cd83 // fmla v3.2d, v12.2d, v19.2d
+	WORD $0x4eb61ecc // mov v12.16b, v22.16b
+	WORD $0x4e73cd4c // fmla v12.2d, v10.2d, v19.2d
+	WORD $0x4ea61cd9 // mov v25.16b, v6.16b
+	WORD $0x4ea51cb6 // mov v22.16b, v5.16b
+	WORD $0x4ee0f865 // fabs v5.2d, v3.2d
+	WORD $0x4ee0f986 // fabs v6.2d, v12.2d
+	WORD $0x4ee0f9ca // fabs v10.2d, v14.2d
+	WORD $0x4ee0f824 // fabs v4.2d, v1.2d
+	WORD $0x6e6adc63 // fmul v3.2d, v3.2d, v10.2d
+	WORD $0x6e64dd8c // fmul v12.2d, v12.2d, v4.2d
+	WORD $0x4e65cdc3 // fmla v3.2d, v14.2d, v5.2d
+	WORD $0x4e66cc2c // fmla v12.2d, v1.2d, v6.2d
+	WORD $0x4e65d54a // fadd v10.2d, v10.2d, v5.2d
+	WORD $0x4e66d484 // fadd v4.2d, v4.2d, v6.2d
+	WORD $0x4e71d54a // fadd v10.2d, v10.2d, v17.2d
+	WORD $0x4e71d484 // fadd v4.2d, v4.2d, v17.2d
+	WORD $0x6e6afc63 // fdiv v3.2d, v3.2d, v10.2d
+	WORD $0x6e64fd8c // fdiv v12.2d, v12.2d, v4.2d
+	WORD $0xad4d28a4 // ldp q4, q10, [x5, #416]
+	WORD $0x4e63ce64 // fmla v4.2d, v19.2d, v3.2d
+	WORD $0x4e6cce6a // fmla v10.2d, v19.2d, v12.2d
+	WORD $0x4eb01e0c // mov v12.16b, v16.16b
+	WORD $0x4e6fcc8c // fmla v12.2d, v4.2d, v15.2d
+	WORD $0x4eb01e03 // mov v3.16b, v16.16b
+	WORD $0x4e6fcd43 // fmla v3.2d, v10.2d, v15.2d
+	WORD $0x6e6cdc84 // fmul v4.2d, v4.2d, v12.2d
+	WORD $0x6e63dd4a // fmul v10.2d, v10.2d, v3.2d
+	WORD $0xad052964 // stp q4, q10, [x11, #160]
+	WORD $0x4ead1db7 // mov v23.16b, v13.16b
+	WORD $0x4e73ccf7 // fmla v23.2d, v7.2d, v19.2d
+	WORD $0x4ea21c54 // mov v20.16b, v2.16b
+	WORD $0x4e73cd14 // fmla v20.2d, v8.2d, v19.2d
+	ADD $256, R5
+	ADD $256, R11
+	SUBS $2, R1
+	BNE pairs
+
+done:
+	ADD $64, R3
+	ADD $64, R2
+	TBZ $7, R2, columns
+	RET
+
+TEXT ·neonUpwindLinearUNO2MC(SB), 0, $32-8
+	MOVD a+0(FP), R0
+	ADD $16, RSP, R19
+	MOVD 8(R0), R20
+	MOVD 16(R0), R3
+	MOVD $0x0, R16 // 0
+	WORD $0x4e080e12 // dup v18.2d, x16
+	MOVD $0x4000000000000000, R16 // 2
+	WORD $0x4e080e11 // dup v17.2d, x16
+	MOVD $0x3fe0000000000000, R16 // 0.5
+	WORD $0x4e080e13 // dup v19.2d, x16
+	WORD $0x4d40ce90 // ld1r { v16.2d }, [x20]
+	WORD $0x91002290 // add x16, x20, #8
+	WORD $0x4d40ce0e // ld1r { v14.2d }, [x16]
+	WORD $0x3d80026e // str q14, [x19, #0]
+	WORD $0x3dc0026e // ldr q14, [x19, #0]
+	WORD $0x6e6ede6f // fmul v15.2d, v19.2d, v14.2d
+	MOVD ZR, R2
+
+columns:
+	MOVD 0(R0), R1
+	MOVD 56(R0), R5
+	MOVD 80(R0), R16
+	ADD R16<<3, R5
+	ADD R2, R5
+	WORD $0xd10400a5 // sub x5, x5, #256
+	MOVD 248(R0), R11
+	MOVD 272(R0), R16
+	ADD R16<<3, R11
+	ADD R2, R11
+	WORD $0x3dc040ae // ldr q14, [x5, #256]
+	WORD $0x3dc060ad // ldr q13, [x5, #384]
+	WORD $0x4eeed5bf // fsub v31.2d, v13.2d, v14.2d
+	WORD $0x3dc020ad // ldr q13, [x5, #128]
+	WORD $0x4eedd5dd // fsub v29.2d, v14.2d, v13.2d
+	WORD $0x4efdd7fe // fsub v30.2d, v31.2d, v29.2d
+	WORD $0x3dc000ae // ldr q14, [x5, #0]
+	WORD $0x4eeed5ad // fsub v13.2d, v13.2d, v14.2d
+	WORD $0x4eedd7ad // fsub v13.2d, v29.2d, v13.2d
+	WORD $0x4efef5ae // fmin v14.2d, v13.2d, v30.2d
+	WORD $0x4e7ef5ad // fmax v13.2d, v13.2d, v30.2d
+	WORD $0x4ef2f5ad // fmin v13.2d, v13.2d, v18.2d
+	WORD $0x4e6df5ce // fmax v14.2d, v14.2d, v13.2d
+	WORD $0x4e73cddd // fmla v29.2d, v14.2d, v19.2d
+	WORD $0x3dc044ae // ldr q14, [x5, #272]
+	WORD $0x3dc064ad // ldr q13, [x5, #400]
+	WORD $0x4eeed5bc // fsub v28.2d, v13.2d, v14.2d
+	WORD $0x3dc024ad // ldr q13, [x5, #144]
+	WORD $0x4eedd5da // fsub v26.2d, v14.2d, v13.2d
+	WORD $0x4efad79b // fsub v27.2d, v28.2d, v26.2d
+	WORD $0x3dc004ae // ldr q14, [x5, #16]
+	WORD $0x4eeed5ad // fsub v13.2d, v13.2d, v14.2d
+	WORD $0x4eedd74d // fsub v13.2d, v26.2d, v13.2d
+	WORD $0x4efbf5ae // fmin v14.2d, v13.2d, v27.2d
+	WORD $0x4e7bf5ad // fmax v13.2d, v13.2d, v27.2d
+	WORD $0x4ef2f5ad // fmin v13.2d, v13.2d, v18.2d
+	WORD $0x4e6df5ce // fmax v14.2d, v14.2d, v13.2d
+	WORD $0x4e73cdda // fmla v26.2d, v14.2d, v19.2d
+	WORD $0x3dc048ae // ldr q14, [x5, #288]
+	WORD $0x3dc068ad // ldr q13, [x5, #416]
+	WORD $0x4eeed5b9 // fsub v25.2d, v13.2d, v14.2d
+	WORD $0x3dc028ad // ldr q13, [x5, #160]
+	WORD $0x4eedd5d7 // fsub v23.2d, v14.2d, v13.2d
+	WORD $0x4ef7d738 // fsub v24.2d, v25.2d, v23.2d
+	WORD $0x3dc008ae // ldr q14, [x5, #32]
+	WORD $0x4eeed5ad // fsub v13.2d, v13.2d, v14.2d
+	WORD $0x4eedd6ed // fsub v13.2d, v23.2d, v13.2d
+	WORD $0x4ef8f5ae // fmin v14.2d, v13.2d, v24.2d
+	WORD $0x4e78f5ad // fmax v13.2d, v13.2d, v24.2d
+	WORD $0x4ef2f5ad // fmin v13.2d, v13.2d, v18.2d
+	WORD $0x4e6df5ce // fmax v14.2d, v14.2d, v13.2d
+	WORD $0x4e73cdd7 // fmla v23.2d, v14.2d, v19.2d
+	WORD $0x3dc04cae // ldr q14, [x5, #304]
+	WORD $0x3dc06cad // ldr q13, [x5, #432]
+	WORD $0x4eeed5b6 // fsub v22.2d, v13.2d, v14.2d
+	WORD $0x3dc02cad // ldr q13, [x5, #176]
+	WORD $0x4eedd5d4 // fsub v20.2d, v14.2d, v13.2d
+	WORD $0x4ef4d6d5 // fsub v21.2d, v22.2d, v20.2d
+	WORD $0x3dc00cae // ldr q14, [x5, #48]
+	WORD $0x4eeed5ad // fsub v13.2d, v13.2d, v14.2d
+	WORD $0x4eedd68d // fsub v13.2d, v20.2d, v13.2d
+	WORD $0x4ef5f5ae // fmin v14.2d, v13.2d, v21.2d
+	WORD $0x4e75f5ad // fmax v13.2d, v13.2d, v21.2d
+	WORD $0x4ef2f5ad // fmin v13.2d, v13.2d, v18.2d
+	WORD $0x4e6df5ce // fmax v14.2d, v14.2d, v13.2d
+	WORD $0x4e73cdd4 // fmla v20.2d, v14.2d, v19.2d
+	TBZ $0, R1, pairs
+	WORD $0xad5034ae // ldp q14, q13, [x5, #512]
+	WORD $0xad4c2cac // ldp q12, q11, [x5, #384]
+	WORD $0x4eecd5ce // fsub v14.2d, v14.2d, v12.2d
+	WORD $0x4eebd5ad // fsub v13.2d, v13.2d, v11.2d
+	WORD $0x4effd5cb // fsub v11.2d, v14.2d, v31.2d
+	WORD $0x4efcd5ac // fsub v12.2d, v13.2d, v28.2d
+	WORD $0x4eebf7ca // fmin v10.2d, v30.2d, v11.2d
+	WORD $0x4eecf769 // fmin v9.2d, v27.2d, v12.2d
+	WORD $0x4e6bf7c8 // fmax v8.2d, v30.2d, v11.2d
+	WORD $0x4e6cf767 // fmax v7.2d, v27.2d, v12.2d
+	WORD $0x4eab1d7e // mov v30.16b, v11.16b
+	WORD $0x4eac1d9b // mov v27.16b, v12.16b
+	WORD $0x4ef2f508 // fmin v8.2d, v8.2d, v18.2d
+	WORD $0x4ef2f4e7 // fmin v7.2d, v7.2d, v18.2d
+	WORD $0x4e68f54a // fmax v10.2d, v10.2d, v8.2d
+	WORD $0x4e67f529 // fmax v9.2d, v9.2d, v7.2d
+	WORD $0x4ebf1fe7 // mov v7.16b, v31.16b
+	WORD $0x4ef3cd47 // fmls v7.2d, v10.2d, v19.2d
+	WORD $0x4ebc1f88 // mov v8.16b, v28.16b
+	WORD $0x4ef3cd28 // fmls v8.2d, v9.2d, v19.2d
+	WORD $0x4e67d7ac // fadd v12.2d, v29.2d, v7.2d
+	WORD $0x4e68d74b // fadd v11.2d, v26.2d, v8.2d
+	WORD $0x6e6cde6c // fmul v12.2d, v19.2d, v12.2d
+	WORD $0x6e6bde6b // fmul v11.2d, v19.2d, v11.2d
+	WORD $0x4ee7f7a6 // fmin v6.2d, v29.2d, v7.2d
+	WORD $0x4ee8f745 // fmin v5.2d, v26.2d, v8.2d
+	WORD $0x4e67f7a7 // fmax v7.2d, v29.2d, v7.2d
+	WORD $0x4e68f748 // fmax v8.2d, v26.2d, v8.2d
+	WORD $0x4ef2f4e7 // fmin v7.2d, v7.2d, v18.2d
+	WORD $0x4ef2f508 // fmin v8.2d, v8.2d, v18.2d
+	WORD $0x4e67f4c6 // fmax v6.2d, v6.2d, v7.2d
+	WORD $0x4e68f4a5 // fmax v5.2d, v5.2d, v8.2d
+	WORD $0x6e66de26 // fmul v6.2d, v17.2d, v6.2d
+	WORD $0x6e65de25 // fmul v5.2d, v17.2d, v5.2d
+	WORD $0x4ee6f588 // fmin v8.2d, v12.2d, v6.2d
+	WORD $0x4ee5f567 // fmin v7.2d, v11.2d, v5.2d
+	WORD $0x4e66f58c // fmax v12.2d, v12.2d, v6.2d
+	WORD $0x4e65f56b // fmax v11.2d, v11.2d, v5.2d
+	WORD $0x4ef2f58c // fmin v12.2d, v12.2d, v18.2d
+	WORD $0x4ef2f56b // fmin v11.2d, v11.2d, v18.2d
+	WORD $0x4e6cf508 // fmax v8.2d, v8.2d, v12.2d
+	WORD $0x4e6bf4e7 // fmax v7.2d, v7.2d, v11.2d
+	WORD $0xad4830ab // ldp q11, q12, [x5, #256]
+	WORD $0x4e68ce6b // fmla v11.2d, v19.2d, v8.2d
+	WORD $0x4e67ce6c // fmla v12.2d, v19.2d, v7.2d
+	WORD $0x4eb01e07 // mov v7.16b, v16.16b
+	WORD $0x4e6fcd67 // fmla v7.2d, v11.2d, v15.2d
+	WORD $0x4eb01e08 // mov v8.16b, v16.16b
+	WORD $0x4e6fcd88 // fmla v8.2d, v12.2d, v15.2d
+	WORD $0x6e67dd6b // fmul v11.2d, v11.2d, v7.2d
+	WORD $0x6e68dd8c // fmul v12.2d, v12.2d, v8.2d
+	WORD $0xad00316b // stp q11, q12, [x11, #0]
+	WORD $0x4ebf1ffd // mov v29.16b, v31.16b
+	WORD $0x4e73cd5d // fmla v29.2d, v10.2d, v19.2d
+	WORD $0x4ebc1f9a // mov v26.16b, v28.16b
+	WORD $0x4e73cd3a // fmla v26.2d, v9.2d, v19.2d
+	WORD $0x4eae1ddf // mov v31.16b, v14.16b
+	WORD $0x4ead1dbc // mov v28.16b, v13.16b
+	WORD $0xad5138ad // ldp q13, q14, [x5, #544]
+	WORD $0xad4d28a9 // ldp q9, q10, [x5, #416]
+	WORD $0x4ee9d5ad // fsub v13.2d, v13.2d, v9.2d
+	WORD $0x4eead5ce // fsub v14.2d, v14.2d, v10.2d
+	WORD $0x4ef9d5aa // fsub v10.2d, v13.2d, v25.2d
+	WORD $0x4ef6d5c9 // fsub v9.2d, v14.2d, v22.2d
+	WORD $0x4eeaf70c // fmin v12.2d, v24.2d, v10.2d
+	WORD $0x4ee9f6ab // fmin v11.2d, v21.2d, v9.2d
+	WORD $0x4e6af708 // fmax v8.2d, v24.2d, v10.2d
+	WORD $0x4e69f6a7 // fmax v7.2d, v21.2d, v9.2d
+	WORD $0x4eaa1d58 // mov v24.16b, v10.16b
+	WORD $0x4ea91d35 // mov v21.16b, v9.16b
+	WORD $0x4ef2f508 // fmin v8.2d, v8.2d, v18.2d
+	WORD $0x4ef2f4e7 // fmin v7.2d, v7.2d, v18.2d
+	WORD $0x4e68f58c // fmax v12.2d, v12.2d, v8.2d
+	WORD $0x4e67f56b // fmax v11.2d, v11.2d, v7.2d
+	WORD $0x4eb91f27 // mov v7.16b, v25.16b
+	WORD $0x4ef3cd87 // fmls v7.2d, v12.2d, v19.2d
+	WORD $0x4eb61ec8 // mov v8.16b, v22.16b
+	WORD $0x4ef3cd68 // fmls v8.2d, v11.2d, v19.2d
+	WORD $0x4e67d6e9 // fadd v9.2d, v23.2d, v7.2d
+	WORD $0x4e68d68a // fadd v10.2d, v20.2d, v8.2d
+	WORD $0x6e69de69 // fmul v9.2d, v19.2d, v9.2d
+	WORD $0x6e6ade6a // fmul v10.2d, v19.2d, v10.2d
+	WORD $0x4ee7f6e5 // fmin v5.2d, v23.2d, v7.2d
+	WORD $0x4ee8f686 // fmin v6.2d, v20.2d, v8.2d
+	WORD $0x4e67f6e7 // fmax v7.2d, v23.2d, v7.2d
+	WORD $0x4e68f688 // fmax v8.2d, v20.2d, v8.2d
+	WORD $0x4ef2f4e7 // fmin v7.2d, v7.2d, v18.2d
+	WORD $0x4ef2f508 // fmin v8.2d, v8.2d, v18.2d
+	WORD $0x4e67f4a5 // fmax v5.2d, v5.2d, v7.2d
+	WORD $0x4e68f4c6 // fmax v6.2d, v6.2d, v8.2d
+	WORD $0x6e65de25 // fmul v5.2d, v17.2d, v5.2d
+	WORD $0x6e66de26 // fmul v6.2d, v17.2d, v6.2d
+	WORD $0x4ee5f528 // fmin v8.2d, v9.2d, v5.2d
+	WORD $0x4ee6f547 // fmin v7.2d, v10.2d, v6.2d
+	WORD $0x4e65f529 // fmax v9.2d, v9.2d, v5.2d
+	WORD $0x4e66f54a // fmax v10.2d, v10.2d, v6.2d
+	WORD $0x4ef2f529 // fmin v9.2d, v9.2d, v18.2d
+	WORD $0x4ef2f54a // fmin v10.2d, v10.2d, v18.2d
+	WORD $0x4e69f508 // fmax v8.2d, v8.2d, v9.2d
+	WORD $0x4e6af4e7 // fmax v7.2d, v7.2d, v10.2d
+	WORD $0xad4924aa // ldp q10, q9, [x5, #288]
+	WORD $0x4e68ce6a // fmla v10.2d, v19.2d, v8.2d
+	WORD $0x4e67ce69 // fmla v9.2d, v19.2d, v7.2d
+	WORD $0x4eb01e07 // mov v7.16b, v16.16b
+	WORD $0x4e6fcd47 // fmla v7.2d, v10.2d, v15.2d
+	WORD $0x4eb01e08 // mov v8.16b, v16.16b
+	WORD $0x4e6fcd28 // fmla v8.2d, v9.2d, v15.2d
+	WORD $0x6e67dd4a // fmul v10.2d, v10.2d, v7.2d
+	WORD $0x6e68dd29 // fmul v9.2d, v9.2d, v8.2d
+	WORD $0xad01256a // stp q10, q9, [x11, #32]
+	WORD $0x4eb91f37 // mov v23.16b, v25.16b
+	WORD $0x4e73cd97 // fmla v23.2d, v12.2d, v19.2d
+	WORD $0x4eb61ed4 // mov v20.16b, v22.16b
+	WORD $0x4e73cd74 // fmla v20.2d, v11.2d, v19.2d
+	WORD $0x4ead1db9 // mov v25.16b, v13.16b
+	WORD $0x4eae1dd6 // mov v22.16b, v14.16b
+	ADD $128, R5
+	ADD $128, R11
+	SUBS $1, R1
+	BEQ done
+
+pairs:
+	WORD $0xad5034ae // ldp q14, q13, [x5, #512]
+	WORD $0xad4c30ab // ldp q11, q12, [x5, #384]
+	WORD $0x4eebd5ce // fsub v14.2d, v14.2d, v11.2d
+	WORD $0x4eecd5ad // fsub v13.2d, v13.2d, v12.2d
+	WORD $0x4effd5cc // fsub v12.2d, v14.2d, v31.2d
+	WORD $0x4efcd5ab // fsub v11.2d, v13.2d, v28.2d
+	WORD $0x4eecf7c9 // fmin v9.2d, v30.2d, v12.2d
+	WORD $0x4eebf76a // fmin v10.2d, v27.2d, v11.2d
+	WORD $0x4e6cf7c8 // fmax v8.2d, v30.2d, v12.2d
+	WORD $0x4e6bf767 // fmax v7.2d, v27.2d, v11.2d
+	WORD $0x4ef2f508 // fmin v8.2d, v8.2d, v18.2d
+	WORD $0x4ef2f4e7 // fmin v7.2d, v7.2d, v18.2d
+	WORD $0x4e68f529 // fmax v9.2d, v9.2d, v8.2d
+	WORD $0x4e67f54a // fmax v10.2d, v10.2d, v7.2d
+	WORD $0x4ebf1fe7 // mov v7.16b, v31.16b
+	WORD $0x4ef3cd27 // fmls v7.2d, v9.2d, v19.2d
+	WORD $0x4ebc1f88 // mov v8.16b, v28.16b
+	WORD $0x4ef3cd48 // fmls v8.2d, v10.2d, v19.2d
+	WORD $0x4e67d7a6 // fadd v6.2d, v29.2d, v7.2d
+	WORD $0x4e68d745 // fadd v5.2d, v26.2d, v8.2d
+	WORD $0x6e66de66 // fmul v6.2d, v19.2d, v6.2d
+	WORD $0x6e65de65 // fmul v5.2d, v19.2d, v5.2d
+	WORD $0x4ee7f7a4 // fmin v4.2d, v29.2d, v7.2d
+	WORD $0x4ee8f743 // fmin v3.2d, v26.2d, v8.2d
+	WORD $0x4e67f7a7 // fmax v7.2d, v29.2d, v7.2d
+	WORD $0x4e68f748 // fmax v8.2d, v26.2d, v8.2d
+	WORD $0x4ef2f4e7 // fmin v7.2d, v7.2d, v18.2d
+	WORD $0x4ef2f508 // fmin v8.2d, v8.2d, v18.2d
+	WORD $0x4e67f484 // fmax v4.2d, v4.2d, v7.2d
+	WORD $0x4e68f463 // fmax v3.2d, v3.2d, v8.2d
+	WORD $0x6e64de24 // fmul v4.2d, v17.2d, v4.2d
+	WORD $0x6e63de23 // fmul v3.2d, v17.2d, v3.2d
+	WORD $0x4ee4f4c8 // fmin v8.2d, v6.2d, v4.2d
+	WORD $0x4ee3f4a7 // fmin v7.2d, v5.2d, v3.2d
+	WORD $0x4e64f4c6 // fmax v6.2d, v6.2d, v4.2d
+	WORD $0x4e63f4a5 // fmax v5.2d, v5.2d, v3.2d
+	WORD $0x4ef2f4c6 // fmin v6.2d, v6.2d, v18.2d
+	WORD $0x4ef2f4a5 // fmin v5.2d, v5.2d, v18.2d
+	WORD $0x4e66f508 // fmax v8.2d, v8.2d, v6.2d
+	WORD $0x4e65f4e7 // fmax v7.2d, v7.2d, v5.2d
+	WORD $0xad4818a5 // ldp q5, q6, [x5, #256]
+	WORD $0x4e68ce65 // fmla v5.2d, v19.2d, v8.2d
+	WORD $0x4e67ce66 // fmla v6.2d, v19.2d, v7.2d
+	WORD $0x4eb01e07 // mov v7.16b, v16.16b
+	WORD $0x4e6fcca7 // fmla v7.2d, v5.2d, v15.2d
+	WORD $0x4eb01e08 // mov v8.16b, v16.16b
+	WORD $0x4e6fccc8 // fmla v8.2d, v6.2d, v15.2d
+	WORD $0x6e67dca5 // fmul v5.2d, v5.2d, v7.2d
+	WORD $0x6e68dcc6 // fmul v6.2d, v6.2d, v8.2d
+	WORD $0xad001965 // stp q5, q6, [x11, #0]
+	WORD $0x4ebf1fe6 // mov v6.16b, v31.16b
+	WORD $0x4e73cd26 // fmla v6.2d, v9.2d, v19.2d
+	WORD $0x4ebc1f89 // mov v9.16b, v28.16b
+	WORD $0x4e73cd49 // fmla v9.2d, v10.2d, v19.2d
+	WORD $0xad5414aa // ldp q10, q5, [x5, #640]
+	WORD $0xad501ca8 // ldp q8, q7, [x5, #512]
+	WORD $0x4ee8d55f // fsub v31.2d, v10.2d, v8.2d
+	WORD $0x4ee7d4bc // fsub v28.2d, v5.2d, v7.2d
+	WORD $0x4eeed7fe // fsub v30.2d, v31.2d, v14.2d
+	WORD $0x4eedd79b // fsub v27.2d, v28.2d, v13.2d
+	WORD $0x4efef587 // fmin v7.2d, v12.2d, v30.2d
+	WORD $0x4efbf565 // fmin v5.2d, v11.2d, v27.2d
+	WORD $0x4e7ef58c // fmax v12.2d, v12.2d, v30.2d
+	WORD $0x4e7bf56b // fmax v11.2d, v11.2d, v27.2d
+	WORD $0x4ef2f58c // fmin v12.2d, v12.2d, v18.2d
+	WORD $0x4ef2f56b // fmin v11.2d, v11.2d, v18.2d
+	WORD $0x4e6cf4e7 // fmax v7.2d, v7.2d, v12.2d
+	WORD $0x4e6bf4a5 // fmax v5.2d, v5.2d, v11.2d
+	WORD $0x4eae1dcb // mov v11.16b, v14.16b
+	WORD $0x4ef3cceb // fmls v11.2d, v7.2d, v19.2d
+	WORD $0x4ead1dac // mov v12.16b, v13.16b
+	WORD $0x4ef3ccac // fmls v12.2d, v5.2d, v19.2d
+	WORD $0x4e6bd4c8 // fadd v8.2d, v6.2d, v11.2d
+	WORD $0x4e6cd52a // fadd v10.2d, v9.2d, v12.2d
+	WORD $0x6e68de68 // fmul v8.2d, v19.2d, v8.2d
+	WORD $0x6e6ade6a // fmul v10.2d, v19.2d, v10.2d
+	WORD $0x4eebf4c3 // fmin v3.2d, v6.2d, v11.2d
+	WORD $0x4eecf524 // fmin v4.2d, v9.2d, v12.2d
+	WORD $0x4e6bf4c6 // fmax v6.2d, v6.2d, v11.2d
+	WORD $0x4e6cf529 // fmax v9.2d, v9.2d, v12.2d
+	WORD $0x4ef2f4c6 // fmin v6.2d, v6.2d, v18.2d
+	WORD $0x4ef2f529 // fmin v9.2d, v9.2d, v18.2d
+	WORD $0x4e66f463 // fmax v3.2d, v3.2d, v6.2d
+	WORD $0x4e69f484 // fmax v4.2d, v4.2d, v9.2d
+	WORD $0x6e63de23 // fmul v3.2d, v17.2d, v3.2d
+	WORD $0x6e64de24 // fmul v4.2d, v17.2d, v4.2d
+	WORD $0x4ee3f509 // fmin v9.2d, v8.2d, v3.2d
+	WORD $0x4ee4f546 // fmin v6.2d, v10.2d, v4.2d
+	WORD $0x4e63f508 // fmax v8.2d, v8.2d, v3.2d
+	WORD $0x4e64f54a // fmax v10.2d, v10.2d, v4.2d
+	WORD $0x4ef2f508 // fmin v8.2d, v8.2d, v18.2d
+	WORD $0x4ef2f54a // fmin v10.2d, v10.2d, v18.2d
+	WORD $0x4e68f529 // fmax v9.2d, v9.2d, v8.2d
+	WORD $0x4e6af4c6 // fmax v6.2d, v6.2d, v10.2d
+	WORD $0xad4c20aa // ldp q10, q8, [x5, #384]
+	WORD $0x4e69ce6a // fmla v10.2d, v19.2d, v9.2d
+	WORD $0x4e66ce68 // fmla v8.2d, v19.2d, v6.2d
+	WORD $0x4eb01e06 // mov v6.16b, v16.16b
+	WORD $0x4e6fcd46 // fmla v6.2d, v10.2d, v15.2d
+	WORD $0x4eb01e09 // mov v9.16b, v16.16b
+	WORD $0x4e6fcd09 // fmla v9.2d, v8.2d, v15.2d
+	WORD $0x6e66dd4a // fmul v10.2d, v10.2d, v6.2d
+	WORD $0x6e69dd08 // fmul v8.2d, v8.2d, v9.2d
+	WORD $0xad04216a // stp q10, q8, [x11, #128]
+	WORD $0x4eae1ddd // mov v29.16b, v14.16b
+	WORD $0x4e73ccfd // fmla v29.2d, v7.2d, v19.2d
+	WORD $0x4ead1dba // mov v26.16b, v13.16b
+	WORD $0x4e73ccba // fmla v26.2d, v5.2d, v19.2d
+	WORD $0xad5114ad // ldp q13, q5, [x5, #544]
+	WORD $0xad4d1cae // ldp q14, q7, [x5, #416]
+	WORD $0x4eeed5ad // fsub v13.2d, v13.2d, v14.2d
+	WORD $0x4ee7d4a5 // fsub v5.2d, v5.2d, v7.2d
+	WORD $0x4ef9d5a7 // fsub v7.2d, v13.2d, v25.2d
+	WORD $0x4ef6d4ae // fsub v14.2d, v5.2d, v22.2d
+	WORD $0x4ee7f708 // fmin v8.2d, v24.2d, v7.2d
+	WORD $0x4eeef6aa // fmin v10.2d, v21.2d, v14.2d
+	WORD $0x4e67f709 // fmax v9.2d, v24.2d, v7.2d
+	WORD $0x4e6ef6a6 // fmax v6.2d, v21.2d, v14.2d
+	WORD $0x4ef2f529 // fmin v9.2d, v9.2d, v18.2d
+	WORD $0x4ef2f4c6 // fmin v6.2d, v6.2d, v18.2d
+	WORD $0x4e69f508 // fmax v8.2d, v8.2d, v9.2d
+	WORD $0x4e66f54a // fmax v10.2d, v10.2d, v6.2d
+	WORD $0x4eb91f26 // mov v6.16b, v25.16b
+	WORD $0x4ef3cd06 // fmls v6.2d, v8.2d, v19.2d
+	WORD $0x4eb61ec9 // mov v9.16b, v22.16b
+	WORD $0x4ef3cd49 // fmls v9.2d, v10.2d, v19.2d
+	WORD $0x4e66d6e4 // fadd v4.2d, v23.2d, v6.2d
+	WORD $0x4e69d683 // fadd v3.2d, v20.2d, v9.2d
+	WORD $0x6e64de64 // fmul v4.2d, v19.2d, v4.2d
+	WORD $0x6e63de63 // fmul v3.2d, v19.2d, v3.2d
+	WORD $0x4ee6f6ec // fmin v12.2d, v23.2d, v6.2d
+	WORD $0x4ee9f68b // fmin v11.2d, v20.2d, v9.2d
+	WORD $0x4e66f6e6 // fmax v6.2d, v23.2d, v6.2d
+	WORD $0x4e69f689 // fmax v9.2d, v20.2d, v9.2d
+	WORD $0x4ef2f4c6 // fmin v6.2d, v6.2d, v18.2d
+	WORD $0x4ef2f529 // fmin v9.2d, v9.2d, v18.2d
+	WORD $0x4e66f58c // fmax v12.2d, v12.2d, v6.2d
+	WORD $0x4e69f56b // fmax v11.2d, v11.2d, v9.2d
+	WORD $0x6e6cde2c // fmul v12.2d, v17.2d, v12.2d
+	WORD $0x6e6bde2b // fmul v11.2d, v17.2d, v11.2d
+	WORD $0x4eecf489 // fmin v9.2d, v4.2d, v12.2d
+	WORD $0x4eebf466 // fmin v6.2d, v3.2d, v11.2d
+	WORD $0x4e6cf484 // fmax v4.2d, v4.2d, v12.2d
+	WORD $0x4e6bf463 // fmax v3.2d, v3.2d, v11.2d
+	WORD $0x4ef2f484 // fmin v4.2d, v4.2d, v18.2d
+	WORD $0x4ef2f463 // fmin v3.2d, v3.2d, v18.2d
+	WORD $0x4e64f529 // fmax v9.2d, v9.2d, v4.2d
+	WORD $0x4e63f4c6 // fmax v6.2d, v6.2d, v3.2d
+	WORD $0xad4910a3 // ldp q3, q4, [x5, #288]
+	WORD $0x4e69ce63 // fmla v3.2d, v19.2d, v9.2d
+	WORD $0x4e66ce64 // fmla v4.2d, v19.2d, v6.2d
+	WORD $0x4eb01e06 // mov v6.16b, v16.16b
+	WORD $0x4e6fcc66 // fmla v6.2d, v3.2d, v15.2d
+	WORD $0x4eb01e09 // mov v9.16b, v16.16b
+	WORD $0x4e6fcc89 // fmla v9.2d, v4.2d, v15.2d
+	WORD $0x6e66dc63 // fmul v3.2d, v3.2d, v6.2d
+	WORD $0x6e69dc84 // fmul v4.2d, v4.2d, v9.2d
+	WORD $0xad011163 // stp q3, q4, [x11, #32]
+	WORD $0x4eb91f24 // mov v4.16b, v25.16b
+	WORD $0x4e73cd04 // fmla v4.2d, v8.2d, v19.2d
+	WORD $0x4eb61ec8 // mov v8.16b, v22.16b
+	WORD $0x4e73cd48 // fmla v8.2d, v10.2d, v19.2d
+	WORD $0xad550caa // ldp q10, q3, [x5, #672]
+	WORD $0xad5118a9 // ldp q9, q6, [x5, #544]
+	WORD $0x4ee9d559 // fsub v25.2d, v10.2d, v9.2d
+	WORD $0x4ee6d476 // fsub v22.2d, v3.2d, v6.2d
+	WORD $0x4eedd738 // fsub v24.2d, v25.2d, v13.2d
+	WORD $0x4ee5d6d5 // fsub v21.2d, v22.2d, v5.2d
+	WORD $0x4ef8f4e6 // fmin v6.2d, v7.2d, v24.2d
+	WORD $0x4ef5f5c3 // fmin v3.2d, v14.2d, v21.2d
+	WORD $0x4e78f4e7 // fmax v7.2d, v7.2d, v24.2d
+	WORD $0x4e75f5ce // fmax v14.2d, v14.2d, v21.2d
+	WORD $0x4ef2f4e7 // fmin v7.2d, v7.2d, v18.2d
+	WORD $0x4ef2f5ce // fmin v14.2d, v14.2d, v18.2d
+	WORD $0x4e67f4c6 // fmax v6.2d, v6.2d, v7.2d
+	WORD $0x4e6ef463 // fmax v3.2d, v3.2d, v14.2d
+	WORD $0x4ead1dae // mov v14.16b, v13.16b
+	WORD $0x4ef3ccce // fmls v14.2d, v6.2d, v19.2d
+	WORD $0x4ea51ca7 // mov v7.16b, v5.16b
+	WORD $0x4ef3cc67 // fmls v7.2d, v3.2d, v19.2d
+	WORD $0x4e6ed489 // fadd v9.2d, v4.2d, v14.2d
+	WORD $0x4e67d50a // fadd v10.2d, v8.2d, v7.2d
+	WORD $0x6e69de69 // fmul v9.2d, v19.2d, v9.2d
+	WORD $0x6e6ade6a // fmul v10.2d, v19.2d, v10.2d
+	WORD $0x4eeef48b // fmin v11.2d, v4.2d, v14.2d
+	WORD $0x4ee7f50c // fmin v12.2d, v8.2d, v7.2d
+	WORD $0x4e6ef484 // fmax v4.2d, v4.2d, v14.2d
+	WORD $0x4e67f508 // fmax v8.2d, v8.2d, v7.2d
+	WORD $0x4ef2f484 // fmin v4.2d, v4.2d, v18.2d
+	WORD $0x4ef2f508 // fmin v8.2d, v8.2d, v18.2d
+	WORD $0x4e64f56b // fmax v11.2d, v11.2d, v4.2d
+	WORD $0x4e68f58c // fmax v12.2d, v12.2d, v8.2d
+	WORD $0x6e6bde2b // fmul v11.2d, v17.2d, v11.2d
+	WORD $0x6e6cde2c // fmul v12.2d, v17.2d, v12.2d
+	WORD $0x4eebf528 // fmin v8.2d, v9.2d, v11.2d
+	WORD $0x4eecf544 // fmin v4.2d, v10.2d, v12.2d
+	WORD $0x4e6bf529 // fmax v9.2d, v9.2d, v11.2d
+	WORD $0x4e6cf54a // fmax v10.2d, v10.2d, v12.2d
+	WORD $0x4ef2f529 // fmin v9.2d, v9.2d, v18.2d
+	WORD $0x4ef2f54a // fmin v10.2d, v10.2d, v18.2d
+	WORD $0x4e69f508 // fmax v8.2d, v8.2d, v9.2d
+	WORD $0x4e6af484 // fmax v4.2d, v4.2d, v10.2d
+	WORD $0xad4d24aa // ldp q10, q9, [x5, #416]
+	WORD $0x4e68ce6a // fmla v10.2d, v19.2d, v8.2d
+	WORD $0x4e64ce69 // fmla v9.2d, v19.2d, v4.2d
+	WORD $0x4eb01e04 // mov v4.16b, v16.16b
+	WORD $0x4e6fcd44 // fmla v4.2d, v10.2d, v15.2d
+	WORD $0x4eb01e08 // mov v8.16b, v16.16b
+	WORD $0x4e6fcd28 // fmla v8.2d, v9.2d, v15.2d
+	WORD $0x6e64dd4a // fmul v10.2d, v10.2d, v4.2d
+	WORD $0x6e68dd29 // fmul v9.2d, v9.2d, v8.2d
+	WORD $0xad05256a // stp q10, q9, [x11, #160]
+	WORD $0x4ead1db7 // mov v23.16b, v13.16b
+	WORD $0x4e73ccd7 // fmla v23.2d, v6.2d, v19.2d
+	WORD $0x4ea51cb4 // mov v20.16b, v5.16b
+	WORD $0x4e73cc74 // fmla v20.2d, v3.2d, v19.2d
+	ADD $256, R5
+	ADD $256, R11
+	SUBS $2, R1
+	BNE pairs
+
+done:
+	ADD $64, R3
+	ADD $64, R2
+	TBZ $7, R2, columns
+	RET
+
+TEXT ·neonUpwindLinearUNO2VanAlbada(SB), 0, $32-8
+	MOVD a+0(FP), R0
+	ADD $16, RSP, R19
+	MOVD 8(R0), R20
+	MOVD 16(R0), R3
+	MOVD $0x0, R16 // 0
+	WORD $0x4e080e12 // dup v18.2d, x16
+	MOVD $0x3fe0000000000000, R16 // 0.5
+	WORD $0x4e080e13 // dup v19.2d, x16
+	MOVD $0x1a56e1fc2f8f359, R16 // 1e-300
+	WORD $0x4e080e11 // dup v17.2d, x16
+	WORD $0x4d40ce90 // ld1r { v16.2d }, [x20]
+	WORD $0x91002290 // add x16, x20, #8
+	WORD $0x4d40ce0e // ld1r { v14.2d }, [x16]
+	WORD $0x3d80026e // str q14, [x19, #0]
+	WORD $0x3dc0026e // ldr q14, [x19, #0]
+	WORD $0x6e6ede6f // fmul v15.2d, v19.2d, v14.2d
+	MOVD ZR, R2
+
+columns:
+	MOVD 0(R0), R1
+	MOVD 56(R0), R5
+	MOVD 80(R0), R16
+	ADD R16<<3, R5
+	ADD R2, R5
+	WORD $0xd10400a5 // sub x5, x5, #256
+	MOVD 248(R0), R11
+	MOVD 272(R0), R16
+	ADD R16<<3, R11
+	ADD R2, R11
+	WORD $0x3dc040ae // ldr q14, [x5, #256]
+	WORD $0x3dc060ad // ldr q13, [x5, #384]
+	WORD $0x4eeed5bf // fsub v31.2d, v13.2d, v14.2d
+	WORD $0x3dc020ad // ldr q13, [x5, #128]
+	WORD $0x4eedd5dd // fsub v29.2d, v14.2d, v13.2d
+	WORD $0x4efdd7fe // fsub v30.2d, v31.2d, v29.2d
+	WORD $0x3dc000ae // ldr q14, [x5, #0]
+	WORD $0x4eeed5ad // fsub v13.2d, v13.2d, v14.2d
+	WORD $0x4eedd7ad // fsub v13.2d, v29.2d, v13.2d
+	WORD $0x4efef5ae // fmin v14.2d, v13.2d, v30.2d
+	WORD $0x4e7ef5ad // fmax v13.2d, v13.2d, v30.2d
+	WORD $0x4ef2f5ad // fmin v13.2d, v13.2d, v18.2d
+	WORD $0x4e6df5ce // fmax v14.2d, v14.2d, v13.2d
+	WORD $0x4e73cddd // fmla v29.2d, v14.2d, v19.2d
+	WORD $0x3dc044ae // ldr q14, [x5, #272]
+	WORD $0x3dc064ad // ldr q13, [x5, #400]
+	WORD $0x4eeed5bc // fsub v28.2d, v13.2d, v14.2d
+	WORD $0x3dc024ad // ldr q13, [x5, #144]
+	WORD $0x4eedd5da // fsub v26.2d, v14.2d, v13.2d
+	WORD $0x4efad79b // fsub v27.2d, v28.2d, v26.2d
+	WORD $0x3dc004ae // ldr q14, [x5, #16]
+	WORD $0x4eeed5ad // fsub v13.2d, v13.2d, v14.2d
+	WORD $0x4eedd74d // fsub v13.2d, v26.2d, v13.2d
+	WORD $0x4efbf5ae // fmin v14.2d, v13.2d, v27.2d
+	WORD $0x4e7bf5ad // fmax v13.2d, v13.2d, v27.2d
+	WORD $0x4ef2f5ad // fmin v13.2d, v13.2d, v18.2d
+	WORD $0x4e6df5ce // fmax v14.2d, v14.2d, v13.2d
+	WORD $0x4e73cdda // fmla v26.2d, v14.2d, v19.2d
+	WORD $0x3dc048ae // ldr q14, [x5, #288]
+	WORD $0x3dc068ad // ldr q13, [x5, #416]
+	WORD $0x4eeed5b9 // fsub v25.2d, v13.2d, v14.2d
+	WORD $0x3dc028ad // ldr q13, [x5, #160]
+	WORD $0x4eedd5d7 // fsub v23.2d, v14.2d, v13.2d
+	WORD $0x4ef7d738 // fsub v24.2d, v25.2d, v23.2d
+	WORD $0x3dc008ae // ldr q14, [x5, #32]
+	WORD $0x4eeed5ad // fsub v13.2d, v13.2d, v14.2d
+	WORD $0x4eedd6ed // fsub v13.2d, v23.2d, v13.2d
+	WORD $0x4ef8f5ae // fmin v14.2d, v13.2d, v24.2d
+	WORD $0x4e78f5ad // fmax v13.2d, v13.2d, v24.2d
+	WORD $0x4ef2f5ad // fmin v13.2d, v13.2d, v18.2d
+	WORD $0x4e6df5ce // fmax v14.2d, v14.2d, v13.2d
+	WORD $0x4e73cdd7 // fmla v23.2d, v14.2d, v19.2d
+	WORD $0x3dc04cae // ldr q14, [x5, #304]
+	WORD $0x3dc06cad // ldr q13, [x5, #432]
+	WORD $0x4eeed5b6 // fsub v22.2d, v13.2d, v14.2d
+	WORD $0x3dc02cad // ldr q13, [x5, #176]
+	WORD $0x4eedd5d4 // fsub v20.2d, v14.2d, v13.2d
+	WORD $0x4ef4d6d5 // fsub v21.2d, v22.2d, v20.2d
+	WORD $0x3dc00cae // ldr q14, [x5, #48]
+	WORD $0x4eeed5ad // fsub v13.2d, v13.2d, v14.2d
+	WORD $0x4eedd68d // fsub v13.2d, v20.2d, v13.2d
+	WORD $0x4ef5f5ae // fmin v14.2d, v13.2d, v21.2d
+	WORD $0x4e75f5ad // fmax v13.2d, v13.2d, v21.2d
+	WORD $0x4ef2f5ad // fmin v13.2d, v13.2d, v18.2d
+	WORD $0x4e6df5ce // fmax v14.2d, v14.2d, v13.2d
+	WORD $0x4e73cdd4 // fmla v20.2d, v14.2d, v19.2d
+	TBZ $0, R1, pairs
+	WORD $0xad5034ae // ldp q14, q13, [x5, #512]
+	WORD $0xad4c2cac // ldp q12, q11, [x5, #384]
+	WORD $0x4eecd5ce // fsub v14.2d, v14.2d, v12.2d
+	WORD $0x4eebd5ad // fsub v13.2d, v13.2d, v11.2d
+	WORD $0x4effd5cb // fsub v11.2d, v14.2d, v31.2d
+	WORD $0x4efcd5ac // fsub v12.2d, v13.2d, v28.2d
+	WORD $0x4eebf7ca // fmin v10.2d, v30.2d, v11.2d
+	WORD $0x4eecf769 // fmin v9.2d, v27.2d, v12.2d
+	WORD $0x4e6bf7c8 // fmax v8.2d, v30.2d, v11.2d
+	WORD $0x4e6cf767 // fmax v7.2d, v27.2d, v12.2d
+	WORD $0x4eab1d7e // mov v30.16b, v11.16b
+	WORD $0x4eac1d9b // mov v27.16b, v12.16b
+	WORD $0x4ef2f508 // fmin v8.2d, v8.2d, v18.2d
+	WORD $0x4ef2f4e7 // fmin v7.2d, v7.2d, v18.2d
+	WORD $0x4e68f54a // fmax v10.2d, v10.2d, v8.2d
+	WORD $0x4e67f529 // fmax v9.2d, v9.2d, v7.2d
+	WORD $0x4ebf1fe7 // mov v7.16b, v31.16b
+	WORD $0x4ef3cd47 // fmls v7.2d, v10.2d, v19.2d
+	WORD $0x4ebc1f88 // mov v8.16b, v28.16b
+	WORD $0x4ef3cd28 // fmls v8.2d, v9.2d, v19.2d
+	WORD $0x6e67dfac // fmul v12.2d, v29.2d, v7.2d
+	WORD $0x6e68df4b // fmul v11.2d, v26.2d, v8.2d
+	WORD $0x4e67d7a6 // fadd v6.2d, v29.2d, v7.2d
+	WORD $0x4e68d745 // fadd v5.2d, v26.2d, v8.2d
+	WORD $0x6e66dd8c // fmul v12.2d, v12.2d, v6.2d
+	WORD $0x6e65dd6b // fmul v11.2d, v11.2d, v5.2d
+	WORD $0x4eb11e25 // mov v5.16b, v17.16b
+	WORD $0x4e67cce5 // fmla v5.2d, v7.2d, v7.2d
+	WORD $0x4eb11e27 // mov v7.16b, v17.16b
+	WORD $0x4e68cd07 // fmla v7.2d, v8.2d, v8.2d
+	WORD $0x4e7dcfa5 // fmla v5.2d, v29.2d, v29.2d
+	WORD $0x4e7acf47 // fmla v7.2d, v26.2d, v26.2d
+	WORD $0x6e65fd8c // fdiv v12.2d, v12.2d, v5.2d
+	WORD $0x6e67fd6b // fdiv v11.2d, v11.2d, v7.2d
+	WORD $0xad4814a7 // ldp q7, q5, [x5, #256]
+	WORD $0x4e6cce67 // fmla v7.2d, v19.2d, v12.2d
+	WORD $0x4e6bce65 // fmla v5.2d, v19.2d, v11.2d
+	WORD $0x4eb01e0b // mov v11.16b, v16.16b
+	WORD $0x4e6fcceb // fmla v11.2d, v7.2d, v15.2d
+	WORD $0x4eb01e0c // mov v12.16b, v16.16b
+	WORD $0x4e6fccac // fmla v12.2d, v5.2d, v15.2d
+	WORD $0x6e6bdce7 // fmul v7.2d, v7.2d, v11.2d
+	WORD $0x6e6cdca5 // fmul v5.2d, v5.2d, v12.2d
+	WORD $0xad001567 // stp q7, q5, [x11, #0]
+	WORD $0x4ebf1ffd // mov v29.16b, v31.16b
+	WORD $0x4e73cd5d // fmla v29.2d, v10.2d, v19.2d
+	WORD $0x4ebc1f9a // mov v26.16b, v28.16b
+	WORD $0x4e73cd3a // fmla v26.2d, v9.2d, v19.2d
+	WORD $0x4eae1ddf // mov v31.16b, v14.16b
+	WORD $0x4ead1dbc // mov v28.16b, v13.16b
+	WORD $0xad5138ad // ldp q13, q14, [x5, #544]
+	WORD $0xad4d28a9 // ldp q9, q10, [x5, #416]
+	WORD $0x4ee9d5ad // fsub v13.2d, v13.2d, v9.2d
+	WORD $0x4eead5ce // fsub v14.2d, v14.2d, v10.2d
+	WORD $0x4ef9d5aa // fsub v10.2d, v13.2d, v25.2d
+	WORD $0x4ef6d5c9 // fsub v9.2d, v14.2d, v22.2d
+	WORD $0x4eeaf705 // fmin v5.2d, v24.2d, v10.2d
+	WORD $0x4ee9f6a7 // fmin v7.2d, v21.2d, v9.2d
+	WORD $0x4e6af70c // fmax v12.2d, v24.2d, v10.2d
+	WORD $0x4e69f6ab // fmax v11.2d, v21.2d, v9.2d
+	WORD $0x4eaa1d58 // mov v24.16b, v10.16b
+	WORD $0x4ea91d35 // mov v21.16b, v9.16b
+	WORD $0x4ef2f58c // fmin v12.2d, v12.2d, v18.2d
+	WORD $0x4ef2f56b // fmin v11.2d, v11.2d, v18.2d
+	WORD $0x4e6cf4a5 // fmax v5.2d, v5.2d, v12.2d
+	WORD $0x4e6bf4e7 // fmax v7.2d, v7.2d, v11.2d
+	WORD $0x4eb91f2b // mov v11.16b, v25.16b
+	WORD $0x4ef3ccab // fmls v11.2d, v5.2d, v19.2d
+	WORD $0x4eb61ecc // mov v12.16b, v22.16b
+	WORD $0x4ef3ccec // fmls v12.2d, v7.2d, v19.2d
+	WORD $0x6e6bdee9 // fmul v9.2d, v23.2d, v11.2d
+	WORD $0x6e6cde8a // fmul v10.2d, v20.2d, v12.2d
+	WORD $0x4e6bd6e8 // fadd v8.2d, v23.2d, v11.2d
+	WORD $0x4e6cd686 // fadd v6.2d, v20.2d, v12.2d
+	WORD $0x6e68dd29 // fmul v9.2d, v9.2d, v8.2d
+	WORD $0x6e66dd4a // fmul v10.2d, v10.2d, v6.2d
+	WORD $0x4eb11e26 // mov v6.16b, v17.16b
+	WORD $0x4e6bcd66 // fmla v6.2d, v11.2d, v11.2d
+	WORD $0x4eb11e2b // mov v11.16b, v17.16b
+	WORD $0x4e6ccd8b // fmla v11.2d, v12.2d, v12.2d
+	WORD $0x4e77cee6 // fmla v6.2d, v23.2d, v23.2d
+	WORD $0x4e74ce8b // fmla v11.2d, v20.2d, v20.2d
+	WORD $0x6e66fd29 // fdiv v9.2d, v9.2d, v6.2d
+	WORD $0x6e6bfd4a // fdiv v10.2d, v10.2d, v11.2d
+	WORD $0xad4918ab // ldp q11, q6, [x5, #288]
+	WORD $0x4e69ce6b // fmla v11.2d, v19.2d, v9.2d
+	WORD $0x4e6ace66 // fmla v6.2d, v19.2d, v10.2d
+	WORD $0x4eb01e0a // mov v10.16b, v16.16b
+	WORD $0x4e6fcd6a // fmla v10.2d, v11.2d, v15.2d
+	WORD $0x4eb01e09 // mov v9.16b, v16.16b
+	WORD $0x4e6fccc9 // fmla v9.2d, v6.2d, v15.2d
+	WORD $0x6e6add6b // fmul v11.2d, v11.2d, v10.2d
+	WORD $0x6e69dcc6 // fmul v6.2d, v6.2d, v9.2d
+	WORD $0xad01196b // stp q11, q6, [x11, #32]
+	WORD $0x4eb91f37 // mov v23.16b, v25.16b
+	WORD $0x4e73ccb7 // fmla v23.2d, v5.2d, v19.2d
+	WORD $0x4eb61ed4 // mov v20.16b, v22.16b
+	WORD $0x4e73ccf4 // fmla v20.2d, v7.2d, v19.2d
+	WORD $0x4ead1db9 // mov v25.16b, v13.16b
+	WORD $0x4eae1dd6 // mov v22.16b, v14.16b
+	ADD $128, R5
+	ADD $128, R11
+	SUBS $1, R1
+	BEQ done
+
+pairs:
+	WORD $0xad5034ae // ldp q14, q13, [x5, #512]
+	WORD $0xad4c14a7 // ldp q7, q5, [x5, #384]
+	WORD $0x4ee7d5ce // fsub v14.2d, v14.2d, v7.2d
+	WORD $0x4ee5d5ad // fsub v13.2d, v13.2d, v5.2d
+	WORD $0x4effd5c5 // fsub v5.2d, v14.2d, v31.2d
+	WORD $0x4efcd5a7 // fsub v7.2d, v13.2d, v28.2d
+	WORD $0x4ee5f7c6 // fmin v6.2d, v30.2d, v5.2d
+	WORD $0x4ee7f76b // fmin v11.2d, v27.2d, v7.2d
+	WORD $0x4e65f7c9 // fmax v9.2d, v30.2d, v5.2d
+	WORD $0x4e67f76a // fmax v10.2d, v27.2d, v7.2d
+	WORD $0x4ef2f529 // fmin v9.2d, v9.2d, v18.2d
+	WORD $0x4ef2f54a // fmin v10.2d, v10.2d, v18.2d
+	WORD $0x4e69f4c6 // fmax v6.2d, v6.2d, v9.2d
+	WORD $0x4e6af56b // fmax v11.2d, v11.2d, v10.2d
+	WORD $0x4ebf1fea // mov v10.16b, v31.16b
+	WORD $0x4ef3ccca // fmls v10.2d, v6.2d, v19.2d
+	WORD $0x4ebc1f89 // mov v9.16b, v28.16b
+	WORD $0x4ef3cd69 // fmls v9.2d, v11.2d, v19.2d
+	WORD $0x6e6adfac // fmul v12.2d, v29.2d, v10.2d
+	WORD $0x6e69df48 // fmul v8.2d, v26.2d, v9.2d
+	WORD $0x4e6ad7a4 // fadd v4.2d, v29.2d, v10.2d
+	WORD $0x4e69d743 // fadd v3.2d, v26.2d, v9.2d
+	WORD $0x6e64dd8c // fmul v12.2d, v12.2d, v4.2d
+	WORD $0x6e63dd08 // fmul v8.2d, v8.2d, v3.2d
+	WORD $0x4eb11e23 // mov v3.16b, v17.16b
+	WORD $0x4e6acd43 // fmla v3.2d, v10.2d, v10.2d
+	WORD $0x4eb11e2a // mov v10.16b, v17.16b
+	WORD $0x4e69cd2a // fmla v10.2d, v9.2d, v9.2d
+	WORD $0x4e7dcfa3 // fmla v3.2d, v29.2d, v29.2d
+	WORD $0x4e7acf4a // fmla v10.2d, v26.2d, v26.2d
+	WORD $0x6e63fd8c // fdiv v12.2d, v12.2d, v3.2d
+	WORD $0x6e6afd08 // fdiv v8.2d, v8.2d, v10.2d
+	WORD $0xad480caa // ldp q10, q3, [x5, #256]
+	WORD $0x4e6cce6a // fmla v10.2d, v19.2d, v12.2d
+	WORD $0x4e68ce63 // fmla v3.2d, v19.2d, v8.2d
+	WORD $0x4eb01e08 // mov v8.16b, v16.16b
+	WORD $0x4e6fcd48 // fmla v8.2d, v10.2d, v15.2d
+	WORD $0x4eb01e0c // mov v12.16b, v16.16b
+	WORD $0x4e6fcc6c // fmla v12.2d, v3.2d, v15.2d
+	WORD $0x6e68dd4a // fmul v10.2d, v10.2d, v8.2d
+	WORD $0x6e6cdc63 // fmul v3.2d, v3.2d, v12.2d
+	WORD $0xad000d6a // stp q10, q3, [x11, #0]
+	WORD $0x4ebf1fe3 // mov v3.16b, v31.16b
+	WORD $0x4e73ccc3 // fmla v3.2d, v6.2d, v19.2d
+	WORD $0x4ebc1f86 // mov v6.16b, v28.16b
+	WORD $0x4e73cd66 // fmla v6.2d, v11.2d, v19.2d
+	WORD $0xad5428ab // ldp q11, q10, [x5, #640]
+	WORD $0xad5020ac // ldp q12, q8, [x5, #512]
+	WORD $0x4eecd57f // fsub v31.2d, v11.2d, v12.2d
+	WORD $0x4ee8d55c // fsub v28.2d, v10.2d, v8.2d
+	WORD $0x4eeed7fe // fsub v30.2d, v31.2d, v14.2d
+	WORD $0x4eedd79b // fsub v27.2d, v28.2d, v13.2d
+	WORD $0x4efef4a8 // fmin v8.2d, v5.2d, v30.2d
+	WORD $0x4efbf4ea // fmin v10.2d, v7.2d, v27.2d
+	WORD $0x4e7ef4a5 // fmax v5.2d, v5.2d, v30.2d
+	WORD $0x4e7bf4e7 // fmax v7.2d, v7.2d, v27.2d
+	WORD $0x4ef2f4a5 // fmin v5.2d, v5.2d, v18.2d
+	WORD $0x4ef2f4e7 // fmin v7.2d, v7.2d, v18.2d
+	WORD $0x4e65f508 // fmax v8.2d, v8.2d, v5.2d
+	WORD $0x4e67f54a // fmax v10.2d, v10.2d, v7.2d
+	WORD $0x4eae1dc7 // mov v7.16b, v14.16b
+	WORD $0x4ef3cd07 // fmls v7.2d, v8.2d, v19.2d
+	WORD $0x4ead1da5 // mov v5.16b, v13.16b
+	WORD $0x4ef3cd45 // fmls v5.2d, v10.2d, v19.2d
+	WORD $0x6e67dc6c // fmul v12.2d, v3.2d, v7.2d
+	WORD $0x6e65dccb // fmul v11.2d, v6.2d, v5.2d
+	WORD $0x4e67d469 // fadd v9.2d, v3.2d, v7.2d
+	WORD $0x4e65d4c4 // fadd v4.2d, v6.2d, v5.2d
+	WORD $0x6e69dd8c // fmul v12.2d, v12.2d, v9.2d
+	WORD $0x6e64dd6b // fmul v11.2d, v11.2d, v4.2d
+	WORD $0x4eb11e24 // mov v4.16b, v17.16b
+	WORD $0x4e67cce4 // fmla v4.2d, v7.2d, v7.2d
+	WORD $0x4eb11e27 // mov v7.16b, v17.16b
+	WORD $0x4e65cca7 // fmla v7.2d, v5.2d, v5.2d
+	WORD $0x4e63cc64 // fmla v4.2d, v3.2d, v3.2d
+	WORD $0x4e66ccc7 // fmla v7.2d, v6.2d, v6.2d
+	WORD $0x6e64fd8c // fdiv v12.2d, v12.2d, v4.2d
+	WORD $0x6e67fd6b // fdiv v11.2d, v11.2d, v7.2d
+	WORD $0xad4c10a7 // ldp q7, q4, [x5, #384]
+	WORD $0x4e6cce67 // fmla v7.2d, v19.2d, v12.2d
+	WORD $0x4e6bce64 // fmla v4.2d, v19.2d, v11.2d
+	WORD $0x4eb01e0b // mov v11.16b, v16.16b
+	WORD $0x4e6fcceb // fmla v11.2d, v7.2d, v15.2d
+	WORD $0x4eb01e0c // mov v12.16b, v16.16b
+	WORD $0x4e6fcc8c // fmla v12.2d, v4.2d, v15.2d
+	WORD $0x6e6bdce7 // fmul v7.2d, v7.2d, v11.2d
+	WORD $0x6e6cdc84 // fmul v4.2d, v4.2d, v12.2d
+	WORD $0xad041167 // stp q7, q4, [x11, #128]
+	WORD $0x4eae1ddd // mov v29.16b, v14.16b
+	WORD $0x4e73cd1d // fmla v29.2d, v8.2d, v19.2d
+	WORD $0x4ead1dba // mov v26.16b, v13.16b
+	WORD $0x4e73cd5a // fmla v26.2d, v10.2d, v19.2d
+	WORD $0xad5128ad // ldp q13, q10, [x5, #544]
+	WORD $0xad4d20ae // ldp q14, q8, [x5, #416]
+	WORD $0x4eeed5ad // fsub v13.2d, v13.2d, v14.2d
+	WORD $0x4ee8d54a // fsub v10.2d, v10.2d, v8.2d
+	WORD $0x4ef9d5a8 // fsub v8.2d, v13.2d, v25.2d
+	WORD $0x4ef6d54e // fsub v14.2d, v10.2d, v22.2d
+	WORD $0x4ee8f704 // fmin v4.2d, v24.2d, v8.2d
+	WORD $0x4eeef6a7 // fmin v7.2d, v21.2d, v14.2d
+	WORD $0x4e68f70c // fmax v12.2d, v24.2d, v8.2d
+	WORD $0x4e6ef6ab // fmax v11.2d, v21.2d, v14.2d
+	WORD $0x4ef2f58c // fmin v12.2d, v12.2d, v18.2d
+	WORD $0x4ef2f56b // fmin v11.2d, v11.2d, v18.2d
+	WORD $0x4e6cf484 // fmax v4.2d, v4.2d, v12.2d
+	WORD $0x4e6bf4e7 // fmax v7.2d, v7.2d, v11.2d
+	WORD $0x4eb91f2b // mov v11.16b, v25.16b
+	WORD $0x4ef3cc8b // fmls v11.2d, v4.2d, v19.2d
+	WORD $0x4eb61ecc // mov v12.16b, v22.16b
+	WORD $0x4ef3ccec // fmls v12.2d, v7.2d, v19.2d
+	WORD $0x6e6bdee6 // fmul v6.2d, v23.2d, v11.2d
+	WORD $0x6e6cde83 // fmul v3.2d, v20.2d, v12.2d
+	WORD $0x4e6bd6e5 // fadd v5.2d, v23.2d, v11.2d
+	WORD $0x4e6cd689 // fadd v9.2d, v20.2d, v12.2d
+	WORD $0x6e65dcc6 // fmul v6.2d, v6.2d, v5.2d
+	WORD $0x6e69dc63 // fmul v3.2d, v3.2d, v9.2d
+	WORD $0x4eb11e29 // mov v9.16b, v17.16b
+	WORD $0x4e6bcd69 // fmla v9.2d, v11.2d, v11.2d
+	WORD $0x4eb11e2b // mov v11.16b, v17.16b
+	WORD $0x4e6ccd8b // fmla v11.2d, v12.2d, v12.2d
+	WORD $0x4e77cee9 // fmla v9.2d, v23.2d, v23.2d
+	WORD $0x4e74ce8b // fmla v11.2d, v20.2d, v20.2d
+	WORD $0x6e69fcc6 // fdiv v6.2d, v6.2d, v9.2d
+	WORD $0x6e6bfc63 // fdiv v3.2d, v3.2d, v11.2d
+	WORD $0xad4924ab // ldp q11, q9, [x5, #288]
+	WORD $0x4e66ce6b // fmla v11.2d, v19.2d, v6.2d
+	WORD $0x4e63ce69 // fmla v9.2d, v19.2d, v3.2d
+	WORD $0x4eb01e03 // mov v3.16b, v16.16b
+	WORD $0x4e6fcd63 // fmla v3.2d, v11.2d, v15.2d
+	WORD $0x4eb01e06 // mov v6.16b, v16.16b
+	WORD $0x4e6fcd26 // fmla v6.2d, v9.2d, v15.2d
+	WORD $0x6e63dd6b // fmul v11.2d, v11.2d, v3.2d
+	WORD $0x6e66dd29 // fmul v9.2d, v9.2d, v6.2d
+	WORD $0xad01256b // stp q11, q9, [x11, #32]
+	WORD $0x4eb91f29 // mov v9.16b, v25.16b
+	WORD $0x4e73cc89 // fmla v9.2d, v4.2d, v19.2d
+	WORD $0x4eb61ec4 // mov v4.16b, v22.16b
+	WORD $0x4e73cce4 // fmla v4.2d, v7.2d, v19.2d
+	WORD $0xad552ca7 // ldp q7, q11, [x5, #672]
+	WORD $0xad510ca6 // ldp q6, q3, [x5, #544]
+	WORD $0x4ee6d4f9 // fsub v25.2d, v7.2d, v6.2d
+	WORD $0x4ee3d576 // fsub v22.2d, v11.2d, v3.2d
+	WORD $0x4eedd738 // fsub v24.2d, v25.2d, v13.2d
+	WORD $0x4eead6d5 // fsub v21.2d, v22.2d, v10.2d
+	WORD $0x4ef8f503 // fmin v3.2d, v8.2d, v24.2d
+	WORD $0x4ef5f5cb // fmin v11.2d, v14.2d, v21.2d
+	WORD $0x4e78f508 // fmax v8.2d, v8.2d, v24.2d
+	WORD $0x4e75f5ce // fmax v14.2d, v14.2d, v21.2d
+	WORD $0x4ef2f508 // fmin v8.2d, v8.2d, v18.2d
+	WORD $0x4ef2f5ce // fmin v14.2d, v14.2d, v18.2d
+	WORD $0x4e68f463 // fmax v3.2d, v3.2d, v8.2d
+	WORD $0x4e6ef56b // fmax v11.2d, v11.2d, v14.2d
+	WORD $0x4ead1dae // mov v14.16b, v13.16b
+	WORD $0x4ef3cc6e // fmls v14.2d, v3.2d, v19.2d
+	WORD $0x4eaa1d48 // mov v8.16b, v10.16b
+	WORD $0x4ef3cd68 // fmls v8.2d, v11.2d, v19.2d
+	WORD $0x6e6edd26 // fmul v6.2d, v9.2d, v14.2d
+	WORD $0x6e68dc87 // fmul v7.2d, v4.2d, v8.2d
+	WORD $0x4e6ed52c // fadd v12.2d, v9.2d, v14.2d
+	WORD $0x4e68d485 // fadd v5.2d, v4.2d, v8.2d
+	WORD $0x6e6cdcc6 // fmul v6.2d, v6.2d, v12.2d
+	WORD $0x6e65dce7 // fmul v7.2d, v7.2d, v5.2d
+	WORD $0x4eb11e25 // mov v5.16b, v17.16b
+	WORD $0x4e6ecdc5 // fmla v5.2d, v14.2d, v14.2d
+	WORD $0x4eb11e2e // mov v14.16b, v17.16b
+	WORD $0x4e68cd0e // fmla v14.2d, v8.2d, v8.2d
+	WORD $0x4e69cd25 // fmla v5.2d, v9.2d, v9.2d
+	WORD $0x4e64cc8e // fmla v14.2d, v4.2d, v4.2d
+	WORD $0x6e65fcc6 // fdiv v6.2d, v6.2d, v5.2d
+	WORD $0x6e6efce7 // fdiv v7.2d, v7.2d, v14.2d
+	WORD $0xad4d14ae // ldp q14, q5, [x5, #416]
+	WORD $0x4e66ce6e // fmla v14.2d, v19.2d, v6.2d
+	WORD $0x4e67ce65 // fmla v5.2d, v19.2d, v7.2d
+	WORD $0x4eb01e07 // mov v7.16b, v16.16b
+	WORD $0x4e6fcdc7 // fmla v7.2d, v14.2d, v15.2d
+	WORD $0x4eb01e06 // mov v6.16b, v16.16b
+	WORD $0x4e6fcca6 // fmla v6.2d, v5.2d, v15.2d
+	WORD $0x6e67ddce // fmul v14.2d, v14.2d, v7.2d
+	WORD $0x6e66dca5 // fmul v5.2d, v5.2d, v6.2d
+	WORD $0xad05156e // stp q14, q5, [x11, #160]
+	WORD $0x4ead1db7 // mov v23.16b, v13.16b
+	WORD $0x4e73cc77 // fmla v23.2d, v3.2d, v19.2d
+	WORD $0x4eaa1d54 // mov v20.16b, v10.16b
+	WORD $0x4e73cd74 // fmla v20.2d, v11.2d, v19.2d
+	ADD $256, R5
+	ADD $256, R11
+	SUBS $2, R1
+	BNE pairs
+
+done:
+	ADD $64, R3
+	ADD $64, R2
+	TBZ $7, R2, columns
+	RET
+
 TEXT ·neonWENO3First(SB), 0, $16-8
 	MOVD a+0(FP), R0
 	ADD $16, RSP, R19
@@ -10273,7 +13471,7 @@ done:
 	TBZ $7, R2, columns
 	RET
 
-TEXT ·neonIncrement1(SB), 0, $16-8
+TEXT ·neonIncrement1False(SB), 0, $16-8
 	MOVD a+0(FP), R0
 	ADD $16, RSP, R19
 	MOVD 8(R0), R20
@@ -10309,68 +13507,68 @@ columns:
 	ADD R2, R11
 	ADD R1<<7, R11
 	WORD $0xd104016b // sub x11, x11, #256
-	WORD $0x3dc00070 // ldr q16, [x3, #0]
-	WORD $0x3dc06071 // ldr q17, [x3, #384]
-	WORD $0x3dc00472 // ldr q18, [x3, #16]
-	WORD $0x3dc06473 // ldr q19, [x3, #400]
-	WORD $0x3dc00874 // ldr q20, [x3, #32]
+	WORD $0x3dc00078 // ldr q24, [x3, #0]
+	WORD $0x3dc06077 // ldr q23, [x3, #384]
+	WORD $0x3dc00479 // ldr q25, [x3, #16]
+	WORD $0x3dc06476 // ldr q22, [x3, #400]
+	WORD $0x3dc0087a // ldr q26, [x3, #32]
 	WORD $0x3dc06875 // ldr q21, [x3, #416]
-	WORD $0x3dc00c76 // ldr q22, [x3, #48]
-	WORD $0x3dc06c77 // ldr q23, [x3, #432]
-	WORD $0x3dc01078 // ldr q24, [x3, #64]
-	WORD $0x3dc07079 // ldr q25, [x3, #448]
-	WORD $0x3dc0147a // ldr q26, [x3, #80]
-	WORD $0x3dc0747b // ldr q27, [x3, #464]
-	WORD $0x3dc0187c // ldr q28, [x3, #96]
-	WORD $0x3dc0787d // ldr q29, [x3, #480]
-	WORD $0x3dc01c7e // ldr q30, [x3, #112]
-	WORD $0x3dc07c7f // ldr q31, [x3, #496]
+	WORD $0x3dc00c7b // ldr q27, [x3, #48]
+	WORD $0x3dc06c74 // ldr q20, [x3, #432]
+	WORD $0x3dc0107c // ldr q28, [x3, #64]
+	WORD $0x3dc07073 // ldr q19, [x3, #448]
+	WORD $0x3dc0147d // ldr q29, [x3, #80]
+	WORD $0x3dc07472 // ldr q18, [x3, #464]
+	WORD $0x3dc0187e // ldr q30, [x3, #96]
+	WORD $0x3dc07871 // ldr q17, [x3, #480]
+	WORD $0x3dc01c7f // ldr q31, [x3, #112]
+	WORD $0x3dc07c70 // ldr q16, [x3, #496]
 	TBZ $0, R1, pairs
 	WORD $0xad4430ad // ldp q13, q12, [x5, #128]
 	WORD $0x91002090 // add x16, x4, #8
 	WORD $0x4d40ce0b // ld1r { v11.2d }, [x16]
-	WORD $0x4e71cd6d // fmla v13.2d, v11.2d, v17.2d
-	WORD $0x4e73cd6c // fmla v12.2d, v11.2d, v19.2d
-	WORD $0x4e70cdcd // fmla v13.2d, v14.2d, v16.2d
-	WORD $0x4ead1db0 // mov v16.16b, v13.16b
-	WORD $0x4e72cdcc // fmla v12.2d, v14.2d, v18.2d
-	WORD $0x4eac1d92 // mov v18.16b, v12.16b
+	WORD $0x4e77cd6d // fmla v13.2d, v11.2d, v23.2d
+	WORD $0x4e76cd6c // fmla v12.2d, v11.2d, v22.2d
+	WORD $0x4e78cdcd // fmla v13.2d, v14.2d, v24.2d
+	WORD $0x4ead1db8 // mov v24.16b, v13.16b
+	WORD $0x4e79cdcc // fmla v12.2d, v14.2d, v25.2d
+	WORD $0x4eac1d99 // mov v25.16b, v12.16b
 	WORD $0xad4434cc // ldp q12, q13, [x6, #128]
-	WORD $0x4e70cdec // fmla v12.2d, v15.2d, v16.2d
-	WORD $0x4e72cded // fmla v13.2d, v15.2d, v18.2d
+	WORD $0x4e78cdec // fmla v12.2d, v15.2d, v24.2d
+	WORD $0x4e79cded // fmla v13.2d, v15.2d, v25.2d
 	WORD $0xad04356c // stp q12, q13, [x11, #128]
 	WORD $0xad4530ad // ldp q13, q12, [x5, #160]
 	WORD $0x4e75cd6d // fmla v13.2d, v11.2d, v21.2d
-	WORD $0x4e77cd6c // fmla v12.2d, v11.2d, v23.2d
-	WORD $0x4e74cdcd // fmla v13.2d, v14.2d, v20.2d
-	WORD $0x4ead1db4 // mov v20.16b, v13.16b
-	WORD $0x4e76cdcc // fmla v12.2d, v14.2d, v22.2d
-	WORD $0x4eac1d96 // mov v22.16b, v12.16b
+	WORD $0x4e74cd6c // fmla v12.2d, v11.2d, v20.2d
+	WORD $0x4e7acdcd // fmla v13.2d, v14.2d, v26.2d
+	WORD $0x4ead1dba // mov v26.16b, v13.16b
+	WORD $0x4e7bcdcc // fmla v12.2d, v14.2d, v27.2d
+	WORD $0x4eac1d9b // mov v27.16b, v12.16b
 	WORD $0xad4534cc // ldp q12, q13, [x6, #160]
-	WORD $0x4e74cdec // fmla v12.2d, v15.2d, v20.2d
-	WORD $0x4e76cded // fmla v13.2d, v15.2d, v22.2d
+	WORD $0x4e7acdec // fmla v12.2d, v15.2d, v26.2d
+	WORD $0x4e7bcded // fmla v13.2d, v15.2d, v27.2d
 	WORD $0xad05356c // stp q12, q13, [x11, #160]
 	WORD $0xad4630ad // ldp q13, q12, [x5, #192]
-	WORD $0x4e79cd6d // fmla v13.2d, v11.2d, v25.2d
-	WORD $0x4e7bcd6c // fmla v12.2d, v11.2d, v27.2d
-	WORD $0x4e78cdcd // fmla v13.2d, v14.2d, v24.2d
-	WORD $0x4ead1db8 // mov v24.16b, v13.16b
-	WORD $0x4e7acdcc // fmla v12.2d, v14.2d, v26.2d
-	WORD $0x4eac1d9a // mov v26.16b, v12.16b
-	WORD $0xad4634cc // ldp q12, q13, [x6, #192]
-	WORD $0x4e78cdec // fmla v12.2d, v15.2d, v24.2d
-	WORD $0x4e7acded // fmla v13.2d, v15.2d, v26.2d
-	WORD $0xad06356c // stp q12, q13, [x11, #192]
-	WORD $0xad4730ad // ldp q13, q12, [x5, #224]
-	WORD $0x4e7dcd6d // fmla v13.2d, v11.2d, v29.2d
-	WORD $0x4e7fcd6c // fmla v12.2d, v11.2d, v31.2d
+	WORD $0x4e73cd6d // fmla v13.2d, v11.2d, v19.2d
+	WORD $0x4e72cd6c // fmla v12.2d, v11.2d, v18.2d
 	WORD $0x4e7ccdcd // fmla v13.2d, v14.2d, v28.2d
 	WORD $0x4ead1dbc // mov v28.16b, v13.16b
-	WORD $0x4e7ecdcc // fmla v12.2d, v14.2d, v30.2d
-	WORD $0x4eac1d9e // mov v30.16b, v12.16b
-	WORD $0xad4734cc // ldp q12, q13, [x6, #224]
+	WORD $0x4e7dcdcc // fmla v12.2d, v14.2d, v29.2d
+	WORD $0x4eac1d9d // mov v29.16b, v12.16b
+	WORD $0xad4634cc // ldp q12, q13, [x6, #192]
 	WORD $0x4e7ccdec // fmla v12.2d, v15.2d, v28.2d
-	WORD $0x4e7ecded // fmla v13.2d, v15.2d, v30.2d
+	WORD $0x4e7dcded // fmla v13.2d, v15.2d, v29.2d
+	WORD $0xad06356c // stp q12, q13, [x11, #192]
+	WORD $0xad4730ad // ldp q13, q12, [x5, #224]
+	WORD $0x4e71cd6d // fmla v13.2d, v11.2d, v17.2d
+	WORD $0x4e70cd6c // fmla v12.2d, v11.2d, v16.2d
+	WORD $0x4e7ecdcd // fmla v13.2d, v14.2d, v30.2d
+	WORD $0x4ead1dbe // mov v30.16b, v13.16b
+	WORD $0x4e7fcdcc // fmla v12.2d, v14.2d, v31.2d
+	WORD $0x4eac1d9f // mov v31.16b, v12.16b
+	WORD $0xad4734cc // ldp q12, q13, [x6, #224]
+	WORD $0x4e7ecdec // fmla v12.2d, v15.2d, v30.2d
+	WORD $0x4e7fcded // fmla v13.2d, v15.2d, v31.2d
 	WORD $0xad07356c // stp q12, q13, [x11, #224]
 	ADD $-8, R4
 	ADD $-128, R5
@@ -10383,77 +13581,77 @@ pairs:
 	WORD $0xad4430ad // ldp q13, q12, [x5, #128]
 	WORD $0x91002090 // add x16, x4, #8
 	WORD $0x4d40ce0b // ld1r { v11.2d }, [x16]
-	WORD $0x4e71cd6d // fmla v13.2d, v11.2d, v17.2d
-	WORD $0x4e73cd6c // fmla v12.2d, v11.2d, v19.2d
-	WORD $0x4e70cdcd // fmla v13.2d, v14.2d, v16.2d
-	WORD $0x4e72cdcc // fmla v12.2d, v14.2d, v18.2d
+	WORD $0x4e77cd6d // fmla v13.2d, v11.2d, v23.2d
+	WORD $0x4e76cd6c // fmla v12.2d, v11.2d, v22.2d
+	WORD $0x4e78cdcd // fmla v13.2d, v14.2d, v24.2d
+	WORD $0x4e79cdcc // fmla v12.2d, v14.2d, v25.2d
 	WORD $0xad4424ca // ldp q10, q9, [x6, #128]
 	WORD $0x4e6dcdea // fmla v10.2d, v15.2d, v13.2d
 	WORD $0x4e6ccde9 // fmla v9.2d, v15.2d, v12.2d
 	WORD $0xad04256a // stp q10, q9, [x11, #128]
-	WORD $0xad4048b0 // ldp q16, q18, [x5, #0]
+	WORD $0xad4064b8 // ldp q24, q25, [x5, #0]
 	WORD $0x4d40cc89 // ld1r { v9.2d }, [x4]
-	WORD $0x4e71cd30 // fmla v16.2d, v9.2d, v17.2d
-	WORD $0x4e73cd32 // fmla v18.2d, v9.2d, v19.2d
-	WORD $0x4e6dcdd0 // fmla v16.2d, v14.2d, v13.2d
-	WORD $0x4e6ccdd2 // fmla v18.2d, v14.2d, v12.2d
+	WORD $0x4e77cd38 // fmla v24.2d, v9.2d, v23.2d
+	WORD $0x4e76cd39 // fmla v25.2d, v9.2d, v22.2d
+	WORD $0x4e6dcdd8 // fmla v24.2d, v14.2d, v13.2d
+	WORD $0x4e6ccdd9 // fmla v25.2d, v14.2d, v12.2d
 	WORD $0xad4034cc // ldp q12, q13, [x6, #0]
-	WORD $0x4e70cdec // fmla v12.2d, v15.2d, v16.2d
-	WORD $0x4e72cded // fmla v13.2d, v15.2d, v18.2d
+	WORD $0x4e78cdec // fmla v12.2d, v15.2d, v24.2d
+	WORD $0x4e79cded // fmla v13.2d, v15.2d, v25.2d
 	WORD $0xad00356c // stp q12, q13, [x11, #0]
 	WORD $0xad4530ad // ldp q13, q12, [x5, #160]
 	WORD $0x4e75cd6d // fmla v13.2d, v11.2d, v21.2d
-	WORD $0x4e77cd6c // fmla v12.2d, v11.2d, v23.2d
-	WORD $0x4e74cdcd // fmla v13.2d, v14.2d, v20.2d
-	WORD $0x4e76cdcc // fmla v12.2d, v14.2d, v22.2d
+	WORD $0x4e74cd6c // fmla v12.2d, v11.2d, v20.2d
+	WORD $0x4e7acdcd // fmla v13.2d, v14.2d, v26.2d
+	WORD $0x4e7bcdcc // fmla v12.2d, v14.2d, v27.2d
 	WORD $0xad4520ca // ldp q10, q8, [x6, #160]
 	WORD $0x4e6dcdea // fmla v10.2d, v15.2d, v13.2d
 	WORD $0x4e6ccde8 // fmla v8.2d, v15.2d, v12.2d
 	WORD $0xad05216a // stp q10, q8, [x11, #160]
-	WORD $0xad4158b4 // ldp q20, q22, [x5, #32]
-	WORD $0x4e75cd34 // fmla v20.2d, v9.2d, v21.2d
-	WORD $0x4e77cd36 // fmla v22.2d, v9.2d, v23.2d
-	WORD $0x4e6dcdd4 // fmla v20.2d, v14.2d, v13.2d
-	WORD $0x4e6ccdd6 // fmla v22.2d, v14.2d, v12.2d
+	WORD $0xad416cba // ldp q26, q27, [x5, #32]
+	WORD $0x4e75cd3a // fmla v26.2d, v9.2d, v21.2d
+	WORD $0x4e74cd3b // fmla v27.2d, v9.2d, v20.2d
+	WORD $0x4e6dcdda // fmla v26.2d, v14.2d, v13.2d
+	WORD $0x4e6ccddb // fmla v27.2d, v14.2d, v12.2d
 	WORD $0xad4134cc // ldp q12, q13, [x6, #32]
-	WORD $0x4e74cdec // fmla v12.2d, v15.2d, v20.2d
-	WORD $0x4e76cded // fmla v13.2d, v15.2d, v22.2d
+	WORD $0x4e7acdec // fmla v12.2d, v15.2d, v26.2d
+	WORD $0x4e7bcded // fmla v13.2d, v15.2d, v27.2d
 	WORD $0xad01356c // stp q12, q13, [x11, #32]
 	WORD $0xad4630ad // ldp q13, q12, [x5, #192]
-	WORD $0x4e79cd6d // fmla v13.2d, v11.2d, v25.2d
-	WORD $0x4e7bcd6c // fmla v12.2d, v11.2d, v27.2d
-	WORD $0x4e78cdcd // fmla v13.2d, v14.2d, v24.2d
-	WORD $0x4e7acdcc // fmla v12.2d, v14.2d, v26.2d
+	WORD $0x4e73cd6d // fmla v13.2d, v11.2d, v19.2d
+	WORD $0x4e72cd6c // fmla v12.2d, v11.2d, v18.2d
+	WORD $0x4e7ccdcd // fmla v13.2d, v14.2d, v28.2d
+	WORD $0x4e7dcdcc // fmla v12.2d, v14.2d, v29.2d
 	WORD $0xad4628c8 // ldp q8, q10, [x6, #192]
 	WORD $0x4e6dcde8 // fmla v8.2d, v15.2d, v13.2d
 	WORD $0x4e6ccdea // fmla v10.2d, v15.2d, v12.2d
 	WORD $0xad062968 // stp q8, q10, [x11, #192]
-	WORD $0xad4268b8 // ldp q24, q26, [x5, #64]
-	WORD $0x4e79cd38 // fmla v24.2d, v9.2d, v25.2d
-	WORD $0x4e7bcd3a // fmla v26.2d, v9.2d, v27.2d
-	WORD $0x4e6dcdd8 // fmla v24.2d, v14.2d, v13.2d
-	WORD $0x4e6ccdda // fmla v26.2d, v14.2d, v12.2d
+	WORD $0xad4274bc // ldp q28, q29, [x5, #64]
+	WORD $0x4e73cd3c // fmla v28.2d, v9.2d, v19.2d
+	WORD $0x4e72cd3d // fmla v29.2d, v9.2d, v18.2d
+	WORD $0x4e6dcddc // fmla v28.2d, v14.2d, v13.2d
+	WORD $0x4e6ccddd // fmla v29.2d, v14.2d, v12.2d
 	WORD $0xad4234cc // ldp q12, q13, [x6, #64]
-	WORD $0x4e78cdec // fmla v12.2d, v15.2d, v24.2d
-	WORD $0x4e7acded // fmla v13.2d, v15.2d, v26.2d
+	WORD $0x4e7ccdec // fmla v12.2d, v15.2d, v28.2d
+	WORD $0x4e7dcded // fmla v13.2d, v15.2d, v29.2d
 	WORD $0xad02356c // stp q12, q13, [x11, #64]
 	WORD $0xad4730ad // ldp q13, q12, [x5, #224]
-	WORD $0x4e7dcd6d // fmla v13.2d, v11.2d, v29.2d
-	WORD $0x4e7fcd6c // fmla v12.2d, v11.2d, v31.2d
-	WORD $0x4e7ccdcd // fmla v13.2d, v14.2d, v28.2d
-	WORD $0x4e7ecdcc // fmla v12.2d, v14.2d, v30.2d
+	WORD $0x4e71cd6d // fmla v13.2d, v11.2d, v17.2d
+	WORD $0x4e70cd6c // fmla v12.2d, v11.2d, v16.2d
+	WORD $0x4e7ecdcd // fmla v13.2d, v14.2d, v30.2d
+	WORD $0x4e7fcdcc // fmla v12.2d, v14.2d, v31.2d
 	WORD $0xad4728cb // ldp q11, q10, [x6, #224]
 	WORD $0x4e6dcdeb // fmla v11.2d, v15.2d, v13.2d
 	WORD $0x4e6ccdea // fmla v10.2d, v15.2d, v12.2d
 	WORD $0xad07296b // stp q11, q10, [x11, #224]
-	WORD $0xad4378bc // ldp q28, q30, [x5, #96]
-	WORD $0x4e7dcd3c // fmla v28.2d, v9.2d, v29.2d
-	WORD $0x4e7fcd3e // fmla v30.2d, v9.2d, v31.2d
-	WORD $0x4e6dcddc // fmla v28.2d, v14.2d, v13.2d
-	WORD $0x4e6ccdde // fmla v30.2d, v14.2d, v12.2d
+	WORD $0xad437cbe // ldp q30, q31, [x5, #96]
+	WORD $0x4e71cd3e // fmla v30.2d, v9.2d, v17.2d
+	WORD $0x4e70cd3f // fmla v31.2d, v9.2d, v16.2d
+	WORD $0x4e6dcdde // fmla v30.2d, v14.2d, v13.2d
+	WORD $0x4e6ccddf // fmla v31.2d, v14.2d, v12.2d
 	WORD $0xad4334cc // ldp q12, q13, [x6, #96]
-	WORD $0x4e7ccdec // fmla v12.2d, v15.2d, v28.2d
-	WORD $0x4e7ecded // fmla v13.2d, v15.2d, v30.2d
+	WORD $0x4e7ecdec // fmla v12.2d, v15.2d, v30.2d
+	WORD $0x4e7fcded // fmla v13.2d, v15.2d, v31.2d
 	WORD $0xad03356c // stp q12, q13, [x11, #96]
 	ADD $-16, R4
 	ADD $-256, R5
@@ -10463,16 +13661,189 @@ pairs:
 	BNE pairs
 
 done:
-	WORD $0xad004870 // stp q16, q18, [x3, #0]
-	WORD $0xad015874 // stp q20, q22, [x3, #32]
-	WORD $0xad026878 // stp q24, q26, [x3, #64]
-	WORD $0xad03787c // stp q28, q30, [x3, #96]
+	WORD $0xad006478 // stp q24, q25, [x3, #0]
+	WORD $0xad016c7a // stp q26, q27, [x3, #32]
+	WORD $0xad02747c // stp q28, q29, [x3, #64]
+	WORD $0xad037c7e // stp q30, q31, [x3, #96]
 	ADD $128, R3
 	ADD $128, R2
 	TBZ $7, R2, columns
 	RET
 
-TEXT ·neonIncrement2(SB), 0, $16-8
+TEXT ·neonIncrement1True(SB), 0, $16-8
+	MOVD a+0(FP), R0
+	ADD $16, RSP, R19
+	MOVD 8(R0), R20
+	MOVD 16(R0), R3
+	WORD $0x91020290 // add x16, x20, #128
+	WORD $0x4d40ce0f // ld1r { v15.2d }, [x16]
+	WORD $0x9102a290 // add x16, x20, #168
+	WORD $0x4d40ce0e // ld1r { v14.2d }, [x16]
+	MOVD ZR, R2
+
+columns:
+	MOVD 0(R0), R1
+	MOVD 24(R0), R4
+	MOVD 48(R0), R16
+	ADD R16<<3, R4
+	ADD R1<<3, R4
+	WORD $0xd1004084 // sub x4, x4, #16
+	MOVD 56(R0), R5
+	MOVD 80(R0), R16
+	ADD R16<<3, R5
+	ADD R2, R5
+	ADD R1<<7, R5
+	WORD $0xd10400a5 // sub x5, x5, #256
+	MOVD 88(R0), R6
+	MOVD 112(R0), R16
+	ADD R16<<3, R6
+	ADD R2, R6
+	ADD R1<<7, R6
+	WORD $0xd10400c6 // sub x6, x6, #256
+	MOVD 248(R0), R11
+	MOVD 272(R0), R16
+	ADD R16<<3, R11
+	ADD R2, R11
+	ADD R1<<7, R11
+	WORD $0xd104016b // sub x11, x11, #256
+	WORD $0x3dc00074 // ldr q20, [x3, #0]
+	WORD $0x3dc06073 // ldr q19, [x3, #384]
+	WORD $0x3dc0c075 // ldr q21, [x3, #768]
+	WORD $0x3dc0e076 // ldr q22, [x3, #896]
+	WORD $0x3dc00477 // ldr q23, [x3, #16]
+	WORD $0x3dc06472 // ldr q18, [x3, #400]
+	WORD $0x3dc0c478 // ldr q24, [x3, #784]
+	WORD $0x3dc0e479 // ldr q25, [x3, #912]
+	WORD $0x3dc0087a // ldr q26, [x3, #32]
+	WORD $0x3dc06871 // ldr q17, [x3, #416]
+	WORD $0x3dc0c87b // ldr q27, [x3, #800]
+	WORD $0x3dc0e87c // ldr q28, [x3, #928]
+	WORD $0x3dc00c7d // ldr q29, [x3, #48]
+	WORD $0x3dc06c70 // ldr q16, [x3, #432]
+	WORD $0x3dc0cc7e // ldr q30, [x3, #816]
+	WORD $0x3dc0ec7f // ldr q31, [x3, #944]
+	TBZ $0, R1, pairs
+	WORD $0xad4430ad // ldp q13, q12, [x5, #128]
+	WORD $0x91002090 // add x16, x4, #8
+	WORD $0x4d40ce0b // ld1r { v11.2d }, [x16]
+	WORD $0x4e73cd6d // fmla v13.2d, v11.2d, v19.2d
+	WORD $0x4e72cd6c // fmla v12.2d, v11.2d, v18.2d
+	WORD $0xad4524aa // ldp q10, q9, [x5, #160]
+	WORD $0x4e71cd6a // fmla v10.2d, v11.2d, v17.2d
+	WORD $0x4e70cd69 // fmla v9.2d, v11.2d, v16.2d
+	WORD $0x4e74cdcd // fmla v13.2d, v14.2d, v20.2d
+	WORD $0x4ead1db4 // mov v20.16b, v13.16b
+	WORD $0x4e77cdcc // fmla v12.2d, v14.2d, v23.2d
+	WORD $0x4eac1d97 // mov v23.16b, v12.16b
+	WORD $0x4e7acdca // fmla v10.2d, v14.2d, v26.2d
+	WORD $0x4eaa1d5a // mov v26.16b, v10.16b
+	WORD $0x4e7dcdc9 // fmla v9.2d, v14.2d, v29.2d
+	WORD $0x4ea91d3d // mov v29.16b, v9.16b
+	WORD $0xad4428c9 // ldp q9, q10, [x6, #128]
+	WORD $0x4e74cde9 // fmla v9.2d, v15.2d, v20.2d
+	WORD $0x4e77cdea // fmla v10.2d, v15.2d, v23.2d
+	WORD $0xad4534cc // ldp q12, q13, [x6, #160]
+	WORD $0x4e7acdec // fmla v12.2d, v15.2d, v26.2d
+	WORD $0x4e7dcded // fmla v13.2d, v15.2d, v29.2d
+	WORD $0xad042969 // stp q9, q10, [x11, #128]
+	WORD $0xad05356c // stp q12, q13, [x11, #160]
+	WORD $0x4e69f6b5 // fmax v21.2d, v21.2d, v9.2d
+	WORD $0x4e6af718 // fmax v24.2d, v24.2d, v10.2d
+	WORD $0x4e6cf77b // fmax v27.2d, v27.2d, v12.2d
+	WORD $0x4e6df7de // fmax v30.2d, v30.2d, v13.2d
+	WORD $0x4ee9f6d6 // fmin v22.2d, v22.2d, v9.2d
+	WORD $0x4eeaf739 // fmin v25.2d, v25.2d, v10.2d
+	WORD $0x4eecf79c // fmin v28.2d, v28.2d, v12.2d
+	WORD $0x4eedf7ff // fmin v31.2d, v31.2d, v13.2d
+	ADD $-8, R4
+	ADD $-128, R5
+	ADD $-128, R6
+	ADD $-128, R11
+	SUBS $1, R1
+	BEQ done
+
+pairs:
+	WORD $0xad4430ad // ldp q13, q12, [x5, #128]
+	WORD $0x91002090 // add x16, x4, #8
+	WORD $0x4d40ce0a // ld1r { v10.2d }, [x16]
+	WORD $0x4e73cd4d // fmla v13.2d, v10.2d, v19.2d
+	WORD $0x4e72cd4c // fmla v12.2d, v10.2d, v18.2d
+	WORD $0xad452ca9 // ldp q9, q11, [x5, #160]
+	WORD $0x4e71cd49 // fmla v9.2d, v10.2d, v17.2d
+	WORD $0x4e70cd4b // fmla v11.2d, v10.2d, v16.2d
+	WORD $0x4e74cdcd // fmla v13.2d, v14.2d, v20.2d
+	WORD $0x4e77cdcc // fmla v12.2d, v14.2d, v23.2d
+	WORD $0x4e7acdc9 // fmla v9.2d, v14.2d, v26.2d
+	WORD $0x4e7dcdcb // fmla v11.2d, v14.2d, v29.2d
+	WORD $0xad4420ca // ldp q10, q8, [x6, #128]
+	WORD $0x4e6dcdea // fmla v10.2d, v15.2d, v13.2d
+	WORD $0x4e6ccde8 // fmla v8.2d, v15.2d, v12.2d
+	WORD $0xad4518c7 // ldp q7, q6, [x6, #160]
+	WORD $0x4e69cde7 // fmla v7.2d, v15.2d, v9.2d
+	WORD $0x4e6bcde6 // fmla v6.2d, v15.2d, v11.2d
+	WORD $0xad04216a // stp q10, q8, [x11, #128]
+	WORD $0xad051967 // stp q7, q6, [x11, #160]
+	WORD $0x4e6af6a5 // fmax v5.2d, v21.2d, v10.2d
+	WORD $0x4e68f704 // fmax v4.2d, v24.2d, v8.2d
+	WORD $0x4e67f763 // fmax v3.2d, v27.2d, v7.2d
+	WORD $0x4e66f7c2 // fmax v2.2d, v30.2d, v6.2d
+	WORD $0x4eeaf6ca // fmin v10.2d, v22.2d, v10.2d
+	WORD $0x4ee8f728 // fmin v8.2d, v25.2d, v8.2d
+	WORD $0x4ee7f787 // fmin v7.2d, v28.2d, v7.2d
+	WORD $0x4ee6f7e6 // fmin v6.2d, v31.2d, v6.2d
+	WORD $0xad405cb4 // ldp q20, q23, [x5, #0]
+	WORD $0x4d40cc81 // ld1r { v1.2d }, [x4]
+	WORD $0x4e73cc34 // fmla v20.2d, v1.2d, v19.2d
+	WORD $0x4e72cc37 // fmla v23.2d, v1.2d, v18.2d
+	WORD $0xad4174ba // ldp q26, q29, [x5, #32]
+	WORD $0x4e71cc3a // fmla v26.2d, v1.2d, v17.2d
+	WORD $0x4e70cc3d // fmla v29.2d, v1.2d, v16.2d
+	WORD $0x4e6dcdd4 // fmla v20.2d, v14.2d, v13.2d
+	WORD $0x4e6ccdd7 // fmla v23.2d, v14.2d, v12.2d
+	WORD $0x4e69cdda // fmla v26.2d, v14.2d, v9.2d
+	WORD $0x4e6bcddd // fmla v29.2d, v14.2d, v11.2d
+	WORD $0xad4024cb // ldp q11, q9, [x6, #0]
+	WORD $0x4e74cdeb // fmla v11.2d, v15.2d, v20.2d
+	WORD $0x4e77cde9 // fmla v9.2d, v15.2d, v23.2d
+	WORD $0xad4134cc // ldp q12, q13, [x6, #32]
+	WORD $0x4e7acdec // fmla v12.2d, v15.2d, v26.2d
+	WORD $0x4e7dcded // fmla v13.2d, v15.2d, v29.2d
+	WORD $0xad00256b // stp q11, q9, [x11, #0]
+	WORD $0xad01356c // stp q12, q13, [x11, #32]
+	WORD $0x4e6bf4b5 // fmax v21.2d, v5.2d, v11.2d
+	WORD $0x4e69f498 // fmax v24.2d, v4.2d, v9.2d
+	WORD $0x4e6cf47b // fmax v27.2d, v3.2d, v12.2d
+	WORD $0x4e6df45e // fmax v30.2d, v2.2d, v13.2d
+	WORD $0x4eebf556 // fmin v22.2d, v10.2d, v11.2d
+	WORD $0x4ee9f519 // fmin v25.2d, v8.2d, v9.2d
+	WORD $0x4eecf4fc // fmin v28.2d, v7.2d, v12.2d
+	WORD $0x4eedf4df // fmin v31.2d, v6.2d, v13.2d
+	ADD $-16, R4
+	ADD $-256, R5
+	ADD $-256, R6
+	ADD $-256, R11
+	SUBS $2, R1
+	BNE pairs
+
+done:
+	WORD $0x3d800074 // str q20, [x3, #0]
+	WORD $0x3d80c075 // str q21, [x3, #768]
+	WORD $0x3d80e076 // str q22, [x3, #896]
+	WORD $0x3d800477 // str q23, [x3, #16]
+	WORD $0x3d80c478 // str q24, [x3, #784]
+	WORD $0x3d80e479 // str q25, [x3, #912]
+	WORD $0x3d80087a // str q26, [x3, #32]
+	WORD $0x3d80c87b // str q27, [x3, #800]
+	WORD $0x3d80e87c // str q28, [x3, #928]
+	WORD $0x3d800c7d // str q29, [x3, #48]
+	WORD $0x3d80cc7e // str q30, [x3, #816]
+	WORD $0x3d80ec7f // str q31, [x3, #944]
+	ADD $64, R3
+	ADD $64, R2
+	TBZ $7, R2, columns
+	RET
+
+TEXT ·neonIncrement2False(SB), 0, $16-8
 	MOVD a+0(FP), R0
 	ADD $16, RSP, R19
 	MOVD 8(R0), R20
@@ -10510,59 +13881,59 @@ columns:
 	ADD R2, R11
 	ADD R1<<7, R11
 	WORD $0xd104016b // sub x11, x11, #256
-	WORD $0x3dc00070 // ldr q16, [x3, #0]
-	WORD $0x3dc02071 // ldr q17, [x3, #128]
-	WORD $0x3dc06072 // ldr q18, [x3, #384]
-	WORD $0x3dc08073 // ldr q19, [x3, #512]
-	WORD $0x3dc00474 // ldr q20, [x3, #16]
-	WORD $0x3dc02475 // ldr q21, [x3, #144]
-	WORD $0x3dc06476 // ldr q22, [x3, #400]
-	WORD $0x3dc08477 // ldr q23, [x3, #528]
-	WORD $0x3dc00878 // ldr q24, [x3, #32]
-	WORD $0x3dc02879 // ldr q25, [x3, #160]
-	WORD $0x3dc0687a // ldr q26, [x3, #416]
-	WORD $0x3dc0887b // ldr q27, [x3, #544]
-	WORD $0x3dc00c7c // ldr q28, [x3, #48]
-	WORD $0x3dc02c7d // ldr q29, [x3, #176]
-	WORD $0x3dc06c7e // ldr q30, [x3, #432]
-	WORD $0x3dc08c7f // ldr q31, [x3, #560]
+	WORD $0x3dc00078 // ldr q24, [x3, #0]
+	WORD $0x3dc02079 // ldr q25, [x3, #128]
+	WORD $0x3dc06077 // ldr q23, [x3, #384]
+	WORD $0x3dc08076 // ldr q22, [x3, #512]
+	WORD $0x3dc0047a // ldr q26, [x3, #16]
+	WORD $0x3dc0247b // ldr q27, [x3, #144]
+	WORD $0x3dc06475 // ldr q21, [x3, #400]
+	WORD $0x3dc08474 // ldr q20, [x3, #528]
+	WORD $0x3dc0087c // ldr q28, [x3, #32]
+	WORD $0x3dc0287d // ldr q29, [x3, #160]
+	WORD $0x3dc06873 // ldr q19, [x3, #416]
+	WORD $0x3dc08872 // ldr q18, [x3, #544]
+	WORD $0x3dc00c7e // ldr q30, [x3, #48]
+	WORD $0x3dc02c7f // ldr q31, [x3, #176]
+	WORD $0x3dc06c71 // ldr q17, [x3, #432]
+	WORD $0x3dc08c70 // ldr q16, [x3, #560]
 	TBZ $0, R1, pairs
 	WORD $0xad442cac // ldp q12, q11, [x5, #128]
 	WORD $0x91004090 // add x16, x4, #16
 	WORD $0x4d40ce0a // ld1r { v10.2d }, [x16]
-	WORD $0x4e72cd4c // fmla v12.2d, v10.2d, v18.2d
-	WORD $0x4e76cd4b // fmla v11.2d, v10.2d, v22.2d
+	WORD $0x4e77cd4c // fmla v12.2d, v10.2d, v23.2d
+	WORD $0x4e75cd4b // fmla v11.2d, v10.2d, v21.2d
 	WORD $0xad4520a9 // ldp q9, q8, [x5, #160]
-	WORD $0x4e7acd49 // fmla v9.2d, v10.2d, v26.2d
-	WORD $0x4e7ecd48 // fmla v8.2d, v10.2d, v30.2d
+	WORD $0x4e73cd49 // fmla v9.2d, v10.2d, v19.2d
+	WORD $0x4e71cd48 // fmla v8.2d, v10.2d, v17.2d
 	WORD $0x91002090 // add x16, x4, #8
 	WORD $0x4d40ce0a // ld1r { v10.2d }, [x16]
-	WORD $0x4e73cd4c // fmla v12.2d, v10.2d, v19.2d
-	WORD $0x4e77cd4b // fmla v11.2d, v10.2d, v23.2d
-	WORD $0x4e7bcd49 // fmla v9.2d, v10.2d, v27.2d
-	WORD $0x4e7fcd48 // fmla v8.2d, v10.2d, v31.2d
-	WORD $0x4e71cdcc // fmla v12.2d, v14.2d, v17.2d
-	WORD $0x4e75cdcb // fmla v11.2d, v14.2d, v21.2d
-	WORD $0x4e79cdc9 // fmla v9.2d, v14.2d, v25.2d
-	WORD $0x4e7dcdc8 // fmla v8.2d, v14.2d, v29.2d
-	WORD $0x4eb01e11 // mov v17.16b, v16.16b
-	WORD $0x4eb41e95 // mov v21.16b, v20.16b
+	WORD $0x4e76cd4c // fmla v12.2d, v10.2d, v22.2d
+	WORD $0x4e74cd4b // fmla v11.2d, v10.2d, v20.2d
+	WORD $0x4e72cd49 // fmla v9.2d, v10.2d, v18.2d
+	WORD $0x4e70cd48 // fmla v8.2d, v10.2d, v16.2d
+	WORD $0x4e79cdcc // fmla v12.2d, v14.2d, v25.2d
+	WORD $0x4e7bcdcb // fmla v11.2d, v14.2d, v27.2d
+	WORD $0x4e7dcdc9 // fmla v9.2d, v14.2d, v29.2d
+	WORD $0x4e7fcdc8 // fmla v8.2d, v14.2d, v31.2d
 	WORD $0x4eb81f19 // mov v25.16b, v24.16b
+	WORD $0x4eba1f5b // mov v27.16b, v26.16b
 	WORD $0x4ebc1f9d // mov v29.16b, v28.16b
-	WORD $0x4e70cdac // fmla v12.2d, v13.2d, v16.2d
-	WORD $0x4eac1d90 // mov v16.16b, v12.16b
-	WORD $0x4e74cdab // fmla v11.2d, v13.2d, v20.2d
-	WORD $0x4eab1d74 // mov v20.16b, v11.16b
-	WORD $0x4e78cda9 // fmla v9.2d, v13.2d, v24.2d
-	WORD $0x4ea91d38 // mov v24.16b, v9.16b
-	WORD $0x4e7ccda8 // fmla v8.2d, v13.2d, v28.2d
-	WORD $0x4ea81d1c // mov v28.16b, v8.16b
+	WORD $0x4ebe1fdf // mov v31.16b, v30.16b
+	WORD $0x4e78cdac // fmla v12.2d, v13.2d, v24.2d
+	WORD $0x4eac1d98 // mov v24.16b, v12.16b
+	WORD $0x4e7acdab // fmla v11.2d, v13.2d, v26.2d
+	WORD $0x4eab1d7a // mov v26.16b, v11.16b
+	WORD $0x4e7ccda9 // fmla v9.2d, v13.2d, v28.2d
+	WORD $0x4ea91d3c // mov v28.16b, v9.16b
+	WORD $0x4e7ecda8 // fmla v8.2d, v13.2d, v30.2d
+	WORD $0x4ea81d1e // mov v30.16b, v8.16b
 	WORD $0xad4424c8 // ldp q8, q9, [x6, #128]
-	WORD $0x4e70cde8 // fmla v8.2d, v15.2d, v16.2d
-	WORD $0x4e74cde9 // fmla v9.2d, v15.2d, v20.2d
+	WORD $0x4e78cde8 // fmla v8.2d, v15.2d, v24.2d
+	WORD $0x4e7acde9 // fmla v9.2d, v15.2d, v26.2d
 	WORD $0xad4530cb // ldp q11, q12, [x6, #160]
-	WORD $0x4e78cdeb // fmla v11.2d, v15.2d, v24.2d
-	WORD $0x4e7ccdec // fmla v12.2d, v15.2d, v28.2d
+	WORD $0x4e7ccdeb // fmla v11.2d, v15.2d, v28.2d
+	WORD $0x4e7ecdec // fmla v12.2d, v15.2d, v30.2d
 	WORD $0xad042568 // stp q8, q9, [x11, #128]
 	WORD $0xad05316b // stp q11, q12, [x11, #160]
 	ADD $-8, R4
@@ -10576,66 +13947,66 @@ pairs:
 	WORD $0xad442cac // ldp q12, q11, [x5, #128]
 	WORD $0x91004090 // add x16, x4, #16
 	WORD $0x4d40ce09 // ld1r { v9.2d }, [x16]
-	WORD $0x4e72cd2c // fmla v12.2d, v9.2d, v18.2d
-	WORD $0x4e76cd2b // fmla v11.2d, v9.2d, v22.2d
+	WORD $0x4e77cd2c // fmla v12.2d, v9.2d, v23.2d
+	WORD $0x4e75cd2b // fmla v11.2d, v9.2d, v21.2d
 	WORD $0xad4528a8 // ldp q8, q10, [x5, #160]
-	WORD $0x4e7acd28 // fmla v8.2d, v9.2d, v26.2d
-	WORD $0x4e7ecd2a // fmla v10.2d, v9.2d, v30.2d
+	WORD $0x4e73cd28 // fmla v8.2d, v9.2d, v19.2d
+	WORD $0x4e71cd2a // fmla v10.2d, v9.2d, v17.2d
 	WORD $0x91002090 // add x16, x4, #8
 	WORD $0x4d40ce09 // ld1r { v9.2d }, [x16]
-	WORD $0x4e73cd2c // fmla v12.2d, v9.2d, v19.2d
-	WORD $0x4e77cd2b // fmla v11.2d, v9.2d, v23.2d
-	WORD $0x4e7bcd28 // fmla v8.2d, v9.2d, v27.2d
-	WORD $0x4e7fcd2a // fmla v10.2d, v9.2d, v31.2d
-	WORD $0x4e71cdcc // fmla v12.2d, v14.2d, v17.2d
-	WORD $0x4eac1d91 // mov v17.16b, v12.16b
-	WORD $0x4e75cdcb // fmla v11.2d, v14.2d, v21.2d
-	WORD $0x4eab1d75 // mov v21.16b, v11.16b
-	WORD $0x4e79cdc8 // fmla v8.2d, v14.2d, v25.2d
-	WORD $0x4ea81d19 // mov v25.16b, v8.16b
-	WORD $0x4e7dcdca // fmla v10.2d, v14.2d, v29.2d
-	WORD $0x4eaa1d5d // mov v29.16b, v10.16b
-	WORD $0x4e70cdb1 // fmla v17.2d, v13.2d, v16.2d
-	WORD $0x4e74cdb5 // fmla v21.2d, v13.2d, v20.2d
+	WORD $0x4e76cd2c // fmla v12.2d, v9.2d, v22.2d
+	WORD $0x4e74cd2b // fmla v11.2d, v9.2d, v20.2d
+	WORD $0x4e72cd28 // fmla v8.2d, v9.2d, v18.2d
+	WORD $0x4e70cd2a // fmla v10.2d, v9.2d, v16.2d
+	WORD $0x4e79cdcc // fmla v12.2d, v14.2d, v25.2d
+	WORD $0x4eac1d99 // mov v25.16b, v12.16b
+	WORD $0x4e7bcdcb // fmla v11.2d, v14.2d, v27.2d
+	WORD $0x4eab1d7b // mov v27.16b, v11.16b
+	WORD $0x4e7dcdc8 // fmla v8.2d, v14.2d, v29.2d
+	WORD $0x4ea81d1d // mov v29.16b, v8.16b
+	WORD $0x4e7fcdca // fmla v10.2d, v14.2d, v31.2d
+	WORD $0x4eaa1d5f // mov v31.16b, v10.16b
 	WORD $0x4e78cdb9 // fmla v25.2d, v13.2d, v24.2d
+	WORD $0x4e7acdbb // fmla v27.2d, v13.2d, v26.2d
 	WORD $0x4e7ccdbd // fmla v29.2d, v13.2d, v28.2d
+	WORD $0x4e7ecdbf // fmla v31.2d, v13.2d, v30.2d
 	WORD $0xad4420ca // ldp q10, q8, [x6, #128]
-	WORD $0x4e71cdea // fmla v10.2d, v15.2d, v17.2d
-	WORD $0x4e75cde8 // fmla v8.2d, v15.2d, v21.2d
+	WORD $0x4e79cdea // fmla v10.2d, v15.2d, v25.2d
+	WORD $0x4e7bcde8 // fmla v8.2d, v15.2d, v27.2d
 	WORD $0xad4530cb // ldp q11, q12, [x6, #160]
-	WORD $0x4e79cdeb // fmla v11.2d, v15.2d, v25.2d
-	WORD $0x4e7dcdec // fmla v12.2d, v15.2d, v29.2d
+	WORD $0x4e7dcdeb // fmla v11.2d, v15.2d, v29.2d
+	WORD $0x4e7fcdec // fmla v12.2d, v15.2d, v31.2d
 	WORD $0xad04216a // stp q10, q8, [x11, #128]
 	WORD $0xad05316b // stp q11, q12, [x11, #160]
 	WORD $0xad402cac // ldp q12, q11, [x5, #0]
-	WORD $0x4e72cd2c // fmla v12.2d, v9.2d, v18.2d
-	WORD $0x4e76cd2b // fmla v11.2d, v9.2d, v22.2d
+	WORD $0x4e77cd2c // fmla v12.2d, v9.2d, v23.2d
+	WORD $0x4e75cd2b // fmla v11.2d, v9.2d, v21.2d
 	WORD $0xad4128a8 // ldp q8, q10, [x5, #32]
-	WORD $0x4e7acd28 // fmla v8.2d, v9.2d, v26.2d
-	WORD $0x4e7ecd2a // fmla v10.2d, v9.2d, v30.2d
+	WORD $0x4e73cd28 // fmla v8.2d, v9.2d, v19.2d
+	WORD $0x4e71cd2a // fmla v10.2d, v9.2d, v17.2d
 	WORD $0x4d40cc89 // ld1r { v9.2d }, [x4]
-	WORD $0x4e73cd2c // fmla v12.2d, v9.2d, v19.2d
-	WORD $0x4e77cd2b // fmla v11.2d, v9.2d, v23.2d
-	WORD $0x4e7bcd28 // fmla v8.2d, v9.2d, v27.2d
-	WORD $0x4e7fcd2a // fmla v10.2d, v9.2d, v31.2d
-	WORD $0x4e70cdcc // fmla v12.2d, v14.2d, v16.2d
-	WORD $0x4eac1d90 // mov v16.16b, v12.16b
-	WORD $0x4e74cdcb // fmla v11.2d, v14.2d, v20.2d
-	WORD $0x4eab1d74 // mov v20.16b, v11.16b
-	WORD $0x4e78cdc8 // fmla v8.2d, v14.2d, v24.2d
-	WORD $0x4ea81d18 // mov v24.16b, v8.16b
-	WORD $0x4e7ccdca // fmla v10.2d, v14.2d, v28.2d
-	WORD $0x4eaa1d5c // mov v28.16b, v10.16b
-	WORD $0x4e71cdb0 // fmla v16.2d, v13.2d, v17.2d
-	WORD $0x4e75cdb4 // fmla v20.2d, v13.2d, v21.2d
+	WORD $0x4e76cd2c // fmla v12.2d, v9.2d, v22.2d
+	WORD $0x4e74cd2b // fmla v11.2d, v9.2d, v20.2d
+	WORD $0x4e72cd28 // fmla v8.2d, v9.2d, v18.2d
+	WORD $0x4e70cd2a // fmla v10.2d, v9.2d, v16.2d
+	WORD $0x4e78cdcc // fmla v12.2d, v14.2d, v24.2d
+	WORD $0x4eac1d98 // mov v24.16b, v12.16b
+	WORD $0x4e7acdcb // fmla v11.2d, v14.2d, v26.2d
+	WORD $0x4eab1d7a // mov v26.16b, v11.16b
+	WORD $0x4e7ccdc8 // fmla v8.2d, v14.2d, v28.2d
+	WORD $0x4ea81d1c // mov v28.16b, v8.16b
+	WORD $0x4e7ecdca // fmla v10.2d, v14.2d, v30.2d
+	WORD $0x4eaa1d5e // mov v30.16b, v10.16b
 	WORD $0x4e79cdb8 // fmla v24.2d, v13.2d, v25.2d
+	WORD $0x4e7bcdba // fmla v26.2d, v13.2d, v27.2d
 	WORD $0x4e7dcdbc // fmla v28.2d, v13.2d, v29.2d
+	WORD $0x4e7fcdbe // fmla v30.2d, v13.2d, v31.2d
 	WORD $0xad4020ca // ldp q10, q8, [x6, #0]
-	WORD $0x4e70cdea // fmla v10.2d, v15.2d, v16.2d
-	WORD $0x4e74cde8 // fmla v8.2d, v15.2d, v20.2d
+	WORD $0x4e78cdea // fmla v10.2d, v15.2d, v24.2d
+	WORD $0x4e7acde8 // fmla v8.2d, v15.2d, v26.2d
 	WORD $0xad4130cb // ldp q11, q12, [x6, #32]
-	WORD $0x4e78cdeb // fmla v11.2d, v15.2d, v24.2d
-	WORD $0x4e7ccdec // fmla v12.2d, v15.2d, v28.2d
+	WORD $0x4e7ccdeb // fmla v11.2d, v15.2d, v28.2d
+	WORD $0x4e7ecdec // fmla v12.2d, v15.2d, v30.2d
 	WORD $0xad00216a // stp q10, q8, [x11, #0]
 	WORD $0xad01316b // stp q11, q12, [x11, #32]
 	ADD $-16, R4
@@ -10646,20 +14017,168 @@ pairs:
 	BNE pairs
 
 done:
-	WORD $0x3d800070 // str q16, [x3, #0]
-	WORD $0x3d802071 // str q17, [x3, #128]
-	WORD $0x3d800474 // str q20, [x3, #16]
-	WORD $0x3d802475 // str q21, [x3, #144]
-	WORD $0x3d800878 // str q24, [x3, #32]
-	WORD $0x3d802879 // str q25, [x3, #160]
-	WORD $0x3d800c7c // str q28, [x3, #48]
-	WORD $0x3d802c7d // str q29, [x3, #176]
+	WORD $0x3d800078 // str q24, [x3, #0]
+	WORD $0x3d802079 // str q25, [x3, #128]
+	WORD $0x3d80047a // str q26, [x3, #16]
+	WORD $0x3d80247b // str q27, [x3, #144]
+	WORD $0x3d80087c // str q28, [x3, #32]
+	WORD $0x3d80287d // str q29, [x3, #160]
+	WORD $0x3d800c7e // str q30, [x3, #48]
+	WORD $0x3d802c7f // str q31, [x3, #176]
 	ADD $64, R3
 	ADD $64, R2
 	TBZ $7, R2, columns
 	RET
 
-TEXT ·neonIncrement3(SB), 0, $16-8
+TEXT ·neonIncrement2True(SB), 0, $16-8
+	MOVD a+0(FP), R0
+	ADD $16, RSP, R19
+	MOVD 8(R0), R20
+	MOVD 16(R0), R3
+	WORD $0x91020290 // add x16, x20, #128
+	WORD $0x4d40ce13 // ld1r { v19.2d }, [x16]
+	WORD $0x9102c290 // add x16, x20, #176
+	WORD $0x4d40ce12 // ld1r { v18.2d }, [x16]
+	WORD $0x9102a290 // add x16, x20, #168
+	WORD $0x4d40ce11 // ld1r { v17.2d }, [x16]
+	MOVD ZR, R2
+
+columns:
+	MOVD 0(R0), R1
+	MOVD 24(R0), R4
+	MOVD 48(R0), R16
+	ADD R16<<3, R4
+	ADD R1<<3, R4
+	WORD $0xd1006084 // sub x4, x4, #24
+	MOVD 56(R0), R5
+	MOVD 80(R0), R16
+	ADD R16<<3, R5
+	ADD R2, R5
+	ADD R1<<7, R5
+	WORD $0xd10400a5 // sub x5, x5, #256
+	MOVD 88(R0), R6
+	MOVD 112(R0), R16
+	ADD R16<<3, R6
+	ADD R2, R6
+	ADD R1<<7, R6
+	WORD $0xd10400c6 // sub x6, x6, #256
+	MOVD 248(R0), R11
+	MOVD 272(R0), R16
+	ADD R16<<3, R11
+	ADD R2, R11
+	ADD R1<<7, R11
+	WORD $0xd104016b // sub x11, x11, #256
+	WORD $0x3dc00078 // ldr q24, [x3, #0]
+	WORD $0x3dc02079 // ldr q25, [x3, #128]
+	WORD $0x3dc06077 // ldr q23, [x3, #384]
+	WORD $0x3dc08076 // ldr q22, [x3, #512]
+	WORD $0x3dc0c07a // ldr q26, [x3, #768]
+	WORD $0x3dc0e07b // ldr q27, [x3, #896]
+	WORD $0x3dc0047c // ldr q28, [x3, #16]
+	WORD $0x3dc0247d // ldr q29, [x3, #144]
+	WORD $0x3dc06475 // ldr q21, [x3, #400]
+	WORD $0x3dc08474 // ldr q20, [x3, #528]
+	WORD $0x3dc0c47e // ldr q30, [x3, #784]
+	WORD $0x3dc0e47f // ldr q31, [x3, #912]
+	TBZ $0, R1, pairs
+	WORD $0xad443cb0 // ldp q16, q15, [x5, #128]
+	WORD $0x91004090 // add x16, x4, #16
+	WORD $0x4d40ce0e // ld1r { v14.2d }, [x16]
+	WORD $0x4e77cdd0 // fmla v16.2d, v14.2d, v23.2d
+	WORD $0x4e75cdcf // fmla v15.2d, v14.2d, v21.2d
+	WORD $0x91002090 // add x16, x4, #8
+	WORD $0x4d40ce0e // ld1r { v14.2d }, [x16]
+	WORD $0x4e76cdd0 // fmla v16.2d, v14.2d, v22.2d
+	WORD $0x4e74cdcf // fmla v15.2d, v14.2d, v20.2d
+	WORD $0x4e79ce50 // fmla v16.2d, v18.2d, v25.2d
+	WORD $0x4e7dce4f // fmla v15.2d, v18.2d, v29.2d
+	WORD $0x4eb81f19 // mov v25.16b, v24.16b
+	WORD $0x4ebc1f9d // mov v29.16b, v28.16b
+	WORD $0x4e78ce30 // fmla v16.2d, v17.2d, v24.2d
+	WORD $0x4eb01e18 // mov v24.16b, v16.16b
+	WORD $0x4e7cce2f // fmla v15.2d, v17.2d, v28.2d
+	WORD $0x4eaf1dfc // mov v28.16b, v15.16b
+	WORD $0xad4440cf // ldp q15, q16, [x6, #128]
+	WORD $0x4e78ce6f // fmla v15.2d, v19.2d, v24.2d
+	WORD $0x4e7cce70 // fmla v16.2d, v19.2d, v28.2d
+	WORD $0xad04416f // stp q15, q16, [x11, #128]
+	WORD $0x4e6ff75a // fmax v26.2d, v26.2d, v15.2d
+	WORD $0x4e70f7de // fmax v30.2d, v30.2d, v16.2d
+	WORD $0x4eeff77b // fmin v27.2d, v27.2d, v15.2d
+	WORD $0x4ef0f7ff // fmin v31.2d, v31.2d, v16.2d
+	ADD $-8, R4
+	ADD $-128, R5
+	ADD $-128, R6
+	ADD $-128, R11
+	SUBS $1, R1
+	BEQ done
+
+pairs:
+	WORD $0xad443cb0 // ldp q16, q15, [x5, #128]
+	WORD $0x91004090 // add x16, x4, #16
+	WORD $0x4d40ce0e // ld1r { v14.2d }, [x16]
+	WORD $0x4e77cdd0 // fmla v16.2d, v14.2d, v23.2d
+	WORD $0x4e75cdcf // fmla v15.2d, v14.2d, v21.2d
+	WORD $0x91002090 // add x16, x4, #8
+	WORD $0x4d40ce0e // ld1r { v14.2d }, [x16]
+	WORD $0x4e76cdd0 // fmla v16.2d, v14.2d, v22.2d
+	WORD $0x4e74cdcf // fmla v15.2d, v14.2d, v20.2d
+	WORD $0x4e79ce50 // fmla v16.2d, v18.2d, v25.2d
+	WORD $0x4eb01e19 // mov v25.16b, v16.16b
+	WORD $0x4e7dce4f // fmla v15.2d, v18.2d, v29.2d
+	WORD $0x4eaf1dfd // mov v29.16b, v15.16b
+	WORD $0x4e78ce39 // fmla v25.2d, v17.2d, v24.2d
+	WORD $0x4e7cce3d // fmla v29.2d, v17.2d, v28.2d
+	WORD $0xad4440cf // ldp q15, q16, [x6, #128]
+	WORD $0x4e79ce6f // fmla v15.2d, v19.2d, v25.2d
+	WORD $0x4e7dce70 // fmla v16.2d, v19.2d, v29.2d
+	WORD $0xad04416f // stp q15, q16, [x11, #128]
+	WORD $0x4e6ff74d // fmax v13.2d, v26.2d, v15.2d
+	WORD $0x4e70f7cc // fmax v12.2d, v30.2d, v16.2d
+	WORD $0x4eeff76f // fmin v15.2d, v27.2d, v15.2d
+	WORD $0x4ef0f7f0 // fmin v16.2d, v31.2d, v16.2d
+	WORD $0xad4028ab // ldp q11, q10, [x5, #0]
+	WORD $0x4e77cdcb // fmla v11.2d, v14.2d, v23.2d
+	WORD $0x4e75cdca // fmla v10.2d, v14.2d, v21.2d
+	WORD $0x4d40cc8e // ld1r { v14.2d }, [x4]
+	WORD $0x4e76cdcb // fmla v11.2d, v14.2d, v22.2d
+	WORD $0x4e74cdca // fmla v10.2d, v14.2d, v20.2d
+	WORD $0x4e78ce4b // fmla v11.2d, v18.2d, v24.2d
+	WORD $0x4eab1d78 // mov v24.16b, v11.16b
+	WORD $0x4e7cce4a // fmla v10.2d, v18.2d, v28.2d
+	WORD $0x4eaa1d5c // mov v28.16b, v10.16b
+	WORD $0x4e79ce38 // fmla v24.2d, v17.2d, v25.2d
+	WORD $0x4e7dce3c // fmla v28.2d, v17.2d, v29.2d
+	WORD $0xad402cca // ldp q10, q11, [x6, #0]
+	WORD $0x4e78ce6a // fmla v10.2d, v19.2d, v24.2d
+	WORD $0x4e7cce6b // fmla v11.2d, v19.2d, v28.2d
+	WORD $0xad002d6a // stp q10, q11, [x11, #0]
+	WORD $0x4e6af5ba // fmax v26.2d, v13.2d, v10.2d
+	WORD $0x4e6bf59e // fmax v30.2d, v12.2d, v11.2d
+	WORD $0x4eeaf5fb // fmin v27.2d, v15.2d, v10.2d
+	WORD $0x4eebf61f // fmin v31.2d, v16.2d, v11.2d
+	ADD $-16, R4
+	ADD $-256, R5
+	ADD $-256, R6
+	ADD $-256, R11
+	SUBS $2, R1
+	BNE pairs
+
+done:
+	WORD $0x3d800078 // str q24, [x3, #0]
+	WORD $0x3d802079 // str q25, [x3, #128]
+	WORD $0x3d80c07a // str q26, [x3, #768]
+	WORD $0x3d80e07b // str q27, [x3, #896]
+	WORD $0x3d80047c // str q28, [x3, #16]
+	WORD $0x3d80247d // str q29, [x3, #144]
+	WORD $0x3d80c47e // str q30, [x3, #784]
+	WORD $0x3d80e47f // str q31, [x3, #912]
+	ADD $32, R3
+	ADD $32, R2
+	TBZ $7, R2, columns
+	RET
+
+TEXT ·neonIncrement3False(SB), 0, $16-8
 	MOVD a+0(FP), R0
 	ADD $16, RSP, R19
 	MOVD 8(R0), R20
@@ -10699,47 +14218,47 @@ columns:
 	ADD R2, R11
 	ADD R1<<7, R11
 	WORD $0xd104016b // sub x11, x11, #256
-	WORD $0x3dc00074 // ldr q20, [x3, #0]
-	WORD $0x3dc02075 // ldr q21, [x3, #128]
-	WORD $0x3dc04076 // ldr q22, [x3, #256]
-	WORD $0x3dc06077 // ldr q23, [x3, #384]
+	WORD $0x3dc0007a // ldr q26, [x3, #0]
+	WORD $0x3dc0207b // ldr q27, [x3, #128]
+	WORD $0x3dc0407c // ldr q28, [x3, #256]
+	WORD $0x3dc06079 // ldr q25, [x3, #384]
 	WORD $0x3dc08078 // ldr q24, [x3, #512]
-	WORD $0x3dc0a079 // ldr q25, [x3, #640]
-	WORD $0x3dc0047a // ldr q26, [x3, #16]
-	WORD $0x3dc0247b // ldr q27, [x3, #144]
-	WORD $0x3dc0447c // ldr q28, [x3, #272]
-	WORD $0x3dc0647d // ldr q29, [x3, #400]
-	WORD $0x3dc0847e // ldr q30, [x3, #528]
-	WORD $0x3dc0a47f // ldr q31, [x3, #656]
+	WORD $0x3dc0a077 // ldr q23, [x3, #640]
+	WORD $0x3dc0047d // ldr q29, [x3, #16]
+	WORD $0x3dc0247e // ldr q30, [x3, #144]
+	WORD $0x3dc0447f // ldr q31, [x3, #272]
+	WORD $0x3dc06476 // ldr q22, [x3, #400]
+	WORD $0x3dc08475 // ldr q21, [x3, #528]
+	WORD $0x3dc0a474 // ldr q20, [x3, #656]
 	TBZ $0, R1, pairs
 	WORD $0xad4438af // ldp q15, q14, [x5, #128]
 	WORD $0x91006090 // add x16, x4, #24
 	WORD $0x4d40ce0d // ld1r { v13.2d }, [x16]
-	WORD $0x4e77cdaf // fmla v15.2d, v13.2d, v23.2d
-	WORD $0x4e7dcdae // fmla v14.2d, v13.2d, v29.2d
+	WORD $0x4e79cdaf // fmla v15.2d, v13.2d, v25.2d
+	WORD $0x4e76cdae // fmla v14.2d, v13.2d, v22.2d
 	WORD $0x91004090 // add x16, x4, #16
 	WORD $0x4d40ce0d // ld1r { v13.2d }, [x16]
 	WORD $0x4e78cdaf // fmla v15.2d, v13.2d, v24.2d
-	WORD $0x4e7ecdae // fmla v14.2d, v13.2d, v30.2d
+	WORD $0x4e75cdae // fmla v14.2d, v13.2d, v21.2d
 	WORD $0x91002090 // add x16, x4, #8
 	WORD $0x4d40ce0d // ld1r { v13.2d }, [x16]
-	WORD $0x4e79cdaf // fmla v15.2d, v13.2d, v25.2d
-	WORD $0x4e7fcdae // fmla v14.2d, v13.2d, v31.2d
-	WORD $0x4e76ce4f // fmla v15.2d, v18.2d, v22.2d
-	WORD $0x4e7cce4e // fmla v14.2d, v18.2d, v28.2d
-	WORD $0x4eb51eb6 // mov v22.16b, v21.16b
+	WORD $0x4e77cdaf // fmla v15.2d, v13.2d, v23.2d
+	WORD $0x4e74cdae // fmla v14.2d, v13.2d, v20.2d
+	WORD $0x4e7cce4f // fmla v15.2d, v18.2d, v28.2d
+	WORD $0x4e7fce4e // fmla v14.2d, v18.2d, v31.2d
 	WORD $0x4ebb1f7c // mov v28.16b, v27.16b
-	WORD $0x4e75ce2f // fmla v15.2d, v17.2d, v21.2d
-	WORD $0x4e7bce2e // fmla v14.2d, v17.2d, v27.2d
-	WORD $0x4eb41e95 // mov v21.16b, v20.16b
+	WORD $0x4ebe1fdf // mov v31.16b, v30.16b
+	WORD $0x4e7bce2f // fmla v15.2d, v17.2d, v27.2d
+	WORD $0x4e7ece2e // fmla v14.2d, v17.2d, v30.2d
 	WORD $0x4eba1f5b // mov v27.16b, v26.16b
-	WORD $0x4e74ce0f // fmla v15.2d, v16.2d, v20.2d
-	WORD $0x4eaf1df4 // mov v20.16b, v15.16b
-	WORD $0x4e7ace0e // fmla v14.2d, v16.2d, v26.2d
-	WORD $0x4eae1dda // mov v26.16b, v14.16b
+	WORD $0x4ebd1fbe // mov v30.16b, v29.16b
+	WORD $0x4e7ace0f // fmla v15.2d, v16.2d, v26.2d
+	WORD $0x4eaf1dfa // mov v26.16b, v15.16b
+	WORD $0x4e7dce0e // fmla v14.2d, v16.2d, v29.2d
+	WORD $0x4eae1ddd // mov v29.16b, v14.16b
 	WORD $0xad443cce // ldp q14, q15, [x6, #128]
-	WORD $0x4e74ce6e // fmla v14.2d, v19.2d, v20.2d
-	WORD $0x4e7ace6f // fmla v15.2d, v19.2d, v26.2d
+	WORD $0x4e7ace6e // fmla v14.2d, v19.2d, v26.2d
+	WORD $0x4e7dce6f // fmla v15.2d, v19.2d, v29.2d
 	WORD $0xad043d6e // stp q14, q15, [x11, #128]
 	ADD $-8, R4
 	ADD $-128, R5
@@ -10752,49 +14271,49 @@ pairs:
 	WORD $0xad4438af // ldp q15, q14, [x5, #128]
 	WORD $0x91006090 // add x16, x4, #24
 	WORD $0x4d40ce0d // ld1r { v13.2d }, [x16]
-	WORD $0x4e77cdaf // fmla v15.2d, v13.2d, v23.2d
-	WORD $0x4e7dcdae // fmla v14.2d, v13.2d, v29.2d
+	WORD $0x4e79cdaf // fmla v15.2d, v13.2d, v25.2d
+	WORD $0x4e76cdae // fmla v14.2d, v13.2d, v22.2d
 	WORD $0x91004090 // add x16, x4, #16
 	WORD $0x4d40ce0d // ld1r { v13.2d }, [x16]
 	WORD $0x4e78cdaf // fmla v15.2d, v13.2d, v24.2d
-	WORD $0x4e7ecdae // fmla v14.2d, v13.2d, v30.2d
+	WORD $0x4e75cdae // fmla v14.2d, v13.2d, v21.2d
 	WORD $0x91002090 // add x16, x4, #8
 	WORD $0x4d40ce0c // ld1r { v12.2d }, [x16]
-	WORD $0x4e79cd8f // fmla v15.2d, v12.2d, v25.2d
-	WORD $0x4e7fcd8e // fmla v14.2d, v12.2d, v31.2d
-	WORD $0x4e76ce4f // fmla v15.2d, v18.2d, v22.2d
-	WORD $0x4e7cce4e // fmla v14.2d, v18.2d, v28.2d
-	WORD $0x4eb41e96 // mov v22.16b, v20.16b
+	WORD $0x4e77cd8f // fmla v15.2d, v12.2d, v23.2d
+	WORD $0x4e74cd8e // fmla v14.2d, v12.2d, v20.2d
+	WORD $0x4e7cce4f // fmla v15.2d, v18.2d, v28.2d
+	WORD $0x4e7fce4e // fmla v14.2d, v18.2d, v31.2d
 	WORD $0x4eba1f5c // mov v28.16b, v26.16b
-	WORD $0x4e75ce2f // fmla v15.2d, v17.2d, v21.2d
-	WORD $0x4e7bce2e // fmla v14.2d, v17.2d, v27.2d
-	WORD $0x4e74ce0f // fmla v15.2d, v16.2d, v20.2d
-	WORD $0x4e7ace0e // fmla v14.2d, v16.2d, v26.2d
+	WORD $0x4ebd1fbf // mov v31.16b, v29.16b
+	WORD $0x4e7bce2f // fmla v15.2d, v17.2d, v27.2d
+	WORD $0x4e7ece2e // fmla v14.2d, v17.2d, v30.2d
+	WORD $0x4e7ace0f // fmla v15.2d, v16.2d, v26.2d
+	WORD $0x4e7dce0e // fmla v14.2d, v16.2d, v29.2d
 	WORD $0xad4428cb // ldp q11, q10, [x6, #128]
 	WORD $0x4e6fce6b // fmla v11.2d, v19.2d, v15.2d
 	WORD $0x4e6ece6a // fmla v10.2d, v19.2d, v14.2d
 	WORD $0xad04296b // stp q11, q10, [x11, #128]
 	WORD $0xad402caa // ldp q10, q11, [x5, #0]
-	WORD $0x4e77cdaa // fmla v10.2d, v13.2d, v23.2d
-	WORD $0x4e7dcdab // fmla v11.2d, v13.2d, v29.2d
+	WORD $0x4e79cdaa // fmla v10.2d, v13.2d, v25.2d
+	WORD $0x4e76cdab // fmla v11.2d, v13.2d, v22.2d
 	WORD $0x4e78cd8a // fmla v10.2d, v12.2d, v24.2d
-	WORD $0x4e7ecd8b // fmla v11.2d, v12.2d, v30.2d
+	WORD $0x4e75cd8b // fmla v11.2d, v12.2d, v21.2d
 	WORD $0x4d40cc8c // ld1r { v12.2d }, [x4]
-	WORD $0x4e79cd8a // fmla v10.2d, v12.2d, v25.2d
-	WORD $0x4e7fcd8b // fmla v11.2d, v12.2d, v31.2d
-	WORD $0x4e75ce4a // fmla v10.2d, v18.2d, v21.2d
-	WORD $0x4e7bce4b // fmla v11.2d, v18.2d, v27.2d
-	WORD $0x4eaf1df5 // mov v21.16b, v15.16b
-	WORD $0x4eae1ddb // mov v27.16b, v14.16b
-	WORD $0x4e74ce2a // fmla v10.2d, v17.2d, v20.2d
-	WORD $0x4eaa1d54 // mov v20.16b, v10.16b
-	WORD $0x4e7ace2b // fmla v11.2d, v17.2d, v26.2d
-	WORD $0x4eab1d7a // mov v26.16b, v11.16b
-	WORD $0x4e6fce14 // fmla v20.2d, v16.2d, v15.2d
-	WORD $0x4e6ece1a // fmla v26.2d, v16.2d, v14.2d
+	WORD $0x4e77cd8a // fmla v10.2d, v12.2d, v23.2d
+	WORD $0x4e74cd8b // fmla v11.2d, v12.2d, v20.2d
+	WORD $0x4e7bce4a // fmla v10.2d, v18.2d, v27.2d
+	WORD $0x4e7ece4b // fmla v11.2d, v18.2d, v30.2d
+	WORD $0x4eaf1dfb // mov v27.16b, v15.16b
+	WORD $0x4eae1dde // mov v30.16b, v14.16b
+	WORD $0x4e7ace2a // fmla v10.2d, v17.2d, v26.2d
+	WORD $0x4eaa1d5a // mov v26.16b, v10.16b
+	WORD $0x4e7dce2b // fmla v11.2d, v17.2d, v29.2d
+	WORD $0x4eab1d7d // mov v29.16b, v11.16b
+	WORD $0x4e6fce1a // fmla v26.2d, v16.2d, v15.2d
+	WORD $0x4e6ece1d // fmla v29.2d, v16.2d, v14.2d
 	WORD $0xad403cce // ldp q14, q15, [x6, #0]
-	WORD $0x4e74ce6e // fmla v14.2d, v19.2d, v20.2d
-	WORD $0x4e7ace6f // fmla v15.2d, v19.2d, v26.2d
+	WORD $0x4e7ace6e // fmla v14.2d, v19.2d, v26.2d
+	WORD $0x4e7dce6f // fmla v15.2d, v19.2d, v29.2d
 	WORD $0xad003d6e // stp q14, q15, [x11, #0]
 	ADD $-16, R4
 	ADD $-256, R5
@@ -10804,18 +14323,194 @@ pairs:
 	BNE pairs
 
 done:
-	WORD $0x3d800074 // str q20, [x3, #0]
-	WORD $0x3d802075 // str q21, [x3, #128]
-	WORD $0x3d804076 // str q22, [x3, #256]
-	WORD $0x3d80047a // str q26, [x3, #16]
-	WORD $0x3d80247b // str q27, [x3, #144]
-	WORD $0x3d80447c // str q28, [x3, #272]
+	WORD $0x3d80007a // str q26, [x3, #0]
+	WORD $0x3d80207b // str q27, [x3, #128]
+	WORD $0x3d80407c // str q28, [x3, #256]
+	WORD $0x3d80047d // str q29, [x3, #16]
+	WORD $0x3d80247e // str q30, [x3, #144]
+	WORD $0x3d80447f // str q31, [x3, #272]
 	ADD $32, R3
 	ADD $32, R2
 	TBZ $7, R2, columns
 	RET
 
-TEXT ·neonUpdate1(SB), 0, $16-8
+TEXT ·neonIncrement3True(SB), 0, $16-8
+	MOVD a+0(FP), R0
+	ADD $16, RSP, R19
+	MOVD 8(R0), R20
+	MOVD 16(R0), R3
+	WORD $0x91020290 // add x16, x20, #128
+	WORD $0x4d40ce0f // ld1r { v15.2d }, [x16]
+	WORD $0x9102e290 // add x16, x20, #184
+	WORD $0x4d40ce0e // ld1r { v14.2d }, [x16]
+	WORD $0x9102c290 // add x16, x20, #176
+	WORD $0x4d40ce0d // ld1r { v13.2d }, [x16]
+	WORD $0x9102a290 // add x16, x20, #168
+	WORD $0x4d40ce0c // ld1r { v12.2d }, [x16]
+	MOVD ZR, R2
+
+columns:
+	MOVD 0(R0), R1
+	MOVD 24(R0), R4
+	MOVD 48(R0), R16
+	ADD R16<<3, R4
+	ADD R1<<3, R4
+	WORD $0xd1008084 // sub x4, x4, #32
+	MOVD 56(R0), R5
+	MOVD 80(R0), R16
+	ADD R16<<3, R5
+	ADD R2, R5
+	ADD R1<<7, R5
+	WORD $0xd10400a5 // sub x5, x5, #256
+	MOVD 88(R0), R6
+	MOVD 112(R0), R16
+	ADD R16<<3, R6
+	ADD R2, R6
+	ADD R1<<7, R6
+	WORD $0xd10400c6 // sub x6, x6, #256
+	MOVD 248(R0), R11
+	MOVD 272(R0), R16
+	ADD R16<<3, R11
+	ADD R2, R11
+	ADD R1<<7, R11
+	WORD $0xd104016b // sub x11, x11, #256
+	WORD $0x3dc00076 // ldr q22, [x3, #0]
+	WORD $0x3dc02077 // ldr q23, [x3, #128]
+	WORD $0x3dc04078 // ldr q24, [x3, #256]
+	WORD $0x3dc06075 // ldr q21, [x3, #384]
+	WORD $0x3dc08074 // ldr q20, [x3, #512]
+	WORD $0x3dc0a073 // ldr q19, [x3, #640]
+	WORD $0x3dc0c079 // ldr q25, [x3, #768]
+	WORD $0x3dc0e07a // ldr q26, [x3, #896]
+	WORD $0x3dc0047b // ldr q27, [x3, #16]
+	WORD $0x3dc0247c // ldr q28, [x3, #144]
+	WORD $0x3dc0447d // ldr q29, [x3, #272]
+	WORD $0x3dc06472 // ldr q18, [x3, #400]
+	WORD $0x3dc08471 // ldr q17, [x3, #528]
+	WORD $0x3dc0a470 // ldr q16, [x3, #656]
+	WORD $0x3dc0c47e // ldr q30, [x3, #784]
+	WORD $0x3dc0e47f // ldr q31, [x3, #912]
+	TBZ $0, R1, pairs
+	WORD $0xad4428ab // ldp q11, q10, [x5, #128]
+	WORD $0x91006090 // add x16, x4, #24
+	WORD $0x4d40ce09 // ld1r { v9.2d }, [x16]
+	WORD $0x4e75cd2b // fmla v11.2d, v9.2d, v21.2d
+	WORD $0x4e72cd2a // fmla v10.2d, v9.2d, v18.2d
+	WORD $0x91004090 // add x16, x4, #16
+	WORD $0x4d40ce09 // ld1r { v9.2d }, [x16]
+	WORD $0x4e74cd2b // fmla v11.2d, v9.2d, v20.2d
+	WORD $0x4e71cd2a // fmla v10.2d, v9.2d, v17.2d
+	WORD $0x91002090 // add x16, x4, #8
+	WORD $0x4d40ce09 // ld1r { v9.2d }, [x16]
+	WORD $0x4e73cd2b // fmla v11.2d, v9.2d, v19.2d
+	WORD $0x4e70cd2a // fmla v10.2d, v9.2d, v16.2d
+	WORD $0x4e78cdcb // fmla v11.2d, v14.2d, v24.2d
+	WORD $0x4e7dcdca // fmla v10.2d, v14.2d, v29.2d
+	WORD $0x4eb71ef8 // mov v24.16b, v23.16b
+	WORD $0x4ebc1f9d // mov v29.16b, v28.16b
+	WORD $0x4e77cdab // fmla v11.2d, v13.2d, v23.2d
+	WORD $0x4e7ccdaa // fmla v10.2d, v13.2d, v28.2d
+	WORD $0x4eb61ed7 // mov v23.16b, v22.16b
+	WORD $0x4ebb1f7c // mov v28.16b, v27.16b
+	WORD $0x4e76cd8b // fmla v11.2d, v12.2d, v22.2d
+	WORD $0x4eab1d76 // mov v22.16b, v11.16b
+	WORD $0x4e7bcd8a // fmla v10.2d, v12.2d, v27.2d
+	WORD $0x4eaa1d5b // mov v27.16b, v10.16b
+	WORD $0xad442cca // ldp q10, q11, [x6, #128]
+	WORD $0x4e76cdea // fmla v10.2d, v15.2d, v22.2d
+	WORD $0x4e7bcdeb // fmla v11.2d, v15.2d, v27.2d
+	WORD $0xad042d6a // stp q10, q11, [x11, #128]
+	WORD $0x4e6af739 // fmax v25.2d, v25.2d, v10.2d
+	WORD $0x4e6bf7de // fmax v30.2d, v30.2d, v11.2d
+	WORD $0x4eeaf75a // fmin v26.2d, v26.2d, v10.2d
+	WORD $0x4eebf7ff // fmin v31.2d, v31.2d, v11.2d
+	ADD $-8, R4
+	ADD $-128, R5
+	ADD $-128, R6
+	ADD $-128, R11
+	SUBS $1, R1
+	BEQ done
+
+pairs:
+	WORD $0xad4428ab // ldp q11, q10, [x5, #128]
+	WORD $0x91006090 // add x16, x4, #24
+	WORD $0x4d40ce09 // ld1r { v9.2d }, [x16]
+	WORD $0x4e75cd2b // fmla v11.2d, v9.2d, v21.2d
+	WORD $0x4e72cd2a // fmla v10.2d, v9.2d, v18.2d
+	WORD $0x91004090 // add x16, x4, #16
+	WORD $0x4d40ce09 // ld1r { v9.2d }, [x16]
+	WORD $0x4e74cd2b // fmla v11.2d, v9.2d, v20.2d
+	WORD $0x4e71cd2a // fmla v10.2d, v9.2d, v17.2d
+	WORD $0x91002090 // add x16, x4, #8
+	WORD $0x4d40ce08 // ld1r { v8.2d }, [x16]
+	WORD $0x4e73cd0b // fmla v11.2d, v8.2d, v19.2d
+	WORD $0x4e70cd0a // fmla v10.2d, v8.2d, v16.2d
+	WORD $0x4e78cdcb // fmla v11.2d, v14.2d, v24.2d
+	WORD $0x4e7dcdca // fmla v10.2d, v14.2d, v29.2d
+	WORD $0x4eb61ed8 // mov v24.16b, v22.16b
+	WORD $0x4ebb1f7d // mov v29.16b, v27.16b
+	WORD $0x4e77cdab // fmla v11.2d, v13.2d, v23.2d
+	WORD $0x4e7ccdaa // fmla v10.2d, v13.2d, v28.2d
+	WORD $0x4e76cd8b // fmla v11.2d, v12.2d, v22.2d
+	WORD $0x4e7bcd8a // fmla v10.2d, v12.2d, v27.2d
+	WORD $0xad4418c7 // ldp q7, q6, [x6, #128]
+	WORD $0x4e6bcde7 // fmla v7.2d, v15.2d, v11.2d
+	WORD $0x4e6acde6 // fmla v6.2d, v15.2d, v10.2d
+	WORD $0xad041967 // stp q7, q6, [x11, #128]
+	WORD $0x4e67f725 // fmax v5.2d, v25.2d, v7.2d
+	WORD $0x4e66f7c4 // fmax v4.2d, v30.2d, v6.2d
+	WORD $0x4ee7f747 // fmin v7.2d, v26.2d, v7.2d
+	WORD $0x4ee6f7e6 // fmin v6.2d, v31.2d, v6.2d
+	WORD $0xad4008a3 // ldp q3, q2, [x5, #0]
+	WORD $0x4e75cd23 // fmla v3.2d, v9.2d, v21.2d
+	WORD $0x4e72cd22 // fmla v2.2d, v9.2d, v18.2d
+	WORD $0x4e74cd03 // fmla v3.2d, v8.2d, v20.2d
+	WORD $0x4e71cd02 // fmla v2.2d, v8.2d, v17.2d
+	WORD $0x4d40cc88 // ld1r { v8.2d }, [x4]
+	WORD $0x4e73cd03 // fmla v3.2d, v8.2d, v19.2d
+	WORD $0x4e70cd02 // fmla v2.2d, v8.2d, v16.2d
+	WORD $0x4e77cdc3 // fmla v3.2d, v14.2d, v23.2d
+	WORD $0x4e7ccdc2 // fmla v2.2d, v14.2d, v28.2d
+	WORD $0x4eab1d77 // mov v23.16b, v11.16b
+	WORD $0x4eaa1d5c // mov v28.16b, v10.16b
+	WORD $0x4e76cda3 // fmla v3.2d, v13.2d, v22.2d
+	WORD $0x4ea31c76 // mov v22.16b, v3.16b
+	WORD $0x4e7bcda2 // fmla v2.2d, v13.2d, v27.2d
+	WORD $0x4ea21c5b // mov v27.16b, v2.16b
+	WORD $0x4e6bcd96 // fmla v22.2d, v12.2d, v11.2d
+	WORD $0x4e6acd9b // fmla v27.2d, v12.2d, v10.2d
+	WORD $0xad402cca // ldp q10, q11, [x6, #0]
+	WORD $0x4e76cdea // fmla v10.2d, v15.2d, v22.2d
+	WORD $0x4e7bcdeb // fmla v11.2d, v15.2d, v27.2d
+	WORD $0xad002d6a // stp q10, q11, [x11, #0]
+	WORD $0x4e6af4b9 // fmax v25.2d, v5.2d, v10.2d
+	WORD $0x4e6bf49e // fmax v30.2d, v4.2d, v11.2d
+	WORD $0x4eeaf4fa // fmin v26.2d, v7.2d, v10.2d
+	WORD $0x4eebf4df // fmin v31.2d, v6.2d, v11.2d
+	ADD $-16, R4
+	ADD $-256, R5
+	ADD $-256, R6
+	ADD $-256, R11
+	SUBS $2, R1
+	BNE pairs
+
+done:
+	WORD $0x3d800076 // str q22, [x3, #0]
+	WORD $0x3d802077 // str q23, [x3, #128]
+	WORD $0x3d804078 // str q24, [x3, #256]
+	WORD $0x3d80c079 // str q25, [x3, #768]
+	WORD $0x3d80e07a // str q26, [x3, #896]
+	WORD $0x3d80047b // str q27, [x3, #16]
+	WORD $0x3d80247c // str q28, [x3, #144]
+	WORD $0x3d80447d // str q29, [x3, #272]
+	WORD $0x3d80c47e // str q30, [x3, #784]
+	WORD $0x3d80e47f // str q31, [x3, #912]
+	ADD $32, R3
+	ADD $32, R2
+	TBZ $7, R2, columns
+	RET
+
+TEXT ·neonUpdate1False(SB), 0, $16-8
 	MOVD a+0(FP), R0
 	ADD $16, RSP, R19
 	MOVD 8(R0), R20
@@ -10859,88 +14554,88 @@ columns:
 	ADD R2, R11
 	ADD R1<<7, R11
 	WORD $0xd104016b // sub x11, x11, #256
-	WORD $0x3dc00070 // ldr q16, [x3, #0]
-	WORD $0x3dc06071 // ldr q17, [x3, #384]
-	WORD $0x3dc00472 // ldr q18, [x3, #16]
-	WORD $0x3dc06473 // ldr q19, [x3, #400]
-	WORD $0x3dc00874 // ldr q20, [x3, #32]
+	WORD $0x3dc00078 // ldr q24, [x3, #0]
+	WORD $0x3dc06077 // ldr q23, [x3, #384]
+	WORD $0x3dc00479 // ldr q25, [x3, #16]
+	WORD $0x3dc06476 // ldr q22, [x3, #400]
+	WORD $0x3dc0087a // ldr q26, [x3, #32]
 	WORD $0x3dc06875 // ldr q21, [x3, #416]
-	WORD $0x3dc00c76 // ldr q22, [x3, #48]
-	WORD $0x3dc06c77 // ldr q23, [x3, #432]
-	WORD $0x3dc01078 // ldr q24, [x3, #64]
-	WORD $0x3dc07079 // ldr q25, [x3, #448]
-	WORD $0x3dc0147a // ldr q26, [x3, #80]
-	WORD $0x3dc0747b // ldr q27, [x3, #464]
-	WORD $0x3dc0187c // ldr q28, [x3, #96]
-	WORD $0x3dc0787d // ldr q29, [x3, #480]
-	WORD $0x3dc01c7e // ldr q30, [x3, #112]
-	WORD $0x3dc07c7f // ldr q31, [x3, #496]
+	WORD $0x3dc00c7b // ldr q27, [x3, #48]
+	WORD $0x3dc06c74 // ldr q20, [x3, #432]
+	WORD $0x3dc0107c // ldr q28, [x3, #64]
+	WORD $0x3dc07073 // ldr q19, [x3, #448]
+	WORD $0x3dc0147d // ldr q29, [x3, #80]
+	WORD $0x3dc07472 // ldr q18, [x3, #464]
+	WORD $0x3dc0187e // ldr q30, [x3, #96]
+	WORD $0x3dc07871 // ldr q17, [x3, #480]
+	WORD $0x3dc01c7f // ldr q31, [x3, #112]
+	WORD $0x3dc07c70 // ldr q16, [x3, #496]
 	TBZ $0, R1, pairs
 	WORD $0xad442cac // ldp q12, q11, [x5, #128]
 	WORD $0x91002090 // add x16, x4, #8
 	WORD $0x4d40ce0a // ld1r { v10.2d }, [x16]
-	WORD $0x4e71cd4c // fmla v12.2d, v10.2d, v17.2d
-	WORD $0x4e73cd4b // fmla v11.2d, v10.2d, v19.2d
-	WORD $0x4e70cdac // fmla v12.2d, v13.2d, v16.2d
-	WORD $0x4eac1d90 // mov v16.16b, v12.16b
-	WORD $0x4e72cdab // fmla v11.2d, v13.2d, v18.2d
-	WORD $0x4eab1d72 // mov v18.16b, v11.16b
+	WORD $0x4e77cd4c // fmla v12.2d, v10.2d, v23.2d
+	WORD $0x4e76cd4b // fmla v11.2d, v10.2d, v22.2d
+	WORD $0x4e78cdac // fmla v12.2d, v13.2d, v24.2d
+	WORD $0x4eac1d98 // mov v24.16b, v12.16b
+	WORD $0x4e79cdab // fmla v11.2d, v13.2d, v25.2d
+	WORD $0x4eab1d79 // mov v25.16b, v11.16b
 	WORD $0xad4430cb // ldp q11, q12, [x6, #128]
 	WORD $0xad4420e9 // ldp q9, q8, [x7, #128]
 	WORD $0x4ee9d56b // fsub v11.2d, v11.2d, v9.2d
 	WORD $0x4ee8d58c // fsub v12.2d, v12.2d, v8.2d
 	WORD $0x4e6bcde9 // fmla v9.2d, v15.2d, v11.2d
 	WORD $0x4e6ccde8 // fmla v8.2d, v15.2d, v12.2d
-	WORD $0x4e70cdc9 // fmla v9.2d, v14.2d, v16.2d
-	WORD $0x4e72cdc8 // fmla v8.2d, v14.2d, v18.2d
+	WORD $0x4e78cdc9 // fmla v9.2d, v14.2d, v24.2d
+	WORD $0x4e79cdc8 // fmla v8.2d, v14.2d, v25.2d
 	WORD $0xad042169 // stp q9, q8, [x11, #128]
 	WORD $0xad4524a8 // ldp q8, q9, [x5, #160]
 	WORD $0x4e75cd48 // fmla v8.2d, v10.2d, v21.2d
-	WORD $0x4e77cd49 // fmla v9.2d, v10.2d, v23.2d
-	WORD $0x4e74cda8 // fmla v8.2d, v13.2d, v20.2d
-	WORD $0x4ea81d14 // mov v20.16b, v8.16b
-	WORD $0x4e76cda9 // fmla v9.2d, v13.2d, v22.2d
-	WORD $0x4ea91d36 // mov v22.16b, v9.16b
+	WORD $0x4e74cd49 // fmla v9.2d, v10.2d, v20.2d
+	WORD $0x4e7acda8 // fmla v8.2d, v13.2d, v26.2d
+	WORD $0x4ea81d1a // mov v26.16b, v8.16b
+	WORD $0x4e7bcda9 // fmla v9.2d, v13.2d, v27.2d
+	WORD $0x4ea91d3b // mov v27.16b, v9.16b
 	WORD $0xad4520c9 // ldp q9, q8, [x6, #160]
 	WORD $0xad452cec // ldp q12, q11, [x7, #160]
 	WORD $0x4eecd529 // fsub v9.2d, v9.2d, v12.2d
 	WORD $0x4eebd508 // fsub v8.2d, v8.2d, v11.2d
 	WORD $0x4e69cdec // fmla v12.2d, v15.2d, v9.2d
 	WORD $0x4e68cdeb // fmla v11.2d, v15.2d, v8.2d
-	WORD $0x4e74cdcc // fmla v12.2d, v14.2d, v20.2d
-	WORD $0x4e76cdcb // fmla v11.2d, v14.2d, v22.2d
+	WORD $0x4e7acdcc // fmla v12.2d, v14.2d, v26.2d
+	WORD $0x4e7bcdcb // fmla v11.2d, v14.2d, v27.2d
 	WORD $0xad052d6c // stp q12, q11, [x11, #160]
 	WORD $0xad4630ab // ldp q11, q12, [x5, #192]
-	WORD $0x4e79cd4b // fmla v11.2d, v10.2d, v25.2d
-	WORD $0x4e7bcd4c // fmla v12.2d, v10.2d, v27.2d
-	WORD $0x4e78cdab // fmla v11.2d, v13.2d, v24.2d
-	WORD $0x4eab1d78 // mov v24.16b, v11.16b
-	WORD $0x4e7acdac // fmla v12.2d, v13.2d, v26.2d
-	WORD $0x4eac1d9a // mov v26.16b, v12.16b
+	WORD $0x4e73cd4b // fmla v11.2d, v10.2d, v19.2d
+	WORD $0x4e72cd4c // fmla v12.2d, v10.2d, v18.2d
+	WORD $0x4e7ccdab // fmla v11.2d, v13.2d, v28.2d
+	WORD $0x4eab1d7c // mov v28.16b, v11.16b
+	WORD $0x4e7dcdac // fmla v12.2d, v13.2d, v29.2d
+	WORD $0x4eac1d9d // mov v29.16b, v12.16b
 	WORD $0xad462ccc // ldp q12, q11, [x6, #192]
 	WORD $0xad4624e8 // ldp q8, q9, [x7, #192]
 	WORD $0x4ee8d58c // fsub v12.2d, v12.2d, v8.2d
 	WORD $0x4ee9d56b // fsub v11.2d, v11.2d, v9.2d
 	WORD $0x4e6ccde8 // fmla v8.2d, v15.2d, v12.2d
 	WORD $0x4e6bcde9 // fmla v9.2d, v15.2d, v11.2d
-	WORD $0x4e78cdc8 // fmla v8.2d, v14.2d, v24.2d
-	WORD $0x4e7acdc9 // fmla v9.2d, v14.2d, v26.2d
+	WORD $0x4e7ccdc8 // fmla v8.2d, v14.2d, v28.2d
+	WORD $0x4e7dcdc9 // fmla v9.2d, v14.2d, v29.2d
 	WORD $0xad062568 // stp q8, q9, [x11, #192]
 	WORD $0xad4720a9 // ldp q9, q8, [x5, #224]
-	WORD $0x4e7dcd49 // fmla v9.2d, v10.2d, v29.2d
-	WORD $0x4e7fcd48 // fmla v8.2d, v10.2d, v31.2d
-	WORD $0x4e7ccda9 // fmla v9.2d, v13.2d, v28.2d
-	WORD $0x4ea91d3c // mov v28.16b, v9.16b
-	WORD $0x4e7ecda8 // fmla v8.2d, v13.2d, v30.2d
-	WORD $0x4ea81d1e // mov v30.16b, v8.16b
+	WORD $0x4e71cd49 // fmla v9.2d, v10.2d, v17.2d
+	WORD $0x4e70cd48 // fmla v8.2d, v10.2d, v16.2d
+	WORD $0x4e7ecda9 // fmla v9.2d, v13.2d, v30.2d
+	WORD $0x4ea91d3e // mov v30.16b, v9.16b
+	WORD $0x4e7fcda8 // fmla v8.2d, v13.2d, v31.2d
+	WORD $0x4ea81d1f // mov v31.16b, v8.16b
 	WORD $0xad4724c8 // ldp q8, q9, [x6, #224]
 	WORD $0xad472cea // ldp q10, q11, [x7, #224]
 	WORD $0x4eead508 // fsub v8.2d, v8.2d, v10.2d
 	WORD $0x4eebd529 // fsub v9.2d, v9.2d, v11.2d
 	WORD $0x4e68cdea // fmla v10.2d, v15.2d, v8.2d
 	WORD $0x4e69cdeb // fmla v11.2d, v15.2d, v9.2d
-	WORD $0x4e7ccdca // fmla v10.2d, v14.2d, v28.2d
-	WORD $0x4e7ecdcb // fmla v11.2d, v14.2d, v30.2d
+	WORD $0x4e7ecdca // fmla v10.2d, v14.2d, v30.2d
+	WORD $0x4e7fcdcb // fmla v11.2d, v14.2d, v31.2d
 	WORD $0xad072d6a // stp q10, q11, [x11, #224]
 	ADD $-8, R4
 	ADD $-128, R5
@@ -10954,10 +14649,10 @@ pairs:
 	WORD $0xad4428ab // ldp q11, q10, [x5, #128]
 	WORD $0x91002090 // add x16, x4, #8
 	WORD $0x4d40ce09 // ld1r { v9.2d }, [x16]
-	WORD $0x4e71cd2b // fmla v11.2d, v9.2d, v17.2d
-	WORD $0x4e73cd2a // fmla v10.2d, v9.2d, v19.2d
-	WORD $0x4e70cdab // fmla v11.2d, v13.2d, v16.2d
-	WORD $0x4e72cdaa // fmla v10.2d, v13.2d, v18.2d
+	WORD $0x4e77cd2b // fmla v11.2d, v9.2d, v23.2d
+	WORD $0x4e76cd2a // fmla v10.2d, v9.2d, v22.2d
+	WORD $0x4e78cdab // fmla v11.2d, v13.2d, v24.2d
+	WORD $0x4e79cdaa // fmla v10.2d, v13.2d, v25.2d
 	WORD $0xad4430c8 // ldp q8, q12, [x6, #128]
 	WORD $0xad4418e7 // ldp q7, q6, [x7, #128]
 	WORD $0x4ee7d508 // fsub v8.2d, v8.2d, v7.2d
@@ -10967,26 +14662,26 @@ pairs:
 	WORD $0x4e6bcdc7 // fmla v7.2d, v14.2d, v11.2d
 	WORD $0x4e6acdc6 // fmla v6.2d, v14.2d, v10.2d
 	WORD $0xad041967 // stp q7, q6, [x11, #128]
-	WORD $0xad4048b0 // ldp q16, q18, [x5, #0]
+	WORD $0xad4064b8 // ldp q24, q25, [x5, #0]
 	WORD $0x4d40cc86 // ld1r { v6.2d }, [x4]
-	WORD $0x4e71ccd0 // fmla v16.2d, v6.2d, v17.2d
-	WORD $0x4e73ccd2 // fmla v18.2d, v6.2d, v19.2d
-	WORD $0x4e6bcdb0 // fmla v16.2d, v13.2d, v11.2d
-	WORD $0x4e6acdb2 // fmla v18.2d, v13.2d, v10.2d
+	WORD $0x4e77ccd8 // fmla v24.2d, v6.2d, v23.2d
+	WORD $0x4e76ccd9 // fmla v25.2d, v6.2d, v22.2d
+	WORD $0x4e6bcdb8 // fmla v24.2d, v13.2d, v11.2d
+	WORD $0x4e6acdb9 // fmla v25.2d, v13.2d, v10.2d
 	WORD $0xad402cca // ldp q10, q11, [x6, #0]
 	WORD $0xad4030e7 // ldp q7, q12, [x7, #0]
 	WORD $0x4ee7d54a // fsub v10.2d, v10.2d, v7.2d
 	WORD $0x4eecd56b // fsub v11.2d, v11.2d, v12.2d
 	WORD $0x4e6acde7 // fmla v7.2d, v15.2d, v10.2d
 	WORD $0x4e6bcdec // fmla v12.2d, v15.2d, v11.2d
-	WORD $0x4e70cdc7 // fmla v7.2d, v14.2d, v16.2d
-	WORD $0x4e72cdcc // fmla v12.2d, v14.2d, v18.2d
+	WORD $0x4e78cdc7 // fmla v7.2d, v14.2d, v24.2d
+	WORD $0x4e79cdcc // fmla v12.2d, v14.2d, v25.2d
 	WORD $0xad003167 // stp q7, q12, [x11, #0]
 	WORD $0xad451cac // ldp q12, q7, [x5, #160]
 	WORD $0x4e75cd2c // fmla v12.2d, v9.2d, v21.2d
-	WORD $0x4e77cd27 // fmla v7.2d, v9.2d, v23.2d
-	WORD $0x4e74cdac // fmla v12.2d, v13.2d, v20.2d
-	WORD $0x4e76cda7 // fmla v7.2d, v13.2d, v22.2d
+	WORD $0x4e74cd27 // fmla v7.2d, v9.2d, v20.2d
+	WORD $0x4e7acdac // fmla v12.2d, v13.2d, v26.2d
+	WORD $0x4e7bcda7 // fmla v7.2d, v13.2d, v27.2d
 	WORD $0xad4528cb // ldp q11, q10, [x6, #160]
 	WORD $0xad4514e8 // ldp q8, q5, [x7, #160]
 	WORD $0x4ee8d56b // fsub v11.2d, v11.2d, v8.2d
@@ -10996,25 +14691,25 @@ pairs:
 	WORD $0x4e6ccdc8 // fmla v8.2d, v14.2d, v12.2d
 	WORD $0x4e67cdc5 // fmla v5.2d, v14.2d, v7.2d
 	WORD $0xad051568 // stp q8, q5, [x11, #160]
-	WORD $0xad4158b4 // ldp q20, q22, [x5, #32]
-	WORD $0x4e75ccd4 // fmla v20.2d, v6.2d, v21.2d
-	WORD $0x4e77ccd6 // fmla v22.2d, v6.2d, v23.2d
-	WORD $0x4e6ccdb4 // fmla v20.2d, v13.2d, v12.2d
-	WORD $0x4e67cdb6 // fmla v22.2d, v13.2d, v7.2d
+	WORD $0xad416cba // ldp q26, q27, [x5, #32]
+	WORD $0x4e75ccda // fmla v26.2d, v6.2d, v21.2d
+	WORD $0x4e74ccdb // fmla v27.2d, v6.2d, v20.2d
+	WORD $0x4e6ccdba // fmla v26.2d, v13.2d, v12.2d
+	WORD $0x4e67cdbb // fmla v27.2d, v13.2d, v7.2d
 	WORD $0xad4130c7 // ldp q7, q12, [x6, #32]
 	WORD $0xad4120e5 // ldp q5, q8, [x7, #32]
 	WORD $0x4ee5d4e7 // fsub v7.2d, v7.2d, v5.2d
 	WORD $0x4ee8d58c // fsub v12.2d, v12.2d, v8.2d
 	WORD $0x4e67cde5 // fmla v5.2d, v15.2d, v7.2d
 	WORD $0x4e6ccde8 // fmla v8.2d, v15.2d, v12.2d
-	WORD $0x4e74cdc5 // fmla v5.2d, v14.2d, v20.2d
-	WORD $0x4e76cdc8 // fmla v8.2d, v14.2d, v22.2d
+	WORD $0x4e7acdc5 // fmla v5.2d, v14.2d, v26.2d
+	WORD $0x4e7bcdc8 // fmla v8.2d, v14.2d, v27.2d
 	WORD $0xad012165 // stp q5, q8, [x11, #32]
 	WORD $0xad4614a8 // ldp q8, q5, [x5, #192]
-	WORD $0x4e79cd28 // fmla v8.2d, v9.2d, v25.2d
-	WORD $0x4e7bcd25 // fmla v5.2d, v9.2d, v27.2d
-	WORD $0x4e78cda8 // fmla v8.2d, v13.2d, v24.2d
-	WORD $0x4e7acda5 // fmla v5.2d, v13.2d, v26.2d
+	WORD $0x4e73cd28 // fmla v8.2d, v9.2d, v19.2d
+	WORD $0x4e72cd25 // fmla v5.2d, v9.2d, v18.2d
+	WORD $0x4e7ccda8 // fmla v8.2d, v13.2d, v28.2d
+	WORD $0x4e7dcda5 // fmla v5.2d, v13.2d, v29.2d
 	WORD $0xad461ccc // ldp q12, q7, [x6, #192]
 	WORD $0xad462cea // ldp q10, q11, [x7, #192]
 	WORD $0x4eead58c // fsub v12.2d, v12.2d, v10.2d
@@ -11024,25 +14719,25 @@ pairs:
 	WORD $0x4e68cdca // fmla v10.2d, v14.2d, v8.2d
 	WORD $0x4e65cdcb // fmla v11.2d, v14.2d, v5.2d
 	WORD $0xad062d6a // stp q10, q11, [x11, #192]
-	WORD $0xad4268b8 // ldp q24, q26, [x5, #64]
-	WORD $0x4e79ccd8 // fmla v24.2d, v6.2d, v25.2d
-	WORD $0x4e7bccda // fmla v26.2d, v6.2d, v27.2d
-	WORD $0x4e68cdb8 // fmla v24.2d, v13.2d, v8.2d
-	WORD $0x4e65cdba // fmla v26.2d, v13.2d, v5.2d
+	WORD $0xad4274bc // ldp q28, q29, [x5, #64]
+	WORD $0x4e73ccdc // fmla v28.2d, v6.2d, v19.2d
+	WORD $0x4e72ccdd // fmla v29.2d, v6.2d, v18.2d
+	WORD $0x4e68cdbc // fmla v28.2d, v13.2d, v8.2d
+	WORD $0x4e65cdbd // fmla v29.2d, v13.2d, v5.2d
 	WORD $0xad4220c5 // ldp q5, q8, [x6, #64]
 	WORD $0xad4228eb // ldp q11, q10, [x7, #64]
 	WORD $0x4eebd4a5 // fsub v5.2d, v5.2d, v11.2d
 	WORD $0x4eead508 // fsub v8.2d, v8.2d, v10.2d
 	WORD $0x4e65cdeb // fmla v11.2d, v15.2d, v5.2d
 	WORD $0x4e68cdea // fmla v10.2d, v15.2d, v8.2d
-	WORD $0x4e78cdcb // fmla v11.2d, v14.2d, v24.2d
-	WORD $0x4e7acdca // fmla v10.2d, v14.2d, v26.2d
+	WORD $0x4e7ccdcb // fmla v11.2d, v14.2d, v28.2d
+	WORD $0x4e7dcdca // fmla v10.2d, v14.2d, v29.2d
 	WORD $0xad02296b // stp q11, q10, [x11, #64]
 	WORD $0xad472caa // ldp q10, q11, [x5, #224]
-	WORD $0x4e7dcd2a // fmla v10.2d, v9.2d, v29.2d
-	WORD $0x4e7fcd2b // fmla v11.2d, v9.2d, v31.2d
-	WORD $0x4e7ccdaa // fmla v10.2d, v13.2d, v28.2d
-	WORD $0x4e7ecdab // fmla v11.2d, v13.2d, v30.2d
+	WORD $0x4e71cd2a // fmla v10.2d, v9.2d, v17.2d
+	WORD $0x4e70cd2b // fmla v11.2d, v9.2d, v16.2d
+	WORD $0x4e7ecdaa // fmla v10.2d, v13.2d, v30.2d
+	WORD $0x4e7fcdab // fmla v11.2d, v13.2d, v31.2d
 	WORD $0xad4720c9 // ldp q9, q8, [x6, #224]
 	WORD $0xad471ce5 // ldp q5, q7, [x7, #224]
 	WORD $0x4ee5d529 // fsub v9.2d, v9.2d, v5.2d
@@ -11052,19 +14747,19 @@ pairs:
 	WORD $0x4e6acdc5 // fmla v5.2d, v14.2d, v10.2d
 	WORD $0x4e6bcdc7 // fmla v7.2d, v14.2d, v11.2d
 	WORD $0xad071d65 // stp q5, q7, [x11, #224]
-	WORD $0xad4378bc // ldp q28, q30, [x5, #96]
-	WORD $0x4e7dccdc // fmla v28.2d, v6.2d, v29.2d
-	WORD $0x4e7fccde // fmla v30.2d, v6.2d, v31.2d
-	WORD $0x4e6acdbc // fmla v28.2d, v13.2d, v10.2d
-	WORD $0x4e6bcdbe // fmla v30.2d, v13.2d, v11.2d
+	WORD $0xad437cbe // ldp q30, q31, [x5, #96]
+	WORD $0x4e71ccde // fmla v30.2d, v6.2d, v17.2d
+	WORD $0x4e70ccdf // fmla v31.2d, v6.2d, v16.2d
+	WORD $0x4e6acdbe // fmla v30.2d, v13.2d, v10.2d
+	WORD $0x4e6bcdbf // fmla v31.2d, v13.2d, v11.2d
 	WORD $0xad4328cb // ldp q11, q10, [x6, #96]
 	WORD $0xad431ce6 // ldp q6, q7, [x7, #96]
 	WORD $0x4ee6d56b // fsub v11.2d, v11.2d, v6.2d
 	WORD $0x4ee7d54a // fsub v10.2d, v10.2d, v7.2d
 	WORD $0x4e6bcde6 // fmla v6.2d, v15.2d, v11.2d
 	WORD $0x4e6acde7 // fmla v7.2d, v15.2d, v10.2d
-	WORD $0x4e7ccdc6 // fmla v6.2d, v14.2d, v28.2d
-	WORD $0x4e7ecdc7 // fmla v7.2d, v14.2d, v30.2d
+	WORD $0x4e7ecdc6 // fmla v6.2d, v14.2d, v30.2d
+	WORD $0x4e7fcdc7 // fmla v7.2d, v14.2d, v31.2d
 	WORD $0xad031d66 // stp q6, q7, [x11, #96]
 	ADD $-16, R4
 	ADD $-256, R5
@@ -11075,16 +14770,229 @@ pairs:
 	BNE pairs
 
 done:
-	WORD $0xad004870 // stp q16, q18, [x3, #0]
-	WORD $0xad015874 // stp q20, q22, [x3, #32]
-	WORD $0xad026878 // stp q24, q26, [x3, #64]
-	WORD $0xad03787c // stp q28, q30, [x3, #96]
+	WORD $0xad006478 // stp q24, q25, [x3, #0]
+	WORD $0xad016c7a // stp q26, q27, [x3, #32]
+	WORD $0xad02747c // stp q28, q29, [x3, #64]
+	WORD $0xad037c7e // stp q30, q31, [x3, #96]
 	ADD $128, R3
 	ADD $128, R2
 	TBZ $7, R2, columns
 	RET
 
-TEXT ·neonUpdate2(SB), 0, $16-8
+TEXT ·neonUpdate1True(SB), 0, $16-8
+	MOVD a+0(FP), R0
+	ADD $16, RSP, R19
+	MOVD 8(R0), R20
+	MOVD 16(R0), R3
+	WORD $0x91022290 // add x16, x20, #136
+	WORD $0x4d40ce0f // ld1r { v15.2d }, [x16]
+	WORD $0x91020290 // add x16, x20, #128
+	WORD $0x4d40ce0e // ld1r { v14.2d }, [x16]
+	WORD $0x9102a290 // add x16, x20, #168
+	WORD $0x4d40ce0d // ld1r { v13.2d }, [x16]
+	MOVD ZR, R2
+
+columns:
+	MOVD 0(R0), R1
+	MOVD 24(R0), R4
+	MOVD 48(R0), R16
+	ADD R16<<3, R4
+	ADD R1<<3, R4
+	WORD $0xd1004084 // sub x4, x4, #16
+	MOVD 56(R0), R5
+	MOVD 80(R0), R16
+	ADD R16<<3, R5
+	ADD R2, R5
+	ADD R1<<7, R5
+	WORD $0xd10400a5 // sub x5, x5, #256
+	MOVD 88(R0), R6
+	MOVD 112(R0), R16
+	ADD R16<<3, R6
+	ADD R2, R6
+	ADD R1<<7, R6
+	WORD $0xd10400c6 // sub x6, x6, #256
+	MOVD 120(R0), R7
+	MOVD 144(R0), R16
+	ADD R16<<3, R7
+	ADD R2, R7
+	ADD R1<<7, R7
+	WORD $0xd10400e7 // sub x7, x7, #256
+	MOVD 248(R0), R11
+	MOVD 272(R0), R16
+	ADD R16<<3, R11
+	ADD R2, R11
+	ADD R1<<7, R11
+	WORD $0xd104016b // sub x11, x11, #256
+	WORD $0x3dc00074 // ldr q20, [x3, #0]
+	WORD $0x3dc06073 // ldr q19, [x3, #384]
+	WORD $0x3dc0c075 // ldr q21, [x3, #768]
+	WORD $0x3dc0e076 // ldr q22, [x3, #896]
+	WORD $0x3dc00477 // ldr q23, [x3, #16]
+	WORD $0x3dc06472 // ldr q18, [x3, #400]
+	WORD $0x3dc0c478 // ldr q24, [x3, #784]
+	WORD $0x3dc0e479 // ldr q25, [x3, #912]
+	WORD $0x3dc0087a // ldr q26, [x3, #32]
+	WORD $0x3dc06871 // ldr q17, [x3, #416]
+	WORD $0x3dc0c87b // ldr q27, [x3, #800]
+	WORD $0x3dc0e87c // ldr q28, [x3, #928]
+	WORD $0x3dc00c7d // ldr q29, [x3, #48]
+	WORD $0x3dc06c70 // ldr q16, [x3, #432]
+	WORD $0x3dc0cc7e // ldr q30, [x3, #816]
+	WORD $0x3dc0ec7f // ldr q31, [x3, #944]
+	TBZ $0, R1, pairs
+	WORD $0xad442cac // ldp q12, q11, [x5, #128]
+	WORD $0x91002090 // add x16, x4, #8
+	WORD $0x4d40ce0a // ld1r { v10.2d }, [x16]
+	WORD $0x4e73cd4c // fmla v12.2d, v10.2d, v19.2d
+	WORD $0x4e72cd4b // fmla v11.2d, v10.2d, v18.2d
+	WORD $0x4e74cdac // fmla v12.2d, v13.2d, v20.2d
+	WORD $0x4eac1d94 // mov v20.16b, v12.16b
+	WORD $0x4e77cdab // fmla v11.2d, v13.2d, v23.2d
+	WORD $0x4eab1d77 // mov v23.16b, v11.16b
+	WORD $0xad4430cb // ldp q11, q12, [x6, #128]
+	WORD $0xad4420e9 // ldp q9, q8, [x7, #128]
+	WORD $0x4ee9d56b // fsub v11.2d, v11.2d, v9.2d
+	WORD $0x4ee8d58c // fsub v12.2d, v12.2d, v8.2d
+	WORD $0x4e6bcde9 // fmla v9.2d, v15.2d, v11.2d
+	WORD $0x4e6ccde8 // fmla v8.2d, v15.2d, v12.2d
+	WORD $0x4e74cdc9 // fmla v9.2d, v14.2d, v20.2d
+	WORD $0x4e77cdc8 // fmla v8.2d, v14.2d, v23.2d
+	WORD $0xad042169 // stp q9, q8, [x11, #128]
+	WORD $0x4e69f6b5 // fmax v21.2d, v21.2d, v9.2d
+	WORD $0x4e68f718 // fmax v24.2d, v24.2d, v8.2d
+	WORD $0x4ee9f6d6 // fmin v22.2d, v22.2d, v9.2d
+	WORD $0x4ee8f739 // fmin v25.2d, v25.2d, v8.2d
+	WORD $0xad4524a8 // ldp q8, q9, [x5, #160]
+	WORD $0x4e71cd48 // fmla v8.2d, v10.2d, v17.2d
+	WORD $0x4e70cd49 // fmla v9.2d, v10.2d, v16.2d
+	WORD $0x4e7acda8 // fmla v8.2d, v13.2d, v26.2d
+	WORD $0x4ea81d1a // mov v26.16b, v8.16b
+	WORD $0x4e7dcda9 // fmla v9.2d, v13.2d, v29.2d
+	WORD $0x4ea91d3d // mov v29.16b, v9.16b
+	WORD $0xad4520c9 // ldp q9, q8, [x6, #160]
+	WORD $0xad4530ea // ldp q10, q12, [x7, #160]
+	WORD $0x4eead529 // fsub v9.2d, v9.2d, v10.2d
+	WORD $0x4eecd508 // fsub v8.2d, v8.2d, v12.2d
+	WORD $0x4e69cdea // fmla v10.2d, v15.2d, v9.2d
+	WORD $0x4e68cdec // fmla v12.2d, v15.2d, v8.2d
+	WORD $0x4e7acdca // fmla v10.2d, v14.2d, v26.2d
+	WORD $0x4e7dcdcc // fmla v12.2d, v14.2d, v29.2d
+	WORD $0xad05316a // stp q10, q12, [x11, #160]
+	WORD $0x4e6af77b // fmax v27.2d, v27.2d, v10.2d
+	WORD $0x4e6cf7de // fmax v30.2d, v30.2d, v12.2d
+	WORD $0x4eeaf79c // fmin v28.2d, v28.2d, v10.2d
+	WORD $0x4eecf7ff // fmin v31.2d, v31.2d, v12.2d
+	ADD $-8, R4
+	ADD $-128, R5
+	ADD $-128, R6
+	ADD $-128, R7
+	ADD $-128, R11
+	SUBS $1, R1
+	BEQ done
+
+pairs:
+	WORD $0xad4428ac // ldp q12, q10, [x5, #128]
+	WORD $0x91002090 // add x16, x4, #8
+	WORD $0x4d40ce08 // ld1r { v8.2d }, [x16]
+	WORD $0x4e73cd0c // fmla v12.2d, v8.2d, v19.2d
+	WORD $0x4e72cd0a // fmla v10.2d, v8.2d, v18.2d
+	WORD $0x4e74cdac // fmla v12.2d, v13.2d, v20.2d
+	WORD $0x4e77cdaa // fmla v10.2d, v13.2d, v23.2d
+	WORD $0xad442cc9 // ldp q9, q11, [x6, #128]
+	WORD $0xad4418e7 // ldp q7, q6, [x7, #128]
+	WORD $0x4ee7d529 // fsub v9.2d, v9.2d, v7.2d
+	WORD $0x4ee6d56b // fsub v11.2d, v11.2d, v6.2d
+	WORD $0x4e69cde7 // fmla v7.2d, v15.2d, v9.2d
+	WORD $0x4e6bcde6 // fmla v6.2d, v15.2d, v11.2d
+	WORD $0x4e6ccdc7 // fmla v7.2d, v14.2d, v12.2d
+	WORD $0x4e6acdc6 // fmla v6.2d, v14.2d, v10.2d
+	WORD $0xad041967 // stp q7, q6, [x11, #128]
+	WORD $0x4e67f6ab // fmax v11.2d, v21.2d, v7.2d
+	WORD $0x4e66f709 // fmax v9.2d, v24.2d, v6.2d
+	WORD $0x4ee7f6c7 // fmin v7.2d, v22.2d, v7.2d
+	WORD $0x4ee6f726 // fmin v6.2d, v25.2d, v6.2d
+	WORD $0xad405cb4 // ldp q20, q23, [x5, #0]
+	WORD $0x4d40cc85 // ld1r { v5.2d }, [x4]
+	WORD $0x4e73ccb4 // fmla v20.2d, v5.2d, v19.2d
+	WORD $0x4e72ccb7 // fmla v23.2d, v5.2d, v18.2d
+	WORD $0x4e6ccdb4 // fmla v20.2d, v13.2d, v12.2d
+	WORD $0x4e6acdb7 // fmla v23.2d, v13.2d, v10.2d
+	WORD $0xad4030ca // ldp q10, q12, [x6, #0]
+	WORD $0xad400ce4 // ldp q4, q3, [x7, #0]
+	WORD $0x4ee4d54a // fsub v10.2d, v10.2d, v4.2d
+	WORD $0x4ee3d58c // fsub v12.2d, v12.2d, v3.2d
+	WORD $0x4e6acde4 // fmla v4.2d, v15.2d, v10.2d
+	WORD $0x4e6ccde3 // fmla v3.2d, v15.2d, v12.2d
+	WORD $0x4e74cdc4 // fmla v4.2d, v14.2d, v20.2d
+	WORD $0x4e77cdc3 // fmla v3.2d, v14.2d, v23.2d
+	WORD $0xad000d64 // stp q4, q3, [x11, #0]
+	WORD $0x4e64f575 // fmax v21.2d, v11.2d, v4.2d
+	WORD $0x4e63f538 // fmax v24.2d, v9.2d, v3.2d
+	WORD $0x4ee4f4f6 // fmin v22.2d, v7.2d, v4.2d
+	WORD $0x4ee3f4d9 // fmin v25.2d, v6.2d, v3.2d
+	WORD $0xad4518a3 // ldp q3, q6, [x5, #160]
+	WORD $0x4e71cd03 // fmla v3.2d, v8.2d, v17.2d
+	WORD $0x4e70cd06 // fmla v6.2d, v8.2d, v16.2d
+	WORD $0x4e7acda3 // fmla v3.2d, v13.2d, v26.2d
+	WORD $0x4e7dcda6 // fmla v6.2d, v13.2d, v29.2d
+	WORD $0xad4510c8 // ldp q8, q4, [x6, #160]
+	WORD $0xad4524e7 // ldp q7, q9, [x7, #160]
+	WORD $0x4ee7d508 // fsub v8.2d, v8.2d, v7.2d
+	WORD $0x4ee9d484 // fsub v4.2d, v4.2d, v9.2d
+	WORD $0x4e68cde7 // fmla v7.2d, v15.2d, v8.2d
+	WORD $0x4e64cde9 // fmla v9.2d, v15.2d, v4.2d
+	WORD $0x4e63cdc7 // fmla v7.2d, v14.2d, v3.2d
+	WORD $0x4e66cdc9 // fmla v9.2d, v14.2d, v6.2d
+	WORD $0xad052567 // stp q7, q9, [x11, #160]
+	WORD $0x4e67f764 // fmax v4.2d, v27.2d, v7.2d
+	WORD $0x4e69f7c8 // fmax v8.2d, v30.2d, v9.2d
+	WORD $0x4ee7f787 // fmin v7.2d, v28.2d, v7.2d
+	WORD $0x4ee9f7e9 // fmin v9.2d, v31.2d, v9.2d
+	WORD $0xad4174ba // ldp q26, q29, [x5, #32]
+	WORD $0x4e71ccba // fmla v26.2d, v5.2d, v17.2d
+	WORD $0x4e70ccbd // fmla v29.2d, v5.2d, v16.2d
+	WORD $0x4e63cdba // fmla v26.2d, v13.2d, v3.2d
+	WORD $0x4e66cdbd // fmla v29.2d, v13.2d, v6.2d
+	WORD $0xad410cc6 // ldp q6, q3, [x6, #32]
+	WORD $0xad412ce5 // ldp q5, q11, [x7, #32]
+	WORD $0x4ee5d4c6 // fsub v6.2d, v6.2d, v5.2d
+	WORD $0x4eebd463 // fsub v3.2d, v3.2d, v11.2d
+	WORD $0x4e66cde5 // fmla v5.2d, v15.2d, v6.2d
+	WORD $0x4e63cdeb // fmla v11.2d, v15.2d, v3.2d
+	WORD $0x4e7acdc5 // fmla v5.2d, v14.2d, v26.2d
+	WORD $0x4e7dcdcb // fmla v11.2d, v14.2d, v29.2d
+	WORD $0xad012d65 // stp q5, q11, [x11, #32]
+	WORD $0x4e65f49b // fmax v27.2d, v4.2d, v5.2d
+	WORD $0x4e6bf51e // fmax v30.2d, v8.2d, v11.2d
+	WORD $0x4ee5f4fc // fmin v28.2d, v7.2d, v5.2d
+	WORD $0x4eebf53f // fmin v31.2d, v9.2d, v11.2d
+	ADD $-16, R4
+	ADD $-256, R5
+	ADD $-256, R6
+	ADD $-256, R7
+	ADD $-256, R11
+	SUBS $2, R1
+	BNE pairs
+
+done:
+	WORD $0x3d800074 // str q20, [x3, #0]
+	WORD $0x3d80c075 // str q21, [x3, #768]
+	WORD $0x3d80e076 // str q22, [x3, #896]
+	WORD $0x3d800477 // str q23, [x3, #16]
+	WORD $0x3d80c478 // str q24, [x3, #784]
+	WORD $0x3d80e479 // str q25, [x3, #912]
+	WORD $0x3d80087a // str q26, [x3, #32]
+	WORD $0x3d80c87b // str q27, [x3, #800]
+	WORD $0x3d80e87c // str q28, [x3, #928]
+	WORD $0x3d800c7d // str q29, [x3, #48]
+	WORD $0x3d80cc7e // str q30, [x3, #816]
+	WORD $0x3d80ec7f // str q31, [x3, #944]
+	ADD $64, R3
+	ADD $64, R2
+	TBZ $7, R2, columns
+	RET
+
+TEXT ·neonUpdate2False(SB), 0, $16-8
 	MOVD a+0(FP), R0
 	ADD $16, RSP, R19
 	MOVD 8(R0), R20
@@ -11130,53 +15038,53 @@ columns:
 	ADD R2, R11
 	ADD R1<<7, R11
 	WORD $0xd104016b // sub x11, x11, #256
-	WORD $0x3dc00070 // ldr q16, [x3, #0]
-	WORD $0x3dc02071 // ldr q17, [x3, #128]
-	WORD $0x3dc06072 // ldr q18, [x3, #384]
-	WORD $0x3dc08073 // ldr q19, [x3, #512]
-	WORD $0x3dc00474 // ldr q20, [x3, #16]
-	WORD $0x3dc02475 // ldr q21, [x3, #144]
-	WORD $0x3dc06476 // ldr q22, [x3, #400]
-	WORD $0x3dc08477 // ldr q23, [x3, #528]
-	WORD $0x3dc00878 // ldr q24, [x3, #32]
-	WORD $0x3dc02879 // ldr q25, [x3, #160]
-	WORD $0x3dc0687a // ldr q26, [x3, #416]
-	WORD $0x3dc0887b // ldr q27, [x3, #544]
-	WORD $0x3dc00c7c // ldr q28, [x3, #48]
-	WORD $0x3dc02c7d // ldr q29, [x3, #176]
-	WORD $0x3dc06c7e // ldr q30, [x3, #432]
-	WORD $0x3dc08c7f // ldr q31, [x3, #560]
+	WORD $0x3dc00078 // ldr q24, [x3, #0]
+	WORD $0x3dc02079 // ldr q25, [x3, #128]
+	WORD $0x3dc06077 // ldr q23, [x3, #384]
+	WORD $0x3dc08076 // ldr q22, [x3, #512]
+	WORD $0x3dc0047a // ldr q26, [x3, #16]
+	WORD $0x3dc0247b // ldr q27, [x3, #144]
+	WORD $0x3dc06475 // ldr q21, [x3, #400]
+	WORD $0x3dc08474 // ldr q20, [x3, #528]
+	WORD $0x3dc0087c // ldr q28, [x3, #32]
+	WORD $0x3dc0287d // ldr q29, [x3, #160]
+	WORD $0x3dc06873 // ldr q19, [x3, #416]
+	WORD $0x3dc08872 // ldr q18, [x3, #544]
+	WORD $0x3dc00c7e // ldr q30, [x3, #48]
+	WORD $0x3dc02c7f // ldr q31, [x3, #176]
+	WORD $0x3dc06c71 // ldr q17, [x3, #432]
+	WORD $0x3dc08c70 // ldr q16, [x3, #560]
 	TBZ $0, R1, pairs
 	WORD $0xad4428ab // ldp q11, q10, [x5, #128]
 	WORD $0x91004090 // add x16, x4, #16
 	WORD $0x4d40ce09 // ld1r { v9.2d }, [x16]
-	WORD $0x4e72cd2b // fmla v11.2d, v9.2d, v18.2d
-	WORD $0x4e76cd2a // fmla v10.2d, v9.2d, v22.2d
+	WORD $0x4e77cd2b // fmla v11.2d, v9.2d, v23.2d
+	WORD $0x4e75cd2a // fmla v10.2d, v9.2d, v21.2d
 	WORD $0xad451ca8 // ldp q8, q7, [x5, #160]
-	WORD $0x4e7acd28 // fmla v8.2d, v9.2d, v26.2d
-	WORD $0x4e7ecd27 // fmla v7.2d, v9.2d, v30.2d
+	WORD $0x4e73cd28 // fmla v8.2d, v9.2d, v19.2d
+	WORD $0x4e71cd27 // fmla v7.2d, v9.2d, v17.2d
 	WORD $0x91002090 // add x16, x4, #8
 	WORD $0x4d40ce09 // ld1r { v9.2d }, [x16]
-	WORD $0x4e73cd2b // fmla v11.2d, v9.2d, v19.2d
-	WORD $0x4e77cd2a // fmla v10.2d, v9.2d, v23.2d
-	WORD $0x4e7bcd28 // fmla v8.2d, v9.2d, v27.2d
-	WORD $0x4e7fcd27 // fmla v7.2d, v9.2d, v31.2d
-	WORD $0x4e71cdab // fmla v11.2d, v13.2d, v17.2d
-	WORD $0x4e75cdaa // fmla v10.2d, v13.2d, v21.2d
-	WORD $0x4e79cda8 // fmla v8.2d, v13.2d, v25.2d
-	WORD $0x4e7dcda7 // fmla v7.2d, v13.2d, v29.2d
-	WORD $0x4eb01e11 // mov v17.16b, v16.16b
-	WORD $0x4eb41e95 // mov v21.16b, v20.16b
+	WORD $0x4e76cd2b // fmla v11.2d, v9.2d, v22.2d
+	WORD $0x4e74cd2a // fmla v10.2d, v9.2d, v20.2d
+	WORD $0x4e72cd28 // fmla v8.2d, v9.2d, v18.2d
+	WORD $0x4e70cd27 // fmla v7.2d, v9.2d, v16.2d
+	WORD $0x4e79cdab // fmla v11.2d, v13.2d, v25.2d
+	WORD $0x4e7bcdaa // fmla v10.2d, v13.2d, v27.2d
+	WORD $0x4e7dcda8 // fmla v8.2d, v13.2d, v29.2d
+	WORD $0x4e7fcda7 // fmla v7.2d, v13.2d, v31.2d
 	WORD $0x4eb81f19 // mov v25.16b, v24.16b
+	WORD $0x4eba1f5b // mov v27.16b, v26.16b
 	WORD $0x4ebc1f9d // mov v29.16b, v28.16b
-	WORD $0x4e70cd8b // fmla v11.2d, v12.2d, v16.2d
-	WORD $0x4eab1d70 // mov v16.16b, v11.16b
-	WORD $0x4e74cd8a // fmla v10.2d, v12.2d, v20.2d
-	WORD $0x4eaa1d54 // mov v20.16b, v10.16b
-	WORD $0x4e78cd88 // fmla v8.2d, v12.2d, v24.2d
-	WORD $0x4ea81d18 // mov v24.16b, v8.16b
-	WORD $0x4e7ccd87 // fmla v7.2d, v12.2d, v28.2d
-	WORD $0x4ea71cfc // mov v28.16b, v7.16b
+	WORD $0x4ebe1fdf // mov v31.16b, v30.16b
+	WORD $0x4e78cd8b // fmla v11.2d, v12.2d, v24.2d
+	WORD $0x4eab1d78 // mov v24.16b, v11.16b
+	WORD $0x4e7acd8a // fmla v10.2d, v12.2d, v26.2d
+	WORD $0x4eaa1d5a // mov v26.16b, v10.16b
+	WORD $0x4e7ccd88 // fmla v8.2d, v12.2d, v28.2d
+	WORD $0x4ea81d1c // mov v28.16b, v8.16b
+	WORD $0x4e7ecd87 // fmla v7.2d, v12.2d, v30.2d
+	WORD $0x4ea71cfe // mov v30.16b, v7.16b
 	WORD $0xad4420c7 // ldp q7, q8, [x6, #128]
 	WORD $0xad442cea // ldp q10, q11, [x7, #128]
 	WORD $0x4eead4e7 // fsub v7.2d, v7.2d, v10.2d
@@ -11189,10 +15097,10 @@ columns:
 	WORD $0x4e68cdeb // fmla v11.2d, v15.2d, v8.2d
 	WORD $0x4e69cde5 // fmla v5.2d, v15.2d, v9.2d
 	WORD $0x4e66cde4 // fmla v4.2d, v15.2d, v6.2d
-	WORD $0x4e70cdca // fmla v10.2d, v14.2d, v16.2d
-	WORD $0x4e74cdcb // fmla v11.2d, v14.2d, v20.2d
-	WORD $0x4e78cdc5 // fmla v5.2d, v14.2d, v24.2d
-	WORD $0x4e7ccdc4 // fmla v4.2d, v14.2d, v28.2d
+	WORD $0x4e78cdca // fmla v10.2d, v14.2d, v24.2d
+	WORD $0x4e7acdcb // fmla v11.2d, v14.2d, v26.2d
+	WORD $0x4e7ccdc5 // fmla v5.2d, v14.2d, v28.2d
+	WORD $0x4e7ecdc4 // fmla v4.2d, v14.2d, v30.2d
 	WORD $0xad042d6a // stp q10, q11, [x11, #128]
 	WORD $0xad051165 // stp q5, q4, [x11, #160]
 	ADD $-8, R4
@@ -11207,29 +15115,29 @@ pairs:
 	WORD $0xad4414a4 // ldp q4, q5, [x5, #128]
 	WORD $0x91004090 // add x16, x4, #16
 	WORD $0x4d40ce0b // ld1r { v11.2d }, [x16]
-	WORD $0x4e72cd64 // fmla v4.2d, v11.2d, v18.2d
-	WORD $0x4e76cd65 // fmla v5.2d, v11.2d, v22.2d
+	WORD $0x4e77cd64 // fmla v4.2d, v11.2d, v23.2d
+	WORD $0x4e75cd65 // fmla v5.2d, v11.2d, v21.2d
 	WORD $0xad4518aa // ldp q10, q6, [x5, #160]
-	WORD $0x4e7acd6a // fmla v10.2d, v11.2d, v26.2d
-	WORD $0x4e7ecd66 // fmla v6.2d, v11.2d, v30.2d
+	WORD $0x4e73cd6a // fmla v10.2d, v11.2d, v19.2d
+	WORD $0x4e71cd66 // fmla v6.2d, v11.2d, v17.2d
 	WORD $0x91002090 // add x16, x4, #8
 	WORD $0x4d40ce0b // ld1r { v11.2d }, [x16]
-	WORD $0x4e73cd64 // fmla v4.2d, v11.2d, v19.2d
-	WORD $0x4e77cd65 // fmla v5.2d, v11.2d, v23.2d
-	WORD $0x4e7bcd6a // fmla v10.2d, v11.2d, v27.2d
-	WORD $0x4e7fcd66 // fmla v6.2d, v11.2d, v31.2d
-	WORD $0x4e71cda4 // fmla v4.2d, v13.2d, v17.2d
-	WORD $0x4ea41c91 // mov v17.16b, v4.16b
-	WORD $0x4e75cda5 // fmla v5.2d, v13.2d, v21.2d
-	WORD $0x4ea51cb5 // mov v21.16b, v5.16b
-	WORD $0x4e79cdaa // fmla v10.2d, v13.2d, v25.2d
-	WORD $0x4eaa1d59 // mov v25.16b, v10.16b
-	WORD $0x4e7dcda6 // fmla v6.2d, v13.2d, v29.2d
-	WORD $0x4ea61cdd // mov v29.16b, v6.16b
-	WORD $0x4e70cd91 // fmla v17.2d, v12.2d, v16.2d
-	WORD $0x4e74cd95 // fmla v21.2d, v12.2d, v20.2d
+	WORD $0x4e76cd64 // fmla v4.2d, v11.2d, v22.2d
+	WORD $0x4e74cd65 // fmla v5.2d, v11.2d, v20.2d
+	WORD $0x4e72cd6a // fmla v10.2d, v11.2d, v18.2d
+	WORD $0x4e70cd66 // fmla v6.2d, v11.2d, v16.2d
+	WORD $0x4e79cda4 // fmla v4.2d, v13.2d, v25.2d
+	WORD $0x4ea41c99 // mov v25.16b, v4.16b
+	WORD $0x4e7bcda5 // fmla v5.2d, v13.2d, v27.2d
+	WORD $0x4ea51cbb // mov v27.16b, v5.16b
+	WORD $0x4e7dcdaa // fmla v10.2d, v13.2d, v29.2d
+	WORD $0x4eaa1d5d // mov v29.16b, v10.16b
+	WORD $0x4e7fcda6 // fmla v6.2d, v13.2d, v31.2d
+	WORD $0x4ea61cdf // mov v31.16b, v6.16b
 	WORD $0x4e78cd99 // fmla v25.2d, v12.2d, v24.2d
+	WORD $0x4e7acd9b // fmla v27.2d, v12.2d, v26.2d
 	WORD $0x4e7ccd9d // fmla v29.2d, v12.2d, v28.2d
+	WORD $0x4e7ecd9f // fmla v31.2d, v12.2d, v30.2d
 	WORD $0xad4428c6 // ldp q6, q10, [x6, #128]
 	WORD $0xad4410e5 // ldp q5, q4, [x7, #128]
 	WORD $0x4ee5d4c6 // fsub v6.2d, v6.2d, v5.2d
@@ -11242,35 +15150,35 @@ pairs:
 	WORD $0x4e6acde4 // fmla v4.2d, v15.2d, v10.2d
 	WORD $0x4e69cde7 // fmla v7.2d, v15.2d, v9.2d
 	WORD $0x4e68cde3 // fmla v3.2d, v15.2d, v8.2d
-	WORD $0x4e71cdc5 // fmla v5.2d, v14.2d, v17.2d
-	WORD $0x4e75cdc4 // fmla v4.2d, v14.2d, v21.2d
-	WORD $0x4e79cdc7 // fmla v7.2d, v14.2d, v25.2d
-	WORD $0x4e7dcdc3 // fmla v3.2d, v14.2d, v29.2d
+	WORD $0x4e79cdc5 // fmla v5.2d, v14.2d, v25.2d
+	WORD $0x4e7bcdc4 // fmla v4.2d, v14.2d, v27.2d
+	WORD $0x4e7dcdc7 // fmla v7.2d, v14.2d, v29.2d
+	WORD $0x4e7fcdc3 // fmla v3.2d, v14.2d, v31.2d
 	WORD $0xad041165 // stp q5, q4, [x11, #128]
 	WORD $0xad050d67 // stp q7, q3, [x11, #160]
 	WORD $0xad401ca3 // ldp q3, q7, [x5, #0]
-	WORD $0x4e72cd63 // fmla v3.2d, v11.2d, v18.2d
-	WORD $0x4e76cd67 // fmla v7.2d, v11.2d, v22.2d
+	WORD $0x4e77cd63 // fmla v3.2d, v11.2d, v23.2d
+	WORD $0x4e75cd67 // fmla v7.2d, v11.2d, v21.2d
 	WORD $0xad4114a4 // ldp q4, q5, [x5, #32]
-	WORD $0x4e7acd64 // fmla v4.2d, v11.2d, v26.2d
-	WORD $0x4e7ecd65 // fmla v5.2d, v11.2d, v30.2d
+	WORD $0x4e73cd64 // fmla v4.2d, v11.2d, v19.2d
+	WORD $0x4e71cd65 // fmla v5.2d, v11.2d, v17.2d
 	WORD $0x4d40cc8b // ld1r { v11.2d }, [x4]
-	WORD $0x4e73cd63 // fmla v3.2d, v11.2d, v19.2d
-	WORD $0x4e77cd67 // fmla v7.2d, v11.2d, v23.2d
-	WORD $0x4e7bcd64 // fmla v4.2d, v11.2d, v27.2d
-	WORD $0x4e7fcd65 // fmla v5.2d, v11.2d, v31.2d
-	WORD $0x4e70cda3 // fmla v3.2d, v13.2d, v16.2d
-	WORD $0x4ea31c70 // mov v16.16b, v3.16b
-	WORD $0x4e74cda7 // fmla v7.2d, v13.2d, v20.2d
-	WORD $0x4ea71cf4 // mov v20.16b, v7.16b
-	WORD $0x4e78cda4 // fmla v4.2d, v13.2d, v24.2d
-	WORD $0x4ea41c98 // mov v24.16b, v4.16b
-	WORD $0x4e7ccda5 // fmla v5.2d, v13.2d, v28.2d
-	WORD $0x4ea51cbc // mov v28.16b, v5.16b
-	WORD $0x4e71cd90 // fmla v16.2d, v12.2d, v17.2d
-	WORD $0x4e75cd94 // fmla v20.2d, v12.2d, v21.2d
+	WORD $0x4e76cd63 // fmla v3.2d, v11.2d, v22.2d
+	WORD $0x4e74cd67 // fmla v7.2d, v11.2d, v20.2d
+	WORD $0x4e72cd64 // fmla v4.2d, v11.2d, v18.2d
+	WORD $0x4e70cd65 // fmla v5.2d, v11.2d, v16.2d
+	WORD $0x4e78cda3 // fmla v3.2d, v13.2d, v24.2d
+	WORD $0x4ea31c78 // mov v24.16b, v3.16b
+	WORD $0x4e7acda7 // fmla v7.2d, v13.2d, v26.2d
+	WORD $0x4ea71cfa // mov v26.16b, v7.16b
+	WORD $0x4e7ccda4 // fmla v4.2d, v13.2d, v28.2d
+	WORD $0x4ea41c9c // mov v28.16b, v4.16b
+	WORD $0x4e7ecda5 // fmla v5.2d, v13.2d, v30.2d
+	WORD $0x4ea51cbe // mov v30.16b, v5.16b
 	WORD $0x4e79cd98 // fmla v24.2d, v12.2d, v25.2d
+	WORD $0x4e7bcd9a // fmla v26.2d, v12.2d, v27.2d
 	WORD $0x4e7dcd9c // fmla v28.2d, v12.2d, v29.2d
+	WORD $0x4e7fcd9e // fmla v30.2d, v12.2d, v31.2d
 	WORD $0xad4010c5 // ldp q5, q4, [x6, #0]
 	WORD $0xad400ce7 // ldp q7, q3, [x7, #0]
 	WORD $0x4ee7d4a5 // fsub v5.2d, v5.2d, v7.2d
@@ -11283,10 +15191,10 @@ pairs:
 	WORD $0x4e64cde3 // fmla v3.2d, v15.2d, v4.2d
 	WORD $0x4e6bcde9 // fmla v9.2d, v15.2d, v11.2d
 	WORD $0x4e68cdea // fmla v10.2d, v15.2d, v8.2d
-	WORD $0x4e70cdc7 // fmla v7.2d, v14.2d, v16.2d
-	WORD $0x4e74cdc3 // fmla v3.2d, v14.2d, v20.2d
-	WORD $0x4e78cdc9 // fmla v9.2d, v14.2d, v24.2d
-	WORD $0x4e7ccdca // fmla v10.2d, v14.2d, v28.2d
+	WORD $0x4e78cdc7 // fmla v7.2d, v14.2d, v24.2d
+	WORD $0x4e7acdc3 // fmla v3.2d, v14.2d, v26.2d
+	WORD $0x4e7ccdc9 // fmla v9.2d, v14.2d, v28.2d
+	WORD $0x4e7ecdca // fmla v10.2d, v14.2d, v30.2d
 	WORD $0xad000d67 // stp q7, q3, [x11, #0]
 	WORD $0xad012969 // stp q9, q10, [x11, #32]
 	ADD $-16, R4
@@ -11298,20 +15206,193 @@ pairs:
 	BNE pairs
 
 done:
-	WORD $0x3d800070 // str q16, [x3, #0]
-	WORD $0x3d802071 // str q17, [x3, #128]
-	WORD $0x3d800474 // str q20, [x3, #16]
-	WORD $0x3d802475 // str q21, [x3, #144]
-	WORD $0x3d800878 // str q24, [x3, #32]
-	WORD $0x3d802879 // str q25, [x3, #160]
-	WORD $0x3d800c7c // str q28, [x3, #48]
-	WORD $0x3d802c7d // str q29, [x3, #176]
+	WORD $0x3d800078 // str q24, [x3, #0]
+	WORD $0x3d802079 // str q25, [x3, #128]
+	WORD $0x3d80047a // str q26, [x3, #16]
+	WORD $0x3d80247b // str q27, [x3, #144]
+	WORD $0x3d80087c // str q28, [x3, #32]
+	WORD $0x3d80287d // str q29, [x3, #160]
+	WORD $0x3d800c7e // str q30, [x3, #48]
+	WORD $0x3d802c7f // str q31, [x3, #176]
 	ADD $64, R3
 	ADD $64, R2
 	TBZ $7, R2, columns
 	RET
 
-TEXT ·neonUpdate3(SB), 0, $16-8
+TEXT ·neonUpdate2True(SB), 0, $16-8
+	MOVD a+0(FP), R0
+	ADD $16, RSP, R19
+	MOVD 8(R0), R20
+	MOVD 16(R0), R3
+	WORD $0x91022290 // add x16, x20, #136
+	WORD $0x4d40ce13 // ld1r { v19.2d }, [x16]
+	WORD $0x91020290 // add x16, x20, #128
+	WORD $0x4d40ce12 // ld1r { v18.2d }, [x16]
+	WORD $0x9102c290 // add x16, x20, #176
+	WORD $0x4d40ce11 // ld1r { v17.2d }, [x16]
+	WORD $0x9102a290 // add x16, x20, #168
+	WORD $0x4d40ce10 // ld1r { v16.2d }, [x16]
+	MOVD ZR, R2
+
+columns:
+	MOVD 0(R0), R1
+	MOVD 24(R0), R4
+	MOVD 48(R0), R16
+	ADD R16<<3, R4
+	ADD R1<<3, R4
+	WORD $0xd1006084 // sub x4, x4, #24
+	MOVD 56(R0), R5
+	MOVD 80(R0), R16
+	ADD R16<<3, R5
+	ADD R2, R5
+	ADD R1<<7, R5
+	WORD $0xd10400a5 // sub x5, x5, #256
+	MOVD 88(R0), R6
+	MOVD 112(R0), R16
+	ADD R16<<3, R6
+	ADD R2, R6
+	ADD R1<<7, R6
+	WORD $0xd10400c6 // sub x6, x6, #256
+	MOVD 120(R0), R7
+	MOVD 144(R0), R16
+	ADD R16<<3, R7
+	ADD R2, R7
+	ADD R1<<7, R7
+	WORD $0xd10400e7 // sub x7, x7, #256
+	MOVD 248(R0), R11
+	MOVD 272(R0), R16
+	ADD R16<<3, R11
+	ADD R2, R11
+	ADD R1<<7, R11
+	WORD $0xd104016b // sub x11, x11, #256
+	WORD $0x3dc00078 // ldr q24, [x3, #0]
+	WORD $0x3dc02079 // ldr q25, [x3, #128]
+	WORD $0x3dc06077 // ldr q23, [x3, #384]
+	WORD $0x3dc08076 // ldr q22, [x3, #512]
+	WORD $0x3dc0c07a // ldr q26, [x3, #768]
+	WORD $0x3dc0e07b // ldr q27, [x3, #896]
+	WORD $0x3dc0047c // ldr q28, [x3, #16]
+	WORD $0x3dc0247d // ldr q29, [x3, #144]
+	WORD $0x3dc06475 // ldr q21, [x3, #400]
+	WORD $0x3dc08474 // ldr q20, [x3, #528]
+	WORD $0x3dc0c47e // ldr q30, [x3, #784]
+	WORD $0x3dc0e47f // ldr q31, [x3, #912]
+	TBZ $0, R1, pairs
+	WORD $0xad4438af // ldp q15, q14, [x5, #128]
+	WORD $0x91004090 // add x16, x4, #16
+	WORD $0x4d40ce0d // ld1r { v13.2d }, [x16]
+	WORD $0x4e77cdaf // fmla v15.2d, v13.2d, v23.2d
+	WORD $0x4e75cdae // fmla v14.2d, v13.2d, v21.2d
+	WORD $0x91002090 // add x16, x4, #8
+	WORD $0x4d40ce0d // ld1r { v13.2d }, [x16]
+	WORD $0x4e76cdaf // fmla v15.2d, v13.2d, v22.2d
+	WORD $0x4e74cdae // fmla v14.2d, v13.2d, v20.2d
+	WORD $0x4e79ce2f // fmla v15.2d, v17.2d, v25.2d
+	WORD $0x4e7dce2e // fmla v14.2d, v17.2d, v29.2d
+	WORD $0x4eb81f19 // mov v25.16b, v24.16b
+	WORD $0x4ebc1f9d // mov v29.16b, v28.16b
+	WORD $0x4e78ce0f // fmla v15.2d, v16.2d, v24.2d
+	WORD $0x4eaf1df8 // mov v24.16b, v15.16b
+	WORD $0x4e7cce0e // fmla v14.2d, v16.2d, v28.2d
+	WORD $0x4eae1ddc // mov v28.16b, v14.16b
+	WORD $0xad443cce // ldp q14, q15, [x6, #128]
+	WORD $0xad4430ed // ldp q13, q12, [x7, #128]
+	WORD $0x4eedd5ce // fsub v14.2d, v14.2d, v13.2d
+	WORD $0x4eecd5ef // fsub v15.2d, v15.2d, v12.2d
+	WORD $0x4e6ece6d // fmla v13.2d, v19.2d, v14.2d
+	WORD $0x4e6fce6c // fmla v12.2d, v19.2d, v15.2d
+	WORD $0x4e78ce4d // fmla v13.2d, v18.2d, v24.2d
+	WORD $0x4e7cce4c // fmla v12.2d, v18.2d, v28.2d
+	WORD $0xad04316d // stp q13, q12, [x11, #128]
+	WORD $0x4e6df75a // fmax v26.2d, v26.2d, v13.2d
+	WORD $0x4e6cf7de // fmax v30.2d, v30.2d, v12.2d
+	WORD $0x4eedf77b // fmin v27.2d, v27.2d, v13.2d
+	WORD $0x4eecf7ff // fmin v31.2d, v31.2d, v12.2d
+	ADD $-8, R4
+	ADD $-128, R5
+	ADD $-128, R6
+	ADD $-128, R7
+	ADD $-128, R11
+	SUBS $1, R1
+	BEQ done
+
+pairs:
+	WORD $0xad4434ac // ldp q12, q13, [x5, #128]
+	WORD $0x91004090 // add x16, x4, #16
+	WORD $0x4d40ce0f // ld1r { v15.2d }, [x16]
+	WORD $0x4e77cdec // fmla v12.2d, v15.2d, v23.2d
+	WORD $0x4e75cded // fmla v13.2d, v15.2d, v21.2d
+	WORD $0x91002090 // add x16, x4, #8
+	WORD $0x4d40ce0f // ld1r { v15.2d }, [x16]
+	WORD $0x4e76cdec // fmla v12.2d, v15.2d, v22.2d
+	WORD $0x4e74cded // fmla v13.2d, v15.2d, v20.2d
+	WORD $0x4e79ce2c // fmla v12.2d, v17.2d, v25.2d
+	WORD $0x4eac1d99 // mov v25.16b, v12.16b
+	WORD $0x4e7dce2d // fmla v13.2d, v17.2d, v29.2d
+	WORD $0x4ead1dbd // mov v29.16b, v13.16b
+	WORD $0x4e78ce19 // fmla v25.2d, v16.2d, v24.2d
+	WORD $0x4e7cce1d // fmla v29.2d, v16.2d, v28.2d
+	WORD $0xad4430cd // ldp q13, q12, [x6, #128]
+	WORD $0xad442cee // ldp q14, q11, [x7, #128]
+	WORD $0x4eeed5ad // fsub v13.2d, v13.2d, v14.2d
+	WORD $0x4eebd58c // fsub v12.2d, v12.2d, v11.2d
+	WORD $0x4e6dce6e // fmla v14.2d, v19.2d, v13.2d
+	WORD $0x4e6cce6b // fmla v11.2d, v19.2d, v12.2d
+	WORD $0x4e79ce4e // fmla v14.2d, v18.2d, v25.2d
+	WORD $0x4e7dce4b // fmla v11.2d, v18.2d, v29.2d
+	WORD $0xad042d6e // stp q14, q11, [x11, #128]
+	WORD $0x4e6ef74c // fmax v12.2d, v26.2d, v14.2d
+	WORD $0x4e6bf7cd // fmax v13.2d, v30.2d, v11.2d
+	WORD $0x4eeef76e // fmin v14.2d, v27.2d, v14.2d
+	WORD $0x4eebf7eb // fmin v11.2d, v31.2d, v11.2d
+	WORD $0xad4024aa // ldp q10, q9, [x5, #0]
+	WORD $0x4e77cdea // fmla v10.2d, v15.2d, v23.2d
+	WORD $0x4e75cde9 // fmla v9.2d, v15.2d, v21.2d
+	WORD $0x4d40cc8f // ld1r { v15.2d }, [x4]
+	WORD $0x4e76cdea // fmla v10.2d, v15.2d, v22.2d
+	WORD $0x4e74cde9 // fmla v9.2d, v15.2d, v20.2d
+	WORD $0x4e78ce2a // fmla v10.2d, v17.2d, v24.2d
+	WORD $0x4eaa1d58 // mov v24.16b, v10.16b
+	WORD $0x4e7cce29 // fmla v9.2d, v17.2d, v28.2d
+	WORD $0x4ea91d3c // mov v28.16b, v9.16b
+	WORD $0x4e79ce18 // fmla v24.2d, v16.2d, v25.2d
+	WORD $0x4e7dce1c // fmla v28.2d, v16.2d, v29.2d
+	WORD $0xad4028c9 // ldp q9, q10, [x6, #0]
+	WORD $0xad4020ef // ldp q15, q8, [x7, #0]
+	WORD $0x4eefd529 // fsub v9.2d, v9.2d, v15.2d
+	WORD $0x4ee8d54a // fsub v10.2d, v10.2d, v8.2d
+	WORD $0x4e69ce6f // fmla v15.2d, v19.2d, v9.2d
+	WORD $0x4e6ace68 // fmla v8.2d, v19.2d, v10.2d
+	WORD $0x4e78ce4f // fmla v15.2d, v18.2d, v24.2d
+	WORD $0x4e7cce48 // fmla v8.2d, v18.2d, v28.2d
+	WORD $0xad00216f // stp q15, q8, [x11, #0]
+	WORD $0x4e6ff59a // fmax v26.2d, v12.2d, v15.2d
+	WORD $0x4e68f5be // fmax v30.2d, v13.2d, v8.2d
+	WORD $0x4eeff5db // fmin v27.2d, v14.2d, v15.2d
+	WORD $0x4ee8f57f // fmin v31.2d, v11.2d, v8.2d
+	ADD $-16, R4
+	ADD $-256, R5
+	ADD $-256, R6
+	ADD $-256, R7
+	ADD $-256, R11
+	SUBS $2, R1
+	BNE pairs
+
+done:
+	WORD $0x3d800078 // str q24, [x3, #0]
+	WORD $0x3d802079 // str q25, [x3, #128]
+	WORD $0x3d80c07a // str q26, [x3, #768]
+	WORD $0x3d80e07b // str q27, [x3, #896]
+	WORD $0x3d80047c // str q28, [x3, #16]
+	WORD $0x3d80247d // str q29, [x3, #144]
+	WORD $0x3d80c47e // str q30, [x3, #784]
+	WORD $0x3d80e47f // str q31, [x3, #912]
+	ADD $32, R3
+	ADD $32, R2
+	TBZ $7, R2, columns
+	RET
+
+TEXT ·neonUpdate3False(SB), 0, $16-8
 	MOVD a+0(FP), R0
 	ADD $16, RSP, R19
 	MOVD 8(R0), R20
@@ -11359,52 +15440,52 @@ columns:
 	ADD R2, R11
 	ADD R1<<7, R11
 	WORD $0xd104016b // sub x11, x11, #256
-	WORD $0x3dc00074 // ldr q20, [x3, #0]
-	WORD $0x3dc02075 // ldr q21, [x3, #128]
-	WORD $0x3dc04076 // ldr q22, [x3, #256]
-	WORD $0x3dc06077 // ldr q23, [x3, #384]
+	WORD $0x3dc0007a // ldr q26, [x3, #0]
+	WORD $0x3dc0207b // ldr q27, [x3, #128]
+	WORD $0x3dc0407c // ldr q28, [x3, #256]
+	WORD $0x3dc06079 // ldr q25, [x3, #384]
 	WORD $0x3dc08078 // ldr q24, [x3, #512]
-	WORD $0x3dc0a079 // ldr q25, [x3, #640]
-	WORD $0x3dc0047a // ldr q26, [x3, #16]
-	WORD $0x3dc0247b // ldr q27, [x3, #144]
-	WORD $0x3dc0447c // ldr q28, [x3, #272]
-	WORD $0x3dc0647d // ldr q29, [x3, #400]
-	WORD $0x3dc0847e // ldr q30, [x3, #528]
-	WORD $0x3dc0a47f // ldr q31, [x3, #656]
+	WORD $0x3dc0a077 // ldr q23, [x3, #640]
+	WORD $0x3dc0047d // ldr q29, [x3, #16]
+	WORD $0x3dc0247e // ldr q30, [x3, #144]
+	WORD $0x3dc0447f // ldr q31, [x3, #272]
+	WORD $0x3dc06476 // ldr q22, [x3, #400]
+	WORD $0x3dc08475 // ldr q21, [x3, #528]
+	WORD $0x3dc0a474 // ldr q20, [x3, #656]
 	TBZ $0, R1, pairs
 	WORD $0xad4434ae // ldp q14, q13, [x5, #128]
 	WORD $0x91006090 // add x16, x4, #24
 	WORD $0x4d40ce0c // ld1r { v12.2d }, [x16]
-	WORD $0x4e77cd8e // fmla v14.2d, v12.2d, v23.2d
-	WORD $0x4e7dcd8d // fmla v13.2d, v12.2d, v29.2d
+	WORD $0x4e79cd8e // fmla v14.2d, v12.2d, v25.2d
+	WORD $0x4e76cd8d // fmla v13.2d, v12.2d, v22.2d
 	WORD $0x91004090 // add x16, x4, #16
 	WORD $0x4d40ce0c // ld1r { v12.2d }, [x16]
 	WORD $0x4e78cd8e // fmla v14.2d, v12.2d, v24.2d
-	WORD $0x4e7ecd8d // fmla v13.2d, v12.2d, v30.2d
+	WORD $0x4e75cd8d // fmla v13.2d, v12.2d, v21.2d
 	WORD $0x91002090 // add x16, x4, #8
 	WORD $0x4d40ce0c // ld1r { v12.2d }, [x16]
-	WORD $0x4e79cd8e // fmla v14.2d, v12.2d, v25.2d
-	WORD $0x4e7fcd8d // fmla v13.2d, v12.2d, v31.2d
-	WORD $0x4e76ce2e // fmla v14.2d, v17.2d, v22.2d
-	WORD $0x4e7cce2d // fmla v13.2d, v17.2d, v28.2d
-	WORD $0x4eb51eb6 // mov v22.16b, v21.16b
+	WORD $0x4e77cd8e // fmla v14.2d, v12.2d, v23.2d
+	WORD $0x4e74cd8d // fmla v13.2d, v12.2d, v20.2d
+	WORD $0x4e7cce2e // fmla v14.2d, v17.2d, v28.2d
+	WORD $0x4e7fce2d // fmla v13.2d, v17.2d, v31.2d
 	WORD $0x4ebb1f7c // mov v28.16b, v27.16b
-	WORD $0x4e75ce0e // fmla v14.2d, v16.2d, v21.2d
-	WORD $0x4e7bce0d // fmla v13.2d, v16.2d, v27.2d
-	WORD $0x4eb41e95 // mov v21.16b, v20.16b
+	WORD $0x4ebe1fdf // mov v31.16b, v30.16b
+	WORD $0x4e7bce0e // fmla v14.2d, v16.2d, v27.2d
+	WORD $0x4e7ece0d // fmla v13.2d, v16.2d, v30.2d
 	WORD $0x4eba1f5b // mov v27.16b, v26.16b
-	WORD $0x4e74cdee // fmla v14.2d, v15.2d, v20.2d
-	WORD $0x4eae1dd4 // mov v20.16b, v14.16b
-	WORD $0x4e7acded // fmla v13.2d, v15.2d, v26.2d
-	WORD $0x4ead1dba // mov v26.16b, v13.16b
+	WORD $0x4ebd1fbe // mov v30.16b, v29.16b
+	WORD $0x4e7acdee // fmla v14.2d, v15.2d, v26.2d
+	WORD $0x4eae1dda // mov v26.16b, v14.16b
+	WORD $0x4e7dcded // fmla v13.2d, v15.2d, v29.2d
+	WORD $0x4ead1dbd // mov v29.16b, v13.16b
 	WORD $0xad4438cd // ldp q13, q14, [x6, #128]
 	WORD $0xad442cec // ldp q12, q11, [x7, #128]
 	WORD $0x4eecd5ad // fsub v13.2d, v13.2d, v12.2d
 	WORD $0x4eebd5ce // fsub v14.2d, v14.2d, v11.2d
 	WORD $0x4e6dce6c // fmla v12.2d, v19.2d, v13.2d
 	WORD $0x4e6ece6b // fmla v11.2d, v19.2d, v14.2d
-	WORD $0x4e74ce4c // fmla v12.2d, v18.2d, v20.2d
-	WORD $0x4e7ace4b // fmla v11.2d, v18.2d, v26.2d
+	WORD $0x4e7ace4c // fmla v12.2d, v18.2d, v26.2d
+	WORD $0x4e7dce4b // fmla v11.2d, v18.2d, v29.2d
 	WORD $0xad042d6c // stp q12, q11, [x11, #128]
 	ADD $-8, R4
 	ADD $-128, R5
@@ -11418,24 +15499,24 @@ pairs:
 	WORD $0xad4430ab // ldp q11, q12, [x5, #128]
 	WORD $0x91006090 // add x16, x4, #24
 	WORD $0x4d40ce0e // ld1r { v14.2d }, [x16]
-	WORD $0x4e77cdcb // fmla v11.2d, v14.2d, v23.2d
-	WORD $0x4e7dcdcc // fmla v12.2d, v14.2d, v29.2d
+	WORD $0x4e79cdcb // fmla v11.2d, v14.2d, v25.2d
+	WORD $0x4e76cdcc // fmla v12.2d, v14.2d, v22.2d
 	WORD $0x91004090 // add x16, x4, #16
 	WORD $0x4d40ce0e // ld1r { v14.2d }, [x16]
 	WORD $0x4e78cdcb // fmla v11.2d, v14.2d, v24.2d
-	WORD $0x4e7ecdcc // fmla v12.2d, v14.2d, v30.2d
+	WORD $0x4e75cdcc // fmla v12.2d, v14.2d, v21.2d
 	WORD $0x91002090 // add x16, x4, #8
 	WORD $0x4d40ce0d // ld1r { v13.2d }, [x16]
-	WORD $0x4e79cdab // fmla v11.2d, v13.2d, v25.2d
-	WORD $0x4e7fcdac // fmla v12.2d, v13.2d, v31.2d
-	WORD $0x4e76ce2b // fmla v11.2d, v17.2d, v22.2d
-	WORD $0x4e7cce2c // fmla v12.2d, v17.2d, v28.2d
-	WORD $0x4eb41e96 // mov v22.16b, v20.16b
+	WORD $0x4e77cdab // fmla v11.2d, v13.2d, v23.2d
+	WORD $0x4e74cdac // fmla v12.2d, v13.2d, v20.2d
+	WORD $0x4e7cce2b // fmla v11.2d, v17.2d, v28.2d
+	WORD $0x4e7fce2c // fmla v12.2d, v17.2d, v31.2d
 	WORD $0x4eba1f5c // mov v28.16b, v26.16b
-	WORD $0x4e75ce0b // fmla v11.2d, v16.2d, v21.2d
-	WORD $0x4e7bce0c // fmla v12.2d, v16.2d, v27.2d
-	WORD $0x4e74cdeb // fmla v11.2d, v15.2d, v20.2d
-	WORD $0x4e7acdec // fmla v12.2d, v15.2d, v26.2d
+	WORD $0x4ebd1fbf // mov v31.16b, v29.16b
+	WORD $0x4e7bce0b // fmla v11.2d, v16.2d, v27.2d
+	WORD $0x4e7ece0c // fmla v12.2d, v16.2d, v30.2d
+	WORD $0x4e7acdeb // fmla v11.2d, v15.2d, v26.2d
+	WORD $0x4e7dcdec // fmla v12.2d, v15.2d, v29.2d
 	WORD $0xad4424ca // ldp q10, q9, [x6, #128]
 	WORD $0xad441ce8 // ldp q8, q7, [x7, #128]
 	WORD $0x4ee8d54a // fsub v10.2d, v10.2d, v8.2d
@@ -11446,31 +15527,31 @@ pairs:
 	WORD $0x4e6cce47 // fmla v7.2d, v18.2d, v12.2d
 	WORD $0xad041d68 // stp q8, q7, [x11, #128]
 	WORD $0xad4020a7 // ldp q7, q8, [x5, #0]
-	WORD $0x4e77cdc7 // fmla v7.2d, v14.2d, v23.2d
-	WORD $0x4e7dcdc8 // fmla v8.2d, v14.2d, v29.2d
+	WORD $0x4e79cdc7 // fmla v7.2d, v14.2d, v25.2d
+	WORD $0x4e76cdc8 // fmla v8.2d, v14.2d, v22.2d
 	WORD $0x4e78cda7 // fmla v7.2d, v13.2d, v24.2d
-	WORD $0x4e7ecda8 // fmla v8.2d, v13.2d, v30.2d
+	WORD $0x4e75cda8 // fmla v8.2d, v13.2d, v21.2d
 	WORD $0x4d40cc8d // ld1r { v13.2d }, [x4]
-	WORD $0x4e79cda7 // fmla v7.2d, v13.2d, v25.2d
-	WORD $0x4e7fcda8 // fmla v8.2d, v13.2d, v31.2d
-	WORD $0x4e75ce27 // fmla v7.2d, v17.2d, v21.2d
-	WORD $0x4e7bce28 // fmla v8.2d, v17.2d, v27.2d
-	WORD $0x4eab1d75 // mov v21.16b, v11.16b
-	WORD $0x4eac1d9b // mov v27.16b, v12.16b
-	WORD $0x4e74ce07 // fmla v7.2d, v16.2d, v20.2d
-	WORD $0x4ea71cf4 // mov v20.16b, v7.16b
-	WORD $0x4e7ace08 // fmla v8.2d, v16.2d, v26.2d
-	WORD $0x4ea81d1a // mov v26.16b, v8.16b
-	WORD $0x4e6bcdf4 // fmla v20.2d, v15.2d, v11.2d
-	WORD $0x4e6ccdfa // fmla v26.2d, v15.2d, v12.2d
+	WORD $0x4e77cda7 // fmla v7.2d, v13.2d, v23.2d
+	WORD $0x4e74cda8 // fmla v8.2d, v13.2d, v20.2d
+	WORD $0x4e7bce27 // fmla v7.2d, v17.2d, v27.2d
+	WORD $0x4e7ece28 // fmla v8.2d, v17.2d, v30.2d
+	WORD $0x4eab1d7b // mov v27.16b, v11.16b
+	WORD $0x4eac1d9e // mov v30.16b, v12.16b
+	WORD $0x4e7ace07 // fmla v7.2d, v16.2d, v26.2d
+	WORD $0x4ea71cfa // mov v26.16b, v7.16b
+	WORD $0x4e7dce08 // fmla v8.2d, v16.2d, v29.2d
+	WORD $0x4ea81d1d // mov v29.16b, v8.16b
+	WORD $0x4e6bcdfa // fmla v26.2d, v15.2d, v11.2d
+	WORD $0x4e6ccdfd // fmla v29.2d, v15.2d, v12.2d
 	WORD $0xad402ccc // ldp q12, q11, [x6, #0]
 	WORD $0xad401ce8 // ldp q8, q7, [x7, #0]
 	WORD $0x4ee8d58c // fsub v12.2d, v12.2d, v8.2d
 	WORD $0x4ee7d56b // fsub v11.2d, v11.2d, v7.2d
 	WORD $0x4e6cce68 // fmla v8.2d, v19.2d, v12.2d
 	WORD $0x4e6bce67 // fmla v7.2d, v19.2d, v11.2d
-	WORD $0x4e74ce48 // fmla v8.2d, v18.2d, v20.2d
-	WORD $0x4e7ace47 // fmla v7.2d, v18.2d, v26.2d
+	WORD $0x4e7ace48 // fmla v8.2d, v18.2d, v26.2d
+	WORD $0x4e7dce47 // fmla v7.2d, v18.2d, v29.2d
 	WORD $0xad001d68 // stp q8, q7, [x11, #0]
 	ADD $-16, R4
 	ADD $-256, R5
@@ -11481,12 +15562,213 @@ pairs:
 	BNE pairs
 
 done:
-	WORD $0x3d800074 // str q20, [x3, #0]
-	WORD $0x3d802075 // str q21, [x3, #128]
-	WORD $0x3d804076 // str q22, [x3, #256]
-	WORD $0x3d80047a // str q26, [x3, #16]
-	WORD $0x3d80247b // str q27, [x3, #144]
-	WORD $0x3d80447c // str q28, [x3, #272]
+	WORD $0x3d80007a // str q26, [x3, #0]
+	WORD $0x3d80207b // str q27, [x3, #128]
+	WORD $0x3d80407c // str q28, [x3, #256]
+	WORD $0x3d80047d // str q29, [x3, #16]
+	WORD $0x3d80247e // str q30, [x3, #144]
+	WORD $0x3d80447f // str q31, [x3, #272]
+	ADD $32, R3
+	ADD $32, R2
+	TBZ $7, R2, columns
+	RET
+
+TEXT ·neonUpdate3True(SB), 0, $16-8
+	MOVD a+0(FP), R0
+	ADD $16, RSP, R19
+	MOVD 8(R0), R20
+	MOVD 16(R0), R3
+	WORD $0x91022290 // add x16, x20, #136
+	WORD $0x4d40ce0f // ld1r { v15.2d }, [x16]
+	WORD $0x91020290 // add x16, x20, #128
+	WORD $0x4d40ce0e // ld1r { v14.2d }, [x16]
+	WORD $0x9102e290 // add x16, x20, #184
+	WORD $0x4d40ce0d // ld1r { v13.2d }, [x16]
+	WORD $0x9102c290 // add x16, x20, #176
+	WORD $0x4d40ce0c // ld1r { v12.2d }, [x16]
+	WORD $0x9102a290 // add x16, x20, #168
+	WORD $0x4d40ce0b // ld1r { v11.2d }, [x16]
+	MOVD ZR, R2
+
+columns:
+	MOVD 0(R0), R1
+	MOVD 24(R0), R4
+	MOVD 48(R0), R16
+	ADD R16<<3, R4
+	ADD R1<<3, R4
+	WORD $0xd1008084 // sub x4, x4, #32
+	MOVD 56(R0), R5
+	MOVD 80(R0), R16
+	ADD R16<<3, R5
+	ADD R2, R5
+	ADD R1<<7, R5
+	WORD $0xd10400a5 // sub x5, x5, #256
+	MOVD 88(R0), R6
+	MOVD 112(R0), R16
+	ADD R16<<3, R6
+	ADD R2, R6
+	ADD R1<<7, R6
+	WORD $0xd10400c6 // sub x6, x6, #256
+	MOVD 120(R0), R7
+	MOVD 144(R0), R16
+	ADD R16<<3, R7
+	ADD R2, R7
+	ADD R1<<7, R7
+	WORD $0xd10400e7 // sub x7, x7, #256
+	MOVD 248(R0), R11
+	MOVD 272(R0), R16
+	ADD R16<<3, R11
+	ADD R2, R11
+	ADD R1<<7, R11
+	WORD $0xd104016b // sub x11, x11, #256
+	WORD $0x3dc00076 // ldr q22, [x3, #0]
+	WORD $0x3dc02077 // ldr q23, [x3, #128]
+	WORD $0x3dc04078 // ldr q24, [x3, #256]
+	WORD $0x3dc06075 // ldr q21, [x3, #384]
+	WORD $0x3dc08074 // ldr q20, [x3, #512]
+	WORD $0x3dc0a073 // ldr q19, [x3, #640]
+	WORD $0x3dc0c079 // ldr q25, [x3, #768]
+	WORD $0x3dc0e07a // ldr q26, [x3, #896]
+	WORD $0x3dc0047b // ldr q27, [x3, #16]
+	WORD $0x3dc0247c // ldr q28, [x3, #144]
+	WORD $0x3dc0447d // ldr q29, [x3, #272]
+	WORD $0x3dc06472 // ldr q18, [x3, #400]
+	WORD $0x3dc08471 // ldr q17, [x3, #528]
+	WORD $0x3dc0a470 // ldr q16, [x3, #656]
+	WORD $0x3dc0c47e // ldr q30, [x3, #784]
+	WORD $0x3dc0e47f // ldr q31, [x3, #912]
+	TBZ $0, R1, pairs
+	WORD $0xad4424aa // ldp q10, q9, [x5, #128]
+	WORD $0x91006090 // add x16, x4, #24
+	WORD $0x4d40ce08 // ld1r { v8.2d }, [x16]
+	WORD $0x4e75cd0a // fmla v10.2d, v8.2d, v21.2d
+	WORD $0x4e72cd09 // fmla v9.2d, v8.2d, v18.2d
+	WORD $0x91004090 // add x16, x4, #16
+	WORD $0x4d40ce08 // ld1r { v8.2d }, [x16]
+	WORD $0x4e74cd0a // fmla v10.2d, v8.2d, v20.2d
+	WORD $0x4e71cd09 // fmla v9.2d, v8.2d, v17.2d
+	WORD $0x91002090 // add x16, x4, #8
+	WORD $0x4d40ce08 // ld1r { v8.2d }, [x16]
+	WORD $0x4e73cd0a // fmla v10.2d, v8.2d, v19.2d
+	WORD $0x4e70cd09 // fmla v9.2d, v8.2d, v16.2d
+	WORD $0x4e78cdaa // fmla v10.2d, v13.2d, v24.2d
+	WORD $0x4e7dcda9 // fmla v9.2d, v13.2d, v29.2d
+	WORD $0x4eb71ef8 // mov v24.16b, v23.16b
+	WORD $0x4ebc1f9d // mov v29.16b, v28.16b
+	WORD $0x4e77cd8a // fmla v10.2d, v12.2d, v23.2d
+	WORD $0x4e7ccd89 // fmla v9.2d, v12.2d, v28.2d
+	WORD $0x4eb61ed7 // mov v23.16b, v22.16b
+	WORD $0x4ebb1f7c // mov v28.16b, v27.16b
+	WORD $0x4e76cd6a // fmla v10.2d, v11.2d, v22.2d
+	WORD $0x4eaa1d56 // mov v22.16b, v10.16b
+	WORD $0x4e7bcd69 // fmla v9.2d, v11.2d, v27.2d
+	WORD $0x4ea91d3b // mov v27.16b, v9.16b
+	WORD $0xad4428c9 // ldp q9, q10, [x6, #128]
+	WORD $0xad441ce8 // ldp q8, q7, [x7, #128]
+	WORD $0x4ee8d529 // fsub v9.2d, v9.2d, v8.2d
+	WORD $0x4ee7d54a // fsub v10.2d, v10.2d, v7.2d
+	WORD $0x4e69cde8 // fmla v8.2d, v15.2d, v9.2d
+	WORD $0x4e6acde7 // fmla v7.2d, v15.2d, v10.2d
+	WORD $0x4e76cdc8 // fmla v8.2d, v14.2d, v22.2d
+	WORD $0x4e7bcdc7 // fmla v7.2d, v14.2d, v27.2d
+	WORD $0xad041d68 // stp q8, q7, [x11, #128]
+	WORD $0x4e68f739 // fmax v25.2d, v25.2d, v8.2d
+	WORD $0x4e67f7de // fmax v30.2d, v30.2d, v7.2d
+	WORD $0x4ee8f75a // fmin v26.2d, v26.2d, v8.2d
+	WORD $0x4ee7f7ff // fmin v31.2d, v31.2d, v7.2d
+	ADD $-8, R4
+	ADD $-128, R5
+	ADD $-128, R6
+	ADD $-128, R7
+	ADD $-128, R11
+	SUBS $1, R1
+	BEQ done
+
+pairs:
+	WORD $0xad4420a7 // ldp q7, q8, [x5, #128]
+	WORD $0x91006090 // add x16, x4, #24
+	WORD $0x4d40ce0a // ld1r { v10.2d }, [x16]
+	WORD $0x4e75cd47 // fmla v7.2d, v10.2d, v21.2d
+	WORD $0x4e72cd48 // fmla v8.2d, v10.2d, v18.2d
+	WORD $0x91004090 // add x16, x4, #16
+	WORD $0x4d40ce0a // ld1r { v10.2d }, [x16]
+	WORD $0x4e74cd47 // fmla v7.2d, v10.2d, v20.2d
+	WORD $0x4e71cd48 // fmla v8.2d, v10.2d, v17.2d
+	WORD $0x91002090 // add x16, x4, #8
+	WORD $0x4d40ce09 // ld1r { v9.2d }, [x16]
+	WORD $0x4e73cd27 // fmla v7.2d, v9.2d, v19.2d
+	WORD $0x4e70cd28 // fmla v8.2d, v9.2d, v16.2d
+	WORD $0x4e78cda7 // fmla v7.2d, v13.2d, v24.2d
+	WORD $0x4e7dcda8 // fmla v8.2d, v13.2d, v29.2d
+	WORD $0x4eb61ed8 // mov v24.16b, v22.16b
+	WORD $0x4ebb1f7d // mov v29.16b, v27.16b
+	WORD $0x4e77cd87 // fmla v7.2d, v12.2d, v23.2d
+	WORD $0x4e7ccd88 // fmla v8.2d, v12.2d, v28.2d
+	WORD $0x4e76cd67 // fmla v7.2d, v11.2d, v22.2d
+	WORD $0x4e7bcd68 // fmla v8.2d, v11.2d, v27.2d
+	WORD $0xad4414c6 // ldp q6, q5, [x6, #128]
+	WORD $0xad440ce4 // ldp q4, q3, [x7, #128]
+	WORD $0x4ee4d4c6 // fsub v6.2d, v6.2d, v4.2d
+	WORD $0x4ee3d4a5 // fsub v5.2d, v5.2d, v3.2d
+	WORD $0x4e66cde4 // fmla v4.2d, v15.2d, v6.2d
+	WORD $0x4e65cde3 // fmla v3.2d, v15.2d, v5.2d
+	WORD $0x4e67cdc4 // fmla v4.2d, v14.2d, v7.2d
+	WORD $0x4e68cdc3 // fmla v3.2d, v14.2d, v8.2d
+	WORD $0xad040d64 // stp q4, q3, [x11, #128]
+	WORD $0x4e64f725 // fmax v5.2d, v25.2d, v4.2d
+	WORD $0x4e63f7c6 // fmax v6.2d, v30.2d, v3.2d
+	WORD $0x4ee4f744 // fmin v4.2d, v26.2d, v4.2d
+	WORD $0x4ee3f7e3 // fmin v3.2d, v31.2d, v3.2d
+	WORD $0xad4004a2 // ldp q2, q1, [x5, #0]
+	WORD $0x4e75cd42 // fmla v2.2d, v10.2d, v21.2d
+	WORD $0x4e72cd41 // fmla v1.2d, v10.2d, v18.2d
+	WORD $0x4e74cd22 // fmla v2.2d, v9.2d, v20.2d
+	WORD $0x4e71cd21 // fmla v1.2d, v9.2d, v17.2d
+	WORD $0x4d40cc89 // ld1r { v9.2d }, [x4]
+	WORD $0x4e73cd22 // fmla v2.2d, v9.2d, v19.2d
+	WORD $0x4e70cd21 // fmla v1.2d, v9.2d, v16.2d
+	WORD $0x4e77cda2 // fmla v2.2d, v13.2d, v23.2d
+	WORD $0x4e7ccda1 // fmla v1.2d, v13.2d, v28.2d
+	WORD $0x4ea71cf7 // mov v23.16b, v7.16b
+	WORD $0x4ea81d1c // mov v28.16b, v8.16b
+	WORD $0x4e76cd82 // fmla v2.2d, v12.2d, v22.2d
+	WORD $0x4ea21c56 // mov v22.16b, v2.16b
+	WORD $0x4e7bcd81 // fmla v1.2d, v12.2d, v27.2d
+	WORD $0x4ea11c3b // mov v27.16b, v1.16b
+	WORD $0x4e67cd76 // fmla v22.2d, v11.2d, v7.2d
+	WORD $0x4e68cd7b // fmla v27.2d, v11.2d, v8.2d
+	WORD $0xad401cc8 // ldp q8, q7, [x6, #0]
+	WORD $0xad4008e1 // ldp q1, q2, [x7, #0]
+	WORD $0x4ee1d508 // fsub v8.2d, v8.2d, v1.2d
+	WORD $0x4ee2d4e7 // fsub v7.2d, v7.2d, v2.2d
+	WORD $0x4e68cde1 // fmla v1.2d, v15.2d, v8.2d
+	WORD $0x4e67cde2 // fmla v2.2d, v15.2d, v7.2d
+	WORD $0x4e76cdc1 // fmla v1.2d, v14.2d, v22.2d
+	WORD $0x4e7bcdc2 // fmla v2.2d, v14.2d, v27.2d
+	WORD $0xad000961 // stp q1, q2, [x11, #0]
+	WORD $0x4e61f4b9 // fmax v25.2d, v5.2d, v1.2d
+	WORD $0x4e62f4de // fmax v30.2d, v6.2d, v2.2d
+	WORD $0x4ee1f49a // fmin v26.2d, v4.2d, v1.2d
+	WORD $0x4ee2f47f // fmin v31.2d, v3.2d, v2.2d
+	ADD $-16, R4
+	ADD $-256, R5
+	ADD $-256, R6
+	ADD $-256, R7
+	ADD $-256, R11
+	SUBS $2, R1
+	BNE pairs
+
+done:
+	WORD $0x3d800076 // str q22, [x3, #0]
+	WORD $0x3d802077 // str q23, [x3, #128]
+	WORD $0x3d804078 // str q24, [x3, #256]
+	WORD $0x3d80c079 // str q25, [x3, #768]
+	WORD $0x3d80e07a // str q26, [x3, #896]
+	WORD $0x3d80047b // str q27, [x3, #16]
+	WORD $0x3d80247c // str q28, [x3, #144]
+	WORD $0x3d80447d // str q29, [x3, #272]
+	WORD $0x3d80c47e // str q30, [x3, #784]
+	WORD $0x3d80e47f // str q31, [x3, #912]
 	ADD $32, R3
 	ADD $32, R2
 	TBZ $7, R2, columns
@@ -29825,6 +34107,127 @@ done:
 	WORD $0x3d80387d // str q29, [x3, #224]
 	WORD $0x3d801c7e // str q30, [x3, #112]
 	WORD $0x3d803c7f // str q31, [x3, #240]
+	ADD $128, R3
+	ADD $128, R2
+	TBZ $7, R2, columns
+	RET
+
+TEXT ·neonRange(SB), 0, $16-8
+	MOVD a+0(FP), R0
+	ADD $16, RSP, R19
+	MOVD 8(R0), R20
+	MOVD 16(R0), R3
+	MOVD ZR, R2
+
+columns:
+	MOVD 0(R0), R1
+	MOVD 56(R0), R5
+	MOVD 80(R0), R16
+	ADD R16<<3, R5
+	ADD R2, R5
+	WORD $0x3dc0c070 // ldr q16, [x3, #768]
+	WORD $0x3dc0e071 // ldr q17, [x3, #896]
+	WORD $0x3dc0c472 // ldr q18, [x3, #784]
+	WORD $0x3dc0e473 // ldr q19, [x3, #912]
+	WORD $0x3dc0c874 // ldr q20, [x3, #800]
+	WORD $0x3dc0e875 // ldr q21, [x3, #928]
+	WORD $0x3dc0cc76 // ldr q22, [x3, #816]
+	WORD $0x3dc0ec77 // ldr q23, [x3, #944]
+	WORD $0x3dc0d078 // ldr q24, [x3, #832]
+	WORD $0x3dc0f079 // ldr q25, [x3, #960]
+	WORD $0x3dc0d47a // ldr q26, [x3, #848]
+	WORD $0x3dc0f47b // ldr q27, [x3, #976]
+	WORD $0x3dc0d87c // ldr q28, [x3, #864]
+	WORD $0x3dc0f87d // ldr q29, [x3, #992]
+	WORD $0x3dc0dc7e // ldr q30, [x3, #880]
+	WORD $0x3dc0fc7f // ldr q31, [x3, #1008]
+	TBZ $0, R1, pairs
+	WORD $0xad4038af // ldp q15, q14, [x5, #0]
+	WORD $0x4e6ff610 // fmax v16.2d, v16.2d, v15.2d
+	WORD $0x4e6ef652 // fmax v18.2d, v18.2d, v14.2d
+	WORD $0x4eeff631 // fmin v17.2d, v17.2d, v15.2d
+	WORD $0x4eeef673 // fmin v19.2d, v19.2d, v14.2d
+	WORD $0xad413cae // ldp q14, q15, [x5, #32]
+	WORD $0x4e6ef694 // fmax v20.2d, v20.2d, v14.2d
+	WORD $0x4e6ff6d6 // fmax v22.2d, v22.2d, v15.2d
+	WORD $0x4eeef6b5 // fmin v21.2d, v21.2d, v14.2d
+	WORD $0x4eeff6f7 // fmin v23.2d, v23.2d, v15.2d
+	WORD $0xad4238af // ldp q15, q14, [x5, #64]
+	WORD $0x4e6ff718 // fmax v24.2d, v24.2d, v15.2d
+	WORD $0x4e6ef75a // fmax v26.2d, v26.2d, v14.2d
+	WORD $0x4eeff739 // fmin v25.2d, v25.2d, v15.2d
+	WORD $0x4eeef77b // fmin v27.2d, v27.2d, v14.2d
+	WORD $0xad433cae // ldp q14, q15, [x5, #96]
+	WORD $0x4e6ef79c // fmax v28.2d, v28.2d, v14.2d
+	WORD $0x4e6ff7de // fmax v30.2d, v30.2d, v15.2d
+	WORD $0x4eeef7bd // fmin v29.2d, v29.2d, v14.2d
+	WORD $0x4eeff7ff // fmin v31.2d, v31.2d, v15.2d
+	ADD $128, R5
+	SUBS $1, R1
+	BEQ done
+
+pairs:
+	WORD $0xad4038af // ldp q15, q14, [x5, #0]
+	WORD $0x4e6ff60d // fmax v13.2d, v16.2d, v15.2d
+	WORD $0x4e6ef64c // fmax v12.2d, v18.2d, v14.2d
+	WORD $0x4eeff62f // fmin v15.2d, v17.2d, v15.2d
+	WORD $0x4eeef66e // fmin v14.2d, v19.2d, v14.2d
+	WORD $0xad4428ab // ldp q11, q10, [x5, #128]
+	WORD $0x4e6bf5b0 // fmax v16.2d, v13.2d, v11.2d
+	WORD $0x4e6af592 // fmax v18.2d, v12.2d, v10.2d
+	WORD $0x4eebf5f1 // fmin v17.2d, v15.2d, v11.2d
+	WORD $0x4eeaf5d3 // fmin v19.2d, v14.2d, v10.2d
+	WORD $0xad4138aa // ldp q10, q14, [x5, #32]
+	WORD $0x4e6af68b // fmax v11.2d, v20.2d, v10.2d
+	WORD $0x4e6ef6cf // fmax v15.2d, v22.2d, v14.2d
+	WORD $0x4eeaf6aa // fmin v10.2d, v21.2d, v10.2d
+	WORD $0x4eeef6ee // fmin v14.2d, v23.2d, v14.2d
+	WORD $0xad4534ac // ldp q12, q13, [x5, #160]
+	WORD $0x4e6cf574 // fmax v20.2d, v11.2d, v12.2d
+	WORD $0x4e6df5f6 // fmax v22.2d, v15.2d, v13.2d
+	WORD $0x4eecf555 // fmin v21.2d, v10.2d, v12.2d
+	WORD $0x4eedf5d7 // fmin v23.2d, v14.2d, v13.2d
+	WORD $0xad4238ad // ldp q13, q14, [x5, #64]
+	WORD $0x4e6df70c // fmax v12.2d, v24.2d, v13.2d
+	WORD $0x4e6ef74a // fmax v10.2d, v26.2d, v14.2d
+	WORD $0x4eedf72d // fmin v13.2d, v25.2d, v13.2d
+	WORD $0x4eeef76e // fmin v14.2d, v27.2d, v14.2d
+	WORD $0xad462caf // ldp q15, q11, [x5, #192]
+	WORD $0x4e6ff598 // fmax v24.2d, v12.2d, v15.2d
+	WORD $0x4e6bf55a // fmax v26.2d, v10.2d, v11.2d
+	WORD $0x4eeff5b9 // fmin v25.2d, v13.2d, v15.2d
+	WORD $0x4eebf5db // fmin v27.2d, v14.2d, v11.2d
+	WORD $0xad4338ab // ldp q11, q14, [x5, #96]
+	WORD $0x4e6bf78f // fmax v15.2d, v28.2d, v11.2d
+	WORD $0x4e6ef7cd // fmax v13.2d, v30.2d, v14.2d
+	WORD $0x4eebf7ab // fmin v11.2d, v29.2d, v11.2d
+	WORD $0x4eeef7ee // fmin v14.2d, v31.2d, v14.2d
+	WORD $0xad4730aa // ldp q10, q12, [x5, #224]
+	WORD $0x4e6af5fc // fmax v28.2d, v15.2d, v10.2d
+	WORD $0x4e6cf5be // fmax v30.2d, v13.2d, v12.2d
+	WORD $0x4eeaf57d // fmin v29.2d, v11.2d, v10.2d
+	WORD $0x4eecf5df // fmin v31.2d, v14.2d, v12.2d
+	ADD $256, R5
+	SUBS $2, R1
+	BNE pairs
+
+done:
+	WORD $0x3d80c070 // str q16, [x3, #768]
+	WORD $0x3d80e071 // str q17, [x3, #896]
+	WORD $0x3d80c472 // str q18, [x3, #784]
+	WORD $0x3d80e473 // str q19, [x3, #912]
+	WORD $0x3d80c874 // str q20, [x3, #800]
+	WORD $0x3d80e875 // str q21, [x3, #928]
+	WORD $0x3d80cc76 // str q22, [x3, #816]
+	WORD $0x3d80ec77 // str q23, [x3, #944]
+	WORD $0x3d80d078 // str q24, [x3, #832]
+	WORD $0x3d80f079 // str q25, [x3, #960]
+	WORD $0x3d80d47a // str q26, [x3, #848]
+	WORD $0x3d80f47b // str q27, [x3, #976]
+	WORD $0x3d80d87c // str q28, [x3, #864]
+	WORD $0x3d80f87d // str q29, [x3, #992]
+	WORD $0x3d80dc7e // str q30, [x3, #880]
+	WORD $0x3d80fc7f // str q31, [x3, #1008]
 	ADD $128, R3
 	ADD $128, R2
 	TBZ $7, R2, columns

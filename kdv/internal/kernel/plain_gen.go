@@ -402,6 +402,356 @@ func goLinearUNO2VanAlbada(a *Args) {
 	}
 }
 
+// goUpwindLinearTVD2MinMod is formula.UpwindLinear(formula.TVD2, formula.MinMod, k, in[0], 0).
+func goUpwindLinearTVD2MinMod(a *Args) {
+	k3 := a.K.Alpha
+	k4 := a.K.Beta
+	k5 := 0.5 * k4
+	n := a.Rows * 16
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in0at1 := a.In[0].Data[a.In[0].Origin+16:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	for lane := 0; lane < 16; lane += 1 {
+		i := lane
+		t7 := in0at0[i] - in0atMinus1[i]
+		c6 := t7
+		for ; uint(i) < uint(n); i += 16 {
+			t8 := in0at1[i] - in0at0[i]
+			t9 := lesser(c6, t8)
+			t10 := greater(c6, t8)
+			c6 = t8
+			t11 := lesser(t10, 0)
+			t12 := greater(t9, t11)
+			t13 := t12*0.5 + in0at0[i]
+			t14 := t13*k5 + k3
+			t15 := t13 * t14
+			out0[i] = t15
+		}
+	}
+}
+
+// goUpwindLinearTVD2VanLeer is formula.UpwindLinear(formula.TVD2, formula.VanLeer, k, in[0], 0).
+func goUpwindLinearTVD2VanLeer(a *Args) {
+	k4 := a.K.Alpha
+	k5 := a.K.Beta
+	k6 := 0.5 * k5
+	n := a.Rows * 16
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in0at1 := a.In[0].Data[a.In[0].Origin+16:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	for lane := 0; lane < 16; lane += 1 {
+		i := lane
+		t8 := in0at0[i] - in0atMinus1[i]
+		c7 := t8
+		t10 := math.Abs(c7)
+		c9 := t10
+		for ; uint(i) < uint(n); i += 16 {
+			t11 := in0at1[i] - in0at0[i]
+			t12 := math.Abs(t11)
+			t13 := c7 * t12
+			c7 = t11
+			t14 := t11*c9 + t13
+			t15 := c9 + t12
+			c9 = t12
+			t16 := t15 + 1e-300
+			t17 := t14 / t16
+			t18 := t17*0.5 + in0at0[i]
+			t19 := t18*k6 + k4
+			t20 := t18 * t19
+			out0[i] = t20
+		}
+	}
+}
+
+// goUpwindLinearTVD2MC is formula.UpwindLinear(formula.TVD2, formula.MC, k, in[0], 0).
+func goUpwindLinearTVD2MC(a *Args) {
+	k4 := a.K.Alpha
+	k5 := a.K.Beta
+	k6 := 0.5 * k5
+	n := a.Rows * 16
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in0at1 := a.In[0].Data[a.In[0].Origin+16:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	for lane := 0; lane < 16; lane += 1 {
+		i := lane
+		t8 := in0at0[i] - in0atMinus1[i]
+		c7 := t8
+		for ; uint(i) < uint(n); i += 16 {
+			t9 := in0at1[i] - in0at0[i]
+			t10 := c7 + t9
+			t11 := t10 * 0.5
+			t12 := lesser(c7, t9)
+			t13 := greater(c7, t9)
+			c7 = t9
+			t14 := lesser(t13, 0)
+			t15 := greater(t12, t14)
+			t16 := 2 * t15
+			t17 := lesser(t11, t16)
+			t18 := greater(t11, t16)
+			t19 := lesser(t18, 0)
+			t20 := greater(t17, t19)
+			t21 := 0.5*t20 + in0at0[i]
+			t22 := t21*k6 + k4
+			t23 := t21 * t22
+			out0[i] = t23
+		}
+	}
+}
+
+// goUpwindLinearTVD2VanAlbada is formula.UpwindLinear(formula.TVD2, formula.VanAlbada, k, in[0], 0).
+func goUpwindLinearTVD2VanAlbada(a *Args) {
+	k3 := a.K.Alpha
+	k4 := a.K.Beta
+	k5 := 0.5 * k4
+	n := a.Rows * 16
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in0at1 := a.In[0].Data[a.In[0].Origin+16:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	for lane := 0; lane < 16; lane += 1 {
+		i := lane
+		t7 := in0at0[i] - in0atMinus1[i]
+		c6 := t7
+		t9 := c6 * c6
+		c8 := t9
+		for ; uint(i) < uint(n); i += 16 {
+			t10 := in0at1[i] - in0at0[i]
+			t11 := c6 * t10
+			t12 := c6 + t10
+			c6 = t10
+			t13 := t11 * t12
+			t14 := t10 * t10
+			t15 := t14 + 1e-300
+			t16 := c8 + t15
+			c8 = t14
+			t17 := t13 / t16
+			t18 := t17*0.5 + in0at0[i]
+			t19 := t18*k5 + k3
+			t20 := t18 * t19
+			out0[i] = t20
+		}
+	}
+}
+
+// goUpwindLinearUNO2MinMod is formula.UpwindLinear(formula.UNO2, formula.MinMod, k, in[0], 0).
+func goUpwindLinearUNO2MinMod(a *Args) {
+	k3 := a.K.Alpha
+	k4 := a.K.Beta
+	k5 := 0.5 * k4
+	n := a.Rows * 16
+	in0at1 := a.In[0].Data[a.In[0].Origin+16:][:n]
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in0atMinus2 := a.In[0].Data[a.In[0].Origin-32:][:n]
+	in0at2 := a.In[0].Data[a.In[0].Origin+32:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	for lane := 0; lane < 16; lane += 1 {
+		i := lane
+		t7 := in0at1[i] - in0at0[i]
+		c6 := t7
+		t9 := in0at0[i] - in0atMinus1[i]
+		t10 := c6 - t9
+		c8 := t10
+		t12 := in0atMinus1[i] - in0atMinus2[i]
+		t13 := t9 - t12
+		t14 := lesser(t13, c8)
+		t15 := greater(t13, c8)
+		t16 := lesser(t15, 0)
+		t17 := greater(t14, t16)
+		t18 := t17*0.5 + t9
+		c11 := t18
+		for ; uint(i) < uint(n); i += 16 {
+			t19 := in0at2[i] - in0at1[i]
+			t20 := t19 - c6
+			t21 := lesser(c8, t20)
+			t22 := greater(c8, t20)
+			c8 = t20
+			t23 := lesser(t22, 0)
+			t24 := greater(t21, t23)
+			t25 := c6 - t24*0.5
+			t26 := lesser(c11, t25)
+			t27 := greater(c11, t25)
+			t28 := lesser(t27, 0)
+			t29 := greater(t26, t28)
+			t30 := 0.5*t29 + in0at0[i]
+			t31 := t30*k5 + k3
+			t32 := t30 * t31
+			out0[i] = t32
+			t33 := t24*0.5 + c6
+			c11 = t33
+			c6 = t19
+		}
+	}
+}
+
+// goUpwindLinearUNO2VanLeer is formula.UpwindLinear(formula.UNO2, formula.VanLeer, k, in[0], 0).
+func goUpwindLinearUNO2VanLeer(a *Args) {
+	k5 := a.K.Alpha
+	k6 := a.K.Beta
+	k7 := 0.5 * k6
+	n := a.Rows * 16
+	in0at1 := a.In[0].Data[a.In[0].Origin+16:][:n]
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in0atMinus2 := a.In[0].Data[a.In[0].Origin-32:][:n]
+	in0at2 := a.In[0].Data[a.In[0].Origin+32:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	for lane := 0; lane < 16; lane += 1 {
+		i := lane
+		t9 := in0at1[i] - in0at0[i]
+		c8 := t9
+		t11 := in0at0[i] - in0atMinus1[i]
+		t12 := c8 - t11
+		c10 := t12
+		t14 := in0atMinus1[i] - in0atMinus2[i]
+		t15 := t11 - t14
+		t16 := lesser(t15, c10)
+		t17 := greater(t15, c10)
+		t18 := lesser(t17, 0)
+		t19 := greater(t16, t18)
+		t20 := t19*0.5 + t11
+		c13 := t20
+		for ; uint(i) < uint(n); i += 16 {
+			t21 := in0at2[i] - in0at1[i]
+			t22 := t21 - c8
+			t23 := lesser(c10, t22)
+			t24 := greater(c10, t22)
+			c10 = t22
+			t25 := lesser(t24, 0)
+			t26 := greater(t23, t25)
+			t27 := c8 - t26*0.5
+			t28 := math.Abs(c13)
+			t29 := math.Abs(t27)
+			t30 := c13 * t29
+			t31 := t27*t28 + t30
+			t32 := t29 + t28
+			t33 := t32 + 1e-300
+			t34 := t31 / t33
+			t35 := 0.5*t34 + in0at0[i]
+			t36 := t35*k7 + k5
+			t37 := t35 * t36
+			out0[i] = t37
+			t38 := t26*0.5 + c8
+			c13 = t38
+			c8 = t21
+		}
+	}
+}
+
+// goUpwindLinearUNO2MC is formula.UpwindLinear(formula.UNO2, formula.MC, k, in[0], 0).
+func goUpwindLinearUNO2MC(a *Args) {
+	k4 := a.K.Alpha
+	k5 := a.K.Beta
+	k6 := 0.5 * k5
+	n := a.Rows * 16
+	in0at1 := a.In[0].Data[a.In[0].Origin+16:][:n]
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in0atMinus2 := a.In[0].Data[a.In[0].Origin-32:][:n]
+	in0at2 := a.In[0].Data[a.In[0].Origin+32:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	for lane := 0; lane < 16; lane += 1 {
+		i := lane
+		t8 := in0at1[i] - in0at0[i]
+		c7 := t8
+		t10 := in0at0[i] - in0atMinus1[i]
+		t11 := c7 - t10
+		c9 := t11
+		t13 := in0atMinus1[i] - in0atMinus2[i]
+		t14 := t10 - t13
+		t15 := lesser(t14, c9)
+		t16 := greater(t14, c9)
+		t17 := lesser(t16, 0)
+		t18 := greater(t15, t17)
+		t19 := t18*0.5 + t10
+		c12 := t19
+		for ; uint(i) < uint(n); i += 16 {
+			t20 := in0at2[i] - in0at1[i]
+			t21 := t20 - c7
+			t22 := lesser(c9, t21)
+			t23 := greater(c9, t21)
+			c9 = t21
+			t24 := lesser(t23, 0)
+			t25 := greater(t22, t24)
+			t26 := c7 - t25*0.5
+			t27 := c12 + t26
+			t28 := 0.5 * t27
+			t29 := lesser(c12, t26)
+			t30 := greater(c12, t26)
+			t31 := lesser(t30, 0)
+			t32 := greater(t29, t31)
+			t33 := 2 * t32
+			t34 := lesser(t28, t33)
+			t35 := greater(t28, t33)
+			t36 := lesser(t35, 0)
+			t37 := greater(t34, t36)
+			t38 := 0.5*t37 + in0at0[i]
+			t39 := t38*k6 + k4
+			t40 := t38 * t39
+			out0[i] = t40
+			t41 := t25*0.5 + c7
+			c12 = t41
+			c7 = t20
+		}
+	}
+}
+
+// goUpwindLinearUNO2VanAlbada is formula.UpwindLinear(formula.UNO2, formula.VanAlbada, k, in[0], 0).
+func goUpwindLinearUNO2VanAlbada(a *Args) {
+	k4 := a.K.Alpha
+	k5 := a.K.Beta
+	k6 := 0.5 * k5
+	n := a.Rows * 16
+	in0at1 := a.In[0].Data[a.In[0].Origin+16:][:n]
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0atMinus1 := a.In[0].Data[a.In[0].Origin-16:][:n]
+	in0atMinus2 := a.In[0].Data[a.In[0].Origin-32:][:n]
+	in0at2 := a.In[0].Data[a.In[0].Origin+32:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	for lane := 0; lane < 16; lane += 1 {
+		i := lane
+		t8 := in0at1[i] - in0at0[i]
+		c7 := t8
+		t10 := in0at0[i] - in0atMinus1[i]
+		t11 := c7 - t10
+		c9 := t11
+		t13 := in0atMinus1[i] - in0atMinus2[i]
+		t14 := t10 - t13
+		t15 := lesser(t14, c9)
+		t16 := greater(t14, c9)
+		t17 := lesser(t16, 0)
+		t18 := greater(t15, t17)
+		t19 := t18*0.5 + t10
+		c12 := t19
+		for ; uint(i) < uint(n); i += 16 {
+			t20 := in0at2[i] - in0at1[i]
+			t21 := t20 - c7
+			t22 := lesser(c9, t21)
+			t23 := greater(c9, t21)
+			c9 = t21
+			t24 := lesser(t23, 0)
+			t25 := greater(t22, t24)
+			t26 := c7 - t25*0.5
+			t27 := c12 * t26
+			t28 := c12 + t26
+			t29 := t27 * t28
+			t30 := t26*t26 + 1e-300
+			t31 := c12*c12 + t30
+			t32 := t29 / t31
+			t33 := 0.5*t32 + in0at0[i]
+			t34 := t33*k6 + k4
+			t35 := t33 * t34
+			out0[i] = t35
+			t36 := t25*0.5 + c7
+			c12 = t36
+			c7 = t20
+		}
+	}
+}
+
 // goWENO3First is formula.WENO3(formula.First, k, in[0], 0).
 func goWENO3First(a *Args) {
 	k1 := a.K.Epsilon
@@ -1422,8 +1772,8 @@ func goForward3(a *Args) {
 	}
 }
 
-// goIncrement1 is formula.Increment(1, k, s, table, in[0], in[1], 0).
-func goIncrement1(a *Args) {
+// goIncrement1False is formula.Increment(1, false, k, s, table, in[0], in[1], 0).
+func goIncrement1False(a *Args) {
 	k1 := a.K.Gain
 	k2 := a.K.Backward[0]
 	n := a.Rows * 16
@@ -1459,8 +1809,61 @@ func goIncrement1(a *Args) {
 	}
 }
 
-// goIncrement2 is formula.Increment(2, k, s, table, in[0], in[1], 0).
-func goIncrement2(a *Args) {
+// goIncrement1True is formula.Increment(1, true, k, s, table, in[0], in[1], 0).
+func goIncrement1True(a *Args) {
+	k1 := a.K.Gain
+	k2 := a.K.Backward[0]
+	n := a.Rows * 16
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0at0Next := a.In[0].Data[a.In[0].Origin+1:][:n]
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
+	in1at0Next := a.In[1].Data[a.In[1].Origin+1:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	out0Next := a.Out[0].Data[a.Out[0].Origin+1:][:n]
+	table := a.Table.Data
+	for lane := 0; lane < 16; lane += 2 {
+		i := n - 16 + lane
+		row := a.Table.Origin + a.Rows - 1
+		c3 := a.State[0][lane+0]
+		c4 := a.State[3][lane+0]
+		c5 := a.State[6][lane+0]
+		c6 := a.State[7][lane+0]
+		c7 := a.State[0][lane+1]
+		c8 := a.State[3][lane+1]
+		c9 := a.State[6][lane+1]
+		c10 := a.State[7][lane+1]
+		for ; uint(i) < uint(n); i -= 16 {
+			t11 := table[row+0]*c4 + in0at0[i]
+			t26 := table[row+0]*c8 + in0at0Next[i]
+			t12 := k2*c3 + t11
+			t27 := k2*c7 + t26
+			c3 = t12
+			c7 = t27
+			t13 := k1*t12 + in1at0[i]
+			t28 := k1*t27 + in1at0Next[i]
+			out0[i] = t13
+			out0Next[i] = t28
+			t14 := greater(c5, t13)
+			t29 := greater(c9, t28)
+			c5 = t14
+			c9 = t29
+			t15 := lesser(c6, t13)
+			t30 := lesser(c10, t28)
+			c6 = t15
+			c10 = t30
+			row--
+		}
+		a.State[0][lane+0] = c3
+		a.State[6][lane+0] = c5
+		a.State[7][lane+0] = c6
+		a.State[0][lane+1] = c7
+		a.State[6][lane+1] = c9
+		a.State[7][lane+1] = c10
+	}
+}
+
+// goIncrement2False is formula.Increment(2, false, k, s, table, in[0], in[1], 0).
+func goIncrement2False(a *Args) {
 	k1 := a.K.Gain
 	k2 := a.K.Backward[1]
 	k3 := a.K.Backward[0]
@@ -1509,8 +1912,74 @@ func goIncrement2(a *Args) {
 	}
 }
 
-// goIncrement3 is formula.Increment(3, k, s, table, in[0], in[1], 0).
-func goIncrement3(a *Args) {
+// goIncrement2True is formula.Increment(2, true, k, s, table, in[0], in[1], 0).
+func goIncrement2True(a *Args) {
+	k1 := a.K.Gain
+	k2 := a.K.Backward[1]
+	k3 := a.K.Backward[0]
+	n := a.Rows * 16
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0at0Next := a.In[0].Data[a.In[0].Origin+1:][:n]
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
+	in1at0Next := a.In[1].Data[a.In[1].Origin+1:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	out0Next := a.Out[0].Data[a.Out[0].Origin+1:][:n]
+	table := a.Table.Data
+	for lane := 0; lane < 16; lane += 2 {
+		i := n - 16 + lane
+		row := a.Table.Origin + a.Rows - 1
+		c4 := a.State[0][lane+0]
+		c5 := a.State[1][lane+0]
+		c6 := a.State[3][lane+0]
+		c7 := a.State[4][lane+0]
+		c8 := a.State[6][lane+0]
+		c9 := a.State[7][lane+0]
+		c10 := a.State[0][lane+1]
+		c11 := a.State[1][lane+1]
+		c12 := a.State[3][lane+1]
+		c13 := a.State[4][lane+1]
+		c14 := a.State[6][lane+1]
+		c15 := a.State[7][lane+1]
+		for ; uint(i) < uint(n); i -= 16 {
+			t16 := table[row+0]*c6 + in0at0[i]
+			t37 := table[row+0]*c12 + in0at0Next[i]
+			t17 := table[row-1]*c7 + t16
+			t38 := table[row-1]*c13 + t37
+			t18 := k2*c5 + t17
+			t39 := k2*c11 + t38
+			c5 = c4
+			c11 = c10
+			t19 := k3*c4 + t18
+			t40 := k3*c10 + t39
+			c4 = t19
+			c10 = t40
+			t20 := k1*t19 + in1at0[i]
+			t41 := k1*t40 + in1at0Next[i]
+			out0[i] = t20
+			out0Next[i] = t41
+			t21 := greater(c8, t20)
+			t42 := greater(c14, t41)
+			c8 = t21
+			c14 = t42
+			t22 := lesser(c9, t20)
+			t43 := lesser(c15, t41)
+			c9 = t22
+			c15 = t43
+			row--
+		}
+		a.State[0][lane+0] = c4
+		a.State[1][lane+0] = c5
+		a.State[6][lane+0] = c8
+		a.State[7][lane+0] = c9
+		a.State[0][lane+1] = c10
+		a.State[1][lane+1] = c11
+		a.State[6][lane+1] = c14
+		a.State[7][lane+1] = c15
+	}
+}
+
+// goIncrement3False is formula.Increment(3, false, k, s, table, in[0], in[1], 0).
+func goIncrement3False(a *Args) {
 	k1 := a.K.Gain
 	k2 := a.K.Backward[2]
 	k3 := a.K.Backward[1]
@@ -1572,8 +2041,56 @@ func goIncrement3(a *Args) {
 	}
 }
 
-// goUpdate1 is formula.Update(1, k, s, table, in[0], in[1], in[2], 0).
-func goUpdate1(a *Args) {
+// goIncrement3True is formula.Increment(3, true, k, s, table, in[0], in[1], 0).
+func goIncrement3True(a *Args) {
+	k1 := a.K.Gain
+	k2 := a.K.Backward[2]
+	k3 := a.K.Backward[1]
+	k4 := a.K.Backward[0]
+	n := a.Rows * 16
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	table := a.Table.Data
+	for lane := 0; lane < 16; lane += 1 {
+		i := n - 16 + lane
+		row := a.Table.Origin + a.Rows - 1
+		c5 := a.State[0][lane+0]
+		c6 := a.State[1][lane+0]
+		c7 := a.State[2][lane+0]
+		c8 := a.State[3][lane+0]
+		c9 := a.State[4][lane+0]
+		c10 := a.State[5][lane+0]
+		c11 := a.State[6][lane+0]
+		c12 := a.State[7][lane+0]
+		for ; uint(i) < uint(n); i -= 16 {
+			t13 := table[row+0]*c8 + in0at0[i]
+			t14 := table[row-1]*c9 + t13
+			t15 := table[row-2]*c10 + t14
+			t16 := k2*c7 + t15
+			c7 = c6
+			t17 := k3*c6 + t16
+			c6 = c5
+			t18 := k4*c5 + t17
+			c5 = t18
+			t19 := k1*t18 + in1at0[i]
+			out0[i] = t19
+			t20 := greater(c11, t19)
+			c11 = t20
+			t21 := lesser(c12, t19)
+			c12 = t21
+			row--
+		}
+		a.State[0][lane+0] = c5
+		a.State[1][lane+0] = c6
+		a.State[2][lane+0] = c7
+		a.State[6][lane+0] = c11
+		a.State[7][lane+0] = c12
+	}
+}
+
+// goUpdate1False is formula.Update(1, false, k, s, table, in[0], in[1], in[2], 0).
+func goUpdate1False(a *Args) {
 	k1 := a.K.Theta
 	k2 := a.K.Gain
 	k3 := a.K.Backward[0]
@@ -1616,8 +2133,68 @@ func goUpdate1(a *Args) {
 	}
 }
 
-// goUpdate2 is formula.Update(2, k, s, table, in[0], in[1], in[2], 0).
-func goUpdate2(a *Args) {
+// goUpdate1True is formula.Update(1, true, k, s, table, in[0], in[1], in[2], 0).
+func goUpdate1True(a *Args) {
+	k1 := a.K.Theta
+	k2 := a.K.Gain
+	k3 := a.K.Backward[0]
+	n := a.Rows * 16
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0at0Next := a.In[0].Data[a.In[0].Origin+1:][:n]
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
+	in2at0 := a.In[2].Data[a.In[2].Origin+0:][:n]
+	in1at0Next := a.In[1].Data[a.In[1].Origin+1:][:n]
+	in2at0Next := a.In[2].Data[a.In[2].Origin+1:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	out0Next := a.Out[0].Data[a.Out[0].Origin+1:][:n]
+	table := a.Table.Data
+	for lane := 0; lane < 16; lane += 2 {
+		i := n - 16 + lane
+		row := a.Table.Origin + a.Rows - 1
+		c4 := a.State[0][lane+0]
+		c5 := a.State[3][lane+0]
+		c6 := a.State[6][lane+0]
+		c7 := a.State[7][lane+0]
+		c8 := a.State[0][lane+1]
+		c9 := a.State[3][lane+1]
+		c10 := a.State[6][lane+1]
+		c11 := a.State[7][lane+1]
+		for ; uint(i) < uint(n); i -= 16 {
+			t12 := table[row+0]*c5 + in0at0[i]
+			t33 := table[row+0]*c9 + in0at0Next[i]
+			t13 := k3*c4 + t12
+			t34 := k3*c8 + t33
+			c4 = t13
+			c8 = t34
+			t14 := in1at0[i] - in2at0[i]
+			t35 := in1at0Next[i] - in2at0Next[i]
+			t15 := k1*t14 + in2at0[i]
+			t36 := k1*t35 + in2at0Next[i]
+			t16 := k2*t13 + t15
+			t37 := k2*t34 + t36
+			out0[i] = t16
+			out0Next[i] = t37
+			t17 := greater(c6, t16)
+			t38 := greater(c10, t37)
+			c6 = t17
+			c10 = t38
+			t18 := lesser(c7, t16)
+			t39 := lesser(c11, t37)
+			c7 = t18
+			c11 = t39
+			row--
+		}
+		a.State[0][lane+0] = c4
+		a.State[6][lane+0] = c6
+		a.State[7][lane+0] = c7
+		a.State[0][lane+1] = c8
+		a.State[6][lane+1] = c10
+		a.State[7][lane+1] = c11
+	}
+}
+
+// goUpdate2False is formula.Update(2, false, k, s, table, in[0], in[1], in[2], 0).
+func goUpdate2False(a *Args) {
 	k1 := a.K.Theta
 	k2 := a.K.Gain
 	k3 := a.K.Backward[1]
@@ -1673,8 +2250,81 @@ func goUpdate2(a *Args) {
 	}
 }
 
-// goUpdate3 is formula.Update(3, k, s, table, in[0], in[1], in[2], 0).
-func goUpdate3(a *Args) {
+// goUpdate2True is formula.Update(2, true, k, s, table, in[0], in[1], in[2], 0).
+func goUpdate2True(a *Args) {
+	k1 := a.K.Theta
+	k2 := a.K.Gain
+	k3 := a.K.Backward[1]
+	k4 := a.K.Backward[0]
+	n := a.Rows * 16
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0at0Next := a.In[0].Data[a.In[0].Origin+1:][:n]
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
+	in2at0 := a.In[2].Data[a.In[2].Origin+0:][:n]
+	in1at0Next := a.In[1].Data[a.In[1].Origin+1:][:n]
+	in2at0Next := a.In[2].Data[a.In[2].Origin+1:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	out0Next := a.Out[0].Data[a.Out[0].Origin+1:][:n]
+	table := a.Table.Data
+	for lane := 0; lane < 16; lane += 2 {
+		i := n - 16 + lane
+		row := a.Table.Origin + a.Rows - 1
+		c5 := a.State[0][lane+0]
+		c6 := a.State[1][lane+0]
+		c7 := a.State[3][lane+0]
+		c8 := a.State[4][lane+0]
+		c9 := a.State[6][lane+0]
+		c10 := a.State[7][lane+0]
+		c11 := a.State[0][lane+1]
+		c12 := a.State[1][lane+1]
+		c13 := a.State[3][lane+1]
+		c14 := a.State[4][lane+1]
+		c15 := a.State[6][lane+1]
+		c16 := a.State[7][lane+1]
+		for ; uint(i) < uint(n); i -= 16 {
+			t17 := table[row+0]*c7 + in0at0[i]
+			t44 := table[row+0]*c13 + in0at0Next[i]
+			t18 := table[row-1]*c8 + t17
+			t45 := table[row-1]*c14 + t44
+			t19 := k3*c6 + t18
+			t46 := k3*c12 + t45
+			c6 = c5
+			c12 = c11
+			t20 := k4*c5 + t19
+			t47 := k4*c11 + t46
+			c5 = t20
+			c11 = t47
+			t21 := in1at0[i] - in2at0[i]
+			t48 := in1at0Next[i] - in2at0Next[i]
+			t22 := k1*t21 + in2at0[i]
+			t49 := k1*t48 + in2at0Next[i]
+			t23 := k2*t20 + t22
+			t50 := k2*t47 + t49
+			out0[i] = t23
+			out0Next[i] = t50
+			t24 := greater(c9, t23)
+			t51 := greater(c15, t50)
+			c9 = t24
+			c15 = t51
+			t25 := lesser(c10, t23)
+			t52 := lesser(c16, t50)
+			c10 = t25
+			c16 = t52
+			row--
+		}
+		a.State[0][lane+0] = c5
+		a.State[1][lane+0] = c6
+		a.State[6][lane+0] = c9
+		a.State[7][lane+0] = c10
+		a.State[0][lane+1] = c11
+		a.State[1][lane+1] = c12
+		a.State[6][lane+1] = c15
+		a.State[7][lane+1] = c16
+	}
+}
+
+// goUpdate3False is formula.Update(3, false, k, s, table, in[0], in[1], in[2], 0).
+func goUpdate3False(a *Args) {
 	k1 := a.K.Theta
 	k2 := a.K.Gain
 	k3 := a.K.Backward[2]
@@ -1714,6 +2364,58 @@ func goUpdate3(a *Args) {
 		a.State[0][lane+0] = c6
 		a.State[1][lane+0] = c7
 		a.State[2][lane+0] = c8
+	}
+}
+
+// goUpdate3True is formula.Update(3, true, k, s, table, in[0], in[1], in[2], 0).
+func goUpdate3True(a *Args) {
+	k1 := a.K.Theta
+	k2 := a.K.Gain
+	k3 := a.K.Backward[2]
+	k4 := a.K.Backward[1]
+	k5 := a.K.Backward[0]
+	n := a.Rows * 16
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in1at0 := a.In[1].Data[a.In[1].Origin+0:][:n]
+	in2at0 := a.In[2].Data[a.In[2].Origin+0:][:n]
+	out0 := a.Out[0].Data[a.Out[0].Origin+0:][:n]
+	table := a.Table.Data
+	for lane := 0; lane < 16; lane += 1 {
+		i := n - 16 + lane
+		row := a.Table.Origin + a.Rows - 1
+		c6 := a.State[0][lane+0]
+		c7 := a.State[1][lane+0]
+		c8 := a.State[2][lane+0]
+		c9 := a.State[3][lane+0]
+		c10 := a.State[4][lane+0]
+		c11 := a.State[5][lane+0]
+		c12 := a.State[6][lane+0]
+		c13 := a.State[7][lane+0]
+		for ; uint(i) < uint(n); i -= 16 {
+			t14 := table[row+0]*c9 + in0at0[i]
+			t15 := table[row-1]*c10 + t14
+			t16 := table[row-2]*c11 + t15
+			t17 := k3*c8 + t16
+			c8 = c7
+			t18 := k4*c7 + t17
+			c7 = c6
+			t19 := k5*c6 + t18
+			c6 = t19
+			t20 := in1at0[i] - in2at0[i]
+			t21 := k1*t20 + in2at0[i]
+			t22 := k2*t19 + t21
+			out0[i] = t22
+			t23 := greater(c12, t22)
+			c12 = t23
+			t24 := lesser(c13, t22)
+			c13 = t24
+			row--
+		}
+		a.State[0][lane+0] = c6
+		a.State[1][lane+0] = c7
+		a.State[2][lane+0] = c8
+		a.State[6][lane+0] = c12
+		a.State[7][lane+0] = c13
 	}
 }
 
@@ -6194,6 +6896,34 @@ func goBound(a *Args) {
 	}
 }
 
+// goRange is formula.Range(s, in[0], 0).
+func goRange(a *Args) {
+	n := a.Rows * 16
+	in0at0 := a.In[0].Data[a.In[0].Origin+0:][:n]
+	in0at0Next := a.In[0].Data[a.In[0].Origin+1:][:n]
+	for lane := 0; lane < 16; lane += 2 {
+		i := lane
+		c1 := a.State[6][lane+0]
+		c2 := a.State[7][lane+0]
+		c3 := a.State[6][lane+1]
+		c4 := a.State[7][lane+1]
+		for ; uint(i) < uint(n); i += 16 {
+			t5 := greater(c1, in0at0[i])
+			t11 := greater(c3, in0at0Next[i])
+			c1 = t5
+			c3 = t11
+			t6 := lesser(c2, in0at0[i])
+			t12 := lesser(c4, in0at0Next[i])
+			c2 = t6
+			c4 = t12
+		}
+		a.State[6][lane+0] = c1
+		a.State[7][lane+0] = c2
+		a.State[6][lane+1] = c3
+		a.State[7][lane+1] = c4
+	}
+}
+
 // goMeasure is formula.Measure(k, s, in[0], 0).
 func goMeasure(a *Args) {
 	k1 := a.K.Slope
@@ -6480,6 +7210,14 @@ func goPasses() Passes {
 		"Linear UNO2 VanLeer":                   goLinearUNO2VanLeer,
 		"Linear UNO2 MC":                        goLinearUNO2MC,
 		"Linear UNO2 VanAlbada":                 goLinearUNO2VanAlbada,
+		"UpwindLinear TVD2 MinMod":              goUpwindLinearTVD2MinMod,
+		"UpwindLinear TVD2 VanLeer":             goUpwindLinearTVD2VanLeer,
+		"UpwindLinear TVD2 MC":                  goUpwindLinearTVD2MC,
+		"UpwindLinear TVD2 VanAlbada":           goUpwindLinearTVD2VanAlbada,
+		"UpwindLinear UNO2 MinMod":              goUpwindLinearUNO2MinMod,
+		"UpwindLinear UNO2 VanLeer":             goUpwindLinearUNO2VanLeer,
+		"UpwindLinear UNO2 MC":                  goUpwindLinearUNO2MC,
+		"UpwindLinear UNO2 VanAlbada":           goUpwindLinearUNO2VanAlbada,
 		"WENO3 First":                           goWENO3First,
 		"WENO3 Second":                          goWENO3Second,
 		"WENO5 First":                           goWENO5First,
@@ -6507,12 +7245,18 @@ func goPasses() Passes {
 		"Forward 1":                             goForward1,
 		"Forward 2":                             goForward2,
 		"Forward 3":                             goForward3,
-		"Increment 1":                           goIncrement1,
-		"Increment 2":                           goIncrement2,
-		"Increment 3":                           goIncrement3,
-		"Update 1":                              goUpdate1,
-		"Update 2":                              goUpdate2,
-		"Update 3":                              goUpdate3,
+		"Increment 1 false":                     goIncrement1False,
+		"Increment 1 true":                      goIncrement1True,
+		"Increment 2 false":                     goIncrement2False,
+		"Increment 2 true":                      goIncrement2True,
+		"Increment 3 false":                     goIncrement3False,
+		"Increment 3 true":                      goIncrement3True,
+		"Update 1 false":                        goUpdate1False,
+		"Update 1 true":                         goUpdate1True,
+		"Update 2 false":                        goUpdate2False,
+		"Update 2 true":                         goUpdate2True,
+		"Update 3 false":                        goUpdate3False,
+		"Update 3 true":                         goUpdate3True,
 		"ForwardBlend 1 1":                      goForwardBlend11,
 		"ForwardBlend 1 2":                      goForwardBlend12,
 		"ForwardBlend 1 3":                      goForwardBlend13,
@@ -6580,6 +7324,7 @@ func goPasses() Passes {
 		"ForwardWithLoss 2":                     goForwardWithLoss2,
 		"ForwardWithLoss 3":                     goForwardWithLoss3,
 		"Bound":                                 goBound,
+		"Range":                                 goRange,
 		"Measure":                               goMeasure,
 		"Survey":                                goSurvey,
 		"Project":                               goProject,

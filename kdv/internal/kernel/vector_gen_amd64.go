@@ -33,6 +33,30 @@ func avx2LinearUNO2MC(a *Args)
 func avx2LinearUNO2VanAlbada(a *Args)
 
 //go:noescape
+func avx2UpwindLinearTVD2MinMod(a *Args)
+
+//go:noescape
+func avx2UpwindLinearTVD2VanLeer(a *Args)
+
+//go:noescape
+func avx2UpwindLinearTVD2MC(a *Args)
+
+//go:noescape
+func avx2UpwindLinearTVD2VanAlbada(a *Args)
+
+//go:noescape
+func avx2UpwindLinearUNO2MinMod(a *Args)
+
+//go:noescape
+func avx2UpwindLinearUNO2VanLeer(a *Args)
+
+//go:noescape
+func avx2UpwindLinearUNO2MC(a *Args)
+
+//go:noescape
+func avx2UpwindLinearUNO2VanAlbada(a *Args)
+
+//go:noescape
 func avx2WENO3First(a *Args)
 
 //go:noescape
@@ -114,22 +138,40 @@ func avx2Forward2(a *Args)
 func avx2Forward3(a *Args)
 
 //go:noescape
-func avx2Increment1(a *Args)
+func avx2Increment1False(a *Args)
 
 //go:noescape
-func avx2Increment2(a *Args)
+func avx2Increment1True(a *Args)
 
 //go:noescape
-func avx2Increment3(a *Args)
+func avx2Increment2False(a *Args)
 
 //go:noescape
-func avx2Update1(a *Args)
+func avx2Increment2True(a *Args)
 
 //go:noescape
-func avx2Update2(a *Args)
+func avx2Increment3False(a *Args)
 
 //go:noescape
-func avx2Update3(a *Args)
+func avx2Increment3True(a *Args)
+
+//go:noescape
+func avx2Update1False(a *Args)
+
+//go:noescape
+func avx2Update1True(a *Args)
+
+//go:noescape
+func avx2Update2False(a *Args)
+
+//go:noescape
+func avx2Update2True(a *Args)
+
+//go:noescape
+func avx2Update3False(a *Args)
+
+//go:noescape
+func avx2Update3True(a *Args)
 
 //go:noescape
 func avx2ForwardBlend11(a *Args)
@@ -333,6 +375,9 @@ func avx2ForwardWithLoss3(a *Args)
 func avx2Bound(a *Args)
 
 //go:noescape
+func avx2Range(a *Args)
+
+//go:noescape
 func avx2Measure(a *Args)
 
 //go:noescape
@@ -356,6 +401,14 @@ func avx2Passes() Passes {
 		"Linear UNO2 VanLeer":                   avx2LinearUNO2VanLeer,
 		"Linear UNO2 MC":                        avx2LinearUNO2MC,
 		"Linear UNO2 VanAlbada":                 avx2LinearUNO2VanAlbada,
+		"UpwindLinear TVD2 MinMod":              avx2UpwindLinearTVD2MinMod,
+		"UpwindLinear TVD2 VanLeer":             avx2UpwindLinearTVD2VanLeer,
+		"UpwindLinear TVD2 MC":                  avx2UpwindLinearTVD2MC,
+		"UpwindLinear TVD2 VanAlbada":           avx2UpwindLinearTVD2VanAlbada,
+		"UpwindLinear UNO2 MinMod":              avx2UpwindLinearUNO2MinMod,
+		"UpwindLinear UNO2 VanLeer":             avx2UpwindLinearUNO2VanLeer,
+		"UpwindLinear UNO2 MC":                  avx2UpwindLinearUNO2MC,
+		"UpwindLinear UNO2 VanAlbada":           avx2UpwindLinearUNO2VanAlbada,
 		"WENO3 First":                           avx2WENO3First,
 		"WENO3 Second":                          avx2WENO3Second,
 		"WENO5 First":                           avx2WENO5First,
@@ -383,12 +436,18 @@ func avx2Passes() Passes {
 		"Forward 1":                             avx2Forward1,
 		"Forward 2":                             avx2Forward2,
 		"Forward 3":                             avx2Forward3,
-		"Increment 1":                           avx2Increment1,
-		"Increment 2":                           avx2Increment2,
-		"Increment 3":                           avx2Increment3,
-		"Update 1":                              avx2Update1,
-		"Update 2":                              avx2Update2,
-		"Update 3":                              avx2Update3,
+		"Increment 1 false":                     avx2Increment1False,
+		"Increment 1 true":                      avx2Increment1True,
+		"Increment 2 false":                     avx2Increment2False,
+		"Increment 2 true":                      avx2Increment2True,
+		"Increment 3 false":                     avx2Increment3False,
+		"Increment 3 true":                      avx2Increment3True,
+		"Update 1 false":                        avx2Update1False,
+		"Update 1 true":                         avx2Update1True,
+		"Update 2 false":                        avx2Update2False,
+		"Update 2 true":                         avx2Update2True,
+		"Update 3 false":                        avx2Update3False,
+		"Update 3 true":                         avx2Update3True,
 		"ForwardBlend 1 1":                      avx2ForwardBlend11,
 		"ForwardBlend 1 2":                      avx2ForwardBlend12,
 		"ForwardBlend 1 3":                      avx2ForwardBlend13,
@@ -456,6 +515,7 @@ func avx2Passes() Passes {
 		"ForwardWithLoss 2":                     avx2ForwardWithLoss2,
 		"ForwardWithLoss 3":                     avx2ForwardWithLoss3,
 		"Bound":                                 avx2Bound,
+		"Range":                                 avx2Range,
 		"Measure":                               avx2Measure,
 		"Survey":                                avx2Survey,
 		"Project":                               avx2Project,
@@ -492,6 +552,30 @@ func avx512LinearUNO2MC(a *Args)
 
 //go:noescape
 func avx512LinearUNO2VanAlbada(a *Args)
+
+//go:noescape
+func avx512UpwindLinearTVD2MinMod(a *Args)
+
+//go:noescape
+func avx512UpwindLinearTVD2VanLeer(a *Args)
+
+//go:noescape
+func avx512UpwindLinearTVD2MC(a *Args)
+
+//go:noescape
+func avx512UpwindLinearTVD2VanAlbada(a *Args)
+
+//go:noescape
+func avx512UpwindLinearUNO2MinMod(a *Args)
+
+//go:noescape
+func avx512UpwindLinearUNO2VanLeer(a *Args)
+
+//go:noescape
+func avx512UpwindLinearUNO2MC(a *Args)
+
+//go:noescape
+func avx512UpwindLinearUNO2VanAlbada(a *Args)
 
 //go:noescape
 func avx512WENO3First(a *Args)
@@ -575,22 +659,40 @@ func avx512Forward2(a *Args)
 func avx512Forward3(a *Args)
 
 //go:noescape
-func avx512Increment1(a *Args)
+func avx512Increment1False(a *Args)
 
 //go:noescape
-func avx512Increment2(a *Args)
+func avx512Increment1True(a *Args)
 
 //go:noescape
-func avx512Increment3(a *Args)
+func avx512Increment2False(a *Args)
 
 //go:noescape
-func avx512Update1(a *Args)
+func avx512Increment2True(a *Args)
 
 //go:noescape
-func avx512Update2(a *Args)
+func avx512Increment3False(a *Args)
 
 //go:noescape
-func avx512Update3(a *Args)
+func avx512Increment3True(a *Args)
+
+//go:noescape
+func avx512Update1False(a *Args)
+
+//go:noescape
+func avx512Update1True(a *Args)
+
+//go:noescape
+func avx512Update2False(a *Args)
+
+//go:noescape
+func avx512Update2True(a *Args)
+
+//go:noescape
+func avx512Update3False(a *Args)
+
+//go:noescape
+func avx512Update3True(a *Args)
 
 //go:noescape
 func avx512ForwardBlend11(a *Args)
@@ -794,6 +896,9 @@ func avx512ForwardWithLoss3(a *Args)
 func avx512Bound(a *Args)
 
 //go:noescape
+func avx512Range(a *Args)
+
+//go:noescape
 func avx512Measure(a *Args)
 
 //go:noescape
@@ -817,6 +922,14 @@ func avx512Passes() Passes {
 		"Linear UNO2 VanLeer":                   avx512LinearUNO2VanLeer,
 		"Linear UNO2 MC":                        avx512LinearUNO2MC,
 		"Linear UNO2 VanAlbada":                 avx512LinearUNO2VanAlbada,
+		"UpwindLinear TVD2 MinMod":              avx512UpwindLinearTVD2MinMod,
+		"UpwindLinear TVD2 VanLeer":             avx512UpwindLinearTVD2VanLeer,
+		"UpwindLinear TVD2 MC":                  avx512UpwindLinearTVD2MC,
+		"UpwindLinear TVD2 VanAlbada":           avx512UpwindLinearTVD2VanAlbada,
+		"UpwindLinear UNO2 MinMod":              avx512UpwindLinearUNO2MinMod,
+		"UpwindLinear UNO2 VanLeer":             avx512UpwindLinearUNO2VanLeer,
+		"UpwindLinear UNO2 MC":                  avx512UpwindLinearUNO2MC,
+		"UpwindLinear UNO2 VanAlbada":           avx512UpwindLinearUNO2VanAlbada,
 		"WENO3 First":                           avx512WENO3First,
 		"WENO3 Second":                          avx512WENO3Second,
 		"WENO5 First":                           avx512WENO5First,
@@ -844,12 +957,18 @@ func avx512Passes() Passes {
 		"Forward 1":                             avx512Forward1,
 		"Forward 2":                             avx512Forward2,
 		"Forward 3":                             avx512Forward3,
-		"Increment 1":                           avx512Increment1,
-		"Increment 2":                           avx512Increment2,
-		"Increment 3":                           avx512Increment3,
-		"Update 1":                              avx512Update1,
-		"Update 2":                              avx512Update2,
-		"Update 3":                              avx512Update3,
+		"Increment 1 false":                     avx512Increment1False,
+		"Increment 1 true":                      avx512Increment1True,
+		"Increment 2 false":                     avx512Increment2False,
+		"Increment 2 true":                      avx512Increment2True,
+		"Increment 3 false":                     avx512Increment3False,
+		"Increment 3 true":                      avx512Increment3True,
+		"Update 1 false":                        avx512Update1False,
+		"Update 1 true":                         avx512Update1True,
+		"Update 2 false":                        avx512Update2False,
+		"Update 2 true":                         avx512Update2True,
+		"Update 3 false":                        avx512Update3False,
+		"Update 3 true":                         avx512Update3True,
 		"ForwardBlend 1 1":                      avx512ForwardBlend11,
 		"ForwardBlend 1 2":                      avx512ForwardBlend12,
 		"ForwardBlend 1 3":                      avx512ForwardBlend13,
@@ -917,6 +1036,7 @@ func avx512Passes() Passes {
 		"ForwardWithLoss 2":                     avx512ForwardWithLoss2,
 		"ForwardWithLoss 3":                     avx512ForwardWithLoss3,
 		"Bound":                                 avx512Bound,
+		"Range":                                 avx512Range,
 		"Measure":                               avx512Measure,
 		"Survey":                                avx512Survey,
 		"Project":                               avx512Project,

@@ -33,6 +33,30 @@ func neonLinearUNO2MC(a *Args)
 func neonLinearUNO2VanAlbada(a *Args)
 
 //go:noescape
+func neonUpwindLinearTVD2MinMod(a *Args)
+
+//go:noescape
+func neonUpwindLinearTVD2VanLeer(a *Args)
+
+//go:noescape
+func neonUpwindLinearTVD2MC(a *Args)
+
+//go:noescape
+func neonUpwindLinearTVD2VanAlbada(a *Args)
+
+//go:noescape
+func neonUpwindLinearUNO2MinMod(a *Args)
+
+//go:noescape
+func neonUpwindLinearUNO2VanLeer(a *Args)
+
+//go:noescape
+func neonUpwindLinearUNO2MC(a *Args)
+
+//go:noescape
+func neonUpwindLinearUNO2VanAlbada(a *Args)
+
+//go:noescape
 func neonWENO3First(a *Args)
 
 //go:noescape
@@ -114,22 +138,40 @@ func neonForward2(a *Args)
 func neonForward3(a *Args)
 
 //go:noescape
-func neonIncrement1(a *Args)
+func neonIncrement1False(a *Args)
 
 //go:noescape
-func neonIncrement2(a *Args)
+func neonIncrement1True(a *Args)
 
 //go:noescape
-func neonIncrement3(a *Args)
+func neonIncrement2False(a *Args)
 
 //go:noescape
-func neonUpdate1(a *Args)
+func neonIncrement2True(a *Args)
 
 //go:noescape
-func neonUpdate2(a *Args)
+func neonIncrement3False(a *Args)
 
 //go:noescape
-func neonUpdate3(a *Args)
+func neonIncrement3True(a *Args)
+
+//go:noescape
+func neonUpdate1False(a *Args)
+
+//go:noescape
+func neonUpdate1True(a *Args)
+
+//go:noescape
+func neonUpdate2False(a *Args)
+
+//go:noescape
+func neonUpdate2True(a *Args)
+
+//go:noescape
+func neonUpdate3False(a *Args)
+
+//go:noescape
+func neonUpdate3True(a *Args)
 
 //go:noescape
 func neonForwardBlend11(a *Args)
@@ -333,6 +375,9 @@ func neonForwardWithLoss3(a *Args)
 func neonBound(a *Args)
 
 //go:noescape
+func neonRange(a *Args)
+
+//go:noescape
 func neonMeasure(a *Args)
 
 //go:noescape
@@ -356,6 +401,14 @@ func neonPasses() Passes {
 		"Linear UNO2 VanLeer":                   neonLinearUNO2VanLeer,
 		"Linear UNO2 MC":                        neonLinearUNO2MC,
 		"Linear UNO2 VanAlbada":                 neonLinearUNO2VanAlbada,
+		"UpwindLinear TVD2 MinMod":              neonUpwindLinearTVD2MinMod,
+		"UpwindLinear TVD2 VanLeer":             neonUpwindLinearTVD2VanLeer,
+		"UpwindLinear TVD2 MC":                  neonUpwindLinearTVD2MC,
+		"UpwindLinear TVD2 VanAlbada":           neonUpwindLinearTVD2VanAlbada,
+		"UpwindLinear UNO2 MinMod":              neonUpwindLinearUNO2MinMod,
+		"UpwindLinear UNO2 VanLeer":             neonUpwindLinearUNO2VanLeer,
+		"UpwindLinear UNO2 MC":                  neonUpwindLinearUNO2MC,
+		"UpwindLinear UNO2 VanAlbada":           neonUpwindLinearUNO2VanAlbada,
 		"WENO3 First":                           neonWENO3First,
 		"WENO3 Second":                          neonWENO3Second,
 		"WENO5 First":                           neonWENO5First,
@@ -383,12 +436,18 @@ func neonPasses() Passes {
 		"Forward 1":                             neonForward1,
 		"Forward 2":                             neonForward2,
 		"Forward 3":                             neonForward3,
-		"Increment 1":                           neonIncrement1,
-		"Increment 2":                           neonIncrement2,
-		"Increment 3":                           neonIncrement3,
-		"Update 1":                              neonUpdate1,
-		"Update 2":                              neonUpdate2,
-		"Update 3":                              neonUpdate3,
+		"Increment 1 false":                     neonIncrement1False,
+		"Increment 1 true":                      neonIncrement1True,
+		"Increment 2 false":                     neonIncrement2False,
+		"Increment 2 true":                      neonIncrement2True,
+		"Increment 3 false":                     neonIncrement3False,
+		"Increment 3 true":                      neonIncrement3True,
+		"Update 1 false":                        neonUpdate1False,
+		"Update 1 true":                         neonUpdate1True,
+		"Update 2 false":                        neonUpdate2False,
+		"Update 2 true":                         neonUpdate2True,
+		"Update 3 false":                        neonUpdate3False,
+		"Update 3 true":                         neonUpdate3True,
 		"ForwardBlend 1 1":                      neonForwardBlend11,
 		"ForwardBlend 1 2":                      neonForwardBlend12,
 		"ForwardBlend 1 3":                      neonForwardBlend13,
@@ -456,6 +515,7 @@ func neonPasses() Passes {
 		"ForwardWithLoss 2":                     neonForwardWithLoss2,
 		"ForwardWithLoss 3":                     neonForwardWithLoss3,
 		"Bound":                                 neonBound,
+		"Range":                                 neonRange,
 		"Measure":                               neonMeasure,
 		"Survey":                                neonSurvey,
 		"Project":                               neonProject,

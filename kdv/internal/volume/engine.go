@@ -38,13 +38,17 @@ type Engine struct {
 	// Undo and Revert return to the other two.
 	ledger, ledgerBefore, ledgerKept ledger
 
+	// These serve the upwind pass of TVD2 and UNO2. Whatever changes the state between two steps must clear spansKnown.
+	spans                    []span // by slab; nil without that pass
+	spansKnown, allRightward bool
+
 	team    *team.Team
 	workers []*worker
 	faults  []*Fault // by slab, and only within FindFault
 
 	// The work between steps, and its constants.
-	measuring, surveying, projecting, scaling, averaging team.Work
-	k                                                    formula.Constants
+	measuring, surveying, projecting, scaling, averaging, spanning team.Work
+	k                                                              formula.Constants
 }
 
 // New prepares an engine with the given state.
@@ -79,6 +83,9 @@ func New(c Config, u []float64) *Engine {
 	e.team = team.New(threads, len(e.layout.Slabs))
 	e.measuring, e.surveying = e.work((*worker).measure, nil), e.work((*worker).survey, nil)
 	e.projecting, e.scaling = e.work((*worker).project, nil), e.work((*worker).scale, nil)
+	if e.passes.extremes != nil {
+		e.spans, e.spanning = make([]span, len(e.layout.Slabs)), e.work((*worker).findSpan, nil)
+	}
 	return e
 }
 
@@ -144,6 +151,9 @@ func (e *Engine) advance(t, dt float64) {
 		if wide {
 			e.beginStage(s, t, dt)
 		}
+		if e.spans != nil {
+			e.judgeSpans()
+		}
 		e.team.Run(s.down)
 		s.solver.Join(e.states)
 		if wide {
@@ -189,7 +199,7 @@ func (e *Engine) halfway(s *plannedStage) lanes.Field {
 }
 
 // Undo takes back the latest step.
-func (e *Engine) Undo() { e.u, e.v, e.ledger = e.v, e.u, e.ledgerBefore }
+func (e *Engine) Undo() { e.u, e.v, e.ledger, e.spansKnown = e.v, e.u, e.ledgerBefore, false }
 
 // Keep remembers the state for Revert.
 func (e *Engine) Keep() {
@@ -203,7 +213,7 @@ func (e *Engine) Keep() {
 // Revert returns to the state of the latest Keep.
 func (e *Engine) Revert() {
 	copy(e.u, e.spare)
-	e.ledger = e.ledgerKept
+	e.ledger, e.spansKnown = e.ledgerKept, false
 }
 
 // Values returns a copy of the state, with any layers.

@@ -1,6 +1,7 @@
 package volume
 
 import (
+	"cmp"
 	"math"
 	"math/rand/v2"
 	"testing"
@@ -8,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"example.com/kdvlab/kdv/internal/expr"
+	"example.com/kdvlab/kdv/internal/formula"
 	"example.com/kdvlab/kdv/internal/kernel"
 )
 
@@ -16,6 +18,8 @@ var (
 	// The implicit and explicit midpoint rules.
 	midpoint = Tableau{Explicit: [][]float64{{0, 0}, {0.5, 0}, {0, 1}}, Implicit: [][]float64{{0, 0}, {0, 0.5}, {0, 1}}}
 )
+
+var limiters = []string{"MinMod", "VanLeer", "MC", "VanAlbada"}
 
 func TestSSPRK3GetsItsShuOsherForm(t *testing.T) {
 	for i, s := range sspRK3.stages(true) {
@@ -37,11 +41,12 @@ func TestAStepDoesNotAllocate(t *testing.T) {
 	for _, set := range kernel.Available() {
 		for _, c := range []Config{
 			{Tableau: sspRK3},
+			{Tableau: sspRK3, Reconstruction: "UNO2", Limiter: "MinMod", Flux: "Characteristic", Rightward: true},
 			{Tableau: sspRK3, Reconstruction: "UNO2", LimiterFormula: mean, FluxFormula: mean},
 			{Tableau: sspRK3, Reconstruction: "UNO2", Limiter: "MC", Dispersive: Reconstructed},
 			{Tableau: midpoint, Reconstruction: "WENO5", Power: "Second", Epsilon: 1e-15, Dispersive: Fourth, Compact: true},
 		} {
-			c.Alpha, c.Beta, c.Gamma, c.Delta, c.Dx, c.Cells, c.Flux, c.Kernels = 1, 1, 1, 1, 0.1, len(u), "Central", set
+			c.Alpha, c.Beta, c.Gamma, c.Delta, c.Dx, c.Cells, c.Flux, c.Kernels = 1, 1, 1, 1, 0.1, len(u), cmp.Or(c.Flux, "Central"), set
 			e := New(c, u)
 			e.Prepare(0.01)
 			allocations := testing.AllocsPerRun(5, func() {
@@ -62,7 +67,7 @@ func TestAStepDoesNotAllocate(t *testing.T) {
 func TestTheUpwindPassChangesNoResult(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for _, set := range kernel.Available() {
-		for trial := range 200 {
+		for trial := range 400 {
 			u := make([]float64, 20+random.IntN(2500))
 			level, beta := 2*random.Float64()-0.2, []float64{1, -2}[trial%2]
 			for i := range u {
@@ -73,8 +78,11 @@ func TestTheUpwindPassChangesNoResult(t *testing.T) {
 			}
 			c := Config{
 				Beta: beta, Gamma: 0.01, Delta: 1e-3, Dx: 0.1, Cells: len(u), Kernels: set, Tableau: []Tableau{sspRK3, midpoint}[random.IntN(2)],
-				Flux: []string{"Characteristic", "Godunov"}[random.IntN(2)], Reconstruction: []string{"WENO3", "WENO5"}[random.IntN(2)],
-				Power: "Second", Epsilon: []float64{1e-15, 1}[random.IntN(2)], Dispersive: Fourth, Compact: true,
+				Flux: []string{"Characteristic", "Godunov"}[random.IntN(2)], Reconstruction: []string{"WENO3", "WENO5", "TVD2", "UNO2"}[random.IntN(4)],
+				Power: "Second", Epsilon: []float64{1e-15, 1}[random.IntN(2)], Limiter: limiters[random.IntN(len(limiters))],
+			}
+			if c.weno() || random.IntN(3) == 0 {
+				c.Dispersive, c.Compact = Fourth, true
 			}
 			var ends [2][]float64
 			for i := range ends {
@@ -87,6 +95,54 @@ func TestTheUpwindPassChangesNoResult(t *testing.T) {
 			if gap := floats.Distance(ends[0], ends[1], math.Inf(1)); !(gap < 1e-14) {
 				t.Errorf("%s, %s-%s on %d cells with F′ from %.3f: off by %.1e", set.Name, c.Flux, c.Reconstruction, len(u), level, gap)
 			}
+		}
+	}
+}
+
+func TestALinearFaceStaysWithinItsOvershoot(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	for i, limit := range []formula.Limiter{formula.MinMod, formula.VanLeer, formula.MC, formula.VanAlbada} {
+		for name, slopes := range map[string]formula.Slopes{"TVD2": formula.TVD2, "UNO2": formula.UNO2} {
+			c, worst := Config{Reconstruction: name, Limiter: limiters[i]}, 0.0
+			for range 20_000 {
+				var cells [5]float64 // from 0 to 1, and often at either end
+				for j := range cells {
+					cells[j] = min(max(2*random.Float64()-0.5, 0), 1)
+				}
+				west, east := formula.Linear(slopes, limit, func(j int) float64 { return cells[j] }, 2)
+				worst = max(worst, -west, -east, west-1, east-1)
+			}
+			if worst > c.overshoot()+1e-15 {
+				t.Errorf("%s with %s overshoots by %v of the range, and the bound is %v", name, c.Limiter, worst, c.overshoot())
+			}
+		}
+	}
+}
+
+// The range that decides on the upwind pass must be that of the present state, in every slab and however the state came about.
+func TestTheSpansFollowTheState(t *testing.T) {
+	u := make([]float64, 13_001)
+	for i := range u {
+		u[i] = math.Sin(float64(i)/3) * math.Exp(-float64(i)/5000)
+	}
+	for _, set := range kernel.Available() {
+		for _, tableau := range []Tableau{sspRK3, midpoint} {
+			e := New(Config{
+				Alpha: 2, Beta: 1, Gamma: 0.01, Delta: 1e-3, Dx: 0.1, Cells: len(u), Kernels: set, Tableau: tableau,
+				Flux: "Characteristic", Reconstruction: "UNO2", Limiter: "MinMod", Rightward: true,
+			}, u)
+			e.Keep()
+			step := func() { e.Step(0, 0.02) }
+			for i, change := range []func(){e.Keep, step, func() { e.Scale(3) }, step, e.Undo, step, e.Revert} {
+				change()
+				e.Measure()
+				e.judgeSpans()
+				now, got := e.Values(), e.span()
+				if want := (span{floats.Min(now), floats.Max(now)}); !(math.Abs(got.low-want.low)+math.Abs(got.high-want.high) < 1e-14) || !e.allRightward {
+					t.Errorf("%s, change %d: the span is %v, want %v; all rightward: %t", set.Name, i, got, want, e.allRightward)
+				}
+			}
+			e.Close()
 		}
 	}
 }

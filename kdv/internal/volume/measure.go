@@ -96,9 +96,7 @@ func (e *Engine) find(part int, sign float64) int {
 func (w *worker) measure(index int) {
 	s := &w.states[index]
 	*s = kernel.State{}
-	for lane := range lanes.Width {
-		s[formula.Highest][lane], s[formula.Lowest][lane] = math.Inf(-1), math.Inf(1)
-	}
+	emptyRange(s)
 	w.reduce(w.passes.measure, index, w.u, w.u)
 }
 
@@ -142,7 +140,7 @@ func (w *worker) project(index int) {
 
 // Scale multiplies the latest step's increment.
 func (e *Engine) Scale(factor float64) {
-	e.k.Theta = factor
+	e.k.Theta, e.spansKnown = factor, false
 	e.between(e.scaling)
 }
 

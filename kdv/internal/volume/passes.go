@@ -24,8 +24,9 @@ type passes struct {
 	direct                 kernel.Pass
 	fluxFirst, wide, alone bool
 
-	// upwind replaces faces and advect wherever bound allows it. Not every scheme has them.
-	upwind, bound kernel.Pass
+	// upwind replaces faces and advect where the waves allow it. Not every scheme has one. For WENO, bound tells where.
+	// For the others, the range of the whole state does, and afterUpwind then replaces direct.
+	upwind, bound, extremes, afterUpwind kernel.Pass
 
 	routines []*vector.Routine
 }
@@ -71,11 +72,16 @@ func (c *Config) passes() passes {
 	default:
 		p.advect = p.Get("Advect", flux)
 	}
-	if c.mayUpwind() {
-		p.upwind, p.bound = p.Get("Upwind"+c.Reconstruction, c.Power), p.Get("Bound")
-	}
 	p.wide = c.hasSources() || c.Viscosity != 0 || c.Cubic != 0 && !p.fluxFirst
-	switch bbm := strconv.FormatBool(c.Delta == 0); {
+	bbm := strconv.FormatBool(c.Delta == 0)
+	switch {
+	case !c.mayUpwind():
+	case c.weno():
+		p.upwind, p.bound = p.Get("Upwind"+c.Reconstruction, c.Power), p.Get("Bound")
+	case c.Ends == nil && !p.wide && c.Cells >= leastCellsForSpans:
+		p.upwind, p.extremes, p.afterUpwind = p.Get("UpwindLinear", c.Reconstruction, c.Limiter), p.Get("Range"), p.Get("ExplicitFlux", bbm)
+	}
+	switch {
 	case c.Compact && !c.hasSources() && c.Viscosity == 0 && (c.Delta == 0 || c.Dispersive != Reconstructed):
 		p.direct = p.Get("ExplicitCompact", bbm)
 	case c.Compact || c.Delta != 0 && c.Dispersive != Mean || p.wide && p.fluxFirst:

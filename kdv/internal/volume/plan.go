@@ -106,8 +106,8 @@ func (e *Engine) planStage(i int, dt float64, system system) *plannedStage {
 		w.makeRoom(s)
 	}
 
-	order := strconv.Itoa(solver.Order)
-	s.forward, s.backward = e.passes.Get("Forward", order), e.passes.Get("Update", order)
+	order, ranged := strconv.Itoa(solver.Order), strconv.FormatBool(e.spans != nil)
+	s.forward, s.backward = e.passes.Get("Forward", order), e.passes.Get("Update", order, ranged)
 	if e.hasSources() {
 		s.forward = e.passes.Get("ForwardWithLoss", order)
 		for i, terms := range [2][]term{s.fluxes, s.losses} {
@@ -122,7 +122,7 @@ func (e *Engine) planStage(i int, dt float64, system system) *plannedStage {
 		}
 	}
 	if s.theta == 1 {
-		s.backward = e.passes.Get("Increment", order)
+		s.backward = e.passes.Get("Increment", order, ranged)
 	}
 	return s
 }

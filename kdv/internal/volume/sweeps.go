@@ -62,6 +62,10 @@ func (w *worker) sweepDown(index int) {
 		case s.direct && w.passes.fluxFirst:
 			w.fromFaces(false, w.f, u, rows)
 			a.In[0], a.In[1], last = u, w.f, w.passes.direct
+		case s.direct && w.allRightward:
+			// The faces' strip is idle, so it holds the flux.
+			w.run(w.passes.upwind, -1, rows-1, w.east, u, u)
+			a.In[0], a.In[1], last = u, w.east, w.passes.afterUpwind
 		case s.direct && w.passes.wide:
 			force := w.force(slab, u, row, rows)
 			a.In[2], a.In[3] = w.faces(u, -1, rows)
@@ -86,6 +90,9 @@ func (w *worker) sweepUp(index int) {
 	a.K, a.State = &s.k, &w.states[index]
 	filtered := slab.Strip(w.halfway(s))
 	s.solver.AimGhosts(a.State, slab, filtered)
+	if w.spans != nil {
+		emptyRange(a.State)
+	}
 	for done, rows := range blocks(slab.Rows, w.blockSize(slab, true)) {
 		row := slab.Rows - done - rows
 		a.Rows, a.Table = rows, s.solver.ForwardResponse
@@ -93,6 +100,9 @@ func (w *worker) sweepUp(index int) {
 		a.In[0], a.In[1], a.In[2] = filtered.From(row), slab.Strip(w.state(s)).From(row), slab.Strip(w.u).From(row)
 		a.Out[0] = slab.Strip(w.v).From(row)
 		s.backward(a)
+	}
+	if w.spans != nil {
+		w.noteSpan(index)
 	}
 }
 

@@ -9,7 +9,7 @@ func catalogue(s *source) [][]string {
 		cubic    = s.exported("cubic.go")
 		limiters = s.exported("limiters.go")
 		slopes   = []string{"TVD2", "UNO2"}
-		bbm      = []string{"false", "true"}
+		either   = []string{"false", "true"}
 		orders   = upTo(s.constant("MaxOrder"))
 		all      [][]string
 	)
@@ -17,20 +17,21 @@ func catalogue(s *source) [][]string {
 		all = append(all, product(append([][]string{formulas}, choices...))...)
 	}
 	add(slopes)
-	add([]string{"Linear"}, slopes, limiters)
+	add([]string{"Linear", "UpwindLinear"}, slopes, limiters)
 	add([]string{"WENO3", "WENO5", "UpwindWENO3", "UpwindWENO5"}, []string{"First", "Second"})
 	add([]string{"Advect"}, fluxes)
 	add([]string{"MeanDispersion", "WideDispersion", "Curvature", "ReconstructedDispersion", "Smooth"})
 	add([]string{"Blend"}, upTo(s.constant("MaxTerms")))
-	add([]string{"Forward", "Increment", "Update"}, orders)
+	add([]string{"Forward"}, orders)
+	add([]string{"Increment", "Update"}, orders, either)
 	add([]string{"ForwardBlend"}, orders, upTo(s.constant("MaxForwardTerms")))
-	add([]string{"ExplicitConstant", "ExplicitFaces"}, fluxes, bbm)
-	add([]string{"ExplicitFlux", "ExplicitCompact"}, bbm)
+	add([]string{"ExplicitConstant", "ExplicitFaces"}, fluxes, either)
+	add([]string{"ExplicitFlux", "ExplicitCompact"}, either)
 	add([]string{"Advect", "WideConstant", "WideFaces"}, cubic)
 	add([]string{"WideConstant", "WideFaces"}, fluxes)
 	add([]string{"Viscous", "Loss"})
 	add([]string{"ForwardWithLoss"}, orders)
-	add([]string{"Bound", "Measure", "Survey", "Project", "Scale"})
+	add([]string{"Bound", "Range", "Measure", "Survey", "Project", "Scale"})
 	return all
 }
 

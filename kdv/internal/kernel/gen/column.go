@@ -67,11 +67,13 @@ func (l *loop) addColumn(column int) *strand {
 	}
 	for _, part := range sortedKeys(l.state) {
 		s.parts[part] = l.newPlace(carried, column)
-		l.carried = slices.Insert(l.carried, 0, s.parts[part])
 		slot := &place{kind: saved, index: part, column: column}
 		start.steps = append(start.steps, move(s.parts[part], slot))
 		if next := l.state[part]; next.op != opState || next.index != part {
+			l.carried = slices.Insert(l.carried, 0, s.parts[part])
 			l.epilogue = append(l.epilogue, move(slot, s.parts[part]))
+		} else {
+			l.steady = append(l.steady, s.parts[part])
 		}
 	}
 	l.prologue = append(l.prologue, start.steps...)

@@ -224,6 +224,9 @@ func (t tracer) evalAll(exprs []ast.Expr, local scope) list {
 
 func (t tracer) eval(expr ast.Expr, local scope) value {
 	if c := t.info.Types[expr]; c.Value != nil {
+		if c.Value.Kind() == constant.Bool {
+			return boolean(constant.BoolVal(c.Value))
+		}
 		x, _ := constant.Float64Val(c.Value)
 		if c.Type.Underlying().(*types.Basic).Info()&types.IsInteger != 0 {
 			return integer(x)

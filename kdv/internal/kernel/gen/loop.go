@@ -44,6 +44,7 @@ type loop struct {
 	// body does one row, and pair two. In a pair most carried values are computed where they are kept.
 	body, pair []step
 	carried    []*place // the state comes first, since each row waits for it
+	steady     []*place // the parts of the state that are only read
 
 	strands []*strand
 	tables  map[int]*place // by row; the columns share them

@@ -27,7 +27,7 @@ type loopCode struct {
 	*allocator
 	setUp, prologue, body, pair, epilogue []instruction
 
-	homeless int // carried values that live on the stack
+	homeless int // carried and steady values that live on the stack
 }
 
 // compile gives a pass's loop as many columns as fit the registers.
@@ -36,7 +36,9 @@ func (t target) compile(p *pass) *loopCode {
 		// One column after another needs the fewest temporaries, and the processor overlaps them by itself.
 		l := newLoop(p, columns)
 		l.arrange(slices.Concat)
-		if code := t.fit(l); code.spills+code.homeless == 0 || columns == 1 {
+		// A recurrence in one column waits for itself, which costs more than reading the steady values from the stack.
+		code := t.fit(l)
+		if code.spills == 0 && (code.homeless == 0 || columns == 2 && code.homeless <= len(l.steady)) || columns == 1 {
 			return code
 		}
 	}
@@ -44,10 +46,10 @@ func (t target) compile(p *pass) *loopCode {
 
 // fit keeps as many carried values in registers as leave room for the temporaries, and then as many constants.
 func (t target) fit(l *loop) *loopCode {
-	wanted := slices.Concat(l.carried, constantsByUse(l.pair))
+	wanted := slices.Concat(l.carried, l.steady, constantsByUse(l.pair))
 	for n := min(len(wanted), t.registers); ; n-- {
 		if code := t.allocateLoop(l, wanted[:n]); code.spills == 0 || n == 0 {
-			code.homeless = max(0, len(l.carried)-n)
+			code.homeless = max(0, len(l.carried)+len(l.steady)-n)
 			return code
 		}
 	}
