@@ -40,7 +40,29 @@ func TestAFailureAmongCombinedCellsIsPutInItsPlace(t *testing.T) {
 	}, b.options)
 	b.want(fmt.Sprint(err), "typo.ipynb: code cell 3", "Cell[3]: Line 3", "panics.ipynb: code cell 4", "Cell [3] Line 2", "Cell [4] Line 4",
 		"variable.ipynb: code cell 3", "index out of range")
+	b.want(fmt.Sprint(err), "main.main()\n    \t [[ Cell [4] Line 1 ]]")
 	for _, name := range []string{"typo", "panics", "variable"} {
 		b.want(b.text("out/"+name+".html"), "firstran")
 	}
+}
+
+func TestVariablesAreInitialisedOnceForEachCell(t *testing.T) {
+	const show = "%%\nfmt.Print(starts, arguments)"
+	cells := newBench(t).runTagged(
+		"func note() int { b, _ := os.ReadFile(\"log\"); os.WriteFile(\"log\", append(b, 0), 0o600); return len(b) + 1 }\n"+
+			"var starts, arguments = note(), os.Args[1:]\n"+show,
+		show,
+	)
+	for i, want := range []string{"1 []", "2 []"} {
+		if got := said(cells[i]); got != want {
+			t.Errorf("cell %d has %q, want %q", i+1, got, want)
+		}
+	}
+}
+
+func TestACellThatWouldCrashTheKernelFailsInstead(t *testing.T) {
+	b := newBench(t)
+	cells := b.runTagged("const kept = 42", "raises-exception|%%\nprintln(1)\n%%\nprintln(2)", "%%\nfmt.Print(kept)")
+	b.want(said(cells[1]), "Lines 1 and 3 both start with %%")
+	b.want(said(cells[2]), "42")
 }

@@ -6,13 +6,22 @@ package combine
 
 import (
 	"fmt"
-	"go/ast"
-	"go/parser"
-	"go/scanner"
-	"go/token"
-	"regexp"
 	"slices"
 	"strings"
+)
+
+// chosen is the variable that takes the program's argument away, or ends the program if that names no cell.
+// GoNB sorts the variables by name, so this happens before any of the notebook's is initialised.
+const (
+	chosen = "A000kdvlab"
+	choice = "var " + chosen + ` = func() string {
+	cell := os.Args[1]
+	if cell == "none" {
+		os.Exit(0)
+	}
+	os.Args = os.Args[:1]
+	return cell
+}()`
 )
 
 // A Program holds some consecutive cells. Its texts are cells for GoNB.
@@ -24,17 +33,18 @@ func Leading(earlier, coming []string) (p Program) {
 	if slices.ContainsFunc(earlier, configuresKernel) {
 		return p
 	}
-	mentioned := map[string]bool{}
+	known := newScope()
 	for _, code := range earlier {
-		addNames(mentioned, code)
+		known.add(parse(code, "main"))
 	}
 	for i, code := range coming {
-		c, ok := parse(code, fmt.Sprint("kdvlabCell", len(earlier)+i+1))
+		c := parse(code, fmt.Sprint("kdvlabCell", len(earlier)+i+1))
 		// A name that is mentioned before would be redefined, or defined too soon.
-		if !ok || i > 0 && (c.reachesAll || slices.ContainsFunc(c.declares, func(name string) bool { return mentioned[name] })) {
+		clashes := slices.ContainsFunc(c.declares, func(name string) bool { return known.mentioned[name] })
+		known.add(c)
+		if !c.plain || known.unshareable || known.couldTell(c.statements) || i > 0 && (clashes || known.reachesAll(c)) {
 			break
 		}
-		addNames(mentioned, code)
 		p.cells = append(p.cells, c)
 	}
 	return p
@@ -43,22 +53,24 @@ func Leading(earlier, coming []string) (p Program) {
 // Len is the number of cells.
 func (p Program) Len() int { return len(p.cells) }
 
-// Whole declares everything, and runs no cell.
+// Whole declares everything, and runs nothing of the notebook's.
 func (p Program) Whole() string {
 	var code strings.Builder
 	for _, c := range p.cells {
-		code.WriteString(c.code + "\n\n")
+		code.WriteString(c.text("") + "\n\n")
 	}
-	return code.String() + p.main("none")
+	return code.String() + choice + "\n\n" + p.main() + "\n%args none"
 }
 
 // Cell runs one cell, and comes to the same Go program as Whole. It declares the cell's part again, so that
-// GoNB gives that cell and its lines in any later message.
-func (p Program) Cell(i int) string { return p.cells[i].code + "\n\n" + p.main(p.cells[i].function) }
+// GoNB gives that cell and its lines in any later message. In those, main stands on the line of the %%.
+func (p Program) Cell(i int) string {
+	return p.cells[i].text(p.main()+"; ") + "\n%args " + p.cells[i].function
+}
 
 // Removal has GoNB forget the cells' statements, which later definitions might keep from compiling.
 func (p Program) Removal() string {
-	code := "%rm"
+	code := "%rm " + chosen
 	for _, c := range p.cells {
 		code += " " + c.function
 	}
@@ -74,97 +86,11 @@ func (p Program) Retraction() string {
 	return code
 }
 
-func (p Program) main(chosen string) string {
-	code := "%args " + chosen + "\nfunc main() {\n\tchosen := os.Args[1]\n\tos.Args = os.Args[:1]\n\tflag.Parse()\n\tswitch chosen {\n"
+// main is one line long.
+func (p Program) main() string {
+	code := "func main() { flag.Parse(); switch " + chosen + " {"
 	for _, c := range p.cells {
-		code += fmt.Sprintf("\tcase %q:\n\t\t%[1]s()\n", c.function)
+		code += fmt.Sprintf(" case %q: %[1]s();", c.function)
 	}
-	return code + "\t}\n}"
-}
-
-// A cell has its statements in a function, and every line in its old place.
-type cell struct {
-	code, function string
-	declares       []string
-	// A variable's initialiser runs, and a method may be called, whether or not a program names them.
-	// An import takes a name that need not be written in it.
-	reachesAll bool
-}
-
-// special matches the lines that GoNB does not pass to Go as they are.
-var special = regexp.MustCompile(`(?m)^(?:[%!]|//gonb:|package).*`)
-
-// configuresKernel tells whether a cell has a magic command that may change how later ones are built or run.
-func configuresKernel(code string) bool {
-	return slices.ContainsFunc(special.FindAllString(code, -1), func(line string) bool {
-		return line[0] != '!' && line != "%%" && line != "%noautoget"
-	})
-}
-
-// addNames adds the identifiers in a cell, which need not be valid Go.
-func addNames(names map[string]bool, code string) {
-	source := []byte(special.ReplaceAllString(code, ""))
-	var words scanner.Scanner
-	words.Init(token.NewFileSet().AddFile("", -1, len(source)), source, nil, 0)
-	for _, kind, text := words.Scan(); kind != token.EOF; _, kind, text = words.Scan() {
-		if kind == token.IDENT {
-			names[text] = true
-		}
-	}
-}
-
-// parse accepts a cell of plain Go, with at most one bare %%.
-func parse(code, function string) (c cell, ok bool) {
-	opening := "func " + function + "() {"
-	switch lines := special.FindAllString(code, -1); {
-	case len(lines) == 0:
-		code += "\n\n" + opening
-	case slices.Equal(lines, []string{"%%"}):
-		code = special.ReplaceAllLiteralString(code, opening)
-	default:
-		return c, false
-	}
-	c = cell{code: code + "\n}", function: function}
-	file, err := parser.ParseFile(token.NewFileSet(), "", "package main\n"+c.code, parser.SkipObjectResolution)
-	if err != nil {
-		return c, false
-	}
-	for _, declaration := range file.Decls {
-		c.add(declaration)
-	}
-	// GoNB has rules of its own for these names.
-	unusual := func(name string) bool {
-		return name == "_" || name == "main" || name == "init" || strings.HasPrefix(name, "init_")
-	}
-	return c, slices.Contains(c.declares, function) && !slices.ContainsFunc(c.declares, unusual)
-}
-
-func (c *cell) add(declaration ast.Decl) {
-	switch d := declaration.(type) {
-	case *ast.FuncDecl:
-		c.declares, c.reachesAll = append(c.declares, d.Name.Name), c.reachesAll || d.Recv != nil
-	case *ast.GenDecl:
-		c.reachesAll = c.reachesAll || d.Tok == token.IMPORT || d.Tok == token.VAR && acts(d)
-		for _, spec := range d.Specs {
-			switch spec := spec.(type) {
-			case *ast.TypeSpec:
-				c.declares = append(c.declares, spec.Name.Name)
-			case *ast.ValueSpec:
-				for _, name := range spec.Names {
-					c.declares = append(c.declares, name.Name)
-				}
-			}
-		}
-	}
-}
-
-// acts tells whether a declaration holds a call or a receive, which are all that can change something else.
-func acts(d *ast.GenDecl) bool {
-	for node := range ast.Preorder(d) {
-		_, calls := node.(*ast.CallExpr)
-		if unary, ok := node.(*ast.UnaryExpr); calls || ok && unary.Op == token.ARROW {
-			return true
-		}
-	}
-	return false
+	return code + " } }"
 }

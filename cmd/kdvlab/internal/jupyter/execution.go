@@ -49,7 +49,7 @@ func (k *Kernel) begin(e *execution) error {
 	if !slices.Contains(k.history, e.order.Code) {
 		k.history = append(k.history, e.order.Code)
 	}
-	return k.send(e.request)
+	return k.send(e.survivable())
 }
 
 // done waits for the reply and for the last output, which come on different sockets, in either order.
