@@ -47,6 +47,7 @@ func (j Job) plan() (p *plan, err error) {
 	if _, err := j.Settings.kernels(); err != nil {
 		return nil, err
 	}
+	j.Scheme = j.Scheme.withMethod()
 	if cmp.Or(j.Problem.PhaseSpeed, j.Problem.Decay) != "" && (j.Scheme == Scheme{Relax: j.Scheme.Relax} || j.Scheme == Scheme{Stepper: DOP853, Relax: j.Scheme.Relax}) {
 		j.Scheme.Method = Fourier
 	}

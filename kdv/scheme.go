@@ -13,7 +13,7 @@ import (
 // discretisation, and a part that is left out gets a default that suits the others. Scheme{} is the characteristic
 // flux with the UNO2 reconstruction, called CF-UNO2, and Scheme{Flux: Average} is the paper's m-scheme.
 type Scheme struct {
-	Method         Method         // by default FiniteVolume, or Fourier for a problem with a PhaseSpeed or a Decay
+	Method         Method         // by default FiniteVolume, or Fourier with ETDRK4, a PhaseSpeed or a Decay
 	Flux           Flux           // by default Characteristic; Godunov if F′(u) has both signs; Conservative with Relax
 	Reconstruction Reconstruction // by default UNO2 with Characteristic, Central or Godunov, and otherwise Constant
 	Limiter        Limiter        // by default MinMod; only TVD2 and UNO2 use it
@@ -48,7 +48,7 @@ func (m *Method) UnmarshalText(text []byte) error {
 // String returns a name such as "CF-TVD2 Van Albada" or "m, ARS(3,4,3)". The name leaves out the parts that have
 // their default values, but always includes a stepper that was set.
 func (s Scheme) String() string {
-	if s.Method == Fourier {
+	if s = s.withMethod(); s.Method == Fourier {
 		name := Fourier.name
 		if s = s.withDefaults(); s.Stepper != (Stepper{}) {
 			name += ", " + s.Stepper.name
@@ -84,10 +84,18 @@ func (s Scheme) String() string {
 	return strings.Join(words, ", ")
 }
 
+// withMethod names the Fourier method where nothing is given but the stepper that needs it.
+func (s Scheme) withMethod() Scheme {
+	if s == (Scheme{Stepper: ETDRK4, Relax: s.Relax}) {
+		s.Method = Fourier
+	}
+	return s
+}
+
 // withDefaults fills in the parts that were left out, and clears those that are not used. It leaves the stepper and
 // ε alone, since they depend on the problem.
 func (s Scheme) withDefaults() Scheme {
-	if s.Method == Fourier {
+	if s = s.withMethod(); s.Method == Fourier {
 		if !s.Stepper.suitsFourier() {
 			s.Stepper = Stepper{}
 		}
@@ -124,7 +132,7 @@ func (s Scheme) withDefaults() Scheme {
 }
 
 func (s Scheme) check() error {
-	if s.Stepper == ETDRK4 && s.Method != Fourier {
+	if s.Stepper == ETDRK4 && s.withMethod().Method != Fourier {
 		return errors.New("the stepper ETDRK4 works on Fourier modes: use the method fourier with it, or another stepper")
 	}
 	if s.Dispersive == DispersiveReconstructed && s.Stepper.Implicit() {

@@ -35,7 +35,7 @@ func TestANamedExponentialStepperIsKept(t *testing.T) {
 	named := kdv.Scheme{Method: kdv.Fourier, Stepper: kdv.ETDRK4}
 	p := kdv.Problem{Equation: kdv.Equation{Alpha: 1, Beta: 1, Gamma: 1}, Domain: within(30), Initial: hump(1, 3), Until: 10}
 	for _, s := range []kdv.Settings{{Cells: 240}, {Tolerance: 1e-9}} {
-		chosen, kept := solve(t, p, fourier, s), solve(t, p, named, s)
+		chosen, kept := solve(t, p, fourier, s), solve(t, p, kdv.Scheme{Stepper: kdv.ETDRK4}, s)
 		if chosen.Scheme != eighthOrder || kept.Scheme != named || kept.Scheme.String() != "Fourier, ETDRK4" {
 			t.Errorf("%+v gave %v unasked, and %v when asked", s, chosen.Scheme, kept.Scheme)
 		}
@@ -45,7 +45,7 @@ func TestANamedExponentialStepperIsKept(t *testing.T) {
 	if !slices.Equal(solve(t, p, named, s).Final(), solve(t, p, fourier, s).Final()) {
 		t.Error("a given step alone does not mean ETDRK4")
 	}
-	if _, err := kdv.Solve(t.Context(), p, kdv.Scheme{Stepper: kdv.ETDRK4}, s); err == nil || !strings.Contains(err.Error(), "method fourier") {
+	if _, err := kdv.Solve(t.Context(), p, kdv.Scheme{Flux: kdv.Average, Stepper: kdv.ETDRK4}, s); err == nil || !strings.Contains(err.Error(), "method fourier") {
 		t.Errorf("with finite volumes: %v", err)
 	}
 }

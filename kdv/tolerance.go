@@ -75,6 +75,7 @@ func (j Job) search() (s *search, err error) {
 	if err := cmp.Or(j.Problem.check(), j.Scheme.check(), j.Settings.check()); err != nil {
 		return nil, err
 	}
+	j.Scheme = j.Scheme.withMethod()
 	s = &search{Job: j, states: map[int]Initial{}}
 	first := j
 	if cells := givenCells(j.Problem.asGiven().Initial); j.Settings.Dx == 0 && j.Settings.Cells == 0 {

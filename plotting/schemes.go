@@ -92,7 +92,7 @@ func lookOf(s kdv.Scheme) look {
 
 // penOfScheme returns the pen that a scheme has in every figure.
 func penOfScheme(s kdv.Scheme) *pen {
-	if s.Method == kdv.Fourier {
+	if s.Method == kdv.Fourier || s.Stepper == kdv.ETDRK4 {
 		return &pen{brown, solid}
 	}
 	l := lookOf(s)

@@ -43,7 +43,7 @@ func SpectrumOf(problem kdv.Problem, scheme kdv.Scheme, settings kdv.Settings) (
 	if needsFourier(problem) {
 		return Spectrum{}, errors.New("only the Fourier method can take a phase speed or a decay rate, and it has no stability region: leave those terms out")
 	}
-	if scheme.Method == kdv.Fourier {
+	if scheme.Method == kdv.Fourier || scheme.Stepper == kdv.ETDRK4 {
 		return Spectrum{}, errors.New("the Fourier method integrates the linear terms exactly, so it has no stability region: use a finite volume scheme")
 	}
 	run, err := start(problem, scheme, settings)
