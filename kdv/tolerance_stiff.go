@@ -39,14 +39,22 @@ func (all beats) stepFor(goal, dt float64) float64 {
 	return dt
 }
 
-// beatsOf lists the interactions in a run's initial state.
-func (s *search) beatsOf(t *trial) (all beats) {
+// beatsOf lists the interactions in a run's initial state, and in its last if waves have been made or have grown.
+func (s *search) beatsOf(t *trial) beats {
 	p := t.plan
-	l, u, dx := p.law, p.extent, p.grid.dx()
-	if l.linear() || p.Scheme.Stepper == DOP853 {
+	if p.law.linear() || p.Scheme.Stepper == DOP853 {
 		return nil
 	}
-	wave := p.describe(p.initial)
+	all := s.beatsIn(p, p.initial, s.times[0]-s.Problem.From)
+	if p.forcing != nil || t.growth() > 1 {
+		all = append(all, s.beatsIn(p, t.Final(), 0)...)
+	}
+	return all
+}
+
+// beatsIn lists those of one state, whose waves may decay for some time before they count.
+func (s *search) beatsIn(p *plan, state []float64, wait float64) (all beats) {
+	l, u, dx, wave := p.law, extentOf(state), p.grid.dx(), p.describe(state)
 	if len(wave.Bands) == 0 {
 		return nil
 	}
@@ -64,7 +72,7 @@ func (s *search) beatsOf(t *trial) (all beats) {
 		rate, perSpeed := real(l.rate(k, u.mean)), k/(1+l.Gamma*k*k)
 		change := min(1, (quadratic+cubic)*perSpeed*min(1/frequency, s.span()))
 		drift := (quadratic*change + cubic) / 2 * perSpeed * s.memory(rate)
-		return size * min(1, change+drift) * math.Exp(min(0, rate)*(s.times[0]-s.Problem.From))
+		return size * min(1, change+drift) * math.Exp(min(0, rate)*wait)
 	}
 
 	main := wavenumberBelow(wave, 0.9) / dx
@@ -76,7 +84,7 @@ func (s *search) beatsOf(t *trial) (all beats) {
 	all = beats{{max(frequency, math.Abs(turning(main))), effect(main, 1, frequency)}}
 
 	// Short waves that the flux binds to the main ones move with those. The others run through them.
-	flux, fluxSize := p.nonlinearFlux()
+	flux, fluxSize := p.nonlinearFlux(state)
 	for _, b := range wave.Bands {
 		k, size := b.Theta/dx, math.Sqrt(b.Share)
 		bound := fluxSize * sizeNear(flux, b.Theta) * k / (1 + l.Gamma*k*k) / math.Abs(turning(k))
@@ -104,12 +112,12 @@ func sizeNear(w survey.Wave, theta float64) float64 {
 	return math.Sqrt(share)
 }
 
-// nonlinearFlux returns the spectrum of the initial flux's nonlinear part, and its size over that of the wave.
-func (p *plan) nonlinearFlux() (spectrum survey.Wave, size float64) {
-	l, mean, flux := p.law, p.extent.mean, make([]float64, len(p.initial))
-	for i, u := range p.initial {
+// nonlinearFlux returns the spectrum of the nonlinear part of a state's flux, and its size over that of the wave.
+func (p *plan) nonlinearFlux(state []float64) (spectrum survey.Wave, size float64) {
+	l, mean, flux := p.law, extentOf(state).mean, make([]float64, len(state))
+	for i, u := range state {
 		w := u - mean
 		flux[i] = w * w * (l.Beta/2 + l.cubic*(mean+w/3))
 	}
-	return p.describe(flux), stat.PopStdDev(flux, nil) / stat.PopStdDev(p.initial, nil)
+	return p.describe(flux), stat.PopStdDev(flux, nil) / stat.PopStdDev(state, nil)
 }
