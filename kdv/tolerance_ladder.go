@@ -19,9 +19,10 @@ type ladder struct {
 	blowUps int
 	best    *trial
 
-	doublings int     // of the layers
-	reflected float64 // the error that they cause
+	doublings doublings
+	reflected float64 // the error that the layers cause
 	layersAt  int     // the cells on which that was measured
+	settled   bool    // it holds for finer grids too
 }
 
 // A rung is a doubling of the grid.
@@ -64,11 +65,15 @@ func (s *search) planAtRest(cells int) (*plan, error) {
 func (l *ladder) reach(ctx context.Context, goal float64, cells int) (*trial, error) {
 	for {
 		ofGrid, ratio := l.gridError(cells)
-		open := l.Problem.Left == Open || l.Problem.Right == Open
 		var err error
 		switch {
-		case open && ofGrid <= max(goal, loosestGoal/2) && (4*l.layersAt < l.last.cells || l.reflected > ofGrid && ofGrid+l.reflected > goal):
-			if err = l.lengthen(ctx, max(goal, ofGrid)/3); err != nil && l.layersAt > 0 {
+		case l.needsLayers(goal, ofGrid):
+			// Layers that are too short will be so for the next grids too, on which lengthening them costs more.
+			enough := max(goal, ofGrid)
+			if l.reflected > ofGrid {
+				enough = max(goal, ofGrid/300)
+			}
+			if err = l.lengthen(ctx, enough/3); err != nil && l.layersAt > 0 {
 				l.last.estimate, l.best = ofGrid+l.reflected, l.last
 			}
 		case ofGrid+l.reflected <= goal:
@@ -129,8 +134,13 @@ func (l *ladder) gridError(cells int) (estimate, ratio float64) {
 			least = r.fine.steepest(end, 3) / 8 / math.Sqrt(float64(r.fine.cells)) / r.fine.scale()
 		}
 	}
-	estimate = max(least, max(latest, fastest*before)*max(1.0/3, remaining(ratio)))
-	if before > 0.5 {
+	// A part of the error that falls slowly may hide behind the rest, but less of it once several doublings have shown a high order.
+	hidden := 1.0 / 3
+	if n > 2 {
+		hidden = min(hidden, max(1.0/8, remaining(1.5*max(latest/before, before/difference(n-3)))))
+	}
+	estimate = max(least, max(latest, fastest*before)*max(hidden, remaining(ratio)))
+	if before > 0.5 || r.fine.Settings.Dt > 0.6*r.coarse.Settings.Dt {
 		estimate = max(estimate, latest)
 	}
 	return min(max(estimate, r.unseen, r.fine.noise()), unrelated), min(ratio, 1)
@@ -162,6 +172,9 @@ func (l *ladder) climb(ctx context.Context, wanted int, ahead float64) (err erro
 	} else if a.cells, a.longest = 2*l.last.cells, l.last.Settings.Dt/2; a.cells > wanted && a.cells-wanted < wanted/8 {
 		a.cells = wanted
 	}
+	if l.last != nil && l.outgrowsExplicit(a) {
+		a.longest = 0
+	}
 	for {
 		if a.scheme.Method == Fourier {
 			p, err := l.planAtRest(a.cells)
@@ -187,6 +200,17 @@ func (l *ladder) climb(ctx context.Context, wanted int, ahead float64) (err erro
 			a.cells *= 2
 		}
 	}
+}
+
+// outgrowsExplicit tells whether the next grid gets an IMEX pair, where stiffness has kept the last one's steps far shorter than that needs.
+func (l *ladder) outgrowsExplicit(a attempt) bool {
+	if t := l.last; t.Scheme.Method == Fourier || t.Scheme.Stepper.Implicit() || !t.plan.defaultStep || t.plan.explicitOnly() {
+		return false
+	}
+	longest := a.longest
+	a.longest = 0
+	p, err := l.planFor(a)
+	return err == nil && p.Scheme.Stepper.Implicit() && p.Settings.Dt > 1.5*longest
 }
 
 func (l *ladder) add(t *trial) {

@@ -79,8 +79,8 @@ func (s *search) refineAgainst(ctx context.Context, reference refiner, goal floa
 		if err = s.measure(ctx, t, reference, goal/referenceMargin); t.estimate > 0 && t.estimate <= goal {
 			return t, nil
 		}
-		if l, ok := reference.(*ladder); ok && l.doublings > t.doublings && err == nil {
-			a.doublings = l.doublings // the layers are too short for this tolerance
+		if l, ok := reference.(*ladder); ok && t.doublings.atLeast(l.doublings) != t.doublings && err == nil {
+			a.doublings = t.doublings.atLeast(l.doublings) // the layers are too short for this tolerance
 			continue
 		}
 		if best = better(best, t); err != nil {

@@ -20,9 +20,8 @@ type attempt struct {
 	cells  int
 	dt     float64 // 0 for the default
 	// longest bounds a default step.
-	longest float64
-	// doublings is how often the layers beyond open ends are doubled in length.
-	doublings int
+	longest   float64
+	doublings doublings
 	// A whole run keeps all the snapshots and the history, as the result must. Others keep what is compared.
 	whole bool
 }
