@@ -238,6 +238,8 @@ func (s *search) conclude(run *Solution, err error) error {
 	case run.ErrorEstimate <= tolerance:
 		run.Warnings = withoutRisks(slices.DeleteFunc(slices.Clone(run.Warnings), func(w string) bool { return strings.HasPrefix(w, unresolvedForcing) }))
 		s.compareWithExact(run)
+	case tolerance != 0 && run.ErrorEstimate >= unrelated:
+		w.warn("%s: the error may be as large as the wave, against a tolerance of %.2g, because %s", toleranceMissed, tolerance, cmp.Or(cause, roundOff))
 	case tolerance != 0:
 		w.warn("%s: the error is about %.2g, against a tolerance of %.2g, because %s", toleranceMissed, run.ErrorEstimate, tolerance, cmp.Or(cause, roundOff))
 	case err != nil:

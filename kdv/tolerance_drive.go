@@ -124,6 +124,9 @@ func (s *search) unresolvedInSpace(p *plan) float64 {
 		return change
 	}
 	in, change, response := d.inputs[0], 0.0, s.shortResponse(p)
+	if p.law.hyperbolic() && p.Scheme.Method == FiniteVolume && p.forcing.Averages == nil {
+		response = 0 // each cell gets its exact share of a jump, and refinement shows what becomes of that
+	}
 	for i := range times {
 		miss := p.forcingMiss(s.Problem.From+s.span()*(float64(i)+scattered(i, math.Phi))/times, s.suited.Method == Fourier)
 		if noise := in.noise + (1e-13+4*p.grid.offsetNoise()/p.grid.dx())*miss.size; miss.all > noise {
@@ -132,6 +135,22 @@ func (s *search) unresolvedInSpace(p *plan) float64 {
 	}
 	d.inSpace[p.grid.cells] = change
 	return change
+}
+
+// roughForcing tells whether there is a forcing with jumps or corners in x. On a fine grid, a few cells then hold nearly all that is missed.
+func (s *search) roughForcing() bool {
+	const fineCells, times = 3840, 3
+	if s.Problem.Forcing == nil {
+		return false
+	}
+	p := &plan{grid: s.Problem.grid(fineCells), drive: drive{source: s.probe.source}}
+	p.forcing = p.source.on(p.grid, Scheme{Method: Fourier})
+	for i := range times {
+		if m := p.forcingMiss(s.Problem.From+s.span()*(float64(i)+scattered(i, math.Phi))/times, false); m.all > max(1e-6*m.size, 100*m.ripples) {
+			return true
+		}
+	}
+	return false
 }
 
 // shortResponse is the most that a forcing of unit size can raise a wave that is too short for a grid.

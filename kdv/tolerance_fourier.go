@@ -135,7 +135,7 @@ func (s *search) fewestSteps(p *plan) float64 {
 	l, u := p.law, p.extent
 	k := min(math.Pi/p.grid.dx(), 1/math.Sqrt(l.Gamma))
 	rate := (math.Abs(l.steepening(u))*max(u.high-u.mean, u.mean-u.low) + p.speedChange()) * k / (1 + l.Gamma*k*k) / 1.5
-	if p.forcing != nil || p.grid.ends || len(s.Settings.Gauges) > 0 {
+	if p.forcing != nil && !p.exactInTime() || p.grid.ends || len(s.Settings.Gauges) > 0 {
 		rate = max(rate, p.frequency, p.switching/4, math.Abs(l.Speed(u.mean))*k/(1+l.Gamma*k*k))
 	}
 	if w := p.describe(p.initial); len(s.Settings.Gauges) > 0 && w.Slope > 0 {
@@ -143,6 +143,11 @@ func (s *search) fewestSteps(p *plan) float64 {
 		rate = max(rate, 4*math.Abs(imag(l.rate(k, u.low))), 4*math.Abs(imag(l.rate(k, u.high))))
 	}
 	return math.Ceil(max(leastSteps, rate*s.span()))
+}
+
+// exactInTime tells whether ETDRK4 solves a periodic problem exactly: a linear one, with no forcing or a steady one.
+func (p *plan) exactInTime() bool {
+	return p.law.linear() && (p.source == nil || p.source.formula != nil && !p.source.formula.Reads(1))
 }
 
 // stableSteps is about the least number with which DOP853 is stable.
@@ -210,7 +215,7 @@ func (f *fourierSearch) next(ctx context.Context, t *fourierTrial, goal float64)
 	// it only has to come near enough for the one after it.
 	factor, hopeful := leastRefined, false
 	switch {
-	case t.plan.law.linear() && t.plan.forcing == nil:
+	case t.plan.exactInTime():
 		factor, hopeful = 1, resolved
 	case t.beyond > 10*goal && !resolved:
 		factor = max(factor, min(math.Pow(t.inTime/t.beyond, 1/t.order), 3))
@@ -267,6 +272,9 @@ func (f *fourierSearch) obstacle(ctx context.Context, t *fourierTrial, goal floa
 	if len(f.runs) < 3 || t.tooFast > max(goal, t.difference) && t.tooFast > t.beyond {
 		return nil
 	}
+	if err := f.breaksUnresolved(t.trial); err != nil {
+		return err
+	}
 	before := f.runs[1]
 	if f.idle++; t.ofSteps+t.ofGrid < 0.7*(before.ofSteps+before.ofGrid) || t.beyond < 0.7*before.beyond && t.beyond > t.difference/10 {
 		f.idle = 0
@@ -277,6 +285,9 @@ func (f *fourierSearch) obstacle(ctx context.Context, t *fourierTrial, goal floa
 		}
 	}
 	if t.beyond > t.difference/3 && t.decay < slowDecay && t.cells > before.cells {
+		if err := f.forcedOutOfReach(before, t, goal); err != nil {
+			return err
+		}
 		seen := math.Log(before.estimate/t.estimate) / math.Log(float64(t.cells)/float64(before.cells))
 		if t.plan.law.linear() && t.cells > 1<<17 {
 			return f.beyondLimits(float64(t.cells)*math.Pow(t.estimate/goal, 1/max(seen+0.2, 0.5)), 1)
@@ -287,6 +298,21 @@ func (f *fourierSearch) obstacle(ctx context.Context, t *fourierTrial, goal floa
 		return f.beyondLimits(float64(t.cells), t.steps()*math.Pow(t.estimate/goal, 1/max(t.order, 1)))
 	}
 	return nil
+}
+
+// forcedOutOfReach foresees the limits where a forcing has jumps. Without dispersion or viscosity, the error that they cause
+// goes on falling as slowly as it has done.
+func (f *fourierSearch) forcedOutOfReach(before, t *fourierTrial, goal float64) error {
+	was, is := before.beyond, t.beyond
+	if !t.plan.law.hyperbolic() || !(goal < t.ofGrid && is < was) || t.cells < 1000 || !f.roughForcing() {
+		return nil
+	}
+	order := max(0.5, math.Log(was/is)/math.Log(float64(t.cells)/float64(before.cells))) + 0.05
+	factor := math.Pow(t.ofGrid/goal, 1/order)
+	if t.plan.exactInTime() {
+		return f.beyondLimits(factor*float64(t.cells), 1)
+	}
+	return f.beyondLimits(factor*float64(t.cells), factor*t.steps())
 }
 
 // bestOrder is the most that can be hoped for as the grid is refined. Where nothing damps them, the short waves of a jump or a

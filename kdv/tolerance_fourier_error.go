@@ -96,7 +96,7 @@ func (f *fourierSearch) add(run *trial) {
 		}
 	}
 	t.noteGrids(before)
-	if p.law.linear() && p.forcing == nil {
+	if p.exactInTime() {
 		t.inTime = 0 // the steps are exact
 		return
 	}

@@ -132,6 +132,9 @@ func (l *ladder) gridError(cells int) (estimate, ratio float64) {
 		fastest, ratio = 0.4, max(ratio, 0.6)
 		if r.hasJump(end) && l.distance(r.coarse, r.fine, r.fine.cells) > 1e-12 {
 			least = r.fine.steepest(end, 3) / 8 / math.Sqrt(float64(r.fine.cells)) / r.fine.scale()
+			if p := r.fine.plan; p.law.hyperbolic() {
+				least *= min(1, 8*p.travel()/p.grid.dx()) // no more than has crossed a face
+			}
 		}
 	}
 	// A part of the error that falls slowly may hide behind the rest, but less of it once several doublings have shown a high order.
@@ -147,16 +150,23 @@ func (l *ladder) gridError(cells int) (estimate, ratio float64) {
 }
 
 func (l *ladder) obstacle(ctx context.Context, goal, ratio float64) error {
-	if r := l.rungs[len(l.rungs)-1]; ratio > 0.8 && r.unseen < r.difference && (r.difference < 1e-7 || l.last.plan.effort() > soonEffort) {
+	if r := l.rungs[len(l.rungs)-1]; ratio > 0.8 && l.last.estimate < 100*r.difference+l.reflected && r.unseen < r.difference && (r.difference < 1e-7 || l.last.plan.effort() > soonEffort) {
 		if err := l.stalled(ctx, l.last, r.difference); err != nil {
 			return err
 		}
 	}
 	hoped := 5.0
-	if l.breaks && ratio >= 0.6 && l.probe.law.viscosity == 0 {
+	if ratio >= 0.6 && l.probe.law.viscosity == 0 && (l.breaks || l.jumpStays()) {
 		hoped = 0.6
 	}
 	return l.outOfReach(l.last, max(goal, tightestGoal), -math.Log2(ratio), hoped)
+}
+
+// jumpStays tells whether the latest two doublings have left a jump of a hyperbolic equation as steep as it was.
+func (l *ladder) jumpStays() bool {
+	return l.probe.law.hyperbolic() && !slices.ContainsFunc(l.rungs[len(l.rungs)-2:], func(r rung) bool {
+		return !r.hasJump(len(r.fine.U)-1) || r.difference > 2*loosestGoal
+	})
 }
 
 // climb doubles the grid. The first grid is such that the doublings meet any on which the result is wanted.

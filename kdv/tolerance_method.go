@@ -44,6 +44,8 @@ func (s *search) chooseScheme() error {
 			return err
 		}
 		jumps = s.foreseeJumps(u)
+		// A jump in the forcing makes one in the solution, unless something smooths it or carries it away.
+		jumps = jumps || !s.probe.grid.ends && l.viscosity == 0 && s.probe.travel() < s.Problem.grid(fineCells).dx() && s.roughForcing()
 	}
 	if s.suited = (Scheme{Method: Fourier}); !l.hasSymbol() && (jumps || s.probe.grid.ends) {
 		s.suited = s.finiteVolumes()
@@ -77,6 +79,12 @@ func (s *search) foreseeJumps(u []float64) bool {
 	}
 	s.breaks = steepens && (age > 1 || s.Problem.driven())
 	return steepens || !p.grid.ends && p.describe(u).Short > smooth+p.grid.offsetNoise()*p.describe(p.initial).Slope/p.grid.dx()
+}
+
+// travel is the furthest that a characteristic moves during the run.
+func (p *plan) travel() float64 {
+	least, greatest := p.law.speeds(p.extent.low, p.extent.high)
+	return max(-least, greatest) * (p.Problem.Until - p.Problem.From)
 }
 
 func (s *search) finiteVolumes() Scheme {

@@ -43,7 +43,12 @@ const soonEffort, laterEffort = 3e7, 5e8
 // outOfReach foresees the limits, for errors that fall as some power of the cell size, with steps in proportion.
 func (s *search) outOfReach(t *trial, goal, seen, hoped float64) error {
 	order := hoped
-	switch effort := t.plan.effort(); {
+	effort := t.plan.effort()
+	if t.plan.forcing != nil {
+		const surveySteps = 2000 // that take as long as looking for a forcing's short waves
+		effort += surveySteps * float64(t.cells)
+	}
+	switch {
 	case effort < soonEffort:
 		return nil
 	case effort > laterEffort && t.estimate < 2*loosestGoal:
@@ -51,6 +56,27 @@ func (s *search) outOfReach(t *trial, goal, seen, hoped float64) error {
 	}
 	factor := math.Pow(t.estimate/goal, 1/order)
 	return s.beyondLimits(factor*float64(t.cells), factor*t.steps())
+}
+
+// breaksUnresolved returns an obstacle if the waves have steepened into fronts that a grid of many cells is far from
+// resolving, and if dispersion and decay would be too weak to stop that on the finest grid that the limits allow.
+func (s *search) breaksUnresolved(t *trial) error {
+	const piledUp, weak = 0.05, 0.1
+	p, l := t.plan, t.plan.law
+	if l.linear() || p.effort() < soonEffort || t.Health.ShortWaves < piledUp || p.describe(p.initial).Short > piledUp/10 {
+		return nil
+	}
+	least, greatest := l.speeds(p.extent.low, p.extent.high)
+	for finer := 1.0; s.beyondLimits(finer*float64(t.cells), finer*t.steps()) == nil; finer *= 1.5 {
+		k := finer * math.Pi / p.grid.dx()
+		for _, level := range []float64{p.extent.low, p.extent.high} {
+			rate := l.rate(k, level)
+			if max(math.Abs(imag(rate-2*l.rate(k/2, level))), -real(rate))/k > weak*(greatest-least) {
+				return nil
+			}
+		}
+	}
+	return obstacle("the waves break, into fronts that are too steep for any grid within the limits; end the run sooner, or add a viscosity")
 }
 
 // mostBlowUps is the number of trials in a row that may blow up.

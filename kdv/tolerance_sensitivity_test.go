@@ -17,7 +17,7 @@ func TestWhatRunsOnOneGridOrWithLongStepsShareIsFound(t *testing.T) {
 	chaos := waves(kdv.Equation{Beta: 1}, 0, 16, 170, "cos(x/16)*(1 + sin(x/16)) + 0.01*sin(x/16 + 1)")
 	chaos.Decay = "k^4 - k^2"
 	forced := waves(airy, 3, 1, 2, "0")
-	forced.Forcing = kdv.Formula("0.03*(cos(x) + 9*sin(7*x + 1))")
+	forced.Forcing = kdv.Formula("0.076*(cos(x) + 0.23*sin(8*x + 1))")
 	for name, c := range map[string]struct {
 		kdv.Problem
 		tolerance, dt float64
