@@ -34,25 +34,61 @@ func benchAgainst(ctx context.Context, o options) error {
 		return err
 	}
 	fmt.Println()
+	if err := r.shortRuns(o.kernels[0]); err != nil {
+		return err
+	}
+	fmt.Println()
 	return r.benchmark(o.work, o.kernels)
+}
+
+// A smallRun is a column of a table whose rows are the smallCases. With no steps, it runs to the problem's own end.
+type smallRun struct {
+	heading      string
+	cells, steps int
+	defaultStep  bool
 }
 
 // smallGrids races whole runs of the paper's solitary wave, with Δt = Δx/2 and with the default step.
 func (r race) smallGrids(kernel string) error {
-	var t ratioTable
-	var columns []kdv.Settings
-	for _, step := range []string{"Δt = Δx/2", "default step"} {
+	var runs []smallRun
+	for i, step := range []string{"Δt = Δx/2", "default step"} {
 		for _, cells := range []int{200, 500, 1000, 2000} {
-			s := kdv.Settings{Cells: cells, Kernel: kernel, Threads: 1}
-			if step != "default step" {
-				s.Dt = kdv.LargeWave().Domain.Length() / float64(cells) / 2
-			}
-			columns, t.headings = append(columns, s), append(t.headings, fmt.Sprintf("%s, %d", step, cells))
+			runs = append(runs, smallRun{heading: fmt.Sprintf("%s, %d", step, cells), cells: cells, defaultStep: i == 1})
 		}
+	}
+	return r.everyScheme(kernel, runs)
+}
+
+// shortRuns races runs that sample their history at every step, and in which planning counts most.
+func (r race) shortRuns(kernel string) error {
+	var runs []smallRun
+	for _, steps := range []int{20, 90} {
+		for _, cells := range []int{200, 2000} {
+			runs = append(runs, smallRun{heading: fmt.Sprintf("%d steps, %d", steps, cells), cells: cells, steps: steps})
+		}
+	}
+	return r.everyScheme(kernel, runs)
+}
+
+func (r race) everyScheme(kernel string, runs []smallRun) error {
+	var t ratioTable
+	for _, run := range runs {
+		t.headings = append(t.headings, run.heading)
 	}
 	t.begin("scheme")
 	for _, c := range smallCases() {
-		if err := t.row(c.name, func(i int) (float64, error) { return r.speedUp(c.problem, c.scheme, columns[i]) }); err != nil {
+		err := t.row(c.name, func(i int) (float64, error) {
+			run, p := runs[i], c.problem
+			s := kdv.Settings{Cells: run.cells, Kernel: kernel, Threads: 1}
+			if !run.defaultStep {
+				s.Dt = p.Domain.Length() / float64(run.cells) / 2
+			}
+			if run.steps > 0 {
+				p.Until = float64(run.steps) * s.Dt
+			}
+			return r.speedUp(p, c.scheme, s)
+		})
+		if err != nil {
 			return err
 		}
 	}

@@ -85,24 +85,45 @@ type race struct {
 	repeats      int
 }
 
-// speedUp lets the builds take turns, and returns the ratio of their best times for a step. The clock covers all of Solve.
+// A ratio is measured for at least leastTime, and then until its standard error is below precision, or mostTime has passed.
+const (
+	leastTime, mostTime = 200 * time.Millisecond, 3 * time.Second
+	precision           = 0.01
+)
+
+// speedUp returns the median ratio of the builds' times for a step, over pairs of runs. The clock covers all of Solve.
+// The two runs of a pair meet much the same machine, where the best times of two series may come from different moments.
 func (r race) speedUp(p kdv.Problem, scheme kdv.Scheme, s kdv.Settings) (float64, error) {
-	const leastTime = 200 * time.Millisecond // short runs take more turns
-	oursBest, theirsBest := math.Inf(1), math.Inf(1)
-	for turn, began := 0, time.Now(); turn < r.repeats || time.Since(began) < leastTime; turn++ {
-		theirs, err := r.theirs.solve(p, scheme, s)
-		if err != nil {
-			return 0, err
+	var ratios []float64
+	for began := time.Now(); len(ratios) < r.repeats || !settled(ratios, time.Since(began)); {
+		var t [2]timing
+		for turn := range t {
+			i := (turn + len(ratios)) % 2 // they take turns at going first
+			var err error
+			if t[i], err = [2]*build{r.ours, r.theirs}[i].solve(p, scheme, s); err != nil {
+				return 0, err
+			}
 		}
-		ours, err := r.ours.solve(p, scheme, s)
-		if err != nil {
-			return 0, err
-		}
+		ours, theirs := t[0], t[1]
 		// The default step is each build's own.
 		if s.Dt != 0 && !(max(math.Abs(ours.I1-theirs.I1), math.Abs(ours.I2-theirs.I2), math.Abs(ours.Amplitude-theirs.Amplitude)) <= agreement) {
 			return 0, fmt.Errorf("this build ends with %+v, and the other with %+v", ours, theirs)
 		}
-		oursBest, theirsBest = min(oursBest, ours.perStep(s.Threads)), min(theirsBest, theirs.perStep(s.Threads))
+		ratios = append(ratios, theirs.perStep(s.Threads)/ours.perStep(s.Threads))
 	}
-	return theirsBest / oursBest, nil
+	return median(ratios), nil
+}
+
+// settled tells whether there are enough ratios. It depends on their scatter, and not on which build is ahead.
+func settled(ratios []float64, spent time.Duration) bool {
+	if spent < leastTime || spent > mostTime {
+		return spent > mostTime
+	}
+	middle, misses := median(ratios), make([]float64, len(ratios))
+	for i, ratio := range ratios {
+		misses[i] = math.Abs(math.Log(ratio / middle))
+	}
+	// For normal scatter, this factor turns the median miss into the standard error of the median. Few misses say little.
+	const factor, fewest = 1.86, 7
+	return len(ratios) >= fewest && factor*median(misses)/math.Sqrt(float64(len(ratios))) < precision
 }

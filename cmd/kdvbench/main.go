@@ -41,7 +41,7 @@ type options struct {
 func main() {
 	var o options
 	flag.Float64Var(&o.work, "work", 4e7, "cells times steps in each run")
-	flag.IntVar(&o.repeats, "repeats", 5, "runs of each program on each problem")
+	flag.IntVar(&o.repeats, "repeats", 5, "runs of each program on each problem; -against takes more while a ratio is unsteady")
 	kernels := flag.String("kernels", strings.Join(kdv.Kernels(), ","), "kernels to time")
 	flag.BoolVar(&o.formulas, "formulas", false, "time formulas against the built-in parts, in place of kdvlab against C")
 	flag.BoolVar(&o.terms, "terms", false, "time ends and further terms against the plain equation, with the first of the kernels")

@@ -11,6 +11,7 @@ import (
 	"io"
 	"log"
 	"os"
+	"runtime"
 	"syscall"
 	"time"
 
@@ -45,13 +46,19 @@ func main() {
 			log.Fatal(err)
 		}
 		problem := kdv.Problem{Equation: r.Equation, Domain: r.Domain, Initial: r.Wave, Until: r.Until}
+		// Linux brings only the calling thread's CPU time up to date, and the others' can be a clock tick old. A run that
+		// the garbage collector moved to another thread would seem to have taken a fraction of its time.
+		if r.Threads == 1 {
+			runtime.LockOSThread()
+		}
 		began, used := time.Now(), cpuTime()
 		run, err := kdv.Solve(context.Background(), problem, r.Scheme, kdv.Settings{Cells: r.Cells, Dt: r.Dt, Kernel: r.Kernel, Threads: r.Threads})
 		if err != nil {
 			log.Fatal(err)
 		}
-		end := run.History.Last()
-		if err := out.Encode(reply{end.I1, end.I2, end.Amplitude, run.Steps, time.Since(began), cpuTime() - used}); err != nil {
+		wall, cpu, end := time.Since(began), cpuTime()-used, run.History.Last()
+		runtime.UnlockOSThread()
+		if err := out.Encode(reply{end.I1, end.I2, end.Amplitude, run.Steps, wall, cpu}); err != nil {
 			log.Fatal(err)
 		}
 	}
