@@ -48,6 +48,18 @@ func WENO3(power Power, k *Constants, u Field, i int) (west, east float64) {
 // the weights d/(ε + β)ᵖ and d = (1, 6, 3)/10 at the east face. It is arranged as the middle parabola
 // plus a correction, because the outer two differ from it by third differences that both faces share.
 func WENO5(power Power, k *Constants, u Field, i int) (west, east float64) {
+	b0, b1, b2 := roughness(power, k, u, i)
+	w0, w2 := b1*b2, b0*b1
+	shared := w0 + w2 + 6*(b0*b2)
+
+	left, right := twice(w0)*third(u, i-1), twice(w2)*third(u, i)
+	west = middle(u, i-1) - (second(u, i)-(right+1.5*left)/(shared+twice(w0)))/6
+	east = middle(u, i) - (second(u, i)+(left+1.5*right)/(shared+twice(w2)))/6
+	return west, east
+}
+
+// roughness gives (ε + β)ᵖ of the three parabolas of [WENO5].
+func roughness(power Power, k *Constants, u Field, i int) (b0, b1, b2 float64) {
 	// These are ε + β of the parabola centred on cell j: in that cell, in the one ahead and in the one behind. With its
 	// differences a and b, and D = b − a, Jiang and Shu's β are ab + 4D²/3, that plus 2bD, and that less 2aD.
 	own := func(j int) float64 {
@@ -55,14 +67,9 @@ func WENO5(power Power, k *Constants, u Field, i int) (west, east float64) {
 	}
 	ahead := func(j int) float64 { return own(j) + difference(u, j)*twice(second(u, j)) }
 	behind := func(j int) float64 { return own(j) - difference(u, j-1)*twice(second(u, j)) }
-	b0, b1, b2 := power(ahead(i-1)), power(own(i)), power(behind(i+1))
-	w0, w2 := b1*b2, b0*b1
-	shared := w0 + w2 + 6*(b0*b2)
-
-	third := func(j int) float64 { return second(u, j+1) - second(u, j) }
-	middle := func(j int) float64 { return u(j) + difference(u, j)/2 }
-	left, right := twice(w0)*third(i-1), twice(w2)*third(i)
-	west = middle(i-1) - (second(u, i)-(right+1.5*left)/(shared+twice(w0)))/6
-	east = middle(i) - (second(u, i)+(left+1.5*right)/(shared+twice(w2)))/6
-	return west, east
+	return power(ahead(i - 1)), power(own(i)), power(behind(i + 1))
 }
+
+// third is the third difference at face i, and middle the mean of the cells beside it.
+func third(u Field, i int) float64  { return second(u, i+1) - second(u, i) }
+func middle(u Field, i int) float64 { return u(i) + difference(u, i)/2 }

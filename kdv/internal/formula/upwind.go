@@ -36,10 +36,12 @@ func UpwindWENO3(power Power, k *Constants, u Field, i int) float64 {
 	return advective(k, east)
 }
 
-// UpwindWENO5 is such a flux at face i, after [WENO5].
+// UpwindWENO5 is such a flux at face i, after [WENO5]. With no west face to share products with, b1 is taken out of the weights.
 func UpwindWENO5(power Power, k *Constants, u Field, i int) float64 {
-	_, east := WENO5(power, k, u, i)
-	return advective(k, east)
+	b0, b1, b2 := roughness(power, k, u, i)
+	ahead, behind := 3*b0, twice(b2)
+	correction := b1 * (behind*third(u, i-1) + ahead*third(u, i)) / (b1*(b2+ahead) + ahead*behind)
+	return advective(k, middle(u, i)-(second(u, i)+correction)/6)
 }
 
 // The parts of the [State] of [Bound].
@@ -48,12 +50,12 @@ const (
 	Roughness
 )
 
-// Bound finds the least F′(Uᵢ), and sums the squares of the differences.
+// Bound finds the least F′(Uᵢ), and the largest square of a difference.
 func Bound(k *Constants, s *State, u Field, i int) {
 	s[Slowest] = min(s[Slowest], speed(k, u(i)))
-	s[Roughness] += square(difference(u, i))
+	s[Roughness] = max(s[Roughness], square(difference(u, i)))
 }
 
-// Overshoot bounds how far a WENO face is from its cell's average, in units of the root of that sum. A face is a
-// mean of candidates, the farthest of which is (5b − 2a)/6 away for two differences a and b, and √29/6 < 0.9.
-const Overshoot = 0.9
+// Overshoot bounds how far a WENO face is from its cell's average, in units of the largest difference. A face is a
+// mean of candidates, the farthest of which is (5b − 2a)/6 away for two differences a and b.
+const Overshoot = 7.0 / 6

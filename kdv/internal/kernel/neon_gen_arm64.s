@@ -8967,20 +8967,18 @@ TEXT ·neonUpwindWENO5First(SB), 0, $32-8
 	WORD $0x4d40ce19 // ld1r { v25.2d }, [x16]
 	MOVD $0x3ff5555555555555, R16 // 1.3333333333333333
 	WORD $0x4e080e18 // dup v24.2d, x16
-	MOVD $0x4018000000000000, R16 // 6
+	MOVD $0x4008000000000000, R16 // 3
 	WORD $0x4e080e17 // dup v23.2d, x16
 	MOVD $0x3fe0000000000000, R16 // 0.5
 	WORD $0x4e080e16 // dup v22.2d, x16
-	MOVD $0x3ff8000000000000, R16 // 1.5
-	WORD $0x4e080e15 // dup v21.2d, x16
 	MOVD $0x3fc5555555555555, R16 // 0.16666666666666666
-	WORD $0x4e080e14 // dup v20.2d, x16
-	WORD $0x4d40ce93 // ld1r { v19.2d }, [x20]
+	WORD $0x4e080e15 // dup v21.2d, x16
+	WORD $0x4d40ce94 // ld1r { v20.2d }, [x20]
 	WORD $0x91002290 // add x16, x20, #8
-	WORD $0x4d40ce11 // ld1r { v17.2d }, [x16]
-	WORD $0x3d800271 // str q17, [x19, #0]
-	WORD $0x3dc00271 // ldr q17, [x19, #0]
-	WORD $0x6e71ded2 // fmul v18.2d, v22.2d, v17.2d
+	WORD $0x4d40ce12 // ld1r { v18.2d }, [x16]
+	WORD $0x3d800272 // str q18, [x19, #0]
+	WORD $0x3dc00272 // ldr q18, [x19, #0]
+	WORD $0x6e72ded3 // fmul v19.2d, v22.2d, v18.2d
 	MOVD ZR, R2
 
 columns:
@@ -8994,66 +8992,63 @@ columns:
 	MOVD 272(R0), R16
 	ADD R16<<3, R11
 	ADD R2, R11
-	WORD $0x3dc040b1 // ldr q17, [x5, #256]
-	WORD $0x3dc060b0 // ldr q16, [x5, #384]
-	WORD $0x4ef1d61f // fsub v31.2d, v16.2d, v17.2d
-	WORD $0x3dc020b0 // ldr q16, [x5, #128]
-	WORD $0x4ef0d631 // fsub v17.2d, v17.2d, v16.2d
-	WORD $0x4ef1d7fe // fsub v30.2d, v31.2d, v17.2d
-	WORD $0x6e7edf0f // fmul v15.2d, v24.2d, v30.2d
+	WORD $0x3dc040b2 // ldr q18, [x5, #256]
+	WORD $0x3dc060b1 // ldr q17, [x5, #384]
+	WORD $0x4ef2d63f // fsub v31.2d, v17.2d, v18.2d
+	WORD $0x3dc020b1 // ldr q17, [x5, #128]
+	WORD $0x4ef1d652 // fsub v18.2d, v18.2d, v17.2d
+	WORD $0x4ef2d7fe // fsub v30.2d, v31.2d, v18.2d
+	WORD $0x6e7edf10 // fmul v16.2d, v24.2d, v30.2d
 	WORD $0x4eb91f3d // mov v29.16b, v25.16b
-	WORD $0x4e7fce3d // fmla v29.2d, v17.2d, v31.2d
-	WORD $0x4e6fcfdd // fmla v29.2d, v30.2d, v15.2d
+	WORD $0x4e7fce5d // fmla v29.2d, v18.2d, v31.2d
+	WORD $0x4e70cfdd // fmla v29.2d, v30.2d, v16.2d
 	WORD $0x4e7ed7dc // fadd v28.2d, v30.2d, v30.2d
-	WORD $0x3dc000af // ldr q15, [x5, #0]
-	WORD $0x4eefd610 // fsub v16.2d, v16.2d, v15.2d
-	WORD $0x4ef0d62f // fsub v15.2d, v17.2d, v16.2d
-	WORD $0x4e6fd5ee // fadd v14.2d, v15.2d, v15.2d
-	WORD $0x6e6fdf0d // fmul v13.2d, v24.2d, v15.2d
+	WORD $0x3dc000b0 // ldr q16, [x5, #0]
+	WORD $0x4ef0d631 // fsub v17.2d, v17.2d, v16.2d
+	WORD $0x4ef1d650 // fsub v16.2d, v18.2d, v17.2d
+	WORD $0x4e70d60f // fadd v15.2d, v16.2d, v16.2d
+	WORD $0x6e70df0e // fmul v14.2d, v24.2d, v16.2d
 	WORD $0x4eb91f3b // mov v27.16b, v25.16b
-	WORD $0x4e71ce1b // fmla v27.2d, v16.2d, v17.2d
-	WORD $0x4e6dcdfb // fmla v27.2d, v15.2d, v13.2d
-	WORD $0x4e6ece3b // fmla v27.2d, v17.2d, v14.2d
-	WORD $0x4eefd7da // fsub v26.2d, v30.2d, v15.2d
+	WORD $0x4e72ce3b // fmla v27.2d, v17.2d, v18.2d
+	WORD $0x4e6ece1b // fmla v27.2d, v16.2d, v14.2d
+	WORD $0x4e6fce5b // fmla v27.2d, v18.2d, v15.2d
+	WORD $0x4ef0d7da // fsub v26.2d, v30.2d, v16.2d
 	TBZ $0, R1, pairs
+	WORD $0x6e77df70 // fmul v16.2d, v27.2d, v23.2d
 	WORD $0x3dc060af // ldr q15, [x5, #384]
-	WORD $0x3dc080ae // ldr q14, [x5, #512]
-	WORD $0x4eefd5cf // fsub v15.2d, v14.2d, v15.2d
-	WORD $0x4effd5ee // fsub v14.2d, v15.2d, v31.2d
-	WORD $0x4efed5d1 // fsub v17.2d, v14.2d, v30.2d
-	WORD $0x6e7bdfad // fmul v13.2d, v29.2d, v27.2d
-	WORD $0x4e6dd5b0 // fadd v16.2d, v13.2d, v13.2d
-	WORD $0x6e70de2c // fmul v12.2d, v17.2d, v16.2d
-	WORD $0x4e6ed5cb // fadd v11.2d, v14.2d, v14.2d
-	WORD $0x6e6edf0a // fmul v10.2d, v24.2d, v14.2d
-	WORD $0x4eb91f29 // mov v9.16b, v25.16b
-	WORD $0x4e6fcfe9 // fmla v9.2d, v31.2d, v15.2d
-	WORD $0x4e6acdc9 // fmla v9.2d, v14.2d, v10.2d
-	WORD $0x4ea91d2a // mov v10.16b, v9.16b
-	WORD $0x4eebcfea // fmls v10.2d, v31.2d, v11.2d
-	WORD $0x6e6adfa8 // fmul v8.2d, v29.2d, v10.2d
-	WORD $0x4e68d507 // fadd v7.2d, v8.2d, v8.2d
-	WORD $0x6e7adce7 // fmul v7.2d, v7.2d, v26.2d
-	WORD $0x4eb11e3a // mov v26.16b, v17.16b
-	WORD $0x4e75cd87 // fmla v7.2d, v12.2d, v21.2d
-	WORD $0x6e6adf6a // fmul v10.2d, v27.2d, v10.2d
-	WORD $0x4e6dd508 // fadd v8.2d, v8.2d, v13.2d
-	WORD $0x4e6acee8 // fmla v8.2d, v23.2d, v10.2d
-	WORD $0x4e70d508 // fadd v8.2d, v8.2d, v16.2d
-	WORD $0x6e68fce7 // fdiv v7.2d, v7.2d, v8.2d
-	WORD $0x4e67d7c7 // fadd v7.2d, v30.2d, v7.2d
-	WORD $0x4eae1dde // mov v30.16b, v14.16b
-	WORD $0x3dc040ae // ldr q14, [x5, #256]
-	WORD $0x4e76cfee // fmla v14.2d, v31.2d, v22.2d
-	WORD $0x4ee7ce8e // fmls v14.2d, v20.2d, v7.2d
-	WORD $0x4eb31e67 // mov v7.16b, v19.16b
-	WORD $0x4e72cdc7 // fmla v7.2d, v14.2d, v18.2d
-	WORD $0x6e67ddce // fmul v14.2d, v14.2d, v7.2d
-	WORD $0x3d80016e // str q14, [x11, #0]
+	WORD $0x3dc080b2 // ldr q18, [x5, #512]
+	WORD $0x4eefd64f // fsub v15.2d, v18.2d, v15.2d
+	WORD $0x4effd5f2 // fsub v18.2d, v15.2d, v31.2d
+	WORD $0x4efed64e // fsub v14.2d, v18.2d, v30.2d
+	WORD $0x4e72d651 // fadd v17.2d, v18.2d, v18.2d
+	WORD $0x6e72df0d // fmul v13.2d, v24.2d, v18.2d
+	WORD $0x4eb91f2c // mov v12.16b, v25.16b
+	WORD $0x4e6fcfec // fmla v12.2d, v31.2d, v15.2d
+	WORD $0x4e6dce4c // fmla v12.2d, v18.2d, v13.2d
+	WORD $0x4eac1d8d // mov v13.16b, v12.16b
+	WORD $0x4ef1cfed // fmls v13.2d, v31.2d, v17.2d
+	WORD $0x4e6dd5ab // fadd v11.2d, v13.2d, v13.2d
+	WORD $0x6e7add6a // fmul v10.2d, v11.2d, v26.2d
+	WORD $0x4eae1dda // mov v26.16b, v14.16b
+	WORD $0x4e6ece0a // fmla v10.2d, v16.2d, v14.2d
+	WORD $0x6e6adfaa // fmul v10.2d, v29.2d, v10.2d
+	WORD $0x4e70d5ad // fadd v13.2d, v13.2d, v16.2d
+	WORD $0x6e6ddfad // fmul v13.2d, v29.2d, v13.2d
+	WORD $0x4e6bce0d // fmla v13.2d, v16.2d, v11.2d
+	WORD $0x6e6dfd4a // fdiv v10.2d, v10.2d, v13.2d
+	WORD $0x4e6ad7ca // fadd v10.2d, v30.2d, v10.2d
+	WORD $0x4eb21e5e // mov v30.16b, v18.16b
+	WORD $0x3dc040b2 // ldr q18, [x5, #256]
+	WORD $0x4e76cff2 // fmla v18.2d, v31.2d, v22.2d
+	WORD $0x4ef5cd52 // fmls v18.2d, v10.2d, v21.2d
+	WORD $0x4eb41e8a // mov v10.16b, v20.16b
+	WORD $0x4e73ce4a // fmla v10.2d, v18.2d, v19.2d
+	WORD $0x6e6ade52 // fmul v18.2d, v18.2d, v10.2d
+	WORD $0x3d800172 // str q18, [x11, #0]
 	WORD $0x4ebd1fbb // mov v27.16b, v29.16b
 	WORD $0x4e7ccffb // fmla v27.2d, v31.2d, v28.2d
-	WORD $0x4eab1d7c // mov v28.16b, v11.16b
-	WORD $0x4ea91d3d // mov v29.16b, v9.16b
+	WORD $0x4eb11e3c // mov v28.16b, v17.16b
+	WORD $0x4eac1d9d // mov v29.16b, v12.16b
 	WORD $0x4eaf1dff // mov v31.16b, v15.16b
 	ADD $128, R5
 	ADD $128, R11
@@ -9061,75 +9056,67 @@ columns:
 	BEQ done
 
 pairs:
-	WORD $0x3dc060af // ldr q15, [x5, #384]
-	WORD $0x3dc080a9 // ldr q9, [x5, #512]
-	WORD $0x4eefd52f // fsub v15.2d, v9.2d, v15.2d
-	WORD $0x4effd5e9 // fsub v9.2d, v15.2d, v31.2d
-	WORD $0x4efed52b // fsub v11.2d, v9.2d, v30.2d
-	WORD $0x6e7bdfae // fmul v14.2d, v29.2d, v27.2d
-	WORD $0x4e6ed5c7 // fadd v7.2d, v14.2d, v14.2d
-	WORD $0x6e67dd68 // fmul v8.2d, v11.2d, v7.2d
-	WORD $0x4e69d530 // fadd v16.2d, v9.2d, v9.2d
-	WORD $0x6e69df0a // fmul v10.2d, v24.2d, v9.2d
-	WORD $0x4eb91f2d // mov v13.16b, v25.16b
-	WORD $0x4e6fcfed // fmla v13.2d, v31.2d, v15.2d
-	WORD $0x4e6acd2d // fmla v13.2d, v9.2d, v10.2d
-	WORD $0x4ead1daa // mov v10.16b, v13.16b
-	WORD $0x4ef0cfea // fmls v10.2d, v31.2d, v16.2d
-	WORD $0x6e6adfac // fmul v12.2d, v29.2d, v10.2d
-	WORD $0x4e6cd591 // fadd v17.2d, v12.2d, v12.2d
-	WORD $0x6e7ade31 // fmul v17.2d, v17.2d, v26.2d
-	WORD $0x4e75cd11 // fmla v17.2d, v8.2d, v21.2d
-	WORD $0x6e6adf6a // fmul v10.2d, v27.2d, v10.2d
-	WORD $0x4e6ed58c // fadd v12.2d, v12.2d, v14.2d
-	WORD $0x4e6aceec // fmla v12.2d, v23.2d, v10.2d
-	WORD $0x4e67d58c // fadd v12.2d, v12.2d, v7.2d
-	WORD $0x6e6cfe31 // fdiv v17.2d, v17.2d, v12.2d
-	WORD $0x4e71d7d1 // fadd v17.2d, v30.2d, v17.2d
-	WORD $0x3dc040ac // ldr q12, [x5, #256]
-	WORD $0x4e76cfec // fmla v12.2d, v31.2d, v22.2d
-	WORD $0x4ef1ce8c // fmls v12.2d, v20.2d, v17.2d
-	WORD $0x4eb31e71 // mov v17.16b, v19.16b
-	WORD $0x4e72cd91 // fmla v17.2d, v12.2d, v18.2d
-	WORD $0x6e71dd8c // fmul v12.2d, v12.2d, v17.2d
-	WORD $0x3d80016c // str q12, [x11, #0]
-	WORD $0x3dc080ac // ldr q12, [x5, #512]
-	WORD $0x3dc0a0b1 // ldr q17, [x5, #640]
+	WORD $0x6e77df6f // fmul v15.2d, v27.2d, v23.2d
+	WORD $0x3dc060ac // ldr q12, [x5, #384]
+	WORD $0x3dc080b1 // ldr q17, [x5, #512]
 	WORD $0x4eecd62c // fsub v12.2d, v17.2d, v12.2d
-	WORD $0x4eefd59e // fsub v30.2d, v12.2d, v15.2d
-	WORD $0x4ee9d7da // fsub v26.2d, v30.2d, v9.2d
-	WORD $0x4ebd1fb1 // mov v17.16b, v29.16b
-	WORD $0x4e7ccff1 // fmla v17.2d, v31.2d, v28.2d
-	WORD $0x4eac1d9f // mov v31.16b, v12.16b
-	WORD $0x6e71dda7 // fmul v7.2d, v13.2d, v17.2d
-	WORD $0x4e67d4ea // fadd v10.2d, v7.2d, v7.2d
-	WORD $0x6e6adf4e // fmul v14.2d, v26.2d, v10.2d
+	WORD $0x4effd591 // fsub v17.2d, v12.2d, v31.2d
+	WORD $0x4efed632 // fsub v18.2d, v17.2d, v30.2d
+	WORD $0x4e71d62a // fadd v10.2d, v17.2d, v17.2d
+	WORD $0x6e71df0d // fmul v13.2d, v24.2d, v17.2d
+	WORD $0x4eb91f3b // mov v27.16b, v25.16b
+	WORD $0x4e6ccffb // fmla v27.2d, v31.2d, v12.2d
+	WORD $0x4e6dce3b // fmla v27.2d, v17.2d, v13.2d
+	WORD $0x4ebb1f6d // mov v13.16b, v27.16b
+	WORD $0x4eeacfed // fmls v13.2d, v31.2d, v10.2d
+	WORD $0x4e6dd5ab // fadd v11.2d, v13.2d, v13.2d
+	WORD $0x6e7add70 // fmul v16.2d, v11.2d, v26.2d
+	WORD $0x4e72cdf0 // fmla v16.2d, v15.2d, v18.2d
+	WORD $0x6e70dfb0 // fmul v16.2d, v29.2d, v16.2d
+	WORD $0x4e6fd5ad // fadd v13.2d, v13.2d, v15.2d
+	WORD $0x6e6ddfad // fmul v13.2d, v29.2d, v13.2d
+	WORD $0x4e6bcded // fmla v13.2d, v15.2d, v11.2d
+	WORD $0x6e6dfe10 // fdiv v16.2d, v16.2d, v13.2d
+	WORD $0x4e70d7d0 // fadd v16.2d, v30.2d, v16.2d
+	WORD $0x3dc040ad // ldr q13, [x5, #256]
+	WORD $0x4e76cfed // fmla v13.2d, v31.2d, v22.2d
+	WORD $0x4ef5ce0d // fmls v13.2d, v16.2d, v21.2d
+	WORD $0x4eb41e90 // mov v16.16b, v20.16b
+	WORD $0x4e73cdb0 // fmla v16.2d, v13.2d, v19.2d
+	WORD $0x6e70ddad // fmul v13.2d, v13.2d, v16.2d
+	WORD $0x3d80016d // str q13, [x11, #0]
+	WORD $0x4ebd1fad // mov v13.16b, v29.16b
+	WORD $0x4e7ccfed // fmla v13.2d, v31.2d, v28.2d
+	WORD $0x6e77ddad // fmul v13.2d, v13.2d, v23.2d
+	WORD $0x3dc080b0 // ldr q16, [x5, #512]
+	WORD $0x3dc0a0ab // ldr q11, [x5, #640]
+	WORD $0x4ef0d57f // fsub v31.2d, v11.2d, v16.2d
+	WORD $0x4eecd7fe // fsub v30.2d, v31.2d, v12.2d
+	WORD $0x4ef1d7da // fsub v26.2d, v30.2d, v17.2d
 	WORD $0x4e7ed7dc // fadd v28.2d, v30.2d, v30.2d
-	WORD $0x6e7edf08 // fmul v8.2d, v24.2d, v30.2d
+	WORD $0x6e7edf0b // fmul v11.2d, v24.2d, v30.2d
 	WORD $0x4eb91f3d // mov v29.16b, v25.16b
-	WORD $0x4e6ccdfd // fmla v29.2d, v15.2d, v12.2d
-	WORD $0x4e68cfdd // fmla v29.2d, v30.2d, v8.2d
-	WORD $0x4ebd1fa8 // mov v8.16b, v29.16b
-	WORD $0x4efccde8 // fmls v8.2d, v15.2d, v28.2d
-	WORD $0x6e68ddac // fmul v12.2d, v13.2d, v8.2d
-	WORD $0x4e6cd586 // fadd v6.2d, v12.2d, v12.2d
-	WORD $0x6e6bdcc6 // fmul v6.2d, v6.2d, v11.2d
-	WORD $0x4e75cdc6 // fmla v6.2d, v14.2d, v21.2d
-	WORD $0x6e68de31 // fmul v17.2d, v17.2d, v8.2d
-	WORD $0x4e67d58c // fadd v12.2d, v12.2d, v7.2d
-	WORD $0x4e71ceec // fmla v12.2d, v23.2d, v17.2d
-	WORD $0x4e6ad58c // fadd v12.2d, v12.2d, v10.2d
-	WORD $0x6e6cfcc6 // fdiv v6.2d, v6.2d, v12.2d
-	WORD $0x4e66d529 // fadd v9.2d, v9.2d, v6.2d
-	WORD $0x3dc060a6 // ldr q6, [x5, #384]
-	WORD $0x4e76cde6 // fmla v6.2d, v15.2d, v22.2d
-	WORD $0x4ee9ce86 // fmls v6.2d, v20.2d, v9.2d
-	WORD $0x4eb31e69 // mov v9.16b, v19.16b
-	WORD $0x4e72ccc9 // fmla v9.2d, v6.2d, v18.2d
-	WORD $0x6e69dcc6 // fmul v6.2d, v6.2d, v9.2d
-	WORD $0x3d802166 // str q6, [x11, #128]
-	WORD $0x4ead1dbb // mov v27.16b, v13.16b
-	WORD $0x4e70cdfb // fmla v27.2d, v15.2d, v16.2d
+	WORD $0x4e7fcd9d // fmla v29.2d, v12.2d, v31.2d
+	WORD $0x4e6bcfdd // fmla v29.2d, v30.2d, v11.2d
+	WORD $0x4ebd1fab // mov v11.16b, v29.16b
+	WORD $0x4efccd8b // fmls v11.2d, v12.2d, v28.2d
+	WORD $0x4e6bd570 // fadd v16.2d, v11.2d, v11.2d
+	WORD $0x6e72de12 // fmul v18.2d, v16.2d, v18.2d
+	WORD $0x4e7acdb2 // fmla v18.2d, v13.2d, v26.2d
+	WORD $0x6e72df72 // fmul v18.2d, v27.2d, v18.2d
+	WORD $0x4e6dd56b // fadd v11.2d, v11.2d, v13.2d
+	WORD $0x6e6bdf6b // fmul v11.2d, v27.2d, v11.2d
+	WORD $0x4e70cdab // fmla v11.2d, v13.2d, v16.2d
+	WORD $0x6e6bfe52 // fdiv v18.2d, v18.2d, v11.2d
+	WORD $0x4e72d631 // fadd v17.2d, v17.2d, v18.2d
+	WORD $0x3dc060b2 // ldr q18, [x5, #384]
+	WORD $0x4e76cd92 // fmla v18.2d, v12.2d, v22.2d
+	WORD $0x4ef5ce32 // fmls v18.2d, v17.2d, v21.2d
+	WORD $0x4eb41e91 // mov v17.16b, v20.16b
+	WORD $0x4e73ce51 // fmla v17.2d, v18.2d, v19.2d
+	WORD $0x6e71de52 // fmul v18.2d, v18.2d, v17.2d
+	WORD $0x3d802172 // str q18, [x11, #128]
+	WORD $0x4e6acd9b // fmla v27.2d, v12.2d, v10.2d
 	ADD $256, R5
 	ADD $256, R11
 	SUBS $2, R1
@@ -9150,20 +9137,18 @@ TEXT ·neonUpwindWENO5Second(SB), 0, $32-8
 	WORD $0x4d40ce19 // ld1r { v25.2d }, [x16]
 	MOVD $0x3ff5555555555555, R16 // 1.3333333333333333
 	WORD $0x4e080e18 // dup v24.2d, x16
-	MOVD $0x4018000000000000, R16 // 6
+	MOVD $0x4008000000000000, R16 // 3
 	WORD $0x4e080e17 // dup v23.2d, x16
 	MOVD $0x3fe0000000000000, R16 // 0.5
 	WORD $0x4e080e16 // dup v22.2d, x16
-	MOVD $0x3ff8000000000000, R16 // 1.5
-	WORD $0x4e080e15 // dup v21.2d, x16
 	MOVD $0x3fc5555555555555, R16 // 0.16666666666666666
-	WORD $0x4e080e14 // dup v20.2d, x16
-	WORD $0x4d40ce93 // ld1r { v19.2d }, [x20]
+	WORD $0x4e080e15 // dup v21.2d, x16
+	WORD $0x4d40ce94 // ld1r { v20.2d }, [x20]
 	WORD $0x91002290 // add x16, x20, #8
-	WORD $0x4d40ce11 // ld1r { v17.2d }, [x16]
-	WORD $0x3d800271 // str q17, [x19, #0]
-	WORD $0x3dc00271 // ldr q17, [x19, #0]
-	WORD $0x6e71ded2 // fmul v18.2d, v22.2d, v17.2d
+	WORD $0x4d40ce12 // ld1r { v18.2d }, [x16]
+	WORD $0x3d800272 // str q18, [x19, #0]
+	WORD $0x3dc00272 // ldr q18, [x19, #0]
+	WORD $0x6e72ded3 // fmul v19.2d, v22.2d, v18.2d
 	MOVD ZR, R2
 
 columns:
@@ -9177,150 +9162,140 @@ columns:
 	MOVD 272(R0), R16
 	ADD R16<<3, R11
 	ADD R2, R11
-	WORD $0x3dc040b1 // ldr q17, [x5, #256]
-	WORD $0x3dc060b0 // ldr q16, [x5, #384]
-	WORD $0x4ef1d61f // fsub v31.2d, v16.2d, v17.2d
-	WORD $0x3dc020b0 // ldr q16, [x5, #128]
-	WORD $0x4ef0d631 // fsub v17.2d, v17.2d, v16.2d
-	WORD $0x4ef1d7fe // fsub v30.2d, v31.2d, v17.2d
-	WORD $0x6e7edf0f // fmul v15.2d, v24.2d, v30.2d
+	WORD $0x3dc040b2 // ldr q18, [x5, #256]
+	WORD $0x3dc060b1 // ldr q17, [x5, #384]
+	WORD $0x4ef2d63f // fsub v31.2d, v17.2d, v18.2d
+	WORD $0x3dc020b1 // ldr q17, [x5, #128]
+	WORD $0x4ef1d652 // fsub v18.2d, v18.2d, v17.2d
+	WORD $0x4ef2d7fe // fsub v30.2d, v31.2d, v18.2d
+	WORD $0x6e7edf10 // fmul v16.2d, v24.2d, v30.2d
 	WORD $0x4eb91f3d // mov v29.16b, v25.16b
-	WORD $0x4e7fce3d // fmla v29.2d, v17.2d, v31.2d
-	WORD $0x4e6fcfdd // fmla v29.2d, v30.2d, v15.2d
+	WORD $0x4e7fce5d // fmla v29.2d, v18.2d, v31.2d
+	WORD $0x4e70cfdd // fmla v29.2d, v30.2d, v16.2d
 	WORD $0x4e7ed7dc // fadd v28.2d, v30.2d, v30.2d
-	WORD $0x3dc000af // ldr q15, [x5, #0]
-	WORD $0x4eefd610 // fsub v16.2d, v16.2d, v15.2d
-	WORD $0x4ef0d62f // fsub v15.2d, v17.2d, v16.2d
-	WORD $0x4e6fd5ee // fadd v14.2d, v15.2d, v15.2d
-	WORD $0x6e6fdf0d // fmul v13.2d, v24.2d, v15.2d
+	WORD $0x3dc000b0 // ldr q16, [x5, #0]
+	WORD $0x4ef0d631 // fsub v17.2d, v17.2d, v16.2d
+	WORD $0x4ef1d650 // fsub v16.2d, v18.2d, v17.2d
+	WORD $0x4e70d60f // fadd v15.2d, v16.2d, v16.2d
+	WORD $0x6e70df0e // fmul v14.2d, v24.2d, v16.2d
 	WORD $0x4eb91f3b // mov v27.16b, v25.16b
-	WORD $0x4e71ce1b // fmla v27.2d, v16.2d, v17.2d
-	WORD $0x4e6dcdfb // fmla v27.2d, v15.2d, v13.2d
-	WORD $0x4e6ece3b // fmla v27.2d, v17.2d, v14.2d
-	WORD $0x4eefd7da // fsub v26.2d, v30.2d, v15.2d
+	WORD $0x4e72ce3b // fmla v27.2d, v17.2d, v18.2d
+	WORD $0x4e6ece1b // fmla v27.2d, v16.2d, v14.2d
+	WORD $0x4e6fce5b // fmla v27.2d, v18.2d, v15.2d
+	WORD $0x4ef0d7da // fsub v26.2d, v30.2d, v16.2d
 	TBZ $0, R1, pairs
-	WORD $0x3dc060af // ldr q15, [x5, #384]
-	WORD $0x3dc080ae // ldr q14, [x5, #512]
-	WORD $0x4eefd5cf // fsub v15.2d, v14.2d, v15.2d
-	WORD $0x4effd5ee // fsub v14.2d, v15.2d, v31.2d
-	WORD $0x4efed5d1 // fsub v17.2d, v14.2d, v30.2d
-	WORD $0x6e7bdf6d // fmul v13.2d, v27.2d, v27.2d
 	WORD $0x6e7ddfb0 // fmul v16.2d, v29.2d, v29.2d
-	WORD $0x6e70ddac // fmul v12.2d, v13.2d, v16.2d
-	WORD $0x4e6cd58b // fadd v11.2d, v12.2d, v12.2d
-	WORD $0x6e6bde2a // fmul v10.2d, v17.2d, v11.2d
-	WORD $0x4e6ed5c9 // fadd v9.2d, v14.2d, v14.2d
-	WORD $0x6e6edf08 // fmul v8.2d, v24.2d, v14.2d
-	WORD $0x4eb91f27 // mov v7.16b, v25.16b
-	WORD $0x4e6fcfe7 // fmla v7.2d, v31.2d, v15.2d
-	WORD $0x4e68cdc7 // fmla v7.2d, v14.2d, v8.2d
-	WORD $0x4ea71ce8 // mov v8.16b, v7.16b
-	WORD $0x4ee9cfe8 // fmls v8.2d, v31.2d, v9.2d
-	WORD $0x6e68dd08 // fmul v8.2d, v8.2d, v8.2d
-	WORD $0x6e68de10 // fmul v16.2d, v16.2d, v8.2d
-	WORD $0x4e70d606 // fadd v6.2d, v16.2d, v16.2d
-	WORD $0x6e7adcc6 // fmul v6.2d, v6.2d, v26.2d
+	WORD $0x6e7bdf6f // fmul v15.2d, v27.2d, v27.2d
+	WORD $0x6e77ddef // fmul v15.2d, v15.2d, v23.2d
+	WORD $0x3dc060b2 // ldr q18, [x5, #384]
+	WORD $0x3dc080ae // ldr q14, [x5, #512]
+	WORD $0x4ef2d5d2 // fsub v18.2d, v14.2d, v18.2d
+	WORD $0x4effd64e // fsub v14.2d, v18.2d, v31.2d
+	WORD $0x4efed5d1 // fsub v17.2d, v14.2d, v30.2d
+	WORD $0x4e6ed5cd // fadd v13.2d, v14.2d, v14.2d
+	WORD $0x6e6edf0c // fmul v12.2d, v24.2d, v14.2d
+	WORD $0x4eb91f2b // mov v11.16b, v25.16b
+	WORD $0x4e72cfeb // fmla v11.2d, v31.2d, v18.2d
+	WORD $0x4e6ccdcb // fmla v11.2d, v14.2d, v12.2d
+	WORD $0x4eab1d6c // mov v12.16b, v11.16b
+	WORD $0x4eedcfec // fmls v12.2d, v31.2d, v13.2d
+	WORD $0x6e6cdd8c // fmul v12.2d, v12.2d, v12.2d
+	WORD $0x4e6cd58a // fadd v10.2d, v12.2d, v12.2d
+	WORD $0x6e7add49 // fmul v9.2d, v10.2d, v26.2d
 	WORD $0x4eb11e3a // mov v26.16b, v17.16b
-	WORD $0x4e75cd46 // fmla v6.2d, v10.2d, v21.2d
-	WORD $0x6e68ddad // fmul v13.2d, v13.2d, v8.2d
-	WORD $0x4e6cd610 // fadd v16.2d, v16.2d, v12.2d
-	WORD $0x4e6dcef0 // fmla v16.2d, v23.2d, v13.2d
-	WORD $0x4e6bd610 // fadd v16.2d, v16.2d, v11.2d
-	WORD $0x6e70fcc6 // fdiv v6.2d, v6.2d, v16.2d
-	WORD $0x4e66d7c6 // fadd v6.2d, v30.2d, v6.2d
+	WORD $0x4e71cde9 // fmla v9.2d, v15.2d, v17.2d
+	WORD $0x6e69de09 // fmul v9.2d, v16.2d, v9.2d
+	WORD $0x4e6fd58c // fadd v12.2d, v12.2d, v15.2d
+	WORD $0x6e6cde10 // fmul v16.2d, v16.2d, v12.2d
+	WORD $0x4e6acdf0 // fmla v16.2d, v15.2d, v10.2d
+	WORD $0x6e70fd29 // fdiv v9.2d, v9.2d, v16.2d
+	WORD $0x4e69d7c9 // fadd v9.2d, v30.2d, v9.2d
 	WORD $0x4eae1dde // mov v30.16b, v14.16b
 	WORD $0x3dc040ae // ldr q14, [x5, #256]
 	WORD $0x4e76cfee // fmla v14.2d, v31.2d, v22.2d
-	WORD $0x4ee6ce8e // fmls v14.2d, v20.2d, v6.2d
-	WORD $0x4eb31e66 // mov v6.16b, v19.16b
-	WORD $0x4e72cdc6 // fmla v6.2d, v14.2d, v18.2d
-	WORD $0x6e66ddce // fmul v14.2d, v14.2d, v6.2d
+	WORD $0x4ef5cd2e // fmls v14.2d, v9.2d, v21.2d
+	WORD $0x4eb41e89 // mov v9.16b, v20.16b
+	WORD $0x4e73cdc9 // fmla v9.2d, v14.2d, v19.2d
+	WORD $0x6e69ddce // fmul v14.2d, v14.2d, v9.2d
 	WORD $0x3d80016e // str q14, [x11, #0]
 	WORD $0x4ebd1fbb // mov v27.16b, v29.16b
 	WORD $0x4e7ccffb // fmla v27.2d, v31.2d, v28.2d
-	WORD $0x4ea91d3c // mov v28.16b, v9.16b
-	WORD $0x4ea71cfd // mov v29.16b, v7.16b
-	WORD $0x4eaf1dff // mov v31.16b, v15.16b
+	WORD $0x4ead1dbc // mov v28.16b, v13.16b
+	WORD $0x4eab1d7d // mov v29.16b, v11.16b
+	WORD $0x4eb21e5f // mov v31.16b, v18.16b
 	ADD $128, R5
 	ADD $128, R11
 	SUBS $1, R1
 	BEQ done
 
 pairs:
-	WORD $0x3dc060af // ldr q15, [x5, #384]
-	WORD $0x3dc080a7 // ldr q7, [x5, #512]
-	WORD $0x4eefd4ef // fsub v15.2d, v7.2d, v15.2d
-	WORD $0x4effd5e7 // fsub v7.2d, v15.2d, v31.2d
-	WORD $0x4efed4e9 // fsub v9.2d, v7.2d, v30.2d
-	WORD $0x6e7bdf6e // fmul v14.2d, v27.2d, v27.2d
-	WORD $0x6e7ddfa6 // fmul v6.2d, v29.2d, v29.2d
-	WORD $0x6e66ddd0 // fmul v16.2d, v14.2d, v6.2d
-	WORD $0x4e70d60b // fadd v11.2d, v16.2d, v16.2d
-	WORD $0x6e6bdd2d // fmul v13.2d, v9.2d, v11.2d
-	WORD $0x4e67d4ec // fadd v12.2d, v7.2d, v7.2d
-	WORD $0x6e67df08 // fmul v8.2d, v24.2d, v7.2d
-	WORD $0x4eb91f3b // mov v27.16b, v25.16b
-	WORD $0x4e6fcffb // fmla v27.2d, v31.2d, v15.2d
-	WORD $0x4e68ccfb // fmla v27.2d, v7.2d, v8.2d
-	WORD $0x4ebb1f68 // mov v8.16b, v27.16b
-	WORD $0x4eeccfe8 // fmls v8.2d, v31.2d, v12.2d
-	WORD $0x6e68dd08 // fmul v8.2d, v8.2d, v8.2d
-	WORD $0x6e68dcc6 // fmul v6.2d, v6.2d, v8.2d
-	WORD $0x4e66d4ca // fadd v10.2d, v6.2d, v6.2d
-	WORD $0x6e7add4a // fmul v10.2d, v10.2d, v26.2d
-	WORD $0x4e75cdaa // fmla v10.2d, v13.2d, v21.2d
-	WORD $0x6e68ddce // fmul v14.2d, v14.2d, v8.2d
-	WORD $0x4e70d4c6 // fadd v6.2d, v6.2d, v16.2d
-	WORD $0x4e6ecee6 // fmla v6.2d, v23.2d, v14.2d
-	WORD $0x4e6bd4c6 // fadd v6.2d, v6.2d, v11.2d
-	WORD $0x6e66fd4a // fdiv v10.2d, v10.2d, v6.2d
-	WORD $0x4e6ad7ca // fadd v10.2d, v30.2d, v10.2d
-	WORD $0x3dc040a6 // ldr q6, [x5, #256]
-	WORD $0x4e76cfe6 // fmla v6.2d, v31.2d, v22.2d
-	WORD $0x4eeace86 // fmls v6.2d, v20.2d, v10.2d
-	WORD $0x4eb31e6a // mov v10.16b, v19.16b
-	WORD $0x4e72ccca // fmla v10.2d, v6.2d, v18.2d
-	WORD $0x6e6adcc6 // fmul v6.2d, v6.2d, v10.2d
-	WORD $0x3d800166 // str q6, [x11, #0]
-	WORD $0x3dc080a6 // ldr q6, [x5, #512]
-	WORD $0x3dc0a0aa // ldr q10, [x5, #640]
-	WORD $0x4ee6d546 // fsub v6.2d, v10.2d, v6.2d
-	WORD $0x4eefd4de // fsub v30.2d, v6.2d, v15.2d
-	WORD $0x4ee7d7da // fsub v26.2d, v30.2d, v7.2d
-	WORD $0x4ebd1faa // mov v10.16b, v29.16b
-	WORD $0x4e7ccfea // fmla v10.2d, v31.2d, v28.2d
-	WORD $0x4ea61cdf // mov v31.16b, v6.16b
-	WORD $0x6e6add4a // fmul v10.2d, v10.2d, v10.2d
+	WORD $0x6e7ddfb2 // fmul v18.2d, v29.2d, v29.2d
 	WORD $0x6e7bdf6b // fmul v11.2d, v27.2d, v27.2d
-	WORD $0x6e6bdd4e // fmul v14.2d, v10.2d, v11.2d
+	WORD $0x6e77dd6b // fmul v11.2d, v11.2d, v23.2d
+	WORD $0x3dc060ad // ldr q13, [x5, #384]
+	WORD $0x3dc080ae // ldr q14, [x5, #512]
+	WORD $0x4eedd5cd // fsub v13.2d, v14.2d, v13.2d
+	WORD $0x4effd5ae // fsub v14.2d, v13.2d, v31.2d
+	WORD $0x4efed5c9 // fsub v9.2d, v14.2d, v30.2d
 	WORD $0x4e6ed5d0 // fadd v16.2d, v14.2d, v14.2d
-	WORD $0x6e70df48 // fmul v8.2d, v26.2d, v16.2d
+	WORD $0x6e6edf0a // fmul v10.2d, v24.2d, v14.2d
+	WORD $0x4eb91f3b // mov v27.16b, v25.16b
+	WORD $0x4e6dcffb // fmla v27.2d, v31.2d, v13.2d
+	WORD $0x4e6acddb // fmla v27.2d, v14.2d, v10.2d
+	WORD $0x4ebb1f6a // mov v10.16b, v27.16b
+	WORD $0x4ef0cfea // fmls v10.2d, v31.2d, v16.2d
+	WORD $0x6e6add4a // fmul v10.2d, v10.2d, v10.2d
+	WORD $0x4e6ad54f // fadd v15.2d, v10.2d, v10.2d
+	WORD $0x6e7addec // fmul v12.2d, v15.2d, v26.2d
+	WORD $0x4e69cd6c // fmla v12.2d, v11.2d, v9.2d
+	WORD $0x6e6cde4c // fmul v12.2d, v18.2d, v12.2d
+	WORD $0x4e6bd54a // fadd v10.2d, v10.2d, v11.2d
+	WORD $0x6e6ade52 // fmul v18.2d, v18.2d, v10.2d
+	WORD $0x4e6fcd72 // fmla v18.2d, v11.2d, v15.2d
+	WORD $0x6e72fd8c // fdiv v12.2d, v12.2d, v18.2d
+	WORD $0x4e6cd7cc // fadd v12.2d, v30.2d, v12.2d
+	WORD $0x3dc040b2 // ldr q18, [x5, #256]
+	WORD $0x4e76cff2 // fmla v18.2d, v31.2d, v22.2d
+	WORD $0x4ef5cd92 // fmls v18.2d, v12.2d, v21.2d
+	WORD $0x4eb41e8c // mov v12.16b, v20.16b
+	WORD $0x4e73ce4c // fmla v12.2d, v18.2d, v19.2d
+	WORD $0x6e6cde52 // fmul v18.2d, v18.2d, v12.2d
+	WORD $0x3d800172 // str q18, [x11, #0]
+	WORD $0x6e7bdf72 // fmul v18.2d, v27.2d, v27.2d
+	WORD $0x4ebd1fac // mov v12.16b, v29.16b
+	WORD $0x4e7ccfec // fmla v12.2d, v31.2d, v28.2d
+	WORD $0x6e6cdd8c // fmul v12.2d, v12.2d, v12.2d
+	WORD $0x6e77dd8c // fmul v12.2d, v12.2d, v23.2d
+	WORD $0x3dc080af // ldr q15, [x5, #512]
+	WORD $0x3dc0a0ab // ldr q11, [x5, #640]
+	WORD $0x4eefd57f // fsub v31.2d, v11.2d, v15.2d
+	WORD $0x4eedd7fe // fsub v30.2d, v31.2d, v13.2d
+	WORD $0x4eeed7da // fsub v26.2d, v30.2d, v14.2d
 	WORD $0x4e7ed7dc // fadd v28.2d, v30.2d, v30.2d
-	WORD $0x6e7edf0d // fmul v13.2d, v24.2d, v30.2d
+	WORD $0x6e7edf0b // fmul v11.2d, v24.2d, v30.2d
 	WORD $0x4eb91f3d // mov v29.16b, v25.16b
-	WORD $0x4e66cdfd // fmla v29.2d, v15.2d, v6.2d
-	WORD $0x4e6dcfdd // fmla v29.2d, v30.2d, v13.2d
-	WORD $0x4ebd1fad // mov v13.16b, v29.16b
-	WORD $0x4efccded // fmls v13.2d, v15.2d, v28.2d
-	WORD $0x6e6dddad // fmul v13.2d, v13.2d, v13.2d
-	WORD $0x6e6ddd6b // fmul v11.2d, v11.2d, v13.2d
-	WORD $0x4e6bd566 // fadd v6.2d, v11.2d, v11.2d
-	WORD $0x6e69dcc6 // fmul v6.2d, v6.2d, v9.2d
-	WORD $0x4e75cd06 // fmla v6.2d, v8.2d, v21.2d
-	WORD $0x6e6ddd4a // fmul v10.2d, v10.2d, v13.2d
-	WORD $0x4e6ed56b // fadd v11.2d, v11.2d, v14.2d
-	WORD $0x4e6aceeb // fmla v11.2d, v23.2d, v10.2d
-	WORD $0x4e70d56b // fadd v11.2d, v11.2d, v16.2d
-	WORD $0x6e6bfcc6 // fdiv v6.2d, v6.2d, v11.2d
-	WORD $0x4e66d4e7 // fadd v7.2d, v7.2d, v6.2d
-	WORD $0x3dc060a6 // ldr q6, [x5, #384]
-	WORD $0x4e76cde6 // fmla v6.2d, v15.2d, v22.2d
-	WORD $0x4ee7ce86 // fmls v6.2d, v20.2d, v7.2d
-	WORD $0x4eb31e67 // mov v7.16b, v19.16b
-	WORD $0x4e72ccc7 // fmla v7.2d, v6.2d, v18.2d
-	WORD $0x6e67dcc6 // fmul v6.2d, v6.2d, v7.2d
-	WORD $0x3d802166 // str q6, [x11, #128]
-	WORD $0x4e6ccdfb // fmla v27.2d, v15.2d, v12.2d
+	WORD $0x4e7fcdbd // fmla v29.2d, v13.2d, v31.2d
+	WORD $0x4e6bcfdd // fmla v29.2d, v30.2d, v11.2d
+	WORD $0x4ebd1fab // mov v11.16b, v29.16b
+	WORD $0x4efccdab // fmls v11.2d, v13.2d, v28.2d
+	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
+	WORD $0x4e6bd56f // fadd v15.2d, v11.2d, v11.2d
+	WORD $0x6e69dde9 // fmul v9.2d, v15.2d, v9.2d
+	WORD $0x4e7acd89 // fmla v9.2d, v12.2d, v26.2d
+	WORD $0x6e69de49 // fmul v9.2d, v18.2d, v9.2d
+	WORD $0x4e6cd56b // fadd v11.2d, v11.2d, v12.2d
+	WORD $0x6e6bde52 // fmul v18.2d, v18.2d, v11.2d
+	WORD $0x4e6fcd92 // fmla v18.2d, v12.2d, v15.2d
+	WORD $0x6e72fd29 // fdiv v9.2d, v9.2d, v18.2d
+	WORD $0x4e69d5ce // fadd v14.2d, v14.2d, v9.2d
+	WORD $0x3dc060a9 // ldr q9, [x5, #384]
+	WORD $0x4e76cda9 // fmla v9.2d, v13.2d, v22.2d
+	WORD $0x4ef5cdc9 // fmls v9.2d, v14.2d, v21.2d
+	WORD $0x4eb41e8e // mov v14.16b, v20.16b
+	WORD $0x4e73cd2e // fmla v14.2d, v9.2d, v19.2d
+	WORD $0x6e6edd29 // fmul v9.2d, v9.2d, v14.2d
+	WORD $0x3d802169 // str q9, [x11, #128]
+	WORD $0x4e70cdbb // fmla v27.2d, v13.2d, v16.2d
 	ADD $256, R5
 	ADD $256, R11
 	SUBS $2, R1
@@ -33947,8 +33922,10 @@ columns:
 	WORD $0xad442caa // ldp q10, q11, [x5, #128]
 	WORD $0x4eedd54a // fsub v10.2d, v10.2d, v13.2d
 	WORD $0x4eecd56b // fsub v11.2d, v11.2d, v12.2d
-	WORD $0x4e6acd51 // fmla v17.2d, v10.2d, v10.2d
-	WORD $0x4e6bcd73 // fmla v19.2d, v11.2d, v11.2d
+	WORD $0x6e6add4a // fmul v10.2d, v10.2d, v10.2d
+	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
+	WORD $0x4e6af631 // fmax v17.2d, v17.2d, v10.2d
+	WORD $0x4e6bf673 // fmax v19.2d, v19.2d, v11.2d
 	WORD $0xad4128ab // ldp q11, q10, [x5, #32]
 	WORD $0x4eaf1dec // mov v12.16b, v15.16b
 	WORD $0x4e6ecd6c // fmla v12.2d, v11.2d, v14.2d
@@ -33959,8 +33936,10 @@ columns:
 	WORD $0xad4530ad // ldp q13, q12, [x5, #160]
 	WORD $0x4eebd5ad // fsub v13.2d, v13.2d, v11.2d
 	WORD $0x4eead58c // fsub v12.2d, v12.2d, v10.2d
-	WORD $0x4e6dcdb5 // fmla v21.2d, v13.2d, v13.2d
-	WORD $0x4e6ccd97 // fmla v23.2d, v12.2d, v12.2d
+	WORD $0x6e6dddad // fmul v13.2d, v13.2d, v13.2d
+	WORD $0x6e6cdd8c // fmul v12.2d, v12.2d, v12.2d
+	WORD $0x4e6df6b5 // fmax v21.2d, v21.2d, v13.2d
+	WORD $0x4e6cf6f7 // fmax v23.2d, v23.2d, v12.2d
 	WORD $0xad4234ac // ldp q12, q13, [x5, #64]
 	WORD $0x4eaf1dea // mov v10.16b, v15.16b
 	WORD $0x4e6ecd8a // fmla v10.2d, v12.2d, v14.2d
@@ -33971,8 +33950,10 @@ columns:
 	WORD $0xad4628ab // ldp q11, q10, [x5, #192]
 	WORD $0x4eecd56b // fsub v11.2d, v11.2d, v12.2d
 	WORD $0x4eedd54a // fsub v10.2d, v10.2d, v13.2d
-	WORD $0x4e6bcd79 // fmla v25.2d, v11.2d, v11.2d
-	WORD $0x4e6acd5b // fmla v27.2d, v10.2d, v10.2d
+	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
+	WORD $0x6e6add4a // fmul v10.2d, v10.2d, v10.2d
+	WORD $0x4e6bf739 // fmax v25.2d, v25.2d, v11.2d
+	WORD $0x4e6af77b // fmax v27.2d, v27.2d, v10.2d
 	WORD $0xad432caa // ldp q10, q11, [x5, #96]
 	WORD $0x4eaf1ded // mov v13.16b, v15.16b
 	WORD $0x4e6ecd4d // fmla v13.2d, v10.2d, v14.2d
@@ -33983,8 +33964,10 @@ columns:
 	WORD $0xad4734ac // ldp q12, q13, [x5, #224]
 	WORD $0x4eead58c // fsub v12.2d, v12.2d, v10.2d
 	WORD $0x4eebd5ad // fsub v13.2d, v13.2d, v11.2d
-	WORD $0x4e6ccd9d // fmla v29.2d, v12.2d, v12.2d
-	WORD $0x4e6dcdbf // fmla v31.2d, v13.2d, v13.2d
+	WORD $0x6e6cdd8c // fmul v12.2d, v12.2d, v12.2d
+	WORD $0x6e6dddad // fmul v13.2d, v13.2d, v13.2d
+	WORD $0x4e6cf7bd // fmax v29.2d, v29.2d, v12.2d
+	WORD $0x4e6df7ff // fmax v31.2d, v31.2d, v13.2d
 	ADD $128, R5
 	SUBS $1, R1
 	BEQ done
@@ -34000,92 +33983,108 @@ pairs:
 	WORD $0xad4420a9 // ldp q9, q8, [x5, #128]
 	WORD $0x4eedd529 // fsub v9.2d, v9.2d, v13.2d
 	WORD $0x4eecd508 // fsub v8.2d, v8.2d, v12.2d
-	WORD $0x4e69cd31 // fmla v17.2d, v9.2d, v9.2d
-	WORD $0x4e68cd13 // fmla v19.2d, v8.2d, v8.2d
-	WORD $0xad4424a8 // ldp q8, q9, [x5, #128]
-	WORD $0x4eaf1dec // mov v12.16b, v15.16b
-	WORD $0x4e6ecd0c // fmla v12.2d, v8.2d, v14.2d
-	WORD $0x4eaf1ded // mov v13.16b, v15.16b
-	WORD $0x4e6ecd2d // fmla v13.2d, v9.2d, v14.2d
-	WORD $0x4eecf570 // fmin v16.2d, v11.2d, v12.2d
-	WORD $0x4eedf552 // fmin v18.2d, v10.2d, v13.2d
-	WORD $0xad4828ad // ldp q13, q10, [x5, #256]
-	WORD $0x4ee8d5ad // fsub v13.2d, v13.2d, v8.2d
-	WORD $0x4ee9d54a // fsub v10.2d, v10.2d, v9.2d
-	WORD $0x4e6dcdb1 // fmla v17.2d, v13.2d, v13.2d
-	WORD $0x4e6acd53 // fmla v19.2d, v10.2d, v10.2d
-	WORD $0xad4134aa // ldp q10, q13, [x5, #32]
-	WORD $0x4eaf1de9 // mov v9.16b, v15.16b
-	WORD $0x4e6ecd49 // fmla v9.2d, v10.2d, v14.2d
-	WORD $0x4eaf1de8 // mov v8.16b, v15.16b
-	WORD $0x4e6ecda8 // fmla v8.2d, v13.2d, v14.2d
-	WORD $0x4ee9f689 // fmin v9.2d, v20.2d, v9.2d
-	WORD $0x4ee8f6c8 // fmin v8.2d, v22.2d, v8.2d
-	WORD $0xad452cac // ldp q12, q11, [x5, #160]
-	WORD $0x4eead58c // fsub v12.2d, v12.2d, v10.2d
-	WORD $0x4eedd56b // fsub v11.2d, v11.2d, v13.2d
-	WORD $0x4e6ccd95 // fmla v21.2d, v12.2d, v12.2d
-	WORD $0x4e6bcd77 // fmla v23.2d, v11.2d, v11.2d
-	WORD $0xad4530ab // ldp q11, q12, [x5, #160]
-	WORD $0x4eaf1ded // mov v13.16b, v15.16b
-	WORD $0x4e6ecd6d // fmla v13.2d, v11.2d, v14.2d
-	WORD $0x4eaf1dea // mov v10.16b, v15.16b
-	WORD $0x4e6ecd8a // fmla v10.2d, v12.2d, v14.2d
-	WORD $0x4eedf534 // fmin v20.2d, v9.2d, v13.2d
-	WORD $0x4eeaf516 // fmin v22.2d, v8.2d, v10.2d
-	WORD $0xad4920aa // ldp q10, q8, [x5, #288]
-	WORD $0x4eebd54a // fsub v10.2d, v10.2d, v11.2d
-	WORD $0x4eecd508 // fsub v8.2d, v8.2d, v12.2d
-	WORD $0x4e6acd55 // fmla v21.2d, v10.2d, v10.2d
-	WORD $0x4e68cd17 // fmla v23.2d, v8.2d, v8.2d
-	WORD $0xad4228a8 // ldp q8, q10, [x5, #64]
-	WORD $0x4eaf1dec // mov v12.16b, v15.16b
-	WORD $0x4e6ecd0c // fmla v12.2d, v8.2d, v14.2d
-	WORD $0x4eaf1deb // mov v11.16b, v15.16b
-	WORD $0x4e6ecd4b // fmla v11.2d, v10.2d, v14.2d
-	WORD $0x4eecf70c // fmin v12.2d, v24.2d, v12.2d
-	WORD $0x4eebf74b // fmin v11.2d, v26.2d, v11.2d
-	WORD $0xad4624ad // ldp q13, q9, [x5, #192]
-	WORD $0x4ee8d5ad // fsub v13.2d, v13.2d, v8.2d
-	WORD $0x4eead529 // fsub v9.2d, v9.2d, v10.2d
-	WORD $0x4e6dcdb9 // fmla v25.2d, v13.2d, v13.2d
-	WORD $0x4e69cd3b // fmla v27.2d, v9.2d, v9.2d
-	WORD $0xad4634a9 // ldp q9, q13, [x5, #192]
-	WORD $0x4eaf1dea // mov v10.16b, v15.16b
-	WORD $0x4e6ecd2a // fmla v10.2d, v9.2d, v14.2d
-	WORD $0x4eaf1de8 // mov v8.16b, v15.16b
-	WORD $0x4e6ecda8 // fmla v8.2d, v13.2d, v14.2d
-	WORD $0x4eeaf598 // fmin v24.2d, v12.2d, v10.2d
-	WORD $0x4ee8f57a // fmin v26.2d, v11.2d, v8.2d
-	WORD $0xad4a2ca8 // ldp q8, q11, [x5, #320]
-	WORD $0x4ee9d508 // fsub v8.2d, v8.2d, v9.2d
-	WORD $0x4eedd56b // fsub v11.2d, v11.2d, v13.2d
-	WORD $0x4e68cd19 // fmla v25.2d, v8.2d, v8.2d
-	WORD $0x4e6bcd7b // fmla v27.2d, v11.2d, v11.2d
-	WORD $0xad4320ab // ldp q11, q8, [x5, #96]
-	WORD $0x4eaf1ded // mov v13.16b, v15.16b
-	WORD $0x4e6ecd6d // fmla v13.2d, v11.2d, v14.2d
+	WORD $0x6e69dd29 // fmul v9.2d, v9.2d, v9.2d
+	WORD $0x6e68dd08 // fmul v8.2d, v8.2d, v8.2d
+	WORD $0x4e69f629 // fmax v9.2d, v17.2d, v9.2d
+	WORD $0x4e68f668 // fmax v8.2d, v19.2d, v8.2d
+	WORD $0xad4434ac // ldp q12, q13, [x5, #128]
+	WORD $0x4eaf1de7 // mov v7.16b, v15.16b
+	WORD $0x4e6ecd87 // fmla v7.2d, v12.2d, v14.2d
+	WORD $0x4eaf1de6 // mov v6.16b, v15.16b
+	WORD $0x4e6ecda6 // fmla v6.2d, v13.2d, v14.2d
+	WORD $0x4ee7f570 // fmin v16.2d, v11.2d, v7.2d
+	WORD $0x4ee6f552 // fmin v18.2d, v10.2d, v6.2d
+	WORD $0xad4828a6 // ldp q6, q10, [x5, #256]
+	WORD $0x4eecd4c6 // fsub v6.2d, v6.2d, v12.2d
+	WORD $0x4eedd54a // fsub v10.2d, v10.2d, v13.2d
+	WORD $0x6e66dcc6 // fmul v6.2d, v6.2d, v6.2d
+	WORD $0x6e6add4a // fmul v10.2d, v10.2d, v10.2d
+	WORD $0x4e66f531 // fmax v17.2d, v9.2d, v6.2d
+	WORD $0x4e6af513 // fmax v19.2d, v8.2d, v10.2d
+	WORD $0xad4120aa // ldp q10, q8, [x5, #32]
+	WORD $0x4eaf1de6 // mov v6.16b, v15.16b
+	WORD $0x4e6ecd46 // fmla v6.2d, v10.2d, v14.2d
 	WORD $0x4eaf1de9 // mov v9.16b, v15.16b
 	WORD $0x4e6ecd09 // fmla v9.2d, v8.2d, v14.2d
-	WORD $0x4eedf78d // fmin v13.2d, v28.2d, v13.2d
-	WORD $0x4ee9f7c9 // fmin v9.2d, v30.2d, v9.2d
-	WORD $0xad4730aa // ldp q10, q12, [x5, #224]
-	WORD $0x4eebd54a // fsub v10.2d, v10.2d, v11.2d
+	WORD $0x4ee6f686 // fmin v6.2d, v20.2d, v6.2d
+	WORD $0x4ee9f6c9 // fmin v9.2d, v22.2d, v9.2d
+	WORD $0xad4530ad // ldp q13, q12, [x5, #160]
+	WORD $0x4eead5ad // fsub v13.2d, v13.2d, v10.2d
 	WORD $0x4ee8d58c // fsub v12.2d, v12.2d, v8.2d
-	WORD $0x4e6acd5d // fmla v29.2d, v10.2d, v10.2d
-	WORD $0x4e6ccd9f // fmla v31.2d, v12.2d, v12.2d
-	WORD $0xad4728ac // ldp q12, q10, [x5, #224]
-	WORD $0x4eaf1de8 // mov v8.16b, v15.16b
-	WORD $0x4e6ecd88 // fmla v8.2d, v12.2d, v14.2d
+	WORD $0x6e6dddad // fmul v13.2d, v13.2d, v13.2d
+	WORD $0x6e6cdd8c // fmul v12.2d, v12.2d, v12.2d
+	WORD $0x4e6df6ad // fmax v13.2d, v21.2d, v13.2d
+	WORD $0x4e6cf6ec // fmax v12.2d, v23.2d, v12.2d
+	WORD $0xad4528a8 // ldp q8, q10, [x5, #160]
+	WORD $0x4eaf1de7 // mov v7.16b, v15.16b
+	WORD $0x4e6ecd07 // fmla v7.2d, v8.2d, v14.2d
 	WORD $0x4eaf1deb // mov v11.16b, v15.16b
 	WORD $0x4e6ecd4b // fmla v11.2d, v10.2d, v14.2d
-	WORD $0x4ee8f5bc // fmin v28.2d, v13.2d, v8.2d
-	WORD $0x4eebf53e // fmin v30.2d, v9.2d, v11.2d
-	WORD $0xad4b24ab // ldp q11, q9, [x5, #352]
-	WORD $0x4eecd56b // fsub v11.2d, v11.2d, v12.2d
+	WORD $0x4ee7f4d4 // fmin v20.2d, v6.2d, v7.2d
+	WORD $0x4eebf536 // fmin v22.2d, v9.2d, v11.2d
+	WORD $0xad4924ab // ldp q11, q9, [x5, #288]
+	WORD $0x4ee8d56b // fsub v11.2d, v11.2d, v8.2d
 	WORD $0x4eead529 // fsub v9.2d, v9.2d, v10.2d
-	WORD $0x4e6bcd7d // fmla v29.2d, v11.2d, v11.2d
-	WORD $0x4e69cd3f // fmla v31.2d, v9.2d, v9.2d
+	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
+	WORD $0x6e69dd29 // fmul v9.2d, v9.2d, v9.2d
+	WORD $0x4e6bf5b5 // fmax v21.2d, v13.2d, v11.2d
+	WORD $0x4e69f597 // fmax v23.2d, v12.2d, v9.2d
+	WORD $0xad4230a9 // ldp q9, q12, [x5, #64]
+	WORD $0x4eaf1deb // mov v11.16b, v15.16b
+	WORD $0x4e6ecd2b // fmla v11.2d, v9.2d, v14.2d
+	WORD $0x4eaf1ded // mov v13.16b, v15.16b
+	WORD $0x4e6ecd8d // fmla v13.2d, v12.2d, v14.2d
+	WORD $0x4eebf70b // fmin v11.2d, v24.2d, v11.2d
+	WORD $0x4eedf74d // fmin v13.2d, v26.2d, v13.2d
+	WORD $0xad4620aa // ldp q10, q8, [x5, #192]
+	WORD $0x4ee9d54a // fsub v10.2d, v10.2d, v9.2d
+	WORD $0x4eecd508 // fsub v8.2d, v8.2d, v12.2d
+	WORD $0x6e6add4a // fmul v10.2d, v10.2d, v10.2d
+	WORD $0x6e68dd08 // fmul v8.2d, v8.2d, v8.2d
+	WORD $0x4e6af72a // fmax v10.2d, v25.2d, v10.2d
+	WORD $0x4e68f768 // fmax v8.2d, v27.2d, v8.2d
+	WORD $0xad4624ac // ldp q12, q9, [x5, #192]
+	WORD $0x4eaf1de7 // mov v7.16b, v15.16b
+	WORD $0x4e6ecd87 // fmla v7.2d, v12.2d, v14.2d
+	WORD $0x4eaf1de6 // mov v6.16b, v15.16b
+	WORD $0x4e6ecd26 // fmla v6.2d, v9.2d, v14.2d
+	WORD $0x4ee7f578 // fmin v24.2d, v11.2d, v7.2d
+	WORD $0x4ee6f5ba // fmin v26.2d, v13.2d, v6.2d
+	WORD $0xad4a34a6 // ldp q6, q13, [x5, #320]
+	WORD $0x4eecd4c6 // fsub v6.2d, v6.2d, v12.2d
+	WORD $0x4ee9d5ad // fsub v13.2d, v13.2d, v9.2d
+	WORD $0x6e66dcc6 // fmul v6.2d, v6.2d, v6.2d
+	WORD $0x6e6dddad // fmul v13.2d, v13.2d, v13.2d
+	WORD $0x4e66f559 // fmax v25.2d, v10.2d, v6.2d
+	WORD $0x4e6df51b // fmax v27.2d, v8.2d, v13.2d
+	WORD $0xad4320ad // ldp q13, q8, [x5, #96]
+	WORD $0x4eaf1de6 // mov v6.16b, v15.16b
+	WORD $0x4e6ecda6 // fmla v6.2d, v13.2d, v14.2d
+	WORD $0x4eaf1dea // mov v10.16b, v15.16b
+	WORD $0x4e6ecd0a // fmla v10.2d, v8.2d, v14.2d
+	WORD $0x4ee6f786 // fmin v6.2d, v28.2d, v6.2d
+	WORD $0x4eeaf7ca // fmin v10.2d, v30.2d, v10.2d
+	WORD $0xad4730a9 // ldp q9, q12, [x5, #224]
+	WORD $0x4eedd529 // fsub v9.2d, v9.2d, v13.2d
+	WORD $0x4ee8d58c // fsub v12.2d, v12.2d, v8.2d
+	WORD $0x6e69dd29 // fmul v9.2d, v9.2d, v9.2d
+	WORD $0x6e6cdd8c // fmul v12.2d, v12.2d, v12.2d
+	WORD $0x4e69f7a9 // fmax v9.2d, v29.2d, v9.2d
+	WORD $0x4e6cf7ec // fmax v12.2d, v31.2d, v12.2d
+	WORD $0xad4734a8 // ldp q8, q13, [x5, #224]
+	WORD $0x4eaf1de7 // mov v7.16b, v15.16b
+	WORD $0x4e6ecd07 // fmla v7.2d, v8.2d, v14.2d
+	WORD $0x4eaf1deb // mov v11.16b, v15.16b
+	WORD $0x4e6ecdab // fmla v11.2d, v13.2d, v14.2d
+	WORD $0x4ee7f4dc // fmin v28.2d, v6.2d, v7.2d
+	WORD $0x4eebf55e // fmin v30.2d, v10.2d, v11.2d
+	WORD $0xad4b28ab // ldp q11, q10, [x5, #352]
+	WORD $0x4ee8d56b // fsub v11.2d, v11.2d, v8.2d
+	WORD $0x4eedd54a // fsub v10.2d, v10.2d, v13.2d
+	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
+	WORD $0x6e6add4a // fmul v10.2d, v10.2d, v10.2d
+	WORD $0x4e6bf53d // fmax v29.2d, v9.2d, v11.2d
+	WORD $0x4e6af59f // fmax v31.2d, v12.2d, v10.2d
 	ADD $256, R5
 	SUBS $2, R1
 	BNE pairs
