@@ -19,8 +19,6 @@ var (
 	midpoint = Tableau{Explicit: [][]float64{{0, 0}, {0.5, 0}, {0, 1}}, Implicit: [][]float64{{0, 0}, {0, 0.5}, {0, 1}}}
 )
 
-var limiters = []string{"MinMod", "VanLeer", "MC", "VanAlbada"}
-
 func TestSSPRK3GetsItsShuOsherForm(t *testing.T) {
 	for i, s := range sspRK3.stages(true) {
 		if want := []float64{1, 0.25, 2.0 / 3}[i]; !s.direct(i, true) || s.theta != want || math.Abs(s.terms[0].weight-want) > 1e-15 {
@@ -79,7 +77,7 @@ func TestTheUpwindPassChangesNoResult(t *testing.T) {
 			c := Config{
 				Beta: beta, Gamma: 0.01, Delta: 1e-3, Dx: 0.1, Cells: len(u), Kernels: set, Tableau: []Tableau{sspRK3, midpoint}[random.IntN(2)],
 				Flux: []string{"Characteristic", "Godunov"}[random.IntN(2)], Reconstruction: []string{"WENO3", "WENO5", "TVD2", "UNO2"}[random.IntN(4)],
-				Power: "Second", Epsilon: []float64{1e-15, 1}[random.IntN(2)], Limiter: limiters[random.IntN(len(limiters))],
+				Power: "Second", Epsilon: []float64{1e-15, 1}[random.IntN(2)], Limiter: boundedLimiters[random.IntN(len(boundedLimiters))],
 			}
 			if c.weno() || random.IntN(3) == 0 {
 				c.Dispersive, c.Compact = Fourth, true
@@ -101,15 +99,16 @@ func TestTheUpwindPassChangesNoResult(t *testing.T) {
 
 func TestALinearFaceStaysWithinItsOvershoot(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
-	for i, limit := range []formula.Limiter{formula.MinMod, formula.VanLeer, formula.MC, formula.VanAlbada} {
+	limiters := map[string]formula.Limiter{"MinMod": formula.MinMod, "VanLeer": formula.VanLeer, "MC": formula.MC, "VanAlbada": formula.VanAlbada}
+	for _, limiter := range boundedLimiters {
 		for name, slopes := range map[string]formula.Slopes{"TVD2": formula.TVD2, "UNO2": formula.UNO2} {
-			c, worst := Config{Reconstruction: name, Limiter: limiters[i]}, 0.0
+			c, worst := Config{Reconstruction: name, Limiter: limiter}, 0.0
 			for range 20_000 {
 				var cells [5]float64 // from 0 to 1, and often at either end
 				for j := range cells {
 					cells[j] = min(max(2*random.Float64()-0.5, 0), 1)
 				}
-				west, east := formula.Linear(slopes, limit, func(j int) float64 { return cells[j] }, 2)
+				west, east := formula.Linear(slopes, limiters[limiter], func(j int) float64 { return cells[j] }, 2)
 				worst = max(worst, -west, -east, west-1, east-1)
 			}
 			if worst > c.overshoot()+1e-15 {

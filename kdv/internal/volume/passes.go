@@ -1,6 +1,7 @@
 package volume
 
 import (
+	"slices"
 	"strconv"
 	"sync"
 
@@ -78,7 +79,7 @@ func (c *Config) passes() passes {
 	case !c.mayUpwind():
 	case c.weno():
 		p.upwind, p.bound = p.Get("Upwind"+c.Reconstruction, c.Power), p.Get("Bound")
-	case c.Ends == nil && !p.wide && c.Cells >= leastCellsForSpans:
+	case c.Ends == nil && !p.wide && c.Cells >= leastCellsForSpans && slices.Contains(boundedLimiters, c.Limiter):
 		p.upwind, p.extremes, p.afterUpwind = p.Get("UpwindLinear", c.Reconstruction, c.Limiter), p.Get("Range"), p.Get("ExplicitFlux", bbm)
 	}
 	switch {

@@ -42,6 +42,9 @@ func (w *worker) rightward(u lanes.Strip, from, to int) bool {
 // leastCellsForSpans is where the upwind pass begins to save more than joining the lanes' ranges costs.
 const leastCellsForSpans = 640
 
+// boundedLimiters are those for which overshoot is known to hold. Any other computes both faces.
+var boundedLimiters = []string{"MinMod", "VanLeer", "MC", "VanAlbada"}
+
 // A span is the range of a slab's cell averages.
 type span struct{ low, high float64 }
 
