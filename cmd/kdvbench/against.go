@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"runtime"
 	"slices"
+	"strconv"
 	"strings"
 
 	"gonum.org/v1/gonum/stat"
@@ -21,15 +22,13 @@ func benchAgainst(ctx context.Context, o options) error {
 		return err
 	}
 	defer os.RemoveAll(dir)
-	r := race{repeats: o.repeats}
-	if r.theirs, err = startBuild(ctx, o.against, filepath.Join(dir, "theirs")); err != nil {
-		return err
+	var programs [2]string
+	for side, checkout := range [2]string{ours: ".", theirs: o.against} {
+		if programs[side], err = compileProbe(ctx, checkout, filepath.Join(dir, strconv.Itoa(side))); err != nil {
+			return err
+		}
 	}
-	defer r.theirs.stop()
-	if r.ours, err = startBuild(ctx, ".", filepath.Join(dir, "ours")); err != nil {
-		return err
-	}
-	defer r.ours.stop()
+	r := newRace(ctx, programs, o.repeats)
 	if err := r.smallGrids(o.kernels[0]); err != nil {
 		return err
 	}
