@@ -6,14 +6,26 @@ import "math"
 // InPieces refines an estimate of the mean of f over [a, b]. It treats the pieces between the points inside
 // separately, since f may jump there.
 func InPieces(f func(float64) float64, a, b float64, inside []float64, estimate, tolerance float64) (mean float64) {
-	const mostSplits = 256 // enough to locate two jumps, and a bound on the work for noise
 	if len(inside) == 0 {
-		return refine(f, a, b, estimate, tolerance, new(mostSplits))
+		return meanOf(f, a, b, estimate, tolerance)
 	}
 	from := a
 	for _, to := range append(inside, b) {
-		mean += (to - from) / (b - a) * refine(f, from, to, Lobatto(f, from, to), tolerance, new(mostSplits))
+		mean += (to - from) / (b - a) * meanOf(f, from, to, Lobatto(f, from, to), tolerance)
 		from = to
+	}
+	return mean
+}
+
+// meanOf refines an estimate with a bounded number of splits. If f has more round-off than the tolerance, they are all
+// spent at the left end, and leave the rest unrefined. So it then tries again with a tolerance that is above the noise.
+func meanOf(f func(float64) float64, a, b, estimate, tolerance float64) (mean float64) {
+	const mostSplits = 256 // enough to locate two jumps, and a bound on the work for noise
+	for _, looser := range [...]float64{1, 1e4, 1e8} {
+		splits := mostSplits
+		if mean = refine(f, a, b, estimate, looser*tolerance, &splits); splits >= 0 {
+			break
+		}
 	}
 	return mean
 }
