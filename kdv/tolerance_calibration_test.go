@@ -193,6 +193,9 @@ func TestTheErrorIsWithinTheTolerance(t *testing.T) {
 		if all++; miss <= tolerance {
 			within++
 		}
+		if math.IsNaN(run.ErrorEstimate) {
+			t.Errorf("there is no estimate: %s", report)
+		}
 		if missesTolerance(run) {
 			refused++
 		} else if worst = max(worst, miss/tolerance); miss > 3*tolerance || run.ErrorEstimate > tolerance {

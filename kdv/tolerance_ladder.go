@@ -247,9 +247,9 @@ func otherCourse(coarse, fine *trial) (apart float64) {
 		return 0
 	}
 	for k, t := range c.T {
-		apart = max(apart, math.Abs(math.Sqrt(c.WaveI2[k])-math.Sqrt(f.at(f.WaveI2, t))))
+		apart = max(apart, math.Abs(sizeOf(c.WaveI2[k])-sizeOf(f.at(f.WaveI2, t))))
 	}
-	if apart /= max(math.Sqrt(slices.Max(f.WaveI2)), fine.scale()*math.Sqrt(fine.Problem.Domain.Length())); apart < much {
+	if apart /= max(sizeOf(slices.Max(f.WaveI2)), fine.scale()*math.Sqrt(fine.Problem.Domain.Length())); apart < much {
 		return 0
 	}
 	return apart

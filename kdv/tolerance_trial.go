@@ -126,7 +126,7 @@ func (t *trial) scale() float64 {
 	if t.Problem.driven() {
 		states = t.U
 		for _, waveI2 := range t.History.WaveI2 {
-			passing = max(passing, math.Sqrt(waveI2/t.Problem.Domain.Length())/10)
+			passing = max(passing, sizeOf(waveI2/t.Problem.Domain.Length())/10)
 		}
 	}
 	about := func(level float64) float64 {
@@ -146,6 +146,9 @@ func (t *trial) scale() float64 {
 	}
 	return t.size
 }
+
+// sizeOf is the root of a wave's energy, which round-off can make negative once the wave has left.
+func sizeOf(energy float64) float64 { return math.Sqrt(max(0, energy)) }
 
 // noise is the round-off of a single value, as an error.
 func (t *trial) noise() float64 {
