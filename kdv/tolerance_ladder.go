@@ -86,6 +86,11 @@ func (l *ladder) reach(ctx context.Context, goal float64, cells int) (*trial, er
 				l.best = better(l.best, l.last)
 				err = l.obstacle(ctx, goal, ratio)
 			}
+			if err == nil && cells == 0 && l.nearlyThere(goal-l.reflected, ofGrid, ratio) {
+				if t := l.halfway(ctx, ofGrid); t != nil && t.estimate <= goal {
+					return t, nil
+				}
+			}
 			if err == nil {
 				err = l.climb(ctx, cells, max(0, math.Pow(min(ofGrid, 1)/goal, 2/max(-math.Log2(ratio), 0.5))/4-1))
 			}
@@ -210,6 +215,34 @@ func (l *ladder) climb(ctx context.Context, wanted int, ahead float64) (err erro
 			a.cells *= 2
 		}
 	}
+}
+
+// nearlyThere tells whether a high order has been shown, at which half as many cells again should meet a goal.
+// That run takes well under half as long as a doubling.
+func (l *ladder) nearlyThere(goal, ofGrid, ratio float64) bool {
+	const gain, steady = 4.5, 0.09
+	return len(l.rungs) > 2 && ratio < steady && ofGrid < gain*goal && l.rungs[2].unseen < goal && l.last.plan.effort() > soonEffort/30
+}
+
+// halfway makes that run. It returns nil if the run fails, or differs from the last by more than that one's estimate.
+func (l *ladder) halfway(ctx context.Context, ofGrid float64) *trial {
+	const finer, left = 1.5, 0.6 // of the difference, at an order of 2.4
+	a := l.last.attempt
+	a.scheme, a.cells, a.longest = l.suited, int(finer*float64(a.cells)), l.last.Settings.Dt/finer
+	if a.dt = 0; a.scheme.Method == Fourier {
+		a.dt = a.longest
+	}
+	t, err := l.try(ctx, a, 0)
+	if err != nil {
+		return nil // the next doubling reports what is wrong
+	}
+	difference := l.distance(l.last, t, l.last.cells)
+	if difference > ofGrid {
+		return nil
+	}
+	// The two may agree by accident, so the error counts as falling no faster than at the fifth order.
+	t.estimate = max(left*difference, ofGrid/8, l.rungs[2].unseen) + l.reflected
+	return t
 }
 
 // outgrowsExplicit tells whether the next grid gets an IMEX pair, where stiffness has kept the last one's steps far shorter than that needs.
