@@ -103,12 +103,15 @@ func (s *search) refineAgainst(ctx context.Context, reference refiner, goal floa
 }
 
 // stillChanging tells whether a finer grid may yet help, though the error has not fallen: the waves or a part of the
-// forcing have been lost so far, or a shock's error depends on its place in its cell.
+// forcing have been lost so far, a shock's error depends on its place in its cell, or a viscous front is still thinner than a cell.
 func (s *search) stillChanging(last, t *trial) bool {
 	if s.givenGrid || t.plan.effort() > laterEffort {
 		return false
 	}
 	if s.Settings.Dt == 0 && s.undriven(t) > t.estimate/3 {
+		return true
+	}
+	if s.Settings.Dt == 0 && s.probe.law.viscosity > 0 && t.steepest(len(t.U)-1, 2) > t.plan.extent.height()/4 {
 		return true
 	}
 	change := s.distance(last, t, last.cells) / t.estimate

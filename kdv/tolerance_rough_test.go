@@ -59,3 +59,14 @@ func TestOnlyTheLayerThatReflectsIsLengthened(t *testing.T) {
 		t.Errorf("the layers have %d and %d cells", left, right)
 	}
 }
+
+// Until the cells are as thin as the front, finer ones show more of it and the error does not fall.
+func TestANamedSchemeIsRefinedThroughAThinFront(t *testing.T) {
+	const front = kdv.Formula("-tanh((x + 0.5906668*t)/0.0044353)")
+	p := withOpenEnds(kdv.Problem{Equation: kdv.Equation{Alpha: -0.5906668, Beta: 1}, Viscosity: 0.0044353 / 2, Domain: within(4), Initial: front.With("t", 0), Until: 0.4131148})
+	p.Left = kdv.Fixed(1)
+	run := solve(t, p, kdv.Scheme{Reconstruction: kdv.WENO5}, kdv.Settings{Tolerance: 2.8e-3})
+	if miss := missAtEnd(t, run, front.With("t", p.Until)); missesTolerance(run) || miss > 2.8e-3 {
+		t.Errorf("on %d cells the error is %.2g: %q", len(run.X), miss, run.Warnings)
+	}
+}

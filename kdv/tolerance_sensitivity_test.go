@@ -18,19 +18,22 @@ func TestWhatRunsOnOneGridOrWithLongStepsShareIsFound(t *testing.T) {
 	chaos.Decay = "k^4 - k^2"
 	forced := waves(airy, 3, 1, 2, "0")
 	forced.Forcing = kdv.Formula("0.076*(cos(x) + 0.23*sin(8*x + 1))")
+	returning := waves(airy, 3, 1, 6.2, "0") // its main wave is back near 0 at the end
+	returning.Forcing = kdv.Formula("0.0044*(cos(x) + 0.068*sin(7*x + 1))")
 	for name, c := range map[string]struct {
 		kdv.Problem
 		tolerance, dt float64
 	}{
-		"chaos":                  {chaos, 1e-2, 0.005},
-		"forced ripples":         {forced, 1e-6, 2e-4},
-		"modulational growth":    {waves(airy, 6, 10, 150, "0.2*cos(x)*(1 + 1e-5*cos(x/5))"), 1e-2, 0.01},
-		"a missing harmonic":     {waves(airy, 3, 10, 4, "1.2*cos(x)"), 5e-3, 0.001},
-		"a harmonic at the edge": {waves(kortewegDeVries, 0, 5, 5.2, "0.3*cos(x)"), 3e-4, 0.005},
-		"a ripple's harmonic":    {waves(kdv.Equation{Alpha: 1, Beta: 1, Gamma: 0.1077}, 0, 1, 2, "0.053*(cos(x) + 0.06*sin(9*x + 1))"), 1e-5, 0.002},
-		"a Stokes wave's speed":  {waves(airy, 3, 1, 369, "0.0105*(cos(x) + 0.12*sin(x + 1))"), 8e-4, 0.02},
-		"a ripple's phase":       {waves(airy, 3, 1, 1, "0.043*(cos(x) + 0.0135*sin(16*x + 1))"), 1e-6, 5e-5},
-		"a ripple on a wave":     {waves(kortewegDeVries, 0, 1, 1, "0.17*(cos(x) + 0.08*sin(17*x + 1))"), 1e-5, 2e-5},
+		"chaos":                       {chaos, 1e-2, 0.005},
+		"forced ripples":              {forced, 1e-6, 2e-4},
+		"a forced wave that has gone": {returning, 2e-5, 5e-4},
+		"modulational growth":         {waves(airy, 6, 10, 150, "0.2*cos(x)*(1 + 1e-5*cos(x/5))"), 1e-2, 0.01},
+		"a missing harmonic":          {waves(airy, 3, 10, 4, "1.2*cos(x)"), 5e-3, 0.001},
+		"a harmonic at the edge":      {waves(kortewegDeVries, 0, 5, 5.2, "0.3*cos(x)"), 3e-4, 0.005},
+		"a ripple's harmonic":         {waves(kdv.Equation{Alpha: 1, Beta: 1, Gamma: 0.1077}, 0, 1, 2, "0.053*(cos(x) + 0.06*sin(9*x + 1))"), 1e-5, 0.002},
+		"a Stokes wave's speed":       {waves(airy, 3, 1, 369, "0.0105*(cos(x) + 0.12*sin(x + 1))"), 8e-4, 0.02},
+		"a ripple's phase":            {waves(airy, 3, 1, 1, "0.043*(cos(x) + 0.0135*sin(16*x + 1))"), 1e-6, 5e-5},
+		"a ripple on a wave":          {waves(kortewegDeVries, 0, 1, 1, "0.17*(cos(x) + 0.08*sin(17*x + 1))"), 1e-5, 2e-5},
 	} {
 		t.Run(name, func(t *testing.T) {
 			run := solve(t, c.Problem, kdv.Scheme{}, kdv.Settings{Tolerance: c.tolerance})

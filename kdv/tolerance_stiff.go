@@ -45,15 +45,16 @@ func (s *search) beatsOf(t *trial) beats {
 	if p.law.linear() || p.Scheme.Stepper == DOP853 {
 		return nil
 	}
-	all := s.beatsIn(p, p.initial, s.times[0]-s.Problem.From)
+	all := s.beatsIn(p, p.initial, 0, s.times[0]-s.Problem.From)
 	if p.forcing != nil || t.growth() > 1 {
-		all = append(all, s.beatsIn(p, t.Final(), 0)...)
+		tallest := (slices.Max(t.History.Amplitude) - slices.Min(t.History.Lowest)) / 2
+		all = append(all, s.beatsIn(p, t.Final(), tallest, 0)...)
 	}
 	return all
 }
 
-// beatsIn lists those of one state, whose waves may decay for some time before they count.
-func (s *search) beatsIn(p *plan, state []float64, wait float64) (all beats) {
+// beatsIn lists those of one state, whose waves may have been taller, and may decay for some time before they count.
+func (s *search) beatsIn(p *plan, state []float64, tallest, wait float64) (all beats) {
 	l, u, dx, wave := p.law, extentOf(state), p.grid.dx(), p.describe(state)
 	if len(wave.Bands) == 0 {
 		return nil
@@ -64,7 +65,8 @@ func (s *search) beatsIn(p *plan, state []float64, wait float64) (all beats) {
 		frame = 0
 	}
 	turning := func(k float64) float64 { return imag(l.rate(k, u.mean)) - frame*k }
-	height := max(u.high-u.mean, u.mean-u.low)
+	height := max(u.high-u.mean, u.mean-u.low, tallest)
+	taller := min(max(1, 2*tallest/max(u.high-u.mean, u.mean-u.low)), 20) // a forced wave beats with a free one of its own size
 	quadratic, cubic := math.Abs(l.Beta+2*l.cubic*u.mean)*height, math.Abs(l.cubic)*height*height
 	// A wave of some size is changed at once by its nonlinear rate over the frequency of the beat. As in a Stokes wave,
 	// its phase then drifts by the square of that, or at first order under a cubic term.
@@ -72,7 +74,7 @@ func (s *search) beatsIn(p *plan, state []float64, wait float64) (all beats) {
 		rate, perSpeed := real(l.rate(k, u.mean)), k/(1+l.Gamma*k*k)
 		change := min(1, (quadratic+cubic)*perSpeed*min(1/frequency, s.span()))
 		drift := (quadratic*change + cubic) / 2 * perSpeed * s.memory(rate)
-		return size * min(1, change+drift) * math.Exp(min(0, rate)*wait)
+		return taller * size * min(1, change+drift) * math.Exp(min(0, rate)*wait)
 	}
 
 	main := wavenumberBelow(wave, 0.9) / dx
