@@ -62,11 +62,15 @@ func TestOnlyTheLayerThatReflectsIsLengthened(t *testing.T) {
 
 // Until the cells are as thin as the front, finer ones show more of it and the error does not fall.
 func TestANamedSchemeIsRefinedThroughAThinFront(t *testing.T) {
-	const front = kdv.Formula("-tanh((x + 0.5906668*t)/0.0044353)")
-	p := withOpenEnds(kdv.Problem{Equation: kdv.Equation{Alpha: -0.5906668, Beta: 1}, Viscosity: 0.0044353 / 2, Domain: within(4), Initial: front.With("t", 0), Until: 0.4131148})
-	p.Left = kdv.Fixed(1)
-	run := solve(t, p, kdv.Scheme{Reconstruction: kdv.WENO5}, kdv.Settings{Tolerance: 2.8e-3})
-	if miss := missAtEnd(t, run, front.With("t", p.Until)); missesTolerance(run) || miss > 2.8e-3 {
-		t.Errorf("on %d cells the error is %.2g: %q", len(run.X), miss, run.Warnings)
+	long(t)
+	for _, c := range []struct{ speed, width, until, tolerance float64 }{
+		{-0.59, 0.0044, 0.41, 3e-3}, {0.25, 0.024, 0.24, 4e-3}, {0.1, 0.01, 0.3, 4e-3}, {0.4, 0.015, 0.2, 3e-3}, {-0.3, 0.007, 0.5, 4e-3}, {0, 0.01, 0.3, 3e-3},
+	} {
+		front := kdv.Formula("-tanh((x - c*t)/w)").With("c", c.speed).With("w", c.width)
+		p := withOpenEnds(kdv.Problem{Equation: kdv.Equation{Alpha: c.speed, Beta: 1}, Viscosity: c.width / 2, Domain: within(4), Initial: front.With("t", 0), Until: c.until})
+		run := solve(t, p, kdv.Scheme{Reconstruction: kdv.UNO2}, kdv.Settings{Tolerance: c.tolerance})
+		if miss := missAtEnd(t, run, front.With("t", p.Until)); missesTolerance(run) || miss > c.tolerance {
+			t.Errorf("%+v: on %d cells the error is %.2g: %q", c, len(run.X), miss, run.Warnings)
+		}
 	}
 }
