@@ -209,3 +209,12 @@ func TestGrowthForGoodReasonIsNoBlowUp(t *testing.T) {
 	p.Forcing, p.Initial, p.Damping = nil, kdv.Formula("sin(x)"), -0.1
 	near(t, "error", must(solve(t, p, fourier, kdv.Settings{Cells: 16}).Error(100)).L2, 0, 1e-7)
 }
+
+// u_t + u_x = sin(x) until t = s leaves cos(x − t) − cos(x − t + s).
+func TestAForcingThatIsSwitchedOffKeepsItsImpulse(t *testing.T) {
+	const s, until = 1.2345, 3
+	p := kdv.Problem{Equation: kdv.Equation{Alpha: 1}, Domain: within(math.Pi), Initial: kdv.Formula("0"), Until: until}
+	p.Forcing = kdv.Formula("if(t < s, sin(x), 0)").With("s", s)
+	run := solve(t, p, fourier, kdv.Settings{Cells: 30, Dt: 0.001})
+	near(t, "u(1)", must(run.Points(until, 1))[0], math.Cos(1-until)-math.Cos(1-until+s), 2e-7)
+}

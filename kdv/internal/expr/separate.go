@@ -6,8 +6,8 @@ import "slices"
 type product [2]Ref
 
 // Separate writes a formula of two variables as Σ aₖ(first)·bₖ(second) with at most some terms, and tells whether
-// it could. It multiplies out sums, and takes apart the sine and the cosine of a sum. Each of the two formulas that
-// it returns has both variables, and a result for each term.
+// it could. It multiplies out sums, and takes apart the sine and the cosine of a sum, and a choice by a condition on
+// one variable. Each of the two formulas that it returns has both variables, and a result for each term.
 func (f *Formula) Separate(most int) (a, b *Formula, ok bool) {
 	s := separation{most: most}
 	s.one = s.Number(1)
@@ -21,11 +21,13 @@ func (f *Formula) Separate(most int) (a, b *Formula, ok bool) {
 		for _, r := range n.Operands() {
 			reads[i] |= reads[r]
 		}
-		switch reads[i] {
-		case 0, 1:
+		switch {
+		case reads[i] <= 1:
 			terms[i] = []product{{Ref(i), s.one}}
-		case 2:
+		case reads[i] == 2:
 			terms[i] = []product{{s.one, Ref(i)}}
+		case n.Op == If:
+			terms[i] = s.choose(terms[n.Args[0]], terms[n.Args[1]], terms[n.Args[2]])
 		default:
 			terms[i] = s.apply(n.Op, terms[n.Args[0]], terms[n.Args[1]])
 		}
@@ -55,8 +57,8 @@ func (s *separation) apply(op Op, x, y []product) []product {
 		return s.apply(Add, x, s.apply(Neg, y, nil))
 	case Neg:
 		return s.apply(Mul, x, minusOne)
-	case Mul, Div:
-		if op == Div && len(y) > 1 {
+	case Mul, Div, And:
+		if op != Mul && len(y) > 1 || op == And && len(x) > 1 {
 			return nil
 		}
 		var all []product
@@ -77,6 +79,30 @@ func (s *separation) apply(op Op, x, y []product) []product {
 		return []product{{s.Apply(cos, p), s.Apply(cos, q)}, {s.Apply(Neg, s.Apply(sin, p)), s.Apply(sin, q)}}
 	}
 	return nil
+}
+
+// choose separates if(condition, yes, no). A condition on both variables must be a product, and then no must be 0.
+func (s *separation) choose(condition, yes, no []product) []product {
+	if len(condition) != 1 || yes == nil || no == nil {
+		return nil
+	}
+	c, zero := condition[0], s.Number(0)
+	var all []product
+	for _, p := range yes {
+		all = append(all, product{s.Apply(If, c[0], p[0], zero), s.Apply(If, c[1], p[1], zero)})
+	}
+	for _, p := range no {
+		switch {
+		case p[0] == zero:
+		case c[0] == s.one:
+			all = append(all, product{p[0], s.Apply(If, c[1], zero, p[1])})
+		case c[1] == s.one:
+			all = append(all, product{s.Apply(If, c[0], zero, p[0]), p[1]})
+		default:
+			return nil
+		}
+	}
+	return s.gather(all)
 }
 
 // asSum finds p(first) + q(second) in some terms.
