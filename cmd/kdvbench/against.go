@@ -28,7 +28,13 @@ func benchAgainst(ctx context.Context, o options) error {
 			return err
 		}
 	}
-	r := newRace(ctx, programs, o.repeats)
+	r := race{start: func(side int) (*build, error) { return startBuild(ctx, programs[side]) }, repeats: o.repeats}
+	for side := range r.lasting {
+		if r.lasting[side], err = r.start(side); err != nil {
+			return err
+		}
+		defer r.lasting[side].stop()
+	}
 	if err := r.smallGrids(o.kernels[0]); err != nil {
 		return err
 	}

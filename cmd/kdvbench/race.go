@@ -1,7 +1,6 @@
 package main
 
 import (
-	"context"
 	"fmt"
 	"math"
 	"time"
@@ -12,15 +11,17 @@ import (
 // A race is between this checkout and another.
 type race struct {
 	start   func(side int) (*build, error)
+	lasting [2]*build
 	repeats int
 }
 
 // The sides of a race.
 const ours, theirs = 0, 1
 
-func newRace(ctx context.Context, programs [2]string, repeats int) race {
-	return race{func(side int) (*build, error) { return startBuild(ctx, programs[side]) }, repeats}
-}
+// mostLastingCells is the largest grid for which the same two processes serve throughout, as they would in a sweep. A new
+// process spends its first short runs on growing its heap. On a larger grid that hardly shows, but a process keeps its
+// luck with the placing of its memory, so each heat starts new ones.
+const mostLastingCells = 2000
 
 // A ratio is measured until its standard error is below precision or mostTime has passed.
 const (
@@ -47,15 +48,17 @@ func (r race) speedUp(p kdv.Problem, scheme kdv.Scheme, s kdv.Settings) (float64
 }
 
 // heat returns the median ratio of some pairs of runs, of which one side goes first. The two runs of a pair meet much the
-// same machine. Each heat starts both programs anew, since a process keeps its luck with the placing of its memory.
+// same machine.
 func (r race) heat(first int, p kdv.Problem, scheme kdv.Scheme, s kdv.Settings) (ratio float64, err error) {
 	order := [2]int{first, 1 - first}
-	var builds [2]*build
-	for _, side := range order {
-		if builds[side], err = r.start(side); err != nil {
-			return 0, err
+	builds := r.lasting
+	if s.Cells > mostLastingCells {
+		for _, side := range order {
+			if builds[side], err = r.start(side); err != nil {
+				return 0, err
+			}
+			defer builds[side].stop()
 		}
-		defer builds[side].stop()
 	}
 	var ratios []float64
 	for began := time.Now(); len(ratios) < 2 || time.Since(began) < heatTime; {
