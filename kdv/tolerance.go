@@ -97,21 +97,6 @@ func (j Job) search() (s *search, err error) {
 	return s, s.chooseScheme()
 }
 
-// comparedTimes are some of the snapshots' times, the last among them. Gauges see the whole run, so with those it is compared throughout.
-func (s *search) comparedTimes() (times []float64) {
-	const most, withGauges = 16, 8
-	all := s.probe.times
-	for k := len(all) - 1; k > 0; k -= 1 + len(all)/most {
-		times = append(times, all[k])
-	}
-	times = append(times, all[min(1, len(all)-1)]) // a jump that spreads out is worst at first
-	for i := 1.0; i < withGauges && len(s.Settings.Gauges) > 0 && s.Settings.Tolerance != 0 && len(all) < withGauges; i++ {
-		times = append(times, s.Problem.From+s.span()*(i-1/math.Pi)/withGauges) // off the round times that are asked for
-	}
-	slices.Sort(times)
-	return slices.Compact(times)
-}
-
 func (s *search) span() float64 { return s.Problem.Until - s.Problem.From }
 
 func (s *search) effort() float64 {

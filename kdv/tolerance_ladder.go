@@ -18,6 +18,7 @@ type ladder struct {
 	rungs   []rung
 	blowUps int
 	best    *trial
+	broad   bool // the initial state has been found to have nothing narrow, so finer grids need not look
 
 	doublings doublings
 	reflected float64 // the error that the layers cause
@@ -263,7 +264,15 @@ func (l *ladder) add(t *trial) {
 		if grown < 0.1 {
 			grown = 0
 		}
-		l.rungs = append(l.rungs, rung{coarse: l.last, fine: t, unseen: max(grown, l.aliased(l.last.plan)/t.scale(), l.undriven(t), t.hiddenRipples(), otherCourse(l.last, t))})
+		narrow := 0.0
+		if !l.broad {
+			const closeLook = 256
+			narrow = l.narrow(t.plan)
+			l.broad = narrow == 0 && t.cells >= closeLook
+		}
+		initial := max(l.aliased(l.last.plan), narrow) / t.scale()
+		unseen := max(grown, initial, l.undriven(t), t.hiddenRipples(), t.sawtooth(), otherCourse(l.last, t))
+		l.rungs = append(l.rungs, rung{coarse: l.last, fine: t, unseen: unseen})
 		if n := len(l.rungs); n > 3 {
 			l.rungs = slices.Clone(l.rungs[n-3:])
 		}

@@ -3,7 +3,10 @@ package kdv
 import (
 	"context"
 	"errors"
+	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"example.com/kdvlab/kdv/internal/spectral"
 )
@@ -131,4 +134,26 @@ func (p *plan) lengthenLayers(d doublings) {
 	if others := p.grid.cells + p.layers[0].Cells; p.grid.ends && p.Scheme.Method == Fourier {
 		p.layers[1].Cells = spectral.QuickCells(others+p.layers[1].Cells) - others
 	}
+}
+
+// sawtooth is the error that a layer of few cells leaves in the last cells before an open end, where u differs from the
+// layer's level. It alternates from cell to cell, so averages over a coarser grid hide it. A sixth difference finds it.
+func (t *trial) sawtooth() (largest float64) {
+	const front, spread = 1e-2, 4 // the first is a size that refinement shows; the second gives the norm of all the teeth
+	weights := sixthDifference[:]
+	if !t.plan.law.hyperbolic() || t.cells < len(weights) {
+		return 0
+	}
+	for side, end := range [2]End{t.Problem.Left, t.Problem.Right} {
+		if end != Open {
+			continue
+		}
+		for _, u := range t.U[1:] {
+			cells := u[side*(len(u)-len(weights)):][:len(weights)]
+			if tooth := math.Abs(floats.Dot(weights, cells)) / t.scale(); tooth < front {
+				largest = max(largest, tooth)
+			}
+		}
+	}
+	return spread * largest / math.Sqrt(float64(t.cells))
 }
